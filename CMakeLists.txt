@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.25)
+project(olema VERSION 0.1.0 LANGUAGES C CXX)
+
+option(OLEMA_TESTS "Build the tests and benchmarks" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+find_package(Imath REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+
+# Fusing a * b + c behind our back would make pixels depend on the CPU; kernels call fma() where they mean it.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+# Each target costs a compilation of every kernel, and vectors of unknown size cannot be members of a struct.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+include_directories(${PROJECT_SOURCE_DIR})
+set(OLEMA_WARNINGS -Wall -Wextra -Wshadow -Werror)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # g++ 12 raises these falsely inside std::string and its own AVX-512 intrinsics (GCC bugs 105329 and 105593).
+  list(APPEND OLEMA_WARNINGS -Wno-restrict -Wno-uninitialized -Wno-maybe-uninitialized)
+endif()
+
+# A library of every source in the calling folder, linked to the libraries that follow its name.
+function(olema_library name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_compile_options(${name} PRIVATE ${OLEMA_WARNINGS})
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+foreach(folder core tessellate shade raster app/io app/render app)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(OLEMA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

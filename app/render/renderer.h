@@ -1,0 +1,54 @@
+// Renders frames: tessellation, shading and rasterization, run over regions of the picture on TBB.
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/counters.h"
+#include "core/image_sink.h"
+#include "core/scene.h"
+
+namespace olema {
+
+struct RenderControl {
+  /// Told the share of the frame that is done, from any thread but never from two at once. May be empty.
+  std::function<void(double)> progress;
+  /// Once this is true, `render` soon throws RenderStopped. May be null.
+  const std::atomic<bool>* stop = nullptr;
+};
+
+struct RenderStopped : std::exception {
+  [[nodiscard]] const char* what() const noexcept override { return "the render was stopped"; }
+};
+
+struct FrameStats {
+  Counters counters;
+  /// Each stage's time, summed over the threads and divided by their number; in the order of the pipeline.
+  std::vector<std::pair<std::string, double>> stageSeconds;
+};
+
+/// The values that `render.rasterizer` may take.
+std::vector<std::string> rasterizerNames();
+
+class SurfaceCache;
+
+/// Keeps the topology of the meshes that it has seen for as long as they live, so one should serve a whole sequence.
+class Renderer {
+ public:
+  Renderer();
+  ~Renderer();
+
+  /// Uses the threads of the calling TBB arena, and may run for several frames at once. Throws InputError for a
+  /// mistake in an expression, before any pixel is written; what the sink throws passes through.
+  FrameStats render(const Scene& scene, ImageSink& sink, const RenderControl& control = {});
+
+ private:
+  std::unique_ptr<SurfaceCache> surfaces_;
+};
+
+}  // namespace olema

@@ -1,0 +1,1 @@
+olema_library(olema_core Imath::Imath fmt::fmt hwy::hwy)

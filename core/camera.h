@@ -1,0 +1,32 @@
+// The camera, as a scene gives it.
+#pragma once
+
+#include "core/math.h"
+#include "core/motion.h"
+
+namespace olema {
+
+/// A camera at one moment. Camera space has x to the right, y down and z along the view, so that a point is seen at
+/// pixel `focal * (x, y) / z + principalPoint`.
+struct CameraPose {
+  Mat4d worldToCamera;  ///< A rotation and a translation.
+  Vec2d focal{1, 1};    ///< In pixels.
+  Vec2d principalPoint{0, 0};
+
+  [[nodiscard]] Vec3d eye() const { return worldToCamera.inverse().translation(); }
+};
+
+/// `up` must not be parallel to the view.
+Mat4d lookAt(const Vec3d& eye, const Vec3d& target, const Vec3d& up);
+
+struct Camera {
+  Motion<CameraPose> pose;
+  double apertureRadius = 0;                        ///< In scene units.
+  double focusDistance = 5;                         ///< Along the view axis; positive.
+  double shutterOpen = -0.25, shutterClose = 0.25;  ///< In frames from the frame's own time; open <= close.
+  double nearClip = 0.01, farClip = 100000;         ///< 0 < near < far.
+
+  [[nodiscard]] double midShutter() const { return (shutterOpen + shutterClose) / 2; }
+};
+
+}  // namespace olema

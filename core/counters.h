@@ -1,0 +1,25 @@
+// Counts of work done. Each thread keeps its own, and they are summed at the end of a frame.
+#pragma once
+
+#include <cstdint>
+
+namespace olema {
+
+struct Counters {
+  int64_t grids = 0;
+  int64_t micropolygons = 0;  ///< Diced, whether or not they were then seen.
+  int64_t shadingSamples = 0;
+  int64_t sampleTests = 0;
+  int64_t sampleHits = 0;  ///< Coverage, before the depth test.
+
+  Counters& operator+=(const Counters& other) {
+    grids += other.grids;
+    micropolygons += other.micropolygons;
+    shadingSamples += other.shadingSamples;
+    sampleTests += other.sampleTests;
+    sampleHits += other.sampleHits;
+    return *this;
+  }
+};
+
+}  // namespace olema

@@ -1,0 +1,28 @@
+// How bad input is reported. Any other exception means that a valid job could not finish.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace olema {
+
+/// A place in the user's input. Lines and columns count from 1; 0 means unknown.
+struct SourceLocation {
+  std::string file;  ///< A path, or the flag that gave the value.
+  int line = 0;
+  int column = 0;
+  std::string key;  ///< Such as `objects.ball.scale`; may be empty.
+};
+
+/// `file:line:column: key: message`, without the parts that are unknown.
+std::string describe(const SourceLocation& location, const std::string& message);
+
+/// A mistake in a scene, an asset or the command line. Caught once, in `main`.
+class InputError : public std::runtime_error {
+ public:
+  InputError(const SourceLocation& location, const std::string& message)
+      : std::runtime_error(describe(location, message)) {}
+  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+};
+
+}  // namespace olema

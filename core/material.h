@@ -1,0 +1,47 @@
+// Materials and lights, as a scene gives them.
+#pragma once
+
+#include <string>
+
+#include "core/error.h"
+#include "core/math.h"
+
+namespace olema {
+
+/// A constant, or an expression that the shading stage compiles. One number fills all three components.
+struct MaterialValue {
+  MaterialValue(float value = 0) : constant(value) {}
+  MaterialValue(const Vec3f& value) : constant(value) {}
+  MaterialValue(std::string text, SourceLocation where) : expression(std::move(text)), location(std::move(where)) {}
+
+  [[nodiscard]] bool isConstant() const { return expression.empty(); }
+
+  Vec3f constant{0};
+  std::string expression;
+  SourceLocation location;  ///< Of the expression's first character.
+};
+
+/// glTF's metallic-roughness model.
+struct Material {
+  MaterialValue baseColor = 0.8F;
+  MaterialValue metallic = 0.0F;
+  MaterialValue roughness = 0.5F;
+  MaterialValue specular = 1.0F;
+  MaterialValue emission = 0.0F;
+  MaterialValue displacement = 0.0F;  ///< Along the unit normal, in object space.
+  bool doubleSided = true;
+};
+
+/// In world space.
+struct Light {
+  enum class Type { kDistant, kPoint, kSpot, kAmbient };
+
+  Type type = Type::kDistant;
+  Vec3f power{1};  ///< Colour times intensity.
+  Vec3d position{0, 3, 0};
+  Vec3d direction{0, -1, 0};  ///< The way the light travels; of unit length.
+  float cone = 45;            ///< A spot's full angle, in degrees.
+  float blend = 0.15F;        ///< The share of that angle over which a spot fades.
+};
+
+}  // namespace olema

@@ -1,0 +1,56 @@
+// A polygon mesh or subdivision cage, as a file gives it.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/math.h"
+
+namespace olema {
+
+/// OpenSubdiv's tags. A sharpness of 10 is fully sharp.
+struct SubdivisionTags {
+  struct Crease {
+    int from, to;
+    float sharpness;
+  };
+  struct Corner {
+    int vertex;
+    float sharpness;
+  };
+  enum class Boundary { kNone, kEdgesAndCorners, kEdgesOnly };
+
+  std::vector<Crease> creases;  ///< Each lies along an edge of the mesh.
+  std::vector<Corner> corners;
+  std::vector<int> holes;  ///< Faces.
+  Boundary boundary = Boundary::kEdgesAndCorners;
+  bool chaikinCreases = false;
+};
+
+/// Where a mesh's vertices are at one moment, in object space.
+struct Pose {
+  std::vector<Vec3f> positions;
+  std::vector<Vec3f> normals;  ///< Empty if the file has none. Any length; a zero normal means the face's own.
+};
+
+/// Whoever makes a mesh has checked it: numbers are finite, indices in range, and faces have three corners or more.
+/// Immutable once shared; instances and frames share one, and its address is the key to cached topology.
+struct Mesh {
+  Pose rest;
+  std::vector<int> faceStarts{0};  ///< Face f has the corners from faceStarts[f] up to faceStarts[f + 1].
+  std::vector<int> cornerVertices;
+  std::vector<int> cornerNormals;  ///< Indices of normals; empty exactly when there are none.
+  std::vector<int> cornerUvs;      ///< Indices of uvs; empty exactly when there are none.
+  std::vector<Vec2f> uvs;
+  std::vector<Vec3f> colors;  ///< Linear; one for each vertex, or none.
+  SubdivisionTags tags;
+
+  [[nodiscard]] int faceCount() const { return int(faceStarts.size()) - 1; }
+  /// Counter-clockwise when seen from the front.
+  [[nodiscard]] std::span<const int> faceVertices(int face) const {
+    return {cornerVertices.data() + faceStarts[face], size_t(faceStarts[face + 1] - faceStarts[face])};
+  }
+};
+
+}  // namespace olema

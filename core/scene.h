@@ -1,0 +1,47 @@
+// Everything that decides one frame's pixels.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/camera.h"
+#include "core/material.h"
+#include "core/mesh.h"
+#include "core/motion.h"
+#include "core/settings.h"
+
+namespace olema {
+
+/// Centred on the origin, round the Y axis. The sphere has radius 1; the cube and plane have side 2; the cylinder and
+/// cone have radius 1 and height 2, and are closed; the torus is a tube of radius 0.25 round a circle of radius 1.
+enum class Shape { kSphere, kCube, kPlane, kTorus, kCylinder, kCone };
+
+enum class Subdivision { kCatmullClark, kLoop, kNone };
+
+/// One surface with one material. Groups have been flattened away.
+struct Object {
+  std::string name;
+  std::shared_ptr<const Mesh> mesh;  ///< Null for a shape.
+  Shape shape = Shape::kSphere;
+  Subdivision subdivision = Subdivision::kCatmullClark;  ///< For a mesh; Loop needs triangles.
+  /// Replaces the mesh's rest pose, with as many positions and normals. Null at all times, or at none.
+  Motion<std::shared_ptr<const Pose>> pose;
+  Motion<Mat4d> objectToWorld;
+  std::shared_ptr<const Material> material;  ///< Never null. Objects that share one share its compiled shader.
+  std::optional<float> shadingRate;
+};
+
+/// Values that are not a Motion hold for the whole exposure, and were taken at its middle.
+struct Scene {
+  int frame = 1;
+  double framesPerSecond = 24;
+  ImageSettings image;
+  RenderSettings render;
+  Camera camera;
+  std::vector<Light> lights;
+  std::vector<Object> objects;
+};
+
+}  // namespace olema

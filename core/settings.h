@@ -1,0 +1,68 @@
+// The `image` and `render` sections of a scene.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "core/math.h"
+
+namespace olema {
+
+struct PixelFilter {
+  enum class Type { kBox, kTriangle, kGaussian, kMitchell, kCatmullRom, kBlackmanHarris };
+  static constexpr float kMaxWidth = 16;
+
+  /// A filter of its usual width.
+  static PixelFilter ofType(Type type) {
+    switch (type) {
+      case Type::kBox: return {type, 1};
+      case Type::kTriangle:
+      case Type::kGaussian: return {type, 2};
+      case Type::kBlackmanHarris: return {type, 3};
+      default: return {type, 4};
+    }
+  }
+
+  Type type = Type::kGaussian;
+  float width = 2;  ///< Of the whole support, in pixels; positive.
+};
+
+struct ImageSettings {
+  enum class PixelType { kHalf, kFloat };
+  static constexpr int kMaxSide = 65536;
+
+  int width = 1280, height = 720;
+  int samples = 16;  ///< A square, up to 1024.
+  PixelFilter filter;
+  PixelType pixelType = PixelType::kHalf;
+  std::string compression = "none";  ///< One of OpenEXR's names, in lower case.
+  std::optional<Vec3f> background;
+  std::optional<Rect> crop;  ///< Inside the frame, and not empty.
+
+  [[nodiscard]] Rect dataWindow() const { return crop.value_or(Rect{0, 0, width, height}); }
+};
+
+struct RenderSettings {
+  enum class Micropolygons { kQuads, kTriangles };
+  enum class Interpolation { kSmooth, kFlat };
+  static constexpr int kMaxInterleaveTile = 8;
+  static constexpr int kMaxMotionSteps = 256;
+  static constexpr float kMinShadingRate = 0.01F, kMaxShadingRate = 1e6F;
+
+  std::string rasterizer = "auto";
+  int interleaveTile = 2;
+  bool permuteTiles = true;
+  Micropolygons micropolygons = Micropolygons::kQuads;
+  Interpolation interpolation = Interpolation::kSmooth;
+  float shadingRate = 1;  ///< Pixels of area for each shading sample.
+  float blurCoarsening = 1;
+  std::optional<int> motionSteps;  ///< Straight pieces of a path across the shutter; none means as many as it needs.
+  uint32_t seed = 0;
+  bool animateSeed = true;
+
+  /// `nomotion` shows the frame's own time through a pinhole, whatever the camera says.
+  [[nodiscard]] bool blurs() const { return rasterizer != "nomotion"; }
+};
+
+}  // namespace olema

@@ -1,0 +1,1 @@
+olema_tests(core_tests olema_core)
