@@ -1,0 +1,1 @@
+olema_library(olema_shade olema_core)

@@ -1,0 +1,188 @@
+// Bounds a program's result by interval arithmetic. Rounding never reverses the order of two numbers, so an exactly
+// rounded operation needs no margin. The others are evaluated by the interpreter's own functions, and widened by more
+// than their error.
+#include "shade/bound.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shade/bound.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd-inl.h"
+#include "shade/maths-inl.h"
+#include "shade/noise-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+constexpr float kMargin = 1e-6F;
+constexpr float kLargestFloat = std::numeric_limits<float>::max();
+
+/// What a slot may hold: a number from `low` to `high`, or perhaps a NaN. Unlike an Interval it starts uninitialized,
+/// so an array of thousands costs nothing.
+struct Range {
+  [[nodiscard]] HWY_INLINE Interval numbers() const { return {low, high}; }
+
+  float low, high;
+  bool mayBeNan;
+};
+
+/// An infinity counts as a possible NaN, since most operations can make one of it.
+HWY_INLINE Range toRange(Interval numbers, bool mayBeNan = false) {
+  return {numbers.low, numbers.high, mayBeNan || numbers.magnitude() == kInfinity};
+}
+
+HWY_INLINE Interval clamped(Interval a, float low, float high) {
+  return {std::min(std::max(a.low, low), high), std::min(std::max(a.high, low), high)};
+}
+
+HWY_INLINE Interval padded(Interval a, float margin) { return {a.low - margin, a.high + margin}; }
+
+/// Allows for a relative error, and for overflow or underflow on the way.
+HWY_INLINE Interval widened(Interval a) {
+  const float low = std::min(a.low, kLargestFloat / 2), high = std::max(a.high, -kLargestFloat / 2);
+  return padded({low - std::abs(low) * kMargin, high + std::abs(high) * kMargin}, 1e-30F);
+}
+
+HWY_INLINE Interval spanOf(float a, float b) { return {std::min(a, b), std::max(a, b)}; }
+
+/// The image of `a` under a function that never falls.
+template <Float (*kFunction)(Float)>
+HWY_INLINE Interval rising(Interval a) {
+  return spanOf(firstLane(kFunction(a.low)), firstLane(kFunction(a.high)));
+}
+
+HWY_INLINE Interval absolute(Interval a) { return {std::max(std::max(a.low, -a.high), 0.0F), a.magnitude()}; }
+
+HWY_INLINE Interval product(Interval a, Interval b) {
+  // The general product's care over 0 times infinity costs more than the rest of a typical program.
+  if (a.magnitude() + b.magnitude() == kInfinity) return a * b;
+  return hull(spanOf(a.low * b.low, a.low * b.high), spanOf(a.high * b.low, a.high * b.high));
+}
+
+Interval quotient(Interval a, Interval b) {
+  if (b.contains(0) || std::min(a.magnitude(), b.magnitude()) == kInfinity) return Interval::everything();
+  return hull(spanOf(a.low / b.low, a.low / b.high), spanOf(a.high / b.low, a.high / b.high));
+}
+
+Interval remainder(Interval a, Interval b) {
+  const Interval periods = quotient(a, b);
+  const bool onePeriod = b.width() == 0 && periods.magnitude() < kInfinity && rising<floor>(periods).width() == 0;
+  return onePeriod ? spanOf(firstLane(mod(a.low, b.low)), firstLane(mod(a.high, b.low))) : hull(b, {0, 0});
+}
+
+/// Whether `angles` passes `phase`, which is in turns, on any turn.
+HWY_INLINE bool passes(Interval angles, double phase) {
+  constexpr double kTurnsPerRadian = 0.5 / std::numbers::pi;
+  return std::floor(angles.low * kTurnsPerRadian - phase) != std::floor(angles.high * kTurnsPerRadian - phase);
+}
+
+/// A sine or cosine lies between its values at the ends, unless it passes a crest or a trough.
+template <Float (*kWave)(Float)>
+HWY_INLINE Interval wave(Interval angles, double crestPhase) {
+  if (angles.magnitude() > kLargestAngle) return {-1, 1};
+  const Interval ends = padded(rising<kWave>(angles), kMargin);
+  return {passes(angles, crestPhase + 0.5) ? -1 : std::max(ends.low, -1.0F),
+          passes(angles, crestPhase) ? 1 : std::min(ends.high, 1.0F)};
+}
+
+/// Seen from the origin, a box spans the angles of its corners, unless it meets the cut along the negative x axis.
+Interval angle(Interval y, Interval x) {
+  const bool meetsCut = x.low <= 0 && y.contains(0);
+  if (meetsCut || x.magnitude() + y.magnitude() > kLargestFloat / 2) {
+    const float widest = x.low < 0 ? kPi : kPi / 2;
+    return {y.low < 0 ? -widest : 0, y.high < 0 ? 0 : widest};
+  }
+  const Interval left = spanOf(firstLane(atan2(y.low, x.low)), firstLane(atan2(y.high, x.low)));
+  const Interval right = spanOf(firstLane(atan2(y.low, x.high)), firstLane(atan2(y.high, x.high)));
+  return padded(hull(left, right), kMargin);
+}
+
+/// A pattern strays from its value at a box's centre by no more than its steepest slope allows.
+Interval pattern(Op op, const std::array<Interval, 3>& box) {
+  const Interval whole{op == Op::kNoise ? -1.0F : 0.0F, 1};
+  Vec3f centre, reach;
+  for (int axis = 0; axis < 3; ++axis) {
+    centre[axis] = box[axis].low + box[axis].width() / 2;
+    reach[axis] = std::max(box[axis].high - centre[axis], centre[axis] - box[axis].low);
+  }
+  const float change = op == Op::kNoise ? kNoiseSlope * (reach.x + reach.y + reach.z) : std::sqrt(reach.length2());
+  if (!(change < whole.width())) return whole;
+  const float value = firstLane(op == Op::kNoise ? noise(broadcast(centre)) : voronoi(broadcast(centre)));
+  return clamped(padded({value, value}, change + 20 * kMargin), whole.low, whole.high);
+}
+
+/// The result of a comparison. With a NaN it is false, and never itself a NaN.
+HWY_INLINE Range verdict(bool always, bool never, bool mayCompareNan) {
+  return {always && !mayCompareNan ? 1.0F : 0.0F, never ? 0.0F : 1.0F, false};
+}
+
+HWY_INLINE Range choice(const Range& condition, const Range& yes, const Range& no) {
+  if (!condition.numbers().contains(0)) return yes;
+  if (condition.numbers().magnitude() == 0 && !condition.mayBeNan) return no;
+  return toRange(hull(yes.numbers(), no.numbers()), yes.mayBeNan || no.mayBeNan);
+}
+
+HWY_INLINE Range apply(Op op, const Range& first, const Range& second, const Range& third) {
+  const Interval a = first.numbers(), b = second.numbers(), c = third.numbers();
+  const bool nan = first.mayBeNan || second.mayBeNan || third.mayBeNan;
+  switch (op) {
+    case Op::kAdd: return toRange(a + b, nan);
+    case Op::kSubtract: return toRange(a - b, nan);
+    case Op::kMultiply: return toRange(product(a, b), nan);
+    case Op::kMultiplyAdd: return toRange(widened(product(a, b)) + c, nan);
+    case Op::kDivide: return toRange(quotient(a, b), nan);
+    case Op::kSquare: return toRange(rising<square>(absolute(a)), nan);
+    case Op::kSqrt: return toRange(rising<sqrt>(clamped(a, 0, kInfinity)), nan || a.low < 0);
+    case Op::kAbs: return toRange(absolute(a), nan);
+    case Op::kMin: return {std::min(a.low, b.low), std::min(a.high, b.high), nan};
+    case Op::kMax: return {std::max(a.low, b.low), std::max(a.high, b.high), nan};
+    case Op::kFloor: return toRange(rising<floor>(a), nan);
+    case Op::kMod: return toRange(remainder(a, b), nan || b.contains(0));
+    case Op::kSmooth: return toRange(clamped(widened(rising<smoothstep>(a)), 0, kInfinity), nan);
+    case Op::kSin: return toRange(wave<sin>(a, 0.25), nan || a.magnitude() > kLargestAngle);
+    case Op::kCos: return toRange(wave<cos>(a, 0), nan || a.magnitude() > kLargestAngle);
+    case Op::kAtan2: return toRange(angle(a, b), nan);
+    case Op::kExp2: return toRange(clamped(widened(rising<exp2>(a)), 0, kInfinity), nan);
+    case Op::kLog2: return toRange(widened(rising<log2>(clamped(a, 0, kInfinity))), nan);
+    case Op::kLess: return verdict(a.high < b.low, a.low >= b.high, nan);
+    case Op::kLessEqual: return verdict(a.high <= b.low, a.low > b.high, nan);
+    case Op::kEqual: return verdict(hull(a, b).width() == 0, a.high < b.low || b.high < a.low, nan);
+    case Op::kSelect: return choice(first, second, third);
+    case Op::kNoise:
+    case Op::kVoronoi: break;
+  }
+  return toRange(pattern(op, {a, b, c}), nan);
+}
+
+}  // namespace
+
+Interval boundFirstOutput(const Program& program, const SurfaceBounds& bounds) {
+  std::array<Range, Program::kMaxSlots> slots;
+  int filled = 0;
+  for (const float value : program.constants) {
+    slots[filled++] = std::isnan(value) ? Range{0, 0, true} : toRange({value, value});
+  }
+  for (const Input& input : program.inputs) slots[filled++] = toRange(input.in(bounds));
+  for (const auto& [op, result, operands] : program.instructions) {
+    slots[result] = apply(op, slots[operands[0]], slots[operands[1]], slots[operands[2]]);
+  }
+  const Range& output = slots[program.outputs.front()];
+  const Interval finite = clamped(output.numbers(), -kLargestResult, kLargestResult);
+  return output.mayBeNan ? hull(finite, {0, 0}) : finite;
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(boundFirstOutput);
+
+Interval boundOutput(const Program& program, const SurfaceBounds& bounds) {
+  return HWY_DYNAMIC_DISPATCH(boundFirstOutput)(program, bounds);
+}
+
+}  // namespace olema
+#endif

@@ -1,0 +1,20 @@
+// The functions that expressions can call.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "shade/value.h"
+
+namespace olema {
+
+struct Function {
+  std::string_view name;
+  int fewestArguments, mostArguments;
+  /// Throws ExpressionError for arguments that make no sense.
+  Value (*call)(std::span<const Value> arguments);
+};
+
+std::span<const Function> builtInFunctions();
+
+}  // namespace olema

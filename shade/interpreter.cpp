@@ -1,0 +1,142 @@
+// Runs a program over a batch of points. Each instruction loops over a block of them, which spreads the cost of
+// decoding it and gives the CPU independent work to overlap.
+#include "shade/interpreter.h"
+
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shade/interpreter.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd-inl.h"
+#include "shade/maths-inl.h"
+#include "shade/noise-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+HWY_INLINE Float truth(Mask mask) { return select(mask, Float(1.0F), Float(0.0F)); }
+
+HWY_INLINE Float apply(Op op, Float a, Float b, Float c) {
+  switch (op) {
+    case Op::kAdd: return a + b;
+    case Op::kSubtract: return a - b;
+    case Op::kMultiply: return a * b;
+    case Op::kMultiplyAdd: return fma(a, b, c);
+    case Op::kDivide: return a / b;
+    case Op::kSquare: return square(a);
+    case Op::kSqrt: return sqrt(a);
+    case Op::kAbs: return abs(a);
+    case Op::kMin: return select((a < b) | isNan(a), a, b);
+    case Op::kMax: return select((a > b) | isNan(a), a, b);
+    case Op::kFloor: return floor(a);
+    case Op::kMod: return mod(a, b);
+    case Op::kSmooth: return smoothstep(a);
+    case Op::kSin: return sin(a);
+    case Op::kCos: return cos(a);
+    case Op::kAtan2: return atan2(a, b);
+    case Op::kExp2: return exp2(a);
+    case Op::kLog2: return log2(a);
+    case Op::kLess: return truth(a < b);
+    case Op::kLessEqual: return truth(a <= b);
+    case Op::kEqual: return truth(a == b);
+    case Op::kSelect: return select(a == 0.0F, c, b);
+    case Op::kNoise: return noise({a, b, c});
+    case Op::kVoronoi: break;
+  }
+  return voronoi({a, b, c});
+}
+
+/// A slot's values for a block of points. A constant is one vector, read again and again through a mask of 0.
+struct Register {
+  [[nodiscard]] HWY_INLINE Float at(int i) const { return load(values + (i & indexMask)); }
+
+  float* values;
+  int indexMask;
+};
+
+/// The memory of a running program. The more slots it has the shorter its blocks, so that they stay in the L1 cache.
+class Registers {
+ public:
+  explicit Registers(const Program& program) : constantCount_(int(program.constants.size())) {
+    const int varying = std::max(program.slotCount - constantCount_, 1);
+    blockSize_ = std::max(kCachedFloats / kMaxLanes / varying, 1) * kMaxLanes;
+    for (int slot = 0; slot < constantCount_; ++slot) store(Float(program.constants[slot]), (*this)[slot].values);
+  }
+
+  [[nodiscard]] int blockSize() const { return blockSize_; }
+
+  HWY_INLINE Register operator[](int slot) {
+    if (slot < constantCount_) return {&memory_[slot * kMaxLanes], 0};
+    return {&memory_[constantCount_ * kMaxLanes + (slot - constantCount_) * blockSize_], ~0};
+  }
+
+ private:
+  static constexpr int kCachedFloats = 3072;
+
+  int constantCount_, blockSize_;
+  alignas(64) std::array<float, Program::kMaxSlots * kMaxLanes + kCachedFloats> memory_;
+};
+
+template <Op kOp>
+void execute(const Instruction& instruction, Registers& registers, int count) {
+  const auto [first, second, third] = instruction.operands;
+  const Register a = registers[first], b = registers[second], c = registers[third];
+  float* result = registers[instruction.result].values;
+  for (int i = 0; i < count; i += kLanes) store(apply(kOp, a.at(i), b.at(i), c.at(i)), result + i);
+}
+
+template <int... kOps>
+constexpr auto executors(std::integer_sequence<int, kOps...> /*ops*/) {
+  return std::array{&execute<Op(kOps)>...};
+}
+constexpr auto kExecutors = executors(std::make_integer_sequence<int, kOpCount>());
+
+/// Lanes past the last point become 0: they might hold subnormal numbers, which are slow on some CPUs.
+HWY_INLINE void readInput(const float* from, int count, float* to) {
+  int i = 0;
+  for (; i + kLanes <= count; i += kLanes) store(load(from + i), to + i);
+  if (i < count) store(select(firstLanes(count - i), load(from + i), 0.0F), to + i);
+}
+
+HWY_INLINE void writeOutput(Register from, int count, float* to) {
+  for (int i = 0; i < count; i += kLanes) store(finiteResult(from.at(i)), to + i);
+}
+
+}  // namespace
+
+void interpretBatch(const Program& program, const SurfacePoints& points, Column* results) {
+  Registers registers(program);
+  for (int first = 0; first < points.count; first += registers.blockSize()) {
+    const int count = std::min(registers.blockSize(), points.count - first);
+    int slot = int(program.constants.size());
+    for (const Input& input : program.inputs) readInput(&input.in(points)[first], count, registers[slot++].values);
+    for (const Instruction& instruction : program.instructions) {
+      kExecutors[int(instruction.op)](instruction, registers, count);
+    }
+    for (size_t i = 0; i < program.outputs.size(); ++i) {
+      writeOutput(registers[program.outputs[i]], count, &results[i][first]);
+    }
+  }
+}
+
+float computeOne(Op op, float a, float b, float c) { return firstLane(apply(op, a, b, c)); }
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(interpretBatch);
+HWY_EXPORT(computeOne);
+
+void interpret(const Program& program, const SurfacePoints& points, Column* results) {
+  HWY_DYNAMIC_DISPATCH(interpretBatch)(program, points, results);
+}
+
+float compute(Op op, float a, float b, float c) { return HWY_DYNAMIC_DISPATCH(computeOne)(op, a, b, c); }
+
+}  // namespace olema
+#endif

@@ -1,0 +1,274 @@
+// Reads an expression by recursive descent. There is no syntax tree: each rule returns the value of what it has read.
+#include "shade/parser.h"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <numbers>
+
+#include "core/spelling.h"
+#include "shade/functions.h"
+
+namespace olema {
+namespace {
+
+/// Keeps the recursion within a thread's stack.
+constexpr int kDeepestNesting = 200;
+
+struct BinaryOperator {
+  std::string_view symbol;
+  int precedence;
+  Value (*apply)(const Value& a, const Value& b);
+};
+
+/// A symbol comes before any shorter one that it starts with.
+constexpr auto kBinaryOperators = std::to_array<BinaryOperator>({
+    {"||", 1, [](const Value& a, const Value& b) { return choose(a, 1, choose(b, 1, 0)); }},
+    {"&&", 2, [](const Value& a, const Value& b) { return choose(a, choose(b, 1, 0), 0); }},
+    {"==", 3, equal},
+    {"!=", 3, [](const Value& a, const Value& b) { return 1 - equal(a, b); }},
+    {"<=", 4, [](const Value& a, const Value& b) { return a <= b; }},
+    {">=", 4, [](const Value& a, const Value& b) { return b <= a; }},
+    {"<", 4, [](const Value& a, const Value& b) { return a < b; }},
+    {">", 4, [](const Value& a, const Value& b) { return b < a; }},
+    {"+", 5, [](const Value& a, const Value& b) { return a + b; }},
+    {"-", 5, [](const Value& a, const Value& b) { return a - b; }},
+    {"*", 6, [](const Value& a, const Value& b) { return a * b; }},
+    {"/", 6, [](const Value& a, const Value& b) { return a / b; }},
+});
+
+struct Variable {
+  std::string_view name;
+  Value (*read)(Graph& graph, const ShadingContext& context);
+};
+
+template <Input::Variable kVariable, int kSize = 3>
+Value surface(Graph& graph, const ShadingContext& /*context*/) {
+  std::vector<Value> components;
+  components.reserve(kSize);
+  for (int axis = 0; axis < kSize; ++axis) components.emplace_back(graph.input({kVariable, axis}));
+  return Value::join(components);
+}
+
+Value worldPosition(Graph& graph, const ShadingContext& context) {
+  const Vec3f eye(context.eye);
+  return surface<Input::Variable::kPosition>(graph, context) + Value::join(std::array<Value, 3>{eye.x, eye.y, eye.z});
+}
+
+constexpr auto kVariables = std::to_array<Variable>({
+    {"Po", surface<Input::Variable::kObjectPosition>},
+    {"P", worldPosition},
+    {"N", surface<Input::Variable::kNormal>},
+    {"uv", surface<Input::Variable::kUv, 2>},
+    {"Cd", surface<Input::Variable::kColor>},
+    {"frame", [](Graph&, const ShadingContext& context) { return Value(float(context.frame)); }},
+    {"time", [](Graph&, const ShadingContext& context) { return Value(float(context.seconds)); }},
+    {"seed", [](Graph&, const ShadingContext& context) { return Value(float(context.seed)); }},
+    {"pi", [](Graph&, const ShadingContext&) { return Value(std::numbers::pi_v<float>); }},
+});
+
+template <class Entry>
+const Entry* findIn(std::span<const Entry> table, std::string_view name) {
+  const auto found = std::ranges::find(table, name, &Entry::name);
+  return found == table.end() ? nullptr : &*found;
+}
+
+template <class Entry>
+const Entry& lookUp(std::span<const Entry> table, std::string_view name, std::string_view kind) {
+  if (const Entry* entry = findIn(table, name)) return *entry;
+  std::vector<std::string> names;
+  for (const Entry& entry : table) names.emplace_back(entry.name);
+  throw ExpressionError(fmt::format("unknown {} '{}'; {}", kind, name, suggestName(name, names)));
+}
+
+// Those of <cctype> follow the locale.
+bool isDigit(char c) { return c >= '0' && c <= '9'; }
+bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+bool isSpace(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
+
+Value swizzle(const Value& vector, std::string_view letters) {
+  std::vector<Value> components;
+  for (const char letter : letters) {
+    const size_t found = std::string_view("xyzrgb").find(letter);
+    if (found == std::string_view::npos || int(found % 3) >= vector.size()) {
+      constexpr std::array kChoices{"a number has only x", "expected x or y", "expected x, y, z or r, g, b"};
+      throw ExpressionError(fmt::format("no component '{}'; {}", letter, kChoices[vector.size() - 1]));
+    }
+    components.emplace_back(vector[int(found % 3)]);
+  }
+  return Value::join(components);
+}
+
+class Parser {
+ public:
+  Parser(std::string_view text, const ShadingContext& context, Graph& graph)
+      : text_(text), context_(context), graph_(graph) {}
+
+  Value whole() {
+    const Value value = conditional();
+    skipSpace();
+    if (at_ < text_.size()) failExpecting("an operator");
+    return value;
+  }
+
+  /// Where the text caused the ExpressionError that was thrown.
+  [[nodiscard]] size_t culprit() const { return culprit_; }
+
+ private:
+  Value conditional() {
+    const Value condition = binary(1);
+    const size_t start = skipSpace();
+    if (!accept('?')) return condition;
+    const Value yes = nested(&Parser::conditional);
+    expect(':');
+    const Value no = nested(&Parser::conditional);
+    culprit_ = start;
+    return choose(condition, yes, no);
+  }
+
+  Value binary(int lowestPrecedence) {
+    Value left = unary();
+    while (true) {
+      const size_t start = skipSpace();
+      const auto isNext = [&](const BinaryOperator& candidate) { return rest().starts_with(candidate.symbol); };
+      const auto* found = std::ranges::find_if(kBinaryOperators, isNext);
+      if (found == kBinaryOperators.end() || found->precedence < lowestPrecedence) return left;
+      at_ += found->symbol.size();
+      const Value right = binary(found->precedence + 1);
+      culprit_ = start;
+      left = found->apply(left, right);
+    }
+  }
+
+  Value unary() {
+    if (accept('-')) return -nested(&Parser::unary);
+    if (accept('+')) return nested(&Parser::unary);
+    if (accept('!')) return equal(nested(&Parser::unary), 0);
+    Value value = primary();
+    while (accept('.')) {
+      if (!isLetter(peek())) failExpecting("components such as x or rgb");
+      value = swizzle(value, name());
+    }
+    return value;
+  }
+
+  Value primary() {
+    const size_t start = skipSpace();
+    if (accept('(')) {
+      const Value inner = nested(&Parser::conditional);
+      expect(')');
+      return inner;
+    }
+    if (accept('[')) {
+      const std::vector<Value> parts = listUpTo(']');
+      culprit_ = start;
+      return Value::join(parts);
+    }
+    if (isDigit(peek()) || peek() == '.') return number();
+    if (!isLetter(peek())) failExpecting("a value");
+    const std::string_view word = name();
+    if (accept('(')) return call(word, start);
+    if (findIn(builtInFunctions(), word) != nullptr) failExpecting(fmt::format("'(' after '{}'", word));
+    return lookUp<Variable>(kVariables, word, "variable").read(graph_, context_);
+  }
+
+  Value call(std::string_view word, size_t start) {
+    const Function& function = lookUp(builtInFunctions(), word, "function");
+    const std::vector<Value> arguments = accept(')') ? std::vector<Value>() : listUpTo(')');
+    culprit_ = start;
+    const int given = int(arguments.size()), fewest = function.fewestArguments, most = function.mostArguments;
+    if (given >= fewest && given <= most) return function.call(arguments);
+    const std::string wanted = fewest == most ? std::to_string(most) : fmt::format("{} to {}", fewest, most);
+    throw ExpressionError(fmt::format("'{}' takes {} argument{}, not {}", word, wanted, most == 1 ? "" : "s", given));
+  }
+
+  std::vector<Value> listUpTo(char closing) {
+    std::vector<Value> items;
+    do {
+      items.push_back(nested(&Parser::conditional));
+    } while (accept(','));
+    if (!accept(closing)) failExpecting(fmt::format("',' or '{}'", closing));
+    return items;
+  }
+
+  Value number() {
+    culprit_ = at_;
+    float value = 0;
+    const auto [end, error] = std::from_chars(text_.data() + at_, text_.data() + text_.size(), value);
+    if (error == std::errc::result_out_of_range) throw ExpressionError("this number does not fit a 32-bit float");
+    if (error != std::errc()) failExpecting("a value");
+    at_ = end - text_.data();
+    return value;
+  }
+
+  std::string_view name() {
+    culprit_ = at_;
+    while (isLetter(peek()) || isDigit(peek())) ++at_;
+    return text_.substr(culprit_, at_ - culprit_);
+  }
+
+  Value nested(Value (Parser::*rule)()) {
+    if (++depth_ > kDeepestNesting) {
+      culprit_ = at_;
+      throw ExpressionError(fmt::format("nested more than {} deep", kDeepestNesting));
+    }
+    const Value value = (this->*rule)();
+    --depth_;
+    return value;
+  }
+
+  [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
+  [[nodiscard]] char peek() const { return at_ < text_.size() ? text_[at_] : '\0'; }
+
+  size_t skipSpace() {
+    while (isSpace(peek())) ++at_;
+    return at_;
+  }
+
+  bool accept(char symbol) {
+    skipSpace();
+    if (peek() != symbol) return false;
+    ++at_;
+    return true;
+  }
+
+  void expect(char symbol) {
+    if (!accept(symbol)) failExpecting(fmt::format("'{}'", symbol));
+  }
+
+  [[noreturn]] void failExpecting(std::string_view wanted) {
+    culprit_ = at_;
+    if (rest().empty()) throw ExpressionError(fmt::format("expected {}, but the expression ends", wanted));
+    const std::string_view found = rest().substr(0, std::min<size_t>(rest().find_first_of(" \t\r\n"), 20));
+    const char* hint = peek() == '^' ? "; write pow(a, b)" : peek() == '%' ? "; write mod(a, b)" : "";
+    throw ExpressionError(fmt::format("expected {}, not '{}'{}", wanted, found, hint));
+  }
+
+  std::string_view text_;
+  const ShadingContext& context_;
+  Graph& graph_;
+  size_t at_ = 0, culprit_ = 0;
+  int depth_ = 0;
+};
+
+/// The place that follows `passed`. The lines of an expression are taken to be indented alike, as in a YAML block.
+SourceLocation after(SourceLocation location, std::string_view passed) {
+  const size_t lineStart = passed.rfind('\n') + 1;
+  if (location.line > 0) location.line += int(std::ranges::count(passed, '\n'));
+  if (location.column > 0) location.column += int(passed.size() - lineStart);
+  return location;
+}
+
+}  // namespace
+
+Value parseExpression(std::string_view text, const SourceLocation& location, const ShadingContext& context,
+                      Graph& graph) {
+  Parser parser(text, context, graph);
+  try {
+    return parser.whole();
+  } catch (const ExpressionError& error) {
+    throw InputError(after(location, text.substr(0, parser.culprit())), error.what());
+  }
+}
+
+}  // namespace olema
