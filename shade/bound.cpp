@@ -46,9 +46,9 @@ HWY_INLINE Interval widened(Interval a) {
 
 HWY_INLINE Interval spanOf(float a, float b) { return {std::min(a, b), std::max(a, b)}; }
 
-/// The image of `a` under a function that never falls.
+/// From the lesser to the greater of a function's values at the ends of `a`: its image, where it is monotonic.
 template <Float (*kFunction)(Float)>
-HWY_INLINE Interval rising(Interval a) {
+HWY_INLINE Interval atEnds(Interval a) {
   return spanOf(firstLane(kFunction(a.low)), firstLane(kFunction(a.high)));
 }
 
@@ -67,23 +67,25 @@ Interval quotient(Interval a, Interval b) {
 
 Interval remainder(Interval a, Interval b) {
   const Interval periods = quotient(a, b);
-  const bool onePeriod = b.width() == 0 && periods.magnitude() < kInfinity && rising<floor>(periods).width() == 0;
+  const bool onePeriod = b.width() == 0 && periods.magnitude() < kInfinity && atEnds<floor>(periods).width() == 0;
   return onePeriod ? spanOf(firstLane(mod(a.low, b.low)), firstLane(mod(a.high, b.low))) : hull(b, {0, 0});
 }
 
-/// Whether `angles` passes `phase`, which is in turns, on any turn.
-HWY_INLINE bool passes(Interval angles, double phase) {
+/// How many times `angles` passes `phase`, which is in turns.
+HWY_INLINE float crossings(Interval angles, double phase) {
   constexpr double kTurnsPerRadian = 0.5 / std::numbers::pi;
-  return std::floor(angles.low * kTurnsPerRadian - phase) != std::floor(angles.high * kTurnsPerRadian - phase);
+  return float(std::floor(angles.high * kTurnsPerRadian - phase) - std::floor(angles.low * kTurnsPerRadian - phase));
 }
 
-/// A sine or cosine lies between its values at the ends, unless it passes a crest or a trough.
+/// A sine or cosine lies between its values at the ends, unless it passes a crest or a trough. A branch on that would
+/// often be mispredicted, so each one pushes an end of the range out past 1.
 template <Float (*kWave)(Float)>
 HWY_INLINE Interval wave(Interval angles, double crestPhase) {
   if (angles.magnitude() > kLargestAngle) return {-1, 1};
-  const Interval ends = padded(rising<kWave>(angles), kMargin);
-  return {passes(angles, crestPhase + 0.5) ? -1 : std::max(ends.low, -1.0F),
-          passes(angles, crestPhase) ? 1 : std::min(ends.high, 1.0F)};
+  const Interval ends = atEnds<kWave>(angles);
+  const float lowMargin = kMargin + 2 * crossings(angles, crestPhase + 0.5);
+  const float highMargin = kMargin + 2 * crossings(angles, crestPhase);
+  return {firstLane(max(Float(ends.low - lowMargin), -1.0F)), firstLane(min(Float(ends.high + highMargin), 1.0F))};
 }
 
 /// Seen from the origin, a box spans the angles of its corners, unless it meets the cut along the negative x axis.
@@ -132,19 +134,19 @@ HWY_INLINE Range apply(Op op, const Range& first, const Range& second, const Ran
     case Op::kMultiply: return toRange(product(a, b), nan);
     case Op::kMultiplyAdd: return toRange(widened(product(a, b)) + c, nan);
     case Op::kDivide: return toRange(quotient(a, b), nan);
-    case Op::kSquare: return toRange(rising<square>(absolute(a)), nan);
-    case Op::kSqrt: return toRange(rising<sqrt>(clamped(a, 0, kInfinity)), nan || a.low < 0);
+    case Op::kSquare: return toRange(atEnds<square>(absolute(a)), nan);
+    case Op::kSqrt: return toRange(atEnds<sqrt>(clamped(a, 0, kInfinity)), nan || a.low < 0);
     case Op::kAbs: return toRange(absolute(a), nan);
     case Op::kMin: return {std::min(a.low, b.low), std::min(a.high, b.high), nan};
     case Op::kMax: return {std::max(a.low, b.low), std::max(a.high, b.high), nan};
-    case Op::kFloor: return toRange(rising<floor>(a), nan);
+    case Op::kFloor: return toRange(atEnds<floor>(a), nan);
     case Op::kMod: return toRange(remainder(a, b), nan || b.contains(0));
-    case Op::kSmooth: return toRange(clamped(widened(rising<smoothstep>(a)), 0, kInfinity), nan);
+    case Op::kSmooth: return toRange(clamped(widened(atEnds<smoothstep>(a)), 0, kInfinity), nan);
     case Op::kSin: return toRange(wave<sin>(a, 0.25), nan || a.magnitude() > kLargestAngle);
     case Op::kCos: return toRange(wave<cos>(a, 0), nan || a.magnitude() > kLargestAngle);
     case Op::kAtan2: return toRange(angle(a, b), nan);
-    case Op::kExp2: return toRange(clamped(widened(rising<exp2>(a)), 0, kInfinity), nan);
-    case Op::kLog2: return toRange(widened(rising<log2>(clamped(a, 0, kInfinity))), nan);
+    case Op::kExp2: return toRange(clamped(widened(atEnds<exp2>(a)), 0, kInfinity), nan);
+    case Op::kLog2: return toRange(widened(atEnds<log2>(clamped(a, 0, kInfinity))), nan);
     case Op::kLess: return verdict(a.high < b.low, a.low >= b.high, nan);
     case Op::kLessEqual: return verdict(a.high <= b.low, a.low > b.high, nan);
     case Op::kEqual: return verdict(hull(a, b).width() == 0, a.high < b.low || b.high < a.low, nan);

@@ -53,7 +53,8 @@ HWY_INLINE Float reducedSin(Float x, Float halfTurns, Int parity) {
   constexpr auto kRestOfPi = float(std::numbers::pi - double(kPi));
   const Float r = fma(halfTurns, -kRestOfPi, fma(halfTurns, -kPi, x));
   const Float r2 = r * r;
-  const Float tail = polynomial(r2, -1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800, 1. / 6227020800);
+  // The last term is a little smaller than 1 / 11!, which makes up for those left out and lets the crests reach 1.
+  const Float tail = polynomial(r2, -1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 40800000);
   return confine(floatFromBits(bitsOf(fma(r * r2, tail, r)) ^ (parity << 31)), -1.0F, 1.0F);
 }
 

@@ -21,7 +21,7 @@ class LatticeCell {
   HWY_INLINE explicit LatticeCell(const Float3& p) {
     const Float3 corner{floor(p.x), floor(p.y), floor(p.z)};
     offset_ = p - corner;
-    key_ = roundToInt(corner.x) * kStrideX + roundToInt(corner.y) * kStrideY + roundToInt(corner.z) * kStrideZ;
+    key_ = cellIndex(corner.x) * kStrideX + cellIndex(corner.y) * kStrideY + cellIndex(corner.z) * kStrideZ;
   }
 
   /// From the corner of the cell that lies (i, j, k) cells away, to the point.
@@ -38,7 +38,10 @@ class LatticeCell {
   }
 
  private:
-  // Primes with irregular bits. The salt and the three strides add up to less than 2^31.
+  /// Targets disagree on what a float beyond 32 bits converts to.
+  HWY_INLINE static Int cellIndex(Float corner) { return roundToInt(clamp(corner, -0x1p30F, 0x1p30F)); }
+
+  // Odd numbers with irregular bits. The salt and the three strides add up to less than 2^31.
   static constexpr int32_t kStrideX = 501125321, kStrideY = 374761393, kStrideZ = 668265263, kSalt = 198491317;
   static constexpr int32_t kMixer = 1720413743;
 
