@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(olema_benchmarks ${sources})
+target_link_libraries(olema_benchmarks PRIVATE olema_shade benchmark::benchmark_main)

@@ -1,0 +1,1 @@
+olema_tests(shade_tests olema_shade)
