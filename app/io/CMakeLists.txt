@@ -1,0 +1,7 @@
+find_package(yaml-cpp REQUIRED)
+# xxHash is compiled in from its header, so the program has one library fewer to load.
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+olema_library(olema_io olema_core)
+target_include_directories(olema_io SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(olema_io PRIVATE TBB::tbb yaml-cpp)

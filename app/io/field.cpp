@@ -1,0 +1,124 @@
+#include "app/io/field.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/spelling.h"
+
+namespace olema {
+namespace {
+
+std::string describeValue(const YamlNode& node) {
+  switch (node.kind) {
+    case YamlNode::Kind::kNull: return "nothing";
+    case YamlNode::Kind::kScalar: return inQuotes(node.text);
+    case YamlNode::Kind::kList: return fmt::format("a list of {}", node.values.size());
+    default: return "a map";
+  }
+}
+
+std::string describeRange(Range range, double value) {
+  if (range.high < kLargestNumber) return fmt::format("from {:.10g} to {:.10g}", range.low, range.high);
+  if (value > range.high) return fmt::format("at most {:g}", range.high);
+  return range.low > 0 && value <= 0 ? "greater than 0" : fmt::format("at least {:g}", range.low);
+}
+
+}  // namespace
+
+void Field::fail(const std::string& message) const { throw InputError(node_->location(), message); }
+
+void Field::failExpecting(std::string_view wanted) const {
+  fail(fmt::format("expected {}, not {}", wanted, describeValue(*node_)));
+}
+
+Field Field::required(std::string_view key) const {
+  const Field value = (*this)[key];
+  if (!value) fail(fmt::format("the key '{}' is missing", key));
+  return value;
+}
+
+std::span<const YamlNode* const> Field::keys() const {
+  if (isEmpty()) return {};
+  if (!isMap()) failExpecting("a map of keys and values");
+  return node_->keys;
+}
+
+void Field::allowKeys(std::initializer_list<std::string_view> known) const {
+  for (const Field key : keys()) {
+    const std::string& name = key.text();
+    if (std::ranges::find(known, name) != known.end()) continue;
+    // Between braces, YAML ends a value at its first comma and takes the rest for a key.
+    const bool isLeftOver = (*this)[name].isEmpty() && name.find_first_of("():.0123456789") != std::string::npos;
+    if (isLeftOver)
+      key.fail("unknown key; a value that holds a comma needs quotes, and a colon needs a space after it");
+    key.fail("unknown key; " + suggestName(name, {known.begin(), known.end()}));
+  }
+}
+
+void Field::allowEither(std::string_view first, std::string_view second) const {
+  if ((*this)[first] && (*this)[second]) {
+    (*this)[second].fail(fmt::format("'{}' and '{}' contradict each other; give only one", first, second));
+  }
+}
+
+std::span<const YamlNode* const> Field::items() const {
+  if (isEmpty()) return {};
+  if (!isList()) failExpecting("a list");
+  return node_->values;
+}
+
+std::span<const YamlNode* const> Field::items(size_t count, std::string_view wanted) const {
+  if (!isList() || node_->values.size() != count) failExpecting(wanted);
+  return node_->values;
+}
+
+const std::string& Field::text() const {
+  if (!isScalar()) failExpecting("a name");
+  return node_->text;
+}
+
+double Field::number(Range range) const {
+  if (!isScalar()) failExpecting("a number");
+  const std::optional<double> value = parseNumber(node_->text);
+  if (!value || std::isnan(*value)) fail(notANumber(node_->text));
+  if (*value < range.low || *value > range.high) {
+    fail(fmt::format("must be {}, not {}", describeRange(range, *value), node_->text));
+  }
+  return *value;
+}
+
+int64_t Field::integer(Range range) const {
+  const double value = number(range);
+  if (value != std::floor(value)) failExpecting("a whole number");
+  return int64_t(value);
+}
+
+bool Field::boolean(bool fallback) const {
+  if (!*this) return fallback;
+  const std::string word = lowerCase(node_->text);
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  failExpecting("true or false");
+}
+
+Vec2d Field::pair(Range range) const {
+  const auto parts = items(2, "two numbers in brackets");
+  return {Field(parts[0]).number(range), Field(parts[1]).number(range)};
+}
+
+Vec3d Field::vector(Range range) const {
+  const auto parts = items(3, "three numbers, such as [0, 1, 0]");
+  return {Field(parts[0]).number(range), Field(parts[1]).number(range), Field(parts[2]).number(range)};
+}
+
+Vec3d Field::filledVector(Range range) const { return isScalar() ? Vec3d(number(range)) : vector(range); }
+
+size_t Field::choice(const std::vector<std::string>& names) const {
+  const auto found = std::ranges::find(names, lowerCase(text()));
+  if (found == names.end()) fail(fmt::format("unknown value {}; {}", inQuotes(text()), suggestName(text(), names)));
+  return found - names.begin();
+}
+
+}  // namespace olema

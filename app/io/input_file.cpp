@@ -1,0 +1,72 @@
+#include "app/io/input_file.h"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "app/io/text.h"
+
+namespace olema {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMapFromBytes = 32 << 10;
+
+/// Removes `..`, unless that loses the file, as it does after a symbolic link to a folder.
+fs::path tidied(const fs::path& path) {
+  fs::path normal = path.lexically_normal();
+  std::error_code ignored;
+  return normal != path && !fs::exists(normal, ignored) && fs::exists(path, ignored) ? path : normal;
+}
+
+}  // namespace
+
+InputPath InputPath::neighbour(const fs::path& name) const { return {tidied(path_.parent_path() / name), snapshot_}; }
+
+std::string InputPath::extension() const { return lowerCase(path_.extension().string()); }
+
+fs::path InputPath::absolute() const { return tidied(fs::current_path() / path_); }
+
+fs::path InputPath::readable() const {
+  return snapshot_.empty() ? path_ : snapshot_ / absolute().lexically_normal().relative_path();
+}
+
+FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt) {
+  const auto failure = [&](const std::string& reason) {
+    return InputError(askedAt, fmt::format("cannot read {}: {}", path.name(), reason));
+  };
+  const auto close = [](FILE* file) { std::fclose(file); };
+  const std::unique_ptr<FILE, decltype(close)> file(std::fopen(path.readable().c_str(), "rbe"));
+  struct stat status {};
+  if (!file || fstat(fileno(file.get()), &status) != 0) throw failure(std::generic_category().message(errno));
+  if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) throw failure("it is a device, not a file");
+
+  const auto size = size_t(status.st_size);
+  if (S_ISREG(status.st_mode) && size >= kMapFromBytes) {
+    void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(file.get()), 0);
+    if (start != MAP_FAILED) {
+      mapped_ = {static_cast<const char*>(start), size};
+      return;
+    }
+  }
+  // A pipe does not know its size, so read until a read falls short.
+  size_t filled = 0;
+  while (filled == copied_.size()) {
+    copied_.resize(std::max(size + 1, 2 * filled));
+    filled += std::fread(&copied_[filled], 1, copied_.size() - filled, file.get());
+  }
+  if (std::ferror(file.get()) != 0) throw failure(std::generic_category().message(errno));
+  copied_.resize(filled);
+}
+
+FileBytes::~FileBytes() {
+  if (!mapped_.empty()) munmap(const_cast<char*>(mapped_.data()), mapped_.size());
+}
+
+}  // namespace olema

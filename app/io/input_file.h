@@ -1,0 +1,52 @@
+// Finding the files that a scene names, and reading their bytes.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "core/error.h"
+
+namespace olema {
+
+/// A file's name as the user knows it, and the place from which it is read.
+class InputPath {
+ public:
+  /// If `snapshot` is not empty, it stands for the root of the file system.
+  InputPath(std::filesystem::path path, std::filesystem::path snapshot)
+      : path_(std::move(path)), snapshot_(std::move(snapshot)) {}
+
+  /// The file that this one means by `name`.
+  [[nodiscard]] InputPath neighbour(const std::filesystem::path& name) const;
+
+  /// For messages.
+  [[nodiscard]] std::string name() const { return path_.string(); }
+  [[nodiscard]] std::string fileName() const { return path_.filename().string(); }
+  /// In lower case, with its dot.
+  [[nodiscard]] std::string extension() const;
+  /// Where the original is.
+  [[nodiscard]] std::filesystem::path absolute() const;
+  /// What to open: the original, or its copy in the snapshot.
+  [[nodiscard]] std::filesystem::path readable() const;
+
+ private:
+  std::filesystem::path path_, snapshot_;
+};
+
+/// A whole file in memory. A large one is mapped, which saves copying it.
+class FileBytes {
+ public:
+  /// Throws InputError, at `askedAt`, if the file cannot be read.
+  FileBytes(const InputPath& path, const SourceLocation& askedAt);
+  ~FileBytes();
+  FileBytes(const FileBytes&) = delete;
+  FileBytes& operator=(const FileBytes&) = delete;
+
+  [[nodiscard]] std::string_view bytes() const { return mapped_.empty() ? copied_ : mapped_; }
+
+ private:
+  std::string copied_;
+  std::string_view mapped_;
+};
+
+}  // namespace olema

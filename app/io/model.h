@@ -1,0 +1,28 @@
+// What an object's `mesh` stands for, whatever kind of file it came from.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "app/io/exposure.h"
+#include "app/io/hash.h"
+#include "core/scene.h"
+
+namespace olema {
+
+/// Shared by all the objects that name it. Every member may be called from several threads at once.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  /// Adds the model's surfaces to `objects`. `instance` holds what the scene says of them: name, placing, subdivision,
+  /// shading rate, and a material that is null if the scene gives none.
+  virtual void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const = 0;
+
+  /// The absolute paths of the files that an exposure needs.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const { return {}; }
+  /// Of the content of those files.
+  [[nodiscard]] virtual Hash hash(const Exposure& /*exposure*/) const { return {}; }
+};
+
+}  // namespace olema

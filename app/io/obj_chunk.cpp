@@ -1,0 +1,135 @@
+#include "app/io/obj_chunk.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+namespace olema {
+namespace {
+
+bool isUsable(double number) { return std::abs(number) <= kLargestNumber; }
+
+class ChunkParser {
+ public:
+  ChunkParser(const char* text, ObjChunk& chunk) : cursor_(text, 1), chunk_(chunk) {}
+
+  void parseUpTo(const char* end) {
+    for (; cursor_.position() < end; cursor_.nextLine()) {
+      if (!cursor_.findWord()) continue;
+      const std::string_view keyword = cursor_.word();
+      if (keyword == "v") {
+        readVertex();
+      } else if (keyword == "f") {
+        readFace();
+      } else if (keyword == "vt") {
+        chunk_.uvs.push_back({attribute("vt needs a number or two"), cursor_.findWord() ? attribute("") : 0});
+      } else if (keyword == "vn") {
+        constexpr const char* kMissing = "vn needs three numbers";
+        chunk_.normals.push_back({attribute(kMissing), attribute(kMissing), attribute(kMissing)});
+      } else if (keyword == "t") {
+        chunk_.tags.push_back(cursor_);
+      }
+    }
+    chunk_.lineCount = cursor_.line() - 1;
+  }
+
+ private:
+  /// Exporters write NaN for the normals and uvs of degenerate faces, where 0 does no harm.
+  float attribute(const char* missing) {
+    if (!cursor_.findWord()) cursor_.fail(missing);
+    const double number = cursor_.number();
+    return isUsable(number) ? float(number) : 0;
+  }
+
+  /// `v x y z`, then perhaps a weight, a colour, or a colour and alpha.
+  void readVertex() {
+    std::array<float, 6> numbers;
+    size_t count = 0;
+    for (; count < numbers.size() && cursor_.findWord(); ++count) {
+      const double number = cursor_.number();
+      if (!isUsable(number))
+        cursor_.fail(fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number));
+      numbers[count] = float(number);
+    }
+    if (count < 3) cursor_.fail("a vertex needs three numbers: v x y z");
+    if (count == numbers.size()) {
+      chunk_.colors.resize(chunk_.positions.size(), Vec3f(1));
+      chunk_.colors.emplace_back(numbers[3], numbers[4], numbers[5]);
+    }
+    chunk_.positions.emplace_back(numbers[0], numbers[1], numbers[2]);
+  }
+
+  void readFace() {
+    const size_t first = chunk_.references[ObjChunk::kVertex].indices.size();
+    size_t corner = first;
+    for (; cursor_.findWord(); ++corner) readCorner(corner);
+    if (corner - first >= 3) {
+      chunk_.faceEnds.push_back(int(corner));
+      return;
+    }
+    // Some exporters write loose edges and points as faces.
+    for (ObjReferences& references : chunk_.references) {
+      references.indices.resize(std::min(references.indices.size(), first));
+      auto& relative = references.relative;
+      while (!relative.empty() && size_t(relative.back().corner) >= first) relative.pop_back();
+    }
+  }
+
+  /// `v`, `v/vt`, `v//vn` or `v/vt/vn`.
+  void readCorner(size_t corner) {
+    const char* start = cursor_.position();
+    const int64_t vertex = cursor_.index();
+    const int64_t uv = cursor_.take('/') ? cursor_.index() : 0;
+    const int64_t normal = cursor_.take('/') ? cursor_.index() : 0;
+    if (vertex == 0 || !cursor_.atWordEnd()) {
+      cursor_.fail(fmt::format("expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not {}",
+                               inQuotes(ObjCursor(start, 0).word())));
+    }
+    refer(ObjChunk::kVertex, corner, vertex, chunk_.positions.size());
+    if (uv != 0) refer(ObjChunk::kUv, corner, uv, chunk_.uvs.size());
+    if (normal != 0) refer(ObjChunk::kNormal, corner, normal, chunk_.normals.size());
+  }
+
+  [[gnu::always_inline]] void refer(ObjChunk::Kind kind, size_t corner, int64_t written, size_t countSoFar) {
+    if (std::abs(written) > std::numeric_limits<int>::max()) failTooLarge(kind);
+    ObjReferences& references = chunk_.references[kind];
+    if (references.indices.size() < corner) references.indices.resize(corner, ObjReferences::kNone);
+    const int index = written > 0 ? int(written) - 1 : int(countSoFar) + int(written);
+    references.indices.push_back(index);
+    if (written < 0) {
+      references.relative.push_back({int(corner), cursor_.line()});
+    } else if (index > references.greatest.index) {
+      references.greatest = {index, cursor_.line()};
+    }
+  }
+
+  [[noreturn]] void failTooLarge(ObjChunk::Kind kind) const {
+    cursor_.fail(fmt::format("this {} index is larger than any file can hold", ObjChunk::kKindNames[kind]));
+  }
+
+  ObjCursor cursor_;
+  ObjChunk& chunk_;
+};
+
+}  // namespace
+
+void ObjChunk::parse(std::string_view text) {
+  for (auto* vectors : {&positions, &normals, &colors}) vectors->clear();
+  uvs.clear();
+  faceEnds.clear();
+  tags.clear();
+  for (ObjReferences& kind : references) {
+    kind.indices.clear();
+    kind.relative.clear();
+    kind.greatest = {};
+  }
+  mistake.reset();
+  try {
+    ChunkParser(text.data(), *this).parseUpTo(text.data() + text.size());
+  } catch (const ObjMistake& found) {
+    mistake = found;
+  }
+}
+
+}  // namespace olema

@@ -1,0 +1,215 @@
+#include "app/io/obj_sequence.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cstring>
+#include <deque>
+#include <map>
+#include <mutex>
+#include <optional>
+
+#include "app/io/obj_reader.h"
+
+namespace olema {
+namespace {
+
+struct NumberedName {
+  /// Finds the last run of `#`, or else the last `%d` or `%0Nd`.
+  static std::optional<NumberedName> parse(const std::string& name) {
+    if (const size_t last = name.rfind('#'); last != std::string::npos) {
+      const size_t first = name.find_last_not_of('#', last) + 1;
+      return NumberedName{name.substr(0, first), name.substr(last + 1), int(last + 1 - first)};
+    }
+    const size_t percent = name.rfind('%');
+    if (percent == std::string::npos) return std::nullopt;
+    if (name.compare(percent, 2, "%d") == 0) return NumberedName{name.substr(0, percent), name.substr(percent + 2), 1};
+    const std::string mark = name.substr(percent, 4);
+    if (mark.size() < 4 || mark[1] != '0' || mark[2] < '1' || mark[2] > '9' || mark[3] != 'd') return std::nullopt;
+    return NumberedName{name.substr(0, percent), name.substr(percent + 4), mark[2] - '0'};
+  }
+
+  [[nodiscard]] std::string nameOf(int frame) const { return fmt::format("{}{:0{}}{}", before, frame, digits, after); }
+
+  [[nodiscard]] std::optional<int> frameOf(const std::string& name) const {
+    int frame = 0;
+    if (name.starts_with(before)) std::from_chars(name.data() + before.size(), name.data() + name.size(), frame);
+    return name == nameOf(frame) ? std::optional(frame) : std::nullopt;
+  }
+
+  std::string before, after;
+  int digits;
+};
+
+/// One file. Its mesh may be an earlier file's, if the two differ only in their pose.
+struct Key {
+  double frame;
+  std::shared_ptr<const Mesh> mesh;
+  std::shared_ptr<const Pose> pose;
+};
+
+/// Exporters list equal normals once, so their count and order change from file to file. The corners' do not.
+void giveEachCornerItsNormal(Mesh& mesh) {
+  std::vector<Vec3f> normals;
+  normals.reserve(mesh.cornerNormals.size());
+  for (int& index : mesh.cornerNormals) {
+    normals.push_back(mesh.rest.normals[index]);
+    index = int(normals.size()) - 1;
+  }
+  mesh.rest.normals = std::move(normals);
+}
+
+bool haveSameFaces(const Mesh& a, const Mesh& b) {
+  return &a == &b || (a.rest.positions.size() == b.rest.positions.size() && a.faceStarts == b.faceStarts &&
+                      a.cornerVertices == b.cornerVertices && a.cornerNormals.size() == b.cornerNormals.size());
+}
+
+template <class Value>
+bool haveSameBytes(const std::vector<Value>& a, const std::vector<Value>& b) {
+  return std::ranges::equal(std::as_bytes(std::span(a)), std::as_bytes(std::span(b)));
+}
+
+bool differOnlyInPose(const Mesh& a, const Mesh& b) {
+  return haveSameFaces(a, b) && a.cornerUvs == b.cornerUvs && a.uvs == b.uvs && a.colors == b.colors &&
+         haveSameBytes(a.tags.creases, b.tags.creases) && haveSameBytes(a.tags.corners, b.tags.corners) &&
+         a.tags.holes == b.tags.holes && a.tags.boundary == b.tags.boundary &&
+         a.tags.chaikinCreases == b.tags.chaikinCreases;
+}
+
+std::vector<Vec3f> blend(std::vector<Vec3f> from, const std::vector<Vec3f>& to, float share) {
+  for (size_t i = 0; i < from.size(); ++i) from[i] += (to[i] - from[i]) * share;
+  return from;
+}
+
+std::shared_ptr<const Pose> poseAt(const std::vector<Key>& keys, double moment) {
+  const auto next = std::ranges::upper_bound(keys, moment, {}, &Key::frame);
+  if (next == keys.begin()) return next->pose;
+  const Key& last = *std::prev(next);
+  if (next == keys.end() || moment == last.frame) return last.pose;
+  const auto share = float((moment - last.frame) / (next->frame - last.frame));
+  return std::make_shared<Pose>(Pose{blend(last.pose->positions, next->pose->positions, share),
+                                     blend(last.pose->normals, next->pose->normals, share)});
+}
+
+class ObjSequence : public Model {
+ public:
+  ObjSequence(const InputPath& pattern, SourceLocation askedAt, std::function<void(const std::string&)> warn)
+      : pattern_(pattern),
+        name_(NumberedName::parse(pattern.fileName()).value()),
+        askedAt_(std::move(askedAt)),
+        warn_(std::move(warn)) {
+    std::error_code ignored;
+    const std::filesystem::path folder = std::filesystem::absolute(pattern.readable()).parent_path();
+    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+      if (const auto frame = name_.frameOf(entry.path().filename().string())) frames_.push_back(*frame);
+    }
+    if (frames_.empty()) {
+      throw InputError(askedAt_, fmt::format("no file matches {}, as {} would", pattern.name(), name_.nameOf(1)));
+    }
+    std::ranges::sort(frames_);
+  }
+
+  void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override {
+    std::vector<Key> keys = load(framesFor(exposure));
+    const Key own = *std::ranges::find(keys, frames_[keyAtOrBefore(frames_, exposure.frame)], &Key::frame);
+    const auto odd = std::ranges::find_if(keys, [&](const Key& key) { return !haveSameFaces(*key.mesh, *own.mesh); });
+    if (odd != keys.end()) {
+      warnOfTopology(own.frame, odd->frame);
+      keys = {own};
+    }
+    // A simulation may have nothing to show in some frames.
+    if (own.mesh->faceCount() == 0) return;
+
+    Changes changes(exposure);
+    for (size_t i = 0; i + 1 < keys.size(); ++i) {
+      const Pose &from = *keys[i].pose, &to = *keys[i + 1].pose;
+      if (from.positions != to.positions || from.normals != to.normals)
+        changes.addSpan(keys[i].frame, keys[i + 1].frame);
+    }
+    // The mesh's rest pose is that of whichever file came first, so every frame needs a pose of its own.
+    instance.mesh = own.mesh;
+    instance.pose = changes.motion([keys, frame = exposure.frame](double time) { return poseAt(keys, frame + time); });
+    objects.push_back(std::move(instance));
+  }
+
+  [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& exposure) const override {
+    std::vector<std::filesystem::path> paths;
+    for (const double frame : framesFor(exposure)) paths.push_back(pathOf(frame).absolute());
+    return paths;
+  }
+
+  [[nodiscard]] Hash hash(const Exposure& exposure) const override {
+    const std::scoped_lock lock(mutex_);
+    std::vector<Hash> parts;
+    for (const double frame : framesFor(exposure)) {
+      if (!hashes_.contains(frame)) hashes_[frame] = Hash::of(FileBytes(pathOf(frame), askedAt_).bytes());
+      parts.insert(parts.end(), {Hash::of(name_.nameOf(int(frame))), hashes_[frame]});
+    }
+    return Hash::of(parts);
+  }
+
+ private:
+  [[nodiscard]] InputPath pathOf(double frame) const { return pattern_.neighbour(name_.nameOf(int(frame))); }
+
+  /// The keys within an exposure, and the nearest on each side.
+  [[nodiscard]] std::span<const double> framesFor(const Exposure& exposure) const {
+    const auto last = std::min(std::ranges::lower_bound(frames_, exposure.latest()), std::prev(frames_.end()));
+    return {frames_.begin() + ptrdiff_t(keyAtOrBefore(frames_, exposure.earliest())), std::next(last)};
+  }
+
+  std::vector<Key> load(std::span<const double> frames) const {
+    // Enough for the neighbouring frames, which may be rendered at the same time.
+    constexpr size_t kSpareKeys = 4;
+    const std::scoped_lock lock(mutex_);
+    std::vector<Key> keys;
+    for (const double frame : frames) {
+      const auto kept = std::ranges::find(recent_, frame, &Key::frame);
+      keys.push_back(kept != recent_.end() ? *kept : read(frame));
+      if (kept != recent_.end()) recent_.erase(kept);
+      recent_.push_back(keys.back());
+    }
+    while (recent_.size() > frames.size() + kSpareKeys) recent_.pop_front();
+    return keys;
+  }
+
+  Key read(double frame) const {
+    const InputPath path = pathOf(frame);
+    const FileBytes file(path, askedAt_);
+    hashes_[frame] = Hash::of(file.bytes());
+    const auto mesh = std::make_shared<Mesh>(parseObj(file.bytes(), path.name()));
+    giveEachCornerItsNormal(*mesh);
+    const auto twin = std::ranges::find_if(recent_, [&](const Key& key) { return differOnlyInPose(*key.mesh, *mesh); });
+    if (twin == recent_.end()) return {frame, mesh, {mesh, &mesh->rest}};
+    return {frame, twin->mesh, std::make_shared<Pose>(std::move(mesh->rest))};
+  }
+
+  void warnOfTopology(double frame, double other) const {
+    std::call_once(warned_, [&] {
+      warn_(describe(askedAt_, fmt::format("{} and {} have different topology; such frames have no deformation blur",
+                                           name_.nameOf(int(frame)), name_.nameOf(int(other)))));
+    });
+  }
+
+  InputPath pattern_;
+  NumberedName name_;
+  SourceLocation askedAt_;
+  std::function<void(const std::string&)> warn_;
+  std::vector<double> frames_;  ///< Those that have a file, rising.
+
+  mutable std::once_flag warned_;
+  mutable std::mutex mutex_;        ///< Guards the members below.
+  mutable std::deque<Key> recent_;  ///< The least recently used first.
+  mutable std::map<double, Hash> hashes_;
+};
+
+}  // namespace
+
+bool isNumbered(const std::string& fileName) { return NumberedName::parse(fileName).has_value(); }
+
+std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
+                                       std::function<void(const std::string&)> warn) {
+  return std::make_unique<ObjSequence>(pattern, askedAt, std::move(warn));
+}
+
+}  // namespace olema

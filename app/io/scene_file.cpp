@@ -1,0 +1,88 @@
+#include "app/io/scene_file.h"
+
+#include <mutex>
+#include <set>
+
+#include "app/io/animated_scene.h"
+#include "app/io/yaml_content.h"
+#include "app/io/yaml_override.h"
+
+namespace olema {
+namespace {
+
+const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
+  const YamlNode* root = &tree.parse(FileBytes(path, {}).bytes(), path.name(), true);
+  if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
+  for (const SceneOverride& change : overrides) root = &withOverride(tree, *root, change);
+  return *root;
+}
+
+/// Leaves out what changes no frame's pixels: which frames there are, and what the models' files are called.
+Hash hashDocument(Field root, const AnimatedScene& scene) {
+  std::vector<const YamlNode*> leftOut = scene.models.fileNames();
+  leftOut.push_back(root["animation"].node());
+  std::string content = contentOf(*root.node(), leftOut);
+  content += std::to_string(scene.timeline.framesPerSecond);
+  for (const AnimatedObject& object : scene.objects) content += " " + std::to_string(object.model.value_or(-1));
+  return Hash::of(content);
+}
+
+}  // namespace
+
+struct SceneFile::Contents {
+  Contents(const std::filesystem::path& file, SceneOptions options)
+      : warn(std::move(options.warn)),
+        path(file, options.snapshot),
+        root(&readDocument(tree, path, options.overrides)),
+        scene(root, {path, [this](const std::string& message) { warnOnce(message); }}, options.rasterizerNames),
+        documentHash(hashDocument(root, scene)) {}
+
+  void warnOnce(const std::string& message) {
+    const std::scoped_lock lock(warningMutex);
+    if (warn && warnings.insert(message).second) warn(message);
+  }
+
+  std::function<void(const std::string&)> warn;
+  std::mutex warningMutex;
+  std::set<std::string> warnings;
+
+  InputPath path;
+  YamlTree tree;
+  Field root;
+  AnimatedScene scene;
+  Hash documentHash;
+};
+
+SceneFile::SceneFile(const std::filesystem::path& path, SceneOptions options)
+    : contents_(std::make_unique<Contents>(path, std::move(options))) {}
+
+SceneFile::~SceneFile() = default;
+
+int SceneFile::firstFrame() const { return contents_->scene.timeline.firstFrame; }
+
+int SceneFile::lastFrame() const { return contents_->scene.timeline.lastFrame; }
+
+double SceneFile::framesPerSecond() const { return contents_->scene.timeline.framesPerSecond; }
+
+Scene SceneFile::at(int frame) const { return contents_->scene.at(frame); }
+
+std::string SceneFile::fingerprint(int frame) const {
+  const AnimatedScene& scene = contents_->scene;
+  std::vector<Hash> parts{contents_->documentHash, Hash::of(std::to_string(frame))};
+  const Exposure exposure = scene.exposure(frame);
+  for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
+  return Hash::of(parts).hexadecimal();
+}
+
+std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& frames) const {
+  const AnimatedScene& scene = contents_->scene;
+  std::set<std::filesystem::path> paths{contents_->path.absolute()};
+  for (const int frame : frames) {
+    for (const auto& model : scene.models.models()) {
+      for (auto& path : model->files(scene.exposure(frame))) paths.insert(std::move(path));
+    }
+  }
+  return {paths.begin(), paths.end()};
+}
+
+}  // namespace olema

@@ -1,0 +1,107 @@
+#include "app/io/scene_materials.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "app/io/yaml_content.h"
+#include "core/spelling.h"
+
+namespace olema {
+namespace {
+
+struct Slot {
+  std::string_view key;
+  MaterialValue Material::*member;
+  Range range;
+  bool isColor;
+};
+
+constexpr std::array kSlots{
+    Slot{"base_color", &Material::baseColor, kNotNegative, true},
+    Slot{"metallic", &Material::metallic, kZeroToOne, false},
+    Slot{"roughness", &Material::roughness, kZeroToOne, false},
+    Slot{"specular", &Material::specular, kZeroToOne, false},
+    Slot{"emission", &Material::emission, kNotNegative, true},
+    Slot{"displacement", &Material::displacement, kAnyNumber, false},
+};
+
+bool isExpression(Field field) { return field.isScalar() && !parseNumber(field.text()); }
+
+std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
+  if (isExpression(field)) {
+    if (field.text().empty()) field.failExpecting("a number or an expression");
+    SourceLocation location = field.node()->location();
+    if (field.node()->quoted) ++location.column;
+    return MaterialValue(field.text(), location);
+  }
+  if (!slot.isColor || !field.isList() || std::ranges::none_of(field.items(), isExpression)) return std::nullopt;
+  std::string text;
+  for (const Field part : field.items(3, "three numbers or expressions")) {
+    if (!part.isScalar()) part.failExpecting("a number or an expression");
+    text += (text.empty() ? "[" : ", ") + part.text();
+  }
+  return MaterialValue(text + "]", field.node()->location());
+}
+
+}  // namespace
+
+MaterialTable::MaterialTable(Field materials) {
+  for (size_t i = 0; i < materials.keys().size(); ++i) {
+    names_.push_back(materials.keys()[i]->text);
+    byName_[names_.back()] = int(i);
+    entries_.push_back(read(materials.node()->values[i]));
+  }
+}
+
+int MaterialTable::add(Field material) {
+  if (material.isScalar()) {
+    const std::string& name = material.text();
+    const auto found = byName_.find(name);
+    if (found != byName_.end()) return found->second;
+    material.fail(fmt::format("'materials' has no {}; {}", inQuotes(name), suggestName(name, names_)));
+  }
+  if (!material.isMap()) material.failExpecting("a material or its name");
+  // Generated scenes repeat one material in thousands of objects, and each different one costs a shader.
+  const auto [found, isNew] = byContent_.try_emplace(contentOf(*material.node()), int(entries_.size()));
+  if (isNew) entries_.push_back(read(material));
+  return found->second;
+}
+
+std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposure& exposure) const {
+  std::vector<std::shared_ptr<const Material>> materials;
+  materials.reserve(entries_.size());
+  for (const Entry& entry : entries_) {
+    materials.push_back(entry.unkeyed);
+    if (entry.keyed.empty()) continue;
+    Material material = *entry.unkeyed;
+    for (const auto& [slot, value] : entry.keyed) material.*slot = Vec3f(value.during(exposure));
+    materials.back() = std::make_shared<Material>(std::move(material));
+  }
+  return materials;
+}
+
+MaterialTable::Entry MaterialTable::read(Field material) {
+  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "displacement", "double_sided"});
+  Entry entry;
+  Material unkeyed;
+  for (const Slot& slot : kSlots) {
+    const Field field = material[slot.key];
+    if (!field) continue;
+    if (auto expression = readExpression(field, slot)) {
+      unkeyed.*slot.member = std::move(*expression);
+      continue;
+    }
+    const auto value = Animated<Vec3d>::read(field, Vec3d(0), [&](Field key) {
+      return slot.isColor ? key.filledVector(slot.range) : Vec3d(key.number(slot.range));
+    });
+    unkeyed.*slot.member = Vec3f(value.at(0, 0));
+    if (value.isKeyed()) entry.keyed.push_back({slot.member, value});
+  }
+  unkeyed.doubleSided = material["double_sided"].boolean(unkeyed.doubleSided);
+  entry.unkeyed = std::make_shared<Material>(std::move(unkeyed));
+  return entry;
+}
+
+}  // namespace olema

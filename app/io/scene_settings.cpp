@@ -1,0 +1,113 @@
+#include "app/io/scene_settings.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "app/io/keys.h"
+
+namespace olema {
+namespace {
+
+int readSamples(Field field) {
+  constexpr int kMaxSamples = 1024;
+  const int samples = int(field.integer({1, kMaxSamples}));
+  const int side = int(std::sqrt(samples));
+  if (side * side != samples) {
+    field.fail(
+        fmt::format("must be a square, such as {} or {}, not {}", side * side, (side + 1) * (side + 1), samples));
+  }
+  return samples;
+}
+
+PixelFilter readFilter(Field field) {
+  // A narrower filter could fall between the samples and weigh none of them.
+  constexpr double kMinWidth = 1;
+  if (field.isMap()) field.allowKeys({"type", "width"});
+  const Field type = field.isMap() ? field["type"] : field;
+  PixelFilter filter = PixelFilter::ofType(
+      type.choice({"box", "triangle", "gaussian", "mitchell", "catmull_rom", "blackman_harris"}, PixelFilter().type));
+  filter.width = float(field["width"].number({kMinWidth, PixelFilter::kMaxWidth}, filter.width));
+  return filter;
+}
+
+Rect readCrop(Field field, const ImageSettings& image) {
+  const auto sides = field.items(4, "[x0, y0, x1, y1] in pixels");
+  const auto side = [&](int index, int size) { return int(Field(sides[index]).integer({0, double(size)})); };
+  const Rect crop{side(0, image.width), side(1, image.height), side(2, image.width), side(3, image.height)};
+  if (crop.empty()) field.fail("holds no pixel; in [x0, y0, x1, y1], x1 must be above x0 and y1 above y0");
+  return crop;
+}
+
+}  // namespace
+
+ImageSettings readImageSettings(Field image) {
+  image.allowKeys({"resolution", "samples", "filter", "pixel_type", "compression", "background", "crop"});
+  ImageSettings settings;
+  if (const Field resolution = image["resolution"]) {
+    const auto sides = resolution.items(2, "[width, height]");
+    settings.width = int(Field(sides[0]).integer({1, ImageSettings::kMaxSide}));
+    settings.height = int(Field(sides[1]).integer({1, ImageSettings::kMaxSide}));
+  }
+  if (const Field samples = image["samples"]) settings.samples = readSamples(samples);
+  settings.filter = readFilter(image["filter"]);
+  settings.pixelType = image["pixel_type"].choice({"half", "float"}, settings.pixelType);
+  if (const Field compression = image["compression"]) {
+    const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
+    settings.compression = names[compression.choice(names)];
+  }
+  if (const Field background = image["background"]) settings.background = Vec3f(background.filledVector(kNotNegative));
+  if (const Field crop = image["crop"]) settings.crop = readCrop(crop, settings);
+  return settings;
+}
+
+RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames) {
+  constexpr double kMaxBlurCoarsening = 100;
+  render.allowKeys({"rasterizer", "interleave", "micropolygons", "interpolation", "shading_rate", "blur_coarsening",
+                    "motion_steps", "seed", "animate_seed"});
+  RenderSettings settings;
+  if (const Field name = render["rasterizer"]) {
+    settings.rasterizer = rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
+  }
+  const Field interleave = render["interleave"];
+  interleave.allowKeys({"tile", "permute"});
+  settings.interleaveTile =
+      int(interleave["tile"].integer({1, RenderSettings::kMaxInterleaveTile}, settings.interleaveTile));
+  settings.permuteTiles = interleave["permute"].boolean(settings.permuteTiles);
+  settings.micropolygons = render["micropolygons"].choice({"quads", "triangles"}, settings.micropolygons);
+  settings.interpolation = render["interpolation"].choice({"smooth", "flat"}, settings.interpolation);
+  if (const Field rate = render["shading_rate"]) settings.shadingRate = readShadingRate(rate);
+  settings.blurCoarsening = float(render["blur_coarsening"].number({0, kMaxBlurCoarsening}, settings.blurCoarsening));
+  if (const Field steps = render["motion_steps"]; steps && lowerCase(steps.node()->text) != "auto") {
+    if (!parseNumber(steps.node()->text)) steps.failExpecting("auto or a count");
+    settings.motionSteps = int(steps.integer({1, RenderSettings::kMaxMotionSteps}));
+  }
+  settings.seed = uint32_t(render["seed"].integer({0, std::numeric_limits<uint32_t>::max()}, settings.seed));
+  settings.animateSeed = render["animate_seed"].boolean(settings.animateSeed);
+  return settings;
+}
+
+Timeline readTimeline(Field animation) {
+  animation.allowKeys({"fps", "frames"});
+  Timeline timeline;
+  timeline.framesPerSecond = animation["fps"].number({0.001, 100000}, timeline.framesPerSecond);
+  if (const Field frames = animation["frames"]) {
+    const auto ends = frames.items(2, "[first, last]");
+    timeline.firstFrame = int(Field(ends[0]).integer(kFrameNumbers));
+    timeline.lastFrame = int(Field(ends[1]).integer(kFrameNumbers));
+    if (timeline.lastFrame < timeline.firstFrame) frames.fail("the last frame comes before the first");
+  }
+  return timeline;
+}
+
+float readShadingRate(Field rate) {
+  const auto value = float(rate.number());
+  if (value < RenderSettings::kMinShadingRate || value > RenderSettings::kMaxShadingRate) {
+    rate.fail(fmt::format("must be from {} to {}, not {}", RenderSettings::kMinShadingRate,
+                          RenderSettings::kMaxShadingRate, rate.text()));
+  }
+  return value;
+}
+
+}  // namespace olema

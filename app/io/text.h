@@ -1,0 +1,27 @@
+// Text as editors save it and people type it, whatever the locale.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace olema {
+
+/// No number in a scene or a mesh may be larger, so that its square is still a float.
+constexpr double kLargestNumber = 1e15;
+
+/// The text as UTF-8 without a byte-order mark. UTF-16 is converted into `storage`, which the result then views.
+std::string_view asUtf8(std::string_view bytes, std::string& storage);
+
+/// The number that is the whole of `word`, in decimal. It may be infinite or NaN.
+std::optional<double> parseNumber(std::string_view word);
+
+std::string lowerCase(std::string text);
+
+/// For a message: in quotes, shortened, and on one line.
+std::string inQuotes(std::string_view text);
+
+/// For a message: that `word` is no number, and what would make it one.
+std::string notANumber(std::string_view word);
+
+}  // namespace olema

@@ -1,0 +1,64 @@
+// Turns what a YAML parser meets, in order, into a tree.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "app/io/yaml_tree.h"
+
+namespace olema {
+
+/// Throws InputError for repeated keys, cycles, and documents that nest or expand without reason.
+class YamlBuilder {
+ public:
+  static constexpr size_t kMaxDepth = 256;
+  /// Nodes that aliases may add to a document, counting each as often as it is met.
+  static constexpr int64_t kMaxAliasedNodes = 100'000'000;
+
+  /// Counts from 1.
+  struct Position {
+    int line, column;
+  };
+
+  /// `source` must live as long as `tree`.
+  YamlBuilder(YamlTree& tree, const std::string& source, bool isFile) : tree_(tree), source_(source), isFile_(isFile) {}
+
+  // In a map, keys and values take turns. An anchor of 0 is none.
+  void null(Position at, size_t anchor = 0);
+  void scalar(Position at, std::string_view text, bool quoted, size_t anchor = 0);
+  void alias(Position at, size_t anchor);
+  void open(Position at, YamlNode::Kind kind, size_t anchor = 0);
+  void close();
+
+  /// A null node if the document was empty.
+  YamlNode& root();
+
+  [[noreturn]] void fail(Position at, const std::string& message) const;
+
+ private:
+  struct Open {
+    YamlNode* node;
+    size_t anchor;
+    size_t firstChild;    ///< In children_.
+    int64_t nodesBefore;  ///< What nodeCount_ was.
+  };
+  struct Anchored {
+    const YamlNode* node;
+    int64_t nodeCount;
+  };
+
+  YamlNode& start(Position at, YamlNode::Kind kind);
+  void finish(YamlNode& node, size_t anchor, int64_t nodeCount);
+
+  YamlTree& tree_;
+  const std::string& source_;
+  bool isFile_;
+  YamlNode* root_ = nullptr;
+  std::vector<Open> open_;
+  std::vector<const YamlNode*> children_;  ///< Of all the open nodes.
+  std::unordered_map<size_t, Anchored> anchors_;
+  int64_t nodeCount_ = 0, aliasedCount_ = 0;
+};
+
+}  // namespace olema
