@@ -35,7 +35,7 @@ function(olema_library name)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/render app)
+foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

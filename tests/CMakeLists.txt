@@ -11,7 +11,7 @@ function(olema_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/render app benchmarks)
+foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app benchmarks)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

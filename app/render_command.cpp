@@ -1,0 +1,72 @@
+#include "app/render_command.h"
+
+#include <fmt/format.h>
+
+#include "app/output/movie.h"
+#include "app/sequence/frame_files.h"
+#include "app/sequence/sequence.h"
+#include "app/sequence/stats_file.h"
+#include "core/error.h"
+#include "core/simd_target.h"
+
+namespace olema {
+namespace {
+
+/// The program ends with the command, and freeing every mesh and patch table would only delay that.
+template <class Value>
+Value& keepUntilExit(std::unique_ptr<Value> value) {
+  return *value.release();
+}
+
+std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& frames, const RenderArguments& arguments) {
+  FrameSurvey survey = files.survey(frames, arguments.keepStale);
+  if (!arguments.scene.quiet) {
+    printMessage(fmt::format("resuming: {} missing, {} cut short, {} stale{}, {} up to date", survey.missing,
+                             survey.cutShort, survey.stale, arguments.keepStale ? " but kept" : "", survey.current));
+  }
+  return std::move(survey.unfinished);
+}
+
+void render(const RenderArguments& arguments, const OutputName& output) {
+  Sequence sequence;
+  const SceneFile& scene = keepUntilExit(openScene(arguments.scene));
+  sequence.frames = arguments.frame ? std::vector{*arguments.frame} : chooseFrames(arguments.frames, scene, output);
+
+  const FrameFiles files(scene, output);
+  std::optional<Movie> movie;
+  if (output.isMovie()) {
+    movie.emplace(output.path(), scene.at(sequence.frames.front()).image.dataWindow(), scene.framesPerSecond());
+    sequence.makeWriter = [&](const Scene&) { return movie->makeFrameWriter(); };
+    sequence.finishInOrder = true;
+  } else {
+    sequence.makeWriter = [&](const Scene& frame) { return files.makeWriter(frame); };
+    if (arguments.resume) sequence.frames = framesLeft(files, sequence.frames, arguments);
+  }
+
+  std::optional<StatsFile> stats;
+  if (arguments.stats) stats.emplace(*arguments.stats);
+  const std::filesystem::path subject = sequence.frames.size() == 1 ? output.pathOf(sequence.frames[0]) : output.path();
+  Progress progress(subject.string(), sequence.frames.size(), arguments.scene.quiet || sequence.frames.empty());
+  sequence.onFrame = [&](const FrameReport& report) {
+    if (stats) stats->add(report);
+    progress.frameDone(report.frame, output.pathOf(report.frame).string() + ", " + formatDuration(report.totalSeconds));
+  };
+
+  renderSequence(sequence, scene, keepUntilExit(std::make_unique<Renderer>()), progress);
+  if (movie) movie->finish();
+  if (stats) stats->finish();
+  progress.finish();
+}
+
+}  // namespace
+
+void runRender(const RenderArguments& arguments) {
+  const OutputName output(arguments.output);
+  if (output.isMovie() && arguments.resume) {
+    throw InputError("--resume: a movie is made in one go; to be able to resume, render .png or .exr frames");
+  }
+  if (arguments.scene.simd) useSimdTarget(*arguments.scene.simd);
+  runOnThreads(arguments.scene, [&] { render(arguments, output); });
+}
+
+}  // namespace olema

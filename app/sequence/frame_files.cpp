@@ -1,0 +1,51 @@
+#include "app/sequence/frame_files.h"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "app/output/exr_file.h"
+#include "app/output/png_file.h"
+
+namespace olema {
+
+std::unique_ptr<FrameWriter> FrameFiles::makeWriter(const Scene& frame) const {
+  const auto make = output_.format() == OutputName::Format::kExr ? makeExrWriter : makePngWriter;
+  return make(output_.pathOf(frame.frame), frame, fingerprint(frame.frame));
+}
+
+FrameSurvey FrameFiles::survey(const std::vector<int>& frames, bool keepStale) const {
+  std::vector<State> states(frames.size());
+  tbb::parallel_for(size_t(0), frames.size(), [&](size_t i) {
+    // A thread that is loading an asset must not take up another frame, which would wait for that asset.
+    tbb::this_task_arena::isolate([&] { states[i] = stateOf(frames[i]); });
+  });
+
+  FrameSurvey survey;
+  for (size_t i = 0; i < frames.size(); ++i) {
+    switch (states[i]) {
+      case State::kMissing: ++survey.missing; break;
+      case State::kCutShort: ++survey.cutShort; break;
+      case State::kStale: ++survey.stale; break;
+      case State::kCurrent: ++survey.current; break;
+    }
+    const bool finished = states[i] == State::kCurrent || (keepStale && states[i] == State::kStale);
+    if (!finished) survey.unfinished.push_back(frames[i]);
+  }
+  return survey;
+}
+
+FrameFiles::State FrameFiles::stateOf(int frame) const {
+  const std::filesystem::path path = output_.pathOf(frame);
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) return State::kMissing;
+  const auto read = output_.format() == OutputName::Format::kExr ? readExrFingerprint : readPngFingerprint;
+  const std::optional<std::string> found = read(path);
+  if (!found) return State::kCutShort;
+  return *found == fingerprint(frame) ? State::kCurrent : State::kStale;
+}
+
+std::string FrameFiles::fingerprint(int frame) const {
+  return fmt::format("olema {} frame {} {}", OLEMA_VERSION, frame, scene_.fingerprint(frame));
+}
+
+}  // namespace olema

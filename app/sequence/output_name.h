@@ -1,0 +1,38 @@
+// What the name given to `-o` asks for.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace olema {
+
+/// In the file's name, but not its folders', the last `####`, `%04d` or `%d` stands for the frame's number.
+class OutputName {
+ public:
+  enum class Format { kExr, kPng, kMovie };
+
+  /// Throws InputError for an unknown ending, or a movie with a frame number.
+  explicit OutputName(std::filesystem::path path);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] Format format() const { return format_; }
+  [[nodiscard]] bool isMovie() const { return format_ == Format::kMovie; }
+  [[nodiscard]] bool holdsManyFrames() const { return isMovie() || number_.length > 0; }
+
+  [[nodiscard]] std::filesystem::path pathOf(int frame) const;
+
+ private:
+  struct Placeholder {
+    size_t start = 0;
+    size_t length = 0;  ///< 0 if there is none.
+    size_t digits = 0;
+  };
+
+  static Placeholder placeholderAt(const std::string& name, size_t start);
+
+  std::filesystem::path path_;
+  Format format_;
+  Placeholder number_;
+};
+
+}  // namespace olema

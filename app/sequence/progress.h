@@ -1,0 +1,50 @@
+// What the user is told while a job runs, on standard error.
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <string>
+
+namespace olema {
+
+using Clock = std::chrono::steady_clock;
+
+inline double secondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// Prints a line, in place of any progress bar.
+void printMessage(const std::string& message);
+
+/// Such as `0.25 s`, `3:07` or `1:02:03`.
+std::string formatDuration(double seconds);
+
+/// A bar on a terminal, and one line a frame elsewhere. May be used from several threads.
+class Progress {
+ public:
+  /// `subject` is what is being made.
+  Progress(std::string subject, size_t frameCount, bool quiet);
+
+  /// Adds a share of one frame's work. Each frame's shares come to 1.
+  void advance(double share);
+  void frameDone(int frame, const std::string& remark);
+  /// Replaces the bar by a summary.
+  void finish() const;
+
+ private:
+  enum class Style { kSilent, kLines, kBar };
+
+  [[nodiscard]] std::string status() const;
+
+  std::string subject_;
+  size_t frameCount_;
+  Style style_;
+  Clock::time_point start_ = Clock::now();
+
+  std::mutex mutex_;
+  Clock::time_point lastDrawn_;
+  size_t framesDone_ = 0;
+  double workDone_ = 0;  ///< In frames, counting those under way.
+};
+
+}  // namespace olema

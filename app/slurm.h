@@ -1,0 +1,33 @@
+// Slurm job arrays, through the programs sbatch and squeue.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace olema {
+
+/// The script of a job array with one task for each of `frameLists`, which runs `command` with `--frames=` that list.
+/// The words of the command reach it unchanged, whatever they hold.
+std::string jobArrayScript(const std::vector<std::string>& command, const std::vector<std::string>& frameLists);
+
+/// Where a task's messages go, in the folder that the job runs in.
+std::string taskLogName(size_t task);
+
+class SlurmJob {
+ public:
+  /// Submits `script`, to run in its own folder. Throws if sbatch is missing or refuses.
+  SlurmJob(const std::filesystem::path& script, const std::vector<std::string>& sbatchArguments);
+
+  [[nodiscard]] const std::string& id() const { return id_; }
+
+  /// Whether no task is waiting or running. It bears with a controller that is briefly silent, and then throws.
+  bool hasEnded();
+
+ private:
+  std::string id_;
+  std::string cluster_;  ///< Empty for the local one.
+  int failuresInARow_ = 0;
+};
+
+}  // namespace olema

@@ -1,0 +1,117 @@
+// EXR files, against OpenEXR's own reader and writer.
+#include "app/output/exr_file.h"
+
+#include <OpenEXR/ImfChannelList.h>
+#include <OpenEXR/ImfFloatVectorAttribute.h>
+#include <OpenEXR/ImfOutputFile.h>
+#include <OpenEXR/ImfStandardAttributes.h>
+#include <gmock/gmock.h>
+
+#include "tests/support/picture.h"
+#include "tests/support/scratch_folder.h"
+
+namespace olema {
+namespace {
+
+/// In the order of Imf::Compression.
+const std::vector<std::string> kCompressions{"none",  "rle", "zips", "zip",  "piz",
+                                             "pxr24", "b44", "b44a", "dwaa", "dwab"};
+
+class ExrFile : public testing::Test {
+ protected:
+  ExrFile() {
+    scene.image.width = 120;
+    scene.image.height = 300;
+    scene.image.crop = Rect{3, 7, 110, 294};
+  }
+
+  void write(int tileWidth = 37, int tileHeight = 21) {
+    const auto writer = makeExrWriter("out.exr", scene, "abc123");
+    writeInTiles(picture(), *writer, tileWidth, tileHeight);
+    writer->finish();
+  }
+
+  [[nodiscard]] Picture picture() const { return wavyPicture(scene.image.dataWindow()); }
+
+  ScratchFolder folder;
+  Scene scene;
+};
+
+template <class Number>
+void writeWithOpenExr(const char* path, const Imf::Header& header, const Picture& picture) {
+  std::vector<Number> numbers;
+  for (const auto& [r, g, b, a] : picture.pixels) numbers.insert(numbers.end(), {r, g, b, a});
+  Imf::FrameBuffer buffer;
+  const Number* first = numbers.data();
+  for (const char* name : {"R", "G", "B", "A"}) {
+    buffer.insert(name,
+                  Imf::Slice::Make(header.channels()[name].type, first++, header.dataWindow(), 4 * sizeof(Number)));
+  }
+  Imf::OutputFile file(path, header);
+  file.setFrameBuffer(buffer);
+  file.writePixels(picture.window.height());
+}
+
+TEST_F(ExrFile, IsByteForByteWhatOpenExrWritesUnderEveryCompression) {
+  for (size_t method = 0; method < kCompressions.size(); ++method) {
+    for (const bool half : {true, false}) {
+      scene.image.compression = kCompressions[method];
+      scene.image.pixelType = half ? ImageSettings::PixelType::kHalf : ImageSettings::PixelType::kFloat;
+      write();
+      const Imf::Header header = Imf::InputFile("out.exr").header();
+      EXPECT_EQ(header.compression(), Imf::Compression(method));
+      EXPECT_EQ(header.channels()["R"].type, half ? Imf::HALF : Imf::FLOAT);
+      (half ? writeWithOpenExr<Imath::half> : writeWithOpenExr<float>)("wanted.exr", header, picture());
+      EXPECT_TRUE(contentsOf("out.exr") == contentsOf("wanted.exr")) << kCompressions[method] << ", half: " << half;
+    }
+  }
+}
+
+TEST_F(ExrFile, HoldsTheSamePixelsHoweverTheyArrive) {
+  scene.image.pixelType = ImageSettings::PixelType::kFloat;
+  for (const auto& [width, height] : {std::pair{1000, 1000}, {1000, 1}, {1, 1000}, {16, 32}, {5, 70}}) {
+    write(width, height);
+    EXPECT_TRUE(readExr("out.exr") == picture()) << width << "x" << height;
+  }
+}
+
+TEST_F(ExrFile, CameraAttributesProjectAsOpenExrDefines) {
+  scene.framesPerSecond = 23.976;
+  scene.camera.pose = CameraPose{lookAt({0, 0, 5}, {0, 0, 0}, {0, 1, 0}), {500, 400}, {60, 100}};
+  write();
+  const Imf::Header header = Imf::InputFile("out.exr").header();
+
+  const Vec3f point(0.3F, 0.25F, 0);
+  EXPECT_TRUE((point * Imf::worldToCamera(header)).equalWithAbsError({0.3F, 0.25F, 5}, 1e-5F));
+  const Vec3f ndc = point * Imf::worldToNDC(header);
+  EXPECT_NEAR(ndc.x * 120, 90, 1e-3);
+  EXPECT_NEAR(ndc.y * 300, 80, 1e-3);
+  EXPECT_THAT(header.typedAttribute<Imf::FloatVectorAttribute>("olema:intrinsics").value(),
+              testing::ElementsAre(500, 400, 60, 100));
+  EXPECT_EQ(Imf::framesPerSecond(header).n, 24000);
+  EXPECT_EQ(header.displayWindow(), Imath::Box2i({0, 0}, {119, 299}));
+}
+
+TEST_F(ExrFile, OnlyAWholeFileHasAFingerprint) {
+  for (const char* compression : {"none", "zip"}) {
+    scene.image.compression = compression;
+    write();
+    EXPECT_EQ(readExrFingerprint("out.exr"), "abc123");
+    const size_t size = std::filesystem::file_size("out.exr");
+    for (const size_t kept : {size - 1, size / 2, size_t(700), size_t(100), size_t(0)}) {
+      std::filesystem::resize_file("out.exr", kept);
+      EXPECT_EQ(readExrFingerprint("out.exr"), std::nullopt) << compression << " cut to " << kept;
+    }
+  }
+}
+
+TEST_F(ExrFile, APictureWithPixelsMissingIsNeverPublished) {
+  auto writer = makeExrWriter("out.exr", scene, "");
+  writeInTiles(picture().cropped({3, 7, 110, 293}), *writer);
+  EXPECT_THROW(writer->finish(), std::logic_error);
+  writer.reset();
+  EXPECT_THAT(namesIn("."), testing::IsEmpty());
+}
+
+}  // namespace
+}  // namespace olema

@@ -1,0 +1,3 @@
+if(TARGET olema_sequence)
+  olema_tests(sequence_tests olema_sequence)
+endif()
