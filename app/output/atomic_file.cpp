@@ -33,6 +33,8 @@ void AtomicFile::create() {
   check(descriptor_.isOpen());
 }
 
+void AtomicFile::reserve(size_t size) { fallocate(descriptor_.number(), FALLOC_FL_KEEP_SIZE, 0, off_t(size)); }
+
 void AtomicFile::write(std::string_view bytes) { check(descriptor_.writeAll(bytes)); }
 
 void AtomicFile::seek(size_t position) { check(lseek(descriptor_.number(), off_t(position), SEEK_SET) >= 0); }

@@ -24,6 +24,8 @@ class AtomicFile {
   [[nodiscard]] const std::filesystem::path& temporaryPath() const { return temporaryPath_; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  /// Only a hint, which makes writing that many bytes cheaper.
+  void reserve(size_t size);
   void write(std::string_view bytes);
   void seek(size_t position);
   void commit();

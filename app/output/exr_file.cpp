@@ -121,6 +121,7 @@ class ExrWriter : public StripWriter {
     const std::string header = fileHeader(scene, fingerprint);
     tableStart_ = header.size();
     fileSize_ = tableStart_ + divideUp(window().height(), compression.rowsPerChunk) * sizeof(uint64_t);
+    if (!compressed_) file_.reserve(fileSize_ + window().height() * rowBytes());
     file_.write(header);
     file_.seek(fileSize_);
   }

@@ -8,7 +8,11 @@
 namespace olema {
 
 StripWriter::StripWriter(const Rect& window, int stripHeight, size_t rowBytes)
-    : window_(window), stripHeight_(stripHeight), rowBytes_(rowBytes), slots_(divideUp(window.height(), stripHeight)) {
+    : window_(window),
+      stripHeight_(stripHeight),
+      rowBytes_(rowBytes),
+      slots_(divideUp(window.height(), stripHeight)),
+      buffers_(stripHeight * rowBytes, slots_.size()) {
   for (size_t i = 0; i < slots_.size(); ++i) {
     const int top = window.y0 + int(i) * stripHeight;
     slots_[i].strip.index = i;
@@ -38,13 +42,7 @@ void StripWriter::finish() {
 
 void StripWriter::giveMemory(Strip& strip) {
   const std::lock_guard lock(mutex_);
-  if (!strip.rows.empty()) return;
-  if (spareBuffers_.empty()) {
-    buffers_.push_back(std::make_unique_for_overwrite<char[]>(stripHeight_ * rowBytes_));
-    spareBuffers_.push_back(buffers_.back().get());
-  }
-  strip.rows = {spareBuffers_.back(), strip.rect.height() * rowBytes_};
-  spareBuffers_.pop_back();
+  if (strip.rows.empty()) strip.rows = {buffers_.take(), strip.rect.height() * rowBytes_};
 }
 
 /// Converts the part of `rect` that lies in the strip, and says whether that was the last part missing.
@@ -73,7 +71,7 @@ void StripWriter::complete(Slot& slot) {
     lock.unlock();
     append(next);
     lock.lock();
-    spareBuffers_.push_back(next.rows.data());
+    buffers_.giveBack(next.rows.data());
   }
   appending_ = false;
 }

@@ -1,11 +1,11 @@
 // Streams a picture to a file in strips of whole rows, as rectangles of it arrive from many threads.
 #pragma once
 
-#include <memory>
 #include <mutex>
 #include <string>
 #include <vector>
 
+#include "app/output/buffer_pool.h"
 #include "app/output/frame_writer.h"
 #include "app/output/pixel_formats.h"
 
@@ -59,8 +59,7 @@ class StripWriter : public FrameWriter {
 
   std::mutex mutex_;  ///< Guards what follows, but not a strip's contents; never held for long.
   std::vector<Slot> slots_;
-  std::vector<std::unique_ptr<char[]>> buffers_;
-  std::vector<char*> spareBuffers_;
+  BufferPool buffers_;
   size_t appended_ = 0;
   bool appending_ = false;
 };
