@@ -65,7 +65,7 @@ std::string scriptFor(const FarmPlan& plan) {
 
 void copyInto(const fs::path& snapshot, const std::vector<fs::path>& files) {
   for (const fs::path& file : files) {
-    const fs::path copy = snapshot / file.relative_path();
+    const fs::path copy = snapshot / file.lexically_normal().relative_path();
     fs::create_directories(copy.parent_path());
     fs::copy_file(file, copy, fs::copy_options::skip_existing);
   }
@@ -117,7 +117,7 @@ std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std
   for (const int frame : missing) missingByTask[plan.taskOf(frame)].push_back(frame);
   std::string text = fmt::format("job {} ended without frames {}", job.id(), formatFrameList(missing));
   for (const auto& [task, frames] : missingByTask) {
-    text += fmt::format("\n  {}: see {}", formatFrameList(frames), (plan.folder / taskLogName(task)).string());
+    text += fmt::format("\n  {}: see {}", formatFrameList(frames), job.logOf(task).string());
   }
   return text;
 }

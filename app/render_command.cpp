@@ -18,6 +18,14 @@ Value& keepUntilExit(std::unique_ptr<Value> value) {
   return *value.release();
 }
 
+void chooseSimd(const std::string& name) {
+  try {
+    useSimdTarget(name);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--simd: ") + error.what());
+  }
+}
+
 std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& frames, const RenderArguments& arguments) {
   FrameSurvey survey = files.survey(frames, arguments.keepStale);
   if (!arguments.scene.quiet) {
@@ -65,7 +73,7 @@ void runRender(const RenderArguments& arguments) {
   if (output.isMovie() && arguments.resume) {
     throw InputError("--resume: a movie is made in one go; to be able to resume, render .png or .exr frames");
   }
-  if (arguments.scene.simd) useSimdTarget(*arguments.scene.simd);
+  if (arguments.scene.simd) chooseSimd(*arguments.scene.simd);
   runOnThreads(arguments.scene, [&] { render(arguments, output); });
 }
 

@@ -11,14 +11,24 @@
 namespace olema {
 namespace {
 
+std::string replaced(const std::string& text, char special, std::string_view replacement) {
+  std::string result;
+  for (const char& letter : text) result += letter == special ? replacement : std::string_view(&letter, 1);
+  return result;
+}
+
 /// Inside single quotes a shell gives no meaning to anything but the closing quote.
-std::string quoteForShell(const std::string& word) {
-  std::string quoted = "'";
-  for (const char letter : word) {
-    if (letter == '\'') quoted += R"('\')";
-    quoted += letter;
-  }
-  return quoted + "'";
+std::string quoteForShell(const std::string& word) { return "'" + replaced(word, '\'', R"('\'')") + "'"; }
+
+/// Slurm puts no task's number into a path that holds a backslash, so there the tasks must share a log.
+bool sharesOneLog(const std::filesystem::path& folder) { return folder.string().find('\\') != std::string::npos; }
+
+std::filesystem::path logPath(const std::filesystem::path& folder, const std::string& task) {
+  return folder / (sharesOneLog(folder) ? "tasks.log" : "task-" + task + ".log");
+}
+
+std::string logPattern(const std::filesystem::path& folder) {
+  return logPath(sharesOneLog(folder) ? replaced(folder, '\\', R"(\\)") : replaced(folder, '%', "%%"), "%a");
 }
 
 }  // namespace
@@ -31,7 +41,6 @@ std::string jobArrayScript(const std::vector<std::string>& command, const std::v
 #SBATCH --array=0-{}
 #SBATCH --ntasks=1
 #SBATCH --requeue
-#SBATCH --output=task-%a.log
 #SBATCH --open-mode=append
 
 case "$SLURM_ARRAY_TASK_ID" in
@@ -45,10 +54,10 @@ case "$SLURM_ARRAY_TASK_ID" in
   return script + " \"--frames=$frames\"\n";
 }
 
-std::string taskLogName(size_t task) { return fmt::format("task-{}.log", task); }
-
-SlurmJob::SlurmJob(const std::filesystem::path& script, const std::vector<std::string>& sbatchArguments) {
-  std::vector<std::string> command{"sbatch", "--parsable", "--chdir=" + script.parent_path().string()};
+SlurmJob::SlurmJob(const std::filesystem::path& script, const std::vector<std::string>& sbatchArguments)
+    : folder_(script.parent_path()) {
+  std::vector<std::string> command{"sbatch", "--parsable", "--chdir=" + folder_.string(),
+                                   "--output=" + logPattern(folder_)};
   command.insert(command.end(), sbatchArguments.begin(), sbatchArguments.end());
   command.push_back(script.string());
   const ProcessResult result = Process(command).wait();
@@ -60,6 +69,8 @@ SlurmJob::SlurmJob(const std::filesystem::path& script, const std::vector<std::s
   if (result.status != 0 || id_.empty()) throw std::runtime_error("sbatch submitted no job\n" + result.errors);
   if (!result.errors.empty()) printMessage(result.errors);
 }
+
+std::filesystem::path SlurmJob::logOf(size_t task) const { return logPath(folder_, std::to_string(task)); }
 
 bool SlurmJob::hasEnded() {
   constexpr int kMostFailuresInARow = 10;

@@ -11,20 +11,19 @@ namespace olema {
 /// The words of the command reach it unchanged, whatever they hold.
 std::string jobArrayScript(const std::vector<std::string>& command, const std::vector<std::string>& frameLists);
 
-/// Where a task's messages go, in the folder that the job runs in.
-std::string taskLogName(size_t task);
-
 class SlurmJob {
  public:
-  /// Submits `script`, to run in its own folder. Throws if sbatch is missing or refuses.
+  /// Submits `script`, whose folder also takes the logs. Throws if sbatch is missing or refuses.
   SlurmJob(const std::filesystem::path& script, const std::vector<std::string>& sbatchArguments);
 
   [[nodiscard]] const std::string& id() const { return id_; }
+  [[nodiscard]] std::filesystem::path logOf(size_t task) const;
 
   /// Whether no task is waiting or running. It bears with a controller that is briefly silent, and then throws.
   bool hasEnded();
 
  private:
+  std::filesystem::path folder_;
   std::string id_;
   std::string cluster_;  ///< Empty for the local one.
   int failuresInARow_ = 0;

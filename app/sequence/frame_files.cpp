@@ -45,7 +45,7 @@ FrameFiles::State FrameFiles::stateOf(int frame) const {
 }
 
 std::string FrameFiles::fingerprint(int frame) const {
-  return fmt::format("olema {} frame {} {}", OLEMA_VERSION, frame, scene_.fingerprint(frame));
+  return fmt::format("olema {} {}", OLEMA_VERSION, scene_.fingerprint(frame));
 }
 
 }  // namespace olema

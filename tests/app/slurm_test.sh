@@ -7,7 +7,7 @@ root=$(mktemp -d)
 chmod 755 "$root" # munged wants everyone to be able to reach its socket.
 cd "$root"
 export PATH=$PATH:/usr/sbin SLURM_CONF=$root/slurm.conf
-daemons=()
+children=()
 
 fail() {
   echo "FAILED: $*" >&2
@@ -35,9 +35,9 @@ clean_up() {
     timeout 10 scancel --user="$(id -un)" && (eventually queue_is_empty)
   fi
   local i
-  for ((i = ${#daemons[@]} - 1; i >= 0; i--)); do
-    kill "${daemons[i]}"
-    wait "${daemons[i]}"
+  for ((i = ${#children[@]} - 1; i >= 0; i--)); do
+    kill "${children[i]}"
+    wait "${children[i]}"
   done
   rm -rf "$root"
   exit "$status"
@@ -46,7 +46,7 @@ trap clean_up EXIT
 
 start_daemon() {
   "$@" >"$1.log" 2>&1 &
-  daemons+=($!)
+  children+=($!)
 }
 
 start_slurm() {
@@ -101,13 +101,13 @@ TEXT
 # The first task is held in mid-run, requeued, and must carry on where it was, from the scene as it was submitted.
 test_a_requeued_task_resumes() {
   # shellcheck disable=SC2016 # The point is that nothing expands it.
-  local out='far m'\''s "$(touch oops)" %j \ out'
+  local out='far m'\''s "$(touch oops)" %j out'
   write_scene
   "$olema" render scene.yaml -o 'local/####.exr' --quiet
 
   "$olema" farm scene.yaml -o "$out/####.exr" --chunk 4 --wait -- --hold >job 2>farm.log &
   local farm=$!
-  daemons+=("$farm")
+  children+=("$farm")
   eventually test -s job
   local job
   job=$(<job)
@@ -121,26 +121,29 @@ test_a_requeued_task_resumes() {
   mkfifo "$mesh"
   cp local/1001.exr local/1002.exr "$out"
   scontrol release "${job}_0"
-  eventually task_is "${job}_0" RUNNING
-  scontrol requeue "${job}_0"
+  local log
+  log=$(echo "$out"/.olema-farm/*)/task-0.log
+  eventually test -e "$log"
+  scontrol requeuehold "${job}_0"
+  eventually task_is "${job}_0" PENDING
   mv card.saved "$mesh"
-  scontrol release "${job}_1"
+  scontrol release "$job"
 
-  unset 'daemons[-1]'
+  unset 'children[-1]'
   wait "$farm" || fail "olema farm --wait did not end well"
   eventually queue_is_empty
   diff --recursive --exclude=.olema-farm local "$out" || fail "the farm's frames are not the local ones"
-  grep --quiet 'REQUEUE' "$out"/.olema-farm/*/task-0.log || fail "the task was not requeued"
-  grep --quiet '2 missing, 0 cut short, 0 stale, 2 up to date' "$out"/.olema-farm/*/task-0.log ||
-    fail "the task did not resume"
+  grep --quiet 'REQUEUE' "$log" || fail "the task was not requeued"
+  grep --quiet '2 missing, 0 cut short, 0 stale, 2 up to date' "$log" || fail "the task did not resume"
   [[ -z $(find . -name oops) ]] || fail "a path was run as a command"
 }
 
 test_a_failed_task_is_reported() {
   write_scene
-  mkdir -p blocked/1008.exr
+  local out='back\slash %a'
+  mkdir -p "$out/1008.exr"
   local status=0
-  "$olema" farm scene.yaml -o 'blocked/####.exr' --chunk 4 --wait >/dev/null 2>farm.log || status=$?
+  "$olema" farm scene.yaml -o "$out/####.exr" --chunk 4 --wait >/dev/null 2>farm.log || status=$?
   ((status == 1)) || fail "olema farm --wait ended with $status"
   grep --quiet 'cannot write' "$(sed --quiet 's/^  1008: see //p' farm.log)" || fail "the frame's log was not named"
 }
