@@ -119,6 +119,14 @@ HWY_INLINE Mask operator<(Int a, Int b) { return toMask(hn::Lt(a.raw, b.raw)); }
 HWY_INLINE Mask operator>(Int a, Int b) { return b < a; }
 HWY_INLINE Int min(Int a, Int b) { return hn::Min(a.raw, b.raw); }
 HWY_INLINE Int max(Int a, Int b) { return hn::Max(a.raw, b.raw); }
+HWY_INLINE Int clamp(Int a, Int low, Int high) { return min(max(a, low), high); }
+HWY_INLINE int minOfLanes(Int a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
+HWY_INLINE int maxOfLanes(Int a) { return hn::GetLane(hn::MaxOfLanes(IntTag(), a.raw)); }
+HWY_INLINE int firstLane(Int a) { return hn::GetLane(a.raw); }
+/// Each lane by its own count, from 0 to 31.
+HWY_INLINE Int operator<<(Int a, Int bits) {
+  return hn::BitCast(IntTag(), hn::Shl(hn::BitCast(UnsignedTag(), a.raw), hn::BitCast(UnsignedTag(), bits.raw)));
+}
 HWY_INLINE Int laneIndices() { return hn::Iota(IntTag(), 0); }
 HWY_INLINE Mask firstLanes(int count) { return laneIndices() < Int(count); }
 
@@ -138,6 +146,18 @@ HWY_INLINE Int roundToInt(Float a) {
   return hn::NearestInt(a.raw);
 #endif
 }
+
+/// The least and greatest value that each lane has seen. NaNs are passed over on x86.
+struct Range {
+  HWY_INLINE Range() : low(std::numeric_limits<float>::infinity()), high(-std::numeric_limits<float>::infinity()) {}
+  HWY_INLINE void include(Float value) {
+    low = min(value, low);
+    high = max(value, high);
+  }
+  [[nodiscard]] HWY_INLINE Interval overLanes() const { return {minOfLanes(low), maxOfLanes(high)}; }
+
+  Float low, high;
+};
 
 /// A point, direction or colour in each lane.
 struct Float3 {

@@ -1,0 +1,52 @@
+#include "core/grid.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/grid.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+void measureGrid(Grid& grid, const Projection& projection) {
+  Range x, y, z, screenX, screenY;
+  for (int key = 0; key < grid.keyCount; ++key) {
+    for (Column& column : grid.keys[key]) store(Float(column[grid.vertexCount - 1]), &column[grid.vertexCount]);
+    for (int i = 0; i < grid.vertexCount; i += kLanes) {
+      const Float3 p = load(grid.keys[key], i);
+      const Float nearness = 1.0F / p.z;
+      x.include(p.x);
+      y.include(p.y);
+      z.include(p.z);
+      screenX.include(p.x * nearness);
+      screenY.include(p.y * nearness);
+    }
+  }
+  const Interval allX = x.overLanes(), allY = y.overLanes();
+  grid.depth = z.overLanes();
+  grid.reach = std::max(allX.magnitude(), allY.magnitude());
+  grid.bound = grid.depth.low >= projection.nearClip()
+                   ? projection.boundProjected(screenX.overLanes(), screenY.overLanes(), grid.depth)
+                   : projection.boundHomogeneous(allX, allY, grid.depth);
+
+  const auto firstVertex = [&](int key) {
+    const Column3& p = grid.keys[key];
+    return Vec2f(p[0][0], p[1][0]) / (std::max(p[2][0], projection.nearClip()) * kSubpixels);
+  };
+  grid.motionPixels = 0;
+  for (int key = 1; key < grid.keyCount; ++key) grid.motionPixels += (firstVertex(key) - firstVertex(key - 1)).length();
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(measureGrid);
+
+void measureGrid(Grid& grid, const Projection& projection) { HWY_DYNAMIC_DISPATCH(measureGrid)(grid, projection); }
+
+}  // namespace olema
+#endif

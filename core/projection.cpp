@@ -1,0 +1,55 @@
+#include "core/projection.h"
+
+namespace olema {
+
+Projection::Projection(const Camera& camera, int width, int height)
+    : centre_(width / 2, height / 2),
+      nearClip_(float(std::max(camera.nearClip, 1e-12))),
+      farClip_(float(std::min(camera.farClip, 1e30))),
+      viewRadius_(0.75F * float(std::max({width, height, 16})) * kSubpixels) {
+  const Vec2d focal = camera.pose.at(camera.midShutter()).focal;
+  const double lensRadius = focal.x * camera.apertureRadius * kSubpixels;
+  focal_ = float(std::max(focal.x, focal.y));
+  shiftPerNearness_ = float(-lensRadius);
+  shiftAtInfinity_ = float(lensRadius / camera.focusDistance);
+  lensAspect_ = float(focal.y / focal.x);
+}
+
+Mat4d Projection::worldToRaster(const CameraPose& pose) const {
+  Mat4d cameraToRaster;
+  for (int axis = 0; axis < 2; ++axis) {
+    cameraToRaster[axis][axis] = pose.focal[axis] * kSubpixels;
+    cameraToRaster[2][axis] = (pose.principalPoint[axis] - centre_[axis]) * kSubpixels;
+  }
+  return pose.worldToCamera * cameraToRaster;
+}
+
+ScreenBound Projection::boundProjected(Interval x, Interval y, Interval z) const {
+  if (z.high < nearClip_ || z.low > farClip_) return {};
+  const float radius = hasLens() ? std::max(std::abs(shift(1 / z.low)), std::abs(shift(1 / z.high))) : 0;
+  return {pixelsTouching(x, y, radius), z.low};
+}
+
+ScreenBound Projection::boundHomogeneous(Interval x, Interval y, Interval z) const {
+  if (!(z.high >= nearClip_ && z.low <= farClip_)) return {};
+  z.low = std::max(z.low, nearClip_);
+  const Interval nearness{1 / z.high, 1 / z.low};
+  const Interval lens{shiftPerNearness_, -shiftPerNearness_};
+  const float radius = hasLens() ? shiftAtInfinity_ + kInFocus : 0;
+  return {pixelsTouching((x + lens) * nearness, (y + lens * Interval{lensAspect_, lensAspect_}) * nearness, radius),
+          z.low};
+}
+
+Rect Projection::pixelsTouching(Interval x, Interval y, float radius) const {
+  // Covers snapping, and rounding in the kernels, which grows with the size of the frame.
+  const float slack = 2 + viewRadius_ * 4e-6F + radius * 1e-5F;
+  const auto pixel = [](float subpixels) {
+    constexpr float kFar = 1 << 30;
+    return int(subpixels > -kFar ? std::min(subpixels, kFar) : -kFar) >> kSubpixelBits;
+  };
+  const float across = radius + slack, down = radius * lensAspect_ + slack;
+  return {centre_.x + pixel(x.low - across), centre_.y + pixel(y.low - down), centre_.x + pixel(x.high + across) + 1,
+          centre_.y + pixel(y.high + down) + 1};
+}
+
+}  // namespace olema

@@ -1,0 +1,59 @@
+// Raster space, in which grids reach the rasterizers, and the thin lens.
+#pragma once
+
+#include "core/camera.h"
+#include "core/interval.h"
+
+namespace olema {
+
+/// Positions on the screen are snapped to this many steps a pixel, on one lattice for the whole frame.
+constexpr int kSubpixelBits = 8;
+constexpr int kSubpixels = 1 << kSubpixelBits;
+
+/// What something may cover at any time and through any point of the lens.
+struct ScreenBound {
+  Rect pixels;
+  float nearest = 0;  ///< The least camera depth.
+};
+
+/// Raster space is homogeneous: a pinhole sees (x, y, z) at (x / z, y / z) subpixels from the corner of pixel
+/// `centre()`, and z is camera depth. Motion is linear in it, as it is not on the screen. Immutable.
+class Projection {
+ public:
+  /// A point whose blur has a smaller radius, in subpixels, is in focus: the lens does not move it at all.
+  static constexpr float kInFocus = kSubpixels / 8.0F;
+
+  Projection(const Camera& camera, int width, int height);
+
+  [[nodiscard]] Mat4d worldToRaster(const CameraPose& pose) const;
+  [[nodiscard]] Imath::V2i centre() const { return centre_; }
+  [[nodiscard]] float nearClip() const { return nearClip_; }
+  [[nodiscard]] float farClip() const { return farClip_; }
+  /// Subpixels from the centre beyond which a point is well out of view.
+  [[nodiscard]] float viewRadius() const { return viewRadius_; }
+  /// Pixels that one unit spans at depth 1.
+  [[nodiscard]] float focal() const { return focal_; }
+
+  [[nodiscard]] bool hasLens() const { return shiftPerNearness_ != 0; }
+  /// Subpixels that a point moves for each unit across the lens, whose radius is 1; `nearness` is 1 / z.
+  /// Signed: near and far points move opposite ways.
+  [[nodiscard]] float shift(float nearness) const { return shiftPerNearness_ * nearness + shiftAtInfinity_; }
+  [[nodiscard]] float shiftPerNearness() const { return shiftPerNearness_; }
+  [[nodiscard]] float shiftAtInfinity() const { return shiftAtInfinity_; }
+  /// The vertical shift over the horizontal one.
+  [[nodiscard]] float lensAspect() const { return lensAspect_; }
+
+  /// For points that a pinhole sees within `x` and `y`, in subpixels, and whose depths `z` are positive.
+  [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
+  /// For any box of raster space, even one across the eye's plane. Looser.
+  [[nodiscard]] ScreenBound boundHomogeneous(Interval x, Interval y, Interval z) const;
+
+ private:
+  [[nodiscard]] Rect pixelsTouching(Interval x, Interval y, float radius) const;
+
+  Imath::V2i centre_;
+  float nearClip_, farClip_, viewRadius_, focal_;
+  float shiftPerNearness_, shiftAtInfinity_, lensAspect_;
+};
+
+}  // namespace olema

@@ -1,0 +1,133 @@
+#include "core/sample_pattern.h"
+
+#include <cmath>
+#include <numbers>
+
+#include "core/projection.h"
+#include "core/random.h"
+
+namespace olema {
+namespace {
+
+/// The direction at an angle within 45 degrees of the x axis. A series, since libm's last bit varies with the CPU.
+Vec2d direction(double angle) {
+  Vec2d sum(0, 0), term(1, 0);
+  for (int order = 1; order <= 12; ++order) {
+    sum += term;
+    term = Vec2d(-term.y, term.x) * (angle / order);
+  }
+  return sum;
+}
+
+/// Shirley and Chiu's concentric map, which keeps areas, and keeps cells compact.
+Vec2f squareToDisc(const Vec2f& square) {
+  const double a = 2.0 * square.x - 1, b = 2.0 * square.y - 1;
+  if (a == 0 && b == 0) return {0, 0};
+  if (std::abs(a) > std::abs(b)) return Vec2f(direction(std::numbers::pi / 4 * b / a) * a);
+  const Vec2d turned = direction(std::numbers::pi / 4 * a / b) * b;
+  return {float(turned.y), float(turned.x)};
+}
+
+/// Multi-jittered points of the unit square: one in each of side * side cells, and in each of as many rows and columns.
+std::vector<Vec2f> multiJittered(int side, Random& random) {
+  std::vector<Vec2f> points(size_t(side) * side);
+  for (int line = 0; line < side; ++line) {
+    const std::vector<int> columns = random.permutation(side), rows = random.permutation(side);
+    for (int i = 0; i < side; ++i) {
+      points[i * side + line].x = (float(line * side + columns[i]) + random.uniform()) / float(side * side);
+      points[line * side + i].y = (float(line * side + rows[i]) + random.uniform()) / float(side * side);
+    }
+  }
+  return points;
+}
+
+}  // namespace
+
+struct SamplePattern::Cell {
+  Imath::V2i pixel, lens;
+  int time;
+};
+
+SamplePattern::SamplePattern(const Options& options)
+    : side_(int(std::lround(std::sqrt(options.samples)))), tile_(options.tile) {
+  Random random(options.seed);
+  const std::vector<Cell> cells = pairStrata(random);
+  dealTiles(options.permute, random);
+  samples_.reserve(cells.size() * kPeriod * kPeriod);
+
+  for (const Cell& cell : cells) {
+    const int index = int(strata_.size());
+    Stratum& stratum = strata_.emplace_back();
+    stratum.tileShift.x = options.permute ? tile_ * random.below(kPeriod / tile_) : 0;
+    stratum.tileShift.y = options.permute ? tile_ * random.below(kPeriod / tile_) : 0;
+    stratum.time = stratum.u = stratum.v = {1, -1};
+    if (options.interleaved) addTuples(cell, random);
+
+    for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
+      if (options.interleaved) {
+        samples_.push_back(tuple(index, tupleIndexAt(pixel % kPeriod, pixel / kPeriod, index)));
+      } else {
+        const Vec2f inPixel{random.uniform(), random.uniform()}, inLens{random.uniform(), random.uniform()};
+        samples_.push_back(place(cell, inPixel, random.uniform(), inLens));
+      }
+      const Sample& sample = samples_.back();
+      stratum.time = hull(stratum.time, {sample.time, sample.time});
+      stratum.u = hull(stratum.u, {sample.u, sample.u});
+      stratum.v = hull(stratum.v, {sample.v, sample.v});
+    }
+  }
+}
+
+int SamplePattern::cellStart(int cell) const { return divideUp(cell * kSubpixels, side_); }
+
+// Every pixel pairs its strata alike, so a chance correlation would not average out: it would be bias. Latin squares
+// put each row and column of the lens at every part of the exposure, and spread both over the pixel.
+std::vector<SamplePattern::Cell> SamplePattern::pairStrata(Random& random) const {
+  const std::vector<int> lensU = random.permutation(side_), lensV = random.permutation(side_);
+  const std::vector<int> pixelX = random.permutation(side_), pixelY = random.permutation(side_);
+  std::vector<Cell> cells(samplesPerPixel());
+  for (int coarse = 0; coarse < side_; ++coarse) {
+    const std::vector<int> fine = random.permutation(side_);
+    for (int i = 0; i < side_; ++i) {
+      const Imath::V2i pixel(pixelX[(coarse + 2 * i) % side_], pixelY[(2 * coarse + 3 * i) % side_]);
+      cells[pixel.y * side_ + pixel.x] = {pixel, {lensU[i], lensV[(coarse + i) % side_]}, coarse * side_ + fine[i]};
+    }
+  }
+  return cells;
+}
+
+Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime, const Vec2f& inLens) const {
+  const auto subpixel = [&](int axis) {
+    const int start = cellStart(cell.pixel[axis]), size = cellStart(cell.pixel[axis] + 1) - start;
+    return int16_t(start + std::min(int(inPixel[axis] * float(size)), size - 1));
+  };
+  const float time = std::min((float(cell.time) + inTime) / float(samplesPerPixel()), 0.999999F);
+  const Vec2f lens = squareToDisc((Vec2f(cell.lens) + inLens) / float(side_));
+  return {subpixel(0), subpixel(1), time, lens.x, lens.y};
+}
+
+void SamplePattern::dealTiles(bool permute, Random& random) {
+  tileMap_.resize(size_t{kPeriod} * kPeriod);
+  for (int top = 0; top < kPeriod; top += tile_) {
+    for (int left = 0; left < kPeriod; left += tile_) {
+      const std::vector<int> order = random.permutation(tuplesPerStratum());
+      for (int i = 0; i < tuplesPerStratum(); ++i) {
+        const int x = left + i % tile_, y = top + i / tile_;
+        if (x < kPeriod && y < kPeriod) tileMap_[wrap(x, y)] = uint8_t(permute ? order[i] : i);
+      }
+    }
+  }
+}
+
+void SamplePattern::addTuples(const Cell& cell, Random& random) {
+  const int count = tuplesPerStratum();
+  const std::vector<Vec2f> inPixel = multiJittered(tile_, random), inLens = multiJittered(tile_, random);
+  const std::vector<int> pixelOrder = random.permutation(count), timeOrder = random.permutation(count);
+  for (int i = 0; i < count; ++i) {
+    // Each tuple is a copy of the scene, and evenly spaced copies show least.
+    const float inTime = (float(timeOrder[i]) + 0.5F) / float(count);
+    tuples_.push_back(place(cell, inPixel[pixelOrder[i]], inTime, inLens[i]));
+  }
+}
+
+}  // namespace olema

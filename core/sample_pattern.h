@@ -1,0 +1,83 @@
+// Where each pixel's samples lie in the pixel, in time and on the lens.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/interval.h"
+#include "core/math.h"
+
+namespace olema {
+
+class Random;
+
+struct Sample {
+  int16_t x, y;  ///< Subpixels from the pixel's top left corner.
+  float time;    ///< From 0, as the shutter opens, up to 1.
+  float u, v;    ///< On the unit disc.
+};
+
+/// One cell of the pixel, paired with one span of time and one part of the lens. Each pixel has a sample in each.
+struct Stratum {
+  Interval time, u, v;
+  Imath::V2i tileShift;  ///< Where this stratum enters the map of permuted tiles.
+};
+
+/// A function of the seed and the absolute pixel alone. Immutable, so threads share it.
+///
+/// An interleaved pattern gives each stratum tile * tile tuples, and deals them to the pixels of each tile: by a random
+/// permutation, if asked (Fatahalian et al. 2009, section 3.2.3). Any rasterizer can draw it. A jittered pattern gives
+/// every sample values of its own.
+class SamplePattern {
+ public:
+  /// The pattern repeats after this many pixels, so that a row of it is the bits of one word.
+  static constexpr int kPeriod = 32;
+
+  struct Options {
+    int samples = 16;  ///< A square.
+    uint64_t seed = 0;
+    bool interleaved = true;
+    int tile = 2;
+    bool permute = true;
+  };
+
+  explicit SamplePattern(const Options& options);
+
+  /// Stratum s has the pixel's cell (s % side, s / side).
+  [[nodiscard]] int side() const { return side_; }
+  [[nodiscard]] int samplesPerPixel() const { return side_ * side_; }
+  [[nodiscard]] const Stratum& stratum(int index) const { return strata_[index]; }
+  /// The first subpixel, along either axis, of a cell from 0 to side().
+  [[nodiscard]] int cellStart(int cell) const;
+
+  [[nodiscard]] const Sample& at(int x, int y, int stratum) const { return samplesOf(stratum)[wrap(x, y)]; }
+  /// One period, row by row.
+  [[nodiscard]] const Sample* samplesOf(int stratum) const { return &samples_[size_t(stratum) * kPeriod * kPeriod]; }
+
+  // For interleaved patterns.
+  [[nodiscard]] int tuplesPerStratum() const { return tile_ * tile_; }
+  [[nodiscard]] const Sample& tuple(int stratum, int index) const {
+    return tuples_[stratum * tuplesPerStratum() + index];
+  }
+  /// The map of permuted tiles, which all strata share.
+  [[nodiscard]] int tileMap(int x, int y) const { return tileMap_[wrap(x, y)]; }
+  [[nodiscard]] int tupleIndexAt(int x, int y, int stratum) const {
+    return tileMap(x + strata_[stratum].tileShift.x, y + strata_[stratum].tileShift.y);
+  }
+
+ private:
+  struct Cell;
+
+  static int wrap(int x, int y) { return (y & (kPeriod - 1)) * kPeriod + (x & (kPeriod - 1)); }
+  [[nodiscard]] std::vector<Cell> pairStrata(Random& random) const;
+  [[nodiscard]] Sample place(const Cell& cell, const Vec2f& inPixel, float inTime, const Vec2f& inLens) const;
+  void dealTiles(bool permute, Random& random);
+  void addTuples(const Cell& cell, Random& random);
+
+  int side_, tile_;
+  std::vector<Stratum> strata_;
+  std::vector<Sample> samples_, tuples_;
+  std::vector<uint8_t> tileMap_;
+};
+
+}  // namespace olema
