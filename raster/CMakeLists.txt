@@ -1,0 +1,1 @@
+olema_library(olema_raster olema_core)

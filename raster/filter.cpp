@@ -1,0 +1,137 @@
+#include "raster/filter.h"
+
+#include <cmath>
+#include <numbers>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "raster/filter.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+/// Which of the floats from `index` on, in a row of colours, are alphas.
+HWY_INLINE Mask alphaLanes(int index) { return ((laneIndices() + index) & 3) == 3; }
+
+/// Filters downwards, for one column of cells in every pixel of a row. Nearness becomes coverage on the way.
+HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::Tap> taps, int side, int y, int column,
+                           float* sums) {
+  const Rect& all = samples.pixels();
+  const float* row = &samples.data()[samples.indexOf(all.x0, y, column)].r;
+  const int pixelStride = samples.rowStride() * 4, cellStride = samples.stratumStride() * side * 4;
+  const Float empty = samples.emptyNearness();
+  for (int i = 0; i < all.width() * 4; i += kLanes) {
+    const Mask isAlpha = alphaLanes(kLanes < 4 ? i : 0);
+    Float sum = 0.0F;
+    for (const Filter::Tap& tap : taps) {
+      const Float stored = load(row + (tap.pixel * pixelStride + tap.cell * cellStride + i));
+      sum = fma(select(isAlpha, select(stored > empty, Float(1.0F), Float(0.0F)), stored), tap.weight, sum);
+    }
+    store(sum, sums + i);
+  }
+}
+
+}  // namespace
+
+void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, int side, const Vec3f& background,
+                    Rgba* pixels) {
+  const int margin = taps.back().pixel;
+  const Rect all = samples.pixels(), inner = all.grown(-margin);
+  const int stride = all.width() * 4 + 2 * kMaxLanes;
+  std::vector<float> sums(size_t(stride) * (side + 1));
+  float* const finished = &sums[size_t(stride) * side];
+
+  for (int y = inner.y0; y < inner.y1; ++y, pixels += inner.width()) {
+    for (int column = 0; column < side; ++column) filterDown(samples, taps, side, y, column, &sums[column * stride]);
+    // Emptied now, while it is in the cache.
+    samples.clearRow(y - margin);
+    for (int i = 0; i < inner.width() * 4; i += kLanes) {
+      Float sum = 0.0F;
+      for (const Filter::Tap& tap : taps) {
+        sum = fma(load(&sums[tap.cell * stride + (tap.pixel + margin) * 4 + i]), tap.weight, sum);
+      }
+      store(sum, finished + i);
+    }
+    std::copy_n(finished, inner.width() * 4, &pixels->r);
+    if (background == Vec3f(0)) continue;
+    for (Rgba& pixel : std::span(pixels, inner.width())) {
+      const Vec3f added = background * (1 - pixel.a);
+      pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
+    }
+  }
+  for (int y = inner.y1 - margin; y < all.y1; ++y) samples.clearRow(y);
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+namespace {
+
+HWY_EXPORT(resolveSamples);
+
+/// Mitchell and Netravali's family of cubics, on [0, 2].
+double cubic(double x, double b, double c) {
+  if (x < 1) return (12 - 9 * b - 6 * c) * x * x * x + (-18 + 12 * b + 6 * c) * x * x + (6 - 2 * b);
+  return (-b - 6 * c) * x * x * x + (6 * b + 30 * c) * x * x + (-12 * b - 48 * c) * x + (8 * b + 24 * c);
+}
+
+/// At `x` from 0, the centre, to 1, the edge; to any scale.
+double shape(PixelFilter::Type type, double x) {
+  const double angle = std::numbers::pi * x;
+  switch (type) {
+    case PixelFilter::Type::kBox: return 1;
+    case PixelFilter::Type::kTriangle: return 1 - x;
+    case PixelFilter::Type::kGaussian: return std::exp(-2 * x * x) - std::exp(-2.0);
+    case PixelFilter::Type::kMitchell: return cubic(2 * x, 1.0 / 3, 1.0 / 3);
+    case PixelFilter::Type::kCatmullRom: return cubic(2 * x, 0, 0.5);
+    case PixelFilter::Type::kBlackmanHarris:
+      return 0.35875 + 0.48829 * std::cos(angle) + 0.14128 * std::cos(2 * angle) + 0.01168 * std::cos(3 * angle);
+  }
+  return 0;
+}
+
+double integrate(PixelFilter::Type type, double from, double to) {
+  constexpr int kSteps = 32;
+  double sum = 0;
+  for (int i = 0; i < kSteps; ++i) sum += shape(type, std::abs(from + (to - from) * (i + 0.5) / kSteps));
+  return sum * (to - from);
+}
+
+}  // namespace
+
+Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : side_(side), background_(background) {
+  const double radius = filter.width / 2.0;
+  const int reach = int(std::ceil(radius));
+  std::vector<double> weights;
+  double total = 0;
+  for (int pixel = -reach; pixel <= reach; ++pixel) {
+    for (int cell = 0; cell < side; ++cell) {
+      const auto edge = [&](int index) {
+        return std::clamp((2 * (pixel * side + index) - side) / (2 * side * radius), -1.0, 1.0);
+      };
+      if (edge(cell) == edge(cell + 1)) continue;
+      taps_.push_back({pixel, cell, 0});
+      total += weights.emplace_back(integrate(filter.type, edge(cell), edge(cell + 1)));
+    }
+  }
+  // Whole multiples of a power of two that sum to exactly 1, so that a covered pixel's alpha is exactly 1.
+  constexpr double kUnits = 1 << 22;
+  double before = 0;
+  for (size_t i = 0; i < taps_.size(); ++i) {
+    const double after = before + weights[i];
+    taps_[i].weight = float((std::round(after / total * kUnits) - std::round(before / total * kUnits)) / kUnits);
+    before = after;
+  }
+}
+
+void Filter::resolve(SampleBuffer& samples, std::span<Rgba> pixels) const {
+  HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, side_, background_, pixels.data());
+}
+
+}  // namespace olema
+#endif

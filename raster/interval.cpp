@@ -1,0 +1,201 @@
+// The Interval rasterizer: for each stratum of lens and time, bound each quad over the stratum, and test the stratum's
+// sample in every pixel of that box. Lanes are across quads. It draws any pattern, at a cost that grows with the blur.
+#include "raster/rasterizer.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "raster/interval.cpp"
+#include <hwy/foreach_target.h>
+
+#include "raster/wide_path-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+class IntervalKernel {
+ public:
+  HWY_INLINE IntervalKernel(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
+      : hits_(grid, setup, tile, counters),
+        wide_(grid, setup, tile, counters),
+        grid_(grid),
+        setup_(setup),
+        samples_(tile.samples),
+        counters_(counters),
+        window_(grid.bound.pixels.clippedTo(tile.pixels)) {}
+
+  void draw() {
+    if (window_.empty()) return;
+    for (int stratum = 0; stratum < setup_.pattern.samplesPerPixel(); ++stratum) {
+      const Interval time = setup_.pattern.stratum(stratum).time;
+      for (int step = MotionStep::indexAt(grid_, time.low); step <= MotionStep::indexAt(grid_, time.high); ++step) {
+        set_ = {stratum, SampleSet::kAnyTuple, step, time};
+        if (boundVertices()) forEachQuads(grid_, [&](const Quads& quads) { drawBoxes(quads); });
+      }
+    }
+    hits_.commit(hitCount_, nullptr);
+  }
+
+ private:
+  /// Finds, for each vertex, the first pixel whose sample may lie past it and the first whose sample surely does.
+  /// Returns false if the whole grid is behind the near plane.
+  HWY_INLINE bool boundVertices() {
+    const Projection& projection = setup_.projection;
+    const SamplePattern& pattern = setup_.pattern;
+    const Stratum& stratum = pattern.stratum(set_.stratum);
+    const MotionStep step(grid_, set_.step);
+    const Float early = clamp(step.fraction(grid_, set_.time.low), 0.0F, 1.0F);
+    const Float late = clamp(step.fraction(grid_, set_.time.high), 0.0F, 1.0F);
+    const std::array<Lens, 2> lenses{Lens(projection, stratum.u.low, stratum.v.low),
+                                     Lens(projection, stratum.u.high, stratum.v.high)};
+    // Between the ends of the stratum a vertex may come into focus, which moves it by up to kInFocus.
+    const float slack = 2 + projection.viewRadius() * 4e-6F + (projection.hasLens() ? 2 * Projection::kInFocus : 0);
+    const Imath::V2i cell(set_.stratum % pattern.side(), set_.stratum / pattern.side());
+    const Imath::V2i corner = (Imath::V2i(window_.x0, window_.y0) - projection.centre()) * kSubpixels;
+
+    const auto firstPixel = [&](const Range& range, int axis) {
+      return (roundToInt(range.low - slack) - (corner[axis] + pattern.cellStart(cell[axis] + 1) - kSubpixels)) >>
+             kSubpixelBits;
+    };
+    const auto endPixel = [&](const Range& range, int axis) {
+      return (roundToInt(range.high + slack) - (corner[axis] + pattern.cellStart(cell[axis]) - kSubpixels)) >>
+             kSubpixelBits;
+    };
+    Range allDepths;
+    for (int i = 0; i < grid_.vertexCount; i += kLanes) {
+      Range x, y, z;
+      for (const Float3& p : {step.at(i, early), step.at(i, late)}) {
+        for (const Lens& lens : lenses) {
+          const ScreenPoint seen = lens.see(p);
+          x.include(seen.x);
+          y.include(seen.y);
+        }
+        z.include(p.z);
+      }
+      store(clampToPair(firstPixel(x, 0), firstPixel(y, 1)).bits, &start_[i]);
+      store(clampToPair(endPixel(x, 0), endPixel(y, 1)).bits, &end_[i]);
+      store(z.low, &leastDepth_[i]);
+      allDepths.include(z.high);
+    }
+    return any(allDepths.high >= projection.nearClip());
+  }
+
+  HWY_INLINE void drawBoxes(Quads quads) {
+    Pair start = pairOf(32767, 32767), end = pairOf(0, 0);
+    Float depth = std::numeric_limits<float>::max();
+    for (const int corner : {quads.a, quads.b, quads.c, quads.d}) {
+      start = min(start, Pair{load(&start_[corner])});
+      end = max(end, Pair{load(&end_[corner])});
+      depth = min(depth, load(&leastDepth_[corner]));
+    }
+    if (const uint32_t unsafe = quads.lanes & bitsOf(depth <= leastSafeDepth(grid_, setup_.projection))) {
+      wide_.draw(quads, unsafe, set_, window_);
+      quads.lanes &= ~unsafe;
+    }
+    start = max(start, pairOf(0, 0));
+    const Pair size = min(end, pairOf(window_.width(), window_.height())) - start;
+    const Int left = xOf(start) + window_.x0, top = yOf(start) + window_.y0;
+    for (int y = 0; const uint32_t inRow = quads.lanes & bitsOf(yOf(size) > y); ++y) {
+      for (int x = 0; const uint32_t inBox = inRow & bitsOf(xOf(size) > x); ++x) test(quads, inBox, left + x, top + y);
+    }
+  }
+
+  /// Tests each quad against the sample of its own pixel (x, y).
+  HWY_INLINE void test(const Quads& quads, uint32_t lanes, Int x, Int y) {
+    const Projection& projection = setup_.projection;
+    constexpr int kLast = SamplePattern::kPeriod - 1, kWords = sizeof(Sample) / sizeof(float);
+    const Sample* table = setup_.pattern.samplesOf(set_.stratum);
+    const Int index = ((y & kLast) * SamplePattern::kPeriod + (x & kLast)) * kWords;
+    const MotionStep step(grid_, set_.step);
+    const Float fraction = grid_.keyCount > 1 ? step.fraction(grid_, gather(&table->time, index)) : Float(0.0F);
+    lanes &= bitsOf((fraction >= 0.0F) & (fraction < 1.0F));
+    if (lanes == 0) return;
+    counters_.sampleTests += std::popcount(lanes);
+
+    const Lens lens = projection.hasLens() ? Lens(projection, gather(&table->u, index), gather(&table->v, index))
+                                           : Lens(projection, 0.0F, 0.0F);
+    const Pair inPixel{gather(reinterpret_cast<const int32_t*>(table), index)};
+    const Int sampleX = ((x - projection.centre().x) << kSubpixelBits) + xOf(inPixel);
+    const Int sampleY = ((y - projection.centre().y) << kSubpixelBits) + yOf(inPixel);
+    const auto see = [&](int corner) { return lens.see(step.at(corner, fraction)); };
+    const auto snap = [&](const ScreenPoint& p) {
+      return clampToPair(roundToInt(p.x) - sampleX, roundToInt(p.y) - sampleY);
+    };
+    const ScreenPoint seenA = see(quads.a), seenB = see(quads.b), seenC = see(quads.c), seenD = see(quads.d);
+    const Pair a = snap(seenA), b = snap(seenB), c = snap(seenC), d = snap(seenD);
+
+    const Pair low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d));
+    lanes &= bitsOf((min(low, pairOf(0, 0)).bits == low.bits) & (max(high, pairOf(0, 0)).bits == high.bits));
+    if (lanes == 0) return;
+    constexpr int kLimit = kWideQuad * kSubpixels;
+    const Mask narrow =
+        (max(low, pairOf(-kLimit, -kLimit)).bits == low.bits) & (min(high, pairOf(kLimit, kLimit)).bits == high.bits);
+    if (const uint32_t wide = lanes & ~bitsOf(narrow)) drawWide(quads, wide, x, y);
+
+    const Coverage coverage = cover(a, b, c, d);
+    const Compactor hit(lanes & bitsOf(narrow & (coverage.inside < 0)));
+    hits_.addNearness(hitCount_, hit, seenA.nearness, select(coverage.mIsD < 0, seenD.nearness, seenB.nearness),
+                      seenC.nearness);
+    const Rect& stored = samples_.pixels();
+    hits_.add(hitCount_, hit, coverage, quads.ids(),
+              (y - stored.y0) * samples_.rowStride() + (x - stored.x0) + set_.stratum * samples_.stratumStride());
+    if (hitCount_ > Hits::kFull) hits_.commit(std::exchange(hitCount_, 0), nullptr);
+  }
+
+  HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {
+    std::array<int32_t, kLanes> xs, ys;
+    store(x, xs.data());
+    store(y, ys.data());
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const int lane = std::countr_zero(lanes);
+      wide_.draw(quads.firstId + lane, set_, {xs[lane], ys[lane], xs[lane] + 1, ys[lane] + 1});
+    }
+  }
+
+  ColumnOf<int32_t> start_, end_;  ///< Pairs of pixels from the window's corner.
+  Column leastDepth_;
+  Hits hits_;
+  int hitCount_ = 0;
+  WidePath wide_;
+  const Grid& grid_;
+  const RasterSetup& setup_;
+  const SampleBuffer& samples_;
+  Counters& counters_;
+  Rect window_;
+  SampleSet set_;
+};
+
+}  // namespace
+
+void drawIntervals(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters) {
+  IntervalKernel(grid, setup, tile, counters).draw();
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+namespace {
+
+HWY_EXPORT(drawIntervals);
+
+class IntervalRasterizer : public Rasterizer {
+ public:
+  explicit IntervalRasterizer(const RasterSetup& setup) : setup_(setup) {}
+
+  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
+    HWY_DYNAMIC_DISPATCH(drawIntervals)(grid, setup_, tile, counters);
+  }
+
+ private:
+  const RasterSetup& setup_;
+};
+
+}  // namespace
+
+std::unique_ptr<Rasterizer> makeIntervalRasterizer(const RasterSetup& setup) {
+  return std::make_unique<IntervalRasterizer>(setup);
+}
+
+}  // namespace olema
+#endif

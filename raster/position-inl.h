@@ -1,0 +1,157 @@
+// Where a vertex is seen at a time and through a point of the lens. Every kernel uses this one formula, so a vertex
+// snaps alike in all of them, and in both of the grids that share it.
+#if defined(OLEMA_RASTER_POSITION_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef OLEMA_RASTER_POSITION_INL_H
+#undef OLEMA_RASTER_POSITION_INL_H
+#else
+#define OLEMA_RASTER_POSITION_INL_H
+#endif
+
+#include "raster/lanes-inl.h"
+#include "raster/rasterizer.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// Positions in subpixels fit 16 bits within a window of this many pixels and a margin of half as many round it.
+constexpr int kWindowSize = 128;
+/// A quad that spans this many pixels may reach past the margin, and takes the wide path.
+constexpr int kWideQuad = kWindowSize / 2;
+
+/// One straight step of a grid's motion.
+struct MotionStep {
+  HWY_INLINE MotionStep(const Grid& grid, int step)
+      : index(step), from(grid.keys[step]), to(grid.keys[std::min(step + 1, grid.keyCount - 1)]) {}
+
+  static HWY_INLINE int indexAt(const Grid& grid, float time) { return int(time * float(grid.motionSteps())); }
+  /// How far through the step `time` is: from 0 up to 1 if it is within it.
+  [[nodiscard]] HWY_INLINE Float fraction(const Grid& grid, Float time) const {
+    return time * float(grid.motionSteps()) - float(index);
+  }
+  [[nodiscard]] HWY_INLINE Float3 at(int vertex, Float fraction) const {
+    const Float3 start = load(from, vertex);
+    return fma(load(to, vertex) - start, fraction, start);
+  }
+
+  int index;
+  const Column3 &from, &to;
+};
+
+/// In subpixels from the centre of the frame, before snapping.
+struct ScreenPoint {
+  Float x, y, nearness;
+};
+
+struct Lens {
+  HWY_INLINE Lens(const Projection& projection, Float lensU, Float lensV)
+      : perNearness(projection.shiftPerNearness()),
+        atInfinity(projection.shiftAtInfinity()),
+        u(lensU),
+        v(lensV * projection.lensAspect()) {}
+
+  [[nodiscard]] HWY_INLINE Float shift(Float nearness) const {
+    const Float exact = fma(perNearness, nearness, atInfinity);
+    return select(abs(exact) < Projection::kInFocus, Float(0.0F), exact);
+  }
+  [[nodiscard]] HWY_INLINE ScreenPoint see(const Float3& p) const {
+    const Float nearness = 1.0F / p.z, by = shift(nearness);
+    return {fma(u, by, p.x * nearness), fma(v, by, p.y * nearness), nearness};
+  }
+
+  Float perNearness, atInfinity, u, v;
+};
+
+/// A vertex nearer than this is clipped, or may be seen too far away for 32 bits. Its quads take the wide path.
+HWY_INLINE float leastSafeDepth(const Grid& grid, const Projection& projection) {
+  const float reach = grid.reach - projection.shiftPerNearness() * std::max(projection.lensAspect(), 1.0F);
+  return std::max(projection.nearClip(), reach * 0x1p-29F);
+}
+
+/// Calls `draw` for each of the fewest windows that cover what the grid may touch of the tile.
+template <class Draw>
+HWY_INLINE void forEachWindow(const Grid& grid, const Tile& tile, Draw draw) {
+  const Rect all = grid.bound.pixels.clippedTo(tile.pixels);
+  if (all.empty()) return;
+  for (int y = all.y0; y < all.y1; y += kWindowSize) {
+    for (int x = all.x0; x < all.x1; x += kWindowSize) draw(all.clippedTo({x, y, x + kWindowSize, y + kWindowSize}));
+  }
+}
+
+/// A vector's worth of a QuadRun.
+struct Quads {
+  /// A quad in one word: corner a, then the offsets of b, c and d. The top bit is free.
+  static constexpr int kAcrossShift = 10, kDiagonalShift = 17, kDownShift = 24;
+  static_assert(kMaxPoints <= 1 << kAcrossShift);
+
+  static HWY_INLINE std::array<int, 4> cornersOf(int id) {
+    const int first = id & (kMaxPoints - 1);
+    return {first, first + (id >> kAcrossShift & QuadRun::kMaxOffset),
+            first + (id >> kDiagonalShift & QuadRun::kMaxOffset), first + (id >> kDownShift & QuadRun::kMaxOffset)};
+  }
+  [[nodiscard]] HWY_INLINE Int ids() const { return laneIndices() + firstId; }
+
+  int a, b, c, d;
+  int firstId;
+  uint32_t lanes;
+};
+
+template <class Visit>
+HWY_INLINE void forEachQuads(const Grid& grid, Visit visit) {
+  for (const QuadRun run : grid.runs) {
+    const int offsets =
+        run.across << Quads::kAcrossShift | run.diagonal << Quads::kDiagonalShift | run.down << Quads::kDownShift;
+    int a = run.first;
+    for (uint32_t lanes = run.lanes; lanes != 0; lanes >>= kLanes, a += kLanes) {
+      visit(Quads{a, a + run.across, a + run.diagonal, a + run.down, a | offsets, lanes & kAllLanes});
+      if constexpr (kLanes == kMaxLanes) break;
+    }
+  }
+}
+
+/// A grid's vertices at one time and through one point of the lens.
+struct PlacedVertices {
+  /// `origin` is in subpixels from the centre of the frame.
+  HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, Imath::V2i origin) {
+    const MotionStep step(grid, MotionStep::indexAt(grid, view.time));
+    const Float fraction = step.fraction(grid, view.time);
+    const Lens lens(projection, view.u, view.v);
+    Pair least = pairOf(32767, 32767), greatest = pairOf(-32768, -32768);
+    Range z;
+    for (int i = 0, count = grid.vertexCount; i < count; i += kLanes) {
+      const Float3 p = step.at(i, fraction);
+      const ScreenPoint seen = lens.see(p);
+      const Pair snapped = clampToPair(roundToInt(seen.x) - origin.x, roundToInt(seen.y) - origin.y);
+      store(snapped.bits, &position[i]);
+      store(seen.nearness, &nearness[i]);
+      least = min(least, snapped);
+      greatest = max(greatest, snapped);
+      z.include(p.z);
+    }
+    low = least;
+    high = greatest;
+    nearest = z.low;
+    farthest = z.high;
+  }
+
+  [[nodiscard]] HWY_INLINE Pair at(int vertex) const { return {load(&position[vertex])}; }
+
+  /// The lanes whose quad has a corner that is not at least `safeDepth` away.
+  [[nodiscard]] HWY_INLINE uint32_t unsafeLanes(const Quads& quads, float safeDepth) const {
+    uint32_t safe = quads.lanes;
+    for (const int corner : {quads.a, quads.b, quads.c, quads.d}) {
+      const Float value = load(&nearness[corner]);
+      safe &= bitsOf((value > 0.0F) & (value < 1 / safeDepth));
+    }
+    return quads.lanes & ~safe;
+  }
+
+  ColumnOf<int32_t> position;  ///< Pairs of subpixels from the origin, clamped.
+  Column nearness;
+  Pair low, high;
+  Float nearest, farthest;
+};
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,59 @@
+// The interface of all rasterizers, and the table that finds one by name.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/counters.h"
+#include "core/grid.h"
+#include "core/sample_pattern.h"
+#include "raster/sample_buffer.h"
+
+namespace olema {
+
+/// What is the same for all of a frame's grids.
+struct RasterSetup {
+  Projection projection;
+  SamplePattern pattern;
+  bool flat = false;       ///< One colour for each micropolygon.
+  bool cullHidden = true;  ///< Changes no pixel.
+};
+
+/// Pixels of a buffer that one thread owns while it draws.
+struct Tile {
+  SampleBuffer& samples;
+  Rect pixels;
+};
+
+/// Given one pattern, all rasterizers leave the same bits in the samples, in whatever order the grids come.
+/// Immutable, so threads share it.
+class Rasterizer {
+ public:
+  virtual ~Rasterizer() = default;
+
+  virtual void draw(const Grid& grid, const Tile& tile, Counters& counters) const = 0;
+};
+
+// `setup` must outlive each of these.
+
+/// 2D: draws a grid's first key through a pinhole.
+std::unique_ptr<Rasterizer> makeStampRasterizer(const RasterSetup& setup);
+/// 5D: bounds each micropolygon for each stratum of lens and time.
+std::unique_ptr<Rasterizer> makeIntervalRasterizer(const RasterSetup& setup);
+/// 5D: draws the grid once for each tuple of an interleaved pattern.
+std::unique_ptr<Rasterizer> makeInterleaveRasterizer(const RasterSetup& setup);
+/// Whichever of those is cheapest for each grid.
+std::unique_ptr<Rasterizer> makeAutoRasterizer(const RasterSetup& setup);
+
+struct RasterizerKind {
+  std::string name;
+  bool interleaved;  ///< Which pattern it is given.
+  std::unique_ptr<Rasterizer> (*make)(const RasterSetup&);
+};
+
+const std::vector<RasterizerKind>& rasterizerKinds();
+/// Throws InputError if there is none of that name.
+const RasterizerKind& findRasterizer(const std::string& name);
+
+}  // namespace olema

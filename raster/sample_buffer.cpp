@@ -1,0 +1,61 @@
+#include "raster/sample_buffer.h"
+
+#include <sys/mman.h>
+
+#include <limits>
+#include <new>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "raster/sample_buffer.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// `count` is a multiple of 4.
+void fillEmpty(StoredSample* samples, size_t count, float nearness) {
+  const StoredSample empty{0, 0, 0, nearness};
+  if constexpr (kLanes < 4) {
+    std::fill_n(samples, count, empty);
+  } else {
+    const Float lanes = select((laneIndices() & 3) == 3, Float(nearness), Float(0.0F));
+    for (size_t i = 0; i < count * 4; i += kLanes) store(lanes, &samples->r + i);
+  }
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(fillEmpty);
+
+SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, float farClip)
+    : samplesPerPixel_(samplesPerPixel),
+      // An odd number of cache lines, so that a pixel's strata fall in different sets of the cache.
+      stratumStride_((divideUp(maxWidth, 4) | 1) * 4),
+      emptyNearness_(1 / farClip) {
+  constexpr size_t kHugePage = 2 << 20;
+  const size_t count = size_t(rowStride()) * maxHeight;
+  const size_t bytes = count * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
+  // One spare cache line, since the filter reads whole vectors.
+  const size_t allocated = (bytes + 64 + alignment - 1) / alignment * alignment;
+  if (count <= std::numeric_limits<int>::max() / 4) {
+    samples_.reset(static_cast<StoredSample*>(std::aligned_alloc(alignment, allocated)));
+  }
+  if (!samples_) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (alignment == kHugePage) madvise(data(), allocated, MADV_HUGEPAGE);
+#endif
+  HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), count + 4, emptyNearness_);
+}
+
+void SampleBuffer::clearRow(int y) {
+  HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyNearness_);
+}
+
+}  // namespace olema
+#endif
