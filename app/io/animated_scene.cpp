@@ -1,6 +1,43 @@
 #include "app/io/animated_scene.h"
 
+#include <fmt/core.h>
+
+#include "core/spelling.h"
+
 namespace olema {
+namespace {
+
+/// `choice` is a camera's name, true for the first, or false for none.
+const GltfCamera* chooseCamera(const std::vector<GltfCamera>& cameras, Field choice) {
+  auto camera = std::ranges::find(cameras, choice.text(), &GltfCamera::name);
+  if (camera == cameras.end()) {
+    const std::string word = lowerCase(choice.text());
+    if (word == "false") return nullptr;
+    if (cameras.empty()) choice.fail("the file has no camera");
+    std::vector<std::string> names(cameras.size());
+    std::ranges::transform(cameras, names.begin(), &GltfCamera::name);
+    if (word != "true") {
+      choice.fail(fmt::format("the file has no camera {}; {}", inQuotes(choice.text()), suggestName(word, names)));
+    }
+    camera = cameras.begin();
+  }
+  if (!camera->isPerspective) choice.fail("this camera is orthographic, and only perspective ones are supported");
+  return &*camera;
+}
+
+/// Reads an object's `camera` and `lights`, which bring those of its glTF file into the scene.
+void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
+  const Field camera = scene.objects[object].field["camera"], lights = scene.objects[object].field["lights"];
+  if (const GltfCamera* chosen = camera ? chooseCamera(scene.gltfOf(object)->asset()->cameras, camera) : nullptr) {
+    if (scene.cameraMount) camera.fail("another object already gives the camera");
+    scene.mountCamera(object, *chosen, sceneCamera);
+  }
+  if (!lights) return;
+  const double gain = parseNumber(lights.node()->text) ? lights.number(kNotNegative) : double(lights.boolean(false));
+  if (gain > 0) scene.modelLights.push_back({object, gain});
+}
+
+}  // namespace
 
 AnimatedScene::AnimatedScene(Field root, ModelTable emptyModels, const std::vector<std::string>& rasterizerNames)
     : models(std::move(emptyModels)) {
@@ -16,15 +53,52 @@ AnimatedScene::AnimatedScene(Field root, ModelTable emptyModels, const std::vect
   for (const Field light : root["lights"].items()) lights.push_back(AnimatedLight::read(light));
   materials = MaterialTable(root["materials"]);
   objects = readObjects(root.required("objects"), materials, models);
-  models.load();
+  models.load(timeline.framesPerSecond);
+  for (size_t object = 0; object < objects.size(); ++object) adoptFromFile(object, root["camera"], *this);
+}
+
+std::vector<Object> AnimatedScene::surfaces(const Exposure& exposure) const {
+  return surfacesOf(objects, placeObjects(objects, exposure), materials, models, exposure);
 }
 
 Scene AnimatedScene::at(int frame) const {
   const Exposure now = exposure(frame);
-  Scene scene{frame, timeline.framesPerSecond, image, render, camera.during(now, image), {}, {}};
+  std::vector<Motion<Mat4d>> placings = placeObjects(objects, now);
+  Motion<Mat4d> mount;
+  if (cameraMount) {
+    mount = gltfOf(cameraMount->object)->place(cameraMount->node, placings[cameraMount->object], now);
+    if (!isUsableTransform(mount.at(0))) objects[cameraMount->object].field.fail("its camera is too far away");
+  }
+  Scene scene{frame, timeline.framesPerSecond, image, render, camera.during(now, image, mount), {}, {}};
   for (const AnimatedLight& light : lights) scene.lights.push_back(light.during(now));
-  scene.objects = surfacesOf(objects, placeObjects(objects, now), materials, models, now);
+  for (const auto [object, gain] : modelLights) {
+    for (const Light& light : gltfOf(object)->lights(placings[object], now)) {
+      scene.lights.emplace_back(light).power *= float(gain);
+    }
+  }
+  scene.objects = surfacesOf(objects, std::move(placings), materials, models, now);
   return scene;
+}
+
+const GltfModel* AnimatedScene::gltfOf(size_t object) const {
+  const std::optional<int> model = objects[object].model;
+  return model ? dynamic_cast<const GltfModel*>(models.models()[*model].get()) : nullptr;
+}
+
+void AnimatedScene::mountCamera(size_t object, const GltfCamera& filesCamera, Field given) {
+  for (const char* key : {"position", "look_at", "up"}) {
+    if (given[key])
+      given[key].fail(fmt::format("the camera is already placed by the file of '{}'", objects[object].name));
+  }
+  if (const Field opening = given["f_stop"] ? given["f_stop"] : given["aperture_radius"];
+      opening && !given["focus_distance"] && parseNumber(opening.node()->text) != 0.0) {
+    opening.fail("a glTF camera has no focus, so give 'focus_distance' too");
+  }
+  cameraMount = {object, filesCamera.node};
+  camera.position = Vec3d(0);
+  camera.target = Vec3d(0, 0, -1);
+  if (!given["fov"]) camera.fov = filesCamera.fov;
+  if (!given["clip"]) camera.clip = filesCamera.clip;
 }
 
 }  // namespace olema

@@ -1,8 +1,10 @@
 // A scene over all its frames: its sections, read and checked, and its models.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "app/io/gltf_model.h"
 #include "app/io/scene_camera.h"
 #include "app/io/scene_lights.h"
 #include "app/io/scene_objects.h"
@@ -15,13 +17,32 @@ struct AnimatedScene {
   AnimatedScene(Field root, ModelTable emptyModels, const std::vector<std::string>& rasterizerNames);
 
   [[nodiscard]] Exposure exposure(int frame) const { return camera.exposure(frame, render); }
+  [[nodiscard]] std::vector<Object> surfaces(const Exposure& exposure) const;
   [[nodiscard]] Scene at(int frame) const;
+
+  /// Null unless the object's mesh is a glTF file.
+  [[nodiscard]] const GltfModel* gltfOf(size_t object) const;
+  /// Looks through a camera of an object's file. `given` is the scene's `camera`, which may still set the lens.
+  void mountCamera(size_t object, const GltfCamera& filesCamera, Field given);
+
+  /// The node of an object's file that carries the camera.
+  struct CameraMount {
+    size_t object;
+    int node;
+  };
+  /// An object whose file's lights shine.
+  struct ModelLights {
+    size_t object;
+    double gain;
+  };
 
   ImageSettings image;
   RenderSettings render;
   Timeline timeline;
   AnimatedCamera camera;
+  std::optional<CameraMount> cameraMount;
   std::vector<AnimatedLight> lights;
+  std::vector<ModelLights> modelLights;
   MaterialTable materials;
   ModelTable models;
   std::vector<AnimatedObject> objects;

@@ -21,19 +21,32 @@ struct Exposure {
   [[nodiscard]] double latest() const { return frame + std::max(close, 0.0); }
 };
 
+/// The index of the last of the rising `keys` that is not after `moment`, or 0 if they all are.
+inline size_t keyAtOrBefore(std::span<const double> keys, double moment) {
+  return std::max<size_t>(std::ranges::upper_bound(keys, moment) - keys.begin(), 1) - 1;
+}
+
+/// How far a cubic has gone at `t`, if it goes `change` from 0 to 1 and has these slopes there.
+constexpr double cubicChange(double change, double startSlope, double endSlope, double t) {
+  return change * t * t * (3 - 2 * t) + t * (1 - t) * ((1 - t) * startSlope - t * endSlope);
+}
+
 /// Gathers what the keys behind a value do during an exposure, and then makes its Motion.
 class Changes {
  public:
   explicit Changes(const Exposure& exposure) : exposure_(exposure) {}
 
-  [[nodiscard]] const Exposure& exposure() const { return exposure_; }
-
-  /// The value changes between two keys, given as frame numbers.
-  void addSpan(double from, double to) {
-    if (std::max(from, exposure_.earliest()) >= std::min(to, exposure_.latest())) return;
-    any_ = true;
-    for (const double key : {from, to}) {
-      if (key > exposure_.earliest() && key < exposure_.latest()) keyTimes_.push_back(key - exposure_.frame);
+  /// The value has keys at the rising `frames`. `differs(key)` says whether it changes from that key to the next.
+  template <class Differs>
+  void addKeys(std::span<const double> frames, Differs differs) {
+    const double earliest = exposure_.earliest(), latest = exposure_.latest();
+    if (earliest == latest) return;
+    for (size_t key = keyAtOrBefore(frames, earliest); key + 1 < frames.size() && frames[key] < latest; ++key) {
+      if (!differs(key)) continue;
+      any_ = true;
+      for (const double frame : frames.subspan(key, 2)) {
+        if (frame > earliest && frame < latest) keyTimes_.push_back(frame - exposure_.frame);
+      }
     }
   }
 
@@ -58,11 +71,6 @@ class Changes {
   bool any_ = false;
   std::vector<double> keyTimes_;
 };
-
-/// The index of the last of the rising `keys` that is not after `moment`, or 0 if they all are.
-inline size_t keyAtOrBefore(std::span<const double> keys, double moment) {
-  return std::max<size_t>(std::ranges::upper_bound(keys, moment) - keys.begin(), 1) - 1;
-}
 
 /// `inner`, and then `outer`.
 inline Motion<Mat4d> compose(const Motion<Mat4d>& inner, const Motion<Mat4d>& outer, const Exposure& exposure) {

@@ -47,11 +47,10 @@ void Keys::sample(int frame, double time, std::span<double> row) const {
   const std::span<const double> to = rowOf(key + 1);
   const double length = frames_[key + 1] - frames_[key], t = (moment - frames_[key]) / length;
   for (size_t i = 0; i < row.size(); ++i) {
-    double change = (to[i] - from[i]) * t;
-    if (interpolation_ == Interpolation::kSmooth) {
-      const double bend = (1 - t) * smoothSlope(key, i) - t * smoothSlope(key + 1, i);
-      change = change * t * (3 - 2 * t) + length * t * (1 - t) * bend;
-    }
+    const double change =
+        interpolation_ == Interpolation::kLinear
+            ? (to[i] - from[i]) * t
+            : cubicChange(to[i] - from[i], length * smoothSlope(key, i), length * smoothSlope(key + 1, i), t);
     // Rounding must not take a value out of the range that its keys were checked against.
     row[i] = std::clamp(from[i] + change, std::min(from[i], to[i]), std::max(from[i], to[i]));
   }
@@ -59,11 +58,7 @@ void Keys::sample(int frame, double time, std::span<double> row) const {
 
 void Keys::addTo(Changes& changes) const {
   if (interpolation_ == Interpolation::kStep) return;
-  const Exposure& exposure = changes.exposure();
-  for (size_t key = keyAtOrBefore(frames_, exposure.earliest());
-       key + 1 < frames_.size() && frames_[key] < exposure.latest(); ++key) {
-    if (!std::ranges::equal(rowOf(key), rowOf(key + 1))) changes.addSpan(frames_[key], frames_[key + 1]);
-  }
+  changes.addKeys(frames_, [&](size_t key) { return !std::ranges::equal(rowOf(key), rowOf(key + 1)); });
 }
 
 // A weighted harmonic mean of the slopes on both sides keeps a cubic monotonic (Fritsch and Butland). The curve is

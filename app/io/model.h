@@ -2,13 +2,24 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <string>
 #include <vector>
 
 #include "app/io/exposure.h"
 #include "app/io/hash.h"
+#include "app/io/text.h"
 #include "core/scene.h"
 
 namespace olema {
+
+/// Takes a whole message.
+using Warn = std::function<void(const std::string&)>;
+
+/// Transforms that are each in range can still multiply to more than a float holds.
+inline bool isUsableTransform(const Mat4d& matrix) {
+  return std::all_of(matrix[0], matrix[0] + 16, [](double number) { return isUsableNumber(number / 1000); });
+}
 
 /// Shared by all the objects that name it. Every member may be called from several threads at once.
 class Model {

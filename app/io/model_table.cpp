@@ -5,13 +5,28 @@
 
 #include <exception>
 
+#include "app/io/gltf_model.h"
 #include "app/io/inline_mesh.h"
 #include "app/io/obj_model.h"
 #include "app/io/obj_sequence.h"
 
 namespace olema {
 
-int ModelTable::add(Field mesh) {
+bool ModelTable::namesGltf(Field mesh) {
+  if (!mesh.isScalar()) return false;
+  const std::string name = lowerCase(mesh.text());
+  return name.ends_with(".gltf") || name.ends_with(".glb");
+}
+
+int ModelTable::add(Field mesh, Field animation) {
+  const int base = addMesh(mesh);
+  if (!animation) return base;
+  const auto [found, isNew] = byAnimation_.try_emplace({base, animation.text()}, int(requests_.size()));
+  if (isNew) requests_.push_back({{}, animation, base});
+  return found->second;
+}
+
+int ModelTable::addMesh(Field mesh) {
   const int next = int(requests_.size());
   int index = next;
   if (mesh.isMap()) {
@@ -24,30 +39,36 @@ int ModelTable::add(Field mesh) {
     if (isNew) named->second = byPath_.try_emplace(scenePath_.neighbour(mesh.text()).name(), next).first->second;
     index = named->second;
   }
-  if (index == next) requests_.push_back(mesh);
+  if (index == next) requests_.push_back({mesh, {}, 0});
   return index;
 }
 
-void ModelTable::load() {
+void ModelTable::load(double framesPerSecond) {
   models_.resize(requests_.size());
   std::vector<std::exception_ptr> failures(requests_.size());
   tbb::parallel_for(size_t(0), requests_.size(), [&](size_t i) {
     try {
-      models_[i] = loadOne(requests_[i]);
+      if (requests_[i].mesh) models_[i] = loadMesh(requests_[i].mesh, framesPerSecond);
     } catch (...) {
       failures[i] = std::current_exception();
     }
   });
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
+  for (size_t i = 0; i < requests_.size(); ++i) {
+    if (failures[i]) std::rethrow_exception(failures[i]);
+    const auto [mesh, animation, base] = requests_[i];
+    if (animation)
+      models_[i] = std::make_unique<GltfModel>(dynamic_cast<GltfModel&>(*models_[base]).asset(), animation);
   }
 }
 
-std::unique_ptr<Model> ModelTable::loadOne(Field mesh) const {
+std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, double framesPerSecond) const {
   if (mesh.isMap()) return readInlineMesh(mesh);
   const InputPath path = scenePath_.neighbour(mesh.text());
   const SourceLocation askedAt = mesh.node()->location();
-  if (path.extension() != ".obj") mesh.failExpecting("a file that ends in .obj");
+  if (namesGltf(mesh)) {
+    return std::make_unique<GltfModel>(std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, warn_), Field());
+  }
+  if (path.extension() != ".obj") mesh.failExpecting("a file that ends in .obj, .gltf or .glb");
   std::error_code ignored;
   if (isNumbered(path.fileName()) && !std::filesystem::exists(path.readable(), ignored)) {
     return openObjSequence(path, askedAt, warn_);

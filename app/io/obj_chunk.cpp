@@ -8,8 +8,6 @@
 namespace olema {
 namespace {
 
-bool isUsable(double number) { return std::abs(number) <= kLargestNumber; }
-
 class ChunkParser {
  public:
   ChunkParser(const char* text, ObjChunk& chunk) : cursor_(text, 1), chunk_(chunk) {}
@@ -39,7 +37,7 @@ class ChunkParser {
   float attribute(const char* missing) {
     if (!cursor_.findWord()) cursor_.fail(missing);
     const double number = cursor_.number();
-    return isUsable(number) ? float(number) : 0;
+    return isUsableNumber(number) ? float(number) : 0;
   }
 
   /// `v x y z`, then perhaps a weight, a colour, or a colour and alpha.
@@ -48,7 +46,7 @@ class ChunkParser {
     size_t count = 0;
     for (; count < numbers.size() && cursor_.findWord(); ++count) {
       const double number = cursor_.number();
-      if (!isUsable(number))
+      if (!isUsableNumber(number))
         cursor_.fail(fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number));
       numbers[count] = float(number);
     }

@@ -94,7 +94,7 @@ std::shared_ptr<const Pose> poseAt(const std::vector<Key>& keys, double moment) 
 
 class ObjSequence : public Model {
  public:
-  ObjSequence(const InputPath& pattern, SourceLocation askedAt, std::function<void(const std::string&)> warn)
+  ObjSequence(const InputPath& pattern, SourceLocation askedAt, Warn warn)
       : pattern_(pattern),
         name_(NumberedName::parse(pattern.fileName()).value()),
         askedAt_(std::move(askedAt)),
@@ -122,10 +122,11 @@ class ObjSequence : public Model {
     if (own.mesh->faceCount() == 0) return;
 
     Changes changes(exposure);
-    for (size_t i = 0; i + 1 < keys.size(); ++i) {
-      const Pose &from = *keys[i].pose, &to = *keys[i + 1].pose;
-      if (from.positions != to.positions || from.normals != to.normals)
-        changes.addSpan(keys[i].frame, keys[i + 1].frame);
+    if (keys.size() > 1) {
+      changes.addKeys(framesFor(exposure), [&](size_t key) {
+        const Pose &from = *keys[key].pose, &to = *keys[key + 1].pose;
+        return from.positions != to.positions || from.normals != to.normals;
+      });
     }
     // The mesh's rest pose is that of whichever file came first, so every frame needs a pose of its own.
     instance.mesh = own.mesh;
@@ -194,7 +195,7 @@ class ObjSequence : public Model {
   InputPath pattern_;
   NumberedName name_;
   SourceLocation askedAt_;
-  std::function<void(const std::string&)> warn_;
+  Warn warn_;
   std::vector<double> frames_;  ///< Those that have a file, rising.
 
   mutable std::once_flag warned_;
@@ -207,8 +208,7 @@ class ObjSequence : public Model {
 
 bool isNumbered(const std::string& fileName) { return NumberedName::parse(fileName).has_value(); }
 
-std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
-                                       std::function<void(const std::string&)> warn) {
+std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt, Warn warn) {
   return std::make_unique<ObjSequence>(pattern, askedAt, std::move(warn));
 }
 

@@ -1,7 +1,6 @@
 // Numbered OBJ files as one deforming model.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 
@@ -14,7 +13,6 @@ namespace olema {
 bool isNumbered(const std::string& fileName);
 
 /// Each file is a key at the frame of its number. Files are read when a frame needs them, and only the latest are kept.
-std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
-                                       std::function<void(const std::string&)> warn);
+std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt, Warn warn);
 
 }  // namespace olema

@@ -1,51 +1,65 @@
 #include "app/io/scene_file.h"
 
+#include <fmt/core.h>
+
 #include <mutex>
 #include <set>
 
 #include "app/io/animated_scene.h"
+#include "app/io/bare_model.h"
 #include "app/io/yaml_content.h"
 #include "app/io/yaml_override.h"
 
 namespace olema {
 namespace {
 
+bool isBareModel(const InputPath& path) {
+  return path.extension() == ".obj" || path.extension() == ".gltf" || path.extension() == ".glb";
+}
+
 const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
-  const YamlNode* root = &tree.parse(FileBytes(path, {}).bytes(), path.name(), true);
+  const YamlNode* root =
+      isBareModel(path) ? &bareModelDocument(tree, path) : &tree.parse(FileBytes(path, {}).bytes(), path.name(), true);
   if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
   for (const SceneOverride& change : overrides) root = &withOverride(tree, *root, change);
   return *root;
 }
 
 /// Leaves out what changes no frame's pixels: which frames there are, and what the models' files are called.
-Hash hashDocument(Field root, const AnimatedScene& scene) {
+Hash hashDocument(Field root, bool isBare, const AnimatedScene& scene) {
   std::vector<const YamlNode*> leftOut = scene.models.fileNames();
   leftOut.push_back(root["animation"].node());
   std::string content = contentOf(*root.node(), leftOut);
-  content += std::to_string(scene.timeline.framesPerSecond);
+  content += fmt::format("{} {}", isBare, scene.timeline.framesPerSecond);
   for (const AnimatedObject& object : scene.objects) content += " " + std::to_string(object.model.value_or(-1));
   return Hash::of(content);
+}
+
+/// Several threads may call the result, and its copies, at once.
+Warn withoutRepeats(Warn warn) {
+  struct Said {
+    std::mutex mutex;
+    std::set<std::string> messages;
+  };
+  return [warn = std::move(warn), said = std::make_shared<Said>()](const std::string& message) {
+    const std::scoped_lock lock(said->mutex);
+    if (warn && said->messages.insert(message).second) warn(message);
+  };
 }
 
 }  // namespace
 
 struct SceneFile::Contents {
   Contents(const std::filesystem::path& file, SceneOptions options)
-      : warn(std::move(options.warn)),
+      : warn(withoutRepeats(std::move(options.warn))),
         path(file, options.snapshot),
         root(&readDocument(tree, path, options.overrides)),
-        scene(root, {path, [this](const std::string& message) { warnOnce(message); }}, options.rasterizerNames),
-        documentHash(hashDocument(root, scene)) {}
-
-  void warnOnce(const std::string& message) {
-    const std::scoped_lock lock(warningMutex);
-    if (warn && warnings.insert(message).second) warn(message);
+        scene(root, {path, warn}, options.rasterizerNames),
+        documentHash(hashDocument(root, isBareModel(path), scene)) {
+    if (isBareModel(path)) stageBareModel(root, warn, scene);
   }
 
-  std::function<void(const std::string&)> warn;
-  std::mutex warningMutex;
-  std::set<std::string> warnings;
-
+  Warn warn;
   InputPath path;
   YamlTree tree;
   Field root;

@@ -69,6 +69,11 @@ int MaterialTable::add(Field material) {
   return found->second;
 }
 
+int MaterialTable::add(Material material) {
+  entries_.push_back({std::make_shared<Material>(std::move(material)), {}});
+  return int(entries_.size()) - 1;
+}
+
 std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposure& exposure) const {
   std::vector<std::shared_ptr<const Material>> materials;
   materials.reserve(entries_.size());

@@ -17,6 +17,7 @@ class MaterialTable {
 
   /// The index of the material that an object's `material` names or spells out. Equal ones share an index.
   int add(Field material);
+  int add(Material material);
 
   /// By index. A material without keys is the same object in every frame.
   [[nodiscard]] std::vector<std::shared_ptr<const Material>> during(const Exposure& exposure) const;

@@ -33,7 +33,7 @@ class ObjectReader {
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
     field.allowKeys({"name", "mesh", "shape", "subdivision", "material", "shading_rate", "translate", "rotate", "scale",
-                     "children"});
+                     "children", "animation", "camera", "lights"});
     AnimatedObject object;
     object.field = field;
     object.name = field["name"] ? field["name"].text() : std::to_string(place);
@@ -57,7 +57,14 @@ class ObjectReader {
     field.allowEither("mesh", "shape");
     const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];
     if (!mesh && !shape && !field["children"]) field.fail("an object needs a 'mesh', a 'shape' or 'children'");
-    if (mesh) object.model = models_.add(mesh);
+    if (ModelTable::namesGltf(mesh)) {
+      object.subdivision = Subdivision::kNone;
+    } else {
+      for (const char* key : {"animation", "camera", "lights"}) {
+        if (field[key]) field[key].fail("only an object whose 'mesh' is a glTF file has this key");
+      }
+    }
+    if (mesh) object.model = models_.add(mesh, field["animation"]);
     if (shape) object.shape = Shape(shape.choice(kShapes));
     object.subdivision = subdivision.choice(kSubdivisions, object.subdivision);
     if (subdivision && !mesh && !(shape && object.subdivision == Subdivision::kNone)) {
@@ -76,9 +83,8 @@ void check(const Object& surface, Field field) {
       mesh->cornerVertices.size() != 3 * size_t(mesh->faceCount())) {
     field["subdivision"].fail("loop needs a mesh of triangles alone; use catmull_clark for other faces");
   }
-  const Mat4d matrix = surface.objectToWorld.at(0);
-  if (!std::all_of(matrix[0], matrix[0] + 16, [](double x) { return std::abs(x) <= 1000 * kLargestNumber; })) {
-    field.fail(fmt::format("its scale and translate, with its parents', come to over {:g}", 1000 * kLargestNumber));
+  if (!isUsableTransform(surface.objectToWorld.at(0))) {
+    field.fail("its scale and translate, with those of its parents, are too large");
   }
 }
 

@@ -10,6 +10,9 @@ namespace olema {
 /// No number in a scene or a mesh may be larger, so that its square is still a float.
 constexpr double kLargestNumber = 1e15;
 
+/// False for NaN too.
+constexpr bool isUsableNumber(double number) { return number >= -kLargestNumber && number <= kLargestNumber; }
+
 /// The text as UTF-8 without a byte-order mark. UTF-16 is converted into `storage`, which the result then views.
 std::string_view asUtf8(std::string_view bytes, std::string& storage);
 

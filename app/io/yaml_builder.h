@@ -21,8 +21,9 @@ class YamlBuilder {
     int line, column;
   };
 
-  /// `source` must live as long as `tree`.
-  YamlBuilder(YamlTree& tree, const std::string& source, bool isFile) : tree_(tree), source_(source), isFile_(isFile) {}
+  /// `source` names the text in messages, with lines if it `isFile`.
+  YamlBuilder(YamlTree& tree, const std::string& source, bool isFile)
+      : tree_(tree), source_(tree.addSource(source)), isFile_(isFile) {}
 
   // In a map, keys and values take turns. An anchor of 0 is none.
   void null(Position at, size_t anchor = 0);

@@ -5,6 +5,7 @@
 #include "app/io/text.h"
 #include "app/io/yaml_builder.h"
 #include "app/io/yaml_full_parser.h"
+#include "app/io/yaml_quick_parser.h"
 
 namespace olema {
 namespace {
@@ -52,7 +53,8 @@ SourceLocation YamlNode::location() const {
 YamlNode& YamlTree::parse(std::string_view bytes, const std::string& source, bool isFile) {
   std::string converted;
   const std::string text = withUnixLineEnds(asUtf8(bytes, converted));
-  YamlBuilder builder(*this, sources_.emplace_back(source), isFile);
+  if (YamlBuilder quick(*this, source, isFile); parseEverydayYaml(text, quick)) return quick.root();
+  YamlBuilder builder(*this, source, isFile);
   parseFullYaml(text, builder);
   return builder.root();
 }

@@ -40,6 +40,9 @@ class YamlTree {
 
   YamlNode& add(YamlNode node) { return nodes_.emplace_back(std::move(node)); }
 
+  /// A copy of `name` for nodes to point to.
+  const std::string& addSource(const std::string& name) { return sources_.emplace_back(name); }
+
  private:
   std::deque<YamlNode> nodes_;
   std::deque<std::string> sources_;

@@ -1,0 +1,166 @@
+#include "app/io/gltf_asset.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "app/io/gltf_nodes.h"
+#include "app/io/gltf_primitive.h"
+#include "app/io/text.h"
+
+namespace olema {
+namespace {
+
+constexpr double degrees(double angle) { return angle / radians(1); }
+
+double clampToUsable(double number) { return std::clamp(number, 0.0, kLargestNumber); }
+
+/// Exporters round, so a factor may be a little out of its range.
+float unitFactor(double factor) { return float(std::clamp(factor, 0.0, 1.0)); }
+
+Vec3f colorOf(const std::vector<double>& factors) {
+  return {unitFactor(factors[0]), unitFactor(factors[1]), unitFactor(factors[2])};
+}
+
+std::optional<double> extensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
+                                      const std::string& name) {
+  const auto found = extensions.find(extension);
+  if (found == extensions.end() || !found->second.Has(name) || !found->second.Get(name).IsNumber()) return std::nullopt;
+  return found->second.Get(name).GetNumberAsDouble();
+}
+
+class AssetReader {
+ public:
+  AssetReader(const GltfDocument& document, const Warn& warn, GltfAsset& asset)
+      : document_(document), json_(document.json()), warn_(warn), asset_(asset) {}
+
+  void addNode(int index) {
+    const tinygltf::Node& node = json_.nodes[index];
+    const std::string key = gltfKey("nodes", index);
+    if (node.mesh != -1) addInstance(index, key);
+    if (node.camera != -1) addCamera(index, key);
+    if (const auto light = extensionNumber(node.extensions, "KHR_lights_punctual", "light")) {
+      const int which = int(std::clamp(*light, -1.0, 1e9));
+      asset_.lights.push_back(
+          {index, readLight(document_.item(json_.lights, which, key + ".light"), gltfKey("lights", which))});
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string nameOf(int node) const {
+    return json_.nodes[node].name.empty() ? std::to_string(node) : json_.nodes[node].name;
+  }
+
+  void addInstance(int index, const std::string& key) {
+    const tinygltf::Node& node = json_.nodes[index];
+    auto& mesh = asset_.meshes[node.mesh];
+    if (!mesh) mesh = readMesh(json_.meshes[node.mesh], gltfKey("meshes", node.mesh));
+    const GltfSkin* skin = node.skin == -1 ? nullptr : &document_.item(asset_.skins, node.skin, key + ".skin");
+    if (skin != nullptr && skin->joints.size() < mesh->jointCount()) {
+      document_.fail(key, fmt::format("its mesh uses joint {}, and its skin has {}, counted from 0",
+                                      mesh->jointCount() - 1, skin->joints.size()));
+    }
+    asset_.instances.push_back({index, nameOf(index), mesh.get(), mesh->jointCount() > 0 ? skin : nullptr});
+  }
+
+  std::unique_ptr<GltfMesh> readMesh(const tinygltf::Mesh& mesh, const std::string& meshKey) {
+    std::vector<DeformableMesh> primitives;
+    std::vector<std::shared_ptr<const Material>> materials;
+    for (size_t i = 0; i < mesh.primitives.size(); ++i) {
+      const std::string key = meshKey + gltfKey(".primitives", i);
+      document_.checkIndex(mesh.primitives[i].mode, TINYGLTF_MODE_TRIANGLE_FAN + 1, key + ".mode");
+      if (!isGltfSurface(mesh.primitives[i])) {
+        warn_(describe(document_.location(""), "points and lines are not rendered"));
+        continue;
+      }
+      DeformableMesh primitive = readGltfPrimitive(document_, mesh.primitives[i], key);
+      if (primitive.mesh->faceCount() == 0) continue;
+      const int index = mesh.primitives[i].material;
+      const bool isPainted = !primitive.mesh->colors.empty();
+      auto& material = materials_[{index, isPainted}];
+      if (!material && (index != -1 || isPainted)) material = readMaterial(index, isPainted, key + ".material");
+      materials.push_back(material);
+      primitives.push_back(std::move(primitive));
+    }
+    return std::make_unique<GltfMesh>(std::move(primitives), materials);
+  }
+
+  /// Vertex colours multiply the base colour of a primitive that `isPainted`.
+  [[nodiscard]] std::shared_ptr<Material> readMaterial(int index, bool isPainted, const std::string& usedAt) const {
+    auto material = std::make_shared<Material>();
+    Vec3f base(1);
+    if (index != -1) {
+      const tinygltf::Material& from = document_.item(json_.materials, index, usedAt);
+      const std::string key = gltfKey("materials", index);
+      const auto& pbr = from.pbrMetallicRoughness;
+      const auto strength = extensionNumber(from.extensions, "KHR_materials_emissive_strength", "emissiveStrength");
+      base = colorOf(document_.numbers(pbr.baseColorFactor, {1, 1, 1, 1}, key + ".baseColorFactor"));
+      material->metallic = unitFactor(pbr.metallicFactor);
+      material->roughness = unitFactor(pbr.roughnessFactor);
+      material->emission = colorOf(document_.numbers(from.emissiveFactor, {0, 0, 0}, key + ".emissiveFactor")) *
+                           float(clampToUsable(strength.value_or(1)));
+      material->doubleSided = from.doubleSided;
+    }
+    material->baseColor = isPainted ? MaterialValue(fmt::format("[{:f}, {:f}, {:f}] * Cd", base.x, base.y, base.z),
+                                                    document_.location(usedAt))
+                                    : MaterialValue(base);
+    return material;
+  }
+
+  void addCamera(int index, const std::string& key) {
+    const int which = json_.nodes[index].camera;
+    const tinygltf::Camera& camera = document_.item(json_.cameras, which, key + ".camera");
+    const tinygltf::PerspectiveCamera& lens = camera.perspective;
+    const bool isPerspective = camera.type == "perspective";
+    const Vec2d clip(lens.znear, lens.zfar == 0 ? kLargestNumber : clampToUsable(lens.zfar));
+    if (isPerspective && !(lens.yfov > 1e-6 && degrees(lens.yfov) < 179.9 && clip[0] > 0 && clip[1] > clip[0])) {
+      document_.fail(gltfKey("cameras", which), "expected a yfov between 0 and pi, and 0 < znear < zfar");
+    }
+    asset_.cameras.push_back({index, camera.name.empty() ? nameOf(index) : camera.name, isPerspective,
+                              degrees(lens.yfov), lens.aspectRatio, clip});
+  }
+
+  [[nodiscard]] Light readLight(const tinygltf::Light& from, const std::string& key) const {
+    Light light;
+    light.power =
+        colorOf(document_.numbers(from.color, {1, 1, 1}, key + ".color")) * float(clampToUsable(from.intensity));
+    light.position = Vec3d(0);
+    light.direction = {0, 0, -1};
+    if (from.type == "point") {
+      light.type = Light::Type::kPoint;
+    } else if (from.type == "spot") {
+      const double outer = std::clamp(from.spot.outerConeAngle, 1e-4, radians(90));
+      light.type = Light::Type::kSpot;
+      light.cone = float(2 * degrees(outer));
+      light.blend = unitFactor(1 - from.spot.innerConeAngle / outer);
+    } else if (from.type != "directional") {
+      document_.fail(key + ".type", "expected directional, point or spot, not " + inQuotes(from.type));
+    }
+    return light;
+  }
+
+  const GltfDocument& document_;
+  const tinygltf::Model& json_;
+  const Warn& warn_;
+  GltfAsset& asset_;
+  std::map<std::pair<int, bool>, std::shared_ptr<const Material>> materials_;
+};
+
+}  // namespace
+
+GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, const Warn& warn) {
+  const GltfDocument document(path, askedAt);
+  files = document.files();
+  hash = document.hash();
+  nodes = readGltfNodes(document);
+  skins = readGltfSkins(document);
+  animations = readGltfAnimations(document, nodes, framesPerSecond);
+  meshes.resize(document.json().meshes.size());
+  AssetReader reader(document, warn, *this);
+  for (const int node : readGltfScene(document, nodes)) reader.addNode(node);
+  if (!document.json().textures.empty()) {
+    warn(describe(document.location(""), "textures are not rendered yet; the materials' factors are used alone"));
+  }
+}
+
+}  // namespace olema

@@ -1,0 +1,40 @@
+// A glTF file, playing a chosen animation, as a model.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "app/io/field.h"
+#include "app/io/gltf_asset.h"
+#include "app/io/model.h"
+
+namespace olema {
+
+class GltfModel : public Model {
+ public:
+  /// `animation` is a name or false. If it is absent, all that do not compete are played.
+  GltfModel(std::shared_ptr<const GltfAsset> asset, Field animation);
+
+  void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override;
+  [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const override {
+    return asset_->files;
+  }
+  [[nodiscard]] Hash hash(const Exposure& /*exposure*/) const override { return asset_->hash; }
+
+  [[nodiscard]] const std::shared_ptr<const GltfAsset>& asset() const { return asset_; }
+  /// The first whole frame at which the animation has ended; 1 without one.
+  [[nodiscard]] int lastFrame() const;
+  /// From a node's space to the world, where `placing` takes the whole model.
+  [[nodiscard]] Motion<Mat4d> place(int node, const Motion<Mat4d>& placing, const Exposure& exposure) const;
+  /// In the world, at the middle of the exposure.
+  [[nodiscard]] std::vector<Light> lights(const Motion<Mat4d>& placing, const Exposure& exposure) const;
+
+ private:
+  [[nodiscard]] Motion<std::shared_ptr<const Pose>> pose(const GltfAsset::Instance& instance,
+                                                         const DeformableMesh& mesh, const Exposure& exposure) const;
+
+  std::shared_ptr<const GltfAsset> asset_;
+  std::shared_ptr<const GltfRig> rig_;  ///< It points into the asset, so whoever keeps it keeps both.
+};
+
+}  // namespace olema

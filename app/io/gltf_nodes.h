@@ -1,0 +1,19 @@
+// Reading a glTF file's node tree, skins and animations.
+#pragma once
+
+#include <vector>
+
+#include "app/io/gltf_document.h"
+#include "app/io/gltf_rig.h"
+
+namespace olema {
+
+std::vector<GltfNode> readGltfNodes(const GltfDocument& document);
+/// The nodes of the default scene, each parent before its children. Without scenes, all of them.
+std::vector<int> readGltfScene(const GltfDocument& document, const std::vector<GltfNode>& nodes);
+std::vector<GltfSkin> readGltfSkins(const GltfDocument& document);
+/// Second 0 is frame 1.
+std::vector<GltfAnimation> readGltfAnimations(const GltfDocument& document, const std::vector<GltfNode>& nodes,
+                                              double framesPerSecond);
+
+}  // namespace olema
