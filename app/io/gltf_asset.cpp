@@ -99,6 +99,8 @@ class AssetReader {
       material->roughness = unitFactor(pbr.roughnessFactor);
       material->emission = colorOf(document_.numbers(from.emissiveFactor, {0, 0, 0}, key + ".emissiveFactor")) *
                            float(clampToUsable(strength.value_or(1)));
+      material->specular =
+          unitFactor(extensionNumber(from.extensions, "KHR_materials_specular", "specularFactor").value_or(1));
       material->doubleSided = from.doubleSided;
     }
     material->baseColor = isPainted ? MaterialValue(fmt::format("[{:f}, {:f}, {:f}] * Cd", base.x, base.y, base.z),
