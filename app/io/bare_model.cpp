@@ -121,8 +121,8 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
   if (gltf != nullptr && !placesCamera && !model["camera"]) useFilesCamera(*gltf, root, warn, scene);
 
   const int length = gltf != nullptr ? gltf->lastFrame() : 1;
-  const Framing framing = frameScene(scene, length, kElevation);
   const bool turns = length == 1 && !scene.cameraMount && !camera["position"];
+  const Framing framing = frameScene(scene, length, directionTo(kAzimuth, kElevation), turns);
   if (!root["animation"]["frames"]) scene.timeline.lastFrame = turns ? kTurntableFrames : length;
   if (!scene.cameraMount) aimCamera(framing, camera, turns, scene.camera);
 

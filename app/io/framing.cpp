@@ -30,25 +30,48 @@ void forEachPoint(const AnimatedScene& scene, int lastFrame, Visit visit) {
   }
 }
 
+/// How far a camera must back away from the centre to see a point that is `offset` from it.
+class Retreat {
+ public:
+  Retreat(const AnimatedScene& scene, const Vec3d& towardsCamera)
+      : back_(towardsCamera), right_(Vec3d(0, 1, 0).cross(back_).normalized()), up_(back_.cross(right_)) {
+    const double focal = scene.camera.focal(1, 0, scene.image) / kFill;
+    perWidth_ = focal / (scene.image.width / 2.0);
+    perHeight_ = focal / (scene.image.height / 2.0);
+  }
+
+  [[nodiscard]] double fromOneSide(const Vec3d& offset) const {
+    return offset.dot(back_) +
+           std::max(std::abs(offset.dot(right_)) * perWidth_, std::abs(offset.dot(up_)) * perHeight_);
+  }
+
+  /// Seen from all sides a point is a circle, which each edge of the view may touch.
+  [[nodiscard]] double fromAllSides(const Vec3d& offset) const {
+    const double sine = back_.y, cosine = up_.y;
+    const double radius = std::sqrt(offset.x * offset.x + offset.z * offset.z);
+    const double sides = radius * std::sqrt(perWidth_ * perWidth_ + cosine * cosine);
+    const double top = offset.y * cosine * perHeight_ + radius * std::abs(cosine - sine * perHeight_);
+    const double bottom = -offset.y * cosine * perHeight_ + radius * std::abs(cosine + sine * perHeight_);
+    return offset.y * sine + std::max({sides, top, bottom});
+  }
+
+ private:
+  Vec3d back_, right_, up_;
+  double perWidth_, perHeight_;  ///< The depth that each unit to the side, or above, needs.
+};
+
 }  // namespace
 
-Framing frameScene(const AnimatedScene& scene, int lastFrame, double elevation) {
+Framing frameScene(const AnimatedScene& scene, int lastFrame, const Vec3d& towardsCamera, bool turns) {
   Imath::Box3d box;
   forEachPoint(scene, lastFrame, [&](const Vec3d& point) { box.extendBy(point); });
   if (box.isEmpty() || box.size().length() < 1e3 * kPositive.low) return {};
   Framing framing{box.center(), box.size().length() / 2, 0};
 
-  // Seen from all sides a point is a circle, and the camera backs away until each side of the view touches it.
-  const double focal = scene.camera.focal(1, 0, scene.image) / kFill;
-  const double perWidth = focal / (scene.image.width / 2.0), perHeight = focal / (scene.image.height / 2.0);
-  const double sine = std::sin(radians(elevation)), cosine = std::cos(radians(elevation));
-  const double sideways = std::hypot(perWidth, cosine);
+  const Retreat retreat(scene, towardsCamera);
   forEachPoint(scene, lastFrame, [&](const Vec3d& point) {
     const Vec3d offset = point - framing.centre;
-    const double across = std::sqrt(offset.x * offset.x + offset.z * offset.z);
-    const double top = offset.y * cosine * perHeight + across * std::abs(cosine - sine * perHeight);
-    const double bottom = -offset.y * cosine * perHeight + across * (cosine + sine * perHeight);
-    framing.distance = std::max(framing.distance, offset.y * sine + std::max({across * sideways, top, bottom}));
+    framing.distance = std::max(framing.distance, turns ? retreat.fromAllSides(offset) : retreat.fromOneSide(offset));
   });
   return framing;
 }

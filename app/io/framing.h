@@ -11,7 +11,8 @@ struct Framing {
   double distance = 5;  ///< From the centre.
 };
 
-/// For the scene's lens and image, over frames 1 to `lastFrame`, from any side at `elevation` degrees above the centre.
-Framing frameScene(const AnimatedScene& scene, int lastFrame, double elevation);
+/// For the scene's lens and image, over frames 1 to `lastFrame`. The camera lies `towardsCamera` of the centre, which
+/// is a unit vector and not vertical. If it `turns`, it goes from there round the Y axis.
+Framing frameScene(const AnimatedScene& scene, int lastFrame, const Vec3d& towardsCamera, bool turns);
 
 }  // namespace olema

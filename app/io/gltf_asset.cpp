@@ -161,7 +161,7 @@ GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, doubl
   AssetReader reader(document, warn, *this);
   for (const int node : readGltfScene(document, nodes)) reader.addNode(node);
   if (!document.json().textures.empty()) {
-    warn(describe(document.location(""), "textures are not rendered yet; the materials' factors are used alone"));
+    warn(describe(document.location(""), "textures are not rendered; the materials' factors are used alone"));
   }
 }
 

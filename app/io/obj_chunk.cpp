@@ -75,15 +75,12 @@ class ChunkParser {
   }
 
   /// `v`, `v/vt`, `v//vn` or `v/vt/vn`.
-  void readCorner(size_t corner) {
+  [[gnu::always_inline]] void readCorner(size_t corner) {
     const char* start = cursor_.position();
     const int64_t vertex = cursor_.index();
     const int64_t uv = cursor_.take('/') ? cursor_.index() : 0;
     const int64_t normal = cursor_.take('/') ? cursor_.index() : 0;
-    if (vertex == 0 || !cursor_.atWordEnd()) {
-      cursor_.fail(fmt::format("expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not {}",
-                               inQuotes(ObjCursor(start, 0).word())));
-    }
+    if (vertex == 0 || !cursor_.atWordEnd()) failNotACorner(start);
     refer(ObjChunk::kVertex, corner, vertex, chunk_.positions.size());
     if (uv != 0) refer(ObjChunk::kUv, corner, uv, chunk_.uvs.size());
     if (normal != 0) refer(ObjChunk::kNormal, corner, normal, chunk_.normals.size());
@@ -100,6 +97,11 @@ class ChunkParser {
     } else if (index > references.greatest.index) {
       references.greatest = {index, cursor_.line()};
     }
+  }
+
+  [[noreturn]] void failNotACorner(const char* word) const {
+    cursor_.fail("expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not " +
+                 inQuotes(ObjCursor(word, 0).word()));
   }
 
   [[noreturn]] void failTooLarge(ObjChunk::Kind kind) const {

@@ -1,5 +1,7 @@
 #include "app/io/obj_model.h"
 
+#include <tbb/parallel_invoke.h>
+
 #include "app/io/obj_reader.h"
 
 namespace olema {
@@ -9,8 +11,8 @@ class ObjModel : public Model {
  public:
   ObjModel(const InputPath& path, const SourceLocation& askedAt) : path_(path) {
     const FileBytes file(path, askedAt);
-    hash_ = Hash::of(file.bytes());
-    mesh_ = std::make_shared<Mesh>(parseObj(file.bytes(), path.name()));
+    tbb::parallel_invoke([&] { hash_ = Hash::of(file.bytes()); },
+                         [&] { mesh_ = std::make_shared<Mesh>(parseObj(file.bytes(), path.name())); });
     if (mesh_->faceCount() == 0) throw InputError(askedAt, path.name() + " has no faces (lines such as: f 1 2 3)");
   }
 

@@ -32,10 +32,12 @@ struct NumberedName {
 
   [[nodiscard]] std::string nameOf(int frame) const { return fmt::format("{}{:0{}}{}", before, frame, digits, after); }
 
+  /// However many zeros pad it.
   [[nodiscard]] std::optional<int> frameOf(const std::string& name) const {
+    if (!name.starts_with(before)) return std::nullopt;
     int frame = 0;
-    if (name.starts_with(before)) std::from_chars(name.data() + before.size(), name.data() + name.size(), frame);
-    return name == nameOf(frame) ? std::optional(frame) : std::nullopt;
+    const auto [rest, error] = std::from_chars(name.data() + before.size(), name.data() + name.size(), frame);
+    return error == std::errc() && rest == after ? std::optional(frame) : std::nullopt;
   }
 
   std::string before, after;
@@ -99,15 +101,7 @@ class ObjSequence : public Model {
         name_(NumberedName::parse(pattern.fileName()).value()),
         askedAt_(std::move(askedAt)),
         warn_(std::move(warn)) {
-    std::error_code ignored;
-    const std::filesystem::path folder = std::filesystem::absolute(pattern.readable()).parent_path();
-    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-      if (const auto frame = name_.frameOf(entry.path().filename().string())) frames_.push_back(*frame);
-    }
-    if (frames_.empty()) {
-      throw InputError(askedAt_, fmt::format("no file matches {}, as {} would", pattern.name(), name_.nameOf(1)));
-    }
-    std::ranges::sort(frames_);
+    findFiles();
   }
 
   void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override {
@@ -145,13 +139,30 @@ class ObjSequence : public Model {
     std::vector<Hash> parts;
     for (const double frame : framesFor(exposure)) {
       if (!hashes_.contains(frame)) hashes_[frame] = Hash::of(FileBytes(pathOf(frame), askedAt_).bytes());
-      parts.insert(parts.end(), {Hash::of(name_.nameOf(int(frame))), hashes_[frame]});
+      parts.insert(parts.end(), {Hash::of(std::to_string(frame)), hashes_[frame]});
     }
     return Hash::of(parts);
   }
 
  private:
-  [[nodiscard]] InputPath pathOf(double frame) const { return pattern_.neighbour(name_.nameOf(int(frame))); }
+  /// Exporters differ in how they pad numbers, so any padding will do, though the pattern's own is preferred.
+  void findFiles() {
+    std::error_code ignored;
+    const std::filesystem::path folder = std::filesystem::absolute(pattern_.readable()).parent_path();
+    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+      const std::string name = entry.path().filename().string();
+      const std::optional<int> frame = name_.frameOf(name);
+      if (!frame) continue;
+      std::string& chosen = names_[*frame];
+      if (name == name_.nameOf(*frame) || (chosen != name_.nameOf(*frame) && name > chosen)) chosen = name;
+    }
+    if (names_.empty()) {
+      throw InputError(askedAt_, fmt::format("no file matches {}, as {} would", pattern_.name(), name_.nameOf(1)));
+    }
+    for (const auto& [frame, name] : names_) frames_.push_back(frame);
+  }
+
+  [[nodiscard]] InputPath pathOf(double frame) const { return pattern_.neighbour(names_.at(frame)); }
 
   /// The keys within an exposure, and the nearest on each side.
   [[nodiscard]] std::span<const double> framesFor(const Exposure& exposure) const {
@@ -188,7 +199,7 @@ class ObjSequence : public Model {
   void warnOfTopology(double frame, double other) const {
     std::call_once(warned_, [&] {
       warn_(describe(askedAt_, fmt::format("{} and {} have different topology; such frames have no deformation blur",
-                                           name_.nameOf(int(frame)), name_.nameOf(int(other)))));
+                                           names_.at(frame), names_.at(other))));
     });
   }
 
@@ -196,7 +207,8 @@ class ObjSequence : public Model {
   NumberedName name_;
   SourceLocation askedAt_;
   Warn warn_;
-  std::vector<double> frames_;  ///< Those that have a file, rising.
+  std::map<double, std::string> names_;  ///< Of each frame's file.
+  std::vector<double> frames_;           ///< Those that have a file, rising.
 
   mutable std::once_flag warned_;
   mutable std::mutex mutex_;        ///< Guards the members below.

@@ -23,7 +23,7 @@ AnimatedLight AnimatedLight::read(Field light) {
   if (!light["type"] && !light["direction"]) allowKeysOf(Light::Type::kSpot, light);
   result.type = light.required("type").choice({"distant", "point", "spot", "ambient"}, usual.type);
   allowKeysOf(result.type, light);
-  if (light["shadows"].boolean(false)) light["shadows"].fail("shadows are not rendered yet; only false is accepted");
+  if (light["shadows"].boolean(false)) light["shadows"].fail("shadows are not rendered; only false is accepted");
 
   result.color = readAnimatedFilledVector(light["color"], kNotNegative, Vec3d(1));
   result.intensity = readAnimatedNumber(light["intensity"], kNotNegative, 1);

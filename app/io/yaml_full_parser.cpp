@@ -4,7 +4,6 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
-#include <optional>
 #include <sstream>
 
 namespace olema {
@@ -65,18 +64,22 @@ class Handler : public YAML::EventHandler {
   Position documentStart_{1, 1};
 };
 
-/// The first tab that indents something, up to `lastLine`. Inside brackets, as in JSON, tabs do no harm.
-std::optional<Position> findIndentingTab(const std::string& text, int lastLine) {
+/// Fails at the first thing up to `lastLine` that looks like spaces and is not. Inside brackets, tabs do no harm.
+void blameFalseSpace(const std::string& text, int lastLine, const YamlBuilder& builder) {
   std::istringstream lines(text);
   std::string line;
   int brackets = 0;
   for (int number = 1; number <= lastLine && std::getline(lines, line); ++number) {
     line.erase(std::min(line.find('#'), line.size()));
-    const size_t tab = line.find('\t'), content = line.find_first_not_of(" \t");
-    if (brackets == 0 && content != std::string::npos && tab < content) return Position{number, int(tab) + 1};
+    const size_t tab = line.find('\t'), content = line.find_first_not_of(" \t"), noBreak = line.find("\u00A0");
+    if (brackets == 0 && content != std::string::npos && tab < content) {
+      builder.fail({number, int(tab) + 1}, "a tab cannot indent YAML; use spaces");
+    }
+    if (noBreak < line.find_first_of("'\"")) {
+      builder.fail({number, int(noBreak) + 1}, "this is a no-break space; use a plain one");
+    }
     for (const char c : line) brackets += int(c == '[' || c == '{') - int(c == ']' || c == '}');
   }
-  return std::nullopt;
 }
 
 /// yaml-cpp's messages speak of its own grammar.
@@ -86,6 +89,7 @@ std::string inPlainWords(const std::string& message) {
   if (message == said::END_OF_MAP_FLOW) return "expected a comma or the } that closes a map";
   if (message == said::FLOW_END) return "this bracket closes nothing that is open";
   if (message == said::EOF_IN_SCALAR) return "a quote is never closed";
+  if (message.starts_with(said::INVALID_UNICODE)) return "this escape cannot be read; write the character itself";
   if (message == said::MAP_VALUE) return "unexpected colon; check the indentation, or put the value in quotes";
   if (message == said::END_OF_MAP || message == said::END_OF_SEQ || message == said::BLOCK_ENTRY) {
     return "this does not continue the list or map above; check the indentation, or put the whole value in quotes";
@@ -107,7 +111,7 @@ void parseFullYaml(const std::string& text, YamlBuilder& builder) {
     }
   } catch (const YAML::Exception& error) {
     const Position at = positionOf(error.mark);
-    if (const auto tab = findIndentingTab(text, at.line)) builder.fail(*tab, "a tab cannot indent YAML; use spaces");
+    blameFalseSpace(text, at.line, builder);
     builder.fail(at, inPlainWords(error.msg));
   }
 }

@@ -14,8 +14,6 @@ void expect(bool usual) {
   if (!usual) throw Unusual();
 }
 
-bool isSpace(char c) { return c == ' ' || c == '\n'; }
-
 bool isLetterOrDigit(char c) { return uint8_t(c - '0') < 10 || uint8_t((c | 0x20) - 'a') < 26; }
 
 /// The characters at which a scalar without quotes may end.
@@ -48,7 +46,7 @@ class QuickParser {
   [[nodiscard]] int column() const { return at_ == end_ ? 0 : int(at_ - lineStart_) + 1; }
   [[nodiscard]] Position position() const { return {line_, column()}; }
   [[nodiscard]] bool atDash() const { return at_[0] == '-' && at_[1] == ' '; }
-  [[nodiscard]] bool atColon() const { return at_[0] == ':' && isSpace(at_[1]); }
+  [[nodiscard]] bool atColon() const { return at_[0] == ':' && uint8_t(at_[1]) <= ' '; }
   [[nodiscard]] bool atBracket() const { return *at_ == '[' || *at_ == '{'; }
   [[nodiscard]] bool atComment() const { return *at_ == '#' && (at_ == lineStart_ || at_[-1] == ' '); }
   [[nodiscard]] bool atLineEnd() const { return at_ == end_ || *at_ == '\n' || atComment(); }

@@ -1,4 +1,4 @@
-// The everyday part of YAML, read some twenty times as fast as yaml-cpp reads it.
+// The everyday part of YAML, read some ten times as fast as yaml-cpp reads it.
 #pragma once
 
 #include <string>

@@ -47,7 +47,7 @@ TEST_F(BareModels, AMovingOneStaysInViewOfAStillCameraForItsWholeLength) {
   gltf.animate(0, "translation", {0, 0, 0, 5, 9, 0, -5, 0, 3}, 3);
   const auto file = openGltf();
   EXPECT_EQ(file->lastFrame(), 49);
-  EXPECT_NEAR(reachOf(*file), 0.8, 0.2);
+  EXPECT_NEAR(reachOf(*file), 0.9, 0.05);
   EXPECT_EQ(file->at(1).camera.pose.at(0).eye(), file->at(40).camera.pose.at(0).eye());
 }
 

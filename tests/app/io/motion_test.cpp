@@ -143,8 +143,12 @@ TEST_F(ObjSequences, AFrameDependsOnItsNeighboursFilesAlone) {
   EXPECT_EQ(load(yaml)->fingerprint(4), far);
 }
 
-TEST_F(ObjSequences, APatternThatMatchesNothingShowsWhatWould) {
-  EXPECT_THAT(errorIn("objects: [{mesh: a.####.obj}]"), HasSubstr("no file matches a.####.obj, as a.0001.obj would"));
+TEST_F(ObjSequences, NumbersMayBePaddedOtherwiseThanThePattern) {
+  putFile("a.2.obj", kTriangleObj);
+  EXPECT_THAT(vertexOf(objectOf("{mesh: a.###.obj}", 2), 0), isAt(4, 0, 0));
+  EXPECT_THAT(vertexOf(objectOf("{mesh: a.#.obj}", 2), 0), isAt(0, 0, 0));
+  EXPECT_THAT(vertexOf(objectOf("{mesh: a.#.obj}", 3), 0), isAt(9, 0, 0));
+  EXPECT_THAT(errorIn("objects: [{mesh: b.####.obj}]"), HasSubstr("no file matches b.####.obj, as b.0001.obj would"));
 }
 
 }  // namespace

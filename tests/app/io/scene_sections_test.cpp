@@ -84,10 +84,14 @@ TEST_F(SceneSections, AMaterialsValueIsAConstantOrAnExpressionThatKnowsItsPlace)
   const Scene scene = sceneOf(R"(materials:
   clay:
     base_color: [Po.x, 0, 1]
-    displacement: "0.1 * noise(Po)" emission : 2 metallic : 1 roughness : 0.25 specular : 0 double_sided
-                              : false objects
-                              : [ {shape : cube, material : clay} ]) ");
-      const Material& clay = *scene.objects.at(0).material;
+    displacement: '0.1 * noise(Po)'
+    emission: 2
+    metallic: 1
+    roughness: 0.25
+    specular: 0
+    double_sided: false
+objects: [{shape: cube, material: clay}])");
+  const Material& clay = *scene.objects.at(0).material;
   EXPECT_EQ(clay.baseColor.expression, "[Po.x, 0, 1]");
   EXPECT_EQ(describe(clay.displacement.location, clay.displacement.expression),
             "scene.yaml:4:20: materials.clay.displacement: 0.1 * noise(Po)");

@@ -48,6 +48,7 @@ TEST(Yaml, WhatYamlCppPassesOverIsAnError) {
   EXPECT_EQ(errorIn("a: 1\nb: 2\na: 3"), "a.yaml:3:1: the key 'a' is given twice, first on line 1; keep one");
   EXPECT_EQ(errorIn("a: \"one\nb: 2\n"), "a.yaml:1:4: this quote is never closed");
   EXPECT_EQ(errorIn("a:\n\tb: 2\n"), "a.yaml:2:1: a tab cannot indent YAML; use spaces");
+  EXPECT_EQ(errorIn("a:\u00A01\nb: 2\n"), "a.yaml:1:3: this is a no-break space; use a plain one");
   EXPECT_THAT(errorIn("a: 1\n---\nb: 2\n"), StartsWith("a.yaml:3:1: the document has ended"));
   EXPECT_THAT(errorIn("  a: 1\nb: 2\n"), StartsWith("a.yaml:2:1: the document has ended"));
   EXPECT_THAT(errorIn("{a: 1}\nb: 2\n"), StartsWith("a.yaml:2:"));
