@@ -20,7 +20,7 @@ constexpr float kLargestFloat = std::numeric_limits<float>::max();
 
 /// What a slot may hold: a number from `low` to `high`, or perhaps a NaN. Unlike an Interval it starts uninitialized,
 /// so an array of thousands costs nothing.
-struct Range {
+struct ValueRange {
   [[nodiscard]] HWY_INLINE Interval numbers() const { return {low, high}; }
 
   float low, high;
@@ -28,7 +28,7 @@ struct Range {
 };
 
 /// An infinity counts as a possible NaN, since most operations can make one of it.
-HWY_INLINE Range toRange(Interval numbers, bool mayBeNan = false) {
+HWY_INLINE ValueRange toRange(Interval numbers, bool mayBeNan = false) {
   return {numbers.low, numbers.high, mayBeNan || numbers.magnitude() == kInfinity};
 }
 
@@ -115,17 +115,17 @@ Interval pattern(Op op, const std::array<Interval, 3>& box) {
 }
 
 /// The result of a comparison. With a NaN it is false, and never itself a NaN.
-HWY_INLINE Range verdict(bool always, bool never, bool mayCompareNan) {
+HWY_INLINE ValueRange verdict(bool always, bool never, bool mayCompareNan) {
   return {always && !mayCompareNan ? 1.0F : 0.0F, never ? 0.0F : 1.0F, false};
 }
 
-HWY_INLINE Range choice(const Range& condition, const Range& yes, const Range& no) {
+HWY_INLINE ValueRange choice(const ValueRange& condition, const ValueRange& yes, const ValueRange& no) {
   if (!condition.numbers().contains(0)) return yes;
   if (condition.numbers().magnitude() == 0 && !condition.mayBeNan) return no;
   return toRange(hull(yes.numbers(), no.numbers()), yes.mayBeNan || no.mayBeNan);
 }
 
-HWY_INLINE Range apply(Op op, const Range& first, const Range& second, const Range& third) {
+HWY_INLINE ValueRange apply(Op op, const ValueRange& first, const ValueRange& second, const ValueRange& third) {
   const Interval a = first.numbers(), b = second.numbers(), c = third.numbers();
   const bool nan = first.mayBeNan || second.mayBeNan || third.mayBeNan;
   switch (op) {
@@ -160,16 +160,16 @@ HWY_INLINE Range apply(Op op, const Range& first, const Range& second, const Ran
 }  // namespace
 
 Interval boundFirstOutput(const Program& program, const SurfaceBounds& bounds) {
-  std::array<Range, Program::kMaxSlots> slots;
+  std::array<ValueRange, Program::kMaxSlots> slots;
   int filled = 0;
   for (const float value : program.constants) {
-    slots[filled++] = std::isnan(value) ? Range{0, 0, true} : toRange({value, value});
+    slots[filled++] = std::isnan(value) ? ValueRange{0, 0, true} : toRange({value, value});
   }
   for (const Input& input : program.inputs) slots[filled++] = toRange(input.in(bounds));
   for (const auto& [op, result, operands] : program.instructions) {
     slots[result] = apply(op, slots[operands[0]], slots[operands[1]], slots[operands[2]]);
   }
-  const Range& output = slots[program.outputs.front()];
+  const ValueRange& output = slots[program.outputs.front()];
   const Interval finite = clamped(output.numbers(), -kLargestResult, kLargestResult);
   return output.mayBeNan ? hull(finite, {0, 0}) : finite;
 }

@@ -35,12 +35,22 @@ struct FrameStats {
 /// The values that `render.rasterizer` may take.
 std::vector<std::string> rasterizerNames();
 
+class Rasterizer;
 class SurfaceCache;
+struct RasterSetup;
+
+/// How the work is done. None of this changes a pixel.
+struct RenderTuning {
+  int regionSamples = 1 << 20;
+  bool cullHidden = true;
+  /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
+  std::unique_ptr<Rasterizer> (*makeRasterizer)(const RasterSetup&) = nullptr;
+};
 
 /// Keeps the topology of the meshes that it has seen for as long as they live, so one should serve a whole sequence.
 class Renderer {
  public:
-  Renderer();
+  explicit Renderer(const RenderTuning& tuning = {});
   ~Renderer();
 
   /// Uses the threads of the calling TBB arena, and may run for several frames at once. Throws InputError for a
@@ -48,6 +58,7 @@ class Renderer {
   FrameStats render(const Scene& scene, ImageSink& sink, const RenderControl& control = {});
 
  private:
+  RenderTuning tuning_;
   std::unique_ptr<SurfaceCache> surfaces_;
 };
 

@@ -1,0 +1,96 @@
+#include "app/render/renderer.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <cmath>
+#include <mutex>
+
+#include "app/render/region_renderer.h"
+#include "app/render/regions.h"
+
+namespace olema {
+namespace {
+
+/// Hands out a frame's regions in order, one to each thread, and counts them as they finish.
+class RegionQueue {
+ public:
+  RegionQueue(std::vector<Rect> regions, const RenderControl& control)
+      : regions_(std::move(regions)), control_(control), threads_(tbb::this_task_arena::max_concurrency()) {}
+
+  [[nodiscard]] int workers() const { return std::min(threads_, int(regions_.size())); }
+
+  /// Null once there are none left.
+  const Rect* take() {
+    const size_t index = next_++;
+    return index < regions_.size() ? &regions_[index] : nullptr;
+  }
+
+  void finish() {
+    const std::lock_guard lock(mutex_);
+    const double share = double(++finished_) / double(regions_.size());
+    if (control_.progress) control_.progress(share);
+  }
+
+  /// Once regions are fewer than threads, each may use those that have none.
+  [[nodiscard]] int threadsForEach() const {
+    // A loop that has been cancelled, by an exception in another region or frame, skips work in silence.
+    if ((control_.stop && *control_.stop) || tbb::is_current_task_group_canceling()) throw RenderStopped();
+    return threads_ / (int(regions_.size()) - finished_);
+  }
+
+ private:
+  std::vector<Rect> regions_;
+  const RenderControl& control_;
+  int threads_;
+  std::atomic<size_t> next_ = 0;
+  std::atomic<int> finished_ = 0;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+std::vector<std::string> rasterizerNames() {
+  std::vector<std::string> names;
+  for (const RasterizerKind& kind : rasterizerKinds()) names.push_back(kind.name);
+  return names;
+}
+
+Renderer::Renderer(const RenderTuning& tuning) : tuning_(tuning), surfaces_(std::make_unique<SurfaceCache>()) {}
+Renderer::~Renderer() = default;
+
+FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderControl& control) {
+  StageSeconds preparing{};
+  StageClock clock(preparing);
+  const PreparedFrame frame(scene, *surfaces_, tuning_);
+  clock.charge(Stage::kTopology);
+
+  const Rect window = scene.image.dataWindow();
+  const int side = std::max(int(std::sqrt(tuning_.regionSamples / scene.image.samples)), 1);
+  const int width = divideUp(window.width(), divideUp(window.width(), side));
+  const int height = divideUp(window.height(), divideUp(window.height(), side));
+  RegionQueue queue(cutEvenly(window, width, height), control);
+
+  std::vector<Tally> tallies(queue.workers());
+  tbb::parallel_for(0, queue.workers(), [&](int worker) {
+    std::unique_ptr<RegionRenderer> renderer;
+    while (const Rect* region = queue.take()) {
+      if (!renderer) renderer = std::make_unique<RegionRenderer>(frame, width, height);
+      renderer->render(*region, sink, [&] { return queue.threadsForEach(); });
+      queue.finish();
+    }
+    if (renderer) tallies[worker] = renderer->tally();
+  });
+
+  Tally sum;
+  for (const Tally& tally : tallies) sum += tally;
+  FrameStats stats{sum.counters, {}};
+  for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
+    stats.stageSeconds.emplace_back(kStageNames[stage],
+                                    preparing[stage] + sum.seconds[stage] / tbb::this_task_arena::max_concurrency());
+  }
+  return stats;
+}
+
+}  // namespace olema

@@ -1,0 +1,35 @@
+// Where a frame's time goes.
+#pragma once
+
+#include <array>
+#include <chrono>
+
+namespace olema {
+
+enum class Stage { kTopology, kSplit, kDice, kShade, kRasterize, kFilter, kWrite };
+constexpr std::array kStageNames{"topology", "split", "dice", "shade", "rasterize", "filter", "write"};
+
+using StageSeconds = std::array<double, kStageNames.size()>;
+
+/// For one thread. One reading of the clock ends a stage and starts the next.
+class StageClock {
+ public:
+  explicit StageClock(StageSeconds& seconds) : seconds_(seconds) {}
+
+  /// The time since the last call was spent on `stage`.
+  void charge(Stage stage) {
+    const Clock::time_point start = last_;
+    restart();
+    seconds_[size_t(stage)] += std::chrono::duration<double>(last_ - start).count();
+  }
+  /// The time since the last call has been charged elsewhere.
+  void restart() { last_ = Clock::now(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  StageSeconds& seconds_;
+  Clock::time_point last_ = Clock::now();
+};
+
+}  // namespace olema

@@ -1,0 +1,24 @@
+// Uvs and vertex colours, which are linear across each polygon, subdivided or not.
+#pragma once
+
+#include "tessellate/surface.h"
+
+namespace olema {
+
+/// Fills those of the two that `wanted` names. A mesh without uvs has 0 to 1 across each face.
+void evaluateAttributes(const Topology& topology, const FacePoints& where, const SurfaceInputs& wanted,
+                        SurfacePoints& points);
+
+/// Extend a box, which for uvs has a z of 0, by a rectangle of a face.
+void boundUvs(const Topology& topology, const FaceLine& diagonal, Box3f& box);
+void boundColors(const Topology& topology, const FaceLine& diagonal, Box3f& box);
+
+/// Only `uv` and `color` are set.
+SurfaceBounds boundAttributes(const Mesh& mesh);
+
+inline Interval rangeOf(const Box3f& box, int axis) { return {box.min[axis], box.max[axis]}; }
+inline std::array<Interval, 3> rangesOf(const Box3f& box) {
+  return {rangeOf(box, 0), rangeOf(box, 1), rangeOf(box, 2)};
+}
+
+}  // namespace olema

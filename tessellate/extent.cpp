@@ -1,0 +1,122 @@
+#include "tessellate/extent.h"
+
+#include "tessellate/attributes.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tessellate/extent.cpp"
+#include <hwy/foreach_target.h>
+
+#include "tessellate/points-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// Motion between keys is linear in raster space, so the box's corners at the keys hold it all.
+ScreenBound projectBox(const Box3f& box, const std::vector<Affine>& keys, const Projection& projection) {
+  Range x, y, z, screenX, screenY;
+  for (int first = 0; first < 8; first += kLanes) {
+    const Int index = laneIndices() + first;
+    const Float3 corner{select((index & 1) == 0, Float(box.min.x), box.max.x),
+                        select((index & 2) == 0, Float(box.min.y), box.max.y),
+                        select((index & 4) == 0, Float(box.min.z), box.max.z)};
+    for (const Affine& key : keys) {
+      const Float3 p = transform(key, corner);
+      const Float nearness = 1.0F / p.z;
+      x.include(p.x);
+      y.include(p.y);
+      z.include(p.z);
+      screenX.include(p.x * nearness);
+      screenY.include(p.y * nearness);
+    }
+  }
+  const Interval depth = z.overLanes();
+  if (depth.low < projection.nearClip()) return projection.boundHomogeneous(x.overLanes(), y.overLanes(), depth);
+  return projection.boundProjected(screenX.overLanes(), screenY.overLanes(), depth);
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+namespace {
+
+HWY_EXPORT(projectBox);
+
+/// The rectangle round some points of a face, with room for the rounding of the vertices between them.
+FaceLine rectangleRound(int face, int faceSize, std::initializer_list<Uv> points) {
+  constexpr int kRounding = 8;
+  Imath::Box2i box;
+  for (const Uv& point : points) box.extendBy(point);
+  return {face, Uv(std::max(box.min.x - kRounding, 0), std::max(box.min.y - kRounding, 0)),
+          Uv(std::min(box.max.x + kRounding, faceSize), std::min(box.max.y + kRounding, faceSize))};
+}
+
+Box3f boxOf(Interval x, Interval y, Interval z) { return {{x.low, y.low, z.low}, {x.high, y.high, z.high}}; }
+
+}  // namespace
+
+Extent::Extent(const Instance& instance, int node) : instance_(instance) {
+  for (const Surface* surface : instance.surfaces()) positions_.extendBy(surface->box(node));
+  if (!instance.displacement()) return;
+  const SurfaceBounds& all = instance.topology().attributeBounds();
+  normals_ = boundUnitVectors(Box3f(Vec3f(0)), 0);
+  uvs_ = boxOf(all.uv[0], all.uv[1], {});
+  colors_ = boxOf(all.color[0], all.color[1], all.color[2]);
+}
+
+Extent::Extent(const Instance& instance, const Patch& patch) : instance_(instance) {
+  const auto& [a, b, c, d] = patch.corners;
+  add(rectangleRound(patch.seams->face, patch.seams->size, {a, b, c, d}));
+}
+
+void Extent::addBorder(const Patch& patch) {
+  const Seams& seams = *patch.seams;
+  const auto addIfApart = [&](const FaceLine& owner, const Uv& from, const Uv& to) {
+    if (owner.face != seams.face || owner.from != from || owner.to != to) add(owner);
+  };
+  for (int i = 0; i < 4; ++i) {
+    const FacePoint corner = seams.ownerOf(patch.corners[i]);
+    addIfApart({corner.face, corner.uv, corner.uv}, patch.corners[i], patch.corners[i]);
+    const Uv &from = patch.corners[kSideEnds[i][0]], &to = patch.corners[kSideEnds[i][1]];
+    addIfApart(seams.ownerOf(from, to), from, to);
+  }
+}
+
+void Extent::add(const FaceLine& diagonal) {
+  const Displacement* displacement = instance_.displacement();
+  for (const Surface* surface : instance_.surfaces()) {
+    surface->bound(diagonal, instance_.details(), positions_, displacement ? &normals_ : nullptr);
+  }
+  if (!displacement) return;
+  const SurfaceInputs inputs = displacement->inputs();
+  if (inputs.uv) boundUvs(instance_.topology(), diagonal, uvs_);
+  if (inputs.color) boundColors(instance_.topology(), diagonal, colors_);
+}
+
+Box3f Extent::displacedBox() const {
+  const SurfaceInputs inputs = instance_.displacement()->inputs();
+  SurfaceBounds bounds;
+  bounds.objectPosition = rangesOf(positions_);
+  if (inputs.position) bounds.position = rangesOf(instance_.toWorld()(positions_));
+  if (inputs.normal) bounds.normal = rangesOf(boundUnitVectors(instance_.normalToWorld()(normals_), 0));
+  if (inputs.uv) bounds.uv = {rangeOf(uvs_, 0), rangeOf(uvs_, 1)};
+  if (inputs.color) bounds.color = rangesOf(colors_);
+
+  constexpr float kFinite = 1e18F;
+  const Interval wanted = instance_.displacement()->bound(bounds);
+  const Interval distance{std::max(wanted.low, -kFinite), std::min(wanted.high, kFinite)};
+  const auto along = [&](int axis) { return rangeOf(positions_, axis) + rangeOf(normals_, axis) * distance; };
+  return boxOf(along(0), along(1), along(2));
+}
+
+ScreenBound Extent::onScreen() const {
+  const Box3f box = instance_.displacement() ? displacedBox() : positions_;
+  // Transforming a vertex rounds it by a share of its largest coordinate.
+  const Vec3f rounding(1e-6F * std::max({-box.min.x, -box.min.y, -box.min.z, box.max.x, box.max.y, box.max.z}));
+  return HWY_DYNAMIC_DISPATCH(projectBox)({box.min - rounding, box.max + rounding}, instance_.keys(),
+                                          instance_.shot().projection);
+}
+
+}  // namespace olema
+#endif

@@ -1,0 +1,109 @@
+#include "tessellate/instance.h"
+
+#include "tessellate/motion_steps.h"
+
+namespace olema {
+namespace {
+
+/// What is smaller than this many micropolygons cannot be told from a sharp edge.
+constexpr float kFinestFeature = 1.5F;
+/// A plain polygon this many micropolygons long is shaded well enough at its corners.
+constexpr float kUncutPolygon = 6;
+
+}  // namespace
+
+Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const Finish& finish,
+                   const Shot& shot, const ParallelFor& parallelFor)
+    : shot_(shot),
+      geometry_(std::move(geometry)),
+      displacement_(finish.displacement),
+      doubleSided_(object.material->doubleSided) {
+  addSurface(object.pose.at(shot.timeAt(0.5)), parallelFor);
+  placeAtMidShutter(object);
+  placeKeys(object, parallelFor);
+
+  const bool fineDetail = finish.fineDetail || displacement_ != nullptr;
+  rate_ = DiceRate(object.shadingRate.value_or(shot.settings.shadingRate), shot.settings.blurCoarsening, fineDetail);
+  // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
+  if (deforms()) rate_.perMotion = 0;
+  if (topology().isPolygonal()) {
+    rate_.uncut = fineDetail ? 0 : kUncutPolygon * rate_.sharp;
+  } else {
+    for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
+  }
+}
+
+void Instance::addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor) {
+  if (!pose) return surfaces_.push_back(geometry_->atRest.get());
+  std::unique_ptr<const Surface> surface = topology().surface(*pose, parallelFor);
+  surfaces_.push_back(surface.get());
+  posed_.push_back({std::move(pose), std::move(surface)});
+}
+
+void Instance::placeAtMidShutter(const Object& object) {
+  const double time = shot_.timeAt(0.5);
+  const CameraPose camera = shot_.camera.pose.at(time);
+  const Mat4d toWorld = object.objectToWorld.at(time);
+  toRaster_ = Affine(toWorld * shot_.projection.worldToRaster(camera));
+  toWorld_ = Affine(toWorld * Mat4d().setTranslation(-camera.eye()));
+
+  const Vec3d x = Affine::row(toWorld, 0), y = Affine::row(toWorld, 1), z = Affine::row(toWorld, 2);
+  mirrored_ = x.cross(y).dot(z) < 0;
+  pixelsPerUnit_ = float(std::max({x.length(), y.length(), z.length()})) * shot_.projection.focal();
+  // The cofactors serve as the inverse does, and exist even where a scale is zero.
+  const Vec3d acrossX = y.cross(z), acrossY = z.cross(x), acrossZ = x.cross(y);
+  const double scale = (mirrored_ ? -1 : 1) / std::max({acrossX.length(), acrossY.length(), acrossZ.length(), 1e-300});
+  normalToWorld_.x = acrossX * scale;
+  normalToWorld_.y = acrossY * scale;
+  normalToWorld_.z = acrossZ * scale;
+}
+
+void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
+  const int steps = topology().faceCount() == 0 ? 0 : motionStepsFor(object, surface().box(0), shot_);
+  for (int key = 0; key <= steps && steps > 0; ++key) {
+    const double time = shot_.timeAt(double(key) / steps);
+    keys_.emplace_back(object.objectToWorld.at(time) * shot_.worldToRaster(time));
+    if (!object.pose.moves()) continue;
+    if (2 * key == steps) {
+      surfaces_.push_back(surfaces_[0]);
+    } else {
+      addSurface(object.pose.at(time), parallelFor);
+    }
+  }
+  if (!deforms() && std::ranges::all_of(keys_, [&](const Affine& key) { return key == toRaster_; })) {
+    keys_ = {toRaster_};
+  }
+}
+
+float Instance::nearestDistance(const Box3f& box) const {
+  const Box3f raster = toRaster_(box);
+  Vec3f nearest;
+  for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::max({raster.min[axis], -raster.max[axis], 0.0F});
+  return shot_.distanceOf(nearest);
+}
+
+float Instance::pixelsAcross(const Box3f& box) const {
+  return std::sqrt(box.size().length2()) * pixelsPerUnit_ / shot_.distanceOf(toRaster_(box.center()));
+}
+
+int Instance::detailOf(int block) const {
+  const Box3f& box = surface().box(topology().tree().nodeOfBlock(block));
+  const Box3f raster = toRaster_(box);
+  const Projection& projection = shot_.projection;
+  const auto shiftAt = [&](float z) { return projection.shift(1 / std::max(z, projection.nearClip())) / kSubpixels; };
+  const float defocus = std::max({shiftAt(raster.min.z), -shiftAt(raster.max.z), 0.0F});
+  const auto seenAt = [&](const Affine& key) {
+    const Vec3f centre = key(box.center());
+    return Vec2f(centre.x, centre.y) / (shot_.distanceOf(centre) * kSubpixels);
+  };
+  const float motion = (seenAt(keys_.back()) - seenAt(keys_.front())).length();
+  // A coarse shading rate must not change the shape.
+  const float micropolygon = rate_.lengthFor(defocus, motion) / std::max(rate_.sharp, 1.0F);
+
+  const float edge = topology().longestEdge(block) * pixelsPerUnit_ / nearestDistance(box);
+  int detail = 1;
+  while (detail < kMaxDetail && edge > kFinestFeature * micropolygon * float(1 << detail)) ++detail;
+  return detail;
+}
+
+}  // namespace olema

@@ -1,0 +1,96 @@
+#include "tessellate/motion_steps.h"
+
+#include <vector>
+
+namespace olema {
+namespace {
+
+/// A little under half a pixel, since the probes miss the very worst moment.
+constexpr double kTolerance = 0.4 * kSubpixels;
+/// Of a mesh that deforms, about this many vertices are followed.
+constexpr size_t kFollowedVertices = 4096;
+
+using Points = std::vector<Vec3d>;
+
+/// Follows the points of an object that may stray farthest.
+class Paths {
+ public:
+  Paths(const Object& object, const Box3f& box, const Shot& shot) : object_(object), shot_(shot) {
+    if (object.pose.moves()) return;
+    for (int i = 0; i < 8; ++i) {
+      fixed_.emplace_back((i & 1 ? box.max : box.min).x, (i & 2 ? box.max : box.min).y, (i & 4 ? box.max : box.min).z);
+    }
+    // The corners of a floor are far away, and barely move.
+    const double middle = shot.timeAt(0.5);
+    const Vec3f eye(shot.camera.pose.at(middle).eye() * object.objectToWorld.at(middle).inverse());
+    Vec3f nearest;
+    for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::clamp(eye[axis], box.min[axis], box.max[axis]);
+    if (nearest != eye) fixed_.emplace_back(nearest);
+  }
+
+  /// In raster space.
+  [[nodiscard]] Points at(double share) const {
+    const double time = shot_.timeAt(share);
+    Points points = fixed_;
+    if (const std::shared_ptr<const Pose> pose = object_.pose.moves() ? object_.pose.at(time) : nullptr) {
+      const size_t count = pose->positions.size();
+      for (size_t i = 0; i < count; i += count / kFollowedVertices + 1) points.emplace_back(pose->positions[i]);
+    }
+    const Mat4d toRaster = object_.objectToWorld.at(time) * shot_.worldToRaster(time);
+    for (Vec3d& point : points) point *= toRaster;
+    return points;
+  }
+
+  /// Whether straight lines between the points at two shares of the exposure are right at a third.
+  [[nodiscard]] bool isStraight(const Points& from, const Points& to, double fraction, double share) const {
+    const Points truth = at(share);
+    const auto seen = [&](const Vec3d& p) {
+      return Vec3d(p.x, p.y, p.z * shot_.projection.viewRadius()) / shot_.distanceOf(Vec3f(p));
+    };
+    for (size_t i = 0; i < truth.size(); ++i) {
+      if ((seen(from[i] + (to[i] - from[i]) * fraction) - seen(truth[i])).length() > kTolerance) return false;
+    }
+    return true;
+  }
+
+ private:
+  const Object& object_;
+  const Shot& shot_;
+  Points fixed_;
+};
+
+bool areEnough(int steps, const Paths& paths, const std::vector<double>& keyShares) {
+  Points from = paths.at(0);
+  for (int step = 0; step < steps; ++step) {
+    Points to = paths.at(double(step + 1) / steps);
+    // Irrational, so that no whole number of turns looks like standing still; and two, for a path shaped like an S.
+    std::vector<double> fractions{0.4142135624, 0.7320508076};
+    for (const double share : keyShares) {
+      if (const double fraction = share * steps - step; fraction > 0 && fraction < 1) fractions.push_back(fraction);
+    }
+    for (const double fraction : fractions) {
+      if (!paths.isStraight(from, to, fraction, (step + fraction) / steps)) return false;
+    }
+    from = std::move(to);
+  }
+  return true;
+}
+
+}  // namespace
+
+int motionStepsFor(const Object& object, const Box3f& box, const Shot& shot) {
+  const double open = shot.camera.shutterOpen, exposure = shot.camera.shutterClose - open;
+  if (exposure == 0 || !(object.objectToWorld.moves() || object.pose.moves() || shot.camera.pose.moves())) return 0;
+  if (shot.settings.motionSteps) return *shot.settings.motionSteps;
+
+  std::vector<double> keyShares;
+  for (const auto* times : {&object.objectToWorld.keyTimes(), &object.pose.keyTimes(), &shot.camera.pose.keyTimes()}) {
+    for (const double time : *times) keyShares.push_back((time - open) / exposure);
+  }
+  const Paths paths(object, box, shot);
+  int steps = 1;
+  while (steps < RenderSettings::kMaxMotionSteps && !areEnough(steps, paths, keyShares)) steps *= 2;
+  return steps;
+}
+
+}  // namespace olema

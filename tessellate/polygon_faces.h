@@ -1,0 +1,14 @@
+// Cuts polygons into faces that a bilinear map can cover.
+#pragma once
+
+#include <vector>
+
+#include "core/mesh.h"
+#include "tessellate/face.h"
+
+namespace olema {
+
+/// Triangles and convex quads stay whole; the rest become triangles, by their shape in the rest pose.
+std::vector<Face> polygonFaces(const Mesh& mesh);
+
+}  // namespace olema

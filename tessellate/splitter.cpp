@@ -1,0 +1,152 @@
+#include "tessellate/splitter.h"
+
+#include <algorithm>
+
+#include "tessellate/extent.h"
+
+namespace olema {
+namespace {
+
+// Sizes in pixels.
+/// What is larger waits its turn in the queue.
+constexpr float kLarge = 192;
+/// A smaller leaf's faces are not worth bounding one by one.
+constexpr float kTinyLeaf = 40;
+/// A grid that spreads wider is culled less often, and drawn in more windows.
+constexpr float kWidestBatch = 128;
+
+}  // namespace
+
+void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidden) {
+  instances_ = instances;
+  isHidden_ = std::move(isHidden);
+  queue_.clear();
+  stack_.clear();
+  deferred_.clear();
+  nextReady_ = ready_.size();
+}
+
+void Splitter::add(int instance, const ScreenBound& bound) { enqueue({bound, instance, 0, false}); }
+
+void Splitter::enqueue(const Piece& piece) {
+  queue_.push_back(piece);
+  std::push_heap(queue_.begin(), queue_.end());
+}
+
+bool Splitter::next(Batch& batch) {
+  batch.patches.clear();
+  batchPoints_ = 0;
+  batchBox_.makeEmpty();
+  while (!fill(batch)) {
+    if (stack_.empty()) {
+      if (!batch.patches.empty()) break;
+      if (queue_.empty()) return false;
+      std::pop_heap(queue_.begin(), queue_.end());
+      stack_.push_back(queue_.back());
+      queue_.pop_back();
+    }
+    const Piece piece = stack_.back();
+    stack_.pop_back();
+    open(piece);
+  }
+  batch.instance = instance_;
+  return true;
+}
+
+/// Moves ready patches to the batch. Returns whether one was left because the batch is full.
+bool Splitter::fill(Batch& batch) {
+  for (; nextReady_ < ready_.size(); ++nextReady_) {
+    batchPoints_ += ready_[nextReady_].latticePoints(apronOf(instance()));
+    const Box3f before = batchBox_;
+    batchBox_.extendBy(readyBoxes_[nextReady_]);
+    const bool spreads = !batch.patches.empty() && batchBox_ != before;
+    if (batchPoints_ > kMaxPoints || (spreads && instance().pixelsAcross(batchBox_) > kWidestBatch)) return true;
+    batch.patches.push_back(ready_[nextReady_]);
+  }
+  ready_.clear();
+  readyBoxes_.clear();
+  nextReady_ = 0;
+  return false;
+}
+
+void Splitter::open(const Piece& piece) {
+  instance_ = piece.instance;
+  if (piece.isPatch) {
+    patches_.assign(1, deferred_[piece.index]);
+    return refine(false);
+  }
+  if (isHidden_(piece.bound)) return;
+  const FaceTree::Node& node = instance().topology().tree().node(piece.index);
+  if (node.isLeaf()) return openLeaf(piece.index);
+
+  const size_t before = stack_.size();
+  for (const int child : {node.children, node.children + 1}) {
+    const Extent extent(instance(), child);
+    const Piece made{extent.onScreen(), instance_, child, false};
+    if (instance().pixelsAcross(extent.box()) > kLarge) {
+      enqueue(made);
+    } else {
+      stack_.push_back(made);
+    }
+  }
+  if (stack_.size() == before + 2 && stack_[before + 1] < stack_[before]) std::swap(stack_[before], stack_[before + 1]);
+}
+
+void Splitter::openLeaf(int node) {
+  const Topology& topology = instance().topology();
+  const FaceTree::Node& leaf = topology.tree().node(node);
+  patches_.clear();
+  for (int face = leaf.begin; face < leaf.end; ++face) patches_.push_back(Patch::ofFace(topology.seams(face)));
+
+  const Box3f& box = instance().surface().box(node);
+  if (instance().pixelsAcross(box) < kTinyLeaf) {
+    meter_.measure(instance(), patches_);
+    std::erase_if(patches_, [&](const Patch& patch) {
+      if (!patch.canBeDiced(apronOf(instance()))) return false;
+      ready_.push_back(patch);
+      readyBoxes_.push_back(box);
+      return true;
+    });
+  }
+  refine(true);
+}
+
+/// Splits `patches_` until all are ready, hidden or in the queue. A whole generation is measured at once.
+void Splitter::refine(bool mayDefer) {
+  for (; !patches_.empty(); mayDefer = true) {
+    dropOrDefer(mayDefer);
+    meter_.measure(instance(), patches_);
+    children_.clear();
+    for (size_t i = 0; i < patches_.size(); ++i) {
+      if (patches_[i].canBeDiced(apronOf(instance()))) {
+        ready_.push_back(patches_[i]);
+        readyBoxes_.push_back(boxes_[i]);
+      } else {
+        for (const Patch& child : patches_[i].split()) children_.push_back(child);
+      }
+    }
+    patches_.swap(children_);
+  }
+}
+
+void Splitter::dropOrDefer(bool mayDefer) {
+  boxes_.clear();
+  std::erase_if(patches_, [&](const Patch& patch) {
+    Extent extent(instance(), patch);
+    ScreenBound bound = extent.onScreen();
+    // Only a patch that is to be dropped needs the dearer bound that holds its border too.
+    if (isHidden_(bound)) {
+      extent.addBorder(patch);
+      if (isHidden_(bound = extent.onScreen())) return true;
+    }
+    if (mayDefer && instance().pixelsAcross(extent.box()) > kLarge) {
+      enqueue({bound, instance_, int(deferred_.size()), true});
+      deferred_.push_back(patch);
+      return true;
+    }
+    boxes_.push_back(extent.box());
+    return false;
+  });
+}
+
+}  // namespace olema

@@ -1,0 +1,61 @@
+#include "tessellate/surface.h"
+
+#include "tessellate/attributes.h"
+
+namespace olema {
+
+Topology::Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor)
+    : mesh_(mesh), faces_(std::move(faces)), tree_(mesh, faces_, parallelFor), blockSeams_(tree_.blockCount()) {}
+
+const Seams& Topology::seams(int face) const {
+  const int index = tree_.blockOf(face);
+  const FaceTree::Node& faces = block(index);
+  return blockSeams_[index].get([&] {
+    const SeamFinder& finder = seamFinder_.get([&] { return SeamFinder(mesh_, faces_); });
+    std::vector<Seams> all;
+    all.reserve(faces.end - faces.begin);
+    for (int i = faces.begin; i < faces.end; ++i) all.push_back(finder.seamsOf(i));
+    return all;
+  })[face - faces.begin];
+}
+
+float Topology::longestEdge(int block) const {
+  return longestEdges_.get([&] {
+    std::vector<float> longest(tree_.blockCount());
+    const auto position = [&](int corner) { return mesh_.rest.positions[mesh_.cornerVertices[corner]]; };
+    for (int i = 0; i < faceCount(); ++i) {
+      float& ofBlock = longest[tree_.blockOf(i)];
+      for (const auto [from, to] : kSideEnds) {
+        const int start = faces_[i].corners[from], end = faces_[i].corners[to];
+        if (end != Face::kCentre) ofBlock = std::max(ofBlock, (position(end) - position(start)).length());
+      }
+    }
+    return longest;
+  })[block];
+}
+
+const SurfaceBounds& Topology::attributeBounds() const {
+  return attributeBounds_.get([&] { return boundAttributes(mesh_); });
+}
+
+Box3f boundUnitVectors(const Box3f& directions, float tooShort) {
+  Vec3f nearest, farthest;
+  for (int axis = 0; axis < 3; ++axis) {
+    nearest[axis] = std::max({directions.min[axis], -directions.max[axis], 0.0F});
+    farthest[axis] = std::max(-directions.min[axis], directions.max[axis]);
+  }
+  const float shortest = nearest.length(), longest = farthest.length();
+  constexpr float kRounding = 1e-3F;
+  const Box3f anyDirection(Vec3f(-1 - kRounding), Vec3f(1 + kRounding));
+  if (!(shortest > std::max(tooShort, 1e-18F) && longest < 1e18F)) return anyDirection;
+
+  Box3f units;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Interval range = Interval{directions.min[axis], directions.max[axis]} * Interval{1 / longest, 1 / shortest};
+    units.min[axis] = std::max(range.low, -1.0F) - kRounding;
+    units.max[axis] = std::min(range.high, 1.0F) + kRounding;
+  }
+  return units;
+}
+
+}  // namespace olema

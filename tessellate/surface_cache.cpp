@@ -1,0 +1,50 @@
+#include "tessellate/surface_cache.h"
+
+#include "tessellate/polygons.h"
+#include "tessellate/shapes.h"
+#include "tessellate/subdivision.h"
+
+namespace olema {
+namespace {
+
+const std::shared_ptr<const Mesh>& meshOf(const Object& object) {
+  return object.mesh ? object.mesh : shapeMesh(object.shape);
+}
+
+std::unique_ptr<const Topology> makeTopology(const Object& object, const ParallelFor& parallelFor) {
+  if (!object.mesh) return makeShapeTopology(object.shape);
+  if (object.subdivision == Subdivision::kNone) return makePolygonTopology(*object.mesh, parallelFor);
+  return makeSubdivisionTopology(*object.mesh, object.subdivision, parallelFor);
+}
+
+}  // namespace
+
+SurfaceCache::Key SurfaceCache::keyOf(const Object& object) {
+  return {meshOf(object).get(), object.mesh ? object.subdivision : Subdivision::kNone};
+}
+
+std::shared_ptr<const Geometry> SurfaceCache::geometryOf(const Object& object, const ParallelFor& parallelFor) {
+  std::shared_ptr<Entry> entry;
+  {
+    const std::lock_guard lock(mutex_);
+    std::shared_ptr<Entry>& kept = entries_[keyOf(object)];
+    // A new mesh may have the address of a dead one.
+    if (!kept || kept->mesh.expired()) {
+      kept = std::make_shared<Entry>();
+      kept->mesh = meshOf(object);
+    }
+    entry = kept;
+  }
+  return {entry, &entry->geometry.get([&] {
+            Geometry geometry{makeTopology(object, parallelFor), nullptr};
+            geometry.atRest = geometry.topology->surface(meshOf(object)->rest, parallelFor);
+            return geometry;
+          })};
+}
+
+void SurfaceCache::forgetDeadMeshes() {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(entries_, [](const auto& entry) { return entry.second->mesh.expired(); });
+}
+
+}  // namespace olema

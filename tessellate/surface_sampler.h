@@ -1,0 +1,29 @@
+// Finds points of an instance's surface, displaced if it has a displacement.
+#pragma once
+
+#include "tessellate/instance.h"
+
+namespace olema {
+
+/// Scratch memory for one thread. Everything is in object space but what SurfacePoints says is not.
+struct SurfaceSampler {
+  /// Evaluates `where` at mid-shutter, and returns the positions: `displaced`, or `points.objectPosition`.
+  /// `normals` are the undisplaced surface's, and are filled if asked for or if there is a displacement.
+  Column3& sample(const Instance& instance, bool withNormals);
+  /// After `sample`: the same points at a key of a mesh that deforms. They are displaced as far as at mid-shutter.
+  Column3& sampleKey(const Instance& instance, int key);
+
+  FacePoints where;
+  SurfacePoints points;
+  Column3 normals, displaced;
+  Column distances;
+  Column3 keyPositions, keyNormals;
+};
+
+/// Fills the `wanted` columns of `points`, apart from `objectPosition`.
+void fillInputs(const Instance& instance, const SurfaceInputs& wanted, const FacePoints& where,
+                const Column3& positions, const Column3& normals, SurfacePoints& points);
+
+void transformPoints(const Affine& by, const Column3& from, int count, Column3& to);
+
+}  // namespace olema
