@@ -87,8 +87,9 @@ const GltfModel* AnimatedScene::gltfOf(size_t object) const {
 
 void AnimatedScene::mountCamera(size_t object, const GltfCamera& filesCamera, Field given) {
   for (const char* key : {"position", "look_at", "up"}) {
-    if (given[key])
+    if (given[key]) {
       given[key].fail(fmt::format("the camera is already placed by the file of '{}'", objects[object].name));
+    }
   }
   if (const Field opening = given["f_stop"] ? given["f_stop"] : given["aperture_radius"];
       opening && !given["focus_distance"] && parseNumber(opening.node()->text) != 0.0) {

@@ -37,9 +37,15 @@ void skin(const DeformableMesh& mesh, std::span<const Mat4d> joints, Pose& pose)
     }
     return sum[3][3] == 0 ? Mat4d() : sum;
   };
-  for (size_t i = 0; i < pose.positions.size(); ++i) pose.positions[i] = Vec3f(Vec3d(pose.positions[i]) * matrixOf(i));
+  const bool normalsGoByVertex = mesh.normalVertices.empty() && !pose.normals.empty();
+  for (size_t i = 0; i < pose.positions.size(); ++i) {
+    const Mat4d matrix = matrixOf(i);
+    pose.positions[i] = Vec3f(Vec3d(pose.positions[i]) * matrix);
+    if (normalsGoByVertex) pose.normals[i] = turnNormal(pose.normals[i], matrix);
+  }
+  if (normalsGoByVertex) return;
   for (size_t i = 0; i < pose.normals.size(); ++i) {
-    pose.normals[i] = turnNormal(pose.normals[i], matrixOf(mesh.normalVertices.empty() ? i : mesh.normalVertices[i]));
+    pose.normals[i] = turnNormal(pose.normals[i], matrixOf(mesh.normalVertices[i]));
   }
 }
 

@@ -14,7 +14,7 @@ struct DeformableMesh {
     int joint = 0;
     float weight = 0;
 
-    auto operator<=>(const Influence&) const = default;
+    auto operator<=>(const Influence&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
   };
 
   /// Morphs by `weights`, and then skins by `joints` unless there are none. A vertex without weights is not skinned.

@@ -51,8 +51,9 @@ void Field::allowKeys(std::initializer_list<std::string_view> known) const {
     if (std::ranges::find(known, name) != known.end()) continue;
     // Between braces, YAML ends a value at its first comma and takes the rest for a key.
     const bool isLeftOver = (*this)[name].isEmpty() && name.find_first_of("():.0123456789") != std::string::npos;
-    if (isLeftOver)
+    if (isLeftOver) {
       key.fail("unknown key; a value that holds a comma needs quotes, and a colon needs a space after it");
+    }
     key.fail("unknown key; " + suggestName(name, {known.begin(), known.end()}));
   }
 }

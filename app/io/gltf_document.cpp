@@ -26,15 +26,13 @@ bool isUnsigned(int componentType) {
 /// Calls `use` with a value of the C++ type that a `componentType` means. False if it means none.
 template <class Use>
 bool withComponentType(int componentType, Use use) {
-  switch (componentType) {
-    case TINYGLTF_COMPONENT_TYPE_BYTE: return use(int8_t()), true;
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE: return use(uint8_t()), true;
-    case TINYGLTF_COMPONENT_TYPE_SHORT: return use(int16_t()), true;
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT: return use(uint16_t()), true;
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT: return use(uint32_t()), true;
-    case TINYGLTF_COMPONENT_TYPE_FLOAT: return use(float()), true;
-    default: return false;
-  }
+  const auto tryAs = [&](auto stored, int type) {
+    if (type == componentType) use(stored);
+    return type == componentType;
+  };
+  return tryAs(int8_t(), TINYGLTF_COMPONENT_TYPE_BYTE) || tryAs(uint8_t(), TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE) ||
+         tryAs(int16_t(), TINYGLTF_COMPONENT_TYPE_SHORT) || tryAs(uint16_t(), TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT) ||
+         tryAs(uint32_t(), TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT) || tryAs(float(), TINYGLTF_COMPONENT_TYPE_FLOAT);
 }
 
 void normalize(std::vector<float>& numbers, int componentType) {
@@ -119,10 +117,12 @@ void GltfDocument::checkIndex(int64_t index, size_t count, const std::string& ke
 std::vector<double> GltfDocument::numbers(const std::vector<double>& given, std::vector<double> fallback,
                                           const std::string& key) const {
   if (given.empty()) return fallback;
-  if (given.size() != fallback.size())
+  if (given.size() != fallback.size()) {
     fail(key, fmt::format("expected {} numbers, not {}", fallback.size(), given.size()));
-  if (!std::ranges::all_of(given, isUsableNumber))
+  }
+  if (!std::ranges::all_of(given, isUsableNumber)) {
     fail(key, fmt::format("expected numbers up to {:g}", kLargestNumber));
+  }
   return given;
 }
 
@@ -141,8 +141,9 @@ std::vector<Number> GltfDocument::readView(const Layout& layout, const std::stri
   const bool isKnown = withComponentType(layout.componentType, [&]<class Stored>(Stored stored) {
     const size_t size = layout.width * sizeof stored, stride = view.byteStride != 0 ? view.byteStride : size;
     const size_t room = view.byteLength - std::min(layout.offset, view.byteLength);
-    if (stride < size)
+    if (stride < size) {
       fail(key, fmt::format("its elements take {} bytes, more than the byteStride of {}", size, viewKey));
+    }
     if (size > room || layout.count - 1 > (room - size) / stride) {
       fail(key, fmt::format("its {} elements reach past the {} bytes of {}", layout.count, view.byteLength, viewKey));
     }

@@ -79,8 +79,9 @@ void readSampler(const GltfDocument& document, const tinygltf::AnimationSampler&
   for (const float seconds : document.read<float>(sampler.input, 1, key + ".input")) {
     channel.frames.push_back(frameOf(seconds, framesPerSecond));
   }
-  if (channel.frames.empty() || !std::ranges::is_sorted(channel.frames))
+  if (channel.frames.empty() || !std::ranges::is_sorted(channel.frames)) {
     document.fail(key + ".input", "expected rising times");
+  }
 
   const bool isWeights = channel.property == GltfChannel::Property::kWeights;
   const bool isCubic = channel.interpolation == Interpolation::kCubicSpline;

@@ -40,8 +40,9 @@ int readVertexIndex(Field index, const Mesh& mesh) {
 void readFaces(Field faces, Mesh& mesh) {
   if (faces.items().empty()) faces.failExpecting("a list of faces, such as [[0, 1, 2]]");
   for (const Field face : faces.items()) {
-    if (!face.isList() || face.items().size() < 3)
+    if (!face.isList() || face.items().size() < 3) {
       face.failExpecting("three vertex indices or more, such as [0, 1, 2]");
+    }
     for (const Field corner : face.items()) mesh.cornerVertices.push_back(readVertexIndex(corner, mesh));
     mesh.faceStarts.push_back(int(mesh.cornerVertices.size()));
   }

@@ -56,8 +56,9 @@ void ModelTable::load(double framesPerSecond) {
   for (size_t i = 0; i < requests_.size(); ++i) {
     if (failures[i]) std::rethrow_exception(failures[i]);
     const auto [mesh, animation, base] = requests_[i];
-    if (animation)
+    if (animation) {
       models_[i] = std::make_unique<GltfModel>(dynamic_cast<GltfModel&>(*models_[base]).asset(), animation);
+    }
   }
 }
 

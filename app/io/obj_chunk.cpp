@@ -46,8 +46,9 @@ class ChunkParser {
     size_t count = 0;
     for (; count < numbers.size() && cursor_.findWord(); ++count) {
       const double number = cursor_.number();
-      if (!isUsableNumber(number))
+      if (!isUsableNumber(number)) {
         cursor_.fail(fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number));
+      }
       numbers[count] = float(number);
     }
     if (count < 3) cursor_.fail("a vertex needs three numbers: v x y z");

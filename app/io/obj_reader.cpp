@@ -46,8 +46,9 @@ std::vector<std::string_view> cutIntoChunks(std::string_view text, size_t chunkB
 /// Touching fresh memory page by page would cost as much as the parsing does.
 void askForHugePages(void* start, size_t bytes) {
   constexpr size_t kHugePage = 2 << 20;
-  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
     madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+  }
 }
 
 /// Joins chunks, in the file's order, into one mesh.

@@ -94,8 +94,9 @@ TEST_F(Animation, TwoJobsWritingTheSameFramesDoNotHarmEachOther) {
   EXPECT_EQ(other.wait().status, 0);
   render("alone/#.exr", frames);
   EXPECT_EQ(namesIn("both"), namesIn("alone"));
-  for (const std::string& name : namesIn("alone"))
+  for (const std::string& name : namesIn("alone")) {
     EXPECT_TRUE(contentsOf("both/" + name) == contentsOf("alone/" + name));
+  }
 }
 
 TEST_F(Animation, AMovieHasTheScenesFramesAndRateWhateverItIsCalled) {

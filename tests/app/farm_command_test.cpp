@@ -53,8 +53,9 @@ TEST_F(FarmCommand, TasksMakeTheLocalFilesFromTheSceneAsItWasSubmitted) {
   fs::remove("card.obj");
   runTask(0);
   runTask(1);
-  for (const std::string& name : namesIn("local"))
+  for (const std::string& name : namesIn("local")) {
     EXPECT_TRUE(contentsOf("out/" + name) == contentsOf("local/" + name));
+  }
   EXPECT_THAT(runTask(0), HasSubstr("3 up to date"));
 }
 

@@ -22,16 +22,11 @@ std::string errorIn(const std::string& text) {
 
 TEST(Yaml, HowADocumentIsSavedDoesNotChangeIt) {
   const std::string wanted = meaningOf("a: [1, b]\nc: d\n");
-  const std::string utf16(
-      "\xFF\xFE"
-      "a\0:\0 \0[\0"
-      "1\0,\0b\0]\0\n\0c\0:\0 \0d\0",
-      28);
-  for (const std::string& text :
-       std::vector<std::string>{"\xEF\xBB\xBF"
-                                "a: [1, b]\r\nc: d\r\n",
-                                "a: [1, b]\rc: d", "---\na:\n- 1 # one\n- 'b'\nc: d\n...\n",
-                                "{\n\t\"a\": [1, \"b\"],\n\t\"c\":\"d\"\n}", "a: [1, b]\nc: >-\n  d\n", utf16}) {
+  std::string utf16 = "\xFF\xFE";
+  for (const char letter : std::string("a: [1, b]\nc: d")) utf16 += {letter, 0};
+  for (const std::string& text : std::vector<std::string>{
+           "\uFEFFa: [1, b]\r\nc: d\r\n", "a: [1, b]\rc: d", "---\na:\n- 1 # one\n- 'b'\nc: d\n...\n",
+           "{\n\t\"a\": [1, \"b\"],\n\t\"c\":\"d\"\n}", "a: [1, b]\nc: >-\n  d\n", utf16}) {
     EXPECT_EQ(meaningOf(text), wanted) << text;
   }
   EXPECT_NE(meaningOf("a: [1, b]\nc: e\n"), wanted);
