@@ -26,7 +26,7 @@ class Bicubic {
   static Bicubic ofBezier(const Net& controls);
   static Bicubic through(const Net& points);
 
-  [[nodiscard]] const Point4& coefficient(int powerOfS, int powerOfT) const { return terms_[4 * powerOfT + powerOfS]; }
+  [[nodiscard]] const Point4& coefficient(int powerOfS, int powerOfT) const { return terms_[powerOfT][powerOfS]; }
   [[nodiscard]] Vec3f at(float s, float t) const;
   /// One over a length that is typical of the tangents.
   [[nodiscard]] float perSize() const { return perSize_; }
@@ -41,7 +41,7 @@ class Bicubic {
 
   Bicubic(const Net& points, const Basis& toPowers);
 
-  Net terms_;
+  std::array<std::array<Point4, 4>, 4> terms_;
   Point4 rounding_;  ///< More than evaluation can be out by.
   float perSize_;
 };

@@ -56,8 +56,9 @@ void BicubicBlock::bound(int cell, int bits, Uv low, Uv high, Box3f& positions, 
   if (!normals && low.x <= 0 && low.y <= 0 && high.x >= size && high.y >= size) return positions.extendBy(boxes_[cell]);
 
   if (cells_[cell].quarters == 0) {
+    const float perUnit = 1 / float(size);
     const auto range = [&](int axis) {
-      return Interval{float(std::max(low[axis], 0)) / float(size), float(std::min(high[axis], size)) / float(size)};
+      return Interval{float(std::max(low[axis], 0)) * perUnit, float(std::min(high[axis], size)) * perUnit};
     };
     const Bicubic& bicubic = bicubics_[cells_[cell].bicubic];
     positions.extendBy(bicubic.boundPositions(range(0), range(1)));

@@ -5,8 +5,8 @@
 namespace olema {
 namespace {
 
-/// What is smaller than this many micropolygons cannot be told from a sharp edge.
-constexpr float kFinestFeature = 1.5F;
+/// A crease rounded over fewer micropolygons than this looks more right when it is sharp than when it is undersampled.
+constexpr float kFinestFeature = 3;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
 

@@ -19,7 +19,7 @@ namespace far = OpenSubdiv::Far;
 namespace sdc = OpenSubdiv::Sdc;
 
 /// An end cap differs little from the true surface, so it may be this many halvings larger than what the picture shows.
-constexpr int kEndCapSlack = 3;
+constexpr int kEndCapSlack = 2;
 
 /// What OpenSubdiv asks of the values that it interpolates.
 struct Primvar {

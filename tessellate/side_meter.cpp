@@ -59,14 +59,27 @@ struct SeenChords {
   Float3 motion;
 };
 
+/// The shading rate is an area, and perspective shears a lattice's quads thin. This is the share of its length that
+/// a side of the undisplaced surface needs to count, taking the sides that cross it to be at right angles in space.
+HWY_INLINE Float shearOf(const Instance& instance, const SurfaceSampler& sampler, const SeenChords& seen, int first) {
+  constexpr float kLeastSine = 0.45F;
+  const Float3 start = load(sampler.points.objectPosition, first);
+  const Float3 sideways = cross(load(sampler.normals, first), load(sampler.points.objectPosition, first + 1) - start);
+  const Float3 along = seen.end.at - seen.start.at;
+  const Float3 across = Seen(instance.toRaster(), instance.shot().projection, start + sideways).at - seen.start.at;
+  return sqrt(max(length(cross(normalize(along), normalize(across))), kLeastSine));
+}
+
 }  // namespace
 
-void measureChords(const Instance& instance, const Column3& points, const Column3& base, int count,
+void measureChords(const Instance& instance, const SurfaceSampler& sampler, const Column3& points,
                    SideMeter::Chords& chords) {
-  for (int i = 0; i < count; i += kLanes) {
+  for (int i = 0; i < sampler.where.count; i += kLanes) {
     const SeenChords seen(instance, points, i);
-    store(seen.pixels, &chords.pixels[i]);
-    store(&base == &points ? seen.pixels : SeenChords(instance, base, i).pixels, &chords.basePixels[i]);
+    const SeenChords base = instance.displacement() ? SeenChords(instance, sampler.points.objectPosition, i) : seen;
+    const Float shear = shearOf(instance, sampler, base, i);
+    store(seen.pixels * shear, &chords.pixels[i]);
+    store(base.pixels * shear, &chords.basePixels[i]);
     store(1.0F / seen.segmentLength(instance.rate(), instance.shot().projection), &chords.perSegment[i]);
     const Float3 middle = load(points, i + 1);
     store(length(normalize(load(points, i + 2) - middle) - normalize(middle - load(points, i))), &chords.bend[i]);
@@ -92,8 +105,8 @@ constexpr int kShortest = 64;
 constexpr float kMaxTurn = 0.25F;
 /// Halving never shortens a chord across a cliff, so displacement may change a length only within these factors.
 constexpr float kLeastStretch = 0.4F, kMostStretch = 8;
-/// Segments may be a little too long, so that on average they are right.
-constexpr float kRoundUpFrom = 0.3F;
+/// Segments may be a little too long, since a lattice takes the finer of two opposite sides.
+constexpr float kRoundUpFrom = 0.5F;
 
 }  // namespace
 
@@ -115,8 +128,8 @@ void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
 
 void SideMeter::measureWaiting(const Instance& instance) {
   if (waiting_.empty()) return;
-  const Column3& points = sampler_.sample(instance, false);
-  HWY_DYNAMIC_DISPATCH(measureChords)(instance, points, sampler_.points.objectPosition, sampler_.where.count, chords_);
+  const Column3& points = sampler_.sample(instance, true);
+  HWY_DYNAMIC_DISPATCH(measureChords)(instance, sampler_, points, chords_);
   for (size_t i = 0; i < waiting_.size(); ++i) decide(instance.rate(), int(i) * kPoints, *waiting_[i]);
   sampler_.where.count = 0;
   waiting_.clear();

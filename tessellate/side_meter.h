@@ -20,7 +20,7 @@ class SideMeter {
   static constexpr int kPoints = 4;
 
   struct Chords {
-    Column pixels;      ///< On the screen.
+    Column pixels;      ///< On the screen, less what shear takes from the area.
     Column basePixels;  ///< The same without displacement.
     Column perSegment;  ///< One over the pixels that a segment may span there.
     Column bend;        ///< About the angle to the next chord.

@@ -9,7 +9,7 @@ namespace {
 
 // Sizes in pixels.
 /// What is larger waits its turn in the queue.
-constexpr float kLarge = 192;
+constexpr float kLarge = 96;
 /// A smaller leaf's faces are not worth bounding one by one.
 constexpr float kTinyLeaf = 40;
 /// A grid that spreads wider is culled less often, and drawn in more windows.
