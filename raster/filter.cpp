@@ -1,5 +1,7 @@
 #include "raster/filter.h"
 
+#include <hwy/cache_control.h>
+
 #include <cmath>
 #include <numbers>
 
@@ -13,49 +15,75 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
+constexpr int kPrefetchFloats = 256;
+
 /// Which of the floats from `index` on, in a row of colours, are alphas.
 HWY_INLINE Mask alphaLanes(int index) { return ((laneIndices() + index) & 3) == 3; }
 
-/// Filters downwards, for one column of cells in every pixel of a row. Nearness becomes coverage on the way.
-HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::Tap> taps, int side, int y, int column,
-                           float* sums) {
+/// Filters downwards, for every column of cells under a row of pixels. Nearness becomes coverage on the way.
+HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::Tap> taps, int y, float* sums) {
   const Rect& all = samples.pixels();
-  const float* row = &samples.data()[samples.indexOf(all.x0, y, column)].r;
-  const int pixelStride = samples.rowStride() * 4, cellStride = samples.stratumStride() * side * 4;
+  const float* row = &samples.data()[samples.indexOf(all.x0, y, 0)].r;
+  const ptrdiff_t stride = samples.lineStride() * 4;
+  const int side = samples.side();
   const Float empty = samples.emptyNearness();
-  for (int i = 0; i < all.width() * 4; i += kLanes) {
+  for (int i = 0; i < all.width() * side * 4; i += kLanes) {
     const Mask isAlpha = alphaLanes(kLanes < 4 ? i : 0);
+    const float* line = row + (taps[0].pixel * side + taps[0].cell) * stride + i;
     Float sum = 0.0F;
     for (const Filter::Tap& tap : taps) {
-      const Float stored = load(row + (tap.pixel * pixelStride + tap.cell * cellStride + i));
+      hwy::Prefetch(line + kPrefetchFloats);
+      const Float stored = load(line);
       sum = fma(select(isAlpha, select(stored > empty, Float(1.0F), Float(0.0F)), stored), tap.weight, sum);
+      line += stride;
     }
     store(sum, sums + i);
   }
 }
 
+/// The sums of the cells that lie `stride` floats apart, as many as fill a vector.
+HWY_INLINE Float loadCells(const float* first, int stride) {
+#if HWY_TARGET == HWY_AVX3
+  const hn::Half<FloatTag> half;
+  const hn::Half<decltype(half)> one;
+  return hn::Combine(FloatTag(),
+                     hn::Combine(half, hn::Load(one, first + 3 * stride), hn::Load(one, first + 2 * stride)),
+                     hn::Combine(half, hn::Load(one, first + stride), hn::Load(one, first)));
+#elif HWY_TARGET == HWY_AVX2
+  const hn::Half<FloatTag> one;
+  return hn::Combine(FloatTag(), hn::Load(one, first + stride), hn::Load(one, first));
+#else
+  static_cast<void>(stride);
+  return load(first);
+#endif
+}
+
+/// `sums` starts under the first pixel's first tap.
+HWY_INLINE void filterAcross(const float* sums, std::span<const Filter::Tap> taps, int side, int width, float* pixels) {
+  for (int i = 0; i < width * 4; i += kLanes) {
+    const float* cell = sums + (i & ~3) * side + (i & 3);
+    Float sum = 0.0F;
+    for (const Filter::Tap& tap : taps) {
+      sum = fma(loadCells(cell, side * 4), tap.weight, sum);
+      cell += 4;
+    }
+    store(sum, pixels + i);
+  }
+}
+
 }  // namespace
 
-void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, int side, const Vec3f& background,
-                    Rgba* pixels) {
-  const int margin = taps.back().pixel;
+void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, const Vec3f& background, Rgba* pixels) {
+  const int margin = taps.back().pixel, side = samples.side();
   const Rect all = samples.pixels(), inner = all.grown(-margin);
-  const int stride = all.width() * 4 + 2 * kMaxLanes;
-  std::vector<float> sums(size_t(stride) * (side + 1));
-  float* const finished = &sums[size_t(stride) * side];
+  std::vector<Rgba> sums(size_t(all.width() + kMaxLanes) * side), finished(inner.width() + kMaxLanes);
 
   for (int y = inner.y0; y < inner.y1; ++y, pixels += inner.width()) {
-    for (int column = 0; column < side; ++column) filterDown(samples, taps, side, y, column, &sums[column * stride]);
+    filterDown(samples, taps, y, &sums[0].r);
     // Emptied now, while it is in the cache.
     samples.clearRow(y - margin);
-    for (int i = 0; i < inner.width() * 4; i += kLanes) {
-      Float sum = 0.0F;
-      for (const Filter::Tap& tap : taps) {
-        sum = fma(load(&sums[tap.cell * stride + (tap.pixel + margin) * 4 + i]), tap.weight, sum);
-      }
-      store(sum, finished + i);
-    }
-    std::copy_n(finished, inner.width() * 4, &pixels->r);
+    filterAcross(&sums[taps[0].cell].r, taps, side, inner.width(), &finished[0].r);
+    std::copy_n(finished.begin(), inner.width(), pixels);
     if (background == Vec3f(0)) continue;
     for (Rgba& pixel : std::span(pixels, inner.width())) {
       const Vec3f added = background * (1 - pixel.a);
@@ -104,7 +132,7 @@ double integrate(PixelFilter::Type type, double from, double to) {
 
 }  // namespace
 
-Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : side_(side), background_(background) {
+Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : background_(background) {
   const double radius = filter.width / 2.0;
   const int reach = int(std::ceil(radius));
   std::vector<double> weights;
@@ -130,7 +158,7 @@ Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : s
 }
 
 void Filter::resolve(SampleBuffer& samples, std::span<Rgba> pixels) const {
-  HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, side_, background_, pixels.data());
+  HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, background_, pixels.data());
 }
 
 }  // namespace olema

@@ -30,7 +30,6 @@ class Filter {
   void resolve(SampleBuffer& samples, std::span<Rgba> pixels) const;
 
  private:
-  int side_;
   Vec3f background_;
   std::vector<Tap> taps_;
 };

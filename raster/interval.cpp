@@ -15,7 +15,7 @@ namespace {
 class IntervalKernel {
  public:
   HWY_INLINE IntervalKernel(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
-      : hits_(grid, setup, tile, counters),
+      : colors_(grid),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
@@ -26,16 +26,19 @@ class IntervalKernel {
   void draw() {
     if (window_.empty()) return;
     for (int stratum = 0; stratum < setup_.pattern.samplesPerPixel(); ++stratum) {
+      firstSample_ = samples_.indexOf(window_.x0, window_.y0, stratum);
       const Interval time = setup_.pattern.stratum(stratum).time;
       for (int step = MotionStep::indexAt(grid_, time.low); step <= MotionStep::indexAt(grid_, time.high); ++step) {
         set_ = {stratum, SampleSet::kAnyTuple, step, time};
         if (boundVertices()) forEachQuads(grid_, [&](const Quads& quads) { drawBoxes(quads); });
       }
     }
-    hits_.commit(hitCount_, nullptr);
+    commit();
   }
 
  private:
+  static constexpr int kFull = 256;
+
   /// Finds, for each vertex, the first pixel whose sample may lie past it and the first whose sample surely does.
   /// Returns false if the whole grid is behind the near plane.
   HWY_INLINE bool boundVertices() {
@@ -65,7 +68,7 @@ class IntervalKernel {
       Range x, y, z;
       for (const Float3& p : {step.at(i, early), step.at(i, late)}) {
         for (const Lens& lens : lenses) {
-          const ScreenPoint seen = lens.see(p);
+          ScreenPoint seen = lens.see(p);
           x.include(seen.x);
           y.include(seen.y);
         }
@@ -111,8 +114,8 @@ class IntervalKernel {
     if (lanes == 0) return;
     counters_.sampleTests += std::popcount(lanes);
 
-    const Lens lens = projection.hasLens() ? Lens(projection, gather(&table->u, index), gather(&table->v, index))
-                                           : Lens(projection, 0.0F, 0.0F);
+    Lens lens = projection.hasLens() ? Lens(projection, gather(&table->u, index), gather(&table->v, index))
+                                     : Lens(projection, 0.0F, 0.0F);
     const Pair inPixel{gather(reinterpret_cast<const int32_t*>(table), index)};
     const Int sampleX = ((x - projection.centre().x) << kSubpixelBits) + xOf(inPixel);
     const Int sampleY = ((y - projection.centre().y) << kSubpixelBits) + yOf(inPixel);
@@ -120,25 +123,52 @@ class IntervalKernel {
     const auto snap = [&](const ScreenPoint& p) {
       return clampToPair(roundToInt(p.x) - sampleX, roundToInt(p.y) - sampleY);
     };
-    const ScreenPoint seenA = see(quads.a), seenB = see(quads.b), seenC = see(quads.c), seenD = see(quads.d);
+    ScreenPoint seenA = see(quads.a), seenB = see(quads.b), seenC = see(quads.c), seenD = see(quads.d);
     const Pair a = snap(seenA), b = snap(seenB), c = snap(seenC), d = snap(seenD);
 
     const Pair low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d));
     lanes &= bitsOf((min(low, pairOf(0, 0)).bits == low.bits) & (max(high, pairOf(0, 0)).bits == high.bits));
     if (lanes == 0) return;
-    constexpr int kLimit = kWideQuad * kSubpixels;
+    constexpr int kLimit = (kWideQuad - 1) * kSubpixels;
     const Mask narrow =
         (max(low, pairOf(-kLimit, -kLimit)).bits == low.bits) & (min(high, pairOf(kLimit, kLimit)).bits == high.bits);
     if (const uint32_t wide = lanes & ~bitsOf(narrow)) drawWide(quads, wide, x, y);
 
-    const Coverage coverage = cover(a, b, c, d);
-    const Compactor hit(lanes & bitsOf(narrow & (coverage.inside < 0)));
-    hits_.addNearness(hitCount_, hit, seenA.nearness, select(coverage.mIsD < 0, seenD.nearness, seenB.nearness),
-                      seenC.nearness);
-    const Rect& stored = samples_.pixels();
-    hits_.add(hitCount_, hit, coverage, quads.ids(),
-              (y - stored.y0) * samples_.rowStride() + (x - stored.x0) + set_.stratum * samples_.stratumStride());
-    if (hitCount_ > Hits::kFull) hits_.commit(std::exchange(hitCount_, 0), nullptr);
+    Edges edges = Edges::of(a, b, c, d);
+    Coverage coverage = edges.cover(pairOf(0, 0));
+    const Mask back = showsBack(grid_, edges.winding(coverage));
+    const Compactor hit(lanes & bitsOf(narrow & coverage.inside) & ~(grid_.doubleSided ? 0 : bitsOf(back)));
+    if (hit.count() == 0) return;
+
+    const auto color = [&](int channel, int vertex) {
+      return select(back, load(&colors_.sides[1][channel][vertex]), load(&colors_.sides[0][channel][vertex]));
+    };
+    Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
+    add(hit,
+        interpolate(
+            weights, setup_.flat,
+            [&](int channel) OLEMA_INLINE_LAMBDA {
+              if (channel == 3)
+                return Float3{seenA.nearness, select(coverage.mIsD, seenD.nearness, seenB.nearness), seenC.nearness};
+              return Float3{color(channel, quads.a),
+                            select(coverage.mIsD, color(channel, quads.d), color(channel, quads.b)),
+                            color(channel, quads.c)};
+            }),
+        (y - window_.y0) * samples_.rowStride() + (x - window_.x0) * samples_.side() + firstSample_);
+  }
+
+  HWY_INLINE void add(const Compactor& hit, const Float4& channels, Int sample) {
+    const Int order = permute(hit.pack(laneIndices()), transposedIndices());
+    list_.put(hitCount_, {permute(channels.x, order), permute(channels.y, order), permute(channels.z, order),
+                          permute(channels.w, order)});
+    hit.store(sample << 1, &list_.targets[hitCount_]);
+    hitCount_ += hit.count();
+    if (hitCount_ > kFull) commit();
+  }
+
+  HWY_NOINLINE void commit() {
+    counters_.sampleHits += hitCount_;
+    list_.commit(std::exchange(hitCount_, 0), samples_.data());
   }
 
   HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {
@@ -147,21 +177,23 @@ class IntervalKernel {
     store(y, ys.data());
     for (; lanes != 0; lanes &= lanes - 1) {
       const int lane = std::countr_zero(lanes);
-      wide_.draw(quads.firstId + lane, set_, {xs[lane], ys[lane], xs[lane] + 1, ys[lane] + 1});
+      wide_.draw(quads.cornersOf(lane), set_, {xs[lane], ys[lane], xs[lane] + 1, ys[lane] + 1});
     }
   }
 
   ColumnOf<int32_t> start_, end_;  ///< Pairs of pixels from the window's corner.
   Column leastDepth_;
-  Hits hits_;
+  ColorColumns colors_;
+  FragmentList<kFull + 2 * kLanes> list_;
   int hitCount_ = 0;
   WidePath wide_;
   const Grid& grid_;
   const RasterSetup& setup_;
-  const SampleBuffer& samples_;
+  SampleBuffer& samples_;
   Counters& counters_;
   Rect window_;
   SampleSet set_;
+  int firstSample_ = 0;  ///< The stratum's, in the window's corner.
 };
 
 }  // namespace
@@ -188,6 +220,8 @@ class IntervalRasterizer : public Rasterizer {
   }
 
  private:
+  static constexpr int kFull = 256;
+
   const RasterSetup& setup_;
 };
 

@@ -9,9 +9,11 @@
 
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "core/simd-inl.h"
 
+#define OLEMA_INLINE_LAMBDA __attribute__((always_inline))
 #undef OLEMA_X86
 #define OLEMA_X86 (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2)
 #undef OLEMA_INTRINSIC
@@ -68,6 +70,67 @@ HWY_INLINE Pair perpendicular(Pair p) { return wrapToPair(0 - yOf(p), xOf(p)); }
 HWY_INLINE Pair clampToPair(Int x, Int y) { return wrapToPair(clamp(x, -32768, 32767), clamp(y, -32768, 32767)); }
 #endif
 
+HWY_INLINE Mask isNegative(Int value) { return value < 0; }
+
+struct Float4 {
+  Float x, y, z, w;
+};
+
+/// Turns four vectors of whole samples into a vector for each channel, or back, with no shuffle across 128 bits.
+HWY_INLINE Float4 transposeBlocks(const Float4& in) {
+#if HWY_TARGET == HWY_SCALAR
+  return in;
+#else
+  const FloatTag tag;
+  const hn::Repartition<uint64_t, FloatTag> pairs;
+  const auto lowXY = hn::BitCast(pairs, hn::InterleaveLower(tag, in.x.raw, in.y.raw));
+  const auto lowZW = hn::BitCast(pairs, hn::InterleaveLower(tag, in.z.raw, in.w.raw));
+  const auto highXY = hn::BitCast(pairs, hn::InterleaveUpper(tag, in.x.raw, in.y.raw));
+  const auto highZW = hn::BitCast(pairs, hn::InterleaveUpper(tag, in.z.raw, in.w.raw));
+  return {hn::BitCast(tag, hn::InterleaveLower(pairs, lowXY, lowZW)),
+          hn::BitCast(tag, hn::InterleaveUpper(pairs, lowXY, lowZW)),
+          hn::BitCast(tag, hn::InterleaveLower(pairs, highXY, highZW)),
+          hn::BitCast(tag, hn::InterleaveUpper(pairs, highXY, highZW))};
+#endif
+}
+
+/// Which of the whole samples each lane of a channel holds.
+HWY_INLINE Int transposedIndices() {
+  alignas(64) static constexpr auto kIndices = [] {
+    std::array<int32_t, kLanes> indices{};
+    for (int lane = 0; lane < kLanes; ++lane) indices[lane] = lane % 4 * (kLanes / 4) + lane / 4;
+    return indices;
+  }();
+  return load(kIndices.data());
+}
+
+/// Only the low bits of the indices count.
+HWY_INLINE Int permute(Int value, Int indices) {
+#if HWY_TARGET == HWY_AVX3
+  return OLEMA_INTRINSIC(permutexvar_epi32, indices, value);
+#elif HWY_TARGET == HWY_AVX2
+  return OLEMA_INTRINSIC(permutevar8x32_epi32, value, indices);
+#else
+  return hn::TableLookupLanes(value.raw, hn::IndicesFromVec(IntTag(), (indices & (kLanes - 1)).raw));
+#endif
+}
+HWY_INLINE Float permute(Float value, Int indices) { return floatFromBits(permute(bitsOf(value), indices)); }
+
+/// From `second` where the index has the bit of value kLanes.
+HWY_INLINE Int permute(Int first, Int second, Int indices) {
+#if HWY_TARGET == HWY_AVX3
+  return hn::Vec<IntTag>{_mm512_permutex2var_epi32(first.raw.raw, indices.raw.raw, second.raw.raw)};
+#else
+  return select((indices & kLanes) == 0, permute(first, indices), permute(second, indices));
+#endif
+}
+HWY_INLINE Float permute(Float first, Float second, Int indices) {
+  return floatFromBits(permute(bitsOf(first), bitsOf(second), indices));
+}
+
+template <class Value, int kSize>
+struct alignas(64) List : std::array<Value, kSize> {};
+
 /// Bit i is lane i.
 HWY_INLINE uint32_t bitsOf(Mask mask) {
 #if HWY_TARGET == HWY_AVX3
@@ -79,25 +142,34 @@ HWY_INLINE uint32_t bitsOf(Mask mask) {
 #endif
 }
 
+HWY_INLINE Mask maskOf(uint32_t lanes) {
+#if HWY_TARGET == HWY_AVX3
+  return {{__mmask16(lanes)}};
+#else
+  const Int bit = Int(1) << laneIndices();
+  return (bit & int32_t(lanes)) == bit;
+#endif
+}
+
 constexpr uint32_t kAllLanes = (1U << kLanes) - 1;
 
 /// Packs the chosen lanes of any number of vectors to the front. Stores whole vectors.
 class Compactor {
  public:
   HWY_INLINE explicit Compactor(uint32_t lanes) : lanes_(lanes) {}
+  HWY_INLINE explicit Compactor(Mask lanes) : lanes_(bitsOf(lanes)) {}
 
   [[nodiscard]] HWY_INLINE int count() const { return std::popcount(lanes_); }
 
-  HWY_INLINE void store(Int value, int32_t* to) const {
+  [[nodiscard]] HWY_INLINE Int pack(Int value) const {
 #if HWY_TARGET == HWY_AVX3
-    _mm512_storeu_si512(to, _mm512_mask_compress_epi32(value.raw.raw, lanes_, value.raw.raw));
+    return hn::Vec<IntTag>{_mm512_mask_compress_epi32(value.raw.raw, lanes_, value.raw.raw)};
 #else
     // Highway's own Compress is slower than scalar code on AVX2.
-    const auto order = hn::IndicesFromVec(IntTag(), load(kOrders[lanes_].data()).raw);
-    hn::StoreU(hn::TableLookupLanes(value.raw, order), IntTag(), to);
+    return permute(value, load(kOrders[lanes_].data()));
 #endif
   }
-  HWY_INLINE void store(Float value, float* to) const { store(bitsOf(value), reinterpret_cast<int32_t*>(to)); }
+  HWY_INLINE void store(Int value, int32_t* to) const { HWY_NAMESPACE::store(pack(value), to); }
 
  private:
 #if HWY_TARGET != HWY_AVX3

@@ -43,14 +43,13 @@ bool Occlusion::hides(const ScreenBound& bound) {
 bool Occlusion::rescan(Block& block, int column, int row, float nearness) const {
   const Rect& all = samples_->pixels();
   const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
-  const int width = std::min(kBlockSize, all.x1 - x);
-  const int lines = std::min(kBlockSize, all.y1 - y) * samples_->samplesPerPixel();
+  const int width = std::min(kBlockSize, all.x1 - x) * samples_->side();
+  const int lines = std::min(kBlockSize, all.y1 - y) * samples_->side();
   const StoredSample* line = samples_->data() + samples_->indexOf(x, y, 0);
-  const int second = std::min(1, width - 1), third = std::min(2, width - 1), fourth = width - 1;
   float least = std::numeric_limits<float>::max();
-  for (int i = 0; i < lines; ++i, line += samples_->stratumStride()) {
-    const float ofLine = std::min(std::min(line[0].nearness, line[second].nearness),
-                                  std::min(line[third].nearness, line[fourth].nearness));
+  for (int i = 0; i < lines; ++i, line += samples_->lineStride()) {
+    float ofLine = line[0].nearness;
+    for (int cell = 1; cell < width; ++cell) ofLine = std::min(ofLine, line[cell].nearness);
     if (ofLine <= nearness) {
       while (line->nearness != ofLine) ++line;
       block.witness = int(line - samples_->data());

@@ -29,7 +29,7 @@ struct MotionStep {
     return time * float(grid.motionSteps()) - float(index);
   }
   [[nodiscard]] HWY_INLINE Float3 at(int vertex, Float fraction) const {
-    const Float3 start = load(from, vertex);
+    Float3 start = load(from, vertex);
     return fma(load(to, vertex) - start, fraction, start);
   }
 
@@ -79,30 +79,20 @@ HWY_INLINE void forEachWindow(const Grid& grid, const Tile& tile, Draw draw) {
 
 /// A vector's worth of a QuadRun.
 struct Quads {
-  /// A quad in one word: corner a, then the offsets of b, c and d. The top bit is free.
-  static constexpr int kAcrossShift = 10, kDiagonalShift = 17, kDownShift = 24;
-  static_assert(kMaxPoints <= 1 << kAcrossShift);
-
-  static HWY_INLINE std::array<int, 4> cornersOf(int id) {
-    const int first = id & (kMaxPoints - 1);
-    return {first, first + (id >> kAcrossShift & QuadRun::kMaxOffset),
-            first + (id >> kDiagonalShift & QuadRun::kMaxOffset), first + (id >> kDownShift & QuadRun::kMaxOffset)};
+  [[nodiscard]] HWY_INLINE std::array<int, 4> cornersOf(int lane) const {
+    return {a + lane, b + lane, c + lane, d + lane};
   }
-  [[nodiscard]] HWY_INLINE Int ids() const { return laneIndices() + firstId; }
 
   int a, b, c, d;
-  int firstId;
   uint32_t lanes;
 };
 
 template <class Visit>
 HWY_INLINE void forEachQuads(const Grid& grid, Visit visit) {
-  for (const QuadRun run : grid.runs) {
-    const int offsets =
-        run.across << Quads::kAcrossShift | run.diagonal << Quads::kDiagonalShift | run.down << Quads::kDownShift;
+  for (const QuadRun& run : grid.runs) {
     int a = run.first;
     for (uint32_t lanes = run.lanes; lanes != 0; lanes >>= kLanes, a += kLanes) {
-      visit(Quads{a, a + run.across, a + run.diagonal, a + run.down, a | offsets, lanes & kAllLanes});
+      visit(Quads{a, a + run.across, a + run.diagonal, a + run.down, lanes & kAllLanes});
       if constexpr (kLanes == kMaxLanes) break;
     }
   }
@@ -114,41 +104,37 @@ struct PlacedVertices {
   HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, Imath::V2i origin) {
     const MotionStep step(grid, MotionStep::indexAt(grid, view.time));
     const Float fraction = step.fraction(grid, view.time);
-    const Lens lens(projection, view.u, view.v);
+    Lens lens(projection, view.u, view.v);
     Pair least = pairOf(32767, 32767), greatest = pairOf(-32768, -32768);
-    Range z;
     for (int i = 0, count = grid.vertexCount; i < count; i += kLanes) {
-      const Float3 p = step.at(i, fraction);
-      const ScreenPoint seen = lens.see(p);
+      Float3 p = step.at(i, fraction);
+      ScreenPoint seen = lens.see(p);
       const Pair snapped = clampToPair(roundToInt(seen.x) - origin.x, roundToInt(seen.y) - origin.y);
       store(snapped.bits, &position[i]);
       store(seen.nearness, &nearness[i]);
       least = min(least, snapped);
       greatest = max(greatest, snapped);
-      z.include(p.z);
     }
     low = least;
     high = greatest;
-    nearest = z.low;
-    farthest = z.high;
   }
 
   [[nodiscard]] HWY_INLINE Pair at(int vertex) const { return {load(&position[vertex])}; }
 
-  /// The lanes whose quad has a corner that is not at least `safeDepth` away.
-  [[nodiscard]] HWY_INLINE uint32_t unsafeLanes(const Quads& quads, float safeDepth) const {
-    uint32_t safe = quads.lanes;
-    for (const int corner : {quads.a, quads.b, quads.c, quads.d}) {
+  /// Takes out of `quads` those that have a corner nearer than `safeDepth`, and returns the ones that may be seen.
+  HWY_INLINE uint32_t takeUnsafe(Quads& quads, float safeDepth, float nearClip) const {
+    uint32_t safe = quads.lanes, seen = 0;
+    for (const int corner : quads.cornersOf(0)) {
       const Float value = load(&nearness[corner]);
       safe &= bitsOf((value > 0.0F) & (value < 1 / safeDepth));
+      seen |= bitsOf((value > 0.0F) & (value <= 1 / nearClip));
     }
-    return quads.lanes & ~safe;
+    return std::exchange(quads.lanes, safe) & ~safe & seen;
   }
 
   ColumnOf<int32_t> position;  ///< Pairs of subpixels from the origin, clamped.
   Column nearness;
   Pair low, high;
-  Float nearest, farthest;
 };
 
 }  // namespace olema::HWY_NAMESPACE

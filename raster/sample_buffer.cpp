@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <cmath>
 #include <limits>
 #include <new>
 
@@ -34,12 +35,12 @@ namespace olema {
 HWY_EXPORT(fillEmpty);
 
 SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, float farClip)
-    : samplesPerPixel_(samplesPerPixel),
-      // An odd number of cache lines, so that a pixel's strata fall in different sets of the cache.
-      stratumStride_((divideUp(maxWidth, 4) | 1) * 4),
+    : side_(int(std::lround(std::sqrt(samplesPerPixel)))),
+      // An odd number of cache lines, so that rows fall in different sets of the cache.
+      lineStride_((divideUp(maxWidth * side_, 4) | 1) * 4),
       emptyNearness_(1 / farClip) {
   constexpr size_t kHugePage = 2 << 20;
-  const size_t count = size_t(rowStride()) * maxHeight;
+  const size_t count = size_t(lineStride_) * side_ * maxHeight;
   const size_t bytes = count * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
   // One spare cache line, since the filter reads whole vectors.
   const size_t allocated = (bytes + 64 + alignment - 1) / alignment * alignment;

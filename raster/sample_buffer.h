@@ -13,8 +13,8 @@ struct alignas(16) StoredSample {
   float r, g, b, nearness;
 };
 
-/// Each row of pixels is stored as one line of samples for each stratum, so the samples that share a time and a part
-/// of the lens lie together. Threads may draw in it at once, each in its own pixels.
+/// An image with one sample for each cell of each pixel, row by row. Rows start on cache lines.
+/// Threads may draw in it at once, each in its own pixels.
 class SampleBuffer {
  public:
   /// Starts empty, with room for `maxWidth` by `maxHeight` pixels.
@@ -25,14 +25,18 @@ class SampleBuffer {
   void clearRow(int y);
 
   [[nodiscard]] const Rect& pixels() const { return pixels_; }
-  [[nodiscard]] int samplesPerPixel() const { return samplesPerPixel_; }
+  [[nodiscard]] int samplesPerPixel() const { return side_ * side_; }
   /// Of a sample that nothing has hit. Anything beyond the far plane loses to it.
   [[nodiscard]] float emptyNearness() const { return emptyNearness_; }
 
-  [[nodiscard]] int stratumStride() const { return stratumStride_; }
-  [[nodiscard]] int rowStride() const { return stratumStride_ * samplesPerPixel_; }
+  /// Cells along a pixel.
+  [[nodiscard]] int side() const { return side_; }
+  /// From one row of cells to the next.
+  [[nodiscard]] int lineStride() const { return lineStride_; }
+  /// From one row of pixels to the next.
+  [[nodiscard]] int rowStride() const { return lineStride_ * side_; }
   [[nodiscard]] int indexOf(int x, int y, int stratum) const {
-    return (y - pixels_.y0) * rowStride() + stratum * stratumStride_ + (x - pixels_.x0);
+    return ((y - pixels_.y0) * side_ + stratum / side_) * lineStride_ + (x - pixels_.x0) * side_ + stratum % side_;
   }
   [[nodiscard]] StoredSample* data() { return samples_.get(); }
   [[nodiscard]] const StoredSample* data() const { return samples_.get(); }
@@ -43,7 +47,7 @@ class SampleBuffer {
   };
 
   Rect pixels_;
-  int samplesPerPixel_, stratumStride_;
+  int side_, lineStride_;
   float emptyNearness_;
   std::unique_ptr<StoredSample, Free> samples_;
 };

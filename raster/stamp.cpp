@@ -1,5 +1,5 @@
-// The 2D rasterizer. Quads are set up with lanes across quads, then tested one by one with lanes across a stamp of
-// samples. A stamp may start at any cell of a pixel, so it fits a quad's box closely.
+// The 2D rasterizer. Quads are set up with lanes across quads, and their boxes cut into upright strips. A stamp, with
+// lanes across samples, then moves down each strip, and reads and writes the samples as whole vectors.
 #include "raster/rasterizer.h"
 #include "raster/stamp_table.h"
 
@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "raster/stamp.cpp"
 #include <hwy/foreach_target.h>
 
+#include "raster/sparse_hits-inl.h"
 #include "raster/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,62 +17,82 @@ namespace {
 constexpr int kStampRows = kLanes == 16 ? 2 : 1;
 constexpr int kStampColumns = kLanes / kStampRows;
 
-HWY_INLINE Int loadStamp(const int32_t* row, int rowStride) {
+/// A stamp's words of a table, in the order of `transposeBlocks`.
+HWY_INLINE Int loadStamp(const int32_t* row, [[maybe_unused]] ptrdiff_t rowStride) {
 #if HWY_TARGET == HWY_AVX3
   const hn::Half<IntTag> half;
-  return hn::Combine(IntTag(), hn::LoadU(half, row + rowStride), hn::LoadU(half, row));
+  return permute(hn::Combine(IntTag(), hn::LoadU(half, row + rowStride), hn::LoadU(half, row)), transposedIndices());
 #else
-  static_cast<void>(rowStride);
-  return load(row);
+  return permute(load(row), transposedIndices());
 #endif
 }
+
+/// The four vectors that hold a stamp's samples.
+struct StampSamples {
+  HWY_INLINE StampSamples(float* first, ptrdiff_t lineFloats)
+      : upper(first), lower(first + (kStampRows == 2 ? lineFloats : 2 * kLanes)) {}
+
+  [[nodiscard]] HWY_INLINE Float4 read() const {
+    return transposeBlocks({load(upper), load(upper + kLanes), load(lower), load(lower + kLanes)});
+  }
+  HWY_INLINE void write(const Float4& channels) const {
+    Float4 samples = transposeBlocks(channels);
+    store(samples.x, upper);
+    store(samples.y, upper + kLanes);
+    store(samples.z, lower);
+    store(samples.w, lower + kLanes);
+  }
+
+  float *upper, *lower;
+};
 
 class StampKernel {
  public:
   HWY_INLINE StampKernel(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
                          Counters& counters)
-      : hits_(grid, setup, tile, counters),
+      : colors_(grid),
+        hits_(grid, vertices_.nearness, setup, tile, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
         table_(table),
         samples_(tile.samples),
         counters_(counters),
-        side_(setup.pattern.side()) {}
+        side_(setup.pattern.side()),
+        tile_(tile.pixels) {}
 
   void draw(const Rect& window) {
     window_ = window;
     const Imath::V2i middle(window.x0 + kWindowSize / 2, window.y0 + kWindowSize / 2);
     vertices_.place(grid_, setup_.projection, Sample{}, (middle - setup_.projection.centre()) * kSubpixels);
-    layOutColumns();
+    // A stamp may overhang a window where the grid covers nothing, but must not touch another thread's samples.
+    const Rect& bound = grid_.bound.pixels;
+    free_ = cellsOf({bound.x0 < window.x0 ? window.x0 : tile_.x0, window.y0,
+                     bound.x1 > window.x1 ? window.x1 : tile_.x1, bound.y1 > window.y1 ? window.y1 : tile_.y1});
+    cells_ = cellsOf(window);
 
     const float safeDepth = leastSafeDepth(grid_, setup_.projection);
-    int count = 0;
-    forEachQuads(grid_, [&](Quads quads) {
-      if (grid_.depth.low <= safeDepth) divertWide(quads, vertices_.unsafeLanes(quads, safeDepth));
-      bound(quads, count);
-      if (count > kListSize - kLanes) test(std::exchange(count, 0));
+    forEachQuads(grid_, [&](Quads quads) OLEMA_INLINE_LAMBDA {
+      if (grid_.depth.low <= safeDepth)
+        divertWide(quads, vertices_.takeUnsafe(quads, safeDepth, setup_.projection.nearClip()));
+      setUp(quads);
+      if (quadCount_ == kMaxQuads || stripCount_ > kMaxStrips / 2) drawStrips();
     });
-    test(count);
+    drawStrips();
+    if (hitCount_ > 0) hits_.commit(std::exchange(hitCount_, 0));
   }
 
  private:
-  static constexpr int kListSize = 256;
-  static constexpr int kMaxSide = 32;
-  static constexpr int kOutside = 1 << 30;
+  static constexpr int kMaxQuads = 80, kMaxStrips = 512, kPrefetchStrips = 8;
 
-  /// What each column of cells in the window needs: where its samples are stored, and where their positions are.
-  HWY_INLINE void layOutColumns() {
-    int cell = 0;
-    for (int x = window_.x0; x < window_.x1; ++x) {
-      const int inPeriod = x & (SamplePattern::kPeriod - 1);
-      for (int i = 0; i < side_; ++i, ++cell) {
-        sampleOfColumn_[cell] = samples_.indexOf(x, window_.y0, i);
-        tableColumn_[cell] = int16_t(inPeriod * side_ + i);
-        periodOfColumn_[cell] = int16_t((x - inPeriod - window_.x0 - kWindowSize / 2) * kSubpixels);
-      }
-    }
-    std::fill_n(&sampleOfColumn_[cell], kStampColumns, kOutside);
+  using OfQuads = List<int32_t, kMaxQuads>;
+  using OfStrips = List<int32_t, kMaxStrips + 2 * kMaxLanes>;
+
+  /// Cells count from the corner of the buffer.
+  [[nodiscard]] HWY_INLINE Rect cellsOf(const Rect& pixels) const {
+    const Rect& all = samples_.pixels();
+    return {(pixels.x0 - all.x0) * side_, (pixels.y0 - all.y0) * side_, (pixels.x1 - all.x0) * side_,
+            (pixels.y1 - all.y0) * side_};
   }
 
   HWY_INLINE void divertWide(Quads& quads, uint32_t lanes) const {
@@ -82,77 +103,170 @@ class StampKernel {
     }
   }
 
-  /// Lists the quads whose boxes touch the window, with the cells that they touch.
-  HWY_INLINE void bound(Quads quads, int& count) {
+  /// Where a cell is in the pattern's period, and where that period starts in the window, along one axis.
+  struct InPeriod {
+    Int cell, subpixels;
+  };
+  [[nodiscard]] HWY_INLINE InPeriod inPeriod(Int cell, int windowCell, int windowPixel) const {
+    constexpr int kPeriod = SamplePattern::kPeriod;
+    const int pixelsBefore = windowPixel & (kPeriod - 1);
+    const Int fromFirst = cell + (pixelsBefore * side_ - windowCell);
+    const Int period = roundToInt(floor((toFloat(fromFirst) + 0.5F) * (1 / float(kPeriod * side_))));
+    return {fromFirst - period * (kPeriod * side_), (period * kPeriod - (pixelsBefore + kWindowSize / 2))
+                                                        << kSubpixelBits};
+  }
+
+  HWY_INLINE void setUp(Quads quads) {
     const Pair a = vertices_.at(quads.a), b = vertices_.at(quads.b);
     const Pair c = vertices_.at(quads.c), d = vertices_.at(quads.d);
     const Pair low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d));
-    const auto cell = [&](Int subpixels) {
-      return (subpixels + kWindowSize / 2 * kSubpixels) * side_ >> kSubpixelBits;
+    const auto cell = [&](Int subpixels, int first) {
+      return (subpixels * side_ >> kSubpixelBits) + (first + kWindowSize / 2 * side_);
     };
-    const Int left = max(cell(xOf(low)), 0), right = min(cell(xOf(high)) + 1, window_.width() * side_);
-    const Int top = max(cell(yOf(low)), 0), bottom = min(cell(yOf(high)) + 1, window_.height() * side_);
+    const Int left = max(cell(xOf(low), cells_.x0), cells_.x0), right = min(cell(xOf(high), cells_.x0 + 1), cells_.x1);
+    const Int top = max(cell(yOf(low), cells_.y0), cells_.y0), bottom = min(cell(yOf(high), cells_.y0 + 1), cells_.y1);
     quads.lanes &= bitsOf((left < right) & (top < bottom));
     const Int extent = max(xOf(high) - xOf(low), yOf(high) - yOf(low));
     divertWide(quads, quads.lanes & bitsOf(extent > (kWideQuad - 1) * kSubpixels));
 
-    // Rows count from the top of the period that holds the quad's first one.
-    const int periodRows = SamplePattern::kPeriod * side_, rowsAbove = (window_.y0 & (SamplePattern::kPeriod - 1));
-    const Int period = roundToInt(floor((toFloat(top + rowsAbove * side_) + 0.5F) * (1 / float(periodRows))));
-    const Compactor lanes(quads.lanes);
-    lanes.store(quads.ids(), &quad_[count]);
-    lanes.store(left | right << 16, &columns_[count]);
-    lanes.store(top | bottom << 16, &rows_[count]);
-    lanes.store(period * SamplePattern::kPeriod - rowsAbove, &periodTop_[count]);
-    count += lanes.count();
+    Edges edges = Edges::of(a, b, c, d);
+    const Mask folded = edges.folded(), back = showsBack(grid_, edges.winding());
+    quads.lanes &= bitsOf(folded | !(edges.winding() == 0));
+    if (!grid_.doubleSided) quads.lanes &= bitsOf(folded | !back);
+    if (quads.lanes == 0) return;
+    const Int quad = laneIndices() + quadCount_;
+    keepQuads(quads, edges, back);
+
+    const Int stamps = (bottom - top + (kStampRows - 1)) >> (kStampRows - 1);
+    const Mask awkward = folded | (top + (stamps << (kStampRows - 1)) > free_.y1);
+    const InPeriod row = inPeriod(top, cells_.y0, window_.y0);
+    for (Int column = left; const uint32_t lanes = quads.lanes & bitsOf(column < right);
+         column = column + kStampColumns) {
+      if (HWY_UNLIKELY(stripCount_ > kMaxStrips)) drawStrips(true);
+      const InPeriod across = inPeriod(column, cells_.x0, window_.x0);
+      const Mask careful = awkward | (column > free_.x1 - kStampColumns);
+      const Compactor strips(lanes);
+      strips.store(quad | select(careful, stamps | 0x8000, stamps) << 16, &strip_[stripCount_]);
+      strips.store(top * samples_.lineStride() + column, &sample_[stripCount_]);
+      strips.store(row.cell * table_.rowStride() + across.cell, &position_[stripCount_]);
+      strips.store((a - wrapToPair(across.subpixels, row.subpixels)).bits, &a_[stripCount_]);
+      stripCount_ += strips.count();
+    }
   }
 
-  HWY_NOINLINE void test(int count) {
-    const int tableStride = table_.rowStride(), sampleStride = samples_.stratumStride() * side_, side = side_;
-    const Int rowOfLane = select(firstLanes(kStampColumns), Int(0), Int(sampleStride));
-    const Int windowEnd = samples_.indexOf(samples_.pixels().x0, window_.y1, 0);
-    int hitCount = 0;
-    int64_t stamps = 0;
-    for (int i = 0; i < count; ++i) {
-      const std::array<int, 4> corners = Quads::cornersOf(quad_[i]);
-      const int top = rows_[i] & 0xFFFF, bottom = rows_[i] >> 16, right = columns_[i] >> 16;
-      const int32_t* tableRow = table_.data() + (top - periodTop_[i] * side) * tableStride;
-      const Int quad = quad_[i];
-
-      for (int column = columns_[i] & 0xFFFF; column < right; column += kStampColumns) {
-        const Pair period = pairOf(periodOfColumn_[column], (periodTop_[i] - kWindowSize / 2) * kSubpixels);
-        const auto corner = [&](int which) { return Pair{vertices_.position[corners[which]]} - period; };
-        const Pair a = corner(0), b = corner(1), c = corner(2), d = corner(3);
-        const int32_t* positions = tableRow + tableColumn_[column];
-        Int sample = loadStamp(&sampleOfColumn_[column], 0) + rowOfLane + top * sampleStride;
-
-        for (int row = top; row < bottom; row += kStampRows, ++stamps) {
-          const Pair at{loadStamp(positions, tableStride)};
-          const Coverage coverage = cover(a - at, b - at, c - at, d - at);
-          hits_.add(hitCount, Compactor(bitsOf((coverage.inside & (sample - windowEnd)) < 0)), coverage, quad, sample);
-          if (HWY_UNLIKELY(hitCount > Hits::kFull)) hits_.commit(std::exchange(hitCount, 0), vertices_.nearness.data());
-          positions += kStampRows * tableStride;
-          sample = sample + kStampRows * sampleStride;
-        }
-      }
+  HWY_INLINE void keepQuads(const Quads& quads, const Edges& edges, Mask back) {
+    const int at = std::exchange(quadCount_, quadCount_ + kLanes);
+    store(QuadIds::of(quads), &id_[at]);
+    store(edges.ab.bits, &ab_[at]);
+    store(edges.ad.bits, &ad_[at]);
+    store(edges.ca.bits, &ca_[at]);
+    store(edges.tieAB, &tieAB_[at]);
+    store(edges.tieAD, &tieAD_[at]);
+    store(edges.tieCA, &tieCA_[at]);
+    store(edges.toCB, &toCB_[at]);
+    store(edges.toCD, &toCD_[at]);
+    store(edges.areaB, &areaB_[at]);
+    store(edges.areaD, &areaD_[at]);
+    store(reciprocal(edges.areaB), &perAreaB_[at]);
+    store(reciprocal(edges.areaD), &perAreaD_[at]);
+    for (int channel = 0; channel < 4; ++channel) {
+      const auto value = [&](int vertex) {
+        if (channel == 3) return load(&vertices_.nearness[vertex]);
+        return select(back, load(&colors_.sides[1][channel][vertex]), load(&colors_.sides[0][channel][vertex]));
+      };
+      const bool flat = setup_.flat && channel < 3;
+      const Float a = value(quads.a), ac = value(quads.c) - a;
+      store(flat ? fma(ac, kFlatToC, a) : a, &gradients_[channel][0][at]);
+      store(flat ? 0.0F : value(quads.b) - a, &gradients_[channel][1][at]);
+      store(flat ? 0.0F : ac, &gradients_[channel][2][at]);
+      store(flat ? 0.0F : value(quads.d) - a, &gradients_[channel][3][at]);
     }
-    hits_.commit(hitCount, vertices_.nearness.data());
+  }
+
+  [[nodiscard]] HWY_INLINE Edges edgesOf(size_t strip, size_t at) const {
+    return {{a_[strip]}, {ab_[at]}, {ad_[at]}, {ca_[at]},  tieAB_[at], tieAD_[at],
+            tieCA_[at],  toCB_[at], toCD_[at], areaB_[at], areaD_[at]};
+  }
+
+  HWY_NOINLINE void drawStrips(bool keepQuads = false) {
+    std::fill_n(&sample_[stripCount_], kPrefetchStrips, 0);
+    int64_t stamps = 0, hits = 0;
+    for (int i = 0, count = stripCount_; i < count; ++i) {
+      stamps += strip_[i] >> 16 & 0x7FFF;
+      if (HWY_UNLIKELY(strip_[i] < 0 || !drawStrip(i, hits))) drawCarefully(i);
+    }
     counters_.sampleTests += stamps * kLanes;
+    counters_.sampleHits += hits;
+    stripCount_ = 0;
+    if (!keepQuads) quadCount_ = 0;
+  }
+
+  /// Returns false if two depths were equal, which this cannot decide.
+  HWY_INLINE bool drawStrip(size_t strip, int64_t& allHits) {
+    const size_t quad = strip_[strip] & 0xFFFF;
+    const ptrdiff_t tableStride = table_.rowStride(), lineFloats = samples_.lineStride() * 4;
+    const ptrdiff_t ahead = ptrdiff_t{4} * (sample_[strip + kPrefetchStrips] - sample_[strip]) + 2 * kLanes - 1;
+    const int32_t* positions = table_.data() + position_[strip];
+    float* line = &samples_.data()[sample_[strip]].r;
+    uint32_t ties = 0;
+    int hits = 0, stamps = strip_[strip] >> 16;
+    do {
+      StampSamples stamp(line, lineFloats);
+      hwy::Prefetch(stamp.upper + ahead);
+      hwy::Prefetch(stamp.lower + ahead);
+      Coverage coverage = edgesOf(strip, quad).cover({loadStamp(positions, tableStride)});
+      Weights weights = coverage.weights(perAreaB_[quad], perAreaD_[quad]);
+      const auto mix = [&](int channel) {
+        const auto& [a, ab, ac, ad] = gradients_[channel];
+        return weights.step(a[quad], select(coverage.mIsD, Float(ad[quad]), Float(ab[quad])), ac[quad]);
+      };
+      Float4 fresh{mix(0), mix(1), mix(2), mix(3)}, old = stamp.read();
+      const Mask nearer = coverage.inside & (fresh.w > old.w);
+      stamp.write({select(nearer, fresh.x, old.x), select(nearer, fresh.y, old.y), select(nearer, fresh.z, old.z),
+                   select(nearer, fresh.w, old.w)});
+      ties |= bitsOf(coverage.inside & (fresh.w == old.w));
+      hits += std::popcount(bitsOf(coverage.inside));
+      positions += kStampRows * tableStride;
+      line += kStampRows * lineFloats;
+    } while (--stamps > 0);
+    if (ties != 0) return false;
+    allHits += hits;
+    return true;
+  }
+
+  /// A hit at a time: for ties, folded quads and the borders of tiles.
+  HWY_NOINLINE void drawCarefully(int strip) {
+    const int quad = strip_[strip] & 0xFFFF, stride = samples_.lineStride();
+    Edges edges = edgesOf(strip, quad);
+    const Int column = (transposedIndices() & (kStampColumns - 1)) + sample_[strip] % stride;
+    const Mask inColumns = (column > cells_.x0 - 1) & (column < cells_.x1);
+    Int row = select(transposedIndices() < kStampColumns, Int(0), Int(1)) + sample_[strip] / stride;
+    const int32_t* positions = table_.data() + position_[strip];
+    for (int stamps = strip_[strip] >> 16 & 0x7FFF; stamps > 0; --stamps) {
+      hits_.add(hitCount_, inColumns & (row < cells_.y1), edges,
+                edges.cover({loadStamp(positions, table_.rowStride())}), id_[quad], (row * stride + column) << 1);
+      positions += kStampRows * table_.rowStride();
+      row = row + kStampRows;
+    }
   }
 
   PlacedVertices vertices_;
-  Hits hits_;
-  std::array<int32_t, kListSize> quad_, columns_, rows_, periodTop_;
-  std::array<int32_t, kWindowSize * kMaxSide + kMaxLanes> sampleOfColumn_;
-  std::array<int16_t, kWindowSize * kMaxSide> tableColumn_, periodOfColumn_;
+  ColorColumns colors_;
+  SparseHits hits_;
+  OfQuads id_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_, areaB_, areaD_;
+  List<float, kMaxQuads> perAreaB_, perAreaD_;
+  std::array<std::array<List<float, kMaxQuads>, 4>, 4> gradients_;
+  OfStrips strip_, sample_, position_, a_;
+  int quadCount_ = 0, stripCount_ = 0, hitCount_ = 0;
   WidePath wide_;
   const Grid& grid_;
   const RasterSetup& setup_;
   const StampTable& table_;
-  const SampleBuffer& samples_;
+  SampleBuffer& samples_;
   Counters& counters_;
   int side_;
-  Rect window_;
+  Rect tile_, window_;
+  Rect cells_, free_;
 };
 
 }  // namespace

@@ -5,13 +5,16 @@
 namespace olema {
 
 std::vector<TupleMap> TupleMap::allOf(const SamplePattern& pattern) {
+  constexpr int kPeriod = SamplePattern::kPeriod;
   std::vector<TupleMap> maps(pattern.tuplesPerStratum());
   for (int y = 0; y < kColumnStride; ++y) {
-    for (int x = 0; x < SamplePattern::kPeriod; ++x) maps[pattern.tileMap(x, y)].rows[y] |= int32_t(1U << x);
-    for (TupleMap& map : maps) {
-      for (int x = 0; x < SamplePattern::kPeriod; ++x) {
-        map.blocks[x * kColumnStride + y] = uint8_t(std::rotr(uint32_t(map.rows[y]), x));
-      }
+    std::vector<uint32_t> rows(maps.size());
+    for (int x = 0; x < kPeriod; ++x) rows[pattern.tileMap(x, y)] |= 1U << x;
+    for (size_t index = 0; index < maps.size(); ++index) {
+      TupleMap& map = maps[index];
+      for (int i = 0; i < kBlockHeight; ++i)
+        map.rows[i][(y - i) & (kPeriod - 1)] = int32_t(std::rotl(rows[index], i * kBlockWidth));
+      for (int x = 0; x < kPeriod; ++x) map.blocks[x * kColumnStride + y] = uint8_t(std::rotr(rows[index], x));
     }
   }
   return maps;

@@ -16,8 +16,8 @@ struct TupleMap {
   /// One for each index.
   static std::vector<TupleMap> allOf(const SamplePattern& pattern);
 
-  /// Bit x of word y.
-  std::array<int32_t, SamplePattern::kPeriod + kBlockHeight> rows;
+  /// Rotated right by x, `rows[i][y]` holds in its byte i that row of the block whose top left pixel is (x, y).
+  alignas(64) std::array<std::array<int32_t, SamplePattern::kPeriod>, kBlockHeight> rows;
   /// The four bytes from x * kColumnStride + y are the block whose top left pixel is (x, y).
   std::array<uint8_t, size_t{SamplePattern::kPeriod} * kColumnStride> blocks;
 };

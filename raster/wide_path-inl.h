@@ -7,7 +7,7 @@
 #define OLEMA_RASTER_WIDE_PATH_INL_H
 #endif
 
-#include "raster/coverage-inl.h"
+#include "raster/fragment-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -27,12 +27,11 @@ class WidePath {
   HWY_INLINE WidePath(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
       : grid_(grid), setup_(setup), samples_(tile.samples), counters_(counters) {}
 
-  HWY_NOINLINE void draw(const Quads& quads, uint32_t lanes, const SampleSet& set, const Rect& window) const {
-    for (; lanes != 0; lanes &= lanes - 1) draw(quads.firstId + std::countr_zero(lanes), set, window);
+  HWY_INLINE void draw(const Quads& quads, uint32_t lanes, const SampleSet& set, const Rect& window) const {
+    for (; HWY_UNLIKELY(lanes != 0); lanes &= lanes - 1) draw(quads.cornersOf(std::countr_zero(lanes)), set, window);
   }
 
-  HWY_NOINLINE void draw(int quad, const SampleSet& set, const Rect& window) const {
-    const std::array<int, 4> corners = Quads::cornersOf(quad);
+  HWY_NOINLINE void draw(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
     const MotionStep step(grid_, set.step);
     const Rect pixels = bound(corners, step, set.time).clippedTo(window);
     for (int y = pixels.y0; y < pixels.y1; ++y) {
@@ -66,7 +65,7 @@ class WidePath {
     Range x, y, z, screenX, screenY;
     for (const int corner : corners) {
       for (const float end : {time.low, time.high}) {
-        const Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F));
+        Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F));
         x.include(p.x);
         y.include(p.y);
         z.include(p.z);
@@ -83,8 +82,8 @@ class WidePath {
 
   [[nodiscard]] HWY_INLINE Corner see(int vertex, const MotionStep& step, const Sample& sample, Imath::V2i at) const {
     const Projection& projection = setup_.projection;
-    const Float3 p = vertexAt(step, vertex, step.fraction(grid_, sample.time));
-    const ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
+    Float3 p = vertexAt(step, vertex, step.fraction(grid_, sample.time));
+    ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
     const double z = firstLane(p.z);
     if (z >= projection.nearClip() && firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F) {
       const auto relative = [](Float position, int origin) { return double(firstLane(roundToInt(position))) - origin; };
@@ -97,7 +96,8 @@ class WidePath {
 
   static HWY_INLINE double edge(const Corner& from, const Corner& to) { return from.x * to.y - from.y * to.x; }
 
-  /// The rule of `cover`. In homogeneous coordinates it needs no clipping: depth then tells hits behind the eye.
+  /// Whether a ray from the sample along +x crosses the edge; an odd number of crossings is the rule of `Edges`.
+  /// In homogeneous coordinates it needs no clipping: depth then tells hits behind the eye.
   static HWY_INLINE bool crossed(const Corner& from, const Corner& to) {
     return (from.y < 0) != (to.y < 0) && (from.y < 0 ? edge(to, from) : edge(from, to)) < 0;
   }
@@ -111,28 +111,24 @@ class WidePath {
 
     const double ofA = -edge(c, m), ofM = -edge(a, c), ofC = edge(a, m);
     const double area = ofA * a.w + ofM * m.w + ofC * c.w;
-    float toM, toC, nearness;
-    if (a.snapped && m.snapped && c.snapped) {
-      const Weights weights{float(ofC), float(-ofA), float(-ofM)};
-      toM = firstLane(weights.toM);
-      toC = firstLane(weights.toC);
-      nearness = firstLane(weights.mix(a.wOverZ, m.wOverZ, c.wOverZ));
-    } else {
-      const double total = ofA * a.wOverZ + ofM * m.wOverZ + ofC * c.wOverZ;
-      toM = float(ofM * m.wOverZ / total);
-      toC = float(ofC * c.wOverZ / total);
-      nearness = float(total / area);
-      if (!(nearness > 0 && nearness <= 1 / setup_.projection.nearClip())) return;
-    }
-    ++counters_.sampleHits;
-
     const bool back = ((area > 0) != mIsD) != grid_.mirrored;
     if (back && !grid_.doubleSided) return;
+
+    const bool snapped = a.snapped && m.snapped && c.snapped;
+    const double total = ofA * a.wOverZ + ofM * m.wOverZ + ofC * c.wOverZ;
+    const float perArea = 1 / float(area);
+    const float toM = snapped ? float(ofM) * perArea : float(ofM * m.wOverZ / total);
+    const float toC = snapped ? float(ofC) * perArea : float(ofC * c.wOverZ / total);
     const Rgba* side = grid_.colors.data() + (back ? Grid::kColumnSize : 0);
-    Fragment::mix(Fragment::of(side[a.vertex]), Fragment::of(side[m.vertex]), Fragment::of(side[c.vertex]),
-                  setup_.flat ? kFlatToM : toM, setup_.flat ? kFlatToC : toC)
-        .at(nearness)
-        .keepIfNearer(sample);
+    const auto at = [&](const Corner& corner) { return Fragment::of(&side[corner.vertex].r, corner.wOverZ); };
+    StoredSample fragment;
+    interpolate(at(a), at(m), at(c), toM, toC, setup_.flat, fragment);
+    if (!snapped) {
+      fragment.nearness = float(total / area);
+      if (!(fragment.nearness > 0 && fragment.nearness <= 1 / setup_.projection.nearClip())) return;
+    }
+    ++counters_.sampleHits;
+    keepIfNearer(fragment, sample);
   }
 
   const Grid& grid_;

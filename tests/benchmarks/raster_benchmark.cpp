@@ -1,0 +1,104 @@
+// The cost of rasterizing a quad with each kernel, and of filtering a pixel.
+#include <fmt/format.h>
+
+#include "raster/filter.h"
+#include "tests/benchmarks/every_target.h"
+#include "tests/raster/fixtures.h"
+
+namespace olema {
+namespace {
+
+constexpr Rect kRegion{512, 256, 768, 512};
+
+/// Lengths are in pixels.
+struct Load {
+  float quadSide = 1, motion = 0, defocus = 0;
+  int tile = 2;
+};
+
+/// Lattices of 15 by 15 quads at all angles, each of which stays inside the region. They cover it about once, each
+/// nearer than the last, so that every hit is written.
+Grids scatterGrids(const Load& load, const Projection& projection) {
+  constexpr int kQuads = 15;
+  const float side = kQuads * load.quadSide, margin = 0.71F * side + load.motion / 2 + load.defocus;
+  const int perRow = std::max(int(float(kRegion.width()) / side), 3);
+  const float pitch = (float(kRegion.width()) - 2 * margin) / float(perRow - 1);
+  Random random(1);
+  Grids grids;
+  for (int i = 0; i < perRow * perRow; ++i) {
+    const float angle = random.between(0, 6.28F);
+    const Vec2f toCentre = Vec2f(std::cos(angle) - std::sin(angle), std::sin(angle) + std::cos(angle)) * side / 2;
+    const Vec2f centre =
+        Vec2f(kRegion.x0, kRegion.y0) + Vec2f(margin) + Vec2f(Imath::V2i(i % perRow, i / perRow)) * pitch;
+    const Sheet sheet{.corner = centre - toCentre,
+                      .quadSide = load.quadSide,
+                      .angle = angle,
+                      .depth = 2 * kFocusDepth - 1e-4F * float(i),
+                      .roughness = 0.02F,
+                      .motion = Vec2f(0.8F, 0.6F) * load.motion};
+    grids.push_back(GridBuilder(load.motion > 0 ? 2 : 1).add(kQuads, kQuads, sheet).finish(projection));
+  }
+  return grids;
+}
+
+auto rasterizing(const std::string& name, const Load& load) {
+  return [=](benchmark::State& state) {
+    const RasterSetup setup{projectionWith(load.defocus), SamplePattern({.tile = load.tile})};
+    const auto rasterizer = findRasterizer(name).make(setup);
+    const Grids grids = scatterGrids(load, setup.projection);
+    SampleBuffer samples = bufferFor(kRegion, setup);
+    Counters counters;
+    while (state.KeepRunning()) {
+      state.PauseTiming();
+      for (int y = kRegion.y0; y < kRegion.y1; ++y) samples.clearRow(y);
+      counters = {};
+      state.ResumeTiming();
+      for (const auto& grid : grids) rasterizer->draw(*grid, {samples, kRegion}, counters);
+    }
+    reportTimeEach(state, "quad", double(grids.size()) * grids[0]->quadCount);
+    reportTimeEach(state, "hit", double(counters.sampleHits));
+  };
+}
+
+auto filtering(PixelFilter::Type type) {
+  return [=](benchmark::State& state) {
+    const RasterSetup setup{projectionWith(0), SamplePattern({})};
+    const Filter filter(PixelFilter::ofType(type), setup.pattern.side(), Vec3f(0));
+    SampleBuffer samples = bufferFor(kRegion.grown(filter.margin()), setup);
+    std::vector<Rgba> pixels(kRegion.area());
+    while (state.KeepRunning()) filter.resolve(samples, pixels);
+    reportTimeEach(state, "pixel", double(pixels.size()));
+  };
+}
+
+bool registerKernels() {
+  const auto add = [](const std::string& name, const Load& load) {
+    benchmarkOnEveryTarget(fmt::format("raster/{}/side:{}/motion:{}/defocus:{}/tile:{}", name, load.quadSide,
+                                       load.motion, load.defocus, load.tile),
+                           rasterizing(name, load));
+  };
+  for (const float side : {0.5F, 1.0F, 2.0F, 4.0F, 8.0F}) add("nomotion", {side});
+  for (const char* name : {"interval", "interleave", "auto"}) {
+    for (const Load& load : {Load{}, {1, 2, 0}, {1, 30, 0}, {1, 0, 2}, {1, 30, 10}}) add(name, load);
+    for (const float side : {0.5F, 2.0F, 4.0F, 8.0F}) {
+      add(name, {side, 2, 0});
+      add(name, {side, 30, 10});
+    }
+    for (const int tile : {1, 4, 8}) {
+      for (const Load& load : {Load{1, 2, 0, tile}, {1, 0, 2, tile}, {1, 30, 10, tile}, {4, 2, 0, tile}})
+        add(name, load);
+    }
+  }
+  return true;
+}
+
+[[maybe_unused]] const std::array kRegistered{
+    registerKernels(),
+    benchmarkOnEveryTarget("filter/box", filtering(PixelFilter::Type::kBox)),
+    benchmarkOnEveryTarget("filter/gaussian", filtering(PixelFilter::Type::kGaussian)),
+    benchmarkOnEveryTarget("filter/blackman_harris", filtering(PixelFilter::Type::kBlackmanHarris)),
+    benchmarkOnEveryTarget("filter/mitchell", filtering(PixelFilter::Type::kMitchell)),
+};
+
+}  // namespace
+}  // namespace olema

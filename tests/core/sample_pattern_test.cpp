@@ -1,0 +1,121 @@
+#include "core/sample_pattern.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+#include <tuple>
+
+#include "core/projection.h"
+
+namespace olema {
+namespace {
+
+constexpr int kPeriod = SamplePattern::kPeriod;
+
+auto valuesOf(const Sample& sample) { return std::tuple(sample.x, sample.y, sample.time, sample.u, sample.v); }
+
+/// Calls `check(pattern)` for several sample counts, tiles and kinds.
+template <class Check>
+void forEachPattern(Check check) {
+  for (const int samples : {1, 4, 9, 16, 49}) {
+    for (const int tile : {1, 2, 3, 8}) {
+      SCOPED_TRACE(testing::Message() << samples << " samples, tile " << tile);
+      check(SamplePattern(
+          {.samples = samples, .seed = uint64_t(tile), .interleaved = tile != 1 || samples > 9, .tile = tile}));
+    }
+  }
+}
+
+/// The inverse of the concentric map, as a cell of the unit square.
+int lensCellOf(const Sample& sample, int side) {
+  const bool steep = std::abs(sample.v) > std::abs(sample.u);
+  const double along = steep ? sample.v : sample.u, across = steep ? sample.u : sample.v;
+  const double first = std::copysign(std::hypot(along, across), along);
+  const double second = first * std::atan(across / along) * 4 / std::numbers::pi;
+  const auto cell = [&](double value) { return std::min(int((value + 1) / 2 * side), side - 1); };
+  return cell(steep ? first : second) * side + cell(steep ? second : first);
+}
+
+TEST(SamplePattern, StratifiesEachPixelInSpaceTimeAndLens) {
+  forEachPattern([](const SamplePattern& pattern) {
+    const int side = pattern.side(), count = pattern.samplesPerPixel();
+    for (int pixel = 0; pixel < kPeriod * kPeriod; pixel += 7) {
+      std::set<int> times, lensCells;
+      for (int stratum = 0; stratum < count; ++stratum) {
+        const Sample& sample = pattern.at(pixel % kPeriod, pixel / kPeriod, stratum);
+        ASSERT_EQ(sample.y * side / kSubpixels * side + sample.x * side / kSubpixels, stratum);
+        times.insert(int(sample.time * float(count)));
+        lensCells.insert(lensCellOf(sample, side));
+      }
+      ASSERT_EQ(times.size(), count);
+      ASSERT_EQ(lensCells.size(), count);
+    }
+  });
+}
+
+TEST(SamplePattern, KeepsSamplesWithinTheirStrata) {
+  forEachPattern([](const SamplePattern& pattern) {
+    for (int index = 0; index < pattern.samplesPerPixel(); ++index) {
+      const Stratum& stratum = pattern.stratum(index);
+      for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
+        const Sample& sample = pattern.samplesOf(index)[pixel];
+        ASSERT_TRUE(stratum.time.contains(sample.time) && stratum.u.contains(sample.u) && stratum.v.contains(sample.v));
+        ASSERT_TRUE(sample.time >= 0 && sample.time < 1 && std::hypot(sample.u, sample.v) <= 1.00001F);
+      }
+    }
+  });
+}
+
+TEST(SamplePattern, GivesEachWholeTileEveryTupleOnce) {
+  for (int tile = 1; tile <= 8; ++tile) {
+    const SamplePattern pattern({.samples = 4, .tile = tile});
+    for (int stratum = 0; stratum < 4; ++stratum) {
+      const Imath::V2i shift = pattern.stratum(stratum).tileShift;
+      for (int corner = 0; corner + tile <= kPeriod; corner += tile) {
+        std::set<float> times;
+        for (int i = 0; i < tile * tile; ++i) {
+          times.insert(pattern.at(corner + i % tile - shift.x, corner + i / tile - shift.y, stratum).time);
+        }
+        ASSERT_EQ(times.size(), tile * tile);
+      }
+    }
+  }
+}
+
+TEST(SamplePattern, RepeatsWithItsTilesUnlessPermuted) {
+  for (const bool permute : {false, true}) {
+    const SamplePattern pattern({.permute = permute});
+    int alike = 0;
+    for (int x = 0; x < kPeriod; ++x) {
+      alike += valuesOf(pattern.at(x, 3, 5)) == valuesOf(pattern.at(x + 2, 7, 5));
+      EXPECT_EQ(valuesOf(pattern.at(x, 3, 5)), valuesOf(pattern.at(x - 3 * kPeriod, 3 + kPeriod, 5)));
+    }
+    EXPECT_EQ(alike == kPeriod, !permute);
+  }
+}
+
+TEST(SamplePattern, DependsOnTheSeedAlone) {
+  const auto first = [](uint64_t seed) { return valuesOf(SamplePattern({.seed = seed}).at(0, 0, 0)); };
+  EXPECT_EQ(first(1), first(1));
+  EXPECT_NE(first(1), first(2));
+}
+
+TEST(SamplePattern, CorrelatesTimeWithTheLensLessThanChanceWould) {
+  constexpr int kSeeds = 50;
+  double squares = 0;
+  for (uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const SamplePattern pattern({.seed = seed});
+    Vec2d covariance(0, 0);
+    for (int i = 0; i < 64; ++i) {
+      const Sample& tuple = pattern.tuple(i / 4, i % 4);
+      covariance += Vec2d(tuple.u, tuple.v) * (tuple.time - 0.5) / 64.0;
+    }
+    // The variances of time and of u are 1/12 and 1/4.
+    squares += covariance.length2() / 2 * 48;
+  }
+  // Pairing 16 strata at random would give 0.26.
+  EXPECT_LT(std::sqrt(squares / kSeeds), 0.12);
+}
+
+}  // namespace
+}  // namespace olema

@@ -1,0 +1,1 @@
+olema_tests(raster_tests olema_raster)
