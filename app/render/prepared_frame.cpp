@@ -49,7 +49,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, SurfaceCache& surfaces, const R
 }
 
 void PreparedFrame::compileShaders(const Scene& scene) {
-  const double frame = scene.frame + camera_.midShutter();
+  const double frame = scene.frame;
   const ShadingContext context{scene.lights, camera_.pose.at(camera_.midShutter()).eye(), frame,
                                (frame - 1) / scene.framesPerSecond, scene.render.seed};
   std::unordered_map<const Material*, const Shader*> compiled;

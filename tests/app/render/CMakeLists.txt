@@ -1,0 +1,1 @@
+olema_tests(render_tests olema_render)

@@ -1,0 +1,97 @@
+// Scheduling and culling may skip or repeat work, and never change a pixel.
+#include <gtest/gtest.h>
+
+#include "core/simd_target.h"
+#include "raster/rasterizer.h"
+#include "tests/app/render/rendering.h"
+
+namespace olema {
+namespace {
+
+class SamePixels : public testing::TestWithParam<std::string> {
+ protected:
+  SamePixels() { scene.render.rasterizer = GetParam(); }
+
+  Scene scene = busyScene();
+};
+
+TEST_P(SamePixels, ForAnyThreadCountAndRegionSize) {
+  const Rendering usual(scene);
+  for (const auto& [threads, regionSamples] : {std::pair(1, 500), {2, 3000}, {3, 1 << 20}, {7, 9000}}) {
+    EXPECT_TRUE(Rendering(scene, {.regionSamples = regionSamples}, threads).pixels == usual.pixels) << threads;
+  }
+}
+
+TEST_P(SamePixels, InAnyCrop) {
+  Rendering whole(scene);
+  for (const Rect& crop : {Rect{0, 0, 31, 17}, Rect{45, 23, 96, 50}, Rect{50, 30, 51, 31}}) {
+    scene.image.crop = crop;
+    Rendering part(scene);
+    for (int y = crop.y0; y < crop.y1; ++y) {
+      for (int x = crop.x0; x < crop.x1; ++x) ASSERT_EQ(part.at(x, y), whole.at(x, y)) << x << ", " << y;
+    }
+  }
+}
+
+TEST_P(SamePixels, WithCullingOffThoughItSavesWork) {
+  const Rendering culled(scene), unculled(scene, {.cullHidden = false});
+  EXPECT_TRUE(culled.pixels == unculled.pixels);
+  EXPECT_LT(culled.stats.counters.micropolygons, unculled.stats.counters.micropolygons);
+  EXPECT_LT(culled.stats.counters.shadingSamples, unculled.stats.counters.shadingSamples);
+}
+
+TEST_P(SamePixels, InAnyOrderOfTheObjects) {
+  const Rendering usual(scene);
+  std::ranges::reverse(scene.objects);
+  EXPECT_TRUE(Rendering(scene).pixels == usual.pixels);
+}
+
+TEST_P(SamePixels, OnEveryTargetWithFusedArithmetic) {
+  const Rendering best(scene);
+  for (const std::string& target : availableSimdTargets()) {
+    useSimdTarget(target);
+    const Rendering other(scene);
+    useSimdTarget(availableSimdTargets().front());
+    if (target.starts_with("AVX")) EXPECT_TRUE(other.pixels == best.pixels) << target;
+    EXPECT_NEAR(other.meanAlpha(), best.meanAlpha(), 1e-3) << target;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Rasterizers, SamePixels, testing::ValuesIn(rasterizerNames()),
+                         [](const auto& name) { return name.param; });
+
+TEST(AutosChoice, ChangesNoPixel) {
+  Scene scene = busyScene();
+  for (const auto make : {makeIntervalRasterizer, makeInterleaveRasterizer}) {
+    EXPECT_TRUE(Rendering(scene, {.makeRasterizer = make}).pixels == Rendering(scene).pixels);
+  }
+  scene.camera.apertureRadius = scene.camera.shutterOpen = scene.camera.shutterClose = 0;
+  for (const auto make : {makeStampRasterizer, makeIntervalRasterizer, makeInterleaveRasterizer}) {
+    EXPECT_TRUE(Rendering(scene, {.makeRasterizer = make}).pixels == Rendering(scene).pixels);
+  }
+}
+
+TEST(SamplePatterns, ChangeWithTheSeedAndWithTheFrameIfAsked) {
+  Scene scene = busyScene();
+  const Rendering first(scene);
+  scene.frame = 2;
+  EXPECT_FALSE(Rendering(scene).pixels == first.pixels);
+  scene.render.animateSeed = false;
+  EXPECT_TRUE(Rendering(scene).pixels == first.pixels);
+  scene.render.seed = 1;
+  EXPECT_FALSE(Rendering(scene).pixels == first.pixels);
+}
+
+TEST(Renderer, ReportsRisingProgressAndStopsWhenAsked) {
+  std::vector<double> shares;
+  std::atomic<bool> stop = false;
+  const auto note = [&](double share) { shares.push_back(share); };
+  const Rendering whole(busyScene(), {.regionSamples = 2000}, 2, {note, &stop});
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  EXPECT_EQ(shares.back(), 1);
+  EXPECT_THROW(Rendering(busyScene(), {.regionSamples = 2000}, 2, {[&](double) { stop = true; }, &stop}),
+               RenderStopped);
+}
+
+}  // namespace
+}  // namespace olema

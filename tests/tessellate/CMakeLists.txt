@@ -1,0 +1,1 @@
+olema_tests(tessellate_tests olema_tessellate olema_shade)

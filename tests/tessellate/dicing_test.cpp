@@ -1,0 +1,165 @@
+#include "tests/support/cages.h"
+#include "tests/support/simd_targets.h"
+#include "tests/support/stage.h"
+#include "tests/tessellate/tessellation.h"
+
+namespace olema {
+namespace {
+
+/// How many edges are not met by one that runs the other way between the very same points.
+int countOpenEdges(const Scene& scene) {
+  using Point = std::array<float, 3>;
+  std::vector<std::pair<Point, Point>> forwards, backwards, open;
+  Tessellation tessellation(scene);
+  tessellation.forEachQuad(int(tessellation.instance().keys().size()) - 1, [&](const std::array<Vec3f, 4>& quad) {
+    for (int i = 0; i < 4; ++i) {
+      const Vec3f &start = quad[i], &end = quad[(i + 1) % 4];
+      const Point from{start.x, start.y, start.z}, to{end.x, end.y, end.z};
+      if (from < to) forwards.emplace_back(from, to);
+      if (to < from) backwards.emplace_back(to, from);
+    }
+  });
+  EXPECT_FALSE(forwards.empty());
+  std::ranges::sort(forwards);
+  std::ranges::sort(backwards);
+  std::ranges::set_symmetric_difference(forwards, backwards, std::back_inserter(open));
+  return int(open.size());
+}
+
+/// Displaced, blurred, near and far, and at times round the eye.
+Scene randomScene(int seed) {
+  Random random(seed);
+  Scene scene = emptyStage();
+  const std::shared_ptr<Material> material = glowing();
+  const std::array<std::string, 3> displacements{"0.1 * sin(9 * Po.x) * cos(7 * P.y)", "0.1 * uv.x * N.y",
+                                                 "0.05 * checker(Po * 2)"};
+  if (seed % 2) material->displacement = expression(displacements[random.below(3)]);
+  const Subdivision scheme = std::array{Subdivision::kCatmullClark, Subdivision::kNone, Subdivision::kLoop}[seed % 3];
+  Object object =
+      objectOf(randomClosedCage(seed, random.below(seed % 3 ? 5 : 30), scheme == Subdivision::kLoop), scheme, material);
+  if (seed % 5 == 4) {
+    object.mesh = nullptr;
+    object.shape =
+        std::array{Shape::kSphere, Shape::kCone, Shape::kTorus, Shape::kCylinder, Shape::kCube}[seed / 5 % 5];
+  }
+  const double z = std::array{-20.0, 0.0, 3.0, 4.7}[random.below(4)];
+  object.objectToWorld = spinning({1, 2, 3}, random.between(0, 10), translation({random.between(-0.3F, 0.3F), 0, z}));
+  object.shadingRate = z > 0 ? random.between(3, 40) : random.between(0.5F, 3);
+  scene.camera.apertureRadius = random.below(2) * 0.2;
+  scene.objects = {object};
+  return scene;
+}
+
+class Dicing : public SimdTargetTest {};
+
+TEST_P(Dicing, LeavesNoCrackInAClosedSurface) {
+  for (int seed = 0; seed < 30; ++seed) EXPECT_EQ(countOpenEdges(randomScene(seed)), 0) << "seed " << seed;
+}
+
+TEST_P(Dicing, LeavesNoCrackInAMeshThatDeforms) {
+  Scene scene = randomScene(3);
+  const auto poseAt = [mesh = scene.objects[0].mesh](double time) {
+    auto pose = std::make_shared<Pose>(mesh->rest);
+    for (Vec3f& position : pose->positions) position.x += float(time) * position.y * position.y;
+    return std::shared_ptr<const Pose>(pose);
+  };
+  scene.objects[0].pose = {poseAt, {}};
+  EXPECT_EQ(countOpenEdges(scene), 0);
+}
+
+TEST_P(Dicing, StaysWithinThePatchsBound) {
+  for (int seed = 30; seed < 50; ++seed) {
+    const Scene scene = randomScene(seed);
+    const Rect view = Rect{0, 0, scene.image.width, scene.image.height}.grown(200);
+    Tessellation tessellation(scene);
+    const ScreenBound whole = Extent(tessellation.instance(), 0).onScreen();
+    tessellation.forEachBatch([&](const Batch& batch) {
+      for (const Patch& patch : batch.patches) {
+        Extent extent(tessellation.instance(), patch);
+        extent.addBorder(patch);
+        const Grid& grid = tessellation.dice({&patch, 1});
+        const Rect pixels = grid.bound.pixels.clippedTo(view);
+        if (pixels.empty()) continue;
+        for (const ScreenBound& bound : {extent.onScreen(), whole}) {
+          ASSERT_EQ(pixels.clippedTo(bound.pixels), pixels) << "seed " << seed;
+          ASSERT_LE(bound.nearest, grid.bound.nearest) << "seed " << seed;
+        }
+      }
+    });
+  }
+}
+
+TEST_P(Dicing, TakesNormalsFromTheDisplacedSurface) {
+  Scene scene = emptyStage();
+  const std::shared_ptr<Material> material = glowing();
+  material->displacement = expression("0.1 * sin(4 * Po.x)");
+  scene.objects = {objectOf(sheetMesh(3), Subdivision::kCatmullClark, material)};
+  Tessellation tessellation(scene);
+  tessellation.forEachBatch([&](const Batch& batch) {
+    tessellation.dice(batch.patches);
+    const SurfacePoints& points = tessellation.dicer().shadingPoints({.objectPosition = true, .normal = true});
+    for (int i = 0; i < points.count; ++i) {
+      const Vec3f exact = Vec3f(-0.4F * std::cos(4 * points.objectPosition[0][i]), 0, 1).normalized();
+      ASSERT_LT((Vec3f(points.normal[0][i], points.normal[1][i], points.normal[2][i]) - exact).length(), 0.01);
+    }
+  });
+}
+
+OLEMA_ON_EVERY_TARGET(Dicing);
+
+Scene cardOf100By60Pixels() {
+  Scene scene = emptyStage(128, 96);
+  scene.objects = {objectOf(cardMesh(-2.5F, -1.5F, 2.5F, 1.5F), Subdivision::kCatmullClark)};
+  return scene;
+}
+
+TEST(DicingRate, GivesEachMicropolygonTheShadingRatesArea) {
+  for (const float rate : {0.25F, 1.0F, 9.0F}) {
+    Scene scene = cardOf100By60Pixels();
+    scene.render.shadingRate = rate;
+    EXPECT_NEAR(Tessellation(scene).quadCount() * rate / 6000, 1, 0.1);
+    scene.objects[0].shadingRate = rate * 4;
+    scene.render.micropolygons = RenderSettings::Micropolygons::kTriangles;
+    EXPECT_NEAR(Tessellation(scene).quadCount() * rate / 3000, 1, 0.15);
+  }
+}
+
+TEST(DicingRate, FallsWithBlurUnlessCoarseningIsOff) {
+  Scene scene = cardOf100By60Pixels();
+  const int sharp = Tessellation(scene).quadCount();
+  scene.objects[0].objectToWorld = sliding({2, 0, 0});
+  EXPECT_LT(Tessellation(scene).quadCount(), sharp / 4);
+  scene.objects[0].objectToWorld = Mat4d();
+  scene.camera.apertureRadius = 1;
+  EXPECT_EQ(Tessellation(scene).quadCount(), sharp);
+  scene.camera.focusDistance = 2.5;
+  EXPECT_LT(Tessellation(scene).quadCount(), sharp / 4);
+  scene.render.blurCoarsening = 0;
+  EXPECT_EQ(Tessellation(scene).quadCount(), sharp);
+}
+
+TEST(MotionSteps, KeepACurvedPathWithinHalfAPixelAndAreFewOtherwise) {
+  Scene scene = cardOf100By60Pixels();
+  const auto steps = [&] { return int(Tessellation(scene).instance().keys().size()) - 1; };
+  EXPECT_EQ(steps(), 0);
+  scene.objects[0].objectToWorld = sliding({3, 1, 2});
+  EXPECT_EQ(steps(), 1);
+  for (const double degrees : {20.0, 90.0, 360.0, 720.0}) {
+    scene.objects[0].objectToWorld = spinning({0, 0, 1}, degrees);
+    const auto sagitta = [&](int count) { return std::hypot(50, 30) * (1 - std::cos(radians(degrees) / count / 2)); };
+    EXPECT_LT(sagitta(steps()), 0.5);
+    EXPECT_GT(sagitta(steps() / 2), 0.3);
+  }
+  scene.render.motionSteps = 3;
+  EXPECT_EQ(steps(), 3);
+}
+
+TEST(MotionSteps, FindABriefJumpBetweenKeys) {
+  Scene scene = cardOf100By60Pixels();
+  const auto jump = [](double time) { return translation({std::max(0.0, 1 - 100 * std::abs(time + 0.2)), 0, 0}); };
+  scene.objects[0].objectToWorld = {jump, {-0.21, -0.2, -0.19}};
+  EXPECT_GT(Tessellation(scene).instance().keys().size(), 64);
+}
+
+}  // namespace
+}  // namespace olema
