@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <iterator>
 #include <map>
+#include <set>
 #include <thread>
 
 #include "app/output/atomic_file.h"
@@ -14,6 +15,7 @@
 #include "app/sequence/progress.h"
 #include "app/slurm.h"
 #include "core/error.h"
+#include "shade/shader.h"
 
 namespace olema {
 namespace {
@@ -122,11 +124,18 @@ std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std
   return text;
 }
 
+/// A mistake is better found now than by every task, after a wait in the queue.
+void checkFrame(const Scene& frame) {
+  std::set<const Material*> compiled;
+  for (const Object& object : frame.objects) {
+    if (compiled.insert(object.material.get()).second) std::ignore = Shader(*object.material, {});
+  }
+}
+
 void farm(const FarmArguments& arguments, const OutputName& output) {
   const std::unique_ptr<SceneFile> scene = openScene(arguments.scene);
   FarmPlan plan = makePlan(arguments, *scene, output);
-  // A mistake is better found now than by every task, after a wait in the queue.
-  std::ignore = scene->at(plan.frames.front());
+  checkFrame(scene->at(plan.frames.front()));
   if (arguments.dryRun) {
     fmt::print("{}", scriptFor(plan));
     return;

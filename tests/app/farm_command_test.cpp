@@ -90,6 +90,7 @@ TEST_F(FarmCommand, MistakesAreFoundBeforeSubmitting) {
   farm("out/a.mp4", {}, 2);
   farm("out/#.exr", {"--samples", "10"}, 2);
   farm("out/#.exr", {"--chunk", "0"}, 2);
+  farm("out/#.exr", {"--set", "objects.ball.material.roughness=nosie(Po)"}, 2);
   EXPECT_THAT(namesIn("."), ElementsAre("bin", "card.obj", "scene.yaml"));
 }
 
