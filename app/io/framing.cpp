@@ -1,6 +1,9 @@
 #include "app/io/framing.h"
 
+#include <tbb/parallel_for.h>
+
 #include <cmath>
+#include <functional>
 
 namespace olema {
 namespace {
@@ -9,25 +12,35 @@ constexpr int kMaxFramesTried = 25;
 /// The share of the picture's width or height that is filled. The rest allows for the frames that were not tried.
 constexpr double kFill = 0.9;
 
-/// Every vertex that a face uses, in the world, at frames spread over the range.
+/// Every vertex that a face uses, in the world.
 template <class Visit>
-void forEachPoint(const AnimatedScene& scene, int lastFrame, Visit visit) {
-  const int tried = std::min(lastFrame, kMaxFramesTried);
-  std::vector<bool> used;
-  for (int i = 0; i < tried; ++i) {
-    const auto frame = int(1 + int64_t(lastFrame - 1) * i / std::max(tried - 1, 1));
-    for (const Object& object : scene.surfaces({frame, 0, 0})) {
-      if (!object.mesh) continue;
-      const Mat4d toWorld = object.objectToWorld.at(0);
-      const auto pose = object.pose.at(0);
-      const std::vector<Vec3f>& positions = (pose ? *pose : object.mesh->rest).positions;
-      used.assign(positions.size(), false);
-      for (const int vertex : object.mesh->cornerVertices) used[vertex] = true;
-      for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
-        if (used[vertex]) visit(Vec3d(positions[vertex]) * toWorld);
-      }
+void forEachPoint(const AnimatedScene& scene, int frame, Visit visit) {
+  for (const Object& object : scene.surfaces({frame, 0, 0})) {
+    if (!object.mesh) continue;
+    const Mat4d toWorld = object.objectToWorld.at(0);
+    const auto pose = object.pose.at(0);
+    const std::vector<Vec3f>& positions = (pose ? *pose : object.mesh->rest).positions;
+    std::vector<uint8_t> used(positions.size());
+    for (const int vertex : object.mesh->cornerVertices) used[vertex] = 1;
+    for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
+      if (used[vertex] != 0) visit(Vec3d(positions[vertex]) * toWorld);
     }
   }
+}
+
+/// The box round `place(point)` of every point, at frames spread over the range.
+template <class Place>
+Imath::Box3d boxOverTime(const AnimatedScene& scene, int lastFrame, Place place) {
+  std::vector<Imath::Box3d> boxes(std::min(lastFrame, kMaxFramesTried));
+  tbb::parallel_for(size_t(0), boxes.size(), [&](size_t i) {
+    const auto frame = int(1 + (lastFrame - 1) * i / std::max<size_t>(boxes.size() - 1, 1));
+    Imath::Box3d box;
+    forEachPoint(scene, frame, [&](const Vec3d& point) { box.extendBy(place(point)); });
+    boxes[i] = box;
+  });
+  Imath::Box3d all;
+  for (const Imath::Box3d& box : boxes) all.extendBy(box);
+  return all;
 }
 
 /// How far a camera must back away from the centre to see a point that is `offset` from it.
@@ -63,17 +76,15 @@ class Retreat {
 }  // namespace
 
 Framing frameScene(const AnimatedScene& scene, int lastFrame, const Vec3d& towardsCamera, bool turns) {
-  Imath::Box3d box;
-  forEachPoint(scene, lastFrame, [&](const Vec3d& point) { box.extendBy(point); });
+  const Imath::Box3d box = boxOverTime(scene, lastFrame, std::identity());
   if (box.isEmpty() || box.size().length() < 1e3 * kPositive.low) return {};
-  Framing framing{box.center(), box.size().length() / 2, 0};
 
+  const Vec3d centre = box.center();
   const Retreat retreat(scene, towardsCamera);
-  forEachPoint(scene, lastFrame, [&](const Vec3d& point) {
-    const Vec3d offset = point - framing.centre;
-    framing.distance = std::max(framing.distance, turns ? retreat.fromAllSides(offset) : retreat.fromOneSide(offset));
+  const Imath::Box3d distances = boxOverTime(scene, lastFrame, [&](const Vec3d& point) {
+    return Vec3d(turns ? retreat.fromAllSides(point - centre) : retreat.fromOneSide(point - centre));
   });
-  return framing;
+  return {centre, box.size().length() / 2, distances.max.x};
 }
 
 }  // namespace olema
