@@ -2,21 +2,28 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace olema {
+
+/// How fast a surface's look can change.
+enum class Grain {
+  kPlain,     ///< No faster than the undisplaced normal.
+  kBumpy,     ///< With a displacement, whose normals are averaged over a micropolygon.
+  kPatterned  ///< At once: highlights and patterns are taken at points, and alias.
+};
 
 /// Lengths are in pixels. Blur hides detail, so it allows longer edges: defocus in any direction, motion mostly along
 /// its own. The factors were chosen by the error against converged pictures; docs/performance.md has the figures.
 struct DiceRate {
   DiceRate() = default;
-  /// `fineDetail` is whether the look can change faster than the normal does.
-  DiceRate(float shadingRate, float blurCoarsening, bool fineDetail)
+  DiceRate(float shadingRate, float blurCoarsening, Grain grain)
       : sharp(std::sqrt(shadingRate)),
         longest(std::max(sharp, 8 * std::max(blurCoarsening, 1.0F))),
-        perDefocus(blurCoarsening / (fineDetail ? 4.0F : 3.0F)),
-        perMotion(blurCoarsening / 6),
-        acrossMotion(sharp * (fineDetail ? 1 : 1 + blurCoarsening)) {}
+        perDefocus(blurCoarsening / std::array{3.0F, 3.0F, 6.0F}[size_t(grain)]),
+        perMotion(blurCoarsening / std::array{6.0F, 6.0F, 24.0F}[size_t(grain)]),
+        acrossMotion(sharp * (grain == Grain::kPlain ? 1 + blurCoarsening : 1)) {}
 
   /// For an edge at right angles to the motion.
   [[nodiscard]] float lengthFor(float defocusRadius, float motion) const {

@@ -22,12 +22,12 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
 
-  const bool fineDetail = finish.fineDetail || displacement_ != nullptr;
-  rate_ = DiceRate(object.shadingRate.value_or(shot.settings.shadingRate), shot.settings.blurCoarsening, fineDetail);
+  const Grain grain = finish.fineDetail ? Grain::kPatterned : displacement_ ? Grain::kBumpy : Grain::kPlain;
+  rate_ = DiceRate(object.shadingRate.value_or(shot.settings.shadingRate), shot.settings.blurCoarsening, grain);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   if (topology().isPolygonal()) {
-    rate_.uncut = fineDetail ? 0 : kUncutPolygon * rate_.sharp;
+    rate_.uncut = grain == Grain::kPlain ? kUncutPolygon * rate_.sharp : 0;
   } else {
     for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
   }
