@@ -112,7 +112,7 @@ TEST_F(RenderCommand, AMistakeInTheSceneExitsWithTwoAndSaysWhere) {
 
 TEST_F(RenderCommand, AFailedWriteExitsWithOneAndKeepsTheOldFile) {
   for (const std::string name : {"a.exr", "a.png", "a.mp4"}) {
-    const std::string path = name + "-folder/" + name;
+    const std::string path = std::filesystem::path(name + "-folder") / name;
     render(path);
     const std::string old = contentsOf(path);
     for (const size_t room : {size_t(500), old.size() - 1}) {
