@@ -40,21 +40,29 @@ void BicubicBlock::fit(int face, const std::function<Vec3f(double, double)>& sur
   for (int which = 0; which < 4; ++which) fit(face, surface, tolerance, square.quarter(which));
 }
 
-void BicubicBlock::finish() {
-  boxes_.resize(cells_.size());
+void BicubicBlock::finish() { boxes_ = boundCells(&Bicubic::boundPositions); }
+
+std::vector<Box3f> BicubicBlock::boundCells(Box3f (Bicubic::*boundOne)(Interval, Interval) const) const {
+  std::vector<Box3f> boxes(cells_.size());
   for (int i = int(cells_.size()) - 1; i >= 0; --i) {
     if (cells_[i].quarters == 0) {
-      boxes_[i] = bicubics_[cells_[i].bicubic].boundPositions({0, 1}, {0, 1});
+      boxes[i] = (bicubics_[cells_[i].bicubic].*boundOne)({0, 1}, {0, 1});
     } else {
-      for (int which = 0; which < 4; ++which) boxes_[i].extendBy(boxes_[cells_[i].quarters + which]);
+      for (int which = 0; which < 4; ++which) boxes[i].extendBy(boxes[cells_[i].quarters + which]);
     }
   }
+  return boxes;
 }
 
 void BicubicBlock::bound(int cell, int bits, Uv low, Uv high, Box3f& positions, Box3f* normals) const {
   const int size = 1 << bits;
-  if (!normals && low.x <= 0 && low.y <= 0 && high.x >= size && high.y >= size) return positions.extendBy(boxes_[cell]);
-
+  // A cell that is small beside the rectangle adds little if it is taken whole.
+  const bool isSmall = size <= std::max(high.x - low.x, high.y - low.y) / 4;
+  if (isSmall || (low.x <= 0 && low.y <= 0 && high.x >= size && high.y >= size)) {
+    positions.extendBy(boxes_[cell]);
+    if (normals) normals->extendBy(normalBoxes_->get([&] { return boundCells(&Bicubic::boundNormals); })[cell]);
+    return;
+  }
   if (cells_[cell].quarters == 0) {
     const float perUnit = 1 / float(size);
     const auto range = [&](int axis) {

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "tessellate/bicubic.h"
 #include "tessellate/face.h"
+#include "tessellate/lazy.h"
 
 namespace olema {
 
@@ -54,8 +56,11 @@ class BicubicBlock {
     int bicubic = 0;
   };
 
+  [[nodiscard]] std::vector<Box3f> boundCells(Box3f (Bicubic::*boundOne)(Interval, Interval) const) const;
+
   std::vector<Cell> cells_;
   std::vector<Box3f> boxes_;  ///< Of the cells.
+  std::unique_ptr<Lazy<std::vector<Box3f>>> normalBoxes_ = std::make_unique<Lazy<std::vector<Box3f>>>();
   std::vector<Bicubic> bicubics_;
 };
 

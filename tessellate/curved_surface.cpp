@@ -130,9 +130,11 @@ namespace olema {
 HWY_EXPORT(evaluatePositions);
 HWY_EXPORT(evaluateWithNormals);
 
-CurvedSurface::CurvedSurface(const Topology& topology, std::vector<Box3f> boxes, MakeBlock makeBlock)
+CurvedSurface::CurvedSurface(const Topology& topology, std::vector<Box3f> boxes, std::vector<float> edgeLengths,
+                             MakeBlock makeBlock)
     : Surface(std::move(boxes)),
       topology_(topology),
+      edgeLengths_(std::move(edgeLengths)),
       makeBlock_(std::move(makeBlock)),
       blocks_(topology.tree().blockCount()) {}
 

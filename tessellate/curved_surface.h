@@ -12,10 +12,16 @@ class CurvedSurface : public Surface {
  public:
   using MakeBlock = std::function<BicubicBlock(int block, int detail)>;
 
-  CurvedSurface(const Topology& topology, std::vector<Box3f> boxes, MakeBlock makeBlock);
+  /// `edgeLengths` has, for each vertex, about the most that any of its edges can measure.
+  CurvedSurface(const Topology& topology, std::vector<Box3f> boxes, std::vector<float> edgeLengths,
+                MakeBlock makeBlock);
 
   void evaluate(const FacePoints& points, Details details, Column3& positions, Column3* normals) const override;
   void bound(const FaceLine& diagonal, Details details, Box3f& positions, Box3f* normals) const override;
+
+  [[nodiscard]] float edgeLength(int from, int to) const override {
+    return std::min(edgeLengths_[from], edgeLengths_[to]);
+  }
 
   /// A face's place in the bicubics.
   struct Root {
@@ -31,6 +37,7 @@ class CurvedSurface : public Surface {
 
  private:
   const Topology& topology_;
+  std::vector<float> edgeLengths_;
   MakeBlock makeBlock_;
   std::vector<std::array<Lazy<BicubicBlock>, kMaxDetail + 1>> blocks_;
 };

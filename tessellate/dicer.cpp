@@ -1,13 +1,13 @@
 #include "tessellate/dicer.h"
 
-#include "tessellate/lattice.h"
-
 namespace olema {
 
 void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid& grid) {
   instance_ = &instance;
   patches_ = patches;
-  listQuads(patches, instance.shot().settings.micropolygons == RenderSettings::Micropolygons::kTriangles, grid);
+  singles_ = SingleQuads(patches);
+  listQuads(patches, singles_, instance.shot().settings.micropolygons == RenderSettings::Micropolygons::kTriangles,
+            grid);
   listLatticePoints(patches, apronOf(instance), lattice_.where);
   listBorderPoints(patches, borderIndices_, border_.where);
   const Column3& middle = stitch(lattice_.sample(instance, true), border_.sample(instance, false), positions_);
@@ -25,7 +25,7 @@ void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid&
   measureGrid(grid, instance.shot().projection);
 }
 
-/// Returns the lattice with its border replaced: itself, or `spare` if it has an apron to lose.
+/// Returns the lattice with its border replaced, in the grid's order: itself, or `spare` if it has an apron to lose.
 Column3& Dicer::stitch(Column3& lattice, const Column3& border, Column3& spare) const {
   const bool hasApron = apronOf(*instance_) > 0;
   if (hasApron) trimAprons(patches_, lattice, spare);
@@ -33,19 +33,29 @@ Column3& Dicer::stitch(Column3& lattice, const Column3& border, Column3& spare) 
   for (int i = 0; i < border_.where.count; ++i) {
     for (int axis = 0; axis < 3; ++axis) stitched[axis][borderIndices_[i]] = border[axis][i];
   }
+  singles_.pack(stitched);
   return stitched;
 }
 
 const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
-  if (apronOf(*instance_) == 0) {
-    fillInputs(*instance_, wanted, lattice_.where, lattice_.points.objectPosition, lattice_.normals, lattice_.points);
-    return lattice_.points;
+  FacePoints& where = lattice_.where;
+  const bool hasApron = apronOf(*instance_) > 0;
+  SurfacePoints& points = hasApron ? shaded_ : lattice_.points;
+  Column3& normals = hasApron ? normals_ : lattice_.normals;
+  if (hasApron) {
+    if (wanted.normal) findLatticeNormals(patches_, lattice_.displaced, lattice_.normals, normals);
+    if (wanted.objectPosition) {
+      trimAprons(patches_, lattice_.points.objectPosition, points.objectPosition);
+      singles_.pack(points.objectPosition);
+    }
+    listLatticePoints(patches_, 0, where);
   }
-  if (wanted.normal) findLatticeNormals(patches_, lattice_.displaced, lattice_.normals, normals_);
-  if (wanted.objectPosition) trimAprons(patches_, lattice_.points.objectPosition, shaded_.objectPosition);
-  listLatticePoints(patches_, 0, lattice_.where);
-  fillInputs(*instance_, wanted, lattice_.where, positions_, normals_, shaded_);
-  return shaded_;
+  if (wanted.normal) singles_.pack(normals);
+  if (wanted.uv || wanted.color) {
+    for (ColumnOf<int32_t>* column : {&where.face, &where.u, &where.v}) singles_.pack(*column);
+  }
+  fillInputs(*instance_, wanted, where, hasApron ? positions_ : points.objectPosition, normals, points);
+  return points;
 }
 
 }  // namespace olema

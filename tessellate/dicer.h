@@ -5,6 +5,7 @@
 
 #include "core/grid.h"
 #include "tessellate/batch.h"
+#include "tessellate/lattice.h"
 #include "tessellate/surface_sampler.h"
 
 namespace olema {
@@ -14,7 +15,7 @@ class Dicer {
  public:
   /// Sets everything in the grid but its colours. A patch's vertices do not depend on the others in its batch.
   void dice(const Instance& instance, std::span<const Patch> patches, Grid& grid);
-  /// What a shader needs at the vertices of the grid just diced. A hidden grid need not ask.
+  /// What a shader needs at the vertices of the grid just diced. Ask once at most.
   const SurfacePoints& shadingPoints(const SurfaceInputs& wanted);
 
  private:
@@ -22,6 +23,7 @@ class Dicer {
 
   const Instance* instance_ = nullptr;
   std::span<const Patch> patches_;
+  SingleQuads singles_;
   SurfaceSampler lattice_, border_;
   ColumnOf<int32_t> borderIndices_;
   // For displaced lattices, without their aprons.

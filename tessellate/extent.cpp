@@ -67,19 +67,18 @@ Extent::Extent(const Instance& instance, int node) : instance_(instance) {
 
 Extent::Extent(const Instance& instance, const Patch& patch) : instance_(instance) {
   const auto& [a, b, c, d] = patch.corners;
-  add(rectangleRound(patch.seams->face, patch.seams->size, {a, b, c, d}));
+  add(rectangleRound(patch.face, patch.seams->size, {a, b, c, d}));
 }
 
 void Extent::addBorder(const Patch& patch) {
-  const Seams& seams = *patch.seams;
   const auto addIfApart = [&](const FaceLine& owner, const Uv& from, const Uv& to) {
-    if (owner.face != seams.face || owner.from != from || owner.to != to) add(owner);
+    if (owner.face != patch.face || owner.from != from || owner.to != to) add(owner);
   };
   for (int i = 0; i < 4; ++i) {
-    const FacePoint corner = seams.ownerOf(patch.corners[i]);
+    const FacePoint corner = patch.ownerOf(patch.corners[i]);
     addIfApart({corner.face, corner.uv, corner.uv}, patch.corners[i], patch.corners[i]);
     const Uv &from = patch.corners[kSideEnds[i][0]], &to = patch.corners[kSideEnds[i][1]];
-    addIfApart(seams.ownerOf(from, to), from, to);
+    addIfApart(patch.ownerOf(from, to), from, to);
   }
 }
 

@@ -7,6 +7,8 @@ namespace {
 
 /// A crease rounded over fewer micropolygons than this looks more right when it is sharp than when it is undersampled.
 constexpr float kFinestFeature = 3;
+/// An edge that would round to one micropolygon, even seen square on. Its estimated length errs on the long side.
+constexpr float kUncutEdge = 2;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
 
@@ -17,6 +19,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
     : shot_(shot),
       geometry_(std::move(geometry)),
       displacement_(finish.displacement),
+      seamless_(topology().isPolygonal() && !displacement_),
       doubleSided_(object.material->doubleSided) {
   addSurface(object.pose.at(shot.timeAt(0.5)), parallelFor);
   placeAtMidShutter(object);
@@ -31,6 +34,26 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   } else {
     for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
   }
+  if (displacement_) return;
+  const auto distanceAt = [&](const Affine& key) { return nearestDistance(key, surface().box(0)); };
+  const float distance = std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
+  uncutLength_ = std::max(rate_.uncut, kUncutEdge * rate_.sharp) * distance / pixelsPerUnit_;
+}
+
+Patch Instance::patchOf(int index) const {
+  const Face& face = topology().face(index);
+  if (face.isPart()) return Patch::ofFace(index, topology().seams(index));
+  std::array<int, 4> vertices{};
+  for (int i = 0; i < 4; ++i) vertices[i] = topology().mesh().cornerVertices[face.corners[i]];
+
+  Patch patch = Patch::ofFace(index, seamless_ ? ownSeams(vertices) : topology().seams(index));
+  for (int i = 0; i < 4; ++i) {
+    PatchSide::State& state = patch.sides[i].state;
+    if (state != PatchSide::State::kUnmeasured) continue;
+    const float length = surface().edgeLength(vertices[kSideEnds[i][0]], vertices[kSideEnds[i][1]]);
+    if (length <= uncutLength_) state = PatchSide::State::kDecided;
+  }
+  return patch;
 }
 
 void Instance::addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor) {
@@ -59,7 +82,7 @@ void Instance::placeAtMidShutter(const Object& object) {
 }
 
 void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
-  const int steps = topology().faceCount() == 0 ? 0 : motionStepsFor(object, surface().box(0), shot_);
+  const int steps = motionStepsFor(object, surface().box(0), shot_);
   for (int key = 0; key <= steps && steps > 0; ++key) {
     const double time = shot_.timeAt(double(key) / steps);
     keys_.emplace_back(object.objectToWorld.at(time) * shot_.worldToRaster(time));
@@ -75,8 +98,8 @@ void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   }
 }
 
-float Instance::nearestDistance(const Box3f& box) const {
-  const Box3f raster = toRaster_(box);
+float Instance::nearestDistance(const Affine& toRaster, const Box3f& box) const {
+  const Box3f raster = toRaster(box);
   Vec3f nearest;
   for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::max({raster.min[axis], -raster.max[axis], 0.0F});
   return shot_.distanceOf(nearest);
@@ -87,7 +110,8 @@ float Instance::pixelsAcross(const Box3f& box) const {
 }
 
 int Instance::detailOf(int block) const {
-  const Box3f& box = surface().box(topology().tree().nodeOfBlock(block));
+  const int node = topology().tree().nodeOfBlock(block);
+  const Box3f& box = surface().box(node);
   const Box3f raster = toRaster_(box);
   const Projection& projection = shot_.projection;
   const auto shiftAt = [&](float z) { return projection.shift(1 / std::max(z, projection.nearClip())) / kSubpixels; };
@@ -100,7 +124,8 @@ int Instance::detailOf(int block) const {
   // A coarse shading rate must not change the shape.
   const float micropolygon = rate_.lengthFor(defocus, motion) / std::max(rate_.sharp, 1.0F);
 
-  const float edge = topology().longestEdge(block) * pixelsPerUnit_ / nearestDistance(box);
+  const float growth = posed_.empty() ? 1 : box.size().length() / geometry_->atRest->box(node).size().length();
+  const float edge = topology().longestEdge(block) * growth * pixelsPerUnit_ / nearestDistance(toRaster_, box);
   int detail = 1;
   while (detail < kMaxDetail && edge > kFinestFeature * micropolygon * float(1 << detail)) ++detail;
   return detail;

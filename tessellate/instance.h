@@ -6,6 +6,7 @@
 
 #include "tessellate/affine.h"
 #include "tessellate/dice_rate.h"
+#include "tessellate/patch.h"
 #include "tessellate/shot.h"
 #include "tessellate/surface_cache.h"
 
@@ -20,6 +21,7 @@ struct Finish {
 /// Depends on the scene and the uncropped view alone. Immutable. The object, shot and displacement must outlive it.
 class Instance {
  public:
+  /// The geometry has faces.
   Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const Finish& finish, const Shot& shot,
            const ParallelFor& parallelFor);
 
@@ -30,6 +32,11 @@ class Instance {
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
+
+  /// Whether faces get the same bits on the edges that they share, and need no owners for them.
+  [[nodiscard]] bool isSeamless() const { return seamless_; }
+  /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
+  [[nodiscard]] Patch patchOf(int face) const;
 
   // At mid-shutter, where shading happens.
   [[nodiscard]] const Surface& surface() const { return *surfaces_[0]; }
@@ -56,7 +63,7 @@ class Instance {
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
-  [[nodiscard]] float nearestDistance(const Box3f& box) const;
+  [[nodiscard]] float nearestDistance(const Affine& toRaster, const Box3f& box) const;
   [[nodiscard]] int detailOf(int block) const;
 
   const Shot& shot_;
@@ -69,7 +76,8 @@ class Instance {
   DiceRate rate_;
   Affine toRaster_, toWorld_, normalToWorld_;
   float pixelsPerUnit_ = 0;  ///< Along the most stretched axis, at distance 1.
-  bool doubleSided_, mirrored_ = false;
+  float uncutLength_ = -1;   ///< In object space.
+  bool seamless_, doubleSided_, mirrored_ = false;
 };
 
 }  // namespace olema

@@ -27,7 +27,7 @@ HWY_INLINE void forEachInsideAprons(std::span<const Patch> patches, Visit visit)
 HWY_INLINE void listSide(const Patch& patch, int name, int quads, int firstIndex, int step, int firstCorner,
                          ColumnOf<int32_t>& indices, FacePoints& points) {
   const PatchSide& side = patch.sides[name];
-  const FaceLine line = patch.seams->ownerOf(side.from, side.to);
+  const FaceLine line = patch.ownerOf(side.from, side.to);
   const int start = firstCorner + kSideEnds[name][0], end = firstCorner + kSideEnds[name][1];
   const float perQuad = float(side.last - side.first) / float(quads);
   for (int i = 1; i < quads; i += kLanes) {
@@ -56,7 +56,7 @@ void listLatticePoints(std::span<const Patch> patches, int apron, FacePoints& po
     const Vec2f across(b - a), up(d - a), twist(c - d - b + a);
     const float perColumn = 1 / float(patch.quadsAlong(0)), perRow = 1 / float(patch.quadsAlong(1));
     const auto width = float(patch.quadsAlong(0) + 1 + 2 * apron), perWidth = 1 / width;
-    const int count = patch.latticePoints(apron), face = patch.seams->face;
+    const int count = patch.latticePoints(apron), face = patch.face;
     for (int i = 0; i < count; i += kLanes) {
       const Float index = toFloat(laneIndices() + i), row = floor((index + 0.5F) * perWidth);
       const Float s = (index - row * width - float(apron)) * perColumn, t = (row - float(apron)) * perRow;
@@ -77,7 +77,7 @@ void listBorderPoints(std::span<const Patch> patches, ColumnOf<int32_t>& indices
     const int firstCorner = points.count;
     for (int corner = 0; corner < 4; ++corner) {
       indices[points.count] = first + unitCorner(corner).x * columns + unitCorner(corner).y * rows * stride;
-      points.add(patch.seams->ownerOf(patch.corners[corner]));
+      points.add(patch.ownerOf(patch.corners[corner]));
     }
     for (int name = 0; name < 4; ++name) {
       const int quads = name < kLeft ? columns : rows, start = indices[firstCorner + kSideEnds[name][0]];
@@ -136,15 +136,30 @@ void listBorderPoints(std::span<const Patch> patches, ColumnOf<int32_t>& indices
   HWY_DYNAMIC_DISPATCH(listBorderPoints)(patches, indices, points);
 }
 
-void listQuads(std::span<const Patch> patches, bool asTriangles, Grid& grid) {
+SingleQuads::SingleQuads(std::span<const Patch> patches) {
+  for (const Patch& patch : patches) {
+    count_ = patch.isSingleQuad() ? count_ + 1 : 0;
+    firstVertex_ += patch.latticePoints(0);
+  }
+  firstVertex_ -= 4 * count_;
+}
+
+void listQuads(std::span<const Patch> patches, const SingleQuads& singles, bool asTriangles, Grid& grid) {
   grid.runs.clear();
   grid.vertexCount = grid.quadCount = 0;
-  for (const Patch& patch : patches) {
+  for (const Patch& patch : patches.first(patches.size() - singles.count())) {
     const int columns = patch.quadsAlong(0), rows = patch.quadsAlong(1);
     for (int row = 0; row < rows; ++row)
       addRow(grid.vertexCount + row * (columns + 1), columns, columns + 1, grid.runs);
     grid.vertexCount += patch.latticePoints(0);
     grid.quadCount += columns * rows;
+  }
+  for (int left = singles.count(); left > 0; left -= kMaxLanes) {
+    const int size = std::min(left, kMaxLanes);
+    grid.runs.push_back(
+        {uint16_t(grid.vertexCount), uint16_t((1 << size) - 1), uint8_t(size), uint8_t(3 * size), uint8_t(2 * size)});
+    grid.vertexCount += 4 * size;
+    grid.quadCount += size;
   }
   if (!asTriangles) return;
   for (size_t i = 0, count = grid.runs.size(); i < count; ++i) {

@@ -17,8 +17,37 @@ void listLatticePoints(std::span<const Patch> patches, int apron, FacePoints& po
 /// snapped to, on the face that owns that. Where a side has fewer segments than the lattice, quads collapse.
 void listBorderPoints(std::span<const Patch> patches, ColumnOf<int32_t>& indices, FacePoints& points);
 
+/// The patches at the end of a batch that are one quad each. As lattices they would fill a quarter of a run's lanes,
+/// so a grid has them in packs: all the first corners, then all the second, and so on.
+class SingleQuads {
+ public:
+  SingleQuads() = default;
+  explicit SingleQuads(std::span<const Patch> patches);
+
+  [[nodiscard]] int count() const { return count_; }
+  /// Reorders a column that has lattices without aprons.
+  template <class Value>
+  void pack(ColumnOf<Value>& column) const {
+    for (int done = 0; done < count_; done += kMaxLanes) {
+      const int size = std::min(count_ - done, kMaxLanes);
+      Value* const values = &column[firstVertex_ + 4 * done];
+      std::array<Value, 4 * kMaxLanes> lattices;
+      std::copy_n(values, 4 * size, lattices.begin());
+      for (int quad = 0; quad < size; ++quad) {
+        for (int corner = 0; corner < 4; ++corner) values[corner * size + quad] = lattices[4 * quad + corner];
+      }
+    }
+  }
+  void pack(Column3& columns) const {
+    for (Column& column : columns) pack(column);
+  }
+
+ private:
+  int firstVertex_ = 0, count_ = 0;
+};
+
 /// Sets the grid's runs and counts.
-void listQuads(std::span<const Patch> patches, bool asTriangles, Grid& grid);
+void listQuads(std::span<const Patch> patches, const SingleQuads& singles, bool asTriangles, Grid& grid);
 
 /// Copies lattices that have an apron of 1, and leaves the apron out.
 void trimAprons(std::span<const Patch> patches, const Column3& from, Column3& to);

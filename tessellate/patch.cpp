@@ -34,8 +34,9 @@ int urgency(const PatchSide& side) {
 
 }  // namespace
 
-Patch Patch::ofFace(const Seams& seams) {
+Patch Patch::ofFace(int face, const Seams& seams) {
   Patch patch;
+  patch.face = face;
   patch.seams = &seams;
   for (int i = 0; i < 4; ++i) patch.corners[i] = unitCorner(i) * seams.size;
   for (int i = 0; i < 4; ++i) {

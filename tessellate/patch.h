@@ -34,7 +34,10 @@ struct PatchSide {
 
 /// A quad in the uv of a face. It need not be a rectangle, and a side may have no length.
 struct Patch {
-  static Patch ofFace(const Seams& seams);
+  static Patch ofFace(int face, const Seams& seams);
+
+  [[nodiscard]] FacePoint ownerOf(const Uv& point) const { return seams->ownerOf(face, point); }
+  [[nodiscard]] FaceLine ownerOf(const Uv& from, const Uv& to) const { return seams->ownerOf(face, from, to); }
 
   /// The lattice's quads along u (direction 0) or v (1). All sides are decided or collapsed.
   [[nodiscard]] int quadsAlong(int direction) const {
@@ -44,11 +47,13 @@ struct Patch {
   [[nodiscard]] int latticePoints(int apron) const {
     return (quadsAlong(0) + 1 + 2 * apron) * (quadsAlong(1) + 1 + 2 * apron);
   }
+  [[nodiscard]] bool isSingleQuad() const { return quadsAlong(0) * quadsAlong(1) == 1; }
   /// The sides must have been measured.
   [[nodiscard]] bool canBeDiced(int apron) const;
   [[nodiscard]] std::array<Patch, 2> split() const;
 
   const Seams* seams;
+  int face;
   std::array<Uv, 4> corners;
   std::array<PatchSide, 4> sides;  ///< By SideName.
 };

@@ -83,6 +83,10 @@ class PolygonSurface : public Surface {
     HWY_DYNAMIC_DISPATCH(boundPolygon)(topology_, pose_, diagonal, positions, normals);
   }
 
+  [[nodiscard]] float edgeLength(int from, int to) const override {
+    return std::sqrt((pose_.positions[to] - pose_.positions[from]).length2());
+  }
+
  private:
   const Topology& topology_;
   const Pose& pose_;

@@ -13,6 +13,28 @@ Seams::Anchor anchorAt(int face, int corner, int towards) {
 
 }  // namespace
 
+const Seams& ownSeams(const std::array<int, 4>& vertices) {
+  // Each side has two bits: whether it is reversed, and whether it is collapsed.
+  static const std::array<Seams, 256> kEveryKind = [] {
+    std::array<Seams, 256> all;
+    for (int kind = 0; kind < 256; ++kind) {
+      all[kind].size = 1 << kFaceBits;
+      for (int i = 0; i < 4; ++i) {
+        const auto [from, to] = kSideEnds[i];
+        all[kind].corners[i] = anchorAt(0, i, i);
+        all[kind].sides[i] = {anchorAt(0, from, kind >> 2 * i & 2 ? from : to), (kind >> 2 * i & 1) != 0};
+      }
+    }
+    return all;
+  }();
+  int kind = 0;
+  for (int i = 0; i < 4; ++i) {
+    const int from = vertices[kSideEnds[i][0]], to = vertices[kSideEnds[i][1]];
+    kind |= (int(from > to) + 2 * int(from == to)) << 2 * i;
+  }
+  return kEveryKind[kind];
+}
+
 SeamFinder::SeamFinder(const Mesh& mesh, const std::vector<Face>& faces)
     : mesh_(mesh), faces_(faces), cornersAtVertex_(mesh.rest.positions.size(), [this](auto add) {
         for (int face = 0; face < int(faces_.size()); ++face) {
@@ -21,9 +43,16 @@ SeamFinder::SeamFinder(const Mesh& mesh, const std::vector<Face>& faces)
         }
       }) {}
 
-Seams SeamFinder::seamsOf(int index) const {
+Seams SeamFinder::seamsOf(int face) const {
+  Seams seams = findSeams(face);
+  for (Seams::Side& side : seams.sides) side.start.facesOn -= face;
+  for (Seams::Anchor& corner : seams.corners) corner.facesOn -= face;
+  return seams;
+}
+
+Seams SeamFinder::findSeams(int index) const {
   const Face& face = faces_[index];
-  Seams seams{index, face.size(), {}, {}};
+  Seams seams{face.size(), {}, {}};
   if (!face.isPart()) {
     for (int i = 0; i < 4; ++i) {
       seams.corners[i] = ownerOfVertex(vertexAt(index, i));
@@ -66,7 +95,7 @@ Seams::Side SeamFinder::ownerOfEdge(int from, int to) const {
 
 Seams::Anchor SeamFinder::ownerOfMiddle(int from, int to) const {
   const Seams::Anchor start = ownerOfEdge(std::min(from, to), std::max(from, to)).start;
-  return {start.face, int8_t(start.u + start.du), int8_t(start.v + start.dv)};
+  return {start.facesOn, int8_t(start.u + start.du), int8_t(start.v + start.dv)};
 }
 
 }  // namespace olema

@@ -16,7 +16,7 @@ struct Seams {
   struct Anchor {
     [[nodiscard]] Uv after(int distance) const { return Uv(u, v) * (1 << kPartBits) + Uv(du, dv) * distance; }
 
-    int face;
+    int facesOn;  ///< From the face that asks to the owner.
     int8_t u, v, du = 0, dv = 0;
   };
 
@@ -29,31 +29,34 @@ struct Seams {
     bool halved = false;    ///< A polygon's parts meet at its middle.
   };
 
-  [[nodiscard]] FacePoint ownerOf(const Uv& point) const {
+  [[nodiscard]] FacePoint ownerOf(int face, const Uv& point) const {
     const bool atUEnd = (point.x & (size - 1)) == 0, atVEnd = (point.y & (size - 1)) == 0;
     if (!atUEnd || !atVEnd) {
-      const FaceLine line = ownerOf(point, point);
+      const FaceLine line = ownerOf(face, point, point);
       return {line.face, line.from};
     }
     const Anchor& corner = corners[point.y == 0 ? int(point.x != 0) : 3 - int(point.x != 0)];
-    return {corner.face, corner.after(0)};
+    return {face + corner.facesOn, corner.after(0)};
   }
 
   /// Of the points between the line's ends, which may have other owners.
-  [[nodiscard]] FaceLine ownerOf(const Uv& from, const Uv& to) const {
+  [[nodiscard]] FaceLine ownerOf(int face, const Uv& from, const Uv& to) const {
     for (int along = 0; along < 2; ++along) {
       const int level = from[1 - along];
       if (level != to[1 - along] || (level & (size - 1)) != 0) continue;
       const Anchor& start = sides[2 * along + int(level != 0)].start;
-      return {start.face, start.after(from[along]), start.after(to[along])};
+      return {face + start.facesOn, start.after(from[along]), start.after(to[along])};
     }
     return {face, from, to};
   }
 
-  int face, size;
+  int size;
   std::array<Side, 4> sides;
   std::array<Anchor, 4> corners;
 };
+
+/// For a face with these vertices whose neighbours get the same bits on its edges, as plain polygons do: it owns all.
+const Seams& ownSeams(const std::array<int, 4>& vertices);
 
 /// Copes with any number of faces on an edge, turned either way. Immutable; the arguments must outlive it.
 class SeamFinder {
@@ -63,6 +66,8 @@ class SeamFinder {
   [[nodiscard]] Seams seamsOf(int face) const;
 
  private:
+  // These count faces from face 0.
+  [[nodiscard]] Seams findSeams(int index) const;
   [[nodiscard]] int vertexAt(int face, int corner) const { return mesh_.cornerVertices[faces_[face].corners[corner]]; }
   [[nodiscard]] Seams::Anchor ownerOfVertex(int vertex) const;
   [[nodiscard]] Seams::Side ownerOfEdge(int from, int to) const;

@@ -10,6 +10,8 @@ namespace {
 
 /// Faces round the axis.
 constexpr int kSectors = 8;
+/// The cone's slope.
+constexpr float kLongestEdge = 2.24F;
 constexpr double kTurn = 2 * std::numbers::pi;
 
 /// A ring of faces, swept by a piece of the shape's outline.
@@ -128,7 +130,8 @@ class RoundTopology : public Topology {
       bicubics.finish();
       return bicubics;
     };
-    return std::make_unique<CurvedSurface>(*this, tree().fitBoxes(leafBox, parallelFor), makeBlock);
+    return std::make_unique<CurvedSurface>(*this, tree().fitBoxes(leafBox, parallelFor),
+                                           std::vector<float>(mesh().rest.positions.size(), kLongestEdge), makeBlock);
   }
 
  private:

@@ -77,7 +77,8 @@ void measureChords(const Instance& instance, const SurfaceSampler& sampler, cons
   for (int i = 0; i < sampler.where.count; i += kLanes) {
     const SeenChords seen(instance, points, i);
     const SeenChords base = instance.displacement() ? SeenChords(instance, sampler.points.objectPosition, i) : seen;
-    const Float shear = shearOf(instance, sampler, base, i);
+    // Without an owner, the faces on a side would each use their own normal.
+    const Float shear = instance.isSeamless() ? 1.0F : shearOf(instance, sampler, base, i);
     store(seen.pixels * shear, &chords.pixels[i]);
     store(base.pixels * shear, &chords.basePixels[i]);
     store(1.0F / seen.segmentLength(instance.rate(), instance.shot().projection), &chords.perSegment[i]);
@@ -116,7 +117,7 @@ void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
   for (Patch& patch : patches) {
     for (PatchSide& side : patch.sides) {
       if (side.state != PatchSide::State::kUnmeasured) continue;
-      const FaceLine line = patch.seams->ownerOf(side.from, side.to);
+      const FaceLine line = patch.ownerOf(side.from, side.to);
       const Uv third = (line.to - line.from) / 3;
       for (const Uv& uv : {line.from, line.from + third, line.to - third, line.to}) sampler_.where.add({line.face, uv});
       waiting_.push_back(&side);
@@ -128,7 +129,7 @@ void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
 
 void SideMeter::measureWaiting(const Instance& instance) {
   if (waiting_.empty()) return;
-  const Column3& points = sampler_.sample(instance, true);
+  const Column3& points = sampler_.sample(instance, !instance.isSeamless());
   HWY_DYNAMIC_DISPATCH(measureChords)(instance, sampler_, points, chords_);
   for (size_t i = 0; i < waiting_.size(); ++i) decide(instance.rate(), int(i) * kPoints, *waiting_[i]);
   sampler_.where.count = 0;

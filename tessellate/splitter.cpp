@@ -35,11 +35,12 @@ void Splitter::enqueue(const Piece& piece) {
 
 bool Splitter::next(Batch& batch) {
   batch.patches.clear();
+  singles_.clear();
   batchPoints_ = 0;
   batchBox_.makeEmpty();
   while (!fill(batch)) {
     if (stack_.empty()) {
-      if (!batch.patches.empty()) break;
+      if (batchPoints_ > 0) break;
       if (queue_.empty()) return false;
       std::pop_heap(queue_.begin(), queue_.end());
       stack_.push_back(queue_.back());
@@ -50,18 +51,20 @@ bool Splitter::next(Batch& batch) {
     open(piece);
   }
   batch.instance = instance_;
+  batch.patches.insert(batch.patches.end(), singles_.begin(), singles_.end());
   return true;
 }
 
 /// Moves ready patches to the batch. Returns whether one was left because the batch is full.
 bool Splitter::fill(Batch& batch) {
   for (; nextReady_ < ready_.size(); ++nextReady_) {
-    batchPoints_ += ready_[nextReady_].latticePoints(apronOf(instance()));
+    const Patch& patch = ready_[nextReady_];
     const Box3f before = batchBox_;
     batchBox_.extendBy(readyBoxes_[nextReady_]);
-    const bool spreads = !batch.patches.empty() && batchBox_ != before;
-    if (batchPoints_ > kMaxPoints || (spreads && instance().pixelsAcross(batchBox_) > kWidestBatch)) return true;
-    batch.patches.push_back(ready_[nextReady_]);
+    if (batchPoints_ > 0 && batchBox_ != before && instance().pixelsAcross(batchBox_) > kWidestBatch) return true;
+    batchPoints_ += patch.latticePoints(apronOf(instance()));
+    if (batchPoints_ > kMaxPoints) return true;
+    (patch.isSingleQuad() ? singles_ : batch.patches).push_back(patch);
   }
   ready_.clear();
   readyBoxes_.clear();
@@ -93,10 +96,9 @@ void Splitter::open(const Piece& piece) {
 }
 
 void Splitter::openLeaf(int node) {
-  const Topology& topology = instance().topology();
-  const FaceTree::Node& leaf = topology.tree().node(node);
+  const FaceTree::Node& leaf = instance().topology().tree().node(node);
   patches_.clear();
-  for (int face = leaf.begin; face < leaf.end; ++face) patches_.push_back(Patch::ofFace(topology.seams(face)));
+  for (int face = leaf.begin; face < leaf.end; ++face) patches_.push_back(instance().patchOf(face));
 
   const Box3f& box = instance().surface().box(node);
   if (instance().pixelsAcross(box) < kTinyLeaf) {

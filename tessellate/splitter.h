@@ -50,7 +50,7 @@ class Splitter {
 
   // All of these belong to `instance_`.
   int instance_ = 0;
-  std::vector<Patch> patches_, children_, ready_;
+  std::vector<Patch> patches_, children_, ready_, singles_;
   std::vector<Box3f> boxes_, readyBoxes_;
   size_t nextReady_ = 0;
   int batchPoints_ = 0;

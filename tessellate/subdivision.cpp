@@ -30,7 +30,11 @@ class SubdivisionTopology : public Topology {
       if (&pose == &mesh().rest) return refine()->bicubics(pose);
       return refined_[block][detail].get(refine)->bicubics(pose);
     };
-    return std::make_unique<CurvedSurface>(*this, tree().fitBoxes(leafBox, parallelFor), makeBlock);
+    // The polygons round a vertex are two edges across.
+    std::vector<float> edgeLengths(rings.size());
+    std::ranges::transform(rings, edgeLengths.begin(), [](const Box3f& ring) { return ring.size().length() / 2; });
+    return std::make_unique<CurvedSurface>(*this, tree().fitBoxes(leafBox, parallelFor), std::move(edgeLengths),
+                                           makeBlock);
   }
 
  private:

@@ -26,6 +26,9 @@ class Surface {
   /// Extends the boxes to hold what `evaluate` gives anywhere in a rectangle of a face. `normals` may be null.
   virtual void bound(const FaceLine& diagonal, Details details, Box3f& positions, Box3f* normals) const = 0;
 
+  /// About the most that the edge between two of the mesh's vertices can measure. The same either way round.
+  [[nodiscard]] virtual float edgeLength(int from, int to) const = 0;
+
   /// Holds a node of the face tree, at any detail, but for rounding.
   [[nodiscard]] const Box3f& box(int node) const { return boxes_[node]; }
 

@@ -105,6 +105,28 @@ TEST_P(Dicing, TakesNormalsFromTheDisplacedSurface) {
   });
 }
 
+TEST_P(Dicing, PacksTinyFacesIntoFullRunsWithTheirOwnAttributes) {
+  Scene scene = emptyStage();
+  const std::shared_ptr<Mesh> sheet = sheetMesh(64);
+  sheet->colors = sheet->rest.positions;
+  for (const float height : {0.0F, 0.1F}) {
+    const std::shared_ptr<Material> material = glowing();
+    material->displacement = height;
+    scene.objects = {objectOf(sheet, Subdivision::kNone, material)};
+    Tessellation tessellation(scene);
+    size_t runs = 0;
+    tessellation.forEachBatch([&](const Batch& batch) {
+      runs += tessellation.dice(batch.patches).runs.size();
+      const SurfacePoints& points = tessellation.dicer().shadingPoints({true, true, true, true, true});
+      for (int i = 0; i < points.count; ++i) {
+        ASSERT_NEAR(points.color[0][i], points.position[0][i], 1e-5);
+        ASSERT_NEAR(points.color[1][i], points.objectPosition[1][i], 1e-5);
+      }
+    });
+    EXPECT_LT(runs, 64 * 64 / kMaxLanes * 1.1);
+  }
+}
+
 OLEMA_ON_EVERY_TARGET(Dicing);
 
 Scene cardOf100By60Pixels() {

@@ -100,7 +100,7 @@ TEST(Seams, AnOwnersPointIsThePointItself) {
       const Seams& seams = probe.topology().seams(face);
       for (const int along : {0, random.below(seams.size), seams.size / 2, seams.size}) {
         for (const Uv& uv : {Uv(along, 0), Uv(along, seams.size), Uv(0, along), Uv(seams.size, along)}) {
-          ASSERT_LT((probe.at(seams.ownerOf(uv)).position - probe.at({face, uv}).position).length(), 2e-3)
+          ASSERT_LT((probe.at(seams.ownerOf(face, uv)).position - probe.at({face, uv}).position).length(), 2e-3)
               << face << uv;
         }
       }
