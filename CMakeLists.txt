@@ -36,9 +36,7 @@ function(olema_library name)
 endfunction()
 
 foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 
 if(OLEMA_TESTS)

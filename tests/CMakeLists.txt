@@ -12,7 +12,5 @@ function(olema_tests name)
 endfunction()
 
 foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app benchmarks)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

@@ -1,12 +1,10 @@
 find_package(nlohmann_json REQUIRED)
 
-if(TARGET olema)
-  olema_tests(command_tests olema_output nlohmann_json::nlohmann_json)
-  add_dependencies(command_tests olema)
-  target_compile_definitions(command_tests PRIVATE OLEMA_PROGRAM="$<TARGET_FILE:olema>")
+olema_tests(command_tests olema_output nlohmann_json::nlohmann_json)
+add_dependencies(command_tests olema)
+target_compile_definitions(command_tests PRIVATE OLEMA_PROGRAM="$<TARGET_FILE:olema>")
 
-  # It needs Slurm's daemons installed, so it runs only under `ctest -C all`.
-  add_test(NAME Farm.RendersOnARealSlurm CONFIGURATIONS all
-           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh $<TARGET_FILE:olema>)
-  set_tests_properties(Farm.RendersOnARealSlurm PROPERTIES TIMEOUT 600)
-endif()
+# It needs Slurm's daemons installed, so it runs only under `ctest -C all`.
+add_test(NAME Farm.RendersOnARealSlurm CONFIGURATIONS all
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh $<TARGET_FILE:olema>)
+set_tests_properties(Farm.RendersOnARealSlurm PROPERTIES TIMEOUT 600)

@@ -1,3 +1,1 @@
-if(TARGET olema_sequence)
-  olema_tests(sequence_tests olema_sequence)
-endif()
+olema_tests(sequence_tests olema_sequence)
