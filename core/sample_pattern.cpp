@@ -106,14 +106,34 @@ Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime
   return {subpixel(0), subpixel(1), time, lens.x, lens.y};
 }
 
+/// Returns whether no pixel of the tile has the same tuple as one beside, above or below it.
+bool SamplePattern::dealTile(int left, int top, const std::vector<int>& order) {
+  const Rect tile = Rect{left, top, left + tile_, top + tile_}.clippedTo({0, 0, kPeriod, kPeriod});
+  for (int y = top; y < tile.y1; ++y) {
+    for (int x = left; x < tile.x1; ++x) tileMap_[wrap(x, y)] = uint8_t(order[(y - top) * tile_ + x - left]);
+  }
+  for (int y = top; y < tile.y1; ++y) {
+    for (int x = left; x < tile.x1; ++x) {
+      for (const int beside : {tileMap(x - 1, y), tileMap(x + 1, y), tileMap(x, y - 1), tileMap(x, y + 1)}) {
+        if (beside == tileMap(x, y)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+// A tuple's pixels are kept apart: its noise is then finer, and the quads of a vector have more nearly the same number
+// of samples to test.
 void SamplePattern::dealTiles(bool permute, Random& random) {
-  tileMap_.resize(size_t{kPeriod} * kPeriod);
+  constexpr int kTries = 64;
+  tileMap_.assign(size_t{kPeriod} * kPeriod, UINT8_MAX);
+  std::vector<int> order(tuplesPerStratum());
+  std::iota(order.begin(), order.end(), 0);
   for (int top = 0; top < kPeriod; top += tile_) {
     for (int left = 0; left < kPeriod; left += tile_) {
-      const std::vector<int> order = random.permutation(tuplesPerStratum());
-      for (int i = 0; i < tuplesPerStratum(); ++i) {
-        const int x = left + i % tile_, y = top + i / tile_;
-        if (x < kPeriod && y < kPeriod) tileMap_[wrap(x, y)] = uint8_t(permute ? order[i] : i);
+      for (int i = 0; i < kTries; ++i) {
+        if (permute) order = random.permutation(tuplesPerStratum());
+        if (dealTile(left, top, order) || tile_ == 1) break;
       }
     }
   }

@@ -71,6 +71,7 @@ class SamplePattern {
   static int wrap(int x, int y) { return (y & (kPeriod - 1)) * kPeriod + (x & (kPeriod - 1)); }
   [[nodiscard]] std::vector<Cell> pairStrata(Random& random) const;
   [[nodiscard]] Sample place(const Cell& cell, const Vec2f& inPixel, float inTime, const Vec2f& inLens) const;
+  bool dealTile(int left, int top, const std::vector<int>& order);
   void dealTiles(bool permute, Random& random);
   void addTuples(const Cell& cell, Random& random);
 

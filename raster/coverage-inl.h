@@ -24,12 +24,13 @@ struct Weights {
 
 /// An edge function is twice the signed area that a sample makes with the edge.
 struct Coverage {
+  [[nodiscard]] HWY_INLINE Mask inside() const { return inOne < 0; }
+  [[nodiscard]] HWY_INLINE Mask mIsD() const { return inD < 0; }
   [[nodiscard]] HWY_INLINE Weights weights(Float perAreaB, Float perAreaD) const {
-    return Weights::of(am, ca, select(mIsD, perAreaD, perAreaB));
+    return Weights::of(am, ca, select(mIsD(), perAreaD, perAreaB));
   }
 
-  Mask inside;
-  Mask mIsD;
+  Int inOne, inD;  ///< Negative where the sample is in just one of the triangles; in adc.
   Int am, ca;
 };
 
@@ -41,18 +42,13 @@ struct Edges {
   static HWY_INLINE Edges of(Pair a, Pair b, Pair c, Pair d) {
     const Pair ab = perpendicular(a - b), ad = perpendicular(a - d), ca = perpendicular(c - a);
     const Int areaB = dot(c - a, ab), areaD = dot(c - a, ad);
-    const Int tieAB = tieOf(b - a), tieAD = tieOf(d - a), tieCA = tieOf(a - c);
-    return {a,
-            ab,
-            ad,
-            ca,
-            tieAB,
-            tieAD,
-            tieCA,
-            tieOf(b - c) - tieAB - tieCA - areaB,
-            tieOf(d - c) - tieAD - tieCA - areaD,
-            areaB,
-            areaD};
+    // Negative for an edge that runs up, or is level and runs to the left. Those of cb and cd are sums.
+    const Pair upwards = pairOf(32767, -1);
+    const Int upAB = dot(ab, upwards), upAD = dot(ad, upwards), upCA = dot(ca, upwards);
+    const Int tieAB = upAB >> 31, tieAD = upAD >> 31, tieCA = upCA >> 31;
+    const Int tieCB = (upAB + upCA) >> 31, tieCD = (upAD + upCA) >> 31;
+    return {a,     ab,   ad, ca, tieAB, tieAD, tieCA, tieCB - tieAB - tieCA - areaB, tieCD - tieAD - tieCA - areaD,
+            areaB, areaD};
   }
 
   [[nodiscard]] HWY_INLINE Coverage cover(Pair sample) const {
@@ -62,7 +58,7 @@ struct Edges {
     const Int sideAB = atAB + tieAB, sideAD = atAD + tieAD, sideCA = atCA + tieCA;
     const Int sideCB = sideAB + sideCA + toCB, sideCD = sideAD + sideCA + toCD;
     const Int inB = (sideAB ^ sideCB) & (sideCA ^ sideCB), inD = (sideAD ^ sideCD) & (sideCA ^ sideCD);
-    return {isNegative(inB ^ inD), isNegative(inD), select(isNegative(inD), atAD, atAB), atCA};
+    return {inB ^ inD, inD, select(inD < 0, atAD, atAB), atCA};
   }
 
   /// Negative where the quad is counter-clockwise on the whole, with y down.
@@ -70,22 +66,19 @@ struct Edges {
   /// Where the two triangles show different sides.
   [[nodiscard]] HWY_INLINE Mask folded() const { return (min(areaB, areaD) > 0) | (max(areaB, areaD) < 0); }
   /// Negative where the triangle that was hit is counter-clockwise.
-  [[nodiscard]] HWY_INLINE Int winding(const Coverage& hit) const { return select(hit.mIsD, areaD, 0 - areaB); }
+  [[nodiscard]] HWY_INLINE Int winding(const Coverage& hit) const { return select(hit.mIsD(), areaD, 0 - areaB); }
 
   Pair a;
   Pair ab, ad, ca;          ///< At right angles to the edges.
   Int tieAB, tieAD, tieCA;  ///< -1 if a sample on the edge is on its negative side, else 0.
   Int toCB, toCD;           ///< A triangle's edge functions have a constant sum, so two give the third.
   Int areaB, areaD;
-
- private:
-  static HWY_INLINE Int tieOf(Pair edge) { return dot(edge, pairOf(1, 32767)) >> 31; }
 };
 
 HWY_INLINE Float reciprocal(Int area) { return 1.0F / toFloat(area); }
 
 /// Where a `winding` shows the grid's back.
-HWY_INLINE Mask showsBack(const Grid& grid, Int winding) { return isNegative(winding ^ (grid.mirrored ? 0 : -1)); }
+HWY_INLINE Mask showsBack(const Grid& grid, Int winding) { return (winding ^ (grid.mirrored ? 0 : -1)) < 0; }
 
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -31,32 +31,72 @@ HWY_INLINE void keepIfNearer(const StoredSample& fragment, StoredSample& sample)
   sample = *(ours > theirs ? &fragment : &sample);
 }
 
-/// Hits wait here for their depth tests, which in a short loop of their own have many cache misses in flight.
-template <int kSize>
-struct FragmentList {
-  /// `channels` are in the order of `transposeBlocks`.
-  HWY_INLINE void put(int first, const Float4& channels) {
-    Float4 whole = transposeBlocks(channels);
-    float* const to = &fragments[first].r;
-    store(whole.x, to);
-    store(whole.y, to + kLanes);
-    store(whole.z, to + 2 * kLanes);
-    store(whole.w, to + 3 * kLanes);
-  }
+/// Shaded hits on their way to the samples. The last few wait, while their samples come into the cache.
+class DepthTest {
+ public:
+  /// The most that may be submitted at once.
+  static constexpr int kRoom = 56 * kMaxLanes;
 
-  HWY_INLINE void prefetch(int hit, StoredSample* buffer) const { hwy::Prefetch(&sampleOf(hit, buffer)); }
+  /// Where the next hits go.
+  struct Slots {
+    /// `channels` are in the order of `transposeBlocks`.
+    HWY_INLINE void put(int first, const Float4& channels) const {
+      Float4 whole = transposeBlocks(channels);
+      float* const to = &fragments[first].r;
+      store(whole.x, to);
+      store(whole.y, to + kLanes);
+      store(whole.z, to + 2 * kLanes);
+      store(whole.w, to + 3 * kLanes);
+    }
 
-  HWY_INLINE void commit(int count, StoredSample* buffer) const {
+    StoredSample* fragments;
+    int32_t* targets;  ///< Twice the sample's index: 8 bytes is the most that an address can scale by.
+  };
+
+  HWY_INLINE DepthTest(const Tile& tile, Counters& counters) : samples_(tile.samples.data()), counters_(counters) {}
+
+  [[nodiscard]] HWY_INLINE Slots slots() { return {&fragments_[end_], &targets_[end_]}; }
+
+  HWY_NOINLINE void submit(int count) {
+    counters_.sampleHits += count;
+    StoredSample* const samples = samples_;
+    const int end = end_ + count;
+    int next = end_;
+    for (; next < std::min(end, kLag); ++next) hwy::Prefetch(sampleOf(next, samples));
 #pragma GCC unroll 4
-    for (int i = 0; i < count; ++i) keepIfNearer(fragments[i], sampleOf(i, buffer));
+    for (ptrdiff_t i = next; i < end; ++i) {
+      hwy::Prefetch(sampleOf(i, samples));
+      keepIfNearer(fragments_[i - kLag], *sampleOf(i - kLag, samples));
+    }
+    end_ = end;
+    if (end < 2 * kLag) return;
+    moveToFront(&fragments_[0].r, 4 * (end - kLag), 4 * kLag);
+    moveToFront(targets_.data(), end - kLag, kLag);
+    end_ = kLag;
   }
 
-  [[nodiscard]] HWY_INLINE StoredSample& sampleOf(int hit, StoredSample* buffer) const {
-    return *reinterpret_cast<StoredSample*>(reinterpret_cast<char*>(buffer) + size_t{8} * uint32_t(targets[hit]));
+  HWY_INLINE void finish() {
+    for (int i = std::max(end_ - kLag, 0); i < end_; ++i) keepIfNearer(fragments_[i], *sampleOf(i, samples_));
+    end_ = 0;
   }
 
-  List<StoredSample, kSize> fragments;
-  List<int32_t, kSize> targets;  ///< Twice the sample's index: 8 bytes is the most that an address can scale by.
+ private:
+  static constexpr int kLag = 128;
+
+  [[nodiscard]] HWY_INLINE StoredSample* sampleOf(ptrdiff_t hit, StoredSample* samples) const {
+    return reinterpret_cast<StoredSample*>(reinterpret_cast<char*>(samples) + size_t{8} * uint32_t(targets_[hit]));
+  }
+
+  template <class Word>
+  static HWY_INLINE void moveToFront(Word* words, int first, int count) {
+    for (int i = 0; i < count; i += kLanes) store(load(words + first + i), words + i);
+  }
+
+  List<StoredSample, 2 * kLag + kRoom> fragments_;
+  List<int32_t, 2 * kLag + kRoom> targets_;
+  int end_ = 0;
+  StoredSample* samples_;
+  Counters& counters_;
 };
 
 /// A flat micropolygon has the colour of the middle of its diagonal, which both its triangles share.
@@ -100,8 +140,7 @@ HWY_INLINE void interpolate(Fragment a, Fragment m, Fragment c, float toM, float
 /// The same for a hit in each lane. `corners(channel)` gives a, m and c; channel 3 is nearness.
 template <class Corners>
 HWY_INLINE Float4 interpolate(const Weights& weights, bool flat, Corners corners) {
-  Weights ofColor{select(maskOf(flat ? kAllLanes : 0), Float(0.0F), weights.toM),
-                  select(maskOf(flat ? kAllLanes : 0), Float(kFlatToC), weights.toC)};
+  Weights ofColor{flat ? 0.0F : weights.toM, flat ? kFlatToC : weights.toC};
   const auto mix = [&](const Weights& by, int channel) OLEMA_INLINE_LAMBDA {
     Float3 at = corners(channel);
     return by.step(at.x, at.y - at.x, at.z - at.x);

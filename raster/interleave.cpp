@@ -8,8 +8,8 @@
 #define HWY_TARGET_INCLUDE "raster/interleave.cpp"
 #include <hwy/foreach_target.h>
 
-#include "raster/candidates-inl.h"
-#include "raster/dense_hits-inl.h"
+#include "raster/dense_blocks-inl.h"
+#include "raster/sparse_blocks-inl.h"
 #include "raster/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,8 +21,9 @@ HWY_INLINE bool allNearer(const SampleBuffer& samples, const Rect& pixels, int s
   const StoredSample* row = samples.data() + samples.indexOf(pixels.x0, pixels.y0, stratum);
   const int side = samples.side(), end = pixels.width() * side;
   for (int y = pixels.y0; y < pixels.y1; ++y, row += samples.rowStride()) {
+#pragma GCC unroll 4
     for (int i = 0; i < end; i += side) {
-      if (row[i].nearness <= nearness) return false;
+      if (std::bit_cast<int32_t>(row[i].nearness) <= std::bit_cast<int32_t>(nearness)) return false;
     }
   }
   return true;
@@ -32,8 +33,9 @@ class InterleaveKernel {
  public:
   HWY_INLINE InterleaveKernel(const Grid& grid, const RasterSetup& setup, const TupleMap* maps, const Tile& tile,
                               Counters& counters)
-      : dense_(grid, vertices_.nearness, targets_, setup, tile, counters),
-        queue_(grid, vertices_.nearness, targets_, setup, tile, counters),
+      : depthTest_(tile, counters),
+        dense_(grid, vertices_, setup.flat, depthTest_, counters),
+        sparse_(grid, vertices_, setup.flat, depthTest_, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
@@ -44,7 +46,9 @@ class InterleaveKernel {
 
   void draw(const Rect& window) {
     window_ = window;
+    patience_ = setup_.cullHidden ? kPatience : 0;
     middle_ = {window.x0 + kWindowSize / 2, window.y0 + kWindowSize / 2};
+    windowEnd_ = pairOf(window.x1 - middle_.x, window.y1 - middle_.y);
     for (set_.stratum = 0; set_.stratum < setup_.pattern.samplesPerPixel(); ++set_.stratum) {
       targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, set_.stratum), 2 * samples_.rowStride(),
                   2 * samples_.side()};
@@ -53,16 +57,27 @@ class InterleaveKernel {
         if (grid_.depth.low <= safeDepth_ || mayShow()) drawTuple();
       }
     }
+    depthTest_.finish();
   }
 
  private:
-  /// With this many quads that have several samples to test, a vector is busy enough to be tested as it stands.
-  static constexpr int kBusyLanes = std::max(kLanes / 4, 1);
+  /// With this many quads that have samples to test, a vector is busy enough to be tested as it stands.
+  static constexpr int kBusyLanes = std::max(kLanes * 3 / 4, 1);
+  static constexpr int kBusyLargeLanes = std::max(kLanes / 2, 1);
+  /// A grid that has shown at this many more tuples than it was hidden at is no longer checked.
+  static constexpr int kPatience = 3;
 
   /// The pixels whose samples each of a vector of quads may cover, from the window's middle.
   struct Boxes {
     Pair start, size;
+    Pair extent;  ///< The size before it was clipped to the window.
   };
+
+  struct Sizes {
+    size_t dense = 0, sparse = 0, large = 0;
+  };
+
+  static HWY_INLINE Pair blockSize() { return pairOf(TupleMap::kBlockWidth, TupleMap::kBlockHeight); }
 
   HWY_INLINE void place(const Sample& tuple) {
     set_.step = MotionStep::indexAt(grid_, tuple.time);
@@ -75,106 +90,119 @@ class InterleaveKernel {
   }
 
   /// At one tuple a grid is not blurred, so this culls much that its bound over the whole exposure cannot.
-  [[nodiscard]] HWY_INLINE bool mayShow() const {
+  [[nodiscard]] HWY_INLINE bool mayShow() {
     const Pair low = vertices_.low >> kSubpixelBits, high = vertices_.high >> kSubpixelBits;
     const Rect pixels = window_.clippedTo({middle_.x + minOfLanes(xOf(low)), middle_.y + minOfLanes(yOf(low)),
                                            middle_.x + maxOfLanes(xOf(high)), middle_.y + maxOfLanes(yOf(high))});
     if (pixels.empty()) return false;
-    return !setup_.cullHidden || !allNearer(samples_, pixels, set_.stratum, greatestNearness(grid_.depth.low));
+    if (patience_ == 0) return true;
+    const bool hidden = allNearer(samples_, pixels, set_.stratum, greatestNearness(grid_.depth.low));
+    patience_ += hidden ? 1 : -1;
+    return !hidden;
   }
 
-  HWY_NOINLINE void drawTuple() {
-    const Pair windowStart = pairOf(-kWindowSize / 2, -kWindowSize / 2);
-    const Pair windowEnd = pairOf(window_.x1 - middle_.x, window_.y1 - middle_.y);
-    const bool safe = grid_.depth.low > safeDepth_;
-    int queued = 0;
-    forEachQuads(grid_, [&](Quads quads) OLEMA_INLINE_LAMBDA {
-      if (HWY_UNLIKELY(!safe))
-        wide_.draw(quads, vertices_.takeUnsafe(quads, safeDepth_, setup_.projection.nearClip()), set_, window_);
-      const Pair a = vertices_.at(quads.a), b = vertices_.at(quads.b);
-      const Pair c = vertices_.at(quads.c), d = vertices_.at(quads.d);
-      const Pair low = min(min(a, b), min(c, d)) >> kSubpixelBits, high = max(max(a, b), max(c, d)) >> kSubpixelBits;
-      const Pair start = max(low, windowStart), size = max(min(high, windowEnd) - start, pairOf(0, 0)),
-                 extent = high - low;
-      if ((quads.lanes & ~bitsOf(min(extent, pairOf(2, 2)).bits == extent.bits)) == 0) {
-        const Int block = samplesIn<2>(start, size);
-        queue_.add(queued, quads.lanes & ~bitsOf(block == 0),
-                   {a, b, c, d, QuadIds::of(quads), start << kSubpixelBits, block});
-      } else {
-        queued = drawLarger(quads.a, quads.b, quads.c, quads.d, quads.lanes, start, size, extent, queued);
-      }
-    });
-    if (queued > 0) queue_.test(queued);
-    dense_.commit(std::exchange(denseCount_, 0));
-  }
-
-  template <int kRows>
-  [[nodiscard]] HWY_INLINE Int samplesIn(Pair corner, Pair size) const {
-    return blockAt<kRows>(*map_, corner + toMap_) & blockUpTo(size);
-  }
-
-  /// Calls `visit(corner, block)` for the blocks that cover the boxes of `lanes`. The corner is in subpixels.
-  template <class Visit>
-  HWY_INLINE void forEachBlock(uint32_t lanes, const Boxes& boxes, Visit visit) const {
-    const Pair blockSize = pairOf(TupleMap::kBlockWidth, TupleMap::kBlockHeight);
-    for (int y = 0; lanes & bitsOf(yOf(boxes.size) > y); y += TupleMap::kBlockHeight) {
-      for (int x = 0; lanes & bitsOf(xOf(boxes.size) > x); x += TupleMap::kBlockWidth) {
-        const Pair corner = boxes.start + pairOf(x, y),
-                   size = min(max(boxes.size - pairOf(x, y), pairOf(0, 0)), blockSize);
-        visit(corner << kSubpixelBits, select(maskOf(lanes), samplesIn<TupleMap::kBlockHeight>(corner, size), Int(0)));
-      }
-    }
-  }
-
-  HWY_NOINLINE int drawLarger(int ia, int ib, int ic, int id, uint32_t all, Pair start, Pair size, Pair extent,
-                              int queued) {
-    Boxes boxes{start, size};
-    const uint32_t inWindow = all & bitsOf(min(xOf(size), yOf(size)) > 0);
-    Quads quads{ia, ib, ic, id, inWindow & bitsOf(max(xOf(extent), yOf(extent)) < kWideQuad)};
-    wide_.draw(quads, inWindow & ~quads.lanes, set_, window_);
+  [[nodiscard]] HWY_INLINE Boxes bound(const Quads& quads) const {
     const Pair a = vertices_.at(quads.a), b = vertices_.at(quads.b);
     const Pair c = vertices_.at(quads.c), d = vertices_.at(quads.d);
-    if (std::popcount(quads.lanes & bitsOf(xOf(size) * yOf(size) > setup_.pattern.tuplesPerStratum())) >= kBusyLanes) {
-      Edges edges = Edges::of(a, b, c, d);
-      quads.lanes = drawDense(quads, edges, boxes);
-    }
-    forEachBlock(quads.lanes, boxes, [&](Pair corner, Int block) OLEMA_INLINE_LAMBDA {
-      queue_.add(queued, bitsOf(!(block == 0)), {a, b, c, d, QuadIds::of(quads), corner, block});
-    });
-    return queued;
+    const Pair low = min(min(a, b), min(c, d)) >> kSubpixelBits, high = max(max(a, b), max(c, d)) >> kSubpixelBits;
+    const Pair start = max(low, pairOf(-kWindowSize / 2, -kWindowSize / 2));
+    return {start, max(min(high, windowEnd_) - start, pairOf(0, 0)), high - low};
   }
 
-  /// Each quad stays in its lane and tests its samples in turn. That serves the quads that show the side that most of
-  /// them do; returns the lanes left.
-  HWY_INLINE uint32_t drawDense(const Quads& quads, Edges& edges, const Boxes& boxes) {
-    const uint32_t whole = quads.lanes & ~bitsOf(edges.folded()),
-                   backs = whole & bitsOf(showsBack(grid_, edges.winding()));
-    const bool back = grid_.doubleSided && 2 * std::popcount(backs) > std::popcount(whole);
-    const uint32_t lanes = back ? backs : whole & ~backs;
-    edges.a = edges.a - pairOf(kSampleBiasX, kSampleBiasY);
-    int count = denseCount_, tests = 0;
-    dense_.open(count, quads, edges, back);
-    forEachBlock(lanes, boxes, [&](Pair corner, Int block) OLEMA_INLINE_LAMBDA {
-      dense_.makeRoom(count);
-      while (const uint32_t busy = bitsOf(!(block == 0))) {
-        const Mask valid = !(block == 0);
-        const Pair position = corner + takePixel(block);
-        dense_.add(count, valid, edges.cover(position), position);
-        tests += std::popcount(busy);
-      }
+  static HWY_INLINE void findSamples(const TupleMap& map, Pair toMap, const Quads& quads, Pair corner, Pair size,
+                                     Blocks& blocks) {
+    const Int samples = select(maskOf(quads.lanes), blockAt(map, corner + toMap) & blockUpTo(size), Int(0));
+    store(samples, blocks.samples.data());
+    store((corner << kSubpixelBits).bits, blocks.corners.data());
+    blocks.quads = quads;
+    blocks.busy = nonzeroLanes(samples);
+  }
+
+  /// Without a branch, which would be mispredicted often and found out late.
+  HWY_INLINE void sort(const Blocks& blocks, bool wanted, size_t enough, Sizes& sizes) {
+    const size_t busy = std::popcount(blocks.busy & -uint32_t(wanted)), dense = busy >= enough;
+    denseList_[sizes.dense] = sparseList_[sizes.sparse] = &blocks;
+    sizes.dense += dense;
+    sizes.sparse += busy - 1 < enough - 1;
+  }
+
+  HWY_INLINE void drawTuple() {
+    constexpr size_t kRunsAtOnce = kMaxBlocks * kLanes / kMaxLanes;
+    for (std::span<const QuadRun> runs = grid_.runs; !runs.empty();) {
+      const size_t count = std::min(runs.size(), kRunsAtOnce);
+      Sizes sizes = sortRuns(runs.first(count));
+      if (sizes.large > 0) sizes = cutUpLarge(sizes);
+      drawSorted(sizes);
+      runs = runs.subspan(count);
+    }
+  }
+
+  HWY_NOINLINE Sizes sortRuns(std::span<const QuadRun> runs) {
+    const TupleMap& map = *map_;
+    const Pair toMap = toMap_;
+    // Positions that are not safe mean nothing, so no box of them fits.
+    const Pair largest = grid_.depth.low > safeDepth_ ? blockSize() : pairOf(-1, -1);
+    Blocks* blocks = blocks_.data();
+    Sizes sizes;
+    forEachQuads(runs, [&](const Quads& quads) OLEMA_INLINE_LAMBDA {
+      Boxes boxes = bound(quads);
+      const bool fits = (quads.lanes & nonzeroLanes(max(boxes.extent, largest).bits ^ largest.bits)) == 0;
+      findSamples(map, toMap, quads, boxes.start, boxes.size, *blocks);
+      blocks->sameQuads = false;
+      sort(*blocks, fits, kBusyLanes, sizes);
+      largeList_[sizes.large] = blocks++;
+      sizes.large += int(!fits);
     });
-    denseCount_ = count;
-    counters_.sampleTests += tests;
-    return quads.lanes & ~(grid_.doubleSided ? lanes : whole);
+    return sizes;
+  }
+
+  HWY_INLINE void drawSorted(const Sizes& sizes) {
+    if (sizes.sparse > 0) sparse_.draw({sparseList_.data(), sizes.sparse}, targets_);
+    dense_.draw({denseList_.data(), sizes.dense}, targets_);
+  }
+
+  /// Adds to the lists the quads whose boxes need several blocks.
+  HWY_NOINLINE Sizes cutUpLarge(Sizes sizes) {
+    size_t pieces = 0;
+    for (const Blocks* large : std::span(largeList_.data(), sizes.large)) {
+      Quads quads = large->quads;
+      if (grid_.depth.low <= safeDepth_)
+        wide_.draw(quads, vertices_.takeUnsafe(quads, safeDepth_, setup_.projection.nearClip()), set_, window_);
+      Boxes boxes = bound(quads);
+      const uint32_t inWindow = quads.lanes & bitsOf(min(xOf(boxes.size), yOf(boxes.size)) > 0);
+      quads.lanes = inWindow & bitsOf(max(xOf(boxes.extent), yOf(boxes.extent)) < kWideQuad);
+      wide_.draw(quads, inWindow & ~quads.lanes, set_, window_);
+
+      bool anyDense = false;
+      for (int y = 0; quads.lanes & bitsOf(yOf(boxes.size) > y); y += TupleMap::kBlockHeight) {
+        for (int x = 0; quads.lanes & bitsOf(xOf(boxes.size) > x); x += TupleMap::kBlockWidth) {
+          if (std::max({pieces, sizes.dense, sizes.sparse}) == kMaxBlocks) {
+            drawSorted(std::exchange(sizes, {}));
+            pieces = 0;
+          }
+          Blocks& piece = pieces_[pieces++];
+          findSamples(*map_, toMap_, quads, boxes.start + pairOf(x, y),
+                      min(max(boxes.size - pairOf(x, y), pairOf(0, 0)), blockSize()), piece);
+          piece.sameQuads = anyDense;
+          anyDense = anyDense || std::popcount(piece.busy) >= kBusyLargeLanes;
+          sort(piece, true, kBusyLargeLanes, sizes);
+        }
+      }
+    }
+    return sizes;
   }
 
   PlacedVertices vertices_;
   Pair toMap_;  ///< From the window's middle to the tile map.
+  Pair windowEnd_;
+  std::array<Blocks, kMaxBlocks> blocks_, pieces_;
+  std::array<const Blocks*, kMaxBlocks> denseList_, sparseList_, largeList_;
   const TupleMap* map_;
   TargetMap targets_;
-  DenseHits dense_;
-  int denseCount_ = 0;
-  CandidateQueue queue_;
+  int patience_;
+  DepthTest depthTest_;
+  DenseBlocks dense_;
+  SparseBlocks sparse_;
   WidePath wide_;
   const Grid& grid_;
   const RasterSetup& setup_;

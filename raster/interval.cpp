@@ -16,6 +16,7 @@ class IntervalKernel {
  public:
   HWY_INLINE IntervalKernel(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
       : colors_(grid),
+        depthTest_(tile, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
@@ -30,10 +31,11 @@ class IntervalKernel {
       const Interval time = setup_.pattern.stratum(stratum).time;
       for (int step = MotionStep::indexAt(grid_, time.low); step <= MotionStep::indexAt(grid_, time.high); ++step) {
         set_ = {stratum, SampleSet::kAnyTuple, step, time};
-        if (boundVertices()) forEachQuads(grid_, [&](const Quads& quads) { drawBoxes(quads); });
+        if (boundVertices()) forEachQuads(grid_.runs, [&](const Quads& quads) { drawBoxes(quads); });
       }
     }
-    commit();
+    depthTest_.submit(hitCount_);
+    depthTest_.finish();
   }
 
  private:
@@ -137,7 +139,7 @@ class IntervalKernel {
     Edges edges = Edges::of(a, b, c, d);
     Coverage coverage = edges.cover(pairOf(0, 0));
     const Mask back = showsBack(grid_, edges.winding(coverage));
-    const Compactor hit(lanes & bitsOf(narrow & coverage.inside) & ~(grid_.doubleSided ? 0 : bitsOf(back)));
+    const Compactor hit(lanes & bitsOf(narrow & coverage.inside()) & ~(grid_.doubleSided ? 0 : bitsOf(back)));
     if (hit.count() == 0) return;
 
     const auto color = [&](int channel, int vertex) {
@@ -149,9 +151,9 @@ class IntervalKernel {
             weights, setup_.flat,
             [&](int channel) OLEMA_INLINE_LAMBDA {
               if (channel == 3)
-                return Float3{seenA.nearness, select(coverage.mIsD, seenD.nearness, seenB.nearness), seenC.nearness};
+                return Float3{seenA.nearness, select(coverage.mIsD(), seenD.nearness, seenB.nearness), seenC.nearness};
               return Float3{color(channel, quads.a),
-                            select(coverage.mIsD, color(channel, quads.d), color(channel, quads.b)),
+                            select(coverage.mIsD(), color(channel, quads.d), color(channel, quads.b)),
                             color(channel, quads.c)};
             }),
         (y - window_.y0) * samples_.rowStride() + (x - window_.x0) * samples_.side() + firstSample_);
@@ -159,16 +161,11 @@ class IntervalKernel {
 
   HWY_INLINE void add(const Compactor& hit, const Float4& channels, Int sample) {
     const Int order = permute(hit.pack(laneIndices()), transposedIndices());
-    list_.put(hitCount_, {permute(channels.x, order), permute(channels.y, order), permute(channels.z, order),
-                          permute(channels.w, order)});
-    hit.store(sample << 1, &list_.targets[hitCount_]);
+    depthTest_.slots().put(hitCount_, {permute(channels.x, order), permute(channels.y, order),
+                                       permute(channels.z, order), permute(channels.w, order)});
+    hit.store(sample << 1, &depthTest_.slots().targets[hitCount_]);
     hitCount_ += hit.count();
-    if (hitCount_ > kFull) commit();
-  }
-
-  HWY_NOINLINE void commit() {
-    counters_.sampleHits += hitCount_;
-    list_.commit(std::exchange(hitCount_, 0), samples_.data());
+    if (hitCount_ > kFull) depthTest_.submit(std::exchange(hitCount_, 0));
   }
 
   HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {
@@ -184,12 +181,12 @@ class IntervalKernel {
   ColumnOf<int32_t> start_, end_;  ///< Pairs of pixels from the window's corner.
   Column leastDepth_;
   ColorColumns colors_;
-  FragmentList<kFull + 2 * kLanes> list_;
+  DepthTest depthTest_;
   int hitCount_ = 0;
   WidePath wide_;
   const Grid& grid_;
   const RasterSetup& setup_;
-  SampleBuffer& samples_;
+  const SampleBuffer& samples_;
   Counters& counters_;
   Rect window_;
   SampleSet set_;

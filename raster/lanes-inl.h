@@ -70,8 +70,6 @@ HWY_INLINE Pair perpendicular(Pair p) { return wrapToPair(0 - yOf(p), xOf(p)); }
 HWY_INLINE Pair clampToPair(Int x, Int y) { return wrapToPair(clamp(x, -32768, 32767), clamp(y, -32768, 32767)); }
 #endif
 
-HWY_INLINE Mask isNegative(Int value) { return value < 0; }
-
 struct Float4 {
   Float x, y, z, w;
 };
@@ -152,6 +150,23 @@ HWY_INLINE Mask maskOf(uint32_t lanes) {
 }
 
 constexpr uint32_t kAllLanes = (1U << kLanes) - 1;
+
+HWY_INLINE uint32_t nonzeroLanes(Int value) {
+#if HWY_TARGET == HWY_AVX3
+  return _mm512_test_epi32_mask(value.raw.raw, value.raw.raw);
+#else
+  return bitsOf(value == 0) ^ kAllLanes;
+#endif
+}
+
+/// From the sign bits alone, which on AVX2 saves a comparison.
+HWY_INLINE uint32_t negativeLanes(Int value) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_movemask_ps(floatFromBits(value).raw.raw);
+#else
+  return bitsOf(value < 0);
+#endif
+}
 
 /// Packs the chosen lanes of any number of vectors to the front. Stores whole vectors.
 class Compactor {

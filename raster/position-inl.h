@@ -7,6 +7,8 @@
 #define OLEMA_RASTER_POSITION_INL_H
 #endif
 
+#include <span>
+
 #include "raster/lanes-inl.h"
 #include "raster/rasterizer.h"
 
@@ -42,6 +44,11 @@ struct ScreenPoint {
   Float x, y, nearness;
 };
 
+HWY_INLINE ScreenPoint throughPinhole(const Float3& p) {
+  const Float nearness = 1.0F / p.z;
+  return {p.x * nearness, p.y * nearness, nearness};
+}
+
 struct Lens {
   HWY_INLINE Lens(const Projection& projection, Float lensU, Float lensV)
       : perNearness(projection.shiftPerNearness()),
@@ -53,9 +60,12 @@ struct Lens {
     const Float exact = fma(perNearness, nearness, atInfinity);
     return select(abs(exact) < Projection::kInFocus, Float(0.0F), exact);
   }
+  [[nodiscard]] HWY_INLINE ScreenPoint move(const ScreenPoint& p, Float by) const {
+    return {fma(u, by, p.x), fma(v, by, p.y), p.nearness};
+  }
   [[nodiscard]] HWY_INLINE ScreenPoint see(const Float3& p) const {
-    const Float nearness = 1.0F / p.z, by = shift(nearness);
-    return {fma(u, by, p.x * nearness), fma(v, by, p.y * nearness), nearness};
+    ScreenPoint sharp = throughPinhole(p);
+    return move(sharp, shift(sharp.nearness));
   }
 
   Float perNearness, atInfinity, u, v;
@@ -88,35 +98,39 @@ struct Quads {
 };
 
 template <class Visit>
-HWY_INLINE void forEachQuads(const Grid& grid, Visit visit) {
-  for (const QuadRun& run : grid.runs) {
-    int a = run.first;
-    for (uint32_t lanes = run.lanes; lanes != 0; lanes >>= kLanes, a += kLanes) {
+HWY_INLINE void forEachQuads(std::span<const QuadRun> runs, Visit visit) {
+  for (const QuadRun& run : runs) {
+    for (int i = 0; i < kMaxLanes; i += kLanes) {
+      const int a = run.first + i;
+      const uint32_t lanes = run.lanes >> i;
+      if (i > 0 && lanes == 0) break;
       visit(Quads{a, a + run.across, a + run.diagonal, a + run.down, lanes & kAllLanes});
-      if constexpr (kLanes == kMaxLanes) break;
     }
   }
 }
 
-/// A grid's vertices at one time and through one point of the lens.
+/// One grid's vertices at one time and through one point of the lens.
 struct PlacedVertices {
   /// `origin` is in subpixels from the centre of the frame.
   HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, Imath::V2i origin) {
+    Lens lens(projection, view.u, view.v);
+    if (grid.keyCount == 1) {
+      if (!std::exchange(seen_, true)) seeStill(grid, lens);
+      return snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
+        return lens.move({load(&stillX_[i]), load(&stillY_[i]), 0.0F}, load(&stillShift_[i]));
+      });
+    }
     const MotionStep step(grid, MotionStep::indexAt(grid, view.time));
     const Float fraction = step.fraction(grid, view.time);
-    Lens lens(projection, view.u, view.v);
-    Pair least = pairOf(32767, 32767), greatest = pairOf(-32768, -32768);
-    for (int i = 0, count = grid.vertexCount; i < count; i += kLanes) {
-      Float3 p = step.at(i, fraction);
-      ScreenPoint seen = lens.see(p);
-      const Pair snapped = clampToPair(roundToInt(seen.x) - origin.x, roundToInt(seen.y) - origin.y);
-      store(snapped.bits, &position[i]);
-      store(seen.nearness, &nearness[i]);
-      least = min(least, snapped);
-      greatest = max(greatest, snapped);
-    }
-    low = least;
-    high = greatest;
+    const auto moving = [&](auto see) OLEMA_INLINE_LAMBDA {
+      snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
+        ScreenPoint seen = see(step.at(i, fraction));
+        store(seen.nearness, &nearness[i]);
+        return seen;
+      });
+    };
+    if (projection.hasLens()) return moving([&](const Float3& p) OLEMA_INLINE_LAMBDA { return lens.see(p); });
+    moving([](const Float3& p) OLEMA_INLINE_LAMBDA { return throughPinhole(p); });
   }
 
   [[nodiscard]] HWY_INLINE Pair at(int vertex) const { return {load(&position[vertex])}; }
@@ -135,6 +149,36 @@ struct PlacedVertices {
   ColumnOf<int32_t> position;  ///< Pairs of subpixels from the origin, clamped.
   Column nearness;
   Pair low, high;
+
+ private:
+  HWY_INLINE void seeStill(const Grid& grid, const Lens& lens) {
+    for (int i = 0; i < grid.vertexCount; i += kLanes) {
+      ScreenPoint seen = throughPinhole(load(grid.keys[0], i));
+      store(seen.x, &stillX_[i]);
+      store(seen.y, &stillY_[i]);
+      store(seen.nearness, &nearness[i]);
+      store(lens.shift(seen.nearness), &stillShift_[i]);
+    }
+  }
+
+  template <class See>
+  HWY_INLINE void snap(const Grid& grid, Imath::V2i origin, See see) {
+    Pair least = pairOf(32767, 32767), greatest = pairOf(-32768, -32768);
+#pragma GCC unroll 2
+    for (int i = 0, count = grid.vertexCount; i < count; i += kLanes) {
+      ScreenPoint seen = see(i);
+      const Pair snapped = clampToPair(roundToInt(seen.x) - origin.x, roundToInt(seen.y) - origin.y);
+      store(snapped.bits, &position[i]);
+      least = min(least, snapped);
+      greatest = max(greatest, snapped);
+    }
+    low = least;
+    high = greatest;
+  }
+
+  // What all views of a grid that stands still have in common.
+  Column stillX_, stillY_, stillShift_;
+  bool seen_ = false;
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -26,28 +26,26 @@ struct QuadIds {
 class SparseHits {
  public:
   /// `nearness` is the vertices', and must not change while hits wait.
-  HWY_INLINE SparseHits(const Grid& grid, const Column& nearness, const RasterSetup& setup, const Tile& tile,
-                        Counters& counters)
-      : grid_(grid), nearness_(nearness), flat_(setup.flat), samples_(tile.samples.data()), counters_(counters) {}
+  HWY_INLINE SparseHits(const Grid& grid, const Column& nearness, bool flat, DepthTest& depthTest)
+      : grid_(grid), nearness_(nearness), flat_(flat), depthTest_(depthTest) {}
 
   HWY_INLINE void add(int& count, Mask valid, const Edges& edges, const Coverage& coverage, Int quad, Int target) {
-    Mask hit = valid & coverage.inside;
+    Mask hit = valid & coverage.inside();
     if (!grid_.doubleSided) hit = hit & !showsBack(grid_, edges.winding(coverage));
     const Compactor lanes(hit);
-    lanes.store(target, &list_.targets[count]);
-    lanes.store(select(coverage.mIsD, quad | INT32_MIN, quad), &quad_[count]);
+    lanes.store(target, &target_[count]);
+    lanes.store(select(coverage.mIsD(), quad | INT32_MIN, quad), &quad_[count]);
     lanes.store(coverage.am, &am_[count]);
     lanes.store(coverage.ca, &ca_[count]);
-    lanes.store(select(coverage.mIsD, edges.areaD, edges.areaB), &area_[count]);
+    lanes.store(select(coverage.mIsD(), edges.areaD, edges.areaB), &area_[count]);
     count += lanes.count();
     if (HWY_UNLIKELY(count > kFull)) commit(std::exchange(count, 0));
   }
 
   HWY_NOINLINE void commit(int count) {
-    counters_.sampleHits += count;
     weigh(count);
     flat_ ? shade<true>(count) : shade<false>(count);
-    list_.commit(count, samples_);
+    depthTest_.submit(count);
   }
 
  private:
@@ -70,6 +68,7 @@ class SparseHits {
       Weights weights = Weights::of(load(&am_[i]), load(&ca_[i]), reciprocal(area));
       store(weights.toM, &toM_[i]);
       store(weights.toC, &toC_[i]);
+      store(load(&target_[i]), &depthTest_.slots().targets[i]);
     }
   }
 
@@ -77,31 +76,28 @@ class SparseHits {
   HWY_INLINE void shade(int count) {
     const float* const colors = &grid_.colors[0].r;
     const char* const nearness = reinterpret_cast<const char*>(nearness_.data());
-    StoredSample* const samples = samples_;
+    StoredSample* const fragments = depthTest_.slots().fragments;
 #pragma GCC unroll 2
     for (int i = 0; i < count; ++i) {
-      list_.prefetch(i, samples);
       const float* const side = colors + first_[i].high;
       const auto corner = [&](size_t at) {
         return Fragment::of(side + at, *reinterpret_cast<const float*>(nearness + at));
       };
       interpolate(corner(first_[i].low), corner(second_[i].low), corner(second_[i].high), toM_[i], toC_[i], kFlat,
-                  list_.fragments[i]);
+                  fragments[i]);
     }
   }
 
-  List<int32_t, kSize> quad_, am_, ca_, area_;
+  List<int32_t, kSize> target_, quad_, am_, ca_, area_;
   // Indices times 4: floats into the colours, and bytes into the nearness.
   List<Halves, kSize> first_;   ///< Corner a, and where its side's colours start.
   List<Halves, kSize> second_;  ///< Corners m and c.
   List<float, kSize> toM_, toC_;
-  FragmentList<kSize> list_;
 
   const Grid& grid_;
   const Column& nearness_;
   bool flat_;
-  StoredSample* samples_;
-  Counters& counters_;
+  DepthTest& depthTest_;
 };
 
 }  // namespace olema::HWY_NAMESPACE

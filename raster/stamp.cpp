@@ -51,7 +51,8 @@ class StampKernel {
   HWY_INLINE StampKernel(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
                          Counters& counters)
       : colors_(grid),
-        hits_(grid, vertices_.nearness, setup, tile, counters),
+        depthTest_(tile, counters),
+        hits_(grid, vertices_.nearness, setup.flat, depthTest_),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
@@ -72,7 +73,7 @@ class StampKernel {
     cells_ = cellsOf(window);
 
     const float safeDepth = leastSafeDepth(grid_, setup_.projection);
-    forEachQuads(grid_, [&](Quads quads) OLEMA_INLINE_LAMBDA {
+    forEachQuads(grid_.runs, [&](Quads quads) OLEMA_INLINE_LAMBDA {
       if (grid_.depth.low <= safeDepth)
         divertWide(quads, vertices_.takeUnsafe(quads, safeDepth, setup_.projection.nearClip()));
       setUp(quads);
@@ -80,6 +81,7 @@ class StampKernel {
     });
     drawStrips();
     if (hitCount_ > 0) hits_.commit(std::exchange(hitCount_, 0));
+    depthTest_.finish();
   }
 
  private:
@@ -218,14 +220,14 @@ class StampKernel {
       Weights weights = coverage.weights(perAreaB_[quad], perAreaD_[quad]);
       const auto mix = [&](int channel) {
         const auto& [a, ab, ac, ad] = gradients_[channel];
-        return weights.step(a[quad], select(coverage.mIsD, Float(ad[quad]), Float(ab[quad])), ac[quad]);
+        return weights.step(a[quad], select(coverage.mIsD(), Float(ad[quad]), Float(ab[quad])), ac[quad]);
       };
       Float4 fresh{mix(0), mix(1), mix(2), mix(3)}, old = stamp.read();
-      const Mask nearer = coverage.inside & (fresh.w > old.w);
+      const Mask nearer = coverage.inside() & (fresh.w > old.w);
       stamp.write({select(nearer, fresh.x, old.x), select(nearer, fresh.y, old.y), select(nearer, fresh.z, old.z),
                    select(nearer, fresh.w, old.w)});
-      ties |= bitsOf(coverage.inside & (fresh.w == old.w));
-      hits += std::popcount(bitsOf(coverage.inside));
+      ties |= bitsOf(coverage.inside() & (fresh.w == old.w));
+      hits += std::popcount(bitsOf(coverage.inside()));
       positions += kStampRows * tableStride;
       line += kStampRows * lineFloats;
     } while (--stamps > 0);
@@ -252,6 +254,7 @@ class StampKernel {
 
   PlacedVertices vertices_;
   ColorColumns colors_;
+  DepthTest depthTest_;
   SparseHits hits_;
   OfQuads id_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_, areaB_, areaD_;
   List<float, kMaxQuads> perAreaB_, perAreaD_;

@@ -6,8 +6,9 @@
 #define OLEMA_RASTER_TUPLE_SAMPLES_INL_H
 #endif
 
-#include "core/projection.h"
-#include "raster/lanes-inl.h"
+#include <span>
+
+#include "raster/position-inl.h"
 #include "raster/tuple_map.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -17,9 +18,7 @@ namespace olema::HWY_NAMESPACE {
 /// sample a quad may cover, and the first past those.
 constexpr int kSampleBiasX = kSubpixels - 1, kSampleBiasY = kSubpixels;
 
-/// The pixels that use a tuple, in the block whose top left is `corner` of the tile map. Rows past `kRows` may
-/// hold anything.
-template <int kRows>
+/// The pixels that use a tuple, in the block whose top left is `corner` of the tile map.
 HWY_INLINE Int blockAt(const TupleMap& map, Pair corner) {
 #if HWY_TARGET == HWY_AVX3
   // The whole map fits two registers, and a permute is several times quicker than a gather.
@@ -28,7 +27,6 @@ HWY_INLINE Int blockAt(const TupleMap& map, Pair corner) {
     return OLEMA_INTRINSIC(rorv_epi32, word, corner.bits);
   };
   const auto merge = [](Int mask, Int yes, Int no) { return ((yes ^ no) & mask) ^ no; };
-  if constexpr (kRows <= 2) return merge(0x00FF00FF, row(0), row(1));
   return merge(0xFFFF, merge(0x00FF00FF, row(0), row(1)), merge(0x00FF00FF, row(2), row(3)));
 #else
   constexpr int kLast = SamplePattern::kPeriod - 1;
@@ -57,10 +55,10 @@ HWY_INLINE Int blockUpTo(Pair size) {
 
 /// Clears one of a block's pixels, and returns where it is in the block, in subpixels.
 HWY_INLINE Pair takePixel(Int& block) {
-  const Int rest = block & (block - 1);
+  const Int lowest = block & (0 - block);
   // The exponent of the lowest bit's value is its index, with a bias of -1 modulo 32.
-  const Int value = bitsOf(toFloat(block ^ rest));
-  block = rest;
+  const Int value = bitsOf(toFloat(lowest));
+  block = block ^ lowest;
 #if HWY_TARGET == HWY_AVX3
   alignas(64) static constexpr auto kPositions = [] {
     std::array<int32_t, 32> positions{};
@@ -73,6 +71,20 @@ HWY_INLINE Pair takePixel(Int& block) {
   return {(bit >> 15 & 7 << kSubpixelBits) | (bit >> 2 & 3 << 16 << kSubpixelBits)};
 #endif
 }
+
+/// For each of a vector of quads, a block of the samples that it may cover.
+struct Blocks {
+  [[nodiscard]] HWY_INLINE Pair corner() const { return {load(corners.data())}; }
+
+  alignas(kLanes * 4) std::array<int32_t, kLanes> samples;
+  std::array<int32_t, kLanes> corners;  ///< Pairs of subpixels from the window's middle.
+  Quads quads;
+  uint32_t busy;   ///< Lanes that have samples.
+  bool sameQuads;  ///< As the entry before it in a list.
+};
+
+using BlockList = std::span<const Blocks* const>;
+constexpr int kMaxBlocks = 32;  ///< In a list.
 
 /// Finds samples from positions in a window, for one stratum.
 struct TargetMap {

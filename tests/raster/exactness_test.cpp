@@ -128,8 +128,8 @@ TEST_P(Exactness, ThreadsMayDrawNeighbouringTilesAtOnce) {
 TEST_P(Exactness, CullingHiddenGridsSavesWorkAndChangesNoBit) {
   RasterSetup setup{projectionWith(3), SamplePattern({}), false, false};
   Grids grids = layers(2, setup.projection);
-  const Sheet screen{.corner = {95, 40}, .quadSide = 4, .angle = 0, .depth = 7, .motion = {-25, 0}};
-  grids.insert(grids.begin(), GridBuilder(2).add(12, 8, screen).finish(setup.projection));
+  const Sheet screen{.corner = {85, 40}, .quadSide = 4, .angle = 0, .depth = 7, .motion = {-15, 0}};
+  grids.insert(grids.begin(), GridBuilder(2).add(12, 11, screen).finish(setup.projection));
   const Drawing all = draw("interleave", grids, setup, kPixels);
   setup.cullHidden = true;
   const Drawing culled = draw("interleave", grids, setup, kPixels);

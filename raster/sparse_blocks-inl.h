@@ -1,9 +1,9 @@
 // Packs the quads that have few samples to test, so that the tests fill their vectors.
-#if defined(OLEMA_RASTER_CANDIDATES_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef OLEMA_RASTER_CANDIDATES_INL_H
-#undef OLEMA_RASTER_CANDIDATES_INL_H
+#if defined(OLEMA_RASTER_SPARSE_BLOCKS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef OLEMA_RASTER_SPARSE_BLOCKS_INL_H
+#undef OLEMA_RASTER_SPARSE_BLOCKS_INL_H
 #else
-#define OLEMA_RASTER_CANDIDATES_INL_H
+#define OLEMA_RASTER_SPARSE_BLOCKS_INL_H
 #endif
 
 #include "raster/sparse_hits-inl.h"
@@ -12,30 +12,34 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-/// A quad in each lane, and a block of the samples that it may cover.
-struct Candidates {
-  Pair a, b, c, d;
-  Int quad;
-  Pair corner;  ///< Of the block, in subpixels.
-  Int block;
-};
-
-/// The caller keeps the count, in a register.
-class CandidateQueue {
+class SparseBlocks {
  public:
-  /// `nearness` and `targets` must not change while quads wait.
-  HWY_INLINE CandidateQueue(const Grid& grid, const Column& nearness, const TargetMap& targets,
-                            const RasterSetup& setup, const Tile& tile, Counters& counters)
-      : hits_(grid, nearness, setup, tile, counters), targets_(targets), counters_(counters) {}
+  HWY_INLINE SparseBlocks(const Grid& grid, const PlacedVertices& vertices, bool flat, DepthTest& depthTest,
+                          Counters& counters)
+      : hits_(grid, vertices.nearness, flat, depthTest), vertices_(vertices), counters_(counters) {}
 
-  HWY_INLINE void add(int& count, uint32_t lanes, const Candidates& candidates) {
-    append(count, Compactor(lanes), candidates);
-    if (HWY_UNLIKELY(count > kFull)) test(std::exchange(count, 0));
+  HWY_NOINLINE void draw(BlockList list, const TargetMap& targets) {
+    int count = 0;
+    for (const Blocks* blocks : list) {
+      const Quads quads = blocks->quads;
+      append(count, Compactor(blocks->busy),
+             {vertices_.at(quads.a), vertices_.at(quads.b), vertices_.at(quads.c), vertices_.at(quads.d),
+              QuadIds::of(quads), blocks->corner(), load(blocks->samples.data())});
+    }
+    test(count, targets);
   }
 
+ private:
+  /// A quad in each lane, and a block of the samples that it may cover.
+  struct Candidates {
+    Pair a, b, c, d;
+    Int quad;
+    Pair corner;
+    Int block;
+  };
+
   /// A quad goes back in the queue for each further sample of its block.
-  HWY_NOINLINE void test(int count) {
-    const TargetMap targets = targets_;
+  HWY_INLINE void test(int count, TargetMap targets) {
     int hitCount = 0;
     while (count > 0) {
       counters_.sampleTests += count;
@@ -55,9 +59,6 @@ class CandidateQueue {
     hits_.commit(hitCount);
   }
 
- private:
-  static constexpr int kFull = 256;
-
   HWY_INLINE void append(int& count, const Compactor& lanes, const Candidates& candidates) {
     lanes.store(candidates.a.bits, &a_[count]);
     lanes.store(candidates.b.bits, &b_[count]);
@@ -69,9 +70,9 @@ class CandidateQueue {
     count += lanes.count();
   }
 
-  List<int32_t, kFull + 3 * kLanes> a_, b_, c_, d_, quad_, corner_, block_;
+  List<int32_t, (kMaxBlocks + 1) * kLanes> a_, b_, c_, d_, quad_, corner_, block_;
   SparseHits hits_;
-  const TargetMap& targets_;
+  const PlacedVertices& vertices_;
   Counters& counters_;
 };
 
