@@ -1,6 +1,6 @@
 # Displacement, motion blur and depth of field together, on subdivision surfaces. `./dev demo` renders this.
 version: 1
-image: {resolution: [1600, 900], samples: 36, background: [0.95, 0.62, 0.42]}
+image: {resolution: [1600, 900], samples: 64, background: [0.95, 0.62, 0.42]}
 animation: {fps: 24, frames: [1, 24]}
 camera:
   position: [0.4, 1.75, 7]

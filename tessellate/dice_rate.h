@@ -32,8 +32,9 @@ struct DiceRate {
 
   float sharp = 1, longest = 1;
   float perDefocus = 0, perMotion = 0;
-  float acrossMotion = 1;  ///< The most that motion lets an edge span at right angles to it.
-  float uncut = 0;         ///< An edge up to this long needs no dicing at all.
+  float acrossMotion = 1;    ///< The most that motion lets an edge span at right angles to it.
+  float uncut = 0;           ///< An edge up to this long needs no dicing at all.
+  bool countsShear = false;  ///< Whether edges grow where perspective shears their quads thin.
 };
 
 }  // namespace olema

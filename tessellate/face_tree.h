@@ -15,7 +15,7 @@ class FaceTree {
  public:
   static constexpr int kLeafFaces = 16;
   /// A block is the unit of work that waits until it is seen.
-  static constexpr int kBlockFaces = 192;
+  static constexpr int kBlockFaces = 64;
 
   struct Node {
     [[nodiscard]] bool isLeaf() const { return children == 0; }

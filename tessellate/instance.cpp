@@ -9,6 +9,8 @@ namespace {
 constexpr float kFinestFeature = 3;
 /// An edge that would round to one micropolygon, even seen square on. Its estimated length errs on the long side.
 constexpr float kUncutEdge = 2;
+/// In micropolygons across.
+constexpr float kShearedFace = 8;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
 
@@ -24,20 +26,26 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   addSurface(object.pose.at(shot.timeAt(0.5)), parallelFor);
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
+  chooseRate(object, finish);
+  if (topology().isPolygonal()) return;
+  for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
+}
 
+void Instance::chooseRate(const Object& object, const Finish& finish) {
   const Grain grain = finish.fineDetail ? Grain::kPatterned : displacement_ ? Grain::kBumpy : Grain::kPlain;
-  rate_ = DiceRate(object.shadingRate.value_or(shot.settings.shadingRate), shot.settings.blurCoarsening, grain);
+  rate_ = DiceRate(object.shadingRate.value_or(shot_.settings.shadingRate), shot_.settings.blurCoarsening, grain);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
-  if (topology().isPolygonal()) {
-    rate_.uncut = grain == Grain::kPlain ? kUncutPolygon * rate_.sharp : 0;
-  } else {
-    for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
-  }
-  if (displacement_) return;
-  const auto distanceAt = [&](const Affine& key) { return nearestDistance(key, surface().box(0)); };
-  const float distance = std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
-  uncutLength_ = std::max(rate_.uncut, kUncutEdge * rate_.sharp) * distance / pixelsPerUnit_;
+  if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
+
+  const Box3f& box = surface().box(0);
+  const float distance = std::min(
+      {nearestDistance(toRaster_, box), nearestDistance(keys_.front(), box), nearestDistance(keys_.back(), box)});
+  const float unitsPerSegment = rate_.sharp * distance / pixelsPerUnit_;
+  if (!displacement_) uncutLength_ = std::max(rate_.uncut / rate_.sharp, kUncutEdge) * unitsPerSegment;
+  // Shear needs a normal, on which faces agree only through an owner. It saves nothing on small faces.
+  const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
+  rate_.countsShear = !seamless_ && faceSize > kShearedFace * unitsPerSegment;
 }
 
 Patch Instance::patchOf(int index) const {

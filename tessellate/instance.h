@@ -33,8 +33,6 @@ class Instance {
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
-  /// Whether faces get the same bits on the edges that they share, and need no owners for them.
-  [[nodiscard]] bool isSeamless() const { return seamless_; }
   /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
   [[nodiscard]] Patch patchOf(int face) const;
 
@@ -62,6 +60,7 @@ class Instance {
 
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
+  void chooseRate(const Object& object, const Finish& finish);
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
   [[nodiscard]] float nearestDistance(const Affine& toRaster, const Box3f& box) const;
   [[nodiscard]] int detailOf(int block) const;
@@ -77,7 +76,8 @@ class Instance {
   Affine toRaster_, toWorld_, normalToWorld_;
   float pixelsPerUnit_ = 0;  ///< Along the most stretched axis, at distance 1.
   float uncutLength_ = -1;   ///< In object space.
-  bool seamless_, doubleSided_, mirrored_ = false;
+  bool seamless_;            ///< Faces get the same bits on the edges that they share, and need no owners for them.
+  bool doubleSided_, mirrored_ = false;
 };
 
 }  // namespace olema

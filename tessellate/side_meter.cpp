@@ -77,8 +77,7 @@ void measureChords(const Instance& instance, const SurfaceSampler& sampler, cons
   for (int i = 0; i < sampler.where.count; i += kLanes) {
     const SeenChords seen(instance, points, i);
     const SeenChords base = instance.displacement() ? SeenChords(instance, sampler.points.objectPosition, i) : seen;
-    // Without an owner, the faces on a side would each use their own normal.
-    const Float shear = instance.isSeamless() ? 1.0F : shearOf(instance, sampler, base, i);
+    const Float shear = instance.rate().countsShear ? shearOf(instance, sampler, base, i) : 1.0F;
     store(seen.pixels * shear, &chords.pixels[i]);
     store(base.pixels * shear, &chords.basePixels[i]);
     store(1.0F / seen.segmentLength(instance.rate(), instance.shot().projection), &chords.perSegment[i]);
@@ -129,7 +128,7 @@ void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
 
 void SideMeter::measureWaiting(const Instance& instance) {
   if (waiting_.empty()) return;
-  const Column3& points = sampler_.sample(instance, !instance.isSeamless());
+  const Column3& points = sampler_.sample(instance, instance.rate().countsShear);
   HWY_DYNAMIC_DISPATCH(measureChords)(instance, sampler_, points, chords_);
   for (size_t i = 0; i < waiting_.size(); ++i) decide(instance.rate(), int(i) * kPoints, *waiting_[i]);
   sampler_.where.count = 0;
