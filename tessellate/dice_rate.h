@@ -20,17 +20,21 @@ struct DiceRate {
   DiceRate() = default;
   DiceRate(float shadingRate, float blurCoarsening, Grain grain)
       : sharp(std::sqrt(shadingRate)),
-        longest(std::max(sharp, 8 * std::max(blurCoarsening, 1.0F))),
+        knee(std::max(sharp, 8 * std::max(blurCoarsening, 1.0F))),
         perDefocus(blurCoarsening / std::array{3.0F, 3.0F, 6.0F}[size_t(grain)]),
         perMotion(blurCoarsening / std::array{6.0F, 6.0F, 24.0F}[size_t(grain)]),
         acrossMotion(sharp * (grain == Grain::kPlain ? 1 + blurCoarsening : 1)) {}
 
   /// For an edge at right angles to the motion.
   [[nodiscard]] float lengthFor(float defocusRadius, float motion) const {
-    return std::clamp(std::max(defocusRadius * perDefocus, std::min(motion * perMotion, acrossMotion)), sharp, longest);
+    const float wanted = std::max({defocusRadius * perDefocus, std::min(motion * perMotion, acrossMotion), sharp});
+    return std::min(wanted, std::clamp(wanted * kSlopePastKnee, knee, knee * kLongest));
   }
 
-  float sharp = 1, longest = 1;
+  /// Past `knee`, edges grow only this share as fast as the blur, and to this many times the knee.
+  static constexpr float kSlopePastKnee = 0.125F, kLongest = 4;
+
+  float sharp = 1, knee = 1;
   float perDefocus = 0, perMotion = 0;
   float acrossMotion = 1;    ///< The most that motion lets an edge span at right angles to it.
   float uncut = 0;           ///< An edge up to this long needs no dicing at all.

@@ -39,8 +39,8 @@ void Instance::chooseRate(const Object& object, const Finish& finish) {
   if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   const Box3f& box = surface().box(0);
-  const float distance = std::min(
-      {nearestDistance(toRaster_, box), nearestDistance(keys_.front(), box), nearestDistance(keys_.back(), box)});
+  const auto distanceAt = [&](const Affine& key) { return shot_.nearestDistanceOf(key(box)); };
+  const float distance = std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
   const float unitsPerSegment = rate_.sharp * distance / pixelsPerUnit_;
   if (!displacement_) uncutLength_ = std::max(rate_.uncut / rate_.sharp, kUncutEdge) * unitsPerSegment;
   // Shear needs a normal, on which faces agree only through an owner. It saves nothing on small faces.
@@ -80,7 +80,7 @@ void Instance::placeAtMidShutter(const Object& object) {
 
   const Vec3d x = Affine::row(toWorld, 0), y = Affine::row(toWorld, 1), z = Affine::row(toWorld, 2);
   mirrored_ = x.cross(y).dot(z) < 0;
-  pixelsPerUnit_ = float(std::max({x.length(), y.length(), z.length()})) * shot_.projection.focal();
+  pixelsPerUnit_ = shot_.pixelsPerUnit(toWorld);
   // The cofactors serve as the inverse does, and exist even where a scale is zero.
   const Vec3d acrossX = y.cross(z), acrossY = z.cross(x), acrossZ = x.cross(y);
   const double scale = (mirrored_ ? -1 : 1) / std::max({acrossX.length(), acrossY.length(), acrossZ.length(), 1e-300});
@@ -106,13 +106,6 @@ void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   }
 }
 
-float Instance::nearestDistance(const Affine& toRaster, const Box3f& box) const {
-  const Box3f raster = toRaster(box);
-  Vec3f nearest;
-  for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::max({raster.min[axis], -raster.max[axis], 0.0F});
-  return shot_.distanceOf(nearest);
-}
-
 float Instance::pixelsAcross(const Box3f& box) const {
   return std::sqrt(box.size().length2()) * pixelsPerUnit_ / shot_.distanceOf(toRaster_(box.center()));
 }
@@ -133,7 +126,7 @@ int Instance::detailOf(int block) const {
   const float micropolygon = rate_.lengthFor(defocus, motion) / std::max(rate_.sharp, 1.0F);
 
   const float growth = posed_.empty() ? 1 : box.size().length() / geometry_->atRest->box(node).size().length();
-  const float edge = topology().longestEdge(block) * growth * pixelsPerUnit_ / nearestDistance(toRaster_, box);
+  const float edge = topology().longestEdge(block) * growth * pixelsPerUnit_ / shot_.nearestDistanceOf(raster);
   int detail = 1;
   while (detail < kMaxDetail && edge > kFinestFeature * micropolygon * float(1 << detail)) ++detail;
   return detail;

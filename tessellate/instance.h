@@ -18,7 +18,7 @@ struct Finish {
   bool fineDetail = false;  ///< Colour can change faster than the normal does.
 };
 
-/// Depends on the scene and the uncropped view alone. Immutable. The object, shot and displacement must outlive it.
+/// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
 class Instance {
  public:
   /// The geometry has faces.
@@ -62,7 +62,6 @@ class Instance {
   void placeAtMidShutter(const Object& object);
   void chooseRate(const Object& object, const Finish& finish);
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
-  [[nodiscard]] float nearestDistance(const Affine& toRaster, const Box3f& box) const;
   [[nodiscard]] int detailOf(int block) const;
 
   const Shot& shot_;

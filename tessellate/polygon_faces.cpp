@@ -76,6 +76,16 @@ class Outline {
   std::vector<int> dents_;  ///< The corners that are not convex; only these can lie in an ear.
 };
 
+/// The shortest edge goes opposite the repeated corner. Two long edges that crossed would multiply their segments.
+Face triangleFace(const Mesh& mesh, int polygon, int a, int b, int c) {
+  const auto squaredLength = [&](int from, int to) {
+    return (mesh.rest.positions[mesh.cornerVertices[to]] - mesh.rest.positions[mesh.cornerVertices[from]]).length2();
+  };
+  const float ab = squaredLength(a, b), bc = squaredLength(b, c), ca = squaredLength(c, a);
+  if (ab <= std::min(bc, ca)) return {polygon, {a, b, c, c}};
+  return bc <= ca ? Face{polygon, {b, c, a, a}} : Face{polygon, {c, a, b, b}};
+}
+
 }  // namespace
 
 std::vector<Face> polygonFaces(const Mesh& mesh) {
@@ -85,7 +95,7 @@ std::vector<Face> polygonFaces(const Mesh& mesh) {
   for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
     const int first = mesh.faceStarts[polygon], count = mesh.faceStarts[polygon + 1] - first;
     const auto addTriangle = [&](int a, int b, int c) {
-      faces.push_back({polygon, {first + a, first + b, first + c, first + c}});
+      faces.push_back(triangleFace(mesh, polygon, first + a, first + b, first + c));
     };
     if (count == 3) {
       addTriangle(0, 1, 2);

@@ -82,12 +82,19 @@ Seams::Anchor SeamFinder::ownerOfVertex(int vertex) const {
 /// The first face that spans the whole edge, or else the first part at `from`.
 Seams::Side SeamFinder::ownerOfEdge(int from, int to) const {
   if (from == to) return {ownerOfVertex(from)};
+  // Searching from the end with fewer faces keeps a fan of thousands from taking the square of that.
+  const bool backwards = cornersAtVertex_[to].size() < cornersAtVertex_[from].size();
   std::optional<Seams::Anchor> whole, part;
-  for (const int entry : cornersAtVertex_[from]) {
-    const int face = entry / 4, corner = entry % 4;
-    std::optional<Seams::Anchor>& first = faces_[face].isPart() ? part : whole;
-    for (const int neighbour : {corner ^ 1, corner ^ 3}) {
-      if (!first && vertexAt(face, neighbour) == to) first = anchorAt(face, corner, neighbour);
+  for (const int entry : cornersAtVertex_[backwards ? to : from]) {
+    const int index = entry / 4, corner = entry % 4;
+    const Face& face = faces_[index];
+    std::optional<Seams::Anchor>& first = face.isPart() ? part : whole;
+    for (const int other : {corner ^ 1, corner ^ 3}) {
+      if (first || vertexAt(index, other) != (backwards ? from : to)) continue;
+      const int partAtOther = index + face.corners[other] - face.corners[0];
+      first = !backwards      ? anchorAt(index, corner, other)
+              : face.isPart() ? anchorAt(partAtOther, 0, 4 - other)
+                              : anchorAt(index, other, corner);
     }
   }
   return {whole ? *whole : part.value_or(Seams::Anchor{}), from > to, part.has_value()};

@@ -3,6 +3,7 @@
 
 #include "core/projection.h"
 #include "core/settings.h"
+#include "tessellate/affine.h"
 
 namespace olema {
 
@@ -19,6 +20,17 @@ struct Shot {
   [[nodiscard]] float distanceOf(const Vec3f& raster) const {
     const float aside = std::max(std::abs(raster.x), std::abs(raster.y)) / projection.viewRadius();
     return std::max({std::abs(raster.z), aside, projection.nearClip()});
+  }
+
+  [[nodiscard]] float nearestDistanceOf(const Box3f& raster) const {
+    Vec3f nearest;
+    for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::max({raster.min[axis], -raster.max[axis], 0.0F});
+    return distanceOf(nearest);
+  }
+  /// At distance 1, along the axis that the transform stretches most.
+  [[nodiscard]] float pixelsPerUnit(const Mat4d& objectToWorld) const {
+    const auto stretch = [&](int axis) { return float(Affine::row(objectToWorld, axis).length()); };
+    return std::max({stretch(0), stretch(1), stretch(2)}) * projection.focal();
   }
 
   const Camera& camera;

@@ -51,7 +51,8 @@ struct SeenChords {
     const Float distance = length(motion);
     const Float perSine = distance * length(chord) / max(length(cross(chord, motion)), 1e-12F);
     const Float byMotion = min(distance * rate.perMotion, perSine * rate.acrossMotion);
-    return clamp(max(byDefocus, byMotion), rate.sharp, rate.longest);
+    const Float wanted = max(max(byDefocus, byMotion), rate.sharp);
+    return min(wanted, clamp(wanted * DiceRate::kSlopePastKnee, rate.knee, rate.knee * DiceRate::kLongest));
   }
 
   Seen start, end;
@@ -97,6 +98,8 @@ HWY_EXPORT(measureChords);
 
 /// A side is halved if it needs more segments, or spans more pixels, than these.
 constexpr float kMaxSegments = 40, kMaxPixels = 112;
+/// Halving fewer would only make grids too small to pay their way.
+constexpr float kFewestToHalve = 12;
 /// Or if it has at least this many segments, and its densest third needs that much more than its share.
 constexpr float kUnevenFrom = 12, kUneven = 1.4F;
 /// But not once it is this short in uv.
@@ -152,7 +155,7 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
 
   const bool uneven = wanted > kUnevenFrom && densest * (kPoints - 1) > base * kUneven;
   const Uv extent = side.to - side.from;
-  const bool halve = cut && (wanted > kMaxSegments || pixels > kMaxPixels || uneven) &&
+  const bool halve = cut && (wanted > kMaxSegments || (pixels > kMaxPixels && wanted > kFewestToHalve) || uneven) &&
                      std::max(std::abs(extent.x), std::abs(extent.y)) > kShortest;
   side.state = halve ? PatchSide::State::kLong : PatchSide::State::kDecided;
   if (!cut) return;

@@ -23,18 +23,30 @@ SurfaceCache::Key SurfaceCache::keyOf(const Object& object) {
   return {meshOf(object).get(), object.mesh ? object.subdivision : Subdivision::kNone};
 }
 
-std::shared_ptr<const Geometry> SurfaceCache::geometryOf(const Object& object, const ParallelFor& parallelFor) {
-  std::shared_ptr<Entry> entry;
-  {
-    const std::lock_guard lock(mutex_);
-    std::shared_ptr<Entry>& kept = entries_[keyOf(object)];
-    // A new mesh may have the address of a dead one.
-    if (!kept || kept->mesh.expired()) {
-      kept = std::make_shared<Entry>();
-      kept->mesh = meshOf(object);
-    }
-    entry = kept;
+std::shared_ptr<SurfaceCache::Entry> SurfaceCache::entryOf(const Object& object) {
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<Entry>& entry = entries_[keyOf(object)];
+  // A new mesh may have the address of a dead one.
+  if (!entry || entry->mesh.expired()) {
+    entry = std::make_shared<Entry>();
+    entry->mesh = meshOf(object);
   }
+  return entry;
+}
+
+Object SurfaceCache::simplified(const Object& object, bool displaced, const Shot& shot) {
+  Object simple = object;
+  if (!DenseCage::mayStandIn(object, displaced)) return simple;
+  const std::shared_ptr<Entry> entry = entryOf(object);
+  if (auto polygons = entry->denseCage.get([&] { return DenseCage(*object.mesh); }).standIn(object, shot)) {
+    simple.mesh = std::move(polygons);
+    simple.subdivision = Subdivision::kNone;
+  }
+  return simple;
+}
+
+std::shared_ptr<const Geometry> SurfaceCache::geometryOf(const Object& object, const ParallelFor& parallelFor) {
+  const std::shared_ptr<Entry> entry = entryOf(object);
   return {entry, &entry->geometry.get([&] {
             Geometry geometry{makeTopology(object, parallelFor), nullptr};
             geometry.atRest = geometry.topology->surface(meshOf(object)->rest, parallelFor);

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "core/scene.h"
+#include "tessellate/dense_cage.h"
 #include "tessellate/surface.h"
 
 namespace olema {
@@ -25,13 +26,18 @@ class SurfaceCache {
 
   /// A thread that waits in `parallelFor` must take no other work, for that might ask for the same mesh.
   std::shared_ptr<const Geometry> geometryOf(const Object& object, const ParallelFor& parallelFor);
+  /// The object, or plain polygons that this shot cannot tell from it. Those live as long as its own mesh.
+  Object simplified(const Object& object, bool displaced, const Shot& shot);
   void forgetDeadMeshes();
 
  private:
   struct Entry {
     std::weak_ptr<const Mesh> mesh;
     Lazy<Geometry> geometry;
+    Lazy<DenseCage> denseCage;
   };
+
+  std::shared_ptr<Entry> entryOf(const Object& object);
 
   std::mutex mutex_;
   std::map<Key, std::shared_ptr<Entry>> entries_;

@@ -61,7 +61,10 @@ void PreparedFrame::compileShaders(const Scene& scene) {
 }
 
 void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
-  const std::vector<Object>& objects = scene.objects;
+  std::vector<Object> objects(scene.objects.size());
+  tbb::parallel_for(size_t{0}, objects.size(), [&](size_t i) {
+    objects[i] = surfaces.simplified(scene.objects[i], shaderOf_[i]->displacement() != nullptr, shot_);
+  });
   std::map<SurfaceCache::Key, std::vector<size_t>> usersOf;
   for (size_t i = 0; i < objects.size(); ++i) usersOf[SurfaceCache::keyOf(objects[i])].push_back(i);
   placed_ = std::vector<std::optional<Instance>>(objects.size());

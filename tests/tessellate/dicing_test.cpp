@@ -146,6 +146,14 @@ TEST(DicingRate, GivesEachMicropolygonTheShadingRatesArea) {
   }
 }
 
+TEST(DicingRate, OfANeedleGrowsWithItsLengthAloneWhicheverCornerComesFirst) {
+  Scene scene = emptyStage(128, 96);
+  for (const std::vector<int>& corners : Polygons{{0, 1, 2}, {1, 2, 0}, {2, 0, 1}}) {
+    scene.objects = {objectOf(meshOf({{-2.5F, 0, 0}, {2.5F, 0, 0}, {2.5F, 0.05F, 0}}, {corners}), Subdivision::kNone)};
+    EXPECT_NEAR(Tessellation(scene).quadCount(), 100, 10);
+  }
+}
+
 TEST(DicingRate, FallsWithBlurUnlessCoarseningIsOff) {
   Scene scene = cardOf100By60Pixels();
   const int sharp = Tessellation(scene).quadCount();

@@ -155,6 +155,24 @@ TEST(Scenes, WithDegenerateObjectsSpoilNoPixel) {
   }
 }
 
+TEST(DenseCages, AreDrawnAsPolygonsOnlyWhereThatLooksTheSame) {
+  Scene scene = emptyStage();
+  const std::shared_ptr<Mesh> cage = sheetMesh(110);
+  for (Vec3f& position : cage->rest.positions) position.z = std::sin(9 * position.x) * std::cos(7 * position.y) / 8;
+  // A tag that changes nothing keeps the cage from standing in for its limit surface.
+  const auto tagged = std::make_shared<Mesh>(*cage);
+  tagged->tags.corners = {{500, 0}};
+  for (const double scale : {1.0, 6.0, 30.0}) {
+    scene.objects = {objectOf(cage, Subdivision::kCatmullClark, glowing(expression("N")))};
+    scene.objects[0].objectToWorld = Mat4d().setScale(scale) * translation({0, 0, -scale / 8});
+    const Rendering plain(scene);
+    scene.objects[0].mesh = tagged;
+    const Rendering limit(scene);
+    EXPECT_EQ(plain.pixels == limit.pixels, scale > 20);
+    for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(plain.pixels[i].r, limit.pixels[i].r, 0.1) << scale;
+  }
+}
+
 TEST(BlurCoarsening, SavesShadingAndChangesThePictureLessThanNoiseDoes) {
   Scene scene = busyScene();
   scene.image.samples = 64;
