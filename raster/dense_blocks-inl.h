@@ -70,7 +70,7 @@ class DenseBlocks {
       batch++->end = count;
     }
     hitCount_ = count;
-    counters_.sampleTests += hn::GetLane(hn::SumOfLanes(IntTag(), tests.raw));
+    counters_.sampleTests += sumOfLanes(tests);
     return int(next - list.begin());
   }
 

@@ -9,7 +9,7 @@
 #define HWY_TARGET_INCLUDE "raster/filter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd-inl.h"
+#include "raster/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -41,30 +41,13 @@ HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::
   }
 }
 
-/// The sums of the cells that lie `stride` floats apart, as many as fill a vector.
-HWY_INLINE Float loadCells(const float* first, int stride) {
-#if HWY_TARGET == HWY_AVX3
-  const hn::Half<FloatTag> half;
-  const hn::Half<decltype(half)> one;
-  return hn::Combine(FloatTag(),
-                     hn::Combine(half, hn::Load(one, first + 3 * stride), hn::Load(one, first + 2 * stride)),
-                     hn::Combine(half, hn::Load(one, first + stride), hn::Load(one, first)));
-#elif HWY_TARGET == HWY_AVX2
-  const hn::Half<FloatTag> one;
-  return hn::Combine(FloatTag(), hn::Load(one, first + stride), hn::Load(one, first));
-#else
-  static_cast<void>(stride);
-  return load(first);
-#endif
-}
-
 /// `sums` starts under the first pixel's first tap.
 HWY_INLINE void filterAcross(const float* sums, std::span<const Filter::Tap> taps, int side, int width, float* pixels) {
   for (int i = 0; i < width * 4; i += kLanes) {
     const float* cell = sums + (i & ~3) * side + (i & 3);
     Float sum = 0.0F;
     for (const Filter::Tap& tap : taps) {
-      sum = fma(loadCells(cell, side * 4), tap.weight, sum);
+      sum = fma(loadRows<std::max(kLanes / 4, 1)>(FloatTag(), cell, side * 4), tap.weight, sum);
       cell += 4;
     }
     store(sum, pixels + i);

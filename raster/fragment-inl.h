@@ -160,6 +160,10 @@ struct ColorColumns {
     }
   }
 
+  [[nodiscard]] HWY_INLINE Float at(Mask back, int channel, int vertex) const {
+    return select(back, load(&sides[1][channel][vertex]), load(&sides[0][channel][vertex]));
+  }
+
   std::array<Column3, 2> sides;  ///< Front, then back.
 };
 

@@ -47,7 +47,7 @@ class InterleaveKernel {
   void draw(const Rect& window) {
     window_ = window;
     patience_ = setup_.cullHidden ? kPatience : 0;
-    middle_ = {window.x0 + kWindowSize / 2, window.y0 + kWindowSize / 2};
+    middle_ = middleOf(window);
     windowEnd_ = pairOf(window.x1 - middle_.x, window.y1 - middle_.y);
     for (set_.stratum = 0; set_.stratum < setup_.pattern.samplesPerPixel(); ++set_.stratum) {
       targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, set_.stratum), 2 * samples_.rowStride(),

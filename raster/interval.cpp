@@ -142,9 +142,7 @@ class IntervalKernel {
     const Compactor hit(lanes & bitsOf(narrow & coverage.inside()) & ~(grid_.doubleSided ? 0 : bitsOf(back)));
     if (hit.count() == 0) return;
 
-    const auto color = [&](int channel, int vertex) {
-      return select(back, load(&colors_.sides[1][channel][vertex]), load(&colors_.sides[0][channel][vertex]));
-    };
+    const auto color = [&](int channel, int vertex) { return colors_.at(back, channel, vertex); };
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
     add(hit,
         interpolate(

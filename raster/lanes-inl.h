@@ -70,6 +70,23 @@ HWY_INLINE Pair perpendicular(Pair p) { return wrapToPair(0 - yOf(p), xOf(p)); }
 HWY_INLINE Pair clampToPair(Int x, Int y) { return wrapToPair(clamp(x, -32768, 32767), clamp(y, -32768, 32767)); }
 #endif
 
+HWY_INLINE int sumOfLanes(Int value) { return hn::GetLane(hn::SumOfLanes(IntTag(), value.raw)); }
+
+/// Fills a vector from `kRows` places, `stride` words apart.
+template <int kRows, class Tag>
+HWY_INLINE hn::Vec<Tag> loadRows(Tag tag, const hn::TFromD<Tag>* first, [[maybe_unused]] ptrdiff_t stride) {
+#if OLEMA_X86
+  if constexpr (kRows > 1) {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, loadRows<kRows / 2>(half, first + kRows / 2 * stride, stride),
+                       loadRows<kRows / 2>(half, first, stride));
+  }
+#else
+  static_assert(kRows == 1);
+#endif
+  return hn::LoadU(tag, first);
+}
+
 struct Float4 {
   Float x, y, z, w;
 };

@@ -20,6 +20,11 @@ constexpr int kWindowSize = 128;
 /// A quad that spans this many pixels may reach past the margin, and takes the wide path.
 constexpr int kWideQuad = kWindowSize / 2;
 
+/// The pixel that positions are measured from.
+HWY_INLINE Imath::V2i middleOf(const Rect& window) {
+  return {window.x0 + kWindowSize / 2, window.y0 + kWindowSize / 2};
+}
+
 /// One straight step of a grid's motion.
 struct MotionStep {
   HWY_INLINE MotionStep(const Grid& grid, int step)

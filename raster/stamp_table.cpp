@@ -7,7 +7,7 @@ namespace olema {
 
 StampTable::StampTable(const SamplePattern& pattern) : rowStride_(SamplePattern::kPeriod * pattern.side() + kMaxLanes) {
   const int side = pattern.side(), period = SamplePattern::kPeriod * side;
-  const int rows = 3 * period + 2 * side;
+  const int rows = 3 * period + kMaxLanes;
   positions_.resize(size_t(rows) * rowStride_);
   for (int row = 0; row < period; ++row) {
     const int y = row / side;
