@@ -3,15 +3,29 @@
 #include <array>
 #include <cmath>
 
+#include "raster/tuple_map.h"
+
 namespace olema {
 namespace {
 
-// Nanoseconds, fitted to the kernel benchmarks as docs/performance.md describes. Only their ratios matter.
-constexpr float kInterleavePerQuadAndTuple = 0.5F;
-constexpr float kInterleavePerSample = 2.5F;
-constexpr float kIntervalPerQuadAndStratum = 1.5F;
-constexpr float kIntervalPerTest = 3.0F;
-constexpr float kIntervalPerSample = 1.5F;
+// Nanoseconds, from tests/benchmarks/fit_auto.py. Only their ratios matter.
+constexpr float kInterleavePerBlock = 1.2F, kInterleavePerHit = 4.3F;
+constexpr float kIntervalPerQuad = 6.3F, kIntervalPerTest = 3.5F;
+/// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.
+constexpr float kIntervalMargin = 1.25F;
+
+/// In subpixels.
+float greatestShift(const Grid& grid, const Projection& projection) {
+  const auto shiftAt = [&](float z) { return std::abs(projection.shift(1 / std::max(z, projection.nearClip()))); };
+  return std::max(shiftAt(grid.depth.low), shiftAt(grid.depth.high));
+}
+
+bool isSharp(const Grid& grid, const Projection& projection) {
+  if (grid.keyCount > 1) return false;
+  // The kernels round the shift differently, by a little of the terms that cancel in it.
+  const float shift = greatestShift(grid, projection) + projection.shiftAtInfinity() * 1e-6F;
+  return !projection.hasLens() || (shift < Projection::kInFocus && grid.depth.low > projection.nearClip());
+}
 
 class AutoRasterizer : public Rasterizer {
  public:
@@ -30,28 +44,30 @@ class AutoRasterizer : public Rasterizer {
 
 }  // namespace
 
+KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
+  const auto side = float(setup.pattern.side()), tuples = float(setup.pattern.tuplesPerStratum());
+  const float defocus = 2 * greatestShift(grid, setup.projection) / kSubpixels;
+  const auto unblurred = [&](int pixels) {
+    return std::max(float(pixels) - 1 - defocus - grid.motionPixels * 0.7F, 1.0F);
+  };
+  // The side of a quad's box, in pixels. The quad fills about 0.6 of it.
+  const float box =
+      std::sqrt(unblurred(grid.bound.pixels.width()) * unblurred(grid.bound.pixels.height()) / float(grid.quadCount));
+  // A stratum's tuples lie at the middles of its parts, so they span less than all of it.
+  const float spread = 1 - 1 / tuples;
+  const float swept = box + (1 + 1.5F * defocus * spread) / side + grid.motionPixels * 0.7F * spread / (side * side);
+  // A vector takes as long as its slowest lane, whose box is rounded up.
+  const float roundedUp = swept + 0.5F;
+  return {tuples * std::max(box / TupleMap::kBlockWidth + 0.5F, 1.0F) * (box / TupleMap::kBlockHeight + 1),
+          0.6F * box * box, roundedUp * roundedUp};
+}
+
 Kernel chooseKernel(const Grid& grid, const RasterSetup& setup) {
-  const Projection& projection = setup.projection;
-  const auto shiftAt = [&](float z) { return std::abs(projection.shift(1 / std::max(z, projection.nearClip()))); };
-  const float shift = std::max(shiftAt(grid.depth.low), shiftAt(grid.depth.high));
-  // The kernels round the shift differently, by a little of the terms that cancel in it.
-  const bool inFocus = shift + projection.shiftAtInfinity() * 1e-6F < Projection::kInFocus;
-  if (grid.keyCount == 1 && (!projection.hasLens() || (inFocus && grid.depth.low > projection.nearClip()))) {
-    return Kernel::kStamp;
-  }
-
-  const auto side = float(setup.pattern.side());
-  const float defocus = 2 * shift / kSubpixels;
-  const auto sharpSize = [&](int pixels) { return std::max(float(pixels) - defocus - grid.motionPixels / 2, 1.0F); };
-  const float quadArea =
-      sharpSize(grid.bound.pixels.width()) * sharpSize(grid.bound.pixels.height()) / 2 / float(grid.quadCount);
-  // The side of a quad's box over one stratum, rounded up as the slowest lane makes it.
-  const float box = 1.3F * std::sqrt(quadArea) + (1 + defocus) / side + grid.motionPixels / (2 * side * side) + 0.7F;
-
-  const float interval = kIntervalPerQuadAndStratum + kIntervalPerTest * box * box + kIntervalPerSample * quadArea;
-  const float interleave =
-      kInterleavePerQuadAndTuple * float(setup.pattern.tuplesPerStratum()) + kInterleavePerSample * quadArea;
-  return interval < interleave ? Kernel::kInterval : Kernel::kInterleave;
+  if (isSharp(grid, setup.projection)) return Kernel::kStamp;
+  const KernelWork work = estimateWork(grid, setup);
+  const float interval = kIntervalPerQuad + kIntervalPerTest * work.tests;
+  const float interleave = kInterleavePerBlock * work.blocks + kInterleavePerHit * work.hits;
+  return interval * kIntervalMargin < interleave ? Kernel::kInterval : Kernel::kInterleave;
 }
 
 std::unique_ptr<Rasterizer> makeAutoRasterizer(const RasterSetup& setup) {

@@ -1,6 +1,7 @@
 // The cost of rasterizing a quad with each kernel, and of filtering a pixel.
 #include <fmt/format.h>
 
+#include "raster/auto.h"
 #include "raster/filter.h"
 #include "tests/benchmarks/every_target.h"
 #include "tests/raster/fixtures.h"
@@ -8,20 +9,21 @@
 namespace olema {
 namespace {
 
+/// As large as the renderer's, so that its samples do not fit the L2 cache.
 constexpr Rect kRegion{512, 256, 768, 512};
 
 /// Lengths are in pixels.
 struct Load {
   float quadSide = 1, motion = 0, defocus = 0;
-  int tile = 2;
+  int tile = 2, samples = 16;
 };
 
-/// Lattices of 15 by 15 quads at all angles, each of which stays inside the region. They cover it about once, each
-/// nearer than the last, so that every hit is written.
+/// Lattices of 15 by 15 quads at all angles, each of which stays inside the region. Each is nearer
+/// than the last, so that every hit is written.
 Grids scatterGrids(const Load& load, const Projection& projection) {
   constexpr int kQuads = 15;
   const float side = kQuads * load.quadSide, margin = 0.71F * side + load.motion / 2 + load.defocus;
-  const int perRow = std::max(int(float(kRegion.width()) / side), 3);
+  const int perRow = std::clamp(int(float(kRegion.width()) / side), 2, 16);
   const float pitch = (float(kRegion.width()) - 2 * margin) / float(perRow - 1);
   Random random(1);
   Grids grids;
@@ -41,9 +43,21 @@ Grids scatterGrids(const Load& load, const Projection& projection) {
   return grids;
 }
 
+/// The terms of `auto`'s cost model, for fit_auto.py.
+void reportWork(benchmark::State& state, const Grids& grids, const RasterSetup& setup) {
+  const double share = setup.pattern.samplesPerPixel() / double(grids.size());
+  for (const auto& grid : grids) {
+    const KernelWork work = estimateWork(*grid, setup);
+    state.counters["quads"] += share;
+    state.counters["blocks"] += work.blocks * share;
+    state.counters["hits"] += work.hits * share;
+    state.counters["tests"] += work.tests * share;
+  }
+}
+
 auto rasterizing(const std::string& name, const Load& load) {
   return [=](benchmark::State& state) {
-    const RasterSetup setup{projectionWith(load.defocus), SamplePattern({.tile = load.tile})};
+    const RasterSetup setup{projectionWith(load.defocus), SamplePattern({.samples = load.samples, .tile = load.tile})};
     const auto rasterizer = findRasterizer(name).make(setup);
     const Grids grids = scatterGrids(load, setup.projection);
     SampleBuffer samples = bufferFor(kRegion, setup);
@@ -57,6 +71,7 @@ auto rasterizing(const std::string& name, const Load& load) {
     }
     reportTimeEach(state, "quad", double(grids.size()) * grids[0]->quadCount);
     reportTimeEach(state, "hit", double(counters.sampleHits));
+    reportWork(state, grids, setup);
   };
 }
 
@@ -73,19 +88,22 @@ auto filtering(PixelFilter::Type type) {
 
 bool registerKernels() {
   const auto add = [](const std::string& name, const Load& load) {
-    benchmarkOnEveryTarget(fmt::format("raster/{}/side:{}/motion:{}/defocus:{}/tile:{}", name, load.quadSide,
-                                       load.motion, load.defocus, load.tile),
+    benchmarkOnEveryTarget(fmt::format("raster/{}/side:{}/motion:{}/defocus:{}/tile:{}/samples:{}", name, load.quadSide,
+                                       load.motion, load.defocus, load.tile, load.samples),
                            rasterizing(name, load));
   };
   for (const float side : {0.5F, 1.0F, 2.0F, 4.0F, 8.0F}) add("nomotion", {side});
   for (const char* name : {"interval", "interleave", "auto"}) {
     for (const Load& load : {Load{}, {1, 2, 0}, {1, 30, 0}, {1, 0, 2}, {1, 30, 10}}) add(name, load);
     for (const float side : {0.5F, 2.0F, 4.0F, 8.0F}) {
-      add(name, {side, 2, 0});
-      add(name, {side, 30, 10});
+      for (const Load& load : {Load{side, 2, 0}, {side, 30, 10}}) add(name, load);
     }
-    for (const int tile : {1, 4, 8}) {
+    for (const int tile : {1, 3, 4, 8}) {
       for (const Load& load : {Load{1, 2, 0, tile}, {1, 0, 2, tile}, {1, 30, 10, tile}, {4, 2, 0, tile}})
+        add(name, load);
+    }
+    for (const int samples : {4, 64}) {
+      for (const Load& load : {Load{0.5F, 2, 0, 2, samples}, {1, 0, 2, 2, samples}, {1, 0, 2, 4, samples}})
         add(name, load);
     }
   }
