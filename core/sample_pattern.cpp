@@ -53,15 +53,13 @@ SamplePattern::SamplePattern(const Options& options)
   Random random(options.seed);
   const std::vector<Cell> cells = pairStrata(random);
   dealTiles(options.permute, random);
+  if (options.interleaved) makeTuples(cells, random);
   samples_.reserve(cells.size() * kPeriod * kPeriod);
 
   for (const Cell& cell : cells) {
     const int index = int(strata_.size());
     Stratum& stratum = strata_.emplace_back();
-    stratum.tileShift.x = options.permute ? tile_ * random.below(kPeriod / tile_) : 0;
-    stratum.tileShift.y = options.permute ? tile_ * random.below(kPeriod / tile_) : 0;
     stratum.time = stratum.u = stratum.v = {1, -1};
-    if (options.interleaved) addTuples(cell, random);
 
     for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
       if (options.interleaved) {
@@ -139,14 +137,28 @@ void SamplePattern::dealTiles(bool permute, Random& random) {
   }
 }
 
-void SamplePattern::addTuples(const Cell& cell, Random& random) {
+// Were a span of time always to see one part of the lens, motion and defocus together would show as ghosts. So the
+// pixels of a tile have the lens turned by different right angles, which leaves each of them as well stratified.
+void SamplePattern::makeTuples(const std::vector<Cell>& cells, Random& random) {
   const int count = tuplesPerStratum();
-  const std::vector<Vec2f> inPixel = multiJittered(tile_, random), inLens = multiJittered(tile_, random);
-  const std::vector<int> pixelOrder = random.permutation(count), timeOrder = random.permutation(count);
-  for (int i = 0; i < count; ++i) {
-    // Each tuple is a copy of the scene, and evenly spaced copies show least.
-    const float inTime = (float(timeOrder[i]) + 0.5F) / float(count);
-    tuples_.push_back(place(cell, inPixel[pixelOrder[i]], inTime, inLens[i]));
+  const auto shuffledPoints = [&] {
+    const std::vector<Vec2f> points = multiJittered(tile_, random);
+    std::vector<Vec2f> shuffled;
+    for (const int i : random.permutation(count)) shuffled.push_back(points[i]);
+    return shuffled;
+  };
+  std::vector<std::vector<Vec2f>> inLens(cells.size());
+  std::ranges::generate(inLens, shuffledPoints);
+
+  for (Cell cell : cells) {
+    const std::vector<Vec2f> inPixel = shuffledPoints();
+    const std::vector<int> timeOrder = random.permutation(count);
+    for (int i = 0; i < count; ++i) {
+      // Each tuple is a copy of the scene, and evenly spaced copies show least.
+      const float inTime = (float(timeOrder[i]) + 0.5F) / float(count);
+      tuples_.push_back(place(cell, inPixel[i], inTime, inLens[cell.lens.y * side_ + cell.lens.x][i]));
+      cell.lens = {side_ - 1 - cell.lens.y, cell.lens.x};
+    }
   }
 }
 

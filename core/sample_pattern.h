@@ -17,10 +17,10 @@ struct Sample {
   float u, v;    ///< On the unit disc.
 };
 
-/// One cell of the pixel, paired with one span of time and one part of the lens. Each pixel has a sample in each.
+/// One cell of the pixel, paired with one span of time and some of the lens. Each pixel has a sample in each.
 struct Stratum {
   Interval time, u, v;
-  Imath::V2i tileShift;  ///< Where this stratum enters the map of permuted tiles.
+  Imath::V2i tileShift{0, 0};  ///< Where this stratum enters the map of permuted tiles.
 };
 
 /// A function of the seed and the absolute pixel alone. Immutable, so threads share it.
@@ -73,7 +73,7 @@ class SamplePattern {
   [[nodiscard]] Sample place(const Cell& cell, const Vec2f& inPixel, float inTime, const Vec2f& inLens) const;
   bool dealTile(int left, int top, const std::vector<int>& order);
   void dealTiles(bool permute, Random& random);
-  void addTuples(const Cell& cell, Random& random);
+  void makeTuples(const std::vector<Cell>& cells, Random& random);
 
   int side_, tile_;
   std::vector<Stratum> strata_;

@@ -53,6 +53,17 @@ TEST(SamplePattern, StratifiesEachPixelInSpaceTimeAndLens) {
   });
 }
 
+TEST(SamplePattern, SeesEverySideOfTheLensInEachSpanOfTime) {
+  for (const int samples : {4, 16, 64}) {
+    const SamplePattern pattern({.samples = samples});
+    for (int stratum = 0; stratum < samples; ++stratum) {
+      std::set<int> quadrants;
+      for (int i = 0; i < pattern.tuplesPerStratum(); ++i) quadrants.insert(lensCellOf(pattern.tuple(stratum, i), 2));
+      EXPECT_EQ(quadrants.size(), 4);
+    }
+  }
+}
+
 TEST(SamplePattern, KeepsSamplesWithinTheirStrata) {
   forEachPattern([](const SamplePattern& pattern) {
     for (int index = 0; index < pattern.samplesPerPixel(); ++index) {
