@@ -30,13 +30,16 @@ class DenseBlocks {
  private:
   static constexpr int kFull = 320, kSize = kFull + 33 * kLanes;
   static_assert(kSize <= DepthTest::kRoom);
+  /// A hit is its sample's position. That is a whole number of pixels, so its low bits are free for the quad's lane and
+  /// for this, which together are the index for a permute of two vectors.
+  static constexpr int kInD = kLanes;
 
   struct Batch {
     alignas(kLanes * 4) std::array<int32_t, kLanes> a, ab, ad, ca;
     std::array<float, kLanes> perAreaB, perAreaD;
     Quads quads;
-    uint32_t clockwise, counterClockwise;  ///< Lanes with a triangle that winds that way.
-    int end;                               ///< Of its hits.
+    uint32_t fronts, backs;  ///< Lanes with a triangle that is drawn from that side.
+    int end;                 ///< Of its hits.
   };
 
   /// Returns how many of the list it had room for.
@@ -50,22 +53,11 @@ class DenseBlocks {
       const Quads& quads = (*next)->quads;
       Edges edges =
           Edges::of(vertices_.at(quads.a), vertices_.at(quads.b), vertices_.at(quads.c), vertices_.at(quads.d));
-      // A sample's position is a whole number of pixels, which leaves its low bits free for the lane and the triangle.
+      // Positions here carry their lane, and no bias; the quads move to match.
       edges.a = edges.a + Pair{laneIndices()} - pairOf(kSampleBiasX, kSampleBiasY);
       open(*batch, quads, edges);
       do {
-        const Pair corner{(*next)->corner().bits | laneIndices()};
-        Int block = load((*next)->samples.data());
-        do {
-          const Int busy = block | (0 - block);
-          const Pair position = corner + takePixel(block);
-          Coverage coverage = edges.cover(position);
-          const uint32_t culled = kDoubleSided ? 0 : bitsOf(showsBack(grid_, edges.winding(coverage)));
-          const Compactor lanes(negativeLanes(coverage.inOne & busy) & ~culled);
-          lanes.store(position.bits | (coverage.inD >> 31 & kLanes), &hits_[count]);
-          count += lanes.count();
-          tests = tests - (busy >> 31);
-        } while (nonzeroLanes(block) != 0);
+        testBlocks<kDoubleSided>(**next, edges, count, tests);
       } while (++next != list.end() && (*next)->sameQuads && count <= kFull);
       batch++->end = count;
     }
@@ -74,7 +66,24 @@ class DenseBlocks {
     return int(next - list.begin());
   }
 
-  static HWY_INLINE void open(Batch& batch, const Quads& quads, const Edges& edges) {
+  /// Each round tests the next sample of every lane that has one.
+  template <bool kDoubleSided>
+  HWY_INLINE void testBlocks(const Blocks& blocks, const Edges& edges, int& count, Int& tests) {
+    const Pair corner{blocks.corner().bits | laneIndices()};
+    Int samples = load(blocks.samples.data());
+    do {
+      const Int busy = samples | (0 - samples);  // Negative where any is left.
+      const Pair position = corner + takePixel(samples);
+      Coverage coverage = edges.cover(position);
+      const uint32_t culled = kDoubleSided ? 0 : bitsOf(showsBack(grid_, edges.winding(coverage)));
+      const Compactor lanes(negativeLanes(coverage.inOne & busy) & ~culled);
+      lanes.store(position.bits | (coverage.inD >> 31 & kInD), &hits_[count]);
+      count += lanes.count();
+      tests = tests - (busy >> 31);
+    } while (nonzeroLanes(samples) != 0);
+  }
+
+  HWY_INLINE void open(Batch& batch, const Quads& quads, const Edges& edges) const {
     store(edges.a.bits, batch.a.data());
     store(edges.ab.bits, batch.ab.data());
     store(edges.ad.bits, batch.ad.data());
@@ -82,49 +91,51 @@ class DenseBlocks {
     store(reciprocal(edges.areaB), batch.perAreaB.data());
     store(reciprocal(edges.areaD), batch.perAreaD.data());
     batch.quads = quads;
-    batch.clockwise = quads.lanes & negativeLanes(edges.areaB | (0 - edges.areaD));
-    batch.counterClockwise = quads.lanes & negativeLanes(edges.areaD | (0 - edges.areaB));
+    const uint32_t clockwise = quads.lanes & negativeLanes(edges.areaB | (0 - edges.areaD));
+    const uint32_t counterClockwise = quads.lanes & negativeLanes(edges.areaD | (0 - edges.areaB));
+    batch.fronts = grid_.mirrored ? clockwise : counterClockwise;
+    batch.backs = !grid_.doubleSided ? 0 : grid_.mirrored ? counterClockwise : clockwise;
   }
 
-  /// One flat loop, since most batches fill one vector or two, and which cannot be predicted.
+  /// One flat loop, since it cannot be predicted whether a batch fills one vector or several.
   template <bool kFlat>
   HWY_NOINLINE void shade(TargetMap targets) {
     const DepthTest::Slots slots = depthTest_.slots();
-    const auto fronts = grid_.mirrored ? &Batch::clockwise : &Batch::counterClockwise;
-    const auto backs = grid_.mirrored ? &Batch::counterClockwise : &Batch::clockwise;
-    const uint32_t backsShown = grid_.doubleSided ? kAllLanes : 0;
-    const Column& nearness = vertices_.nearness;
     const Batch* batch = batches_.data();
     for (int i = 0, count = hitCount_; i < count;) {
-      store(targets.of({load(&hits_[i])}), &slots.targets[i]);
-      const Int hit = permute(load(&hits_[i]), transposedIndices());
-      const Pair fromA = Pair{hit & ~kLanes} - Pair{permute(load(batch->a.data()), hit)};
-      const Float perArea = permute(load(batch->perAreaB.data()), load(batch->perAreaD.data()), hit);
-      Weights weights = Weights::of(dot(fromA, {permute(load(batch->ab.data()), load(batch->ad.data()), hit)}),
-                                    dot(fromA, {permute(load(batch->ca.data()), hit)}), perArea);
-      const auto corners = [&, quads = batch->quads](const Column& values) OLEMA_INLINE_LAMBDA {
-        return Float3{permute(load(&values[quads.a]), hit),
-                      permute(load(&values[quads.b]), load(&values[quads.d]), hit),
-                      permute(load(&values[quads.c]), hit)};
-      };
-      const auto side = [&](const Column3& colors) OLEMA_INLINE_LAMBDA {
-        return interpolate(weights, kFlat, [&](int channel) OLEMA_INLINE_LAMBDA {
-          return corners(channel < 3 ? colors[channel] : nearness);
-        });
-      };
-      const bool anyBack = (batch->*backs & backsShown) != 0;
-      Float4 values = side(colors_.sides[anyBack]);
-      if (HWY_UNLIKELY(std::min(batch->*backs & backsShown, batch->*fronts) != 0)) {
-        const Mask back = showsBack(grid_, bitsOf(perArea) ^ select((hit & kLanes) == 0, Int(-1), Int(0)));
-        Float4 front = side(colors_.sides[0]);
-        values = {select(back, values.x, front.x), select(back, values.y, front.y), select(back, values.z, front.z),
-                  values.w};
-      }
-      slots.put(i, values);
+      const Int hits = load(&hits_[i]);
+      store(targets.of({hits}), &slots.targets[i]);
+      slots.put(i, shadeHits(*batch, permute(hits, transposedIndices()), kFlat));
       i = std::min(i + kLanes, batch->end);
       batch += i == batch->end;
     }
     depthTest_.submit(hitCount_);
+  }
+
+  [[nodiscard]] HWY_INLINE Float4 shadeHits(const Batch& batch, Int hits, bool flat) const {
+    const auto ofQuad = [&](const auto* lanes) OLEMA_INLINE_LAMBDA { return permute(load(lanes), hits); };
+    const auto ofTriangle = [&](const auto* viaB, const auto* viaD)
+                                OLEMA_INLINE_LAMBDA { return permute(load(viaB), load(viaD), hits); };
+    const Pair fromA = Pair{hits & ~kInD} - Pair{ofQuad(batch.a.data())};
+    const Float perArea = ofTriangle(batch.perAreaB.data(), batch.perAreaD.data());
+    Weights weights = Weights::of(dot(fromA, {ofTriangle(batch.ab.data(), batch.ad.data())}),
+                                  dot(fromA, {ofQuad(batch.ca.data())}), perArea);
+
+    const auto corners = [&, quads = batch.quads](const Column& values) OLEMA_INLINE_LAMBDA {
+      return Corners{ofQuad(&values[quads.a]), ofTriangle(&values[quads.b], &values[quads.d]),
+                     ofQuad(&values[quads.c])};
+    };
+    const auto onSide = [&](const Column3& colors) OLEMA_INLINE_LAMBDA {
+      return interpolate(
+          weights, flat, [&](int channel) OLEMA_INLINE_LAMBDA { return corners(colors[channel]); },
+          corners(vertices_.nearness));
+    };
+    Float4 values = onSide(colors_.sides[batch.backs != 0]);
+    if (HWY_LIKELY(std::min(batch.fronts, batch.backs) == 0)) return values;
+    const Mask back = showsBack(grid_, bitsOf(perArea) ^ select((hits & kInD) == 0, Int(-1), Int(0)));
+    Float4 front = onSide(colors_.sides[0]);
+    return {select(back, values.x, front.x), select(back, values.y, front.y), select(back, values.z, front.z),
+            values.w};
   }
 
   ColorColumns colors_;

@@ -15,6 +15,7 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
+/// The samples have left the cache since they were drawn, and the CPU is slow to notice each new row.
 constexpr int kPrefetchFloats = 256;
 
 /// Which of the floats from `index` on, in a row of colours, are alphas.

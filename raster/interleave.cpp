@@ -1,5 +1,6 @@
 // InterleaveUVT, tuple-major: for each tuple, place every vertex once, find the quads whose boxes hold one of the
 // tuple's samples, and test only those. Its cost does not grow with the blur.
+// Vectors of quads are sorted by how many samples they have, and each list is drawn by a loop that suits it.
 #include "raster/occlusion.h"
 #include "raster/rasterizer.h"
 #include "raster/tuple_map.h"
@@ -42,7 +43,8 @@ class InterleaveKernel {
         maps_(maps),
         samples_(tile.samples),
         counters_(counters),
-        safeDepth_(leastSafeDepth(grid, setup.projection)) {}
+        safeDepth_(leastSafeDepth(grid, setup.projection)),
+        safe_(grid.depth.low > safeDepth_) {}
 
   void draw(const Rect& window) {
     window_ = window;
@@ -54,7 +56,7 @@ class InterleaveKernel {
                   2 * samples_.side()};
       for (set_.tuple = 0; set_.tuple < setup_.pattern.tuplesPerStratum(); ++set_.tuple) {
         place(setup_.pattern.tuple(set_.stratum, set_.tuple));
-        if (grid_.depth.low <= safeDepth_ || mayShow()) drawTuple();
+        if (!safe_ || mayShow()) drawTuple();
       }
     }
     depthTest_.finish();
@@ -63,6 +65,7 @@ class InterleaveKernel {
  private:
   /// With this many quads that have samples to test, a vector is busy enough to be tested as it stands.
   static constexpr int kBusyLanes = std::max(kLanes * 3 / 4, 1);
+  /// The same for large quads, which have more samples each.
   static constexpr int kBusyLargeLanes = std::max(kLanes / 2, 1);
   /// A grid that has shown at this many more tuples than it was hidden at is no longer checked.
   static constexpr int kPatience = 3;
@@ -73,6 +76,7 @@ class InterleaveKernel {
     Pair extent;  ///< The size before it was clipped to the window.
   };
 
+  /// Of the three lists. Passed about, so that they stay in registers.
   struct Sizes {
     size_t dense = 0, sparse = 0, large = 0;
   };
@@ -118,12 +122,12 @@ class InterleaveKernel {
     blocks.busy = nonzeroLanes(samples);
   }
 
-  /// Without a branch, which would be mispredicted often and found out late.
-  HWY_INLINE void sort(const Blocks& blocks, bool wanted, size_t enough, Sizes& sizes) {
-    const size_t busy = std::popcount(blocks.busy & -uint32_t(wanted)), dense = busy >= enough;
+  /// Lists the blocks, unless no lane is busy, without a branch: that would be mispredicted often and found out late.
+  HWY_INLINE void sort(const Blocks& blocks, uint32_t busy, size_t enoughForDense, Sizes& sizes) {
+    const size_t count = std::popcount(busy), dense = count >= enoughForDense;
     denseList_[sizes.dense] = sparseList_[sizes.sparse] = &blocks;
     sizes.dense += dense;
-    sizes.sparse += busy - 1 < enough - 1;
+    sizes.sparse += std::min<size_t>(count, 1) - dense;
   }
 
   HWY_INLINE void drawTuple() {
@@ -137,11 +141,12 @@ class InterleaveKernel {
     }
   }
 
+  /// Finds the samples of the quads whose boxes fit one block.
   HWY_NOINLINE Sizes sortRuns(std::span<const QuadRun> runs) {
     const TupleMap& map = *map_;
     const Pair toMap = toMap_;
     // Positions that are not safe mean nothing, so no box of them fits.
-    const Pair largest = grid_.depth.low > safeDepth_ ? blockSize() : pairOf(-1, -1);
+    const Pair largest = safe_ ? blockSize() : pairOf(-1, -1);
     Blocks* blocks = blocks_.data();
     Sizes sizes;
     forEachQuads(runs, [&](const Quads& quads) OLEMA_INLINE_LAMBDA {
@@ -149,7 +154,7 @@ class InterleaveKernel {
       const bool fits = (quads.lanes & nonzeroLanes(max(boxes.extent, largest).bits ^ largest.bits)) == 0;
       findSamples(map, toMap, quads, boxes.start, boxes.size, *blocks);
       blocks->sameQuads = false;
-      sort(*blocks, fits, kBusyLanes, sizes);
+      sort(*blocks, blocks->busy * uint32_t{fits}, kBusyLanes, sizes);
       largeList_[sizes.large] = blocks++;
       sizes.large += int(!fits);
     });
@@ -166,7 +171,7 @@ class InterleaveKernel {
     size_t pieces = 0;
     for (const Blocks* large : std::span(largeList_.data(), sizes.large)) {
       Quads quads = large->quads;
-      if (grid_.depth.low <= safeDepth_)
+      if (!safe_)
         wide_.draw(quads, vertices_.takeUnsafe(quads, safeDepth_, setup_.projection.nearClip()), set_, window_);
       Boxes boxes = bound(quads);
       const uint32_t inWindow = quads.lanes & bitsOf(min(xOf(boxes.size), yOf(boxes.size)) > 0);
@@ -185,7 +190,7 @@ class InterleaveKernel {
                       min(max(boxes.size - pairOf(x, y), pairOf(0, 0)), blockSize()), piece);
           piece.sameQuads = anyDense;
           anyDense = anyDense || std::popcount(piece.busy) >= kBusyLargeLanes;
-          sort(piece, true, kBusyLargeLanes, sizes);
+          sort(piece, piece.busy, kBusyLargeLanes, sizes);
         }
       }
     }
@@ -210,6 +215,7 @@ class InterleaveKernel {
   const SampleBuffer& samples_;
   Counters& counters_;
   float safeDepth_;
+  bool safe_;
   Rect window_;
   Imath::V2i middle_;  ///< The pixel that positions are measured from.
   SampleSet set_;

@@ -138,23 +138,23 @@ class IntervalKernel {
 
     Edges edges = Edges::of(a, b, c, d);
     Coverage coverage = edges.cover(pairOf(0, 0));
-    const Mask back = showsBack(grid_, edges.winding(coverage));
-    const Compactor hit(lanes & bitsOf(narrow & coverage.inside()) & ~(grid_.doubleSided ? 0 : bitsOf(back)));
-    if (hit.count() == 0) return;
+    lanes &= bitsOf(narrow & coverage.inside());
+    if (lanes == 0) return;
+    shade(quads, lanes, edges, coverage,
+          {seenA.nearness, select(coverage.mIsD(), seenD.nearness, seenB.nearness), seenC.nearness},
+          (y - window_.y0) * samples_.rowStride() + (x - window_.x0) * samples_.side() + firstSample_);
+  }
 
-    const auto color = [&](int channel, int vertex) { return colors_.at(back, channel, vertex); };
+  HWY_INLINE void shade(const Quads& quads, uint32_t lanes, const Edges& edges, const Coverage& coverage,
+                        const Corners& nearness, Int sample) {
+    const Mask back = showsBack(grid_, edges.winding(coverage));
+    const auto color = [&](int channel) OLEMA_INLINE_LAMBDA {
+      const auto at = [&](int vertex) { return colors_.at(back, channel, vertex); };
+      return Corners{at(quads.a), select(coverage.mIsD(), at(quads.d), at(quads.b)), at(quads.c)};
+    };
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
-    add(hit,
-        interpolate(
-            weights, setup_.flat,
-            [&](int channel) OLEMA_INLINE_LAMBDA {
-              if (channel == 3)
-                return Float3{seenA.nearness, select(coverage.mIsD(), seenD.nearness, seenB.nearness), seenC.nearness};
-              return Float3{color(channel, quads.a),
-                            select(coverage.mIsD(), color(channel, quads.d), color(channel, quads.b)),
-                            color(channel, quads.c)};
-            }),
-        (y - window_.y0) * samples_.rowStride() + (x - window_.x0) * samples_.side() + firstSample_);
+    add(Compactor(grid_.doubleSided ? lanes : lanes & ~bitsOf(back)),
+        interpolate(weights, setup_.flat, color, nearness), sample);
   }
 
   HWY_INLINE void add(const Compactor& hit, const Float4& channels, Int sample) {

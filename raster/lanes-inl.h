@@ -1,5 +1,6 @@
-// What the kernels need beyond core/simd-inl.h: points packed as pairs of 16-bit integers, and compaction.
+// What the kernels need beyond core/simd-inl.h: points packed as pairs of 16-bit integers, shuffles and compaction.
 // Each intrinsic has a portable twin with the same result.
+// The kernels' local structs of several vectors are not const, since g++ 12 keeps const ones in memory.
 #if defined(OLEMA_RASTER_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef OLEMA_RASTER_LANES_INL_H
 #undef OLEMA_RASTER_LANES_INL_H
@@ -13,6 +14,7 @@
 
 #include "core/simd-inl.h"
 
+/// A call in a kernel's loop would spill every vector register.
 #define OLEMA_INLINE_LAMBDA __attribute__((always_inline))
 #undef OLEMA_X86
 #define OLEMA_X86 (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2)

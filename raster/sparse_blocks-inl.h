@@ -1,4 +1,4 @@
-// Packs the quads that have few samples to test, so that the tests fill their vectors.
+// Draws vectors of quads that have few samples to test. The quads that have any are packed, to fill the vectors.
 #if defined(OLEMA_RASTER_SPARSE_BLOCKS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef OLEMA_RASTER_SPARSE_BLOCKS_INL_H
 #undef OLEMA_RASTER_SPARSE_BLOCKS_INL_H
@@ -49,7 +49,7 @@ class SparseBlocks {
                         load(&quad_[i]), {load(&corner_[i])}, load(&block_[i])};
         const Mask valid = firstLanes(count - i);
         const Pair position = next.corner + takePixel(next.block);
-        append(left, Compactor(valid & !(next.block == 0)), next);
+        append(left, Compactor(bitsOf(valid) & nonzeroLanes(next.block)), next);
         Edges edges = Edges::of(next.a, next.b, next.c, next.d);
         hits_.add(hitCount, valid, edges, edges.cover(position + pairOf(kSampleBiasX, kSampleBiasY)), next.quad,
                   targets.of(position));

@@ -29,6 +29,7 @@ class SparseHits {
   HWY_INLINE SparseHits(const Grid& grid, const Column& nearness, bool flat, DepthTest& depthTest)
       : grid_(grid), nearness_(nearness), flat_(flat), depthTest_(depthTest) {}
 
+  /// `target` is as DepthTest takes it.
   HWY_INLINE void add(int& count, Mask valid, const Edges& edges, const Coverage& coverage, Int quad, Int target) {
     Mask hit = valid & coverage.inside();
     if (!grid_.doubleSided) hit = hit & !showsBack(grid_, edges.winding(coverage));
@@ -57,6 +58,7 @@ class SparseHits {
 
   /// Finds each hit's corners, side and weights.
   HWY_INLINE void weigh(int count) {
+    int32_t* const targets = depthTest_.slots().targets;
     for (int i = 0; i < count; i += kLanes) {
       const Int quad = load(&quad_[i]), area = load(&area_[i]), a = quad & (kMaxPoints - 1);
       const Int m =
@@ -68,7 +70,7 @@ class SparseHits {
       Weights weights = Weights::of(load(&am_[i]), load(&ca_[i]), reciprocal(area));
       store(weights.toM, &toM_[i]);
       store(weights.toC, &toC_[i]);
-      store(load(&target_[i]), &depthTest_.slots().targets[i]);
+      store(load(&target_[i]), &targets[i]);
     }
   }
 

@@ -37,6 +37,7 @@ struct Strips {
   Int left, top, width, height;
 };
 
+/// Strips wait here, a column for each of their fields, sorted by the stamp that suits them.
 class StripList {
  public:
   HWY_INLINE StripList(const Grid& grid, const Column& nearness, const StampTable& table, bool flat, const Tile& tile,
@@ -51,7 +52,7 @@ class StripList {
         counters_(counters),
         flat_(flat) {}
 
-  /// Only `cells` are drawn. Stamps may touch `free`, which holds them, and no others that a quad covers.
+  /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
   HWY_INLINE void start(const Rect& cells, const Rect& free) {
     cells_ = cells;
     free_ = free;
@@ -188,6 +189,7 @@ class StripList {
     counters_.sampleHits += sumOfLanes(hits);
   }
 
+  /// Every line under a stamp: most samples are in no cache when a quad first reaches them.
   template <class Shape>
   static HWY_INLINE void prefetch(const float* first, ptrdiff_t lineFloats) {
     for (int row = 0; row < Shape::kRows; ++row) {

@@ -84,9 +84,9 @@ struct Blocks {
 };
 
 using BlockList = std::span<const Blocks* const>;
-constexpr int kMaxBlocks = 32;  ///< In a list.
+constexpr int kMaxBlocks = kMaxPoints / std::max(kLanes, 8);  ///< In a list.
 
-/// Finds samples from positions in a window, for one stratum.
+/// Finds DepthTest's targets from positions in a window, for one stratum.
 struct TargetMap {
   /// `position` is a whole number of pixels from the window's middle, and less than a pixel more.
   [[nodiscard]] HWY_INLINE Int of(Pair position) const {

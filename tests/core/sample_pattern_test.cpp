@@ -93,6 +93,19 @@ TEST(SamplePattern, GivesEachWholeTileEveryTupleOnce) {
   }
 }
 
+TEST(SamplePattern, SeldomGivesNeighboursTheSameTuple) {
+  for (uint64_t seed = 0; seed < 10; ++seed) {
+    const SamplePattern pattern({.seed = seed});
+    int alike = 0;
+    for (int i = 0; i < kPeriod * kPeriod; ++i) {
+      const int x = i % kPeriod, y = i / kPeriod, index = pattern.tileMap(x, y);
+      alike += int(index == pattern.tileMap(x + 1, y)) + int(index == pattern.tileMap(x, y + 1));
+    }
+    // Free permutations would give 256.
+    EXPECT_LT(alike, 16);
+  }
+}
+
 TEST(SamplePattern, RepeatsWithItsTilesUnlessPermuted) {
   for (const bool permute : {false, true}) {
     const SamplePattern pattern({.permute = permute});

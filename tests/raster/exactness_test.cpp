@@ -66,6 +66,21 @@ TEST_P(Exactness, SamplesOnEdgesAndVerticesAreHitOnce) {
   }
 }
 
+TEST_P(Exactness, AVertexThatIsNotANumberLosesOnlyItsOwnQuads) {
+  withAndWithoutBlur([](const RasterSetup& setup, int keyCount) {
+    const Sheet sheet{.corner = {104, 52}, .quadSide = 3, .motion = {4, 0}};
+    const auto broken = [&](int column, int row, float time) {
+      return sheet(column, row, time) * (row == 7 ? NAN : 1);
+    };
+    Grids whole, part;
+    whole.push_back(GridBuilder(keyCount).add(7, 7, broken).finish(setup.projection));
+    part.push_back(GridBuilder(keyCount).add(7, 6, sheet).finish(setup.projection));
+    for (const std::string& name : rasterizersFor(whole, setup)) {
+      EXPECT_EQ(countUnequal(draw(name, whole, setup, kPixels), draw(name, part, setup, kPixels)), 0) << name;
+    }
+  });
+}
+
 /// Rough layers that cut through each other, hide each other, and in one case coincide.
 Grids layers(int keyCount, const Projection& projection) {
   Grids grids;
@@ -149,6 +164,17 @@ TEST_P(Exactness, AutoStampsOnlyWhatTheLensDoesNotMove) {
   }
   EXPECT_GT(stamped, 5);
   EXPECT_LT(stamped, 20);
+}
+
+TEST(Auto, ChoosesIntervalOnlyForLittleBlurAndManyTuples) {
+  const auto choice = [](int tile, float motion) {
+    const RasterSetup setup{projectionWith(0), SamplePattern({.tile = tile})};
+    const Sheet sheet{.corner = {100, 55}, .motion = {motion, 0}};
+    return chooseKernel(*GridBuilder(2).add(15, 15, sheet).finish(setup.projection), setup);
+  };
+  EXPECT_EQ(choice(8, 2), Kernel::kInterval);
+  EXPECT_EQ(choice(8, 200), Kernel::kInterleave);
+  EXPECT_EQ(choice(2, 2), Kernel::kInterleave);
 }
 
 OLEMA_ON_EVERY_TARGET(Exactness);

@@ -54,6 +54,15 @@ class GridBuilder {
     return *this;
   }
 
+  /// The quads of a lattice with one row, each with corners of its own, as far apart as a run allows.
+  GridBuilder& addLoose(int quads, const Surface& surface) {
+    constexpr uint8_t kApart = QuadRun::kMaxOffset / 3;
+    addRuns(grid_->vertexCount, quads, 1, {0, 0, kApart, 3 * kApart, 2 * kApart});
+    for (int i = 0; i < 4 * kApart; ++i)
+      addVertex(surface, std::min(i % kApart, quads) + i / kApart % 2, i / kApart / 2);
+    return *this;
+  }
+
   std::unique_ptr<Grid> finish(const Projection& projection) {
     measureGrid(*grid_, projection);
     return std::move(grid_);

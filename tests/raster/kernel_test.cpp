@@ -19,7 +19,7 @@ struct Case {
   Rect pixels = kPixels;
   float quadSide = 2.5F;
   float depth = 2 * kFocusDepth;
-  bool triangles = false, flat = false, doubleSided = true, mirrored = false;
+  bool triangles = false, loose = false, flat = false, doubleSided = true, mirrored = false;
 };
 
 /// Two lattices that cut through each other, one of them crumpled so that it shows both sides, and two loose quads.
@@ -40,6 +40,8 @@ Grids tangle(const Case& given, const Blur& blur, const Projection& projection) 
     sheet.corner = middle + Vec2f(1.5F, -1.0F) * given.quadSide;
     builder.add(quads, quads, sheet, given.triangles);
   }
+  sheet.angle += 1;
+  if (given.loose) builder.addLoose(20, sheet);
   Grids grids;
   grids.push_back(builder.finish(projection));
   grids[0]->doubleSided = given.doubleSided;
@@ -92,6 +94,10 @@ TEST(Kernels, MatchBruteForceAcrossSeveralWindows) {
 
 TEST(Kernels, MatchBruteForceOnTriangles) { expectBruteForce({.triangles = true}); }
 
+TEST(Kernels, MatchBruteForceOnQuadsThatShareNoVertices) {
+  for (const float side : {0.7F, 4.0F}) expectBruteForce({.pattern = {.samples = 4}, .quadSide = side, .loose = true});
+}
+
 TEST(Kernels, MatchBruteForceWithFlatColors) {
   expectBruteForce({.flat = true});
   expectBruteForce({.pattern = {.samples = 4}, .quadSide = 100, .flat = true});
@@ -113,6 +119,19 @@ TEST(Kernels, MatchBruteForceWhenMirrored) {
 TEST(Kernels, MatchBruteForceAcrossThePlaneOfFocus) { expectBruteForce({.depth = kFocusDepth}); }
 
 TEST(Kernels, MatchBruteForceAcrossTheFarPlane) { expectBruteForce({.depth = 0.97F * kFarClip}); }
+
+TEST(Kernels, MatchBruteForceOnAFullGridOfTriangles) {
+  const RasterSetup setup{projectionWith(2), SamplePattern({.samples = 1})};
+  for (const float side : {0.7F, 6.0F}) {
+    Grids grids;
+    const Sheet sheet{Vec2f(320, 255) - Vec2f(10, 19) * side, side, 0.3F, 8, 0.4F, 0.5F, {5, 2}};
+    grids.push_back(GridBuilder(2).add(31, 31, sheet, true).finish(setup.projection));
+    const Drawing wanted = drawSnapped(grids, setup, kPixels);
+    onEveryKernelAndTarget(rasterizersFor(grids, setup), [&](const std::string& name) {
+      EXPECT_EQ(countUnlike(draw(name, grids, setup, kPixels), wanted, 1e-5F), 0);
+    });
+  }
+}
 
 TEST(Kernels, MatchBruteForceAtAnySampleCount) {
   for (const int samples : {1, 4, 9, 25}) expectBruteForce({.pattern = {.samples = samples}});
