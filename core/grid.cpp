@@ -4,31 +4,20 @@
 #define HWY_TARGET_INCLUDE "core/grid.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd-inl.h"
+#include "core/screen_range-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
 void measureGrid(Grid& grid, const Projection& projection) {
-  Range x, y, z, screenX, screenY;
+  ScreenRange range;
   for (int key = 0; key < grid.keyCount; ++key) {
     for (Column& column : grid.keys[key]) store(Float(column[grid.vertexCount - 1]), &column[grid.vertexCount]);
-    for (int i = 0; i < grid.vertexCount; i += kLanes) {
-      const Float3 p = load(grid.keys[key], i);
-      const Float nearness = 1.0F / p.z;
-      x.include(p.x);
-      y.include(p.y);
-      z.include(p.z);
-      screenX.include(p.x * nearness);
-      screenY.include(p.y * nearness);
-    }
+    for (int i = 0; i < grid.vertexCount; i += kLanes) range.include(load(grid.keys[key], i));
   }
-  const Interval allX = x.overLanes(), allY = y.overLanes();
-  grid.depth = z.overLanes();
-  grid.reach = std::max(allX.magnitude(), allY.magnitude());
-  grid.bound = grid.depth.low >= projection.nearClip()
-                   ? projection.boundProjected(screenX.overLanes(), screenY.overLanes(), grid.depth)
-                   : projection.boundHomogeneous(allX, allY, grid.depth);
+  grid.bound = range.bound(projection);
+  grid.depth = range.z.overLanes();
+  grid.reach = std::max(range.x.overLanes().magnitude(), range.y.overLanes().magnitude());
 
   const auto firstVertex = [&](int key) {
     const Column3& p = grid.keys[key];

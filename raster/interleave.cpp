@@ -225,8 +225,7 @@ class InterleaveKernel {
 
 void drawTuples(const Grid& grid, const RasterSetup& setup, const TupleMap* maps, const Tile& tile,
                 Counters& counters) {
-  InterleaveKernel kernel(grid, setup, maps, tile, counters);
-  forEachWindow(grid, tile, [&](const Rect& window) { kernel.draw(window); });
+  drawInWindows(grid, tile, InterleaveKernel(grid, setup, maps, tile, counters));
 }
 
 }  // namespace olema::HWY_NAMESPACE

@@ -82,13 +82,14 @@ HWY_INLINE float leastSafeDepth(const Grid& grid, const Projection& projection) 
   return std::max(projection.nearClip(), reach * 0x1p-29F);
 }
 
-/// Calls `draw` for each of the fewest windows that cover what the grid may touch of the tile.
-template <class Draw>
-HWY_INLINE void forEachWindow(const Grid& grid, const Tile& tile, Draw draw) {
+/// Has the kernel draw each of the fewest windows that cover what the grid may touch of the tile.
+template <class Kernel>
+HWY_INLINE void drawInWindows(const Grid& grid, const Tile& tile, Kernel&& kernel) {
   const Rect all = grid.bound.pixels.clippedTo(tile.pixels);
   if (all.empty()) return;
   for (int y = all.y0; y < all.y1; y += kWindowSize) {
-    for (int x = all.x0; x < all.x1; x += kWindowSize) draw(all.clippedTo({x, y, x + kWindowSize, y + kWindowSize}));
+    for (int x = all.x0; x < all.x1; x += kWindowSize)
+      kernel.draw(all.clippedTo({x, y, x + kWindowSize, y + kWindowSize}));
   }
 }
 

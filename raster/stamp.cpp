@@ -98,20 +98,20 @@ class StampKernel {
 
   PlacedVertices vertices_;
   StripList strips_;
+  Rect window_, cells_;
+
   WidePath wide_;
   const Grid& grid_;
   const Projection& projection_;
   const Tile& tile_;
   int side_, tableStride_;
-  Rect window_, cells_;
 };
 
 }  // namespace
 
 void drawStamps(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
                 Counters& counters) {
-  StampKernel kernel(grid, setup, table, tile, counters);
-  forEachWindow(grid, tile, [&](const Rect& window) { kernel.draw(window); });
+  drawInWindows(grid, tile, StampKernel(grid, setup, table, tile, counters));
 }
 
 }  // namespace olema::HWY_NAMESPACE

@@ -243,6 +243,7 @@ class StripList {
   std::array<Gradient, 4> gradients_;
   Slots wide_, narrow_, awkward_;
   int count_ = 0, hitCount_ = 0;
+  Rect cells_, free_;
 
   ColorColumns colors_;
   DepthTest depthTest_;
@@ -253,7 +254,6 @@ class StripList {
   SampleBuffer& samples_;
   Counters& counters_;
   bool flat_;
-  Rect cells_, free_;
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -7,6 +7,7 @@
 #define OLEMA_RASTER_WIDE_PATH_INL_H
 #endif
 
+#include "core/screen_range-inl.h"
 #include "raster/fragment-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -62,22 +63,12 @@ class WidePath {
   }
 
   [[nodiscard]] HWY_INLINE Rect bound(const std::array<int, 4>& corners, const MotionStep& step, Interval time) const {
-    Range x, y, z, screenX, screenY;
+    ScreenRange range;
     for (const int corner : corners) {
-      for (const float end : {time.low, time.high}) {
-        Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F));
-        x.include(p.x);
-        y.include(p.y);
-        z.include(p.z);
-        screenX.include(p.x / p.z);
-        screenY.include(p.y / p.z);
-      }
+      for (const float end : {time.low, time.high})
+        range.include(vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F)));
     }
-    const auto first = [](const Range& range) { return Interval{firstLane(range.low), firstLane(range.high)}; };
-    const Projection& projection = setup_.projection;
-    return first(z).low >= projection.nearClip()
-               ? projection.boundProjected(first(screenX), first(screenY), first(z)).pixels
-               : projection.boundHomogeneous(first(x), first(y), first(z)).pixels;
+    return range.bound(setup_.projection).pixels;
   }
 
   [[nodiscard]] HWY_INLINE Corner see(int vertex, const MotionStep& step, const Sample& sample, Imath::V2i at) const {
