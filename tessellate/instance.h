@@ -34,7 +34,7 @@ class Instance {
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
   /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
-  [[nodiscard]] Patch patchOf(int face) const;
+  [[nodiscard]] Patch patchOf(int index) const;
 
   // At mid-shutter, where shading happens.
   [[nodiscard]] const Surface& surface() const { return *surfaces_[0]; }

@@ -88,26 +88,32 @@ Face triangleFace(const Mesh& mesh, int polygon, int a, int b, int c) {
 
 }  // namespace
 
-std::vector<Face> polygonFaces(const Mesh& mesh) {
-  std::vector<Face> faces;
-  faces.reserve(mesh.faceCount());
-  Outline outline;
-  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
-    const int first = mesh.faceStarts[polygon], count = mesh.faceStarts[polygon + 1] - first;
-    const auto addTriangle = [&](int a, int b, int c) {
-      faces.push_back(triangleFace(mesh, polygon, first + a, first + b, first + c));
-    };
-    if (count == 3) {
-      addTriangle(0, 1, 2);
-      continue;
+std::vector<Face> polygonFaces(const Mesh& mesh, const ParallelFor& parallelFor) {
+  // Each polygon has room for its triangles. A quad that stays whole leaves a gap.
+  constexpr int kGap = -1;
+  std::vector<Face> faces(mesh.cornerVertices.size() - 2 * size_t(mesh.faceCount()));
+  parallelFor(mesh.faceCount(), [&](int begin, int end) {
+    Outline outline;
+    for (int polygon = begin; polygon < end; ++polygon) {
+      const int first = mesh.faceStarts[polygon], count = mesh.faceStarts[polygon + 1] - first;
+      Face* next = &faces[first - 2 * polygon];
+      const auto addTriangle = [&](int a, int b, int c) {
+        *next++ = triangleFace(mesh, polygon, first + a, first + b, first + c);
+      };
+      if (count == 3) {
+        addTriangle(0, 1, 2);
+        continue;
+      }
+      outline.reset(mesh, polygon);
+      if (count == 4 && outline.isConvex()) {
+        next[0] = {polygon, {first, first + 1, first + 2, first + 3}};
+        next[1].polygon = kGap;
+      } else {
+        outline.triangulate(addTriangle);
+      }
     }
-    outline.reset(mesh, polygon);
-    if (count == 4 && outline.isConvex()) {
-      faces.push_back({polygon, {first, first + 1, first + 2, first + 3}});
-    } else {
-      outline.triangulate(addTriangle);
-    }
-  }
+  });
+  std::erase_if(faces, [](const Face& face) { return face.polygon == kGap; });
   return faces;
 }
 

@@ -5,10 +5,11 @@
 
 #include "core/mesh.h"
 #include "tessellate/face.h"
+#include "tessellate/parallel_for.h"
 
 namespace olema {
 
 /// Triangles and convex quads stay whole; the rest become triangles, by their shape in the rest pose.
-std::vector<Face> polygonFaces(const Mesh& mesh);
+std::vector<Face> polygonFaces(const Mesh& mesh, const ParallelFor& parallelFor);
 
 }  // namespace olema

@@ -94,7 +94,8 @@ class PolygonSurface : public Surface {
 
 class PolygonTopology : public Topology {
  public:
-  PolygonTopology(const Mesh& mesh, const ParallelFor& parallelFor) : Topology(mesh, polygonFaces(mesh), parallelFor) {}
+  PolygonTopology(const Mesh& mesh, const ParallelFor& parallelFor)
+      : Topology(mesh, polygonFaces(mesh, parallelFor), parallelFor) {}
 
   [[nodiscard]] bool isPolygonal() const override { return true; }
 

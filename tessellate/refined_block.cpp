@@ -184,7 +184,7 @@ void RefinedBlock::fitTriangles(const std::vector<Point4>& points, BicubicBlock&
   const std::array<Vec2d, 3> corners{Vec2d(0, 0), Vec2d(1, 0), Vec2d(0, 1)};
   for (int face = 0; face < int(ptexFaces_.size()); ++face) {
     const int triangle = ptexFaces_[face] / 3, part = ptexFaces_[face] % 3;
-    const Vec2d own = corners[part], next = corners[(part + 1) % 3], previous = corners[(part + 2) % 3];
+    const Vec2d &own = corners[part], &next = corners[(part + 1) % 3], &previous = corners[(part + 2) % 3];
     const auto limit = [&](double u, double v) {
       const Vec2d onTriangle = own + (next - own) * (u / 2 - u * v / 6) + (previous - own) * (v / 2 - u * v / 6);
       // Just inside, since rounding across the long edge would find no patch.

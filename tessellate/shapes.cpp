@@ -21,7 +21,7 @@ struct Band {
   float firstV, lastV;
 };
 
-Band straight(Vec2d from, Vec2d to, float firstV, float lastV) {
+Band straight(const Vec2d& from, const Vec2d& to, float firstV, float lastV) {
   return {[=](double t) { return from * (1 - t) + to * t; }, firstV, lastV};
 }
 

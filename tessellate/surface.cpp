@@ -46,8 +46,7 @@ Box3f boundUnitVectors(const Box3f& directions, float tooShort) {
   }
   const float shortest = std::sqrt(nearest.length2()), longest = std::sqrt(farthest.length2());
   constexpr float kRounding = 1e-3F;
-  const Box3f anyDirection(Vec3f(-1 - kRounding), Vec3f(1 + kRounding));
-  if (!(shortest > std::max(tooShort, 1e-18F) && longest < 1e18F)) return anyDirection;
+  if (!(shortest > std::max(tooShort, 1e-18F) && longest < 1e18F)) return {Vec3f(-1 - kRounding), Vec3f(1 + kRounding)};
 
   const float least = 1 / longest, most = 1 / shortest;
   Box3f units;

@@ -11,12 +11,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-// The transform comes by value, so that the compiler need not load it again after each store.
-void transformPoints(Affine by, const Column3& from, int count, Column3& to) {
+void transformPoints(const Affine& by, const Column3& from, int count, Column3& to) {
   for (int i = 0; i < count; i += kLanes) store(transform(by, load(from, i)), to, i);
 }
 
-void turnNormals(Affine by, const Column3& from, int count, Column3& to) {
+void turnNormals(const Affine& by, const Column3& from, int count, Column3& to) {
   for (int i = 0; i < count; i += kLanes) store(normalize(turn(by, load(from, i))), to, i);
 }
 

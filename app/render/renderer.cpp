@@ -13,6 +13,15 @@
 namespace olema {
 namespace {
 
+/// What crosses a region's edge is diced on both sides, so regions shrink only so far to give each thread a few.
+int regionSide(const ImageSettings& image, double mostSamples) {
+  constexpr int kRegionsPerThread = 3;
+  const double forEach =
+      double(image.dataWindow().area()) / tbb::this_task_arena::max_concurrency() / kRegionsPerThread;
+  const double mostPixels = mostSamples / image.samples;
+  return std::max(int(std::sqrt(std::clamp(forEach, mostPixels / 4, mostPixels))), 1);
+}
+
 /// Hands out a frame's regions in order, one to each thread, and counts them as they finish.
 class RegionQueue {
  public:
@@ -67,7 +76,7 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
   clock.charge(Stage::kTopology);
 
   const Rect window = scene.image.dataWindow();
-  const int side = std::max(int(std::sqrt(tuning_.regionSamples / scene.image.samples)), 1);
+  const int side = regionSide(scene.image, tuning_.regionSamples);
   const int width = divideUp(window.width(), divideUp(window.width(), side));
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);

@@ -41,7 +41,7 @@ struct RasterSetup;
 
 /// How the work is done. None of this changes a pixel.
 struct RenderTuning {
-  int regionSamples = 1 << 20;
+  int regionSamples = 1 << 20;  ///< At most.
   bool cullHidden = true;
   /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
   std::unique_ptr<Rasterizer> (*makeRasterizer)(const RasterSetup&) = nullptr;

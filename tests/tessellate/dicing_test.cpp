@@ -123,7 +123,7 @@ TEST_P(Dicing, PacksTinyFacesIntoFullRunsWithTheirOwnAttributes) {
         ASSERT_NEAR(points.color[1][i], points.objectPosition[1][i], 1e-5);
       }
     });
-    EXPECT_LT(runs, 64 * 64 / kMaxLanes * 1.1);
+    EXPECT_LT(runs, 1.1 * 64 * 64 / kMaxLanes);
   }
 }
 

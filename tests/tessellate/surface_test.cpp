@@ -123,7 +123,7 @@ TEST(PolygonFaces, CoverAConcavePolygonOnceAndNoMore) {
     Vec3f whole(0);
     for (int i = 0; i < count; ++i) whole += star[i].cross(star[(i + 1) % count]);
     float covered = 0;
-    for (const Face& face : polygonFaces(*mesh)) {
+    for (const Face& face : polygonFaces(*mesh, onThisThread)) {
       ASSERT_EQ(face.corners[2], face.corners[3]);
       covered +=
           (star[face.corners[1]] - star[face.corners[0]]).cross(star[face.corners[2]] - star[face.corners[0]]).length();
