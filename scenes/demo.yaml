@@ -15,10 +15,10 @@ lights:
 materials:
   sand:
     # The sand fades into the haze with distance.
-    base_color: "[0.72, 0.42, 0.22] * smoothstep(-45, -2, P.z)"
-    emission: "[0.95, 0.62, 0.42] * smoothstep(-2, -45, P.z)"
+    base_color: "[0.72, 0.42, 0.22] * smoothstep(-60, -5, P.z)"
+    emission: "[0.95, 0.62, 0.42] * smoothstep(-5, -60, P.z)"
     specular: 0
-    displacement: 0.022 * sin(13 * P.z + 5 * P.x + 7 * noise(P * 0.8)) + 1.6 * smoothstep(-2, -14, P.z) * noise(P * 0.16)
+    displacement: 0.028 * sin(9 * P.z + 11 * P.x + 7 * noise(P * 0.8)) + 1.6 * smoothstep(-2, -14, P.z) * noise(P * 0.16)
   urchin:
     base_color: mix([0.95, 0.75, 0.3], [0.01, 0.2, 0.27], smoothstep(0.1, 0.42, voronoi(Po * 6)))
     roughness: 0.3
@@ -35,7 +35,7 @@ objects:
   - name: desert
     mesh: {vertices: [[-60, 0, 8], [60, 0, 8], [60, 0, -60], [-60, 0, -60]], faces: [[0, 1, 2, 3]]}
     material: sand
-  - {name: urchin, mesh: pebble.obj, material: urchin, scale: [1, 0.9, 1], translate: [0, 0.62, -0.5]}
+  - {name: urchin, mesh: pebble.obj, material: urchin, scale: [1, 0.9, 1], translate: [0, 0.72, -0.5]}
   - name: top
     translate: [-1.75, 0, 0.3]
     rotate: {keys: {-23: [0, -360, 0], 25: [0, 360, 0]}}
@@ -47,8 +47,8 @@ objects:
     shape: sphere
     material: enamel
     scale: 0.33
-    rotate: {keys: {-3: [30, 0, -80], 25: [30, 0, 900]}}
-    translate: {keys: {-3: [3.9, 2.9, 0.2], 5: [-0.1, -0.2, 1.6], 25: [-8, 3, 2]}}
+    rotate: {keys: {-3: [30, 0, -170], 25: [30, 0, 700]}}
+    translate: {keys: {-1: [2.9, 2.1, 0.8], 5: [0.3, 0.33, 1.1], 12: [-2.6, 2.3, 1.4], 24: [-7, 0.33, 2]}}
   - name: stones
     material: stone
     children:

@@ -1,1 +1,2 @@
-olema_tests(render_tests olema_render)
+olema_tests(render_tests olema_render olema_io)
+target_compile_definitions(render_tests PRIVATE OLEMA_SCENES="${PROJECT_SOURCE_DIR}/scenes")
