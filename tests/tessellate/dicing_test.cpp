@@ -67,23 +67,36 @@ TEST_P(Dicing, LeavesNoCrackInAMeshThatDeforms) {
   EXPECT_EQ(countOpenEdges(scene), 0);
 }
 
+/// Whether the bound holds each vertex, at each key and through each end of the lens, wherever that is in view.
+bool holds(const ScreenBound& bound, const Grid& grid, const Projection& projection) {
+  const Rect view{0, 0, 2 * projection.centre().x, 2 * projection.centre().y};
+  for (const Column3& key : std::span(grid.keys).first(grid.keyCount)) {
+    for (int i = 0; i < grid.vertexCount; ++i) {
+      const float z = key[2][i];
+      for (const Vec2f& lens : {Vec2f(1, 0), Vec2f(-1, 0), Vec2f(0, 1), Vec2f(0, -1)}) {
+        if (z < projection.nearClip()) continue;
+        const Vec2f seen = (Vec2f(key[0][i], key[1][i]) / z + lens * projection.shift(1 / z)) / kSubpixels;
+        const Imath::V2i at = Imath::V2i(int(std::floor(seen.x)), int(std::floor(seen.y))) + projection.centre();
+        const Rect pixel = view.clippedTo({at.x, at.y, at.x + 1, at.y + 1});
+        if (!pixel.empty() && (pixel.clippedTo(bound.pixels).empty() || z < bound.nearest)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 TEST_P(Dicing, StaysWithinThePatchsBound) {
   for (int seed = 30; seed < 50; ++seed) {
     const Scene scene = randomScene(seed);
-    const Rect view = Rect{0, 0, scene.image.width, scene.image.height}.grown(200);
     Tessellation tessellation(scene);
+    const Projection& projection = tessellation.instance().shot().projection;
     const ScreenBound whole = Extent(tessellation.instance(), 0).onScreen();
     tessellation.forEachBatch([&](const Batch& batch) {
       for (const Patch& patch : batch.patches) {
         Extent extent(tessellation.instance(), patch);
         extent.addBorder(patch);
         const Grid& grid = tessellation.dice({&patch, 1});
-        const Rect pixels = grid.bound.pixels.clippedTo(view);
-        if (pixels.empty()) continue;
-        for (const ScreenBound& bound : {extent.onScreen(), whole}) {
-          ASSERT_EQ(pixels.clippedTo(bound.pixels), pixels) << "seed " << seed;
-          ASSERT_LE(bound.nearest, grid.bound.nearest) << "seed " << seed;
-        }
+        ASSERT_TRUE(holds(extent.onScreen(), grid, projection) && holds(whole, grid, projection)) << "seed " << seed;
       }
     });
   }
