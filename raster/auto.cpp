@@ -27,21 +27,6 @@ bool isSharp(const Grid& grid, const Projection& projection) {
   return !projection.hasLens() || (shift < Projection::kInFocus && grid.depth.low > projection.nearClip());
 }
 
-class AutoRasterizer : public Rasterizer {
- public:
-  explicit AutoRasterizer(const RasterSetup& setup)
-      : setup_(setup),
-        kernels_{makeStampRasterizer(setup), makeIntervalRasterizer(setup), makeInterleaveRasterizer(setup)} {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
-    kernels_[size_t(chooseKernel(grid, setup_))]->draw(grid, tile, counters);
-  }
-
- private:
-  const RasterSetup& setup_;
-  std::array<std::unique_ptr<Rasterizer>, 3> kernels_;
-};
-
 }  // namespace
 
 KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
@@ -71,7 +56,10 @@ Kernel chooseKernel(const Grid& grid, const RasterSetup& setup) {
 }
 
 std::unique_ptr<Rasterizer> makeAutoRasterizer(const RasterSetup& setup) {
-  return std::make_unique<AutoRasterizer>(setup);
+  std::array kernels{makeStampRasterizer(setup), makeIntervalRasterizer(setup), makeInterleaveRasterizer(setup)};
+  return rasterizerFrom([&setup, kernels = std::move(kernels)](const Grid& grid, const Tile& tile, Counters& counters) {
+    kernels[size_t(chooseKernel(grid, setup))]->draw(grid, tile, counters);
+  });
 }
 
 }  // namespace olema

@@ -42,7 +42,6 @@ class InterleaveKernel {
         setup_(setup),
         maps_(maps),
         samples_(tile.samples),
-        counters_(counters),
         safeDepth_(leastSafeDepth(grid, setup.projection)),
         safe_(grid.depth.low > safeDepth_) {}
 
@@ -213,7 +212,6 @@ class InterleaveKernel {
   const RasterSetup& setup_;
   const TupleMap* maps_;
   const SampleBuffer& samples_;
-  Counters& counters_;
   float safeDepth_;
   bool safe_;
   Rect window_;
@@ -233,27 +231,14 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace olema {
-namespace {
 
 HWY_EXPORT(drawTuples);
 
-class InterleaveRasterizer : public Rasterizer {
- public:
-  explicit InterleaveRasterizer(const RasterSetup& setup) : setup_(setup), maps_(TupleMap::allOf(setup.pattern)) {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
-    HWY_DYNAMIC_DISPATCH(drawTuples)(grid, setup_, maps_.data(), tile, counters);
-  }
-
- private:
-  const RasterSetup& setup_;
-  std::vector<TupleMap> maps_;
-};
-
-}  // namespace
-
 std::unique_ptr<Rasterizer> makeInterleaveRasterizer(const RasterSetup& setup) {
-  return std::make_unique<InterleaveRasterizer>(setup);
+  return rasterizerFrom(
+      [&setup, maps = TupleMap::allOf(setup.pattern)](const Grid& grid, const Tile& tile, Counters& counters) {
+        HWY_DYNAMIC_DISPATCH(drawTuples)(grid, setup, maps.data(), tile, counters);
+      });
 }
 
 }  // namespace olema

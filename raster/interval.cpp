@@ -99,8 +99,9 @@ class IntervalKernel {
     start = max(start, pairOf(0, 0));
     const Pair size = min(end, pairOf(window_.width(), window_.height())) - start;
     const Int left = xOf(start) + window_.x0, top = yOf(start) + window_.y0;
-    for (int y = 0; const uint32_t inRow = quads.lanes & bitsOf(yOf(size) > y); ++y) {
-      for (int x = 0; const uint32_t inBox = inRow & bitsOf(xOf(size) > x); ++x) test(quads, inBox, left + x, top + y);
+    for (int y = 0; quads.lanes & bitsOf(yOf(size) > y); ++y) {
+      const uint32_t inRow = quads.lanes & bitsOf(yOf(size) > y);
+      for (int x = 0; inRow & bitsOf(xOf(size) > x); ++x) test(quads, inRow & bitsOf(xOf(size) > x), left + x, top + y);
     }
   }
 
@@ -202,28 +203,13 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace olema {
-namespace {
 
 HWY_EXPORT(drawIntervals);
 
-class IntervalRasterizer : public Rasterizer {
- public:
-  explicit IntervalRasterizer(const RasterSetup& setup) : setup_(setup) {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
-    HWY_DYNAMIC_DISPATCH(drawIntervals)(grid, setup_, tile, counters);
-  }
-
- private:
-  static constexpr int kFull = 256;
-
-  const RasterSetup& setup_;
-};
-
-}  // namespace
-
 std::unique_ptr<Rasterizer> makeIntervalRasterizer(const RasterSetup& setup) {
-  return std::make_unique<IntervalRasterizer>(setup);
+  return rasterizerFrom([&setup](const Grid& grid, const Tile& tile, Counters& counters) {
+    HWY_DYNAMIC_DISPATCH(drawIntervals)(grid, setup, tile, counters);
+  });
 }
 
 }  // namespace olema

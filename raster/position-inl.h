@@ -118,7 +118,7 @@ HWY_INLINE void forEachQuads(std::span<const QuadRun> runs, Visit visit) {
 /// One grid's vertices at one time and through one point of the lens.
 struct PlacedVertices {
   /// `origin` is in subpixels from the centre of the frame.
-  HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, Imath::V2i origin) {
+  HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, const Imath::V2i& origin) {
     Lens lens(projection, view.u, view.v);
     if (grid.keyCount == 1) {
       if (!std::exchange(seen_, true)) seeStill(grid, lens);
@@ -168,12 +168,13 @@ struct PlacedVertices {
   }
 
   template <class See>
-  HWY_INLINE void snap(const Grid& grid, Imath::V2i origin, See see) {
+  HWY_INLINE void snap(const Grid& grid, const Imath::V2i& origin, See see) {
+    const Int originX = origin.x, originY = origin.y;
     Pair least = pairOf(32767, 32767), greatest = pairOf(-32768, -32768);
 #pragma GCC unroll 2
     for (int i = 0, count = grid.vertexCount; i < count; i += kLanes) {
       ScreenPoint seen = see(i);
-      const Pair snapped = clampToPair(roundToInt(seen.x) - origin.x, roundToInt(seen.y) - origin.y);
+      const Pair snapped = clampToPair(roundToInt(seen.x) - originX, roundToInt(seen.y) - originY);
       store(snapped.bits, &position[i]);
       least = min(least, snapped);
       greatest = max(greatest, snapped);

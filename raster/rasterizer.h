@@ -35,6 +35,18 @@ class Rasterizer {
   virtual void draw(const Grid& grid, const Tile& tile, Counters& counters) const = 0;
 };
 
+/// A rasterizer that calls `function`, which holds whatever tables it needs.
+template <class Function>
+std::unique_ptr<Rasterizer> rasterizerFrom(Function function) {
+  struct Caller : Rasterizer {
+    explicit Caller(Function&& given) : call(std::move(given)) {}
+    void draw(const Grid& grid, const Tile& tile, Counters& counters) const override { call(grid, tile, counters); }
+
+    Function call;
+  };
+  return std::make_unique<Caller>(std::move(function));
+}
+
 // `setup` must outlive each of these.
 
 /// 2D: draws a grid's first key through a pinhole.

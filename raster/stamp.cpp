@@ -119,27 +119,14 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace olema {
-namespace {
 
 HWY_EXPORT(drawStamps);
 
-class StampRasterizer : public Rasterizer {
- public:
-  explicit StampRasterizer(const RasterSetup& setup) : setup_(setup), table_(setup.pattern) {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
-    HWY_DYNAMIC_DISPATCH(drawStamps)(grid, setup_, table_, tile, counters);
-  }
-
- private:
-  const RasterSetup& setup_;
-  StampTable table_;
-};
-
-}  // namespace
-
 std::unique_ptr<Rasterizer> makeStampRasterizer(const RasterSetup& setup) {
-  return std::make_unique<StampRasterizer>(setup);
+  return rasterizerFrom(
+      [&setup, table = StampTable(setup.pattern)](const Grid& grid, const Tile& tile, Counters& counters) {
+        HWY_DYNAMIC_DISPATCH(drawStamps)(grid, setup, table, tile, counters);
+      });
 }
 
 }  // namespace olema

@@ -71,7 +71,8 @@ class WidePath {
     return range.bound(setup_.projection).pixels;
   }
 
-  [[nodiscard]] HWY_INLINE Corner see(int vertex, const MotionStep& step, const Sample& sample, Imath::V2i at) const {
+  [[nodiscard]] HWY_INLINE Corner see(int vertex, const MotionStep& step, const Sample& sample,
+                                      const Imath::V2i& at) const {
     const Projection& projection = setup_.projection;
     Float3 p = vertexAt(step, vertex, step.fraction(grid_, sample.time));
     ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
