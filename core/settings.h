@@ -44,6 +44,8 @@ struct ImageSettings {
 };
 
 struct RenderSettings {
+  /// How `nomotion` fills vector lanes.
+  enum class Kernel { kAuto, kLockstep, kRepack, kStamp };
   enum class Micropolygons { kQuads, kTriangles };
   enum class Interpolation { kSmooth, kFlat };
   static constexpr int kMaxInterleaveTile = 8;
@@ -51,6 +53,7 @@ struct RenderSettings {
   static constexpr float kMinShadingRate = 0.01F, kMaxShadingRate = 1e6F;
 
   std::string rasterizer = "auto";
+  Kernel kernel = Kernel::kAuto;
   int interleaveTile = 2;
   bool permuteTiles = true;
   Micropolygons micropolygons = Micropolygons::kQuads;
@@ -60,6 +63,8 @@ struct RenderSettings {
   std::optional<int> motionSteps;  ///< Straight pieces of a path across the shutter; none means as many as it needs.
   uint32_t seed = 0;
   bool animateSeed = true;
+  /// No scene sets this. It picks another sample pattern and leaves `seed`, which expressions read, as it is.
+  uint32_t patternVariant = 0;
 
   /// `nomotion` shows the frame's own time through a pinhole, whatever the camera says.
   [[nodiscard]] bool blurs() const { return rasterizer != "nomotion"; }

@@ -64,12 +64,13 @@ ImageSettings readImageSettings(Field image) {
 
 RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames) {
   constexpr double kMaxBlurCoarsening = 100;
-  render.allowKeys({"rasterizer", "interleave", "micropolygons", "interpolation", "shading_rate", "blur_coarsening",
-                    "motion_steps", "seed", "animate_seed"});
+  render.allowKeys({"rasterizer", "kernel", "interleave", "micropolygons", "interpolation", "shading_rate",
+                    "blur_coarsening", "motion_steps", "seed", "animate_seed"});
   RenderSettings settings;
   if (const Field name = render["rasterizer"]) {
     settings.rasterizer = rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
   }
+  settings.kernel = render["kernel"].choice({"auto", "lockstep", "repack", "stamp"}, settings.kernel);
   const Field interleave = render["interleave"];
   interleave.allowKeys({"tile", "permute"});
   settings.interleaveTile =

@@ -7,6 +7,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "core/random.h"
+#include "raster/no_motion.h"
 #include "tessellate/extent.h"
 
 namespace olema {
@@ -21,7 +23,8 @@ Camera cameraOf(const Scene& scene) {
 SamplePattern patternOf(const Scene& scene) {
   const RenderSettings& settings = scene.render;
   const uint32_t frame = settings.animateSeed ? scene.frame : 1;
-  return SamplePattern({scene.image.samples, uint64_t(settings.seed) << 32 | frame,
+  const uint64_t variant = settings.patternVariant == 0 ? 0 : uint64_t(Random(settings.patternVariant).next()) << 32;
+  return SamplePattern({scene.image.samples, (uint64_t(settings.seed) << 32 | frame) ^ variant,
                         findRasterizer(settings.rasterizer).interleaved, settings.interleaveTile,
                         settings.permuteTiles});
 }
@@ -36,13 +39,17 @@ void inParallel(int count, const std::function<void(int, int)>& body) {
 
 }  // namespace
 
+std::unique_ptr<Rasterizer> makeRasterizerFor(const RenderSettings& settings, const RasterSetup& setup) {
+  return settings.blurs() ? findRasterizer(settings.rasterizer).make(setup)
+                          : makeNoMotionRasterizer(setup, settings.kernel);
+}
+
 PreparedFrame::PreparedFrame(const Scene& scene, SurfaceCache& surfaces, const RenderTuning& tuning)
     : camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), patternOf(scene),
              scene.render.interpolation == RenderSettings::Interpolation::kFlat, tuning.cullHidden},
       shot_{camera_, setup_.projection, scene.render},
-      rasterizer_(
-          (tuning.makeRasterizer ? tuning.makeRasterizer : findRasterizer(scene.render.rasterizer).make)(setup_)),
+      rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_) : makeRasterizerFor(scene.render, setup_)),
       filter_(scene.image.filter, setup_.pattern.side(), scene.image.background.value_or(Vec3f(0))) {
   compileShaders(scene);
   placeObjects(scene, surfaces);

@@ -13,6 +13,9 @@
 
 namespace olema {
 
+/// The one that `settings` name. `setup` must outlive it.
+std::unique_ptr<Rasterizer> makeRasterizerFor(const RenderSettings& settings, const RasterSetup& setup);
+
 /// Immutable, so all the regions share it. The scene must outlive it.
 class PreparedFrame {
  public:

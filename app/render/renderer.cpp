@@ -66,7 +66,7 @@ std::vector<std::string> rasterizerNames() {
   return names;
 }
 
-Renderer::Renderer(const RenderTuning& tuning) : tuning_(tuning), surfaces_(std::make_unique<SurfaceCache>()) {}
+Renderer::Renderer(RenderTuning tuning) : tuning_(std::move(tuning)), surfaces_(std::make_unique<SurfaceCache>()) {}
 Renderer::~Renderer() = default;
 
 FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderControl& control) {

@@ -44,13 +44,13 @@ struct RenderTuning {
   int regionSamples = 1 << 20;  ///< At most.
   bool cullHidden = true;
   /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
-  std::unique_ptr<Rasterizer> (*makeRasterizer)(const RasterSetup&) = nullptr;
+  std::function<std::unique_ptr<Rasterizer>(const RasterSetup&)> makeRasterizer = nullptr;
 };
 
 /// Keeps the topology of the meshes that it has seen for as long as they live, so one should serve a whole sequence.
 class Renderer {
  public:
-  explicit Renderer(const RenderTuning& tuning = {});
+  explicit Renderer(RenderTuning tuning = {});
   ~Renderer();
 
   /// Uses the threads of the calling TBB arena, and may run for several frames at once. Throws InputError for a

@@ -4,7 +4,7 @@
 #include "raster/auto.h"
 #include "raster/filter.h"
 #include "tests/benchmarks/every_target.h"
-#include "tests/raster/fixtures.h"
+#include "tests/raster/drawing.h"
 
 namespace olema {
 namespace {
@@ -58,7 +58,7 @@ void reportWork(benchmark::State& state, const Grids& grids, const RasterSetup& 
 auto rasterizing(const std::string& name, const Load& load) {
   return [=](benchmark::State& state) {
     const RasterSetup setup{projectionWith(load.defocus), SamplePattern({.samples = load.samples, .tile = load.tile})};
-    const auto rasterizer = findRasterizer(name).make(setup);
+    const auto rasterizer = makeNamed(name, setup);
     const Grids grids = scatterGrids(load, setup.projection);
     SampleBuffer samples = bufferFor(kRegion, setup);
     Counters counters;
@@ -92,7 +92,9 @@ bool registerKernels() {
                                        load.motion, load.defocus, load.tile, load.samples),
                            rasterizing(name, load));
   };
-  for (const float side : {0.5F, 1.0F, 2.0F, 4.0F, 8.0F}) add("nomotion", {side});
+  for (const char* name : {"nomotion", "lockstep", "repack"}) {
+    for (const float side : {0.5F, 1.0F, 2.0F, 4.0F, 8.0F}) add(name, {side});
+  }
   for (const char* name : {"interval", "interleave", "auto"}) {
     for (const Load& load : {Load{}, {1, 2, 0}, {1, 30, 0}, {1, 0, 2}, {1, 30, 10}}) add(name, load);
     for (const float side : {0.5F, 2.0F, 4.0F, 8.0F}) {

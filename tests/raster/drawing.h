@@ -5,6 +5,7 @@
 #include <bit>
 #include <string>
 
+#include "raster/no_motion.h"
 #include "tests/raster/brute_force.h"
 
 namespace olema {
@@ -14,8 +15,14 @@ inline std::vector<std::string> rasterizersFor(const Grids& grids, const RasterS
   std::vector<std::string> names{"interval"};
   if (interleaved) names.insert(names.end(), {"interleave", "auto"});
   const bool still = std::ranges::all_of(grids, [](const auto& grid) { return grid->keyCount == 1; });
-  if (still && !setup.projection.hasLens()) names.emplace_back("nomotion");
+  if (still && !setup.projection.hasLens()) names.insert(names.end(), {"nomotion", "lockstep", "repack"});
   return names;
+}
+
+/// A rasterizer's name, or one of `nomotion`'s other kernels.
+inline std::unique_ptr<Rasterizer> makeNamed(const std::string& name, const RasterSetup& setup) {
+  if (name == "lockstep") return makeLockstepRasterizer(setup);
+  return name == "repack" ? makeRepackRasterizer(setup) : findRasterizer(name).make(setup);
 }
 
 inline Drawing drawingOf(const SampleBuffer& samples, int64_t hits = 0) {
@@ -30,7 +37,7 @@ inline Drawing drawingOf(const SampleBuffer& samples, int64_t hits = 0) {
 inline Drawing draw(const std::string& name, const Grids& grids, const RasterSetup& setup, const Rect& pixels,
                     std::vector<Rect> tiles = {}) {
   if (tiles.empty()) tiles.push_back(pixels);
-  const auto rasterizer = findRasterizer(name).make(setup);
+  const auto rasterizer = makeNamed(name, setup);
   SampleBuffer samples = bufferFor(pixels, setup);
   Counters counters;
   for (const Rect& tile : tiles) {
