@@ -35,7 +35,7 @@ function(olema_library name)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app)
+foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app/report app)
   add_subdirectory(${folder})
 endforeach()
 

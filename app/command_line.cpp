@@ -8,9 +8,11 @@
 #include <algorithm>
 #include <charconv>
 
+#include "app/compare_command.h"
 #include "app/farm_command.h"
 #include "app/render/renderer.h"
 #include "app/render_command.h"
+#include "app/study_command.h"
 #include "core/error.h"
 #include "core/spelling.h"
 
@@ -38,6 +40,10 @@ void addSceneFlag(CLI::App& command, SceneArguments& arguments, const std::strin
   command.add_option_function<std::string>(flag, record, help)->type_name(valueName)->trigger_on_parse();
 }
 
+void addSimd(CLI::App& command, std::optional<std::string>& name) {
+  command.add_option("--simd", name, "AVX3, AVX2, ...; by default the CPU's best")->type_name("NAME");
+}
+
 void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
   command.add_option("SCENE", arguments.path, "A YAML scene, or a bare .obj, .gltf or .glb")->required()->type_name("");
   addSceneFlag(command, arguments, "--rasterizer", "NAME", fmt::to_string(fmt::join(rasterizerNames(), ", ")));
@@ -45,7 +51,7 @@ void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
   addSceneFlag(command, arguments, "--resolution", "WxH", "The picture's size, such as 1920x1080");
   addSceneFlag(command, arguments, "--set", "PATH=YAML", "Replace any key, such as camera.fov=30; repeatable");
   addInteger(command, "--threads", arguments.threads, 1, kMaxThreads, "By default SLURM_CPUS_PER_TASK, or all cores");
-  command.add_option("--simd", arguments.simd, "AVX3, AVX2, ...; by default the CPU's best")->type_name("NAME");
+  addSimd(command, arguments.simd);
   command.add_flag("--quiet", arguments.quiet, "Show only warnings and errors");
 }
 
@@ -59,12 +65,20 @@ CLI::Option* addFrames(CLI::App& command, std::optional<std::string>& frames) {
   return command.add_option("--frames", frames, "Such as 1-48, 1001-1100x2 or 1,5,9-12")->type_name("LIST");
 }
 
-CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
+void addFrameOrFrames(CLI::App& command, std::optional<int>& frame, std::optional<std::string>& frames) {
   constexpr int kFarthestFrame = 1'000'000'000;
+  addInteger(command, "--frame", frame, -kFarthestFrame, kFarthestFrame, "Render this frame alone")
+      ->excludes(addFrames(command, frames));
+}
+
+void addReportFolder(CLI::App& command, std::string& folder) {
+  command.add_option("-o,--output", folder, "Where index.html and its files go")->required()->type_name("FOLDER");
+}
+
+CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
   CLI::App& command = *program.add_subcommand("render", "Render a frame, a sequence or a movie");
   addOutput(command, arguments.output, "A .exr, .png or .mp4 file");
-  addInteger(command, "--frame", arguments.frame, -kFarthestFrame, kFarthestFrame, "Render this frame alone")
-      ->excludes(addFrames(command, arguments.frames));
+  addFrameOrFrames(command, arguments.frame, arguments.frames);
   CLI::Option* resume = command.add_flag("--resume", arguments.resume, "Keep frames that are whole and up to date");
   command.add_flag("--keep-stale", arguments.keepStale, "Keep any whole frame")->needs(resume);
   command.add_option("--stats", arguments.stats, "Write each frame's times and counts")->type_name("FILE.json");
@@ -84,6 +98,27 @@ CLI::App* addFarmCommand(CLI::App& program, FarmArguments& arguments) {
   command.add_flag("--dry-run", arguments.dryRun, "Print the job's script, and submit nothing")->excludes(wait);
   addSceneArguments(command, arguments.scene);
   command.footer("Whatever follows -- goes to sbatch, such as: -- --partition=render --cpus-per-task=16");
+  return &command;
+}
+
+CLI::App* addCompareCommand(CLI::App& program, CompareArguments& arguments) {
+  constexpr int kMostRuns = 100;
+  CLI::App& command =
+      *program.add_subcommand("compare", "Set the rasterizers' pictures, costs and errors side by side");
+  addReportFolder(command, arguments.folder);
+  addFrameOrFrames(command, arguments.frame, arguments.frames);
+  command.add_option("--modes", arguments.modes, "Such as auto,interleave:tile=4; by default every rasterizer")
+      ->type_name("LIST");
+  addInteger(command, "--runs", arguments.runs, 1, kMostRuns, "Times are the least of this many; by default 3");
+  addSceneArguments(command, arguments.scene);
+  return &command;
+}
+
+CLI::App* addStudyCommand(CLI::App& program, StudyArguments& arguments) {
+  CLI::App& command = *program.add_subcommand("study", "Repeat the rasterization papers' experiments");
+  addReportFolder(command, arguments.folder);
+  command.add_flag("--quick", arguments.quick, "Fewer settings, and fewer micropolygons");
+  addSimd(command, arguments.simd);
   return &command;
 }
 
@@ -111,8 +146,12 @@ void runCommandLine(std::vector<std::string> arguments) {
   program.require_subcommand(1);
   RenderArguments renderArguments;
   FarmArguments farmArguments;
+  CompareArguments compareArguments;
+  StudyArguments studyArguments;
   const CLI::App* render = addRenderCommand(program, renderArguments);
   const CLI::App* farm = addFarmCommand(program, farmArguments);
+  const CLI::App* compare = addCompareCommand(program, compareArguments);
+  const CLI::App* study = addStudyCommand(program, studyArguments);
 
   if (arguments.empty()) throw InputError(program.help());
   checkCommandName(program, arguments.front());
@@ -129,6 +168,8 @@ void runCommandLine(std::vector<std::string> arguments) {
 
   if (render->parsed()) runRender(renderArguments);
   if (farm->parsed()) runFarm(farmArguments);
+  if (compare->parsed()) runCompare(compareArguments);
+  if (study->parsed()) runStudy(studyArguments);
 }
 
 }  // namespace olema

@@ -7,7 +7,6 @@
 #include "app/sequence/sequence.h"
 #include "app/sequence/stats_file.h"
 #include "core/error.h"
-#include "core/simd_target.h"
 
 namespace olema {
 namespace {
@@ -16,14 +15,6 @@ namespace {
 template <class Value>
 Value& keepUntilExit(std::unique_ptr<Value> value) {
   return *value.release();
-}
-
-void chooseSimd(const std::string& name) {
-  try {
-    useSimdTarget(name);
-  } catch (const InputError& error) {
-    throw InputError(std::string("--simd: ") + error.what());
-  }
 }
 
 std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& frames, const RenderArguments& arguments) {
@@ -73,7 +64,7 @@ void runRender(const RenderArguments& arguments) {
   if (output.isMovie() && arguments.resume) {
     throw InputError("--resume: a movie is made in one go; to be able to resume, render .png or .exr frames");
   }
-  if (arguments.scene.simd) chooseSimd(*arguments.scene.simd);
+  chooseSimd(arguments.scene.simd);
   runOnThreads(arguments.scene, [&] { render(arguments, output); });
 }
 

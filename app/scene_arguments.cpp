@@ -10,6 +10,7 @@
 #include "app/sequence/frame_list.h"
 #include "app/sequence/progress.h"
 #include "core/error.h"
+#include "core/simd_target.h"
 
 namespace olema {
 namespace {
@@ -51,6 +52,14 @@ SceneOverride toOverride(const SceneChange& change) {
 
 }  // namespace
 
+void chooseSimd(const std::optional<std::string>& name) {
+  try {
+    if (name) useSimdTarget(*name);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--simd: ") + error.what());
+  }
+}
+
 void runOnThreads(const SceneArguments& arguments, const std::function<void()>& job) {
   const int threads = arguments.threads ? *arguments.threads : defaultThreadCount();
   // An arena alone never gets more threads than there are cores.
@@ -58,9 +67,11 @@ void runOnThreads(const SceneArguments& arguments, const std::function<void()>& 
   tbb::task_arena(threads).execute(job);
 }
 
-std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn) {
+std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn,
+                                     const std::vector<SceneOverride>& further) {
   SceneOptions options;
   for (const SceneChange& change : arguments.changes) options.overrides.push_back(toOverride(change));
+  options.overrides.insert(options.overrides.end(), further.begin(), further.end());
   options.rasterizerNames = rasterizerNames();
   options.snapshot = arguments.snapshot;
   if (warn) options.warn = printMessage;

@@ -29,11 +29,15 @@ struct SceneArguments {
   std::string snapshot;  ///< See SceneOptions.
 };
 
+/// Does what `--simd` asks, if it was given.
+void chooseSimd(const std::optional<std::string>& name);
+
 /// Runs `job` in a TBB arena of as many threads as were asked for.
 void runOnThreads(const SceneArguments& arguments, const std::function<void()>& job);
 
-/// Its warnings are printed, unless `warn` is false.
-std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn = true);
+/// Its warnings are printed, unless `warn` is false. `further` changes come after those of the arguments.
+std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn = true,
+                                     const std::vector<SceneOverride>& further = {});
 
 /// The frames of `list`; without one, the scene's whole range if `output` can hold it, or else its first frame.
 std::vector<int> chooseFrames(const std::optional<std::string>& list, const SceneFile& scene, const OutputName& output);

@@ -11,6 +11,6 @@ function(olema_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app benchmarks)
+foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app/report app benchmarks)
   add_subdirectory(${folder})
 endforeach()

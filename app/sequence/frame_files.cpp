@@ -9,9 +9,13 @@
 
 namespace olema {
 
+std::string fileFingerprint(const SceneFile& scene, int frame) {
+  return fmt::format("olema {} {}", OLEMA_VERSION, scene.fingerprint(frame));
+}
+
 std::unique_ptr<FrameWriter> FrameFiles::makeWriter(const Scene& frame) const {
   const auto make = output_.format() == OutputName::Format::kExr ? makeExrWriter : makePngWriter;
-  return make(output_.pathOf(frame.frame), frame, fingerprint(frame.frame));
+  return make(output_.pathOf(frame.frame), frame, fileFingerprint(scene_, frame.frame));
 }
 
 FrameSurvey FrameFiles::survey(const std::vector<int>& frames, bool keepStale) const {
@@ -41,11 +45,7 @@ FrameFiles::State FrameFiles::stateOf(int frame) const {
   const auto read = output_.format() == OutputName::Format::kExr ? readExrFingerprint : readPngFingerprint;
   const std::optional<std::string> found = read(path);
   if (!found) return State::kCutShort;
-  return *found == fingerprint(frame) ? State::kCurrent : State::kStale;
-}
-
-std::string FrameFiles::fingerprint(int frame) const {
-  return fmt::format("olema {} {}", OLEMA_VERSION, scene_.fingerprint(frame));
+  return *found == fileFingerprint(scene_, frame) ? State::kCurrent : State::kStale;
 }
 
 }  // namespace olema

@@ -11,6 +11,9 @@
 
 namespace olema {
 
+/// What a frame's file says of the program and the scene that made it.
+std::string fileFingerprint(const SceneFile& scene, int frame);
+
 struct FrameSurvey {
   std::vector<int> unfinished;  ///< In order.
   int missing = 0;
@@ -33,7 +36,6 @@ class FrameFiles {
   enum class State { kMissing, kCutShort, kStale, kCurrent };
 
   [[nodiscard]] State stateOf(int frame) const;
-  [[nodiscard]] std::string fingerprint(int frame) const;
 
   const SceneFile& scene_;
   const OutputName& output_;

@@ -2,26 +2,12 @@
 
 #include <tbb/task_arena.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "app/sequence/memory_use.h"
 #include "core/simd_target.h"
 
 namespace olema {
-namespace {
-
-/// getrusage would also count the memory of the program that started this one.
-int64_t peakMemoryBytes() {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != "VmHWM:") {
-  }
-  int64_t kilobytes = 0;
-  status >> kilobytes;
-  return kilobytes * 1024;
-}
-
-}  // namespace
 
 StatsFile::StatsFile(const std::filesystem::path& path) : file_(path) { file_.write("{\"frames\": [\n"); }
 

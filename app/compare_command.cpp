@@ -1,0 +1,66 @@
+#include "app/compare_command.h"
+
+#include <fmt/format.h>
+
+#include "app/render/renderer.h"
+#include "app/report/comparison.h"
+#include "app/sequence/frame_list.h"
+#include "app/sequence/progress.h"
+
+namespace olema {
+namespace {
+
+constexpr int kDefaultRuns = 3;
+
+std::vector<Contender> openContenders(const CompareArguments& arguments) {
+  std::vector<Contender> contenders;
+  for (const Mode& mode : parseModes(arguments.modes.value_or(fmt::to_string(fmt::join(rasterizerNames(), ","))))) {
+    contenders.push_back({mode, openScene(arguments.scene, false, mode.overrides)});
+  }
+  return contenders;
+}
+
+void printTable(const Json& results) {
+  size_t width = 0;
+  for (const Json& result : results) width = std::max(width, result["mode"].get<std::string>().size());
+  fmt::print("{:{}}  frame   seconds  rasterize      rmse  efficiency  shading samples\n", "mode", width);
+  for (const Json& result : results) {
+    const double tests = std::max(result["sample_tests"].get<double>(), 1.0);
+    fmt::print("{:{}} {:6} {:9.3f} {:10.3f} {:9.5f} {:10.1f}% {:16}\n", result["mode"].get<std::string>(), width,
+               result["frame"].get<int>(), result["seconds"].get<double>(),
+               result["stage_seconds"]["rasterize"].get<double>(), result["rmse"].get<double>(),
+               100 * result["sample_hits"].get<double>() / tests, result["shading_samples"].get<int64_t>());
+  }
+}
+
+void compare(const CompareArguments& arguments) {
+  const std::unique_ptr<SceneFile> scene = openScene(arguments.scene);
+  const std::vector<int> frames =
+      arguments.frames ? parseFrameList(*arguments.frames) : std::vector{arguments.frame.value_or(scene->firstFrame())};
+  Comparison comparison(*scene, openContenders(arguments), arguments.folder, arguments.runs.value_or(kDefaultRuns));
+
+  ReportFiles files(arguments.folder, "compare");
+  Progress progress(files.pagePath().string(), frames.size(), arguments.scene.quiet);
+  for (const int frame : frames) {
+    const Clock::time_point start = Clock::now();
+    progress.advance(0);
+    comparison.addFrame(frame);
+    progress.advance(1);
+    progress.frameDone(frame, "compared, " + formatDuration(secondsSince(start)));
+  }
+
+  Json figures{{"scene", arguments.scene.path}};
+  figures.update(comparison.figures());
+  files.finish(figures);
+  progress.finish();
+  printTable(figures["results"]);
+}
+
+}  // namespace
+
+void runCompare(const CompareArguments& arguments) {
+  chooseSimd(arguments.scene.simd);
+  runOnThreads(arguments.scene, [&] { compare(arguments); });
+}
+
+}  // namespace olema

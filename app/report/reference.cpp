@@ -1,0 +1,27 @@
+#include "app/report/reference.h"
+
+#include "app/render/renderer.h"
+
+namespace olema {
+
+Reference renderReference(Scene scene, int samples) {
+  constexpr int kTimesAsMany = 16, kFewest = 256, kMost = 1024;
+  scene.image.samples = std::clamp(samples * kTimesAsMany, kFewest, kMost);
+  scene.render.rasterizer = "interval";
+  scene.render.interpolation = RenderSettings::Interpolation::kSmooth;
+  scene.render.blurCoarsening = 0;
+  scene.render.motionSteps.reset();
+
+  Renderer renderer;
+  const auto renderHalf = [&](uint32_t patternVariant) {
+    Picture half(scene.image.dataWindow());
+    scene.render.patternVariant = patternVariant;
+    renderer.render(scene, half);
+    return half;
+  };
+  const Picture first = renderHalf(1), second = renderHalf(2);
+  // The halves' errors are independent, so their difference has twice the error of their mean.
+  return {average(first, second), 2 * scene.image.samples, rootMeanSquareError(first, second) / 2};
+}
+
+}  // namespace olema

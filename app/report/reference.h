@@ -1,0 +1,18 @@
+// The picture that every mode is measured against.
+#pragma once
+
+#include "app/report/picture.h"
+
+namespace olema {
+
+struct Reference {
+  Picture picture;
+  int samples;
+  double noise;  ///< An estimate of its own root mean square error.
+};
+
+/// For modes of up to `samples` samples a pixel. It jitters every sample, in patterns that no mode uses, and takes none
+/// of the short cuts that the scene allows for blur.
+Reference renderReference(Scene scene, int samples);
+
+}  // namespace olema

@@ -1,0 +1,45 @@
+#include "app/report/report_files.h"
+
+#include "app/report/page_files.h"
+
+namespace olema {
+namespace {
+
+/// A file's name need not be UTF-8.
+std::string toText(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+/// With no `<`, nothing in the user's names can end the script element that holds them.
+std::string toScriptText(const Json& json) {
+  std::string safe;
+  for (const char letter : toText(json, -1)) safe += letter == '<' ? "\\u003c" : std::string(1, letter);
+  return safe;
+}
+
+/// Replaces `{{figures}}` by the figures, and any other `{{name}}` by the page file of that name.
+std::string fillIn(std::string_view html, const Json& figures) {
+  std::string page;
+  for (size_t open = html.find("{{"); open != std::string_view::npos; open = html.find("{{")) {
+    const size_t close = html.find("}}", open);
+    const std::string_view name = html.substr(open + 2, close - open - 2);
+    page += html.substr(0, open);
+    page += name == "figures" ? toScriptText(figures) : std::string(pageFile(name));
+    html.remove_prefix(close + 2);
+  }
+  return page += html;
+}
+
+}  // namespace
+
+ReportFiles::ReportFiles(const std::filesystem::path& folder, const std::string& name)
+    : name_(name), json_(folder / (name + ".json")), page_(folder / "index.html") {}
+
+void ReportFiles::finish(const Json& figures) {
+  json_.write(toText(figures, 1) + "\n");
+  page_.write(fillIn(pageFile(name_ + ".html"), figures));
+  json_.commit();
+  page_.commit();
+}
+
+}  // namespace olema

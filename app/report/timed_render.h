@@ -1,0 +1,23 @@
+// What it costs to render a frame.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "app/render/renderer.h"
+#include "app/report/picture.h"
+
+namespace olema {
+
+struct TimedRender {
+  Picture picture;
+  FrameStats stats;
+  double seconds;  ///< From a loaded scene to pixels in memory.
+  /// The most that the process grew by; none if the system cannot tell.
+  std::optional<int64_t> memoryBytes;
+};
+
+/// Each scene's quickest run. They take turns, so that a busy spell of the machine falls on all alike.
+std::vector<TimedRender> renderInTurn(const std::vector<Scene>& scenes, int runs);
+
+}  // namespace olema

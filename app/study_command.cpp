@@ -1,0 +1,19 @@
+#include "app/study_command.h"
+
+#include <fmt/format.h>
+
+#include "app/report/study.h"
+#include "app/scene_arguments.h"
+#include "app/sequence/progress.h"
+
+namespace olema {
+
+void runStudy(const StudyArguments& arguments) {
+  const Clock::time_point start = Clock::now();
+  chooseSimd(arguments.simd);
+  ReportFiles files(arguments.folder, "study");
+  files.finish(runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full()));
+  printMessage(fmt::format("{}, {}", files.pagePath().string(), formatDuration(secondsSince(start))));
+}
+
+}  // namespace olema

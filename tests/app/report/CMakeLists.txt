@@ -1,0 +1,1 @@
+olema_tests(report_tests olema_report)
