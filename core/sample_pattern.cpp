@@ -63,7 +63,7 @@ SamplePattern::SamplePattern(const Options& options)
 
     for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
       if (options.interleaved) {
-        samples_.push_back(tuple(index, tupleIndexAt(pixel % kPeriod, pixel / kPeriod, index)));
+        samples_.push_back(tuple(index, tileMap_[pixel]));
       } else {
         const Vec2f inPixel{random.uniform(), random.uniform()}, inLens{random.uniform(), random.uniform()};
         samples_.push_back(place(cell, inPixel, random.uniform(), inLens));

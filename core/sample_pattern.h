@@ -20,7 +20,6 @@ struct Sample {
 /// One cell of the pixel, paired with one span of time and some of the lens. Each pixel has a sample in each.
 struct Stratum {
   Interval time, u, v;
-  Imath::V2i tileShift{0, 0};  ///< Where this stratum enters the map of permuted tiles.
 };
 
 /// A function of the seed and the absolute pixel alone. Immutable, so threads share it.
@@ -59,11 +58,9 @@ class SamplePattern {
   [[nodiscard]] const Sample& tuple(int stratum, int index) const {
     return tuples_[stratum * tuplesPerStratum() + index];
   }
-  /// The map of permuted tiles, which all strata share.
+  /// Which of its tuples each stratum gives a pixel.
   [[nodiscard]] int tileMap(int x, int y) const { return tileMap_[wrap(x, y)]; }
-  [[nodiscard]] int tupleIndexAt(int x, int y, int stratum) const {
-    return tileMap(x + strata_[stratum].tileShift.x, y + strata_[stratum].tileShift.y);
-  }
+  [[nodiscard]] int tupleIndexAt(int x, int y, int /*stratum*/) const { return tileMap(x, y); }
 
  private:
   struct Cell;

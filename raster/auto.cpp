@@ -9,8 +9,8 @@ namespace olema {
 namespace {
 
 // Nanoseconds, from tests/benchmarks/fit_auto.py. Only their ratios matter.
-constexpr float kInterleavePerBlock = 1.2F, kInterleavePerHit = 4.3F;
-constexpr float kIntervalPerQuad = 6.3F, kIntervalPerTest = 3.5F;
+constexpr float kInterleavePerBlock = 1.3F, kInterleavePerHit = 4.2F;
+constexpr float kIntervalPerQuad = 5.2F, kIntervalPerTest = 3.9F;
 /// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.
 constexpr float kIntervalMargin = 1.25F;
 
@@ -38,9 +38,9 @@ KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
   // The side of a quad's box, in pixels. The quad fills about 0.6 of it.
   const float box =
       std::sqrt(unblurred(grid.bound.pixels.width()) * unblurred(grid.bound.pixels.height()) / float(grid.quadCount));
-  // A stratum's tuples lie at the middles of its parts, so they span less than all of it.
-  const float spread = 1 - 1 / tuples;
-  const float swept = box + (1 + 1.5F * defocus * spread) / side + grid.motionPixels * 0.7F * spread / (side * side);
+  // A stratum's tuples share one span of time, but lie all round the lens.
+  const float blur = tuples > 1 ? 0.75F * defocus + 0.7F * grid.motionPixels / (side * side) : 0;
+  const float swept = box + 1 / side + blur;
   // A vector takes as long as its slowest lane, whose box is rounded up.
   const float roundedUp = swept + 0.5F;
   return {tuples * std::max(box / TupleMap::kBlockWidth + 0.5F, 1.0F) * (box / TupleMap::kBlockHeight + 1),

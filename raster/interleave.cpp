@@ -50,12 +50,15 @@ class InterleaveKernel {
     patience_ = setup_.cullHidden ? kPatience : 0;
     middle_ = middleOf(window);
     windowEnd_ = pairOf(window.x1 - middle_.x, window.y1 - middle_.y);
-    for (set_.stratum = 0; set_.stratum < setup_.pattern.samplesPerPixel(); ++set_.stratum) {
-      targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, set_.stratum), 2 * samples_.rowStride(),
-                  2 * samples_.side()};
-      for (set_.tuple = 0; set_.tuple < setup_.pattern.tuplesPerStratum(); ++set_.tuple) {
-        place(setup_.pattern.tuple(set_.stratum, set_.tuple));
-        if (!safe_ || mayShow()) drawTuple();
+    toMap_ = pairOf(middle_.x, middle_.y);
+    // The strata of one row of cells share cache lines, and one tuple index takes them to the same pixels.
+    const int side = setup_.pattern.side();
+    for (int row = 0; row < side; ++row) {
+      for (int tuple = 0; tuple < setup_.pattern.tuplesPerStratum(); ++tuple) {
+        for (int column = 0; column < side; ++column) {
+          place(row * side + column, tuple);
+          if (!safe_ || mayShow()) drawTuple();
+        }
       }
     }
     depthTest_.finish();
@@ -82,14 +85,13 @@ class InterleaveKernel {
 
   static HWY_INLINE Pair blockSize() { return pairOf(TupleMap::kBlockWidth, TupleMap::kBlockHeight); }
 
-  HWY_INLINE void place(const Sample& tuple) {
-    set_.step = MotionStep::indexAt(grid_, tuple.time);
-    set_.time = {tuple.time, tuple.time};
+  HWY_INLINE void place(int stratum, int index) {
+    const Sample& tuple = setup_.pattern.tuple(stratum, index);
+    set_ = {stratum, index, MotionStep::indexAt(grid_, tuple.time), {tuple.time, tuple.time}};
+    targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, stratum), 2 * samples_.rowStride(), 2 * samples_.side()};
+    map_ = &maps_[index];
     const Imath::V2i sample(tuple.x - kSampleBiasX, tuple.y - kSampleBiasY);
     vertices_.place(grid_, setup_.projection, tuple, (middle_ - setup_.projection.centre()) * kSubpixels + sample);
-    const Imath::V2i inMap = middle_ + setup_.pattern.stratum(set_.stratum).tileShift;
-    toMap_ = pairOf(inMap.x, inMap.y);
-    map_ = &maps_[set_.tuple];
   }
 
   /// At one tuple a grid is not blurred, so this culls much that its bound over the whole exposure cannot.

@@ -6,6 +6,7 @@
 #define HWY_TARGET_INCLUDE "raster/interval.cpp"
 #include <hwy/foreach_target.h>
 
+#include "raster/hit_queue-inl.h"
 #include "raster/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,7 +17,7 @@ class IntervalKernel {
  public:
   HWY_INLINE IntervalKernel(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
       : colors_(grid),
-        depthTest_(tile, counters),
+        queue_(tile, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         setup_(setup),
@@ -34,13 +35,10 @@ class IntervalKernel {
         if (boundVertices()) forEachQuads(grid_.runs, [&](const Quads& quads) { drawBoxes(quads); });
       }
     }
-    depthTest_.submit(hitCount_);
-    depthTest_.finish();
+    queue_.finish();
   }
 
  private:
-  static constexpr int kFull = 256;
-
   /// Finds, for each vertex, the first pixel whose sample may lie past it and the first whose sample surely does.
   /// Returns false if the whole grid is behind the near plane.
   HWY_INLINE bool boundVertices() {
@@ -154,17 +152,8 @@ class IntervalKernel {
       return Corners{at(quads.a), select(coverage.mIsD(), at(quads.d), at(quads.b)), at(quads.c)};
     };
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
-    add(Compactor(grid_.doubleSided ? lanes : lanes & ~bitsOf(back)),
-        interpolate(weights, setup_.flat, color, nearness), sample);
-  }
-
-  HWY_INLINE void add(const Compactor& hit, const Float4& channels, Int sample) {
-    const Int order = permute(hit.pack(laneIndices()), transposedIndices());
-    depthTest_.slots().put(hitCount_, {permute(channels.x, order), permute(channels.y, order),
-                                       permute(channels.z, order), permute(channels.w, order)});
-    hit.store(sample << 1, &depthTest_.slots().targets[hitCount_]);
-    hitCount_ += hit.count();
-    if (hitCount_ > kFull) depthTest_.submit(std::exchange(hitCount_, 0));
+    queue_.add(grid_.doubleSided ? lanes : lanes & ~bitsOf(back), interpolate(weights, setup_.flat, color, nearness),
+               sample);
   }
 
   HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {
@@ -180,8 +169,7 @@ class IntervalKernel {
   ColumnOf<int32_t> start_, end_;  ///< Pairs of pixels from the window's corner.
   Column leastDepth_;
   ColorColumns colors_;
-  DepthTest depthTest_;
-  int hitCount_ = 0;
+  HitQueue queue_;
   WidePath wide_;
   const Grid& grid_;
   const RasterSetup& setup_;

@@ -37,7 +37,7 @@ class WidePath {
     const Rect pixels = bound(corners, step, set.time).clippedTo(window);
     for (int y = pixels.y0; y < pixels.y1; ++y) {
       for (int x = pixels.x0; x < pixels.x1; ++x) {
-        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tupleIndexAt(x, y, set.stratum) != set.tuple) continue;
+        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y) != set.tuple) continue;
         const Sample& sample = setup_.pattern.at(x, y, set.stratum);
         if (MotionStep::indexAt(grid_, sample.time) != set.step) continue;
         const Imath::V2i at =

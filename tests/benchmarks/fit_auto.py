@@ -1,14 +1,14 @@
 #!/usr/bin/env python3
 """Fits the cost model in raster/auto.cpp to the kernel benchmarks, and says how well the built one chooses.
 
-    build/tests/benchmarks/olema_benchmarks --benchmark_filter='raster/(inter|auto).*AVX' \\
+    build/tests/benchmarks/olema_benchmarks --benchmark_filter='raster/(interleave|.*auto)/.*AVX' \\
         --benchmark_min_time=0.02 --benchmark_repetitions=5 --benchmark_enable_random_interleaving \\
         --benchmark_format=json | tests/benchmarks/fit_auto.py
 """
 import json
 import sys
 
-TERMS = {"interleave": ("blocks", "hits"), "interval": ("quads", "tests")}
+TERMS = {"interleave": ("blocks", "hits"), "interval_in_auto": ("quads", "tests")}
 
 
 def fastest_runs(benchmarks):

@@ -3,8 +3,9 @@
 
 #include "raster/auto.h"
 #include "raster/filter.h"
+#include "raster/no_motion.h"
 #include "tests/benchmarks/every_target.h"
-#include "tests/raster/drawing.h"
+#include "tests/raster/fixtures.h"
 
 namespace olema {
 namespace {
@@ -55,10 +56,12 @@ void reportWork(benchmark::State& state, const Grids& grids, const RasterSetup& 
   }
 }
 
-auto rasterizing(const std::string& name, const Load& load) {
+auto rasterizing(const RasterizerKind& kind, const Load& load) {
   return [=](benchmark::State& state) {
-    const RasterSetup setup{projectionWith(load.defocus), SamplePattern({.samples = load.samples, .tile = load.tile})};
-    const auto rasterizer = makeNamed(name, setup);
+    const RasterSetup setup{
+        projectionWith(load.defocus),
+        SamplePattern({.samples = load.samples, .interleaved = kind.interleaved, .tile = load.tile})};
+    const auto rasterizer = kind.make(setup);
     const Grids grids = scatterGrids(load, setup.projection);
     SampleBuffer samples = bufferFor(kRegion, setup);
     Counters counters;
@@ -86,34 +89,42 @@ auto filtering(PixelFilter::Type type) {
   };
 }
 
-bool registerKernels() {
-  const auto add = [](const std::string& name, const Load& load) {
-    benchmarkOnEveryTarget(fmt::format("raster/{}/side:{}/motion:{}/defocus:{}/tile:{}/samples:{}", name, load.quadSide,
-                                       load.motion, load.defocus, load.tile, load.samples),
-                           rasterizing(name, load));
-  };
-  for (const char* name : {"nomotion", "lockstep", "repack"}) {
-    for (const float side : {0.5F, 1.0F, 2.0F, 4.0F, 8.0F}) add(name, {side});
+std::vector<Load> sharpLoads() { return {{0.5F}, {1}, {2}, {4}, {8}}; }
+
+std::vector<Load> blurredLoads() {
+  std::vector<Load> loads{{}, {1, 2, 0}, {1, 30, 0}, {1, 0, 2}, {1, 30, 10}};
+  for (const float side : {0.5F, 2.0F, 4.0F, 8.0F}) loads.insert(loads.end(), {{side, 2, 0}, {side, 30, 10}});
+  return loads;
+}
+
+/// Adds loads near which `auto`'s choice changes.
+std::vector<Load> fittingLoads() {
+  std::vector<Load> loads = blurredLoads();
+  for (const int tile : {1, 3, 4, 8}) {
+    loads.insert(loads.end(),
+                 {{1, 2, 0, tile}, {1, 30, 0, tile}, {1, 0, 0.5F, tile}, {1, 0, 2, tile}, {4, 2, 0, tile}});
   }
-  for (const char* name : {"interval", "interleave", "auto"}) {
-    for (const Load& load : {Load{}, {1, 2, 0}, {1, 30, 0}, {1, 0, 2}, {1, 30, 10}}) add(name, load);
-    for (const float side : {0.5F, 2.0F, 4.0F, 8.0F}) {
-      for (const Load& load : {Load{side, 2, 0}, {side, 30, 10}}) add(name, load);
-    }
-    for (const int tile : {1, 3, 4, 8}) {
-      for (const Load& load : {Load{1, 2, 0, tile}, {1, 0, 2, tile}, {1, 30, 10, tile}, {4, 2, 0, tile}})
-        add(name, load);
-    }
-    for (const int samples : {4, 64}) {
-      for (const Load& load : {Load{0.5F, 2, 0, 2, samples}, {1, 0, 2, 2, samples}, {1, 0, 2, 4, samples}})
-        add(name, load);
-    }
+  for (const int samples : {4, 64}) loads.insert(loads.end(), {{0.5F, 2, 0, 2, samples}, {1, 2, 0, 4, samples}});
+  return loads;
+}
+
+bool registerKernel(const RasterizerKind& kind, const std::vector<Load>& loads) {
+  for (const Load& load : loads) {
+    benchmarkOnEveryTarget(fmt::format("raster/{}/side:{}/motion:{}/defocus:{}/tile:{}/samples:{}", kind.name,
+                                       load.quadSide, load.motion, load.defocus, load.tile, load.samples),
+                           rasterizing(kind, load));
   }
   return true;
 }
 
 [[maybe_unused]] const std::array kRegistered{
-    registerKernels(),
+    registerKernel(findRasterizer("nomotion"), sharpLoads()),
+    registerKernel({"lockstep", true, makeLockstepRasterizer}, sharpLoads()),
+    registerKernel({"repack", true, makeRepackRasterizer}, sharpLoads()),
+    registerKernel(findRasterizer("interval"), blurredLoads()),
+    registerKernel(findRasterizer("interleave"), fittingLoads()),
+    registerKernel({"interval_in_auto", true, makeIntervalRasterizer}, fittingLoads()),
+    registerKernel(findRasterizer("auto"), fittingLoads()),
     benchmarkOnEveryTarget("filter/box", filtering(PixelFilter::Type::kBox)),
     benchmarkOnEveryTarget("filter/gaussian", filtering(PixelFilter::Type::kGaussian)),
     benchmarkOnEveryTarget("filter/blackman_harris", filtering(PixelFilter::Type::kBlackmanHarris)),

@@ -81,11 +81,10 @@ TEST(SamplePattern, GivesEachWholeTileEveryTupleOnce) {
   for (int tile = 1; tile <= 8; ++tile) {
     const SamplePattern pattern({.samples = 4, .tile = tile});
     for (int stratum = 0; stratum < 4; ++stratum) {
-      const Imath::V2i shift = pattern.stratum(stratum).tileShift;
       for (int corner = 0; corner + tile <= kPeriod; corner += tile) {
         std::set<float> times;
         for (int i = 0; i < tile * tile; ++i) {
-          times.insert(pattern.at(corner + i % tile - shift.x, corner + i / tile - shift.y, stratum).time);
+          times.insert(pattern.at(corner + i % tile, corner + i / tile, stratum).time);
         }
         ASSERT_EQ(times.size(), tile * tile);
       }
