@@ -6,15 +6,26 @@
 #include "app/report/comparison.h"
 #include "app/sequence/frame_list.h"
 #include "app/sequence/progress.h"
+#include "core/error.h"
 
 namespace olema {
 namespace {
 
 constexpr int kDefaultRuns = 3;
 
+/// `--rasterizer` is a list of one.
+std::string modeList(const CompareArguments& arguments) {
+  std::optional<std::string> only;
+  for (const SceneChange& change : arguments.scene.changes) {
+    if (change.flag == "--rasterizer") only = change.value;
+  }
+  if (only && arguments.modes) throw InputError("--rasterizer: each of --modes names its own, so leave one flag out");
+  return arguments.modes.value_or(only.value_or(fmt::to_string(fmt::join(rasterizerNames(), ","))));
+}
+
 std::vector<Contender> openContenders(const CompareArguments& arguments) {
   std::vector<Contender> contenders;
-  for (const Mode& mode : parseModes(arguments.modes.value_or(fmt::to_string(fmt::join(rasterizerNames(), ","))))) {
+  for (const Mode& mode : parseModes(modeList(arguments))) {
     contenders.push_back({mode, openScene(arguments.scene, false, mode.overrides)});
   }
   return contenders;

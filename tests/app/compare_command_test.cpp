@@ -63,6 +63,13 @@ TEST_F(CompareCommand, ErrorFallsWithSamplesAndStaysAboveTheReferencesNoise) {
   EXPECT_LT(all["references"][0]["noise"], last);
 }
 
+TEST_F(CompareCommand, TakesTheRasterizerFlagAsItsOnlyMode) {
+  compare({"--rasterizer", "interleave"});
+  EXPECT_EQ(figures()["results"].size(), 1);
+  EXPECT_EQ(figures()["results"][0]["mode"], "interleave");
+  EXPECT_THAT(compare({"--rasterizer", "auto", "--modes", "interval"}, 2).errors, HasSubstr("--rasterizer"));
+}
+
 TEST_F(CompareCommand, KeepsMarkupInNamesOutOfThePage) {
   compare({"--modes", "nomotion", "--set", "objects.ball.name='</script><blink>'"});
   EXPECT_EQ(figures()["objects"][0], "</script><blink>");

@@ -80,6 +80,6 @@ function plot(title, x, y, allSeries) {
   drawAxes(svg, x, y, across, up);
   for (const each of series) drawSeries(svg, each, across, up);
   fillLegend(figure.querySelector(".legend"),
-             series.map((each) => ({...each, symbol: each.published ? "◇" : each.dashed ? "╍" : "━"})));
+             series.map((each) => ({...each, symbol: each.published ? "◇" : each.dashed ? "╍●╍" : "━●━"})));
   return figure;
 }
