@@ -128,7 +128,7 @@ class InterleaveKernel {
     const size_t count = std::popcount(busy), dense = count >= enoughForDense;
     denseList_[sizes.dense] = sparseList_[sizes.sparse] = &blocks;
     sizes.dense += dense;
-    sizes.sparse += std::min<size_t>(count, 1) - dense;
+    sizes.sparse += size_t{count > 0} ^ dense;
   }
 
   HWY_INLINE void drawTuple() {

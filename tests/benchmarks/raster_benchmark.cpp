@@ -25,7 +25,7 @@ Grids scatterGrids(const Load& load, const Projection& projection) {
   constexpr int kQuads = 15;
   const float side = kQuads * load.quadSide, margin = 0.71F * side + load.motion / 2 + load.defocus;
   const int perRow = std::clamp(int(float(kRegion.width()) / side), 2, 16);
-  const float pitch = (float(kRegion.width()) - 2 * margin) / float(perRow - 1);
+  const float pitch = std::min((float(kRegion.width()) - 2 * margin) / float(perRow - 1), side);
   Random random(1);
   Grids grids;
   for (int i = 0; i < perRow * perRow; ++i) {
