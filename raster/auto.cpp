@@ -9,10 +9,10 @@ namespace olema {
 namespace {
 
 // Nanoseconds, from tests/benchmarks/fit_auto.py. Only their ratios matter.
-constexpr float kInterleavePerBlock = 1.3F, kInterleavePerHit = 4.2F;
-constexpr float kIntervalPerQuad = 5.2F, kIntervalPerTest = 3.9F;
+constexpr float kInterleavePerBlock = 1.03F, kInterleavePerHit = 4.15F;
+constexpr float kIntervalPerQuad = 4.52F, kIntervalPerTest = 3.87F;
 /// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.
-constexpr float kIntervalMargin = 1.25F;
+constexpr float kIntervalMargin = 1.1F;
 
 /// In subpixels.
 float greatestShift(const Grid& grid, const Projection& projection) {
