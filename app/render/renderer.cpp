@@ -13,13 +13,13 @@
 namespace olema {
 namespace {
 
-/// What crosses a region's edge is diced on both sides, so regions shrink only so far to give each thread a few.
+/// What crosses a region's edge is diced on both sides, so regions shrink only so far to give each thread a few, and
+/// a small frame is shared out in waves instead.
 int regionSide(const ImageSettings& image, double mostSamples) {
   constexpr int kRegionsPerThread = 3;
-  const double forEach =
-      double(image.dataWindow().area()) / tbb::this_task_arena::max_concurrency() / kRegionsPerThread;
-  const double mostPixels = mostSamples / image.samples;
-  return std::max(int(std::sqrt(std::clamp(forEach, mostPixels / 4, mostPixels))), 1);
+  const double most = mostSamples / image.samples, pixels = double(image.dataWindow().area());
+  const double forEach = pixels / tbb::this_task_arena::max_concurrency() / kRegionsPerThread;
+  return std::max(int(std::sqrt(pixels < 4 * most ? most : std::clamp(forEach, most / 4, most))), 1);
 }
 
 /// Hands out a frame's regions in order, one to each thread, and counts them as they finish.
