@@ -60,7 +60,6 @@ class SamplePattern {
   }
   /// Which of its tuples each stratum gives a pixel.
   [[nodiscard]] int tileMap(int x, int y) const { return tileMap_[wrap(x, y)]; }
-  [[nodiscard]] int tupleIndexAt(int x, int y, int /*stratum*/) const { return tileMap(x, y); }
 
  private:
   struct Cell;

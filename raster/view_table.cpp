@@ -49,7 +49,7 @@ ViewTable ViewTable::ofTuples(const SamplePattern& pattern) {
     for (int y = 0; y < SamplePattern::kPeriod; ++y) {
       for (int x = 0; x < SamplePattern::kPeriod; ++x) {
         const Sample& sample = pattern.at(x, y, stratum);
-        const int tuple = stratum * perStratum + pattern.tupleIndexAt(x, y, stratum);
+        const int tuple = stratum * perStratum + pattern.tileMap(x, y);
         table.inTile[(tuple * tiles + y / tile) * tiles + x / tile] =
             (x % tile * kSubpixels + sample.x) | (y % tile * kSubpixels + sample.y) << 16;
       }

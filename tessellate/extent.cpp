@@ -6,6 +6,7 @@
 #define HWY_TARGET_INCLUDE "tessellate/extent.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/screen_range-inl.h"
 #include "tessellate/points-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -13,25 +14,15 @@ namespace olema::HWY_NAMESPACE {
 
 /// Motion between keys is linear in raster space, so the box's corners at the keys hold it all.
 ScreenBound projectBox(const Box3f& box, const std::vector<Affine>& keys, const Projection& projection) {
-  Range x, y, z, screenX, screenY;
+  ScreenRange range;
   for (int first = 0; first < 8; first += kLanes) {
     const Int index = laneIndices() + first;
     const Float3 corner{select((index & 1) == 0, Float(box.min.x), box.max.x),
                         select((index & 2) == 0, Float(box.min.y), box.max.y),
                         select((index & 4) == 0, Float(box.min.z), box.max.z)};
-    for (const Affine& key : keys) {
-      const Float3 p = transform(key, corner);
-      const Float nearness = 1.0F / p.z;
-      x.include(p.x);
-      y.include(p.y);
-      z.include(p.z);
-      screenX.include(p.x * nearness);
-      screenY.include(p.y * nearness);
-    }
+    for (const Affine& key : keys) range.include(transform(key, corner));
   }
-  const Interval depth = z.overLanes();
-  if (depth.low < projection.nearClip()) return projection.boundHomogeneous(x.overLanes(), y.overLanes(), depth);
-  return projection.boundProjected(screenX.overLanes(), screenY.overLanes(), depth);
+  return range.bound(projection);
 }
 
 }  // namespace olema::HWY_NAMESPACE

@@ -129,7 +129,7 @@ Trace traceInterleave(const Workload& workload) {
     const Corners corners = polygon.seenAt(tuple.time, tuple.u, tuple.v);
     forEachUnitOfSquares(boundOf(corners), 1, tile, [&](const Point& pixel) {
       // One pixel of each tile has this tuple.
-      if (pattern.tupleIndexAt(pixel.x, pixel.y, stratum) == index) isHit.push_back(covers(corners, pixel, tuple));
+      if (pattern.tileMap(pixel.x, pixel.y) == index) isHit.push_back(covers(corners, pixel, tuple));
     });
   };
   return traceBoxes(workload, pattern.samplesPerPixel() * perStratum, testTuple);
