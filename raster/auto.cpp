@@ -8,7 +8,7 @@
 namespace olema {
 namespace {
 
-// Nanoseconds, from tests/benchmarks/fit_auto.py. Only their ratios matter.
+// Nanoseconds, from tests/benchmarks/fit_auto.jq. Only their ratios matter.
 constexpr float kInterleavePerBlock = 1.03F, kInterleavePerHit = 4.15F;
 constexpr float kIntervalPerQuad = 4.52F, kIntervalPerTest = 3.87F;
 /// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.

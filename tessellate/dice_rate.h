@@ -15,7 +15,7 @@ enum class Grain {
 };
 
 /// Lengths are in pixels. Blur hides detail, so it allows longer edges: defocus in any direction, motion mostly along
-/// its own. The factors were chosen by the error against converged pictures; docs/performance.md has the figures.
+/// its own. docs/performance.md has the error that these factors leave.
 struct DiceRate {
   DiceRate() = default;
   DiceRate(float shadingRate, float blurCoarsening, Grain grain)

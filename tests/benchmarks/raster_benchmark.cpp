@@ -44,7 +44,7 @@ Grids scatterGrids(const Load& load, const Projection& projection) {
   return grids;
 }
 
-/// The terms of `auto`'s cost model, for fit_auto.py.
+/// The terms of `auto`'s cost model, for fit_auto.jq.
 void reportWork(benchmark::State& state, const Grids& grids, const RasterSetup& setup) {
   const double share = setup.pattern.samplesPerPixel() / double(grids.size());
   for (const auto& grid : grids) {
