@@ -101,7 +101,8 @@ Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime
   };
   const float time = std::min((float(cell.time) + inTime) / float(samplesPerPixel()), 0.999999F);
   const Vec2f lens = squareToDisc((Vec2f(cell.lens) + inLens) / float(side_));
-  return {subpixel(0), subpixel(1), time, lens.x, lens.y};
+  // The tie rule gives a pixel's top row of subpixels to what lies above, so a sample there would leak across an edge.
+  return {subpixel(0), std::max<int16_t>(subpixel(1), 1), time, lens.x, lens.y};
 }
 
 /// Returns whether no pixel of the tile has the same tuple as one beside, above or below it.

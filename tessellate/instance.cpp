@@ -9,7 +9,7 @@ namespace {
 constexpr float kFinestFeature = 3;
 /// An edge that would round to one micropolygon, even seen square on. Its estimated length errs on the long side.
 constexpr float kUncutEdge = 2;
-/// In micropolygons across.
+/// Shear is worth counting on faces that are at least this many micropolygons across.
 constexpr float kShearedFace = 8;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;

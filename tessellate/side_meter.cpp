@@ -96,13 +96,13 @@ namespace {
 
 HWY_EXPORT(measureChords);
 
-/// A side is halved if it needs more segments, or spans more pixels, than these.
-constexpr float kMaxSegments = 40, kMaxPixels = 112;
-/// Halving fewer would only make grids too small to pay their way.
+/// A side is halved if it needs more segments than this.
+constexpr float kMaxSegments = 40;
+/// It is also halved if it spans more pixels than this, or its densest third needs that much more than its share.
+constexpr float kMaxPixels = 112, kUneven = 1.4F;
+/// But not for those two reasons with fewer segments than this, which would make grids too small to pay their way.
 constexpr float kFewestToHalve = 12;
-/// Or if it has at least this many segments, and its densest third needs that much more than its share.
-constexpr float kUnevenFrom = 12, kUneven = 1.4F;
-/// But not once it is this short in uv.
+/// And never once it is this short in uv.
 constexpr int kShortest = 64;
 /// Blur may not coarsen a side until it turns by more than this angle from one segment to the next.
 constexpr float kMaxTurn = 0.25F;
@@ -153,9 +153,9 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
   // A NaN fails the test, and leaves one segment.
   const bool cut = wanted > 1 + kRoundUpFrom && pixels > rate.uncut;
 
-  const bool uneven = wanted > kUnevenFrom && densest * (kPoints - 1) > base * kUneven;
+  const bool uneven = densest * (kPoints - 1) > base * kUneven;
   const Uv extent = side.to - side.from;
-  const bool halve = cut && (wanted > kMaxSegments || (pixels > kMaxPixels && wanted > kFewestToHalve) || uneven) &&
+  const bool halve = cut && (wanted > kMaxSegments || (wanted > kFewestToHalve && (pixels > kMaxPixels || uneven))) &&
                      std::max(std::abs(extent.x), std::abs(extent.y)) > kShortest;
   side.state = halve ? PatchSide::State::kLong : PatchSide::State::kDecided;
   if (!cut) return;

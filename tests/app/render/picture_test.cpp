@@ -110,6 +110,15 @@ TEST(NoMotion, ShowsTheFramesOwnTimeThroughAPinhole) {
   EXPECT_NEAR(Rendering(scene).stats.counters.sampleHits, 400 * 16, 16);
 }
 
+TEST(Edges, OnPixelBordersAreCleanWithAnySeed) {
+  Scene scene = emptyStage();
+  scene.objects = {objectOf(cardMesh(-0.5F, -0.5F, 0.5F, 0.5F), Subdivision::kNone)};
+  for (uint32_t seed = 0; seed < 30; ++seed) {
+    scene.render.seed = seed;
+    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_TRUE(pixel.a == 0 || pixel.a == 1) << "seed " << seed;
+  }
+}
+
 TEST(Displacement, BringsInWhatLiesOffTheScreen) {
   Scene scene = emptyStage();
   const std::shared_ptr<Material> material = glowing();
