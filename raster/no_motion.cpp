@@ -5,21 +5,6 @@
 namespace olema {
 namespace {
 
-class TableRasterizer : public Rasterizer {
- public:
-  TableRasterizer(const RasterSetup& setup, DrawWithTable kernel)
-      : setup_(setup), table_(setup.pattern), kernel_(kernel) {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
-    kernel_(grid, setup_, table_, tile, counters);
-  }
-
- private:
-  const RasterSetup& setup_;
-  StampTable table_;
-  DrawWithTable kernel_;
-};
-
 /// As `olema study` and whole frames measure. Only at one sample a pixel is a box so much smaller than a stamp that
 /// lanes across quads win, and then only if there are sixteen of them.
 RenderSettings::Kernel fastestKernel(int samples) {
@@ -30,7 +15,10 @@ RenderSettings::Kernel fastestKernel(int samples) {
 }  // namespace
 
 std::unique_ptr<Rasterizer> makeTableRasterizer(const RasterSetup& setup, DrawWithTable kernel) {
-  return std::make_unique<TableRasterizer>(setup, kernel);
+  return rasterizerFrom(
+      [&setup, kernel, table = StampTable(setup.pattern)](const Grid& grid, const Tile& tile, Counters& counters) {
+        kernel(grid, setup, table, tile, counters);
+      });
 }
 
 std::unique_ptr<Rasterizer> makeNoMotionRasterizer(const RasterSetup& setup, RenderSettings::Kernel kernel) {

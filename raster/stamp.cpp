@@ -1,6 +1,5 @@
 // The 2D rasterizer. Quads are set up with lanes across quads, and their boxes cut into upright strips for a stamp.
-#include "raster/rasterizer.h"
-#include "raster/stamp_table.h"
+#include "raster/no_motion.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "raster/stamp.cpp"
@@ -123,10 +122,7 @@ namespace olema {
 HWY_EXPORT(drawStamps);
 
 std::unique_ptr<Rasterizer> makeStampRasterizer(const RasterSetup& setup) {
-  return rasterizerFrom(
-      [&setup, table = StampTable(setup.pattern)](const Grid& grid, const Tile& tile, Counters& counters) {
-        HWY_DYNAMIC_DISPATCH(drawStamps)(grid, setup, table, tile, counters);
-      });
+  return makeTableRasterizer(setup, [](auto&... arguments) { HWY_DYNAMIC_DISPATCH(drawStamps)(arguments...); });
 }
 
 }  // namespace olema
