@@ -86,16 +86,12 @@ void boundColors(const Topology& topology, const FaceLine& diagonal, Box3f& box)
   box.extendBy(boundBilinear(colorsOf(topology.mesh(), face), diagonal, face.size()));
 }
 
-SurfaceBounds boundAttributes(const Mesh& mesh) {
+AttributeBoxes boundAttributes(const Mesh& mesh) {
   Box3f uvs(Vec3f(0), Vec3f(1)), colors(Vec3f(1));
   for (const Vec2f& uv : mesh.uvs) uvs.extendBy(Vec3f(uv.x, uv.y, 0));
   for (const Vec3f& color : mesh.colors) colors.extendBy(color);
   const Affine roundsOutwards;
-  uvs = roundsOutwards(uvs);
-  SurfaceBounds bounds;
-  bounds.uv = {rangeOf(uvs, 0), rangeOf(uvs, 1)};
-  bounds.color = rangesOf(roundsOutwards(colors));
-  return bounds;
+  return {roundsOutwards(uvs), roundsOutwards(colors)};
 }
 
 }  // namespace olema

@@ -13,8 +13,7 @@ void evaluateAttributes(const Topology& topology, const FacePoints& where, const
 void boundUvs(const Topology& topology, const FaceLine& diagonal, Box3f& box);
 void boundColors(const Topology& topology, const FaceLine& diagonal, Box3f& box);
 
-/// Only `uv` and `color` are set.
-SurfaceBounds boundAttributes(const Mesh& mesh);
+AttributeBoxes boundAttributes(const Mesh& mesh);
 
 inline Interval rangeOf(const Box3f& box, int axis) { return {box.min[axis], box.max[axis]}; }
 inline std::array<Interval, 3> rangesOf(const Box3f& box) {

@@ -50,10 +50,10 @@ Box3f boxOf(Interval x, Interval y, Interval z) { return {{x.low, y.low, z.low},
 Extent::Extent(const Instance& instance, int node) : instance_(instance) {
   for (const Surface* surface : instance.surfaces()) positions_.extendBy(surface->box(node));
   if (!instance.displacement()) return;
-  const SurfaceBounds& all = instance.topology().attributeBounds();
+  const AttributeBoxes& all = instance.topology().attributeBounds();
   normals_ = boundUnitVectors(Box3f(Vec3f(0)), 0);
-  uvs_ = boxOf(all.uv[0], all.uv[1], {});
-  colors_ = boxOf(all.color[0], all.color[1], all.color[2]);
+  uvs_ = all.uvs;
+  colors_ = all.colors;
 }
 
 Extent::Extent(const Instance& instance, const Patch& patch) : instance_(instance) {

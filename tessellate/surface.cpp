@@ -34,7 +34,7 @@ float Topology::longestEdge(int block) const {
   })[block];
 }
 
-const SurfaceBounds& Topology::attributeBounds() const {
+const AttributeBoxes& Topology::attributeBounds() const {
   return attributeBounds_.get([&] { return boundAttributes(mesh_); });
 }
 

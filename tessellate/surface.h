@@ -39,6 +39,11 @@ class Surface {
   std::vector<Box3f> boxes_;
 };
 
+/// Hold all of a mesh's uvs, at a z of 0, and all its colours.
+struct AttributeBoxes {
+  Box3f uvs, colors;
+};
+
 /// What all the poses and instances of a mesh have in common. Threads share it. The mesh must outlive it.
 class Topology {
  public:
@@ -57,8 +62,7 @@ class Topology {
   [[nodiscard]] const Seams& seams(int face) const;
   /// In the rest pose.
   [[nodiscard]] float longestEdge(int block) const;
-  /// The ranges of all the mesh's uvs and colours.
-  [[nodiscard]] const SurfaceBounds& attributeBounds() const;
+  [[nodiscard]] const AttributeBoxes& attributeBounds() const;
 
  protected:
   Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor);
@@ -70,7 +74,7 @@ class Topology {
   Lazy<SeamFinder> seamFinder_;
   std::vector<Lazy<std::vector<Seams>>> blockSeams_;
   Lazy<std::vector<float>> longestEdges_;
-  Lazy<SurfaceBounds> attributeBounds_;
+  Lazy<AttributeBoxes> attributeBounds_;
 };
 
 /// Holds the unit vectors along all those in `directions`; and every unit vector, if one may be under `tooShort`.
