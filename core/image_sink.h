@@ -1,11 +1,28 @@
 // Where finished pixels go.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "core/math.h"
 
 namespace olema {
+
+/// What a pixel holds at one depth. Composited front to back with `over`, its samples give the flat pixel.
+struct DeepSample {
+  Rgba color;
+  float depth;
+};
+
+/// All that has been rendered for a rectangle. Pixels go row by row.
+struct RegionPixels {
+  Rect rect;
+  std::span<const Rgba> colors;
+  std::span<const float> passes;  ///< A plane of `rect.area()` numbers for each of the scene's pass channels.
+  // For a deep picture: how many samples each pixel has, and all of them, front to back within a pixel.
+  std::span<const uint32_t> deepCounts;
+  std::span<const DeepSample> deepSamples;
+};
 
 class ImageSink {
  public:
@@ -15,6 +32,8 @@ class ImageSink {
   /// rectangles that cover the data window exactly once. They come roughly from top to bottom, and two that share a
   /// row share all their rows, so a sink can write and free each band as it fills.
   virtual void write(const Rect& rect, std::span<const Rgba> pixels) = 0;
+  /// What the renderer calls. A sink that keeps more than colours overrides it.
+  virtual void writeRegion(const RegionPixels& region) { write(region.rect, region.colors); }
 };
 
 }  // namespace olema

@@ -1,9 +1,11 @@
 // Materials and lights, as a scene gives them.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "core/error.h"
+#include "core/image.h"
 #include "core/math.h"
 
 namespace olema {
@@ -28,13 +30,15 @@ struct Material {
   MaterialValue roughness = 0.5F;
   MaterialValue specular = 1.0F;
   MaterialValue emission = 0.0F;
+  MaterialValue opacity = 1.0F;       ///< Scales emission too.
+  MaterialValue occlusion = 1.0F;     ///< The share of ambient and environment light that reaches the surface.
   MaterialValue displacement = 0.0F;  ///< Along the unit normal, in object space.
   bool doubleSided = true;
 };
 
 /// In world space.
 struct Light {
-  enum class Type { kDistant, kPoint, kSpot, kAmbient };
+  enum class Type { kDistant, kPoint, kSpot, kAmbient, kEnvironment };
 
   Type type = Type::kDistant;
   Vec3f power{1};  ///< Colour times intensity.
@@ -42,6 +46,14 @@ struct Light {
   Vec3d direction{0, -1, 0};  ///< The way the light travels; of unit length.
   float cone = 45;            ///< A spot's full angle, in degrees.
   float blend = 0.15F;        ///< The share of that angle over which a spot fades.
+  float angle = 0;            ///< The full angle that a distant light spans, in degrees; up to 90.
+  float radius = 0;           ///< Of a point or a spot.
+  bool shadows = true;
+
+  // For an environment, whose picture `power` multiplies.
+  std::shared_ptr<const Image> picture = nullptr;  ///< Latitude-longitude, with its centre along -Z.
+  float rotation = 0;                              ///< About +Y, in degrees.
+  bool visible = true;                             ///< As the backdrop.
 };
 
 }  // namespace olema

@@ -15,6 +15,12 @@ Projection::Projection(const Camera& camera, int width, int height)
   lensAspect_ = float(focal.y / focal.x);
 }
 
+Projection Projection::parallel(int side, double focal) {
+  Projection projection({.pose = CameraPose{.worldToCamera = {}, .focal = Vec2d(focal)}}, side, side);
+  projection.parallel_ = true;
+  return projection;
+}
+
 Mat4d Projection::worldToRaster(const CameraPose& pose) const {
   Mat4d cameraToRaster;
   for (int axis = 0; axis < 2; ++axis) {

@@ -24,9 +24,13 @@ class Projection {
   static constexpr float kInFocus = kSubpixels / 8.0F;
 
   Projection(const Camera& camera, int width, int height);
+  /// Along parallel rays, as a distant light sees: (x, y, z) is at (x, y) subpixels, at any depth. `focal` is pixels a
+  /// unit.
+  static Projection parallel(int side, double focal);
 
   [[nodiscard]] Mat4d worldToRaster(const CameraPose& pose) const;
   [[nodiscard]] Imath::V2i centre() const { return centre_; }
+  [[nodiscard]] bool isParallel() const { return parallel_; }
   [[nodiscard]] float nearClip() const { return nearClip_; }
   [[nodiscard]] float farClip() const { return farClip_; }
   /// Subpixels from the centre beyond which a point is well out of view.
@@ -47,6 +51,9 @@ class Projection {
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
   [[nodiscard]] ScreenBound boundHomogeneous(Interval x, Interval y, Interval z) const;
+  [[nodiscard]] ScreenBound boundParallel(Interval x, Interval y, Interval z) const {
+    return {pixelsTouching(x, y, 0), z.low};
+  }
 
  private:
   [[nodiscard]] Rect pixelsTouching(Interval x, Interval y, float radius) const;
@@ -54,6 +61,7 @@ class Projection {
   Imath::V2i centre_;
   float nearClip_, farClip_, viewRadius_, focal_;
   float shiftPerNearness_, shiftAtInfinity_, lensAspect_;
+  bool parallel_ = false;
 };
 
 }  // namespace olema

@@ -35,6 +35,13 @@ struct Object {
 
 /// Values that are not a Motion hold for the whole exposure, and were taken at its middle.
 struct Scene {
+  /// Whether something shows behind the objects, so that a picture without alpha is complete.
+  [[nodiscard]] bool hasBackdrop() const {
+    return image.background || std::ranges::any_of(lights, [](const Light& light) {
+             return light.type == Light::Type::kEnvironment && light.visible;
+           });
+  }
+
   int frame = 1;
   double framesPerSecond = 24;
   ImageSettings image;

@@ -32,6 +32,11 @@ HWY_INLINE void keepIfNearer(const StoredSample& fragment, StoredSample& sample)
   sample = *(ours > theirs ? &fragment : &sample);
 }
 
+/// For a tile that has a list.
+HWY_INLINE void listIfNotHidden(const StoredSample& fragment, int sample, const Tile& tile) {
+  if (fragment.nearness >= tile.samples.data()[sample].nearness) tile.list->push_back({fragment, sample});
+}
+
 /// Shaded hits on their way to the samples. The last few wait, while their samples come into the cache.
 class DepthTest {
  public:
@@ -54,13 +59,15 @@ class DepthTest {
     int32_t* targets;  ///< Twice the sample's index: 8 bytes is the most that an address can scale by.
   };
 
-  HWY_INLINE DepthTest(const Tile& tile, Counters& counters) : samples_(tile.samples.data()), counters_(counters) {}
+  HWY_INLINE DepthTest(const Tile& tile, Counters& counters)
+      : samples_(tile.samples.data()), tile_(tile), counters_(counters) {}
 
   [[nodiscard]] HWY_INLINE Slots slots() { return {&fragments_[end_], &targets_[end_]}; }
 
   /// Takes the first `count` slots.
   HWY_NOINLINE void submit(int count) {
     counters_.sampleHits += count;
+    if (HWY_UNLIKELY(tile_.list != nullptr)) return list(count);
     StoredSample* const samples = samples_;
     const int end = end_ + count;
     int next = end_;
@@ -85,6 +92,10 @@ class DepthTest {
  private:
   static constexpr int kLag = 128;
 
+  HWY_NOINLINE void list(int count) {
+    for (int i = 0; i < count; ++i) listIfNotHidden(fragments_[i], targets_[i] / 2, tile_);
+  }
+
   [[nodiscard]] HWY_INLINE StoredSample* sampleOf(ptrdiff_t hit, StoredSample* samples) const {
     return reinterpret_cast<StoredSample*>(reinterpret_cast<char*>(samples) + size_t{8} * uint32_t(targets_[hit]));
   }
@@ -98,6 +109,7 @@ class DepthTest {
   List<int32_t, 2 * kLag + kRoom> targets_;
   int end_ = 0;
   StoredSample* samples_;
+  const Tile& tile_;
   Counters& counters_;
 };
 

@@ -20,10 +20,19 @@ struct RasterSetup {
   bool cullHidden = true;  ///< Changes no pixel.
 };
 
+/// A hit that is no farther than what its sample holds.
+struct ListedHit {
+  StoredSample fragment;
+  int sample;  ///< An index into the buffer.
+};
+
 /// Pixels of a buffer that one thread owns while it draws.
 struct Tile {
   SampleBuffer& samples;
   Rect pixels;
+  /// If not null, the samples are left as they are and hits are added here: each once, in an order that does not
+  /// depend on their colours.
+  std::vector<ListedHit>* list = nullptr;
 };
 
 /// Given one pattern, all rasterizers leave the same bits in the samples, in whatever order the grids come.

@@ -50,7 +50,8 @@ class StripList {
         table_(table),
         samples_(tile.samples),
         counters_(counters),
-        flat_(flat) {}
+        flat_(flat),
+        mergeable_(tile.list ? 0 : kAllLanes) {}
 
   /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
   HWY_INLINE void start(const Rect& cells, const Rect& free) {
@@ -62,7 +63,7 @@ class StripList {
     keep(strips);
     const uint32_t overhang = bitsOf((strips.left > free_.x1 - WideStamp::kColumns) |
                                      (strips.top + strips.height > free_.y1 - (NarrowStamp::kRows - 1)));
-    const uint32_t plain = strips.quads.lanes & ~overhang & ~bitsOf(strips.edges.folded());
+    const uint32_t plain = strips.quads.lanes & mergeable_ & ~overhang & ~bitsOf(strips.edges.folded());
     const uint32_t wide = plain & bitsOf(strips.width > NarrowStamp::kColumns);
     const Int slots = laneIndices() + count_;
     wide_.add(wide, slots);
@@ -222,7 +223,7 @@ class StripList {
     return nearness == old.w;
   }
 
-  /// For ties, folded quads and the borders of tiles.
+  /// For ties, folded quads, lists and the borders of tiles.
   HWY_NOINLINE void drawHitByHit(int at) {
     const int stride = samples_.lineStride(), top = sample_[at] / stride, left = sample_[at] % stride;
     Edges edges = edgesOf(at);
@@ -254,6 +255,7 @@ class StripList {
   SampleBuffer& samples_;
   Counters& counters_;
   bool flat_;
+  uint32_t mergeable_;  ///< Lanes that may go straight to the samples.
 };
 
 }  // namespace olema::HWY_NAMESPACE

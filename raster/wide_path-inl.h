@@ -26,7 +26,7 @@ struct SampleSet {
 class WidePath {
  public:
   HWY_INLINE WidePath(const Grid& grid, const RasterSetup& setup, const Tile& tile, Counters& counters)
-      : grid_(grid), setup_(setup), samples_(tile.samples), counters_(counters) {}
+      : grid_(grid), setup_(setup), tile_(tile), counters_(counters) {}
 
   HWY_INLINE void draw(const Quads& quads, uint32_t lanes, const SampleSet& set, const Rect& window) const {
     for (; HWY_UNLIKELY(lanes != 0); lanes &= lanes - 1) draw(quads.cornersOf(std::countr_zero(lanes)), set, window);
@@ -43,7 +43,7 @@ class WidePath {
         const Imath::V2i at =
             (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y);
         const auto seen = [&](int i) { return see(corners[i], step, sample, at); };
-        test(seen(0), seen(1), seen(2), seen(3), samples_.data()[samples_.indexOf(x, y, set.stratum)]);
+        test(seen(0), seen(1), seen(2), seen(3), tile_.samples.indexOf(x, y, set.stratum));
       }
     }
   }
@@ -94,7 +94,7 @@ class WidePath {
     return (from.y < 0) != (to.y < 0) && (from.y < 0 ? edge(to, from) : edge(from, to)) < 0;
   }
 
-  HWY_INLINE void test(const Corner& a, const Corner& b, const Corner& c, const Corner& d, StoredSample& sample) const {
+  HWY_INLINE void test(const Corner& a, const Corner& b, const Corner& c, const Corner& d, int sample) const {
     ++counters_.sampleTests;
     const bool viaB = crossed(a, b) != crossed(c, b), viaD = crossed(a, d) != crossed(c, d);
     if (viaB == viaD) return;
@@ -120,12 +120,12 @@ class WidePath {
       if (!(fragment.nearness > 0 && fragment.nearness <= 1 / setup_.projection.nearClip())) return;
     }
     ++counters_.sampleHits;
-    keepIfNearer(fragment, sample);
+    tile_.list ? listIfNotHidden(fragment, sample, tile_) : keepIfNearer(fragment, tile_.samples.data()[sample]);
   }
 
   const Grid& grid_;
   const RasterSetup& setup_;
-  SampleBuffer& samples_;
+  const Tile& tile_;
   Counters& counters_;
 };
 

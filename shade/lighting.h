@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/material.h"
-#include "core/surface_points.h"
+#include "shade/appearance.h"
 
 namespace olema {
 
@@ -29,17 +29,6 @@ struct LightRig {
   std::vector<Distant> distant;
   std::vector<Local> local;
   Vec3f ambient{0};
-};
-
-/// One number of a material, over a batch of points. Finite.
-struct Parameter {
-  float constant = 0;
-  const Column* varying = nullptr;  ///< Replaces `constant`, unless null.
-};
-
-struct Appearance {
-  std::array<Parameter, 3> baseColor, emission;
-  Parameter metallic, roughness, specular;
 };
 
 /// From the cheapest to the most general. Each gives what the next would, to rounding, on the surfaces that it is for.

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/error.h"
-#include "shade/shader.h"
+#include "shade/shading_context.h"
 #include "shade/value.h"
 
 namespace olema {

@@ -1,23 +1,12 @@
 // A material under a frame's lights, compiled once and run over batches of points.
 #pragma once
 
-#include <cstdint>
 #include <memory>
-#include <vector>
 
-#include "core/material.h"
 #include "core/surface_points.h"
+#include "shade/shading_context.h"
 
 namespace olema {
-
-/// What all of a frame's shaders share.
-struct ShadingContext {
-  std::vector<Light> lights;
-  Vec3d eye{0};      ///< In world space; SurfacePoints::position is measured from here.
-  double frame = 1;  ///< The values of the expression variables `frame`, `time` and `seed`.
-  double seconds = 0;
-  uint32_t seed = 0;
-};
 
 /// Immutable, so threads share it.
 class Shader {

@@ -9,7 +9,7 @@ void allowKeysOf(Light::Type type, Field light) {
     case Light::Type::kPoint: return light.allowKeys({"type", "color", "intensity", "position", "shadows"});
     case Light::Type::kSpot:
       return light.allowKeys({"type", "color", "intensity", "position", "look_at", "cone", "blend", "shadows"});
-    case Light::Type::kAmbient: return light.allowKeys({"type", "color", "intensity"});
+    default: return light.allowKeys({"type", "color", "intensity"});
   }
 }
 

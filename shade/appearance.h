@@ -1,0 +1,31 @@
+// What a material is like at each of a batch of points.
+#pragma once
+
+#include <array>
+
+#include "core/surface_points.h"
+
+namespace olema {
+
+/// One number of a material, over a batch of points. Finite.
+struct Parameter {
+  float constant = 0;
+  const Column* varying = nullptr;  ///< Replaces `constant`, unless null.
+};
+
+struct Appearance {
+  std::array<Parameter, 3> baseColor, emission;
+  Parameter metallic, roughness, specular;
+  Parameter opacity{1}, occlusion{1};
+  /// In world space, of unit length and on the front. Replaces the surface's own for lighting, unless null.
+  const Column3* normal = nullptr;
+};
+
+/// How fast a material's look can change across a surface.
+enum class Variation {
+  kNone,
+  kFiltered,  ///< Through textures alone, which are averaged over a shading sample.
+  kSharp      ///< At once: patterns are taken at points.
+};
+
+}  // namespace olema
