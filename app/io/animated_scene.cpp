@@ -39,8 +39,9 @@ void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
 
 }  // namespace
 
-AnimatedScene::AnimatedScene(Field root, ModelTable emptyModels, const std::vector<std::string>& rasterizerNames)
-    : models(std::move(emptyModels)) {
+AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn,
+                             const std::vector<std::string>& rasterizerNames)
+    : models(path, warn) {
   // First, because another version may well have other keys.
   if (const Field version = root["version"]; version && version.number() != 1) {
     version.fail("this Olema reads version 1, not " + version.text());
@@ -50,7 +51,7 @@ AnimatedScene::AnimatedScene(Field root, ModelTable emptyModels, const std::vect
   render = readRenderSettings(root["render"], rasterizerNames);
   timeline = readTimeline(root["animation"]);
   camera = AnimatedCamera::read(root["camera"]);
-  for (const Field light : root["lights"].items()) lights.push_back(AnimatedLight::read(light));
+  for (const Field light : root["lights"].items()) lights.push_back(AnimatedLight::read(light, path, images));
   materials = MaterialTable(root["materials"]);
   objects = readObjects(root.required("objects"), materials, models);
   models.load(timeline.framesPerSecond);
@@ -78,6 +79,14 @@ Scene AnimatedScene::at(int frame) const {
   }
   scene.objects = surfacesOf(objects, std::move(placings), materials, models, now);
   return scene;
+}
+
+ImageFiles AnimatedScene::imageFiles() const {
+  ImageFiles files;
+  for (const AnimatedLight& light : lights) {
+    if (light.picture) files.push_back(light.picture);
+  }
+  return files;
 }
 
 const GltfModel* AnimatedScene::gltfOf(size_t object) const {

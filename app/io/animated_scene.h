@@ -14,11 +14,13 @@ namespace olema {
 
 /// The YAML tree must outlive it.
 struct AnimatedScene {
-  AnimatedScene(Field root, ModelTable emptyModels, const std::vector<std::string>& rasterizerNames);
+  AnimatedScene(Field root, const InputPath& path, const Warn& warn, const std::vector<std::string>& rasterizerNames);
 
   [[nodiscard]] Exposure exposure(int frame) const { return camera.exposure(frame, render); }
   [[nodiscard]] std::vector<Object> surfaces(const Exposure& exposure) const;
   [[nodiscard]] Scene at(int frame) const;
+  /// The pictures that a frame's lights and materials name.
+  [[nodiscard]] ImageFiles imageFiles() const;
 
   /// Null unless the object's mesh is a glTF file.
   [[nodiscard]] const GltfModel* gltfOf(size_t object) const;
@@ -36,6 +38,7 @@ struct AnimatedScene {
     double gain;
   };
 
+  ImageTable images;
   ImageSettings image;
   RenderSettings render;
   Timeline timeline;

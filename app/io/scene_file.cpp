@@ -54,7 +54,7 @@ struct SceneFile::Contents {
       : warn(withoutRepeats(std::move(options.warn))),
         path(file, options.snapshot),
         root(&readDocument(tree, path, options.overrides)),
-        scene(root, {path, warn}, options.rasterizerNames),
+        scene(root, path, warn, options.rasterizerNames),
         documentHash(hashDocument(root, isBareModel(path), scene)) {
     if (isBareModel(path)) stageBareModel(root, warn, scene);
   }
@@ -85,6 +85,7 @@ std::string SceneFile::fingerprint(int frame) const {
   std::vector<Hash> parts{contents_->documentHash, Hash::of(std::to_string(frame))};
   const Exposure exposure = scene.exposure(frame);
   for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
+  for (const auto& image : scene.imageFiles()) parts.push_back(image->hash().value_or(Hash()));
   return Hash::of(parts).hexadecimal();
 }
 
@@ -95,6 +96,9 @@ std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& fram
     for (const auto& model : scene.models.models()) {
       for (auto& path : model->files(scene.exposure(frame))) paths.insert(std::move(path));
     }
+  }
+  for (const auto& image : scene.imageFiles()) {
+    if (image->hash()) paths.insert(image->path().absolute());
   }
   return {paths.begin(), paths.end()};
 }

@@ -1,6 +1,7 @@
 // The `lights` section of a scene.
 #pragma once
 
+#include "app/io/image_file.h"
 #include "app/io/keys.h"
 #include "core/material.h"
 
@@ -8,8 +9,9 @@ namespace olema {
 
 /// A light over all frames.
 struct AnimatedLight {
-  static AnimatedLight read(Field light);
+  static AnimatedLight read(Field light, const InputPath& scenePath, ImageTable& images);
 
+  /// Throws InputError if an environment's picture is missing or broken.
   [[nodiscard]] Light during(const Exposure& exposure) const;
 
   Light::Type type = Light::Type::kDistant;
@@ -17,6 +19,10 @@ struct AnimatedLight {
   Animated<double> intensity{1};
   Animated<Vec3d> direction{Light().direction}, position{Light().position}, target{Vec3d(0)};
   Animated<double> cone{Light().cone}, blend{Light().blend};
+  Animated<double> angle{0}, radius{0}, rotation{0};
+  bool shadows = true, visible = true;
+  std::shared_ptr<const ImageFile> picture;  ///< Null unless it is an environment with a `texture`.
+  SourceLocation pictureNamedAt;
 };
 
 }  // namespace olema

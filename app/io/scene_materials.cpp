@@ -24,6 +24,8 @@ constexpr std::array kSlots{
     Slot{"roughness", &Material::roughness, kZeroToOne, false},
     Slot{"specular", &Material::specular, kZeroToOne, false},
     Slot{"emission", &Material::emission, kNotNegative, true},
+    Slot{"opacity", &Material::opacity, kZeroToOne, false},
+    Slot{"occlusion", &Material::occlusion, kZeroToOne, false},
     Slot{"displacement", &Material::displacement, kAnyNumber, false},
 };
 
@@ -88,7 +90,8 @@ std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposur
 }
 
 MaterialTable::Entry MaterialTable::read(Field material) {
-  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "displacement", "double_sided"});
+  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "opacity", "occlusion",
+                      "displacement", "double_sided"});
   Entry entry;
   Material unkeyed;
   for (const Slot& slot : kSlots) {

@@ -42,7 +42,7 @@ TEST_F(SceneFiles, AMistakeNamesItsFileLineColumnKeyAndRemedy) {
       {"camera: {shutter: [1, 0]}", "4:19: camera.shutter: it closes before it opens"},
       {"camera: {fov: {keys: {1: 9, 1.0: 8}}}", "4:29: camera.fov.keys.1.0: this frame has two keys"},
       {"lights: [{type: point, direction: [0, 1, 0]}]", "4:24: lights.0.direction: unknown key"},
-      {"lights: [{type: distant, shadows: true}]", "4:35: lights.0.shadows: shadows are not rendered"},
+      {"lights: [{type: distant, angle: 120}]", "4:33: lights.0.angle: must be from 0 to 90"},
       {"lights: [{tpye: point}]", "4:11: lights.0.tpye: unknown key; did you mean 'type'?"},
       {"version: 2\nnovelty: 1", "4:10: version: this Olema reads version 1, not 2"},
   };
