@@ -23,10 +23,16 @@ std::string modeList(const CompareArguments& arguments) {
   return arguments.modes.value_or(only.value_or(fmt::to_string(fmt::join(rasterizerNames(), ","))));
 }
 
+/// Only the picture is compared, so nothing else is rendered.
+std::vector<SceneOverride> pictureOnly(std::vector<SceneOverride> overrides = {}) {
+  for (const char* key : {"image.passes", "image.deep"}) overrides.push_back({key, "null", "compare"});
+  return overrides;
+}
+
 std::vector<Contender> openContenders(const CompareArguments& arguments) {
   std::vector<Contender> contenders;
   for (const Mode& mode : parseModes(modeList(arguments))) {
-    contenders.push_back({mode, openScene(arguments.scene, false, mode.overrides)});
+    contenders.push_back({mode, openScene(arguments.scene, false, pictureOnly(mode.overrides))});
   }
   return contenders;
 }
@@ -45,7 +51,7 @@ void printTable(const Json& results) {
 }
 
 void compare(const CompareArguments& arguments) {
-  const std::unique_ptr<SceneFile> scene = openScene(arguments.scene);
+  const std::unique_ptr<SceneFile> scene = openScene(arguments.scene, true, pictureOnly());
   const std::vector<int> frames =
       arguments.frames ? parseFrameList(*arguments.frames) : std::vector{arguments.frame.value_or(scene->firstFrame())};
   Comparison comparison(*scene, openContenders(arguments), arguments.folder, arguments.runs.value_or(kDefaultRuns));

@@ -125,7 +125,8 @@ std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std
 }
 
 /// A mistake is better found now than by every task, after a wait in the queue.
-void checkFrame(const Scene& frame) {
+void checkFrame(const Scene& frame, const OutputName& output) {
+  output.checkHolds(frame.image);
   std::set<const Material*> compiled;
   for (const Object& object : frame.objects) {
     if (compiled.insert(object.material.get()).second) std::ignore = Shader(*object.material, {});
@@ -135,7 +136,7 @@ void checkFrame(const Scene& frame) {
 void farm(const FarmArguments& arguments, const OutputName& output) {
   const std::unique_ptr<SceneFile> scene = openScene(arguments.scene);
   FarmPlan plan = makePlan(arguments, *scene, output);
-  checkFrame(scene->at(plan.frames.front()));
+  checkFrame(scene->at(plan.frames.front()), output);
   if (arguments.dryRun) {
     fmt::print("{}", scriptFor(plan));
     return;

@@ -34,7 +34,9 @@ void render(const RenderArguments& arguments, const OutputName& output) {
   const FrameFiles files(scene, output);
   std::optional<Movie> movie;
   if (output.isMovie()) {
-    movie.emplace(output.path(), scene.at(sequence.frames.front()).image.dataWindow(), scene.framesPerSecond());
+    const ImageSettings image = scene.at(sequence.frames.front()).image;
+    output.checkHolds(image);
+    movie.emplace(output.path(), image.dataWindow(), scene.framesPerSecond());
     sequence.makeWriter = [&](const Scene&) { return movie->makeFrameWriter(); };
     sequence.finishInOrder = true;
   } else {

@@ -18,7 +18,7 @@ struct DeepSample {
 struct RegionPixels {
   Rect rect;
   std::span<const Rgba> colors;
-  std::span<const float> passes;  ///< A plane of `rect.area()` numbers for each of the scene's pass channels.
+  std::span<const float> passes;  ///< A plane of `rect.area()` numbers for each of `channelsOf` each pass.
   // For a deep picture: how many samples each pixel has, and all of them, front to back within a pixel.
   std::span<const uint32_t> deepCounts;
   std::span<const DeepSample> deepSamples;

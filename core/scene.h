@@ -31,6 +31,7 @@ struct Object {
   Motion<Mat4d> objectToWorld;
   std::shared_ptr<const Material> material;  ///< Never null. Objects that share one share its compiled shader.
   std::optional<float> shadingRate;
+  uint32_t id = 0;  ///< What the `id` pass shows.
 };
 
 /// Values that are not a Motion hold for the whole exposure, and were taken at its middle.
@@ -49,6 +50,8 @@ struct Scene {
   Camera camera;
   std::vector<Light> lights;
   std::vector<Object> objects;
+  /// For passes: this frame and its neighbours as `nomotion` shows them; null unless a pass needs them.
+  std::shared_ptr<const Scene> sharp = nullptr, next = nullptr, previous = nullptr;
 };
 
 }  // namespace olema

@@ -4,8 +4,11 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "core/error.h"
 #include "core/math.h"
+#include "core/passes.h"
 
 namespace olema {
 
@@ -38,8 +41,12 @@ struct ImageSettings {
   PixelType pixelType = PixelType::kHalf;
   std::string compression = "none";  ///< One of OpenEXR's names, in lower case.
   std::optional<Vec3f> background;
-  std::optional<Rect> crop;  ///< Inside the frame, and not empty.
+  std::optional<Rect> crop;   ///< Inside the frame, and not empty.
+  std::vector<Pass> passes;   ///< In the order of their enumeration, without repeats.
+  bool deep = false;          ///< Never with passes.
+  SourceLocation exrOnlyKey;  ///< Where the scene asks for passes or deep pixels, which only an EXR holds.
 
+  [[nodiscard]] bool has(Pass pass) const { return std::ranges::binary_search(passes, pass); }
   [[nodiscard]] Rect dataWindow() const { return crop.value_or(Rect{0, 0, width, height}); }
 };
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <limits>
+#include <set>
 
 #include "app/io/keys.h"
 
@@ -40,10 +41,35 @@ Rect readCrop(Field field, const ImageSettings& image) {
   return crop;
 }
 
+std::vector<Pass> readPasses(Field field) {
+  std::vector<std::string> names(kPassCount);
+  for (int pass = 0; pass < kPassCount; ++pass) names[pass] = nameOf(Pass(pass));
+  std::set<Pass> passes;
+  for (const Field name : field.items()) passes.insert(Pass(name.choice(names)));
+  return {passes.begin(), passes.end()};
+}
+
+/// Its default, and what it may be, depend on what the file is to hold.
+std::string readCompression(Field field, const ImageSettings& image) {
+  if (!field) return image.deep ? "zips" : image.compression;
+  const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
+  constexpr size_t kDeepOnes = 3, kLosslessOnes = 5;
+  const size_t choice = field.choice(names);
+  if (image.deep && choice >= kDeepOnes) {
+    field.fail(fmt::format("with 'deep' it must be none, rle or zips, not {}", names[choice]));
+  }
+  if (choice >= kLosslessOnes && !image.passes.empty() && image.passes.back() != Pass::kSharp) {
+    field.fail(fmt::format("{} is lossy, and would spoil the '{}' pass; use none, rle, zips, zip or piz", names[choice],
+                           nameOf(image.passes.back())));
+  }
+  return names[choice];
+}
+
 }  // namespace
 
 ImageSettings readImageSettings(Field image) {
-  image.allowKeys({"resolution", "samples", "filter", "pixel_type", "compression", "background", "crop"});
+  image.allowKeys(
+      {"resolution", "samples", "filter", "pixel_type", "compression", "background", "crop", "passes", "deep"});
   ImageSettings settings;
   if (const Field resolution = image["resolution"]) {
     const auto sides = resolution.items(2, "[width, height]");
@@ -53,10 +79,15 @@ ImageSettings readImageSettings(Field image) {
   if (const Field samples = image["samples"]) settings.samples = readSamples(samples);
   settings.filter = readFilter(image["filter"]);
   settings.pixelType = image["pixel_type"].choice({"half", "float"}, settings.pixelType);
-  if (const Field compression = image["compression"]) {
-    const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
-    settings.compression = names[compression.choice(names)];
+  settings.passes = readPasses(image["passes"]);
+  settings.deep = image["deep"].boolean(settings.deep);
+  if (settings.deep && !settings.passes.empty()) {
+    image["passes"].fail("'deep' and 'passes' contradict each other, for a deep file holds only R, G, B, A and Z");
   }
+  if (settings.deep || !settings.passes.empty()) {
+    settings.exrOnlyKey = image[settings.deep ? "deep" : "passes"].node()->location();
+  }
+  settings.compression = readCompression(image["compression"], settings);
   if (const Field background = image["background"]) settings.background = Vec3f(background.filledVector(kNotNegative));
   if (const Field crop = image["crop"]) settings.crop = readCrop(crop, settings);
   return settings;

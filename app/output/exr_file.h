@@ -11,7 +11,8 @@
 
 namespace olema {
 
-/// A scanline file of R, G, B and A, with the scene's camera and `fingerprint` in its header.
+/// A scanline file of R, G, B, A and the scene's passes, or a deep one if the scene asks for that. Its header holds the
+/// scene's camera and `fingerprint`.
 std::unique_ptr<FrameWriter> makeExrWriter(const std::filesystem::path& path, const Scene& scene,
                                            const std::string& fingerprint);
 

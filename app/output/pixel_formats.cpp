@@ -70,17 +70,31 @@ HWY_INLINE void storeFinite(Float value, hwy::float16_t* to) {
 
 template <class Number>
 struct Planes {
-  size_t planeBytes;
+  PlaneStarts starts;
 
   HWY_INLINE void put(const std::array<Float, 4>& rgba, int count, char* row, int x) const {
 #pragma GCC unroll 4
     for (int plane = 0; plane < 4; ++plane) {
       std::array<Number, kLanes> numbers;
-      storeFinite(rgba[3 - plane], numbers.data());
-      std::memcpy(row + plane * planeBytes + x * sizeof(Number), numbers.data(), count * sizeof(Number));
+      storeFinite(rgba[plane], numbers.data());
+      std::memcpy(row + starts[plane] + x * sizeof(Number), numbers.data(), count * sizeof(Number));
     }
   }
 };
+
+template <class Number>
+void convertPlane(std::span<const float> values, char* to) {
+  const auto put = [&](size_t first, size_t count) {
+    std::array<float, kLanes> padded{};
+    std::memcpy(padded.data(), &values[first], count * sizeof(float));
+    std::array<Number, kLanes> numbers;
+    storeFinite(load(padded.data()), numbers.data());
+    std::memcpy(to + first * sizeof(Number), numbers.data(), count * sizeof(Number));
+  };
+  size_t first = 0;
+  for (; first + kLanes <= values.size(); first += kLanes) put(first, kLanes);
+  if (first < values.size()) put(first, values.size() - first);
+}
 
 /// sRGB is nearly linear in the square root of the light, so a short table of that is right to 1/20 of a level.
 constexpr int kSrgbSteps = 4095;
@@ -118,8 +132,10 @@ struct SrgbBytes {
 
 }  // namespace
 
-void halfPlanes(const PixelRows& rows, size_t planeBytes) { convert(rows, Planes<hwy::float16_t>{planeBytes}); }
-void floatPlanes(const PixelRows& rows, size_t planeBytes) { convert(rows, Planes<float>{planeBytes}); }
+void halfPlanes(const PixelRows& rows, const PlaneStarts& starts) { convert(rows, Planes<hwy::float16_t>{starts}); }
+void floatPlanes(const PixelRows& rows, const PlaneStarts& starts) { convert(rows, Planes<float>{starts}); }
+void halves(std::span<const float> values, char* to) { convertPlane<hwy::float16_t>(values, to); }
+void floats(std::span<const float> values, char* to) { convertPlane<float>(values, to); }
 void srgbBytes(const PixelRows& rows, bool opaque) { convert(rows, SrgbBytes{srgbBySquareRoot(), opaque}); }
 
 }  // namespace olema::HWY_NAMESPACE
@@ -130,10 +146,16 @@ namespace olema {
 
 HWY_EXPORT(halfPlanes);
 HWY_EXPORT(floatPlanes);
+HWY_EXPORT(halves);
+HWY_EXPORT(floats);
 HWY_EXPORT(srgbBytes);
 
-void toHalfPlanes(const PixelRows& rows, size_t planeBytes) { HWY_DYNAMIC_DISPATCH(halfPlanes)(rows, planeBytes); }
-void toFloatPlanes(const PixelRows& rows, size_t planeBytes) { HWY_DYNAMIC_DISPATCH(floatPlanes)(rows, planeBytes); }
+void toHalfPlanes(const PixelRows& rows, const PlaneStarts& starts) { HWY_DYNAMIC_DISPATCH(halfPlanes)(rows, starts); }
+void toFloatPlanes(const PixelRows& rows, const PlaneStarts& starts) {
+  HWY_DYNAMIC_DISPATCH(floatPlanes)(rows, starts);
+}
+void toHalves(std::span<const float> values, char* to) { HWY_DYNAMIC_DISPATCH(halves)(values, to); }
+void toFloats(std::span<const float> values, char* to) { HWY_DYNAMIC_DISPATCH(floats)(values, to); }
 void toSrgbBytes(const PixelRows& rows, bool opaque) { HWY_DYNAMIC_DISPATCH(srgbBytes)(rows, opaque); }
 
 }  // namespace olema

@@ -1,6 +1,7 @@
 // Turns rendered pixels into the numbers that files hold, in SIMD.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 
@@ -16,10 +17,14 @@ struct PixelRows {
   size_t rowBytes = 0;  ///< From one row's place to the next's.
 };
 
-/// A, B, G and R, in OpenEXR's order, each `planeBytes` after the last. Values are held to the finite range of the
-/// type, and a NaN becomes 0. Halves are rounded to nearest, ties to even.
-void toHalfPlanes(const PixelRows& rows, size_t planeBytes);
-void toFloatPlanes(const PixelRows& rows, size_t planeBytes);
+/// Where R, G, B and A go, in bytes from a row's place.
+using PlaneStarts = std::array<size_t, 4>;
+
+// Values are held to the finite range of the type, and a NaN becomes 0. Halves are rounded to nearest, ties to even.
+void toHalfPlanes(const PixelRows& rows, const PlaneStarts& starts);
+void toFloatPlanes(const PixelRows& rows, const PlaneStarts& starts);
+void toHalves(std::span<const float> values, char* to);
+void toFloats(std::span<const float> values, char* to);
 
 /// Four bytes a pixel: R, G and B in sRGB, and straight alpha. An `opaque` picture shows black where it is not covered.
 void toSrgbBytes(const PixelRows& rows, bool opaque);

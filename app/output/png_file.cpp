@@ -70,9 +70,9 @@ std::string deflateBlocks(std::span<char> bytes) {
 
 class PngWriter : public StripWriter {
  public:
-  PngWriter(const std::filesystem::path& path, const ImageSettings& image, const std::string& fingerprint)
-      : StripWriter(image.dataWindow(), kStripHeight, 1 + kPixelBytes * image.dataWindow().width()),
-        opaque_(image.background.has_value()),
+  PngWriter(const std::filesystem::path& path, const Scene& scene, const std::string& fingerprint)
+      : StripWriter(scene.image.dataWindow(), kStripHeight, 1 + kPixelBytes * scene.image.dataWindow().width()),
+        opaque_(scene.hasBackdrop()),
         file_(path),
         stripChecksums_(stripCount()) {
     const std::string size = toBigEndian(window().width()) + toBigEndian(window().height());
@@ -82,8 +82,9 @@ class PngWriter : public StripWriter {
   }
 
  private:
-  void convert(PixelRows rows, int column) const override {
-    rows.to += 1 + kPixelBytes * column;
+  void convert(const Part& part) override {
+    PixelRows rows = colorRows(part);
+    rows.to += 1 + kPixelBytes * part.column;
     toSrgbBytes(rows, opaque_);
   }
 
@@ -113,7 +114,7 @@ class PngWriter : public StripWriter {
 
 std::unique_ptr<FrameWriter> makePngWriter(const std::filesystem::path& path, const Scene& scene,
                                            const std::string& fingerprint) {
-  return std::make_unique<PngWriter>(path, scene.image, fingerprint);
+  return std::make_unique<PngWriter>(path, scene, fingerprint);
 }
 
 std::optional<std::string> readPngFingerprint(const std::filesystem::path& path) {

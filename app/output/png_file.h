@@ -11,7 +11,7 @@
 
 namespace olema {
 
-/// The data window in 8-bit sRGB with straight alpha, opaque if the scene has a background. `fingerprint` is ASCII.
+/// The data window in 8-bit sRGB with straight alpha, opaque if the scene has a backdrop. `fingerprint` is ASCII.
 std::unique_ptr<FrameWriter> makePngWriter(const std::filesystem::path& path, const Scene& scene,
                                            const std::string& fingerprint);
 

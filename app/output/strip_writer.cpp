@@ -21,16 +21,17 @@ StripWriter::StripWriter(const Rect& window, int stripHeight, size_t rowBytes)
   }
 }
 
-void StripWriter::write(const Rect& rect, std::span<const Rgba> pixels) {
+void StripWriter::writeRegion(const RegionPixels& region) {
+  const Rect& rect = region.rect;
   if (rect.empty()) return;
   const int first = (rect.y0 - window_.y0) / stripHeight_;
   const int end = divideUp(rect.y1 - window_.y0, stripHeight_);
   std::vector<Slot*> filled;
   for (int i = first; i < end; ++i) {
-    if (fill(slots_[i], rect, pixels)) filled.push_back(&slots_[i]);
+    if (fill(slots_[i], region)) filled.push_back(&slots_[i]);
   }
   if (filled.empty()) return;
-  // Isolated, so that the caller is not lent to its own outer loop while it holds `pixels`.
+  // Isolated, so that the caller is not lent to its own outer loop while it holds `region`.
   tbb::this_task_arena::isolate(
       [&] { tbb::parallel_for(size_t(0), filled.size(), [&](size_t i) { complete(*filled[i]); }); });
 }
@@ -45,16 +46,17 @@ void StripWriter::giveMemory(Strip& strip) {
   if (strip.rows.empty()) strip.rows = {buffers_.take(), strip.rect.height() * rowBytes_};
 }
 
-/// Converts the part of `rect` that lies in the strip, and says whether that was the last part missing.
-bool StripWriter::fill(Slot& slot, const Rect& rect, std::span<const Rgba> pixels) {
+/// Converts the part of `region` that lies in the strip, and says whether that was the last part missing.
+bool StripWriter::fill(Slot& slot, const RegionPixels& region) {
   Strip& strip = slot.strip;
   giveMemory(strip);
-  const Rect part = rect.clippedTo(strip.rect);
-  convert({.pixels = pixels.subspan(size_t(part.y0 - rect.y0) * rect.width(), part.area()),
-           .width = rect.width(),
-           .to = &strip.rows[(part.y0 - strip.rect.y0) * rowBytes_],
-           .rowBytes = rowBytes_},
-          rect.x0 - window_.x0);
+  const Rect part = region.rect.clippedTo(strip.rect);
+  convert({.region = region,
+           .rect = part,
+           .firstPixel = size_t(part.y0 - region.rect.y0) * part.width(),
+           .strip = strip.index,
+           .firstRow = &strip.rows[(part.y0 - strip.rect.y0) * rowBytes_],
+           .column = part.x0 - window_.x0});
   const std::lock_guard lock(mutex_);
   slot.missingPixels -= part.area();
   return slot.missingPixels == 0;

@@ -16,7 +16,8 @@ namespace olema {
 /// begun and not yet appended take memory.
 class StripWriter : public FrameWriter {
  public:
-  void write(const Rect& rect, std::span<const Rgba> pixels) final;
+  void write(const Rect& rect, std::span<const Rgba> pixels) final { writeRegion({rect, pixels, {}, {}, {}}); }
+  void writeRegion(const RegionPixels& region) final;
   void finish() final;
 
  protected:
@@ -27,16 +28,30 @@ class StripWriter : public FrameWriter {
     std::string encoded;  ///< For a format to fill, if the rows cannot go to the file as they are.
   };
 
+  /// The rows of a region that lie in one strip.
+  struct Part {
+    const RegionPixels& region;
+    Rect rect;
+    size_t firstPixel;  ///< Among the region's.
+    size_t strip;
+    char* firstRow;  ///< The start of one of the strip's rows.
+    int column;      ///< How far along that row the pixels belong.
+  };
+
   /// In a strip, each row takes `rowBytes`, which start uninitialized.
   StripWriter(const Rect& window, int stripHeight, size_t rowBytes);
 
   [[nodiscard]] const Rect& window() const { return window_; }
   [[nodiscard]] size_t rowBytes() const { return rowBytes_; }
   [[nodiscard]] size_t stripCount() const { return slots_.size(); }
+  /// Bound for the start of the strip's rows.
+  [[nodiscard]] PixelRows colorRows(const Part& part) const {
+    return {part.region.colors.subspan(part.firstPixel, part.rect.area()), part.rect.width(), part.firstRow, rowBytes_};
+  }
 
  private:
-  /// `rows.to` is the start of a strip's row, and the pixels belong `column` pixels along it.
-  virtual void convert(PixelRows rows, int column) const = 0;
+  /// Called for several parts at once, even of one strip.
+  virtual void convert(const Part& part) = 0;
   /// Called for several strips at once.
   virtual void encode(Strip& strip) = 0;
   /// Called for one strip at a time, from the top down.
@@ -50,7 +65,7 @@ class StripWriter : public FrameWriter {
   };
 
   void giveMemory(Strip& strip);
-  bool fill(Slot& slot, const Rect& rect, std::span<const Rgba> pixels);
+  bool fill(Slot& slot, const RegionPixels& region);
   void complete(Slot& slot);
 
   Rect window_;

@@ -14,6 +14,7 @@ std::string fileFingerprint(const SceneFile& scene, int frame) {
 }
 
 std::unique_ptr<FrameWriter> FrameFiles::makeWriter(const Scene& frame) const {
+  output_.checkHolds(frame.image);
   const auto make = output_.format() == OutputName::Format::kExr ? makeExrWriter : makePngWriter;
   return make(output_.pathOf(frame.frame), frame, fileFingerprint(scene_, frame.frame));
 }

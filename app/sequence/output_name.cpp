@@ -52,4 +52,10 @@ std::filesystem::path OutputName::pathOf(int frame) const {
   return path_.parent_path() / name;
 }
 
+void OutputName::checkHolds(const ImageSettings& image) const {
+  if (format_ == Format::kExr || (!image.deep && image.passes.empty())) return;
+  throw InputError(image.exrOnlyKey, fmt::format("'{}' cannot hold {}; name an .exr file instead", path_.string(),
+                                                 image.deep ? "deep pixels" : "passes"));
+}
+
 }  // namespace olema

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <string>
 
+#include "core/settings.h"
+
 namespace olema {
 
 /// In the file's name, but not its folders', the last `####`, `%04d` or `%d` stands for the frame's number.
@@ -20,6 +22,8 @@ class OutputName {
   [[nodiscard]] bool holdsManyFrames() const { return isMovie() || number_.length > 0; }
 
   [[nodiscard]] std::filesystem::path pathOf(int frame) const;
+  /// Throws InputError if the format cannot hold what `image` asks for.
+  void checkHolds(const ImageSettings& image) const;
 
  private:
   struct Placeholder {

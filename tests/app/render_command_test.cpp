@@ -52,6 +52,14 @@ TEST_F(RenderCommand, ACropIsExactlyPartOfTheWholePicture) {
   EXPECT_TRUE(picture({"--set", "image.crop=[13, 9, 71, 50]"}) == picture().cropped({13, 9, 71, 50}));
 }
 
+TEST_F(RenderCommand, OnlyAnExrTakesPassesOrDeepPixels) {
+  for (const std::string key : {"image.passes", "image.deep"}) {
+    const Words flags{"--set", key + (key == "image.deep" ? "=true" : "=[id]")};
+    for (const char* output : {"new/out.png", "new/out.mp4"}) EXPECT_THAT(render(output, flags, 2), HasSubstr(key));
+  }
+  EXPECT_FALSE(std::filesystem::exists("new"));
+}
+
 TEST_F(RenderCommand, TheLastFlagToChangeAKeyWins) {
   const Words flag{"--resolution", "20x10"}, set{"--set", "image.resolution=[8, 6]"};
   EXPECT_EQ(picture(flag + set).window, (Rect{0, 0, 8, 6}));

@@ -49,10 +49,10 @@ inline Picture wavyPicture(const Rect& window) {
   return picture;
 }
 
-/// In shuffled tiles, from several threads.
-inline void writeInTiles(const Picture& picture, ImageSink& sink, int tileWidth = 37, int tileHeight = 21) {
+/// Calls `visit` for each tile, in shuffled order, from several threads.
+template <class Visit>
+void forEachTile(const Rect& window, int tileWidth, int tileHeight, Visit visit) {
   constexpr int kThreads = 4;
-  const Rect& window = picture.window;
   std::vector<Rect> tiles;
   for (int y = window.y0; y < window.y1; y += tileHeight) {
     for (int x = window.x0; x < window.x1; x += tileWidth) {
@@ -61,9 +61,12 @@ inline void writeInTiles(const Picture& picture, ImageSink& sink, int tileWidth 
   }
   std::shuffle(tiles.begin(), tiles.end(), std::mt19937(1));
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, kThreads);
-  tbb::task_arena(kThreads).execute([&] {
-    tbb::parallel_for_each(tiles, [&](const Rect& tile) { sink.write(tile, picture.cropped(tile).pixels); });
-  });
+  tbb::task_arena(kThreads).execute([&] { tbb::parallel_for_each(tiles, visit); });
+}
+
+inline void writeInTiles(const Picture& picture, ImageSink& sink, int tileWidth = 37, int tileHeight = 21) {
+  forEachTile(picture.window, tileWidth, tileHeight,
+              [&](const Rect& tile) { sink.write(tile, picture.cropped(tile).pixels); });
 }
 
 inline Picture readExr(const std::filesystem::path& path) {

@@ -35,6 +35,18 @@ objects: []
   EXPECT_EQ(scene.framesPerSecond, 30);
 }
 
+TEST_F(SceneSections, PassesComeInOneOrderAndOnlyWhereAFileCanHoldThem) {
+  EXPECT_THAT(sceneOf("{image: {passes: [id, sharp, id, uv]}, objects: []}").image.passes,
+              ElementsAre(Pass::kSharp, Pass::kUv, Pass::kId));
+  EXPECT_EQ(sceneOf("{image: {deep: true}, objects: []}").image.compression, "zips");
+  const auto errorOf = [&](const std::string& image) { return errorIn("objects: []\nimage: {" + image + "}"); };
+  EXPECT_EQ(errorOf("passes: [sharp], compression: dwaa"), "no error");
+  EXPECT_THAT(errorOf("passes: [sharp, flow], compression: dwaa"), HasSubstr("dwaa is lossy"));
+  EXPECT_THAT(errorOf("passes: [dept]"), HasSubstr("did you mean 'depth'"));
+  EXPECT_THAT(errorOf("passes: [id], deep: true"), StartsWith("scene.yaml:2:17: image.passes: 'deep' and 'passes'"));
+  EXPECT_THAT(errorOf("deep: true, compression: piz"), HasSubstr("none, rle or zips"));
+}
+
 TEST_F(SceneSections, TheDefaultCameraLooksDownZWithYUp) {
   const Scene scene = sceneOf("objects: []");
   const double focal = 360 / std::tan(radians(20));

@@ -7,6 +7,7 @@
 #include <OpenEXR/ImfStandardAttributes.h>
 #include <gmock/gmock.h>
 
+#include "app/output/exr_layout.h"
 #include "tests/support/picture.h"
 #include "tests/support/scratch_folder.h"
 
@@ -73,6 +74,63 @@ TEST_F(ExrFile, HoldsTheSamePixelsHoweverTheyArrive) {
     write(width, height);
     EXPECT_TRUE(readExr("out.exr") == picture()) << width << "x" << height;
   }
+}
+
+float passValue(size_t plane, int x, int y) { return float(plane * 1000 + x) + float(y) / 512; }
+
+TEST_F(ExrFile, EachPlaneOfThePassesReachesItsOwnChannel) {
+  std::vector<const char*> names;
+  for (int pass = 0; pass < kPassCount; ++pass) {
+    scene.image.passes.push_back(Pass(pass));
+    std::ranges::copy(channelsOf(Pass(pass)), std::back_inserter(names));
+  }
+  const Picture colors = picture();
+  for (const char* compression : {"none", "zip"}) {
+    scene.image.compression = compression;
+    const auto writer = makeExrWriter("out.exr", scene, "");
+    forEachTile(colors.window, 37, 21, [&](const Rect& tile) {
+      std::vector<float> planes;
+      for (size_t i = 0; i < names.size() * tile.area(); ++i) {
+        const int pixel = int(i % tile.area());
+        planes.push_back(passValue(i / tile.area(), tile.x0 + pixel % tile.width(), tile.y0 + pixel / tile.width()));
+      }
+      writer->writeRegion({tile, colors.cropped(tile).pixels, planes, {}, {}});
+    });
+    writer->finish();
+
+    const Picture read = readExr("out.exr");
+    EXPECT_EQ(read.at(50, 60).g, Imath::half(colors.at(50, 60).g));
+    EXPECT_EQ(read.at(109, 293).a, Imath::half(colors.at(109, 293).a));
+    Imf::InputFile file("out.exr");
+    std::vector<std::vector<float>> planes(names.size(), std::vector<float>(colors.window.area()));
+    Imf::FrameBuffer buffer;
+    for (size_t i = 0; i < names.size(); ++i) {
+      buffer.insert(names[i], Imf::Slice::Make(Imf::FLOAT, planes[i].data(), file.header().dataWindow()));
+    }
+    file.setFrameBuffer(buffer);
+    file.readPixels(colors.window.y0, colors.window.y1 - 1);
+    for (size_t i = 0; i < names.size(); ++i) {
+      const bool isSharp = std::string_view(names[i]).starts_with("sharp.");
+      for (int pixel = 0; pixel < int(colors.window.area()); ++pixel) {
+        const float wanted = passValue(i, 3 + pixel % colors.window.width(), 7 + pixel / colors.window.width());
+        ASSERT_EQ(planes[i][pixel], isSharp ? float(Imath::half(wanted)) : wanted) << names[i];
+      }
+    }
+  }
+}
+
+TEST_F(ExrFile, TheCryptomatteManifestNamesEachObjectOnce) {
+  scene.image.passes = {Pass::kCryptomatte};
+  for (const char* name : {"card", "a\"b\\\n", "card"}) scene.objects.emplace_back().name = name;
+  const Imf::Header header = frameHeader(scene, "");
+  const auto text = [&](const std::string& key) {
+    return header.typedAttribute<Imf::StringAttribute>("cryptomatte/3ae39a5/" + key).value();
+  };
+  EXPECT_EQ(text("name"), "CryptoObject");
+  EXPECT_EQ(text("hash"), "MurmurHash3_32");
+  EXPECT_EQ(text("conversion"), "uint32_to_float32");
+  EXPECT_THAT(text("manifest"), testing::StartsWith(R"({"a\"b\\\u000a":")"));
+  EXPECT_THAT(text("manifest"), testing::MatchesRegex(R"([^,]*,"card":"f16040d1".)"));
 }
 
 TEST_F(ExrFile, CameraAttributesProjectAsOpenExrDefines) {

@@ -23,6 +23,8 @@ PixelRows oneRow(const std::vector<Rgba>& pixels, std::vector<Value>& to) {
   return {pixels, int(pixels.size()), reinterpret_cast<char*>(to.data()), 0};
 }
 
+PlaneStarts alphaFirst(size_t planeBytes) { return {3 * planeBytes, 2 * planeBytes, planeBytes, 0}; }
+
 std::vector<uint8_t> srgbBytesOf(const std::vector<Rgba>& pixels, bool opaque) {
   std::vector<uint8_t> bytes(4 * pixels.size());
   toSrgbBytes(oneRow(pixels, bytes), opaque);
@@ -39,7 +41,7 @@ TEST_P(PixelFormats, HalvesRoundAsImathDoesAtAndBesideEveryTie) {
   }
   const size_t count = pixels.size();
   std::vector<uint16_t> planes(4 * count);
-  toHalfPlanes(oneRow(pixels, planes), count * sizeof(uint16_t));
+  toHalfPlanes(oneRow(pixels, planes), alphaFirst(count * sizeof(uint16_t)));
   for (size_t i = 0; i < count; ++i) {
     ASSERT_EQ(planes[i], Imath::half(pixels[i].a).bits());
     ASSERT_EQ(planes[count + i], Imath::half(pixels[i].b).bits());
@@ -51,10 +53,10 @@ TEST_P(PixelFormats, HalvesRoundAsImathDoesAtAndBesideEveryTie) {
 TEST_P(PixelFormats, EveryNumberIsFinite) {
   const std::vector<Rgba> pixels{{200000, -kInfinity, kNan, 1}};
   std::vector<Imath::half> halves(4);
-  toHalfPlanes(oneRow(pixels, halves), sizeof(Imath::half));
+  toHalfPlanes(oneRow(pixels, halves), alphaFirst(sizeof(Imath::half)));
   EXPECT_THAT(halves, ElementsAre(1.0F, 0.0F, -65504.0F, 65504.0F));
   std::vector<float> floats(4);
-  toFloatPlanes(oneRow(pixels, floats), sizeof(float));
+  toFloatPlanes(oneRow(pixels, floats), alphaFirst(sizeof(float)));
   EXPECT_THAT(floats, ElementsAre(1, 0, std::numeric_limits<float>::lowest(), 200000));
 }
 
@@ -62,8 +64,21 @@ TEST_P(PixelFormats, ARowOfAnyWidthTouchesOnlyItsOwnBytes) {
   constexpr int kRoom = 40;
   for (int width = 1; width < kRoom; ++width) {
     std::vector<float> planes(4 * kRoom, -1);
-    toFloatPlanes(oneRow(std::vector<Rgba>(width, {3, 2, 1, 0}), planes), kRoom * sizeof(float));
+    toFloatPlanes(oneRow(std::vector<Rgba>(width, {3, 2, 1, 0}), planes), alphaFirst(kRoom * sizeof(float)));
     for (int i = 0; i < 4 * kRoom; ++i) ASSERT_EQ(planes[i], i % kRoom < width ? i / kRoom : -1) << width;
+  }
+}
+
+TEST_P(PixelFormats, APlaneOfAnyLengthBecomesWhatAColourDoes) {
+  constexpr size_t kRoom = 40;
+  for (const float value : {0.3F, 1e6F, -kInfinity, kNan}) {
+    std::vector<uint16_t> color(4);
+    toHalfPlanes(oneRow({{value, value, value, value}}, color), alphaFirst(sizeof(uint16_t)));
+    for (size_t length = 0; length < kRoom; ++length) {
+      std::vector<uint16_t> plane(kRoom, 7);
+      toHalves(std::vector(length, value), reinterpret_cast<char*>(plane.data()));
+      for (size_t i = 0; i < kRoom; ++i) ASSERT_EQ(plane[i], i < length ? color[0] : 7) << length;
+    }
   }
 }
 

@@ -1,0 +1,149 @@
+#include "app/output/exr_layout.h"
+
+#include <OpenEXR/ImfChannelList.h>
+#include <OpenEXR/ImfFloatVectorAttribute.h>
+#include <OpenEXR/ImfFramesPerSecond.h>
+#include <OpenEXR/ImfPartType.h>
+#include <OpenEXR/ImfStandardAttributes.h>
+#include <fmt/core.h>
+
+#include <array>
+#include <bit>
+#include <set>
+
+#include "core/error.h"
+
+namespace olema {
+namespace {
+
+struct Compression {
+  std::string_view name;
+  Imf::Compression method;
+  int rowsPerChunk;
+};
+
+constexpr std::array<Compression, 10> kCompressions{{{"none", Imf::NO_COMPRESSION, 1},
+                                                     {"rle", Imf::RLE_COMPRESSION, 1},
+                                                     {"zips", Imf::ZIPS_COMPRESSION, 1},
+                                                     {"zip", Imf::ZIP_COMPRESSION, 16},
+                                                     {"piz", Imf::PIZ_COMPRESSION, 32},
+                                                     {"pxr24", Imf::PXR24_COMPRESSION, 16},
+                                                     {"b44", Imf::B44_COMPRESSION, 32},
+                                                     {"b44a", Imf::B44A_COMPRESSION, 32},
+                                                     {"dwaa", Imf::DWAA_COMPRESSION, 32},
+                                                     {"dwab", Imf::DWAB_COMPRESSION, 256}}};
+
+const Compression& compressionNamed(const std::string& name) {
+  for (const Compression& compression : kCompressions) {
+    if (compression.name == name) return compression;
+  }
+  throw InputError("OpenEXR has no compression '" + name + "'");
+}
+
+Imath::Box2i toBox(const Rect& rect) { return {{rect.x0, rect.y0}, {rect.x1 - 1, rect.y1 - 1}}; }
+
+void addCamera(Imf::Header& header, const Scene& scene) {
+  const CameraPose pose = scene.camera.pose.at(0);
+  const Vec2d size(scene.image.width, scene.image.height);
+  const Vec2d focal = pose.focal / size;
+  const Vec2d centre = pose.principalPoint / size;
+  const double depthScale = scene.camera.farClip / (scene.camera.farClip - scene.camera.nearClip);
+  // clang-format off
+  const Mat4d cameraToNdc(focal.x,  0,        0,                                   0,
+                          0,        focal.y,  0,                                   0,
+                          centre.x, centre.y, depthScale,                          1,
+                          0,        0,        -depthScale * scene.camera.nearClip, 0);
+  // clang-format on
+  const Mat4d turnYUp = Mat4d().setScale(Vec3d(1, -1, 1));
+  Imf::addWorldToCamera(header, Imath::M44f(pose.worldToCamera * turnYUp));
+  Imf::addWorldToNDC(header, Imath::M44f(pose.worldToCamera * cameraToNdc));
+  header.insert("olema:intrinsics",
+                Imf::FloatVectorAttribute(std::vector{float(pose.focal.x), float(pose.focal.y),
+                                                      float(pose.principalPoint.x), float(pose.principalPoint.y)}));
+}
+
+std::string cryptomatteDigits(std::string_view name) {
+  return fmt::format("{:08x}", std::bit_cast<uint32_t>(cryptomatteId(name)));
+}
+
+std::string jsonString(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    if (uint8_t(letter) < ' ') {
+      quoted += fmt::format("\\u{:04x}", int(letter));
+      continue;
+    }
+    if (letter == '"' || letter == '\\') quoted += '\\';
+    quoted += letter;
+  }
+  return quoted + '"';
+}
+
+void addCryptomatte(Imf::Header& header, const Scene& scene) {
+  constexpr int kKeyDigits = 7;
+  std::set<std::string_view> names;
+  for (const Object& object : scene.objects) names.insert(object.name);
+  std::string entries;
+  for (const std::string_view name : names) {
+    entries += fmt::format(R"({}{}:"{}")", entries.empty() ? "" : ",", jsonString(name), cryptomatteDigits(name));
+  }
+  const std::string prefix = "cryptomatte/" + cryptomatteDigits(kCryptomatteLayer).substr(0, kKeyDigits);
+  header.insert(prefix + "/name", Imf::StringAttribute(std::string(kCryptomatteLayer)));
+  header.insert(prefix + "/hash", Imf::StringAttribute("MurmurHash3_32"));
+  header.insert(prefix + "/conversion", Imf::StringAttribute("uint32_to_float32"));
+  header.insert(prefix + "/manifest", Imf::StringAttribute("{" + entries + "}"));
+}
+
+}  // namespace
+
+int rowsPerChunk(const ImageSettings& image) { return compressionNamed(image.compression).rowsPerChunk; }
+
+Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow) {
+  Imf::Header header(toBox({0, 0, image.width, image.height}), toBox(dataWindow));
+  header.compression() = compressionNamed(image.compression).method;
+  const Imf::PixelType colorType = image.pixelType == ImageSettings::PixelType::kHalf ? Imf::HALF : Imf::FLOAT;
+  for (const char* name : {"R", "G", "B", "A"}) header.channels().insert(name, colorType);
+  for (const Pass pass : image.passes) {
+    for (const char* name : channelsOf(pass)) {
+      header.channels().insert(name, pass == Pass::kSharp ? colorType : Imf::FLOAT);
+    }
+  }
+  if (image.deep) {
+    header.channels().insert("Z", Imf::FLOAT);
+    header.setType(Imf::DEEPSCANLINE);
+  }
+  return header;
+}
+
+Imf::Header frameHeader(const Scene& scene, const std::string& fingerprint) {
+  Imf::Header header = layoutHeader(scene.image, scene.image.dataWindow());
+  addCamera(header, scene);
+  Imf::addFramesPerSecond(header, Imf::guessExactFps(scene.framesPerSecond));
+  header.insert(kFingerprintAttribute, Imf::StringAttribute(fingerprint));
+  if (scene.image.has(Pass::kCryptomatte)) addCryptomatte(header, scene);
+  if (scene.image.deep) Imf::addDeepImageState(header, Imf::DIS_SORTED);
+  return header;
+}
+
+ChunkFile::ChunkFile(const std::filesystem::path& path, std::string_view header, size_t chunkCount, size_t chunkBytes)
+    : file_(path), tableStart_(header.size()), size_(tableStart_ + chunkCount * sizeof(uint64_t)) {
+  if (chunkBytes > 0) file_.reserve(size_ + chunkBytes);
+  file_.write(header);
+  file_.seek(size_);
+}
+
+void ChunkFile::append(std::string_view chunks, size_t (*sizeOf)(std::string_view)) {
+  for (size_t start = 0; start < chunks.size(); start += sizeOf(chunks.substr(start))) {
+    chunkStarts_.push_back(size_ + start);
+  }
+  file_.write(chunks);
+  size_ += chunks.size();
+}
+
+void ChunkFile::commit() {
+  file_.seek(tableStart_);
+  file_.write(bytesOf<uint64_t>(chunkStarts_));
+  file_.commit();
+}
+
+}  // namespace olema
