@@ -35,7 +35,7 @@ HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::
     for (const Filter::Tap& tap : taps) {
       hwy::Prefetch(line + kPrefetchFloats);
       const Float stored = load(line);
-      sum = fma(select(isAlpha, select(stored > empty, Float(1.0F), Float(0.0F)), stored), tap.weight, sum);
+      sum = fma(select(isAlpha, select(stored > empty, Float(1.0F), max(-stored, 0.0F)), stored), tap.weight, sum);
       line += stride;
     }
     store(sum, sums + i);

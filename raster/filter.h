@@ -26,6 +26,16 @@ class Filter {
   /// How many pixels round a rectangle must be sampled with it.
   [[nodiscard]] int margin() const { return taps_.back().pixel; }
 
+  /// Calls `visit(index, weight)` for each sample of the buffer that counts towards a pixel.
+  template <class Visit>
+  void forEachSample(const SampleBuffer& samples, int x, int y, Visit visit) const {
+    const int corner = samples.indexOf(x, y, 0), side = samples.side();
+    for (const Tap& down : taps_) {
+      const int row = corner + (down.pixel * side + down.cell) * samples.lineStride();
+      for (const Tap& across : taps_) visit(row + across.pixel * side + across.cell, down.weight * across.weight);
+    }
+  }
+
   /// Makes the pixels that lie `margin()` inside the buffer's, row by row, and leaves the buffer empty.
   void resolve(SampleBuffer& samples, std::span<Rgba> pixels) const;
 

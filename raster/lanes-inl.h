@@ -12,7 +12,7 @@
 #include <bit>
 #include <utility>
 
-#include "core/simd-inl.h"
+#include "core/fours-inl.h"
 
 /// A call in a kernel's loop would spill every vector register.
 #define OLEMA_INLINE_LAMBDA __attribute__((always_inline))
@@ -87,28 +87,6 @@ HWY_INLINE hn::Vec<Tag> loadRows(Tag tag, const hn::TFromD<Tag>* first, [[maybe_
   static_assert(kRows == 1);
 #endif
   return hn::LoadU(tag, first);
-}
-
-struct Float4 {
-  Float x, y, z, w;
-};
-
-/// Turns four vectors of whole samples into a vector for each channel, or back, with no shuffle across 128 bits.
-HWY_INLINE Float4 transposeBlocks(const Float4& in) {
-#if HWY_TARGET == HWY_SCALAR
-  return in;
-#else
-  const FloatTag tag;
-  const hn::Repartition<uint64_t, FloatTag> pairs;
-  const auto lowXY = hn::BitCast(pairs, hn::InterleaveLower(tag, in.x.raw, in.y.raw));
-  const auto lowZW = hn::BitCast(pairs, hn::InterleaveLower(tag, in.z.raw, in.w.raw));
-  const auto highXY = hn::BitCast(pairs, hn::InterleaveUpper(tag, in.x.raw, in.y.raw));
-  const auto highZW = hn::BitCast(pairs, hn::InterleaveUpper(tag, in.z.raw, in.w.raw));
-  return {hn::BitCast(tag, hn::InterleaveLower(pairs, lowXY, lowZW)),
-          hn::BitCast(tag, hn::InterleaveUpper(pairs, lowXY, lowZW)),
-          hn::BitCast(tag, hn::InterleaveLower(pairs, highXY, highZW)),
-          hn::BitCast(tag, hn::InterleaveUpper(pairs, highXY, highZW))};
-#endif
 }
 
 /// Which of the whole samples each lane of a channel holds.

@@ -38,20 +38,20 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
     : side_(int(std::lround(std::sqrt(samplesPerPixel)))),
       // An odd number of cache lines, so that rows fall in different sets of the cache.
       lineStride_((divideUp(maxWidth * side_, 4) | 1) * 4),
+      capacity_(size_t(lineStride_) * side_ * maxHeight),
       emptyNearness_(1 / farClip) {
   constexpr size_t kHugePage = 2 << 20;
-  const size_t count = size_t(lineStride_) * side_ * maxHeight;
-  const size_t bytes = count * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
+  const size_t bytes = capacity_ * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
   // One spare cache line, since the filter reads whole vectors.
   const size_t allocated = (bytes + 64 + alignment - 1) / alignment * alignment;
-  if (count <= std::numeric_limits<int>::max() / 4) {
+  if (capacity_ <= std::numeric_limits<int>::max() / 4) {
     samples_.reset(static_cast<StoredSample*>(std::aligned_alloc(alignment, allocated)));
   }
   if (!samples_) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
   if (alignment == kHugePage) madvise(data(), allocated, MADV_HUGEPAGE);
 #endif
-  HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), count + 4, emptyNearness_);
+  HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + 4, emptyNearness_);
 }
 
 void SampleBuffer::clearRow(int y) {

@@ -9,6 +9,7 @@
 namespace olema {
 
 /// The nearest hit so far. Nearness is 1 / depth, which is linear on the screen.
+/// On its way to the filter, a sample that is only partly covered holds minus its alpha instead.
 struct alignas(16) StoredSample {
   float r, g, b, nearness;
 };
@@ -29,6 +30,8 @@ class SampleBuffer {
   /// Of a sample that nothing has hit. Anything beyond the far plane loses to it.
   [[nodiscard]] float emptyNearness() const { return emptyNearness_; }
 
+  /// More than any sample's index.
+  [[nodiscard]] size_t capacity() const { return capacity_; }
   /// Cells along a pixel.
   [[nodiscard]] int side() const { return side_; }
   /// From one row of cells to the next.
@@ -48,6 +51,7 @@ class SampleBuffer {
 
   Rect pixels_;
   int side_, lineStride_;
+  size_t capacity_;
   float emptyNearness_;
   std::unique_ptr<StoredSample, Free> samples_;
 };

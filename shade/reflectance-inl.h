@@ -8,7 +8,7 @@
 #endif
 
 #include "core/simd-inl.h"
-#include "shade/lighting.h"
+#include "shade/appearance.h"
 #include "shade/maths-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -17,6 +17,8 @@ namespace olema::HWY_NAMESPACE {
 HWY_INLINE Float read(const Parameter& parameter, int i) {
   return parameter.varying != nullptr ? load(&(*parameter.varying)[i]) : Float(parameter.constant);
 }
+
+HWY_INLINE Float readShare(const Parameter& parameter, int i) { return clamp(read(parameter, i), 0.0F, 1.0F); }
 
 HWY_INLINE Float3 read(const std::array<Parameter, 3>& color, int i) {
   return {read(color[0], i), read(color[1], i), read(color[2], i)};
@@ -32,8 +34,10 @@ class Lambert {
   HWY_INLINE Lambert(const Appearance& appearance, int i, const Float3& /*position*/, const Float3& /*normal*/)
       : baseColor_(readBaseColor(appearance, i)) {}
 
-  [[nodiscard]] HWY_INLINE Float3 underAmbient() const { return baseColor_; }
-  [[nodiscard]] HWY_INLINE Float3 under(const Float3& /*toLight*/, Float cosine) const {
+  [[nodiscard]] HWY_INLINE Float3 underSky(const Float3& diffuse, const Float3& /*reflection*/) const {
+    return baseColor_ * diffuse;
+  }
+  [[nodiscard]] HWY_INLINE Float3 under(const Float3& /*toLight*/, Float cosine, Float /*size*/) const {
     return baseColor_ * (abs(cosine) * (1 / kPi));
   }
 
@@ -49,32 +53,44 @@ class MetallicRoughness {
   HWY_INLINE MetallicRoughness(const Appearance& appearance, int i, const Float3& position, const Float3& normal)
       : baseColor_(readBaseColor(appearance, i)),
         normal_(normal),
-        metallic_(clamp(read(appearance.metallic, i), 0.0F, 1.0F)),
+        metallic_(readShare(appearance.metallic, i)),
         roughness_(clamp(read(appearance.roughness, i), kLeastRoughness, 1.0F)),
-        specular_(clamp(read(appearance.specular, i), 0.0F, 1.0F)),
+        specular_(readShare(appearance.specular, i)),
         alphaSquared_(square(square(roughness_))) {
     const Float3 toEye = normalize(position) * -1.0F;
     const Float cosine = dot(normal, toEye);
     eyeTangent_ = fma(normal, -cosine, toEye);
+    eyeNormal_ = normal * cosine;
     eyeCosine_ = clamp(abs(cosine), kLeastCosine, 1.0F);
     eyeMasking_ = masking(eyeCosine_);
   }
 
   /// Both lobes are taken to reflect all that reaches them, so a white surface vanishes in white light. Roughness tilts
   /// the facets that a grazing eye sees towards it, which weakens the Fresnel rim.
-  [[nodiscard]] HWY_INLINE Float3 underAmbient() const {
-    return blend(1.0F, 1.0F, grazing(eyeCosine_) * square(1.0F - roughness_));
+  [[nodiscard]] HWY_INLINE Float3 underSky(const Float3& diffuse, const Float3& reflection) const {
+    const Float rim = grazing(eyeCosine_) * square(1.0F - roughness_);
+    return blend(1.0F, 0.0F, rim) * diffuse + blend(0.0F, 1.0F, rim) * reflection;
   }
 
-  [[nodiscard]] HWY_INLINE Float3 under(const Float3& toLight, Float cosine) const {
+  /// The middle of the highlight's lobe, which roughness draws from the mirror's direction towards the normal.
+  [[nodiscard]] HWY_INLINE Float3 reflection() const {
+    const Float3 facing = normalize(eyeNormal_);
+    return fma(facing - (eyeNormal_ - eyeTangent_), square(roughness_), eyeNormal_ - eyeTangent_);
+  }
+  /// In radians.
+  [[nodiscard]] HWY_INLINE Float lobeWidth() const { return 1.5F * square(roughness_); }
+
+  /// A light's `size`, in radians from its middle, spreads its highlight as more roughness would.
+  [[nodiscard]] HWY_INLINE Float3 under(const Float3& toLight, Float cosine, Float size) const {
+    const Float alphaSquared = min(alphaSquared_ + square(size * 0.35F), 1.0F);
     const Float lightCosine = abs(cosine);
     // The half vector, not normalized, is kept in two parts: 1 - cos^2 would lose a sharp highlight to rounding.
     const Float3 halfTangent = fma(normal_, -cosine, toLight) + eyeTangent_;
     const Float across = dot(halfTangent, halfTangent), along = square(lightCosine + eyeCosine_);
     const Float halfSquared = across + along;
-    const Float spread = fma(alphaSquared_, along, across);
+    const Float spread = fma(alphaSquared, along, across);
     const Float shadowing = fma(lightCosine, eyeMasking_, eyeCosine_ * masking(lightCosine));
-    const Float highlight = alphaSquared_ * square(halfSquared) / (2 * kPi * square(spread) * shadowing);
+    const Float highlight = alphaSquared * square(halfSquared) / (2 * kPi * square(spread) * shadowing);
     return blend(lightCosine * (1 / kPi), lightCosine * highlight, grazing(0.5F * sqrt(halfSquared)));
   }
 
@@ -98,7 +114,7 @@ class MetallicRoughness {
     return fma(baseColor_, tinted, {white, white, white});
   }
 
-  Float3 baseColor_, normal_, eyeTangent_;
+  Float3 baseColor_, normal_, eyeTangent_, eyeNormal_;
   Float metallic_, roughness_, specular_, alphaSquared_, eyeCosine_, eyeMasking_;
 };
 

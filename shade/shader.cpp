@@ -1,45 +1,47 @@
-// Picks the cheapest lighting model that is right for a material.
 #include "shade/shader.h"
 
-#include "shade/lighting.h"
-#include "shade/material_program.h"
+#include "shade/shadow_lookup.h"
 
 namespace olema {
+namespace {
 
-struct Shader::Compiled {
-  Compiled(const Material& source, const ShadingContext& context)
-      : material(source, context),
-        lights(material.reflectsNothing() ? std::vector<Light>() : context.lights, context.eye) {
-    const bool matte = material.isMatte() || (lights.onlyAmbient() && lights.ambient == Vec3f(0));
-    const bool uniform = material.variation() == Variation::kNone && lights.local.empty();
-    model = !matte ? LightingModel::kGlossy : uniform ? LightingModel::kUniformMatte : LightingModel::kMatte;
+LightingModel cheapestModel(const MaterialProgram& material, const LightRig& lights) {
+  const bool unlit = lights.onlyAmbient() && lights.ambient == Vec3f(0);
+  if (!material.isMatte() && !unlit) return LightingModel::kGlossy;
+  const bool uniform = material.variation() == Variation::kNone && material.uniformOpacity() == 1;
+  return uniform && lights.local.empty() && lights.skies.empty() ? LightingModel::kUniformMatte : LightingModel::kMatte;
+}
+
+}  // namespace
+
+Shader::Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights)
+    : material_(material, context), lights_(std::move(lights)) {
+  if (material_.reflectsNothing()) lights_ = std::make_shared<LightRig>();
+  if (!lights_) {
+    EnvironmentCache environments;
+    lights_ = std::make_shared<LightRig>(context.lights, context.eye, environments);
   }
-
-  MaterialProgram material;
-  LightRig lights;
-  LightingModel model;
-};
-
-Shader::Shader(const Material& material, const ShadingContext& context)
-    : compiled_(std::make_unique<Compiled>(material, context)) {}
-
-Shader::~Shader() = default;
+  model_ = cheapestModel(material_, *lights_);
+}
 
 SurfaceInputs Shader::inputs() const {
-  SurfaceInputs inputs = compiled_->material.inputs();
-  const bool glossy = compiled_->model == LightingModel::kGlossy;
-  inputs.normal |= glossy || !compiled_->lights.onlyAmbient();
-  inputs.position |= glossy || !compiled_->lights.local.empty();
+  SurfaceInputs inputs = material_.inputs();
+  const bool glossy = model_ == LightingModel::kGlossy;
+  inputs.normal |= glossy || !lights_->onlyAmbient();
+  inputs.position |= glossy || !lights_->local.empty() || receivesShadows();
   return inputs;
 }
 
-const Displacement* Shader::displacement() const { return compiled_->material.displacement(); }
+bool Shader::hasFineDetail() const {
+  return model_ == LightingModel::kGlossy || material_.variation() == Variation::kSharp || !lights_->local.empty();
+}
 
-bool Shader::hasFineDetail() const { return compiled_->model != LightingModel::kUniformMatte; }
-
-void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back) const {
+void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers) const {
+  const size_t shadows = receivers != nullptr && receivesShadows() ? receivers->shadows.size() : 0;
+  const auto visibility = shadows > 0 ? std::make_unique_for_overwrite<Column[]>(shadows) : nullptr;
+  if (shadows > 0) findVisibility(points, *receivers, visibility.get());
   MaterialProgram::Columns columns;
-  illuminate(compiled_->model, compiled_->material.evaluate(points, columns), compiled_->lights, points, front, back);
+  illuminate(model_, material_.evaluate(points, columns), {*lights_, {visibility.get(), shadows}}, points, front, back);
 }
 
 }  // namespace olema

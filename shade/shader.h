@@ -3,34 +3,41 @@
 
 #include <memory>
 
-#include "core/surface_points.h"
-#include "shade/shading_context.h"
+#include "shade/lighting.h"
+#include "shade/material_program.h"
 
 namespace olema {
 
 /// Immutable, so threads share it.
 class Shader {
  public:
-  /// Throws InputError for a mistake in an expression.
-  Shader(const Material& material, const ShadingContext& context);
-  ~Shader();
+  /// Throws InputError for a mistake in an expression. `lights` are the context's; without them it makes its own.
+  Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights = nullptr);
 
+  [[nodiscard]] const MaterialProgram& material() const { return material_; }
   /// What `shade` reads.
   [[nodiscard]] SurfaceInputs inputs() const;
+  [[nodiscard]] bool receivesShadows() const { return !lights_->shadows.empty(); }
 
   /// Null if the material leaves the surface where it is. Lives as long as the shader.
-  [[nodiscard]] const Displacement* displacement() const;
+  [[nodiscard]] const Displacement* displacement() const { return material_.displacement(); }
 
-  /// Whether colour can change faster than the normal does, through highlights or patterns.
+  /// Whether colour can change at once, through highlights or patterns.
   [[nodiscard]] bool hasFineDetail() const;
+  /// Whether it can change faster than the normal does through textures or shadows, which are filtered.
+  [[nodiscard]] bool hasFilteredDetail() const {
+    return receivesShadows() || material_.variation() != Variation::kNone;
+  }
 
-  /// The light that each side of the surface sends to the eye: finite, and a function of that point alone. Writes whole
-  /// vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be null.
-  void shade(const SurfacePoints& points, Rgba* front, Rgba* back) const;
+  /// The light that each side of the surface sends to the eye, premultiplied by opacity: finite, and a function of that
+  /// point's lattice alone. Writes whole vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be
+  /// null, and without `receivers` nothing is in shadow.
+  void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers = nullptr) const;
 
  private:
-  struct Compiled;
-  std::unique_ptr<const Compiled> compiled_;
+  MaterialProgram material_;
+  std::shared_ptr<const LightRig> lights_;
+  LightingModel model_;
 };
 
 }  // namespace olema

@@ -10,7 +10,7 @@ namespace olema {
 /// How fast a surface's look can change.
 enum class Grain {
   kPlain,     ///< No faster than the undisplaced normal.
-  kBumpy,     ///< With a displacement, whose normals are averaged over a micropolygon.
+  kBumpy,     ///< With a displacement, a texture or a shadow, each averaged over a micropolygon.
   kPatterned  ///< At once: highlights and patterns are taken at points, and alias.
 };
 

@@ -19,11 +19,12 @@ class Extent {
 
   /// In object space, before displacement.
   [[nodiscard]] const Box3f& box() const { return positions_; }
+  /// The same after it, for an instance that has a displacement.
+  [[nodiscard]] Box3f displacedBox() const;
   [[nodiscard]] ScreenBound onScreen() const;
 
  private:
   void add(const FaceLine& diagonal);
-  [[nodiscard]] Box3f displacedBox() const;
 
   const Instance& instance_;
   Box3f positions_, normals_, uvs_, colors_;

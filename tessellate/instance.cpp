@@ -26,14 +26,52 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   addSurface(object.pose.at(shot.timeAt(0.5)), parallelFor);
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
-  chooseRate(object, finish);
+  const bool bumpy = displacement_ || finish.filteredDetail;
+  chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), finish.fineDetail ? Grain::kPatterned
+                                                                     : bumpy           ? Grain::kBumpy
+                                                                                       : Grain::kPlain);
   if (topology().isPolygonal()) return;
-  for (int block = 0; block < topology().tree().blockCount(); ++block) details_.push_back(uint8_t(detailOf(block)));
+  for (int block = 0; block < topology().tree().blockCount(); ++block) ownDetails_.push_back(uint8_t(detailOf(block)));
+  details_ = ownDetails_;
 }
 
-void Instance::chooseRate(const Object& object, const Finish& finish) {
-  const Grain grain = finish.fineDetail ? Grain::kPatterned : displacement_ ? Grain::kBumpy : Grain::kPlain;
-  rate_ = DiceRate(object.shadingRate.value_or(shot_.settings.shadingRate), shot_.settings.blurCoarsening, grain);
+Instance::Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, Grain grain)
+    : shot_(shot),
+      geometry_(original.geometry_),
+      surfaces_(moves ? original.surfaces_ : std::vector{original.surfaces_[0]}),
+      placing_(original.placing_),
+      details_(original.details_),
+      original_(&original),
+      displacement_(original.displacement_),
+      toRaster_(placing_ * worldToRaster),
+      toWorld_(original.toWorld_),
+      normalToWorld_(original.normalToWorld_),
+      pixelsPerUnit_(shot.pixelsPerUnit(placing_)),
+      seamless_(original.seamless_),
+      doubleSided_(original.doubleSided_),
+      mirrored_(original.mirrored_) {
+  for (size_t key = 0; moves && key < original.placings_.size(); ++key) {
+    keys_.emplace_back(original.placings_[key] * worldToRaster);
+  }
+  if (keys_.empty()) keys_ = {toRaster_};
+  chooseRate(shot.settings.shadingRate, grain);
+}
+
+Instance::Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot)
+    : shot_(shot),
+      geometry_(earlier.geometry_),
+      details_(earlier.details_),
+      original_(&earlier),
+      displacement_(displacement),
+      rate_(earlier.rate_),
+      seamless_(earlier.seamless_),
+      doubleSided_(earlier.doubleSided_) {
+  addSurface(object.pose.at(0), onThisThread);
+  placeAtMidShutter(object);
+}
+
+void Instance::chooseRate(float shadingRate, Grain grain) {
+  rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, grain);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
@@ -76,7 +114,8 @@ void Instance::placeAtMidShutter(const Object& object) {
   const CameraPose camera = shot_.camera.pose.at(time);
   const Mat4d toWorld = object.objectToWorld.at(time);
   toRaster_ = Affine(toWorld * shot_.projection.worldToRaster(camera));
-  toWorld_ = Affine(toWorld * Mat4d().setTranslation(-camera.eye()));
+  placing_ = toWorld * Mat4d().setTranslation(-camera.eye());
+  toWorld_ = Affine(placing_);
 
   const Vec3d x = Affine::row(toWorld, 0), y = Affine::row(toWorld, 1), z = Affine::row(toWorld, 2);
   mirrored_ = x.cross(y).dot(z) < 0;
@@ -91,9 +130,15 @@ void Instance::placeAtMidShutter(const Object& object) {
 
 void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   const int steps = motionStepsFor(object, surface().box(0), shot_);
+  const bool moves = steps > 0 && (object.objectToWorld.moves() || object.pose.moves());
+  const Mat4d fromEye = moves ? Mat4d().setTranslation(-shot_.camera.pose.at(shot_.timeAt(0.5)).eye()) : Mat4d();
   for (int key = 0; key <= steps && steps > 0; ++key) {
     const double time = shot_.timeAt(double(key) / steps);
-    keys_.emplace_back(object.objectToWorld.at(time) * shot_.worldToRaster(time));
+    const Mat4d toWorld = object.objectToWorld.at(time), toRaster = shot_.worldToRaster(time);
+    keys_.emplace_back(toWorld * toRaster);
+    if (!moves) continue;
+    placings_.push_back(toWorld * fromEye);
+    rasterToWorld_.emplace_back(toRaster.inverse() * fromEye);
     if (!object.pose.moves()) continue;
     if (2 * key == steps) {
       surfaces_.push_back(surfaces_[0]);
@@ -104,6 +149,25 @@ void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   if (!deforms() && std::ranges::all_of(keys_, [&](const Affine& key) { return key == toRaster_; })) {
     keys_ = {toRaster_};
   }
+}
+
+float Instance::travel() const {
+  const Box3f& box = surface().box(0);
+  double rigid = 0;
+  for (int i = 0; i < 8 && !placings_.empty(); ++i) {
+    const Vec3d corner((i & 1 ? box.max : box.min).x, (i & 2 ? box.max : box.min).y, (i & 4 ? box.max : box.min).z);
+    double length = 0;
+    for (size_t key = 1; key < placings_.size(); ++key) {
+      length += (corner * placings_[key] - corner * placings_[key - 1]).length();
+    }
+    rigid = std::max(rigid, length);
+  }
+  float fromMiddle = 0;
+  for (size_t other = 1; other < posed_.size(); ++other) {
+    const std::vector<Vec3f>&middle = posed_[0].pose->positions, &moved = posed_[other].pose->positions;
+    for (size_t i = 0; i < middle.size(); ++i) fromMiddle = std::max(fromMiddle, (moved[i] - middle[i]).length2());
+  }
+  return float(rigid) + 2 * std::sqrt(fromMiddle) * pixelsPerUnit_ / shot_.projection.focal();
 }
 
 float Instance::pixelsAcross(const Box3f& box) const {

@@ -15,7 +15,8 @@ namespace olema {
 /// What the tessellator needs to know of a material.
 struct Finish {
   const Displacement* displacement = nullptr;
-  bool fineDetail = false;  ///< Colour can change faster than the normal does.
+  bool fineDetail = false;      ///< Colour can change faster than the normal does.
+  bool filteredDetail = false;  ///< The same, but only through what is averaged over a shading sample.
 };
 
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
@@ -24,10 +25,18 @@ class Instance {
   /// The geometry has faces.
   Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const Finish& finish, const Shot& shot,
            const ParallelFor& parallelFor);
+  /// The same surface before another eye, such as a light's. `worldToRaster` starts from the space of `toWorld`.
+  /// Unless it `moves`, it stays as it is at mid-shutter. `original` must outlive it.
+  Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, Grain grain);
+  /// The surface of `earlier`, at the same detail, as another frame places, poses and displaces it. Its points can be
+  /// evaluated, but it cannot be diced. `earlier` must outlive it.
+  Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot);
 
   [[nodiscard]] const Shot& shot() const { return shot_; }
   [[nodiscard]] const Topology& topology() const { return *geometry_->topology; }
   [[nodiscard]] Details details() const { return details_; }
+  /// The instance that the camera sees: this one, or that from which it was made.
+  [[nodiscard]] const Instance& original() const { return original_ ? *original_ : *this; }
   [[nodiscard]] const Displacement* displacement() const { return displacement_; }
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
@@ -48,6 +57,13 @@ class Instance {
 
   /// From object to raster space, at even times across the shutter; only one if nothing moves.
   [[nodiscard]] const std::vector<Affine>& keys() const { return keys_; }
+  /// As `toWorld`, at even times across the shutter; none if the surface stands still in the world. There are as many
+  /// as there are keys, unless the camera moves with it.
+  [[nodiscard]] const std::vector<Mat4d>& placings() const { return placings_; }
+  /// For each of those, from the camera's raster space at that time to the space of `toWorld`.
+  [[nodiscard]] const std::vector<Affine>& rasterToWorld() const { return rasterToWorld_; }
+  /// About the farthest that a point of it goes in the world while the shutter is open.
+  [[nodiscard]] float travel() const;
   [[nodiscard]] bool deforms() const { return surfaces_.size() > 1; }
   /// The one at mid-shutter; then, if the mesh deforms, one for each key.
   [[nodiscard]] const std::vector<const Surface*>& surfaces() const { return surfaces_; }
@@ -60,7 +76,7 @@ class Instance {
 
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
-  void chooseRate(const Object& object, const Finish& finish);
+  void chooseRate(float shadingRate, Grain grain);
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
   [[nodiscard]] int detailOf(int block) const;
 
@@ -68,8 +84,12 @@ class Instance {
   std::shared_ptr<const Geometry> geometry_;
   std::vector<Posed> posed_;
   std::vector<const Surface*> surfaces_;
-  std::vector<Affine> keys_;
-  std::vector<uint8_t> details_;
+  std::vector<Affine> keys_, rasterToWorld_;
+  Mat4d placing_;
+  std::vector<Mat4d> placings_;
+  std::vector<uint8_t> ownDetails_;
+  Details details_;
+  const Instance* original_ = nullptr;
   const Displacement* displacement_;
   DiceRate rate_;
   Affine toRaster_, toWorld_, normalToWorld_;

@@ -20,14 +20,15 @@ Camera cameraOf(const Scene& scene) {
   return camera;
 }
 
-SamplePattern patternOf(const Scene& scene) {
+SamplePattern::Options patternOf(const Scene& scene) {
   const RenderSettings& settings = scene.render;
   const uint32_t frame = settings.animateSeed ? scene.frame : 1;
   const uint64_t variant = settings.patternVariant == 0 ? 0 : uint64_t(Random(settings.patternVariant).next()) << 32;
-  return SamplePattern({scene.image.samples, (uint64_t(settings.seed) << 32 | frame) ^ variant,
-                        findRasterizer(settings.rasterizer).interleaved, settings.interleaveTile,
-                        settings.permuteTiles});
+  return {scene.image.samples, (uint64_t(settings.seed) << 32 | frame) ^ variant,
+          findRasterizer(settings.rasterizer).interleaved, settings.interleaveTile, settings.permuteTiles};
 }
+
+Vec3d eyeOf(const Camera& camera) { return camera.pose.at(camera.midShutter()).eye(); }
 
 /// Isolated, as SurfaceCache asks.
 void inParallel(int count, const std::function<void(int, int)>& body) {
@@ -44,25 +45,40 @@ std::unique_ptr<Rasterizer> makeRasterizerFor(const RenderSettings& settings, co
                           : makeNoMotionRasterizer(setup, settings.kernel);
 }
 
-PreparedFrame::PreparedFrame(const Scene& scene, SurfaceCache& surfaces, const RenderTuning& tuning)
-    : camera_(cameraOf(scene)),
-      setup_{Projection(camera_, scene.image.width, scene.image.height), patternOf(scene),
+PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
+    : scene_(scene),
+      camera_(cameraOf(scene)),
+      setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
              scene.render.interpolation == RenderSettings::Interpolation::kFlat, tuning.cullHidden},
       shot_{camera_, setup_.projection, scene.render},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_) : makeRasterizerFor(scene.render, setup_)),
-      filter_(scene.image.filter, setup_.pattern.side(), scene.image.background.value_or(Vec3f(0))) {
+      filter_(scene.image.filter, setup_.pattern.side(), scene.image.background.value_or(Vec3f(0))),
+      lights_(std::make_shared<LightRig>(scene.lights, eyeOf(camera_), caches.environments)),
+      backdrop_(*lights_, camera_, setup_.projection, patternOf(scene)) {
   compileShaders(scene);
-  placeObjects(scene, surfaces);
+  placeObjects(scene, caches.surfaces);
+  if (!lights_->shadows.empty()) castShadows(tuning.shadowBytes);
+}
+
+bool PreparedFrame::hasTransparency() const {
+  return std::ranges::any_of(shaders_, [](const auto& shader) { return shader->material().uniformOpacity() != 1; });
+}
+
+void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const {
+  splitter.start(instances_, std::move(isHidden));
+  for (int i = 0; i < int(bounds_.size()); ++i) {
+    if (!bounds_[i].pixels.clippedTo(pixels).empty()) splitter.add(i, bounds_[i]);
+  }
 }
 
 void PreparedFrame::compileShaders(const Scene& scene) {
   const double frame = scene.frame;
-  const ShadingContext context{scene.lights, camera_.pose.at(camera_.midShutter()).eye(), frame,
-                               (frame - 1) / scene.framesPerSecond, scene.render.seed};
+  const ShadingContext context{scene.lights, eyeOf(camera_), frame, (frame - 1) / scene.framesPerSecond,
+                               scene.render.seed};
   std::unordered_map<const Material*, const Shader*> compiled;
   for (const Object& object : scene.objects) {
     const Shader*& shader = compiled[object.material.get()];
-    if (!shader) shader = shaders_.emplace_back(std::make_unique<Shader>(*object.material, context)).get();
+    if (!shader) shader = shaders_.emplace_back(std::make_unique<Shader>(*object.material, context, lights_)).get();
     shaderOf_.push_back(shader);
   }
 }
@@ -84,11 +100,21 @@ void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
     const std::shared_ptr<const Geometry> geometry = surfaces.geometryOf(objects[users.front()], inParallel);
     if (geometry->topology->faceCount() == 0) return;
     tbb::parallel_for_each(users, [&](size_t i) {
-      const Finish finish{shaderOf_[i]->displacement(), shaderOf_[i]->hasFineDetail()};
+      const Shader& shader = *shaderOf_[i];
+      if (shader.material().uniformOpacity() == 0) return;
+      const Finish finish{shader.displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
       instances_[i] = &placed_[i].emplace(objects[i], geometry, finish, shot_, inParallel);
       bounds_[i] = Extent(*instances_[i], 0).onScreen();
     });
   });
+}
+
+void PreparedFrame::castShadows(size_t mostBytes) {
+  std::vector<Caster> casters;
+  for (size_t i = 0; i < instances_.size(); ++i) {
+    if (instances_[i] != nullptr) casters.push_back({instances_[i], &shaderOf_[i]->material()});
+  }
+  shadows_.emplace(lights_->shadows, std::move(casters), mostBytes);
 }
 
 }  // namespace olema

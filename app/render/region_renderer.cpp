@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "app/render/regions.h"
+#include "raster/mattes.h"
+#include "tessellate/receivers.h"
 
 namespace olema {
 namespace {
@@ -27,34 +29,49 @@ RegionRenderer::RegionRenderer(const PreparedFrame& frame, int maxWidth, int max
       samples_(maxWidth + 2 * frame.filter().margin(), maxHeight + 2 * frame.filter().margin(),
                frame.setup().pattern.samplesPerPixel(), frame.setup().projection.farClip()) {}
 
-void RegionRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse) {
+RegionPixels RegionRenderer::render(const Rect& region, const ThreadsToUse& threadsToUse) {
   StageClock clock(tally_.seconds);
+  ids_ = {};
+  draw(region, threadsToUse, clock);
+  if (frame_.scene().image.deep) resolveDeep(region);
+  pixels_.resize(region.area());
+  layers_.flatten(samples_);
+  frame_.filter().resolve(samples_, pixels_);
+  frame_.backdrop().addBehind(region, pixels_);
+  clock.charge(Stage::kFilter);
+  return {region, pixels_, {}, deep_.counts(), deep_.samples()};
+}
+
+void RegionRenderer::renderMattes(const Rect& region, std::span<const float> ids, std::span<float> planes,
+                                  const ThreadsToUse& threadsToUse) {
+  StageClock clock(tally_.seconds);
+  ids_ = ids;
+  draw(region, threadsToUse, clock);
+  resolveMattes(samples_, layers_, frame_.filter(), ids, planes);
+  clock.charge(Stage::kPasses);
+}
+
+void RegionRenderer::draw(const Rect& region, const ThreadsToUse& threadsToUse, StageClock& clock) {
   samples_.moveTo(region.grown(frame_.filter().margin()));
   occlusion_.reset(samples_);
-  startSplitting();
+  frame_.startSplitting(splitter_, samples_.pixels(), [this](const ScreenBound& bound) { return isHidden(bound); });
   for (bool more = true; more;) {
     const int threads = threadsToUse();
     more = threads > 1 ? drawWave(threads, clock) : drawOneGrid(clock);
   }
+}
 
-  pixels_.resize(region.area());
-  frame_.filter().resolve(samples_, pixels_);
-  clock.charge(Stage::kFilter);
-  sink.write(region, pixels_);
-  clock.charge(Stage::kWrite);
+void RegionRenderer::resolveDeep(const Rect& region) {
+  const Vec3f background = frame_.scene().image.background.value_or(Vec3f(0));
+  pixels_.assign(region.area(), {background.x, background.y, background.z, 0});
+  frame_.backdrop().addBehind(region, pixels_);
+  deep_.resolve(samples_, layers_, frame_.filter(), pixels_);
 }
 
 Tally RegionRenderer::tally() const {
   Tally sum = tally_;
   for (const auto& each : slots_) sum += each->tally;
   return sum;
-}
-
-void RegionRenderer::startSplitting() {
-  splitter_.start(frame_.instances(), [this](const ScreenBound& bound) { return isHidden(bound); });
-  for (int i = 0; i < int(frame_.bounds().size()); ++i) {
-    if (!frame_.bounds()[i].pixels.clippedTo(samples_.pixels()).empty()) splitter_.add(i, frame_.bounds()[i]);
-  }
 }
 
 bool RegionRenderer::isHidden(const ScreenBound& bound) {
@@ -78,7 +95,11 @@ bool RegionRenderer::drawOneGrid(StageClock& clock) {
   if (hidden) return true;
   shade(only);
   clock.charge(Stage::kShade);
-  frame_.rasterizer().draw(only.grid, {samples_, samples_.pixels()}, tally_.counters);
+  if (only.opaque) {
+    frame_.rasterizer().draw(only.grid, {samples_, samples_.pixels()}, tally_.counters);
+  } else {
+    layers_.draw(frame_.rasterizer(), only.grid, samples_, tally_.counters);
+  }
   clock.charge(Stage::kRasterize);
   return true;
 }
@@ -119,13 +140,19 @@ bool RegionRenderer::drawWave(int threads, StageClock& clock) {
     inParallel(int(tiles.size()), [&](int i) {
       Tally own;
       timed(own, Stage::kRasterize, [&] {
-        for (const Slot* each : visible) frame_.rasterizer().draw(each->grid, {samples_, tiles[i]}, own.counters);
+        for (const Slot* each : visible) {
+          if (each->opaque) frame_.rasterizer().draw(each->grid, {samples_, tiles[i]}, own.counters);
+        }
       });
       tallies[i] = own;
     });
     for (const Tally& each : tallies) tally_ += each;
   }
   clock.restart();
+  for (Slot* each : visible) {
+    if (!each->opaque) layers_.draw(frame_.rasterizer(), each->grid, samples_, tally_.counters);
+  }
+  clock.charge(Stage::kRasterize);
   return true;
 }
 
@@ -138,9 +165,28 @@ void RegionRenderer::dice(Slot& slot) const {
 void RegionRenderer::shade(Slot& slot) const {
   const Shader& shader = frame_.shaderOf(slot.batch.instance);
   Grid& grid = slot.grid;
-  shader.shade(slot.dicer.shadingPoints(shader.inputs()), grid.frontColors(),
-               grid.doubleSided ? grid.backColors() : nullptr);
-  slot.tally.counters.shadingSamples += grid.vertexCount;
+  if (ids_.empty()) {
+    const SurfacePoints& points = slot.dicer.shadingPoints(shader.inputs());
+    slot.receivers.shadows = frame_.shadows();
+    if (shader.receivesShadows())
+      describeReceivers(*frame_.instances()[slot.batch.instance], slot.batch.patches, grid, points, slot.receivers);
+    shader.shade(points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr, &slot.receivers);
+    slot.tally.counters.shadingSamples += grid.vertexCount;
+  } else {
+    paintId(slot);
+  }
+  slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(grid);
+}
+
+/// Red is the instance's index: unlike most ids, it stays exact in every kernel's arithmetic.
+void RegionRenderer::paintId(Slot& slot) const {
+  const MaterialProgram& material = frame_.shaderOf(slot.batch.instance).material();
+  Column opacity;
+  material.evaluateOpacity(slot.dicer.shadingPoints(material.opacityInputs()), opacity);
+  for (int i = 0; i < slot.grid.vertexCount; ++i) {
+    slot.grid.frontColors()[i] =
+        slot.grid.backColors()[i] = {float(slot.batch.instance), 0, 0, std::clamp(opacity[i], 0.0F, 1.0F)};
+  }
 }
 
 }  // namespace olema

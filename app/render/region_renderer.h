@@ -6,6 +6,7 @@
 
 #include "app/render/prepared_frame.h"
 #include "app/render/stage_clock.h"
+#include "raster/deep_pixels.h"
 #include "raster/occlusion.h"
 #include "tessellate/dicer.h"
 #include "tessellate/splitter.h"
@@ -29,7 +30,11 @@ class RegionRenderer {
   /// For regions up to this size.
   RegionRenderer(const PreparedFrame& frame, int maxWidth, int maxHeight);
 
-  void render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse);
+  /// The picture, deep too if the scene asks. It lasts until the next picture.
+  RegionPixels render(const Rect& region, const ThreadsToUse& threadsToUse);
+  /// Fills the planes of the Cryptomatte pass. `ids` has one for each instance.
+  void renderMattes(const Rect& region, std::span<const float> ids, std::span<float> planes,
+                    const ThreadsToUse& threadsToUse);
   [[nodiscard]] Tally tally() const;
 
  private:
@@ -38,23 +43,30 @@ class RegionRenderer {
     Batch batch;
     Dicer dicer;
     Grid grid;
+    Receivers receivers;
+    bool opaque = true;
     Tally tally;
   };
 
-  void startSplitting();
+  void draw(const Rect& region, const ThreadsToUse& threadsToUse, StageClock& clock);
+  void resolveDeep(const Rect& region);
   [[nodiscard]] bool isHidden(const ScreenBound& bound);
   Slot& slot(int index);
   bool drawOneGrid(StageClock& clock);
   bool drawWave(int threads, StageClock& clock);
   void dice(Slot& slot) const;
   void shade(Slot& slot) const;
+  void paintId(Slot& slot) const;
 
   const PreparedFrame& frame_;
   SampleBuffer samples_;
+  Layers layers_;
   Occlusion occlusion_;
   Splitter splitter_;
   std::vector<std::unique_ptr<Slot>> slots_;
+  std::span<const float> ids_;  ///< Drawn in place of colours, unless empty.
   std::vector<Rgba> pixels_;
+  DeepPixels deep_;
   Tally tally_;
 };
 

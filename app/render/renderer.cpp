@@ -7,7 +7,7 @@
 #include <cmath>
 #include <mutex>
 
-#include "app/render/region_renderer.h"
+#include "app/render/pass_renderer.h"
 #include "app/render/regions.h"
 
 namespace olema {
@@ -66,26 +66,28 @@ std::vector<std::string> rasterizerNames() {
   return names;
 }
 
-Renderer::Renderer(RenderTuning tuning) : tuning_(std::move(tuning)), surfaces_(std::make_unique<SurfaceCache>()) {}
+Renderer::Renderer(RenderTuning tuning) : tuning_(std::move(tuning)), caches_(std::make_unique<FrameCaches>()) {}
 Renderer::~Renderer() = default;
 
 FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderControl& control) {
   StageSeconds preparing{};
   StageClock clock(preparing);
-  const PreparedFrame frame(scene, *surfaces_, tuning_);
+  const PreparedFrame frame(scene, *caches_, tuning_);
+  const PassFrames passes(frame, *caches_, tuning_);
   clock.charge(Stage::kTopology);
 
   const Rect window = scene.image.dataWindow();
-  const int side = regionSide(scene.image, tuning_.regionSamples);
+  // Layers may take many times the memory of the samples that they belong to.
+  const int side = regionSide(scene.image, tuning_.regionSamples / (frame.hasTransparency() ? 4.0 : 1.0));
   const int width = divideUp(window.width(), divideUp(window.width(), side));
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);
 
   std::vector<Tally> tallies(queue.workers());
   tbb::parallel_for(0, queue.workers(), [&](int worker) {
-    std::unique_ptr<RegionRenderer> renderer;
+    std::unique_ptr<PassRenderer> renderer;
     while (const Rect* region = queue.take()) {
-      if (!renderer) renderer = std::make_unique<RegionRenderer>(frame, width, height);
+      if (!renderer) renderer = std::make_unique<PassRenderer>(passes, width, height);
       renderer->render(*region, sink, [&] { return queue.threadsForEach(); });
       queue.finish();
     }

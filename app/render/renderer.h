@@ -36,7 +36,7 @@ struct FrameStats {
 std::vector<std::string> rasterizerNames();
 
 class Rasterizer;
-class SurfaceCache;
+struct FrameCaches;
 struct RasterSetup;
 
 /// How the work is done. None of this changes a pixel.
@@ -45,6 +45,7 @@ struct RenderTuning {
   bool cullHidden = true;
   /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
   std::function<std::unique_ptr<Rasterizer>(const RasterSetup&)> makeRasterizer = nullptr;
+  size_t shadowBytes = 192 << 20;  ///< The most that a frame keeps of its shadow maps.
 };
 
 /// Keeps the topology of the meshes that it has seen for as long as they live, so one should serve a whole sequence.
@@ -59,7 +60,7 @@ class Renderer {
 
  private:
   RenderTuning tuning_;
-  std::unique_ptr<SurfaceCache> surfaces_;
+  std::unique_ptr<FrameCaches> caches_;
 };
 
 }  // namespace olema

@@ -6,8 +6,8 @@
 
 namespace olema {
 
-enum class Stage { kTopology, kSplit, kDice, kShade, kRasterize, kFilter, kWrite };
-constexpr std::array kStageNames{"topology", "split", "dice", "shade", "rasterize", "filter", "write"};
+enum class Stage { kTopology, kSplit, kDice, kShade, kRasterize, kFilter, kPasses, kWrite };
+constexpr std::array kStageNames{"topology", "split", "dice", "shade", "rasterize", "filter", "passes", "write"};
 
 using StageSeconds = std::array<double, kStageNames.size()>;
 

@@ -1,0 +1,17 @@
+#include "app/render/pass_frames.h"
+
+namespace olema {
+
+PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning)
+    : picture_(picture) {
+  const Scene& scene = picture.scene();
+  RenderTuning ownRasterizer = tuning;
+  ownRasterizer.makeRasterizer = nullptr;
+  if (scene.sharp) sharp_ = std::make_unique<PreparedFrame>(*scene.sharp, caches, ownRasterizer);
+  if (scene.next) next_ = std::make_unique<NeighbourFrame>(sharp(), *scene.next, caches, ownRasterizer);
+  if (scene.previous) previous_ = std::make_unique<NeighbourFrame>(sharp(), *scene.previous, caches, ownRasterizer);
+  if (!scene.image.has(Pass::kCryptomatte)) return;
+  for (const Object& object : scene.objects) cryptomatteIds_.push_back(cryptomatteId(object.name));
+}
+
+}  // namespace olema

@@ -1,0 +1,199 @@
+// A quad in each lane, and all lanes wait for the largest box. Edges are homogeneous, so nothing needs clipping; and
+// not fused, so the two quads on an edge get the same number with opposite signs, and leave no gap.
+#include "raster/centre_hits.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "raster/centre_hits.cpp"
+#include <hwy/foreach_target.h>
+
+#include "raster/position-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+/// Seen at (x / w, y / w), with a nearness of `closeness` / w.
+struct Corner {
+  Float x, y, w, closeness;
+};
+
+/// The triangles a, m, c of a vector of quads, each at its own sample.
+struct TriangleHits {
+  uint32_t lanes;
+  int m;
+  bool mIsD;
+  Int pixel;
+  Float nearness, ofA, ofM, ofC, area;
+};
+
+template <bool kParallel>
+class CentreKernel {
+ public:
+  HWY_INLINE explicit CentreKernel(const CentreView& view)
+      : view_(view),
+        start_(Imath::V2i(view.window.x0, view.window.y0) - view.projection.centre()),
+        leastNearness_(kParallel ? std::numeric_limits<float>::lowest() : 1 / view.projection.farClip()),
+        greatestNearness_(kParallel ? std::numeric_limits<float>::max() : 1 / view.projection.nearClip()) {}
+
+  template <class Commit>
+  HWY_INLINE void draw(Commit commit) {
+    placeVertices();
+    forEachQuads(view_.grid.runs, [&](const Quads& quads) OLEMA_INLINE_LAMBDA { draw(quads, commit); });
+  }
+
+ private:
+  /// Finds, for each vertex, the first pixel whose centre may lie past it and the first whose centre surely does.
+  HWY_INLINE void placeVertices() {
+    constexpr float kRounding = 0.01F;
+    const Grid& grid = view_.grid;
+    const MotionStep step(grid, MotionStep::indexAt(grid, view_.time));
+    const auto width = float(view_.window.width()), height = float(view_.window.height());
+    for (int i = 0; i < grid.vertexCount; i += kLanes) {
+      Float3 p = step.at(i, step.fraction(grid, view_.time));
+      store(p, positions_, i);
+      const Float toPixels = kParallel ? Float(1.0F / kSubpixels) : (1.0F / kSubpixels) / p.z;
+      const Float x = p.x * toPixels - (float(start_.x) + 0.5F), y = p.y * toPixels - (float(start_.y) + 0.5F);
+      const auto inWindow = [&](Float across, Float down) OLEMA_INLINE_LAMBDA {
+        return clampToPair(roundToInt(clamp(across, 0.0F, width)), roundToInt(clamp(down, 0.0F, height))).bits;
+      };
+      // An edge through the near plane may run off anywhere.
+      const Mask clipped = kParallel ? maskOf(0) : p.z < view_.projection.nearClip();
+      store(select(clipped, 0, inWindow(ceil(x - kRounding), ceil(y - kRounding))), &first_[i]);
+      store(
+          select(clipped, inWindow(width, height), inWindow(floor(x + kRounding) + 1.0F, floor(y + kRounding) + 1.0F)),
+          &end_[i]);
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Corner cornerAt(int vertex) const {
+    Float3 p = load(positions_, vertex);
+    return kParallel ? Corner{p.x, p.y, 1.0F, -p.z} : Corner{p.x, p.y, p.z, 1.0F};
+  }
+
+  /// The quads that lie wholly before the near plane, or beyond one side of the window.
+  [[nodiscard]] HWY_INLINE uint32_t outside(const std::array<Corner, 4>& corners) const {
+    const auto every = [&](auto test) OLEMA_INLINE_LAMBDA {
+      return bitsOf(test(corners[0]) & test(corners[1]) & test(corners[2]) & test(corners[3]));
+    };
+    const Vec2f low = Vec2f(start_) * kSubpixels;
+    const Vec2f high = low + Vec2f(float(view_.window.width()), float(view_.window.height())) * kSubpixels;
+    return every([&](const Corner& p) OLEMA_INLINE_LAMBDA { return p.w < view_.projection.nearClip(); }) |
+           every([&](const Corner& p) OLEMA_INLINE_LAMBDA { return p.x < p.w * low.x; }) |
+           every([&](const Corner& p) OLEMA_INLINE_LAMBDA { return p.y < p.w * low.y; }) |
+           every([&](const Corner& p) OLEMA_INLINE_LAMBDA { return p.x > p.w * high.x; }) |
+           every([&](const Corner& p) OLEMA_INLINE_LAMBDA { return p.y > p.w * high.y; });
+  }
+
+  template <class Commit>
+  HWY_INLINE void draw(Quads quads, Commit commit) const {
+    Pair first = pairOf(32767, 32767), end = pairOf(0, 0);
+    for (const int corner : quads.cornersOf(0)) {
+      first = min(first, Pair{load(&first_[corner])});
+      end = max(end, Pair{load(&end_[corner])});
+    }
+    const Int columns = xOf(end - first), rows = yOf(end - first);
+    quads.lanes &= bitsOf(min(columns, rows) > 0);
+    if (quads.lanes == 0) return;
+    std::array corners{cornerAt(quads.a), cornerAt(quads.b), cornerAt(quads.c), cornerAt(quads.d)};
+    if (!kParallel && view_.grid.depth.low < view_.projection.nearClip()) quads.lanes &= ~outside(corners);
+    const auto toward = [](Int pixel) OLEMA_INLINE_LAMBDA { return (toFloat(pixel) + 0.5F) * -float(kSubpixels); };
+
+    for (int y = 0; const uint32_t inRow = quads.lanes & bitsOf(rows > y); ++y) {
+      std::array<Float, 4> ys;
+      for (int i = 0; i < 4; ++i) ys[i] = fma(toward(yOf(first) + (start_.y + y)), corners[i].w, corners[i].y);
+      const Int firstPixel = (yOf(first) + y) * view_.window.width() + xOf(first);
+      for (int x = 0; const uint32_t lanes = inRow & bitsOf(columns > x); ++x) {
+        std::array<Float, 4> xs;
+        for (int i = 0; i < 4; ++i) xs[i] = fma(toward(xOf(first) + (start_.x + x)), corners[i].w, corners[i].x);
+        const auto edge = [&](int from, int to) OLEMA_INLINE_LAMBDA { return xs[from] * ys[to] - ys[from] * xs[to]; };
+        const Int pixel = firstPixel + x;
+        const auto test = [&](int m, int vertex) OLEMA_INLINE_LAMBDA {
+          TriangleHits hits{lanes, vertex, m == 3, pixel, {}, edge(m, 2), edge(2, 0), edge(0, m), {}};
+          if (finish(hits, corners[0], corners[m], corners[2])) commit(quads, hits);
+        };
+        test(1, quads.b);
+        test(3, quads.d);
+      }
+    }
+  }
+
+  /// Returns whether any lane is hit. A triangle with no area has a nearness of NaN, and is not.
+  HWY_INLINE bool finish(TriangleHits& hits, const Corner& a, const Corner& m, const Corner& c) const {
+    hits.lanes &=
+        bitsOf((min(hits.ofA, min(hits.ofM, hits.ofC)) >= 0.0F) | (max(hits.ofA, max(hits.ofM, hits.ofC)) <= 0.0F));
+    if (hits.lanes == 0) return false;
+    hits.area = fma(hits.ofA, a.w, fma(hits.ofM, m.w, hits.ofC * c.w));
+    hits.nearness = fma(hits.ofA, a.closeness, fma(hits.ofM, m.closeness, hits.ofC * c.closeness)) / hits.area;
+    hits.lanes &= bitsOf((hits.nearness > leastNearness_) & (hits.nearness <= greatestNearness_));
+    return true;
+  }
+
+  const CentreView& view_;
+  Imath::V2i start_;  ///< The window's first pixel, from the centre of the frame.
+  float leastNearness_, greatestNearness_;
+  Column3 positions_;
+  ColumnOf<int32_t> first_, end_;  ///< Pairs of pixels in the window.
+};
+
+template <class Commit>
+HWY_INLINE void drawCentres(const CentreView& view, Commit commit) {
+  view.projection.isParallel() ? CentreKernel<true>(view).draw(commit) : CentreKernel<false>(view).draw(commit);
+}
+
+}  // namespace
+
+void drawNearness(const CentreView& view, float* nearness) {
+  constexpr int kFull = 512;
+  List<int32_t, kFull + 2 * kMaxLanes> pixels, values;
+  int count = 0;
+  const auto flush = [&] {
+    for (int i = 0; i < count; ++i)
+      nearness[pixels[i]] = std::max(nearness[pixels[i]], std::bit_cast<float>(values[i]));
+    count = 0;
+  };
+  drawCentres(view, [&](const Quads& /*quads*/, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
+    const Compactor lanes(hits.lanes);
+    lanes.store(hits.pixel, &pixels[count]);
+    lanes.store(bitsOf(hits.nearness), &values[count]);
+    count += lanes.count();
+    if (count > kFull) flush();
+  });
+  flush();
+}
+
+void listCentreHits(const CentreView& view, std::vector<CentreHit>& list) {
+  list.clear();
+  drawCentres(view, [&](const Quads& quads, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
+    std::array<int32_t, kLanes> pixel;
+    std::array<float, kLanes> nearness, toM, toC;
+    const Float perTotal = 1.0F / (hits.ofA + hits.ofM + hits.ofC);
+    store(hits.pixel, pixel.data());
+    store(hits.nearness, nearness.data());
+    store(hits.ofM * perTotal, toM.data());
+    store(hits.ofC * perTotal, toC.data());
+    const uint32_t backs = bitsOf(hits.area > 0.0F) ^ (hits.mIsD != view.grid.mirrored ? kAllLanes : 0);
+    for (uint32_t lanes = hits.lanes; lanes != 0; lanes &= lanes - 1) {
+      const int i = std::countr_zero(lanes);
+      list.push_back(
+          {pixel[i], nearness[i], quads.a + i, hits.m + i, quads.c + i, toM[i], toC[i], (backs >> i & 1) != 0});
+    }
+  });
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(drawNearness);
+HWY_EXPORT(listCentreHits);
+
+void drawNearness(const CentreView& view, float* nearness) { HWY_DYNAMIC_DISPATCH(drawNearness)(view, nearness); }
+
+void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits) {
+  HWY_DYNAMIC_DISPATCH(listCentreHits)(view, hits);
+}
+
+}  // namespace olema
+#endif

@@ -1,0 +1,39 @@
+// Rasterizes with one sample at the centre of each pixel, through a pinhole or along parallel rays: for shadow maps
+// and for data that must not be blended.
+#pragma once
+
+#include <vector>
+
+#include "core/grid.h"
+
+namespace olema {
+
+/// Nearness is 1 / depth, or minus the depth for a parallel projection.
+struct CentreHit {
+  /// A value that the grid has at each vertex, interpolated in space and not on the screen.
+  [[nodiscard]] float mix(const Column& values) const {
+    return values[a] + toM * (values[m] - values[a]) + toC * (values[c] - values[a]);
+  }
+
+  int pixel;  ///< In the window, row by row.
+  float nearness;
+  int a, m, c;  ///< The triangle's vertices.
+  float toM, toC;
+  bool back;
+};
+
+/// A grid at one time. Both of its sides are hit, and a sample exactly on an edge hits both neighbours.
+struct CentreView {
+  const Grid& grid;
+  float time;  ///< From 0, as the shutter opens, up to 1.
+  const Projection& projection;
+  Rect window;
+};
+
+/// Raises the nearness of each pixel of the window to that of its hits.
+void drawNearness(const CentreView& view, float* nearness);
+
+/// Replaces `hits`.
+void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits);
+
+}  // namespace olema

@@ -1,0 +1,94 @@
+#include "raster/layers.h"
+
+#include <algorithm>
+#include <bit>
+#include <span>
+#include <tuple>
+
+namespace olema {
+namespace {
+
+bool hasOneAlpha(const Grid& grid, float alpha) {
+  return std::ranges::all_of(std::span(grid.colors).first(grid.vertexCount),
+                             [&](const Rgba& color) { return color.a == alpha; });
+}
+
+/// The order of the kernels' depth test.
+auto rankOf(const StoredSample& sample) {
+  const auto halves = std::bit_cast<std::array<int64_t, 2>>(sample);
+  return std::pair(halves[1], halves[0]);
+}
+
+}  // namespace
+
+bool isOpaque(const Grid& grid) { return hasOneAlpha(grid, 1); }
+
+void Layers::draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
+  const float firstAlpha = grid.colors[0].a;
+  const bool uniform = hasOneAlpha(grid, firstAlpha);
+  if (uniform && firstAlpha == 0) return;
+  hits_.clear();
+  rasterizer.draw(grid, {samples, samples.pixels(), &hits_}, counters);
+  if (hits_.empty()) return;
+  if (!uniform) {
+    // The kernels carry three channels, so alpha takes a second drawing, as red.
+    for (int i = 0; i < grid.vertexCount; ++i) grid.frontColors()[i].r = grid.backColors()[i].r = grid.colors[i].a;
+    alphas_.clear();
+    Counters repeated;
+    rasterizer.draw(grid, {samples, samples.pixels(), &alphas_}, repeated);
+  }
+
+  lists_.resize(samples.capacity());
+  for (size_t i = 0; i < hits_.size(); ++i) {
+    const auto& [fragment, sample] = hits_[i];
+    const float alpha = uniform ? firstAlpha : alphas_[i].fragment.r;
+    if (alpha >= 1) {
+      if (rankOf(fragment) > rankOf(samples.data()[sample])) samples.data()[sample] = fragment;
+    } else if (alpha > 0) {
+      insert(sample, {{fragment.r, fragment.g, fragment.b, fragment.nearness}, alpha, kNone});
+    }
+  }
+}
+
+void Layers::insert(int sample, Layer layer) {
+  // Colour settles equal depths, so that the order of drawing does not.
+  const auto rank = [](const Layer& of) {
+    return std::tie(of.fragment.nearness, of.alpha, of.fragment.r, of.fragment.g, of.fragment.b);
+  };
+  List& list = lists_[sample];
+  int slot = list.farthest;
+  if (list.count < kMaxLayers) {
+    if (list.count++ == 0) usedSamples_.push_back(sample);
+    slot = int(layers_.size());
+    layers_.emplace_back();
+  } else if (rank(layer) > rank(layers_[slot])) {
+    list.farthest = layers_[slot].nearer;
+  } else {
+    return;
+  }
+  int* link = &list.farthest;
+  while (*link != kNone && rank(layers_[*link]) < rank(layer)) link = &layers_[*link].nearer;
+  layer.nearer = *link;
+  layers_[slot] = layer;
+  *link = slot;
+}
+
+void Layers::flatten(SampleBuffer& samples) {
+  for (const int sample : usedSamples_) {
+    Rgba sum{0, 0, 0, 0};
+    forEachSeen(samples, sample, [&](const Rgba& color, float /*nearness*/, float share) {
+      sum = {sum.r + color.r * share, sum.g + color.g * share, sum.b + color.b * share, sum.a + color.a * share};
+    });
+    StoredSample& stored = samples.data()[sample];
+    stored = {sum.r, sum.g, sum.b, stored.nearness > samples.emptyNearness() ? stored.nearness : -sum.a};
+  }
+  clear();
+}
+
+void Layers::clear() {
+  for (const int sample : usedSamples_) lists_[sample] = {};
+  usedSamples_.clear();
+  layers_.clear();
+}
+
+}  // namespace olema

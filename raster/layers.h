@@ -1,0 +1,69 @@
+// The surfaces that each sample sees through.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "raster/rasterizer.h"
+
+namespace olema {
+
+/// Goes with a sample buffer, which keeps what is opaque. For one thread at a time.
+class Layers {
+ public:
+  /// A sample keeps this many, the nearest. Those behind them are left out.
+  static constexpr int kMaxLayers = 32;
+
+  /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
+  void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters);
+
+  /// Calls `visit(color, nearness, share)` for what a sample sees, from front to back and the opaque hit last.
+  /// `share` is how much the layers in front let through.
+  template <class Visit>
+  void forEachSeen(const SampleBuffer& samples, int sample, Visit visit) const {
+    const StoredSample& opaque = samples.data()[sample];
+    std::array<const Layer*, kMaxLayers> found;
+    int count = 0;
+    for (int i = lists_.empty() ? kNone : lists_[sample].farthest; i != kNone; i = layers_[i].nearer) {
+      if (layers_[i].fragment.nearness > opaque.nearness) found[count++] = &layers_[i];
+    }
+    float share = 1;
+    while (count-- > 0) {
+      const auto& [fragment, alpha, nearer] = *found[count];
+      visit(Rgba{fragment.r, fragment.g, fragment.b, alpha}, fragment.nearness, share);
+      share *= 1 - alpha;
+    }
+    if (opaque.nearness > samples.emptyNearness()) visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.nearness, share);
+  }
+
+  /// Composites the layers into the samples, which only the filter may then read, and forgets them.
+  void flatten(SampleBuffer& samples);
+  void clear();
+
+ private:
+  static constexpr int kNone = -1;
+
+  struct Layer {
+    struct {
+      float r, g, b, nearness;
+    } fragment;
+    float alpha;
+    int nearer;
+  };
+  /// Starts at the back, since surfaces come roughly from the front, and the farthest is the one to drop.
+  struct List {
+    int farthest = kNone, count = 0;
+  };
+
+  void insert(int sample, Layer layer);
+
+  std::vector<List> lists_;  ///< For each sample, once there is any layer.
+  std::vector<int> usedSamples_;
+  std::vector<Layer> layers_;
+  std::vector<ListedHit> hits_, alphas_;
+};
+
+/// Whether all of a grid's vertices have an alpha of 1, so that it needs no layers.
+bool isOpaque(const Grid& grid);
+
+}  // namespace olema
