@@ -34,7 +34,7 @@ void DeepPixels::resolve(const SampleBuffer& samples, const Layers& layers, cons
       mergeNeighbours();
       const size_t before = samples_.size();
       const float uncovered = appendForOver();
-      if (!behind.empty() && uncovered > kSliver && behind[counts_.size()] != Rgba{}) {
+      if (!behind.empty() && std::abs(uncovered) > kSliver && behind[counts_.size()] != Rgba{}) {
         samples_.push_back({behind[counts_.size()], 1 / samples.emptyNearness()});
       }
       counts_.push_back(uint32_t(samples_.size() - before));

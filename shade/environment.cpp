@@ -49,7 +49,15 @@ std::optional<Environment::Source> takeSun(SkyMap& map, const std::vector<Vec3f>
   double total = 0;
   for (const Vec3f& power : powers) total += brightness(power);
   const auto threshold = float(kOverMean * total / (4 * kPi));
-  const Vec3f peak = directions[std::ranges::max_element(map.texels, {}, brightness) - map.texels.begin()];
+  const Vec3f brightest = directions[std::ranges::max_element(map.texels, {}, brightness) - map.texels.begin()];
+  // The brightest texel may lie at the spot's rim.
+  SourceSum spot;
+  for (size_t i = 0; i < powers.size(); ++i) {
+    if (brightness(map.texels[i]) > threshold && directions[i].dot(brightest) >= kHalo)
+      spot.add(directions[i], powers[i]);
+  }
+  if (spot.total() == 0) return std::nullopt;
+  const Vec3f peak = spot.source().toLight;
 
   SourceSum core, halo;
   std::vector<size_t> inCore;

@@ -194,7 +194,7 @@ class MapReader {
       }
       result = select(onLevel, 1.0F - dark / float(moments), result);
     });
-    return result;
+    return select(result < 1e-5F, 0.0F, result);  // Rounding must not light an umbra.
   }
 
   /// Calls `visit(tile, points, lanes)` for each tile that has casters. The points of other lanes lie in it too.

@@ -215,7 +215,9 @@ std::string needsOf(const Material& material, const ShadingContext& context) {
 }
 
 TEST(Shader, AsksForWhatItReadsAndNoMore) {
-  const ShadingContext sun = sunFrom({0, 1, 0}), sky{.lights = {{kAmbient}}};
+  ShadingContext sun = sunFrom({0, 1, 0}), sky{.lights = {{kAmbient}}};
+  EXPECT_EQ(needsOf({.specular = 0}, sun), "P N plain");
+  sun.lights[0].shadows = false;
   EXPECT_EQ(needsOf({.specular = 0}, sun), "N plain");
   EXPECT_EQ(needsOf({.specular = 0}, sky), "plain");
   EXPECT_EQ(needsOf({.specular = 0}, threeLights()), "P N fine");

@@ -4,6 +4,8 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
+#include <mutex>
+
 #include "app/render/renderer.h"
 #include "tests/support/cages.h"
 #include "tests/support/stage.h"
@@ -24,6 +26,24 @@ struct Rendering : ImageSink {
     }
   }
 
+  void writeRegion(const RegionPixels& region) override {
+    const Rect& rect = region.rect;
+    write(rect, region.colors);
+    const std::lock_guard lock(mutex);
+    planes.resize(region.passes.size() / rect.area(), std::vector<float>(window.area()));
+    deep.resize(region.deepCounts.empty() ? 0 : window.area());
+    auto sample = region.deepSamples.begin();
+    for (size_t i = 0; i < rect.area(); ++i) {
+      const size_t to = indexOf(rect.x0 + int(i % rect.width()), rect.y0 + int(i / rect.width()));
+      for (size_t plane = 0; plane < planes.size(); ++plane) planes[plane][to] = region.passes[plane * rect.area() + i];
+      if (!deep.empty()) deep[to].assign(sample, sample + region.deepCounts[i]);
+      if (!deep.empty()) sample += region.deepCounts[i];
+    }
+  }
+
+  [[nodiscard]] size_t indexOf(int x, int y) const { return (y - window.y0) * window.width() + x - window.x0; }
+  /// Counts through the channels of all the scene's passes.
+  [[nodiscard]] float channel(int plane, int x, int y) const { return planes[plane][indexOf(x, y)]; }
   Rgba& at(int x, int y) { return pixels[(y - window.y0) * window.width() + x - window.x0]; }
 
   [[nodiscard]] double meanAlpha() const {
@@ -34,8 +54,27 @@ struct Rendering : ImageSink {
 
   Rect window;
   std::vector<Rgba> pixels;
+  std::vector<std::vector<float>> planes;
+  std::vector<std::vector<DeepSample>> deep;
   FrameStats stats;
+  std::mutex mutex;
 };
+
+/// A rectangle that faces +Z.
+inline Object cardAt(float x0, float y0, float x1, float y1, double z,
+                     std::shared_ptr<const Material> material = glowing()) {
+  Object card = objectOf(cardMesh(x0, y0, x1, y1), Subdivision::kNone, std::move(material));
+  card.objectToWorld = translation({0, 0, z});
+  return card;
+}
+
+inline std::shared_ptr<Material> whiteMatte() {
+  return std::make_shared<Material>(Material{.baseColor = 1, .specular = 0});
+}
+
+inline Object ballOf(std::shared_ptr<const Material> material) {
+  return objectOf(nullptr, Subdivision::kNone, std::move(material));
+}
 
 /// Lit, overlapping objects of every kind, some moving and some not, through a lens.
 inline Scene busyScene() {
