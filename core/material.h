@@ -2,13 +2,25 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "core/error.h"
 #include "core/image.h"
 #include "core/math.h"
 
 namespace olema {
+
+class ImageSource;
+
+/// A picture, and what an expression calls it.
+struct NamedImage {
+  std::string name;
+  std::shared_ptr<const ImageSource> source;
+  bool ignoresAlpha = false;  ///< Otherwise a colour counts by its alpha where pixels are averaged.
+  std::optional<float> alphaCutoff = std::nullopt;  ///< Makes alpha 1 from here up and 0 below, before it is averaged.
+};
 
 /// A constant, or an expression that the shading stage compiles. One number fills all three components.
 struct MaterialValue {
@@ -20,7 +32,8 @@ struct MaterialValue {
 
   Vec3f constant{0};
   std::string expression;
-  SourceLocation location;  ///< Of the expression's first character.
+  SourceLocation location;         ///< Of the expression's first character.
+  std::vector<NamedImage> images;  ///< Those that the expression names.
 };
 
 /// glTF's metallic-roughness model.
@@ -30,9 +43,10 @@ struct Material {
   MaterialValue roughness = 0.5F;
   MaterialValue specular = 1.0F;
   MaterialValue emission = 0.0F;
-  MaterialValue opacity = 1.0F;       ///< Scales emission too.
-  MaterialValue occlusion = 1.0F;     ///< The share of ambient and environment light that reaches the surface.
-  MaterialValue displacement = 0.0F;  ///< Along the unit normal, in object space.
+  MaterialValue opacity = 1.0F;    ///< Scales emission too.
+  MaterialValue occlusion = 1.0F;  ///< The share of ambient and environment light that reaches the surface.
+  MaterialValue normal = Vec3f(0.5F, 0.5F, 1);  ///< The colour of a tangent-space normal map.
+  MaterialValue displacement = 0.0F;            ///< Along the unit normal, in object space.
   bool doubleSided = true;
 };
 

@@ -43,7 +43,9 @@ struct Mesh {
   std::vector<int> cornerNormals;  ///< Indices of normals; empty exactly when there are none.
   std::vector<int> cornerUvs;      ///< Indices of uvs; empty exactly when there are none.
   std::vector<Vec2f> uvs;
-  std::vector<Vec3f> colors;  ///< Linear; one for each vertex, or none.
+  std::vector<Vec2f> secondUvs;  ///< One for each of `uvs`, or none.
+  std::vector<Vec3f> colors;     ///< Linear; one for each vertex, or none.
+  std::vector<float> alphas;     ///< From 0 to 1; one for each vertex, or none.
   SubdivisionTags tags;
 
   [[nodiscard]] int faceCount() const { return int(faceStarts.size()) - 1; }

@@ -19,7 +19,41 @@ using Column3 = std::array<Column, 3>;
 
 /// Which columns of SurfacePoints are read; the others need not be filled.
 struct SurfaceInputs {
+  struct Steps {
+    [[nodiscard]] bool any() const { return objectPosition || position || uv || secondUv; }
+
+    bool objectPosition = false, position = false, uv = false, secondUv = false;
+  };
+
+  /// Whether any column is read that a mesh gives at its corners.
+  [[nodiscard]] bool anyAttribute() const { return uv || secondUv || color || alpha; }
+
   bool objectPosition = false, position = false, normal = false, uv = false, color = false;
+  bool secondUv = false, alpha = false;
+  Steps steps{};
+};
+
+/// What either reads.
+inline SurfaceInputs operator|(const SurfaceInputs& a, const SurfaceInputs& b) {
+  const SurfaceInputs::Steps steps{a.steps.objectPosition || b.steps.objectPosition,
+                                   a.steps.position || b.steps.position, a.steps.uv || b.steps.uv,
+                                   a.steps.secondUv || b.steps.secondUv};
+  return {a.objectPosition || b.objectPosition,
+          a.position || b.position,
+          a.normal || b.normal,
+          a.uv || b.uv,
+          a.color || b.color,
+          a.secondUv || b.secondUv,
+          a.alpha || b.alpha,
+          steps};
+}
+
+/// The change from a shading sample to its neighbour in one direction, on the undisplaced surface. The two directions'
+/// steps span the patch of surface that the sample stands for, and over which its textures are averaged.
+template <class Number>
+struct SurfaceSteps {
+  std::array<Number, 3> objectPosition, position;
+  std::array<Number, 2> uv, secondUv;
 };
 
 struct SurfacePoints {
@@ -28,7 +62,10 @@ struct SurfacePoints {
   Column3 position;        ///< `P` less the eye's position, which keeps it precise far from the origin. World axes.
   Column3 normal;          ///< `N`: world space, of unit length, on the front.
   std::array<Column, 2> uv;
-  Column3 color;  ///< `Cd`.
+  Column3 color;                   ///< `Cd`.
+  std::array<Column, 2> secondUv;  ///< `uv2`.
+  Column alpha;                    ///< `Ca`.
+  std::array<SurfaceSteps<Column>, 2> steps;
 };
 
 /// Ranges that hold every point of a piece of surface, in the spaces of SurfacePoints.
@@ -36,6 +73,9 @@ struct SurfaceBounds {
   std::array<Interval, 3> objectPosition, position, normal;
   std::array<Interval, 2> uv;
   std::array<Interval, 3> color;
+  std::array<Interval, 2> secondUv{Interval::everything(), Interval::everything()};
+  Interval alpha{0, 1.001F};
+  std::array<SurfaceSteps<Interval>, 2> steps{};
 };
 
 /// How far a surface moves along its normal, in object space. Immutable, so threads share it.

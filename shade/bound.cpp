@@ -3,6 +3,8 @@
 // than their error.
 #include "shade/bound.h"
 
+#include "shade/texture_range.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shade/bound.cpp"
 #include <hwy/foreach_target.h>
@@ -152,9 +154,22 @@ HWY_INLINE ValueRange apply(Op op, const ValueRange& first, const ValueRange& se
     case Op::kEqual: return verdict(hull(a, b).width() == 0, a.high < b.low || b.high < a.low, nan);
     case Op::kSelect: return choice(first, second, third);
     case Op::kNoise:
-    case Op::kVoronoi: break;
+    case Op::kVoronoi:
+    case Op::kLookUp: break;
   }
   return toRange(pattern(op, {a, b, c}), nan);
+}
+
+/// A look-up gives no NaN, whatever it is given.
+void lookUp(const Lookup& lookup, ValueRange* slots) {
+  LookupOperands<Interval> operands;
+  for (size_t i = 0; i < operands.size(); ++i) {
+    const ValueRange& operand = slots[lookup.operands[i]];
+    operands[i] = operand.mayBeNan ? Interval::everything() : operand.numbers();
+  }
+  for (int i = 0; i < kChannelCount; ++i) {
+    if (const auto slot = lookup.results[i]) slots[*slot] = toRange(boundLookup(lookup.sampler, operands, i));
+  }
 }
 
 }  // namespace
@@ -166,8 +181,13 @@ Interval boundFirstOutput(const Program& program, const SurfaceBounds& bounds) {
     slots[filled++] = std::isnan(value) ? ValueRange{0, 0, true} : toRange({value, value});
   }
   for (const Input& input : program.inputs) slots[filled++] = toRange(input.in(bounds));
+  auto lookup = program.lookups.begin();
   for (const auto& [op, result, operands] : program.instructions) {
-    slots[result] = apply(op, slots[operands[0]], slots[operands[1]], slots[operands[2]]);
+    if (op == Op::kLookUp) {
+      lookUp(*lookup++, slots.data());
+    } else {
+      slots[result] = apply(op, slots[operands[0]], slots[operands[1]], slots[operands[2]]);
+    }
   }
   const ValueRange& output = slots[program.outputs.front()];
   const Interval finite = clamped(output.numbers(), -kLargestResult, kLargestResult);

@@ -59,17 +59,7 @@ Value sum(const Value& v) {
   return total;
 }
 
-Value dot(const Value& a, const Value& b) { return sum(a * b); }
 Value length(const Value& v) { return v.size() == 1 ? abs(v) : sqrt(dot(v, v)); }
-
-/// Zero stays zero. The clamp gives a finite bound to a box round the origin.
-Value normalize(const Value& v) { return clamp(v / each(Op::kMax, length(v), 1e-30F), -1, 1); }
-
-Value cross(const Value& a, const Value& b) {
-  if (a.size() != 3 || b.size() != 3) throw ExpressionError("'cross' takes vectors of 3 components");
-  const auto minor = [&](int i, int j) { return Value(a[i]) * b[j] - Value(a[j]) * b[i]; };
-  return Value::join(std::array{minor(1, 2), minor(2, 0), minor(0, 1)});
-}
 
 Value refract(const Value& incident, const Value& normal, const Value& eta) {
   const Value cosine = dot(normal, incident);
@@ -185,6 +175,17 @@ constexpr auto kFunctions = std::to_array<Function>({
 });
 
 }  // namespace
+
+Value dot(const Value& a, const Value& b) { return sum(a * b); }
+
+/// Zero stays zero. The clamp gives a finite bound to a box round the origin.
+Value normalize(const Value& v) { return clamp(v / each(Op::kMax, length(v), 1e-30F), -1, 1); }
+
+Value cross(const Value& a, const Value& b) {
+  if (a.size() != 3 || b.size() != 3) throw ExpressionError("'cross' takes vectors of 3 components");
+  const auto minor = [&](int i, int j) { return Value(a[i]) * b[j] - Value(a[j]) * b[i]; };
+  return Value::join(std::array{minor(1, 2), minor(2, 0), minor(0, 1)});
+}
 
 std::span<const Function> builtInFunctions() { return kFunctions; }
 

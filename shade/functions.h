@@ -15,6 +15,11 @@ struct Function {
   Value (*call)(std::span<const Value> arguments);
 };
 
+/// All but `texture`, whose arguments are not all values.
 std::span<const Function> builtInFunctions();
+
+Value dot(const Value& a, const Value& b);
+Value cross(const Value& a, const Value& b);
+Value normalize(const Value& v);
 
 }  // namespace olema

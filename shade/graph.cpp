@@ -27,6 +27,38 @@ Term operate(Op op, Term a, Term b, Term c) {
 
 Term Graph::input(Input which) { return {*this, intern({.kind = Node::Kind::kInput, .input = which})}; }
 
+std::array<Term, kChannelCount> Graph::lookUp(const Sampler& sampler, const LookupOperands<Term>& operands) {
+  Node lookup{.kind = Node::Kind::kLookup, .index = int(std::ranges::find(samplers_, sampler) - samplers_.begin())};
+  if (lookup.index == int(samplers_.size())) samplers_.push_back(sampler);
+  std::ranges::transform(operands, lookup.operands.begin(), [&](Term operand) { return nodeOf(operand); });
+  // The channels follow their look-up at once, which `compile` relies on.
+  Node channel{.kind = Node::Kind::kChannel};
+  channel.operands.fill(intern(lookup));
+  std::array<Term, kChannelCount> channels;
+  for (; channel.index < kChannelCount; ++channel.index) channels[channel.index] = {*this, intern(channel)};
+  return channels;
+}
+
+LookupOperands<Term> Graph::operandsOf(Term term) {
+  LookupOperands<Term> operands;
+  for (int i = 0; i < int(operands.size()); ++i) operands[i] = operandOf(term, i);
+  return operands;
+}
+
+std::vector<int> Graph::nodesBehind(Term term, bool throughLookups) const {
+  std::vector<bool> needed(term.node + 1);
+  needed.back() = true;
+  std::vector<int> found;
+  for (int node = term.node; node >= 0; --node) {
+    if (!needed[node]) continue;
+    found.push_back(node);
+    if (!nodes_[node].hasOperands() || (nodes_[node].kind == Node::Kind::kLookup && !throughLookups)) continue;
+    for (const int operand : nodes_[node].operands) needed[operand] = true;
+  }
+  std::ranges::reverse(found);
+  return found;
+}
+
 Term Graph::add(Term a, Term b) {
   if (a.is(0)) return b;
   if (b.is(0)) return a;
@@ -51,7 +83,9 @@ Term Graph::multiply(Term a, Term b) {
 }
 
 Term Graph::operation(Op op, Term a, Term b, Term c) {
-  return {*this, intern({.kind = Node::Kind::kOperation, .op = op, .operands = {nodeOf(a), nodeOf(b), nodeOf(c)}})};
+  const int first = nodeOf(a);
+  const LookupOperands<int> operands{first, nodeOf(b), nodeOf(c), first, first, first};
+  return {*this, intern({.kind = Node::Kind::kOperation, .op = op, .operands = operands})};
 }
 
 bool Graph::isProduct(Term term) const { return !term.isConstant() && nodes_[term.node].op == Op::kMultiply; }
@@ -66,9 +100,10 @@ int Graph::nodeOf(Term term) {
 }
 
 int Graph::intern(const Node& node) {
-  const auto [a, b, c] = node.operands;
-  const std::array key{int(node.kind),           int(node.op),   a, b, c, std::bit_cast<int>(node.constant),
-                       int(node.input.variable), node.input.axis};
+  const auto [a, b, c, d, e, f] = node.operands;
+  const auto [variable, axis, direction] = node.input;
+  const int constant = std::bit_cast<int>(node.constant), step = direction.value_or(-1);
+  const std::array key{int(node.kind), int(node.op), a, b, c, d, e, f, constant, int(variable), axis, step, node.index};
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   if (nodes_.size() == Program::kMaxSlots) {
     throw ExpressionError("too long: a material may take " + std::to_string(Program::kMaxSlots) + " operations");
@@ -83,10 +118,17 @@ std::vector<int> Graph::lastReaders(const std::vector<int>& outputs) const {
   std::vector<int> readers(count, kNeverRead);
   for (const int output : outputs) readers[output] = count;
   for (int node = count - 1; node >= 0; --node) {
-    if (readers[node] == kNeverRead || nodes_[node].kind != Node::Kind::kOperation) continue;
+    if (readers[node] == kNeverRead || !nodes_[node].hasOperands()) continue;
     for (const int operand : nodes_[node].operands) readers[operand] = std::max(readers[operand], node);
   }
   return readers;
+}
+
+Lookup Graph::lookupOf(const Node& node, const std::vector<int>& slots) const {
+  Lookup lookup{samplers_[node.index], {}};
+  lookup.sampler.mipMap = &lookup.sampler.texture->mipMap(lookup.sampler.encoding);
+  std::ranges::transform(node.operands, lookup.operands.begin(), [&](int operand) { return slots[operand]; });
+  return lookup;
 }
 
 Program Graph::compile(const std::vector<Term>& outputs) {
@@ -110,17 +152,29 @@ Program Graph::compile(const std::vector<Term>& outputs) {
     slots[node] = program.slotCount++;
     program.inputs.push_back(nodes_[node].input);
   }
-  for (const int node : needed(Node::Kind::kOperation)) {
-    const auto [a, b, c] = nodes_[node].operands;
-    for (const int operand : {a, b, c}) {
-      if (readers[operand] != node || nodes_[operand].kind == Node::Kind::kConstant) continue;
+  for (int index = 0; index < int(nodes_.size()); ++index) {
+    const Node& node = nodes_[index];
+    if (!node.hasOperands() || readers[index] == kNeverRead) continue;
+    for (const int operand : node.operands) {
+      const Node::Kind kind = nodes_[operand].kind;
+      if (readers[operand] != index || kind == Node::Kind::kConstant || kind == Node::Kind::kLookup) continue;
       freeSlots.push_back(slots[operand]);
       readers[operand] = kNeverRead;
     }
+    if (node.kind == Node::Kind::kLookup) {
+      program.instructions.push_back({Op::kLookUp, 0, {}});
+      program.lookups.push_back(lookupOf(node, slots));
+      continue;
+    }
     if (freeSlots.empty()) freeSlots.push_back(program.slotCount++);
-    slots[node] = freeSlots.back();
+    slots[index] = freeSlots.back();
     freeSlots.pop_back();
-    program.instructions.push_back({nodes_[node].op, slots[node], {slots[a], slots[b], slots[c]}});
+    if (node.kind == Node::Kind::kChannel) {
+      program.lookups.back().results[node.index] = slots[index];
+    } else {
+      const auto slotOf = [&](int which) { return slots[node.operands[which]]; };
+      program.instructions.push_back({node.op, slots[index], {slotOf(0), slotOf(1), slotOf(2)}});
+    }
   }
   for (int& output : program.outputs) output = slots[output];
   return program;

@@ -37,27 +37,39 @@ Term operate(Op op, Term a, Term b, Term c);
 /// Holds each distinct computation once, so expressions that share a graph share their common parts.
 class Graph {
  public:
+  struct Node {
+    enum class Kind { kConstant, kInput, kOperation, kLookup, kChannel };
+
+    [[nodiscard]] bool hasOperands() const { return kind >= Kind::kOperation; }
+
+    Kind kind;
+    Op op = Op::kAdd;
+    LookupOperands<int> operands{};  ///< Earlier nodes; spare places repeat the first. A channel has its look-up.
+    float constant = 0;
+    Input input{};
+    int index = 0;  ///< A look-up's sampler, or which channel this is.
+  };
+
   Graph() = default;
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
 
   Term input(Input which);
+  /// Its channels.
+  std::array<Term, kChannelCount> lookUp(const Sampler& sampler, const LookupOperands<Term>& operands);
 
-  /// A program that computes `outputs`, and nothing that they do not need.
+  // These take a term that is not a constant.
+  [[nodiscard]] const Node& node(Term term) const { return nodes_[term.node]; }
+  [[nodiscard]] LookupOperands<Term> operandsOf(Term term);
+  [[nodiscard]] Sampler samplerOf(Term lookup) const { return samplers_[node(lookup).index]; }
+  /// The term's own node and all that it is computed from, in rising order; if asked, the operands of look-ups too.
+  [[nodiscard]] std::vector<int> nodesBehind(Term term, bool throughLookups) const;
+
+  /// A program that computes `outputs`, and nothing that they do not need. Builds the mip maps that it reads.
   [[nodiscard]] Program compile(const std::vector<Term>& outputs);
 
  private:
   friend Term operate(Op op, Term a, Term b, Term c);
-
-  struct Node {
-    enum class Kind { kConstant, kInput, kOperation };
-
-    Kind kind;
-    Op op = Op::kAdd;
-    std::array<int, 3> operands{};  ///< Earlier nodes.
-    float constant = 0;
-    Input input{};
-  };
 
   Term add(Term a, Term b);
   Term multiply(Term a, Term b);
@@ -67,9 +79,11 @@ class Graph {
   int nodeOf(Term term);
   int intern(const Node& node);
   [[nodiscard]] std::vector<int> lastReaders(const std::vector<int>& outputs) const;
+  [[nodiscard]] Lookup lookupOf(const Node& node, const std::vector<int>& slots) const;
 
   std::vector<Node> nodes_;
-  std::map<std::array<int, 8>, int> known_;
+  std::vector<Sampler> samplers_;
+  std::map<std::array<int, 13>, int> known_;
 };
 
 }  // namespace olema

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "shade/texture_filter.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shade/interpreter.cpp"
 #include <hwy/foreach_target.h>
@@ -43,18 +45,13 @@ HWY_INLINE Float apply(Op op, Float a, Float b, Float c) {
     case Op::kEqual: return truth(a == b);
     case Op::kSelect: return select(a == 0.0F, c, b);
     case Op::kNoise: return noise({a, b, c});
-    case Op::kVoronoi: break;
+    case Op::kVoronoi:
+    case Op::kLookUp: break;
   }
   return voronoi({a, b, c});
 }
 
-/// A slot's values for a block of points. A constant is one vector, read again and again through a mask of 0.
-struct Register {
-  [[nodiscard]] HWY_INLINE Float at(int i) const { return load(values + (i & indexMask)); }
-
-  float* values;
-  int indexMask;
-};
+HWY_INLINE Float read(const Register& from, int i) { return load(from.values + (i & from.indexMask)); }
 
 /// The memory of a running program. The more slots it has the shorter its blocks, so that they stay in the L1 cache.
 class Registers {
@@ -84,7 +81,17 @@ void execute(const Instruction& instruction, Registers& registers, int count) {
   const auto [first, second, third] = instruction.operands;
   const Register a = registers[first], b = registers[second], c = registers[third];
   float* result = registers[instruction.result].values;
-  for (int i = 0; i < count; i += kLanes) store(apply(kOp, a.at(i), b.at(i), c.at(i)), result + i);
+  for (int i = 0; i < count; i += kLanes) store(apply(kOp, read(a, i), read(b, i), read(c, i)), result + i);
+}
+
+void lookUp(const Lookup& lookup, Registers& registers, int count) {
+  LookupOperands<Register> operands;
+  for (size_t i = 0; i < operands.size(); ++i) operands[i] = registers[lookup.operands[i]];
+  std::array<float*, kChannelCount> channels{};
+  for (int i = 0; i < kChannelCount; ++i) {
+    if (const auto slot = lookup.results[i]) channels[i] = registers[*slot].values;
+  }
+  filterTexture(lookup.sampler, operands, count, channels);
 }
 
 template <int... kOps>
@@ -101,7 +108,7 @@ HWY_INLINE void readInput(const float* from, int count, float* to) {
 }
 
 HWY_INLINE void writeOutput(Register from, int count, float* to) {
-  for (int i = 0; i < count; i += kLanes) store(finiteResult(from.at(i)), to + i);
+  for (int i = 0; i < count; i += kLanes) store(finiteResult(read(from, i)), to + i);
 }
 
 }  // namespace
@@ -112,8 +119,13 @@ void interpretBatch(const Program& program, const SurfacePoints& points, Column*
     const int count = std::min(registers.blockSize(), points.count - first);
     int slot = int(program.constants.size());
     for (const Input& input : program.inputs) readInput(&input.in(points)[first], count, registers[slot++].values);
+    auto lookup = program.lookups.begin();
     for (const Instruction& instruction : program.instructions) {
-      kExecutors[int(instruction.op)](instruction, registers, count);
+      if (instruction.op == Op::kLookUp) {
+        lookUp(*lookup++, registers, count);
+      } else {
+        kExecutors[int(instruction.op)](instruction, registers, count);
+      }
     }
     for (size_t i = 0; i < program.outputs.size(); ++i) {
       writeOutput(registers[program.outputs[i]], count, &results[i][first]);

@@ -2,6 +2,7 @@
 
 #include "shade/bound.h"
 #include "shade/interpreter.h"
+#include "shade/normal_map.h"
 #include "shade/parser.h"
 
 namespace olema {
@@ -13,31 +14,71 @@ std::array<Parameter*, MaterialProgram::kParameterCount> parametersOf(Appearance
           &metallic, &roughness, &specular, &opacity,     &occlusion};
 }
 
+/// Whether a node can change faster than the textures and vertex colours that it is computed from.
+bool isSharp(const Graph::Node& node) {
+  using enum Op;
+  constexpr std::array kGentle{kAdd,  kSubtract, kMultiply, kMultiplyAdd, kDivide, kSquare,
+                               kSqrt, kAbs,      kMin,      kMax,         kExp2,   kLog2};
+  if (node.kind == Graph::Node::Kind::kOperation) return std::ranges::find(kGentle, node.op) == kGentle.end();
+  return node.kind == Graph::Node::Kind::kInput && node.input.variable != Input::Variable::kColor &&
+         node.input.variable != Input::Variable::kAlpha;
+}
+
+Variation variationOf(Term term) {
+  if (term.isConstant()) return Variation::kNone;
+  const auto sharp = [&](int node) { return isSharp(term.graph->node({*term.graph, node})); };
+  return std::ranges::any_of(term.graph->nodesBehind(term, false), sharp) ? Variation::kSharp : Variation::kFiltered;
+}
+
 /// Turns a material's values into terms of one graph, where they share their common parts.
 class ValueReader {
  public:
   explicit ValueReader(const ShadingContext& context) : context_(context) {}
 
-  /// A vector of two components, such as `uv`, has no blue.
   Value color(const MaterialValue& source) {
-    const Vec3f& constant = source.constant;
-    if (source.isConstant()) return Value::join(std::array<Value, 3>{constant.x, constant.y, constant.z});
-    const Value value = parse(source);
-    return value.size() == 2 ? value.padded() : value;
+    TextureReader textures(source, SlotKind::kColor, graph_);
+    return vector(source, textures);
   }
 
-  Term number(const MaterialValue& source) {
+  Term number(const MaterialValue& source, SlotKind slot = SlotKind::kData) {
     if (source.isConstant()) return source.constant.x;
-    const Value value = parse(source);
+    TextureReader textures(source, slot, graph_);
+    Value value = parseExpression(source, context_, graph_, textures);
+    if (value.size() > 1 && textures.lastCoordinates()) {
+      textures.takeAsNumbers();
+      value = parseExpression(source, context_, graph_, textures);
+    }
     if (value.size() == 1) return value[0];
     throw InputError(source.location, "expected a number, not a vector; take one component, as in (...).x");
+  }
+
+  struct Normal {
+    Value direction;
+    Variation variation;
+  };
+
+  /// A map's axes are those of its picture, however that is laid on the surface.
+  Normal normal(const MaterialValue& source) {
+    TextureReader textures(source, SlotKind::kData, graph_);
+    const Value color = vector(source, textures);
+    try {
+      const Value coordinates = textures.lastCoordinates().value_or(Value::ofInput(graph_, Input::Variable::kUv));
+      return {mappedNormal(color, coordinates, graph_),
+              std::max({variationOf(color[0]), variationOf(color[1]), variationOf(color[2]), Variation::kFiltered})};
+    } catch (const ExpressionError& error) {
+      throw InputError(source.location, error.what());
+    }
   }
 
   Graph& graph() { return graph_; }
 
  private:
-  Value parse(const MaterialValue& source) {
-    return parseExpression(source.expression, source.location, context_, graph_);
+  /// A vector of two components, such as `uv`, has no blue.
+  Value vector(const MaterialValue& source, TextureReader& textures) {
+    const Vec3f& constant = source.constant;
+    if (source.isConstant()) return Value::join(std::array<Value, 3>{constant.x, constant.y, constant.z});
+    const Value value = parseExpression(source, context_, graph_, textures);
+    return value.size() == 2 ? value.padded() : value;
   }
 
   const ShadingContext& context_;
@@ -48,9 +89,9 @@ bool isZero(const Term& term) { return term.isConstant() && finiteResult(term.co
 
 class ProgramDisplacement final : public Displacement {
  public:
-  explicit ProgramDisplacement(Program program) : program_(std::move(program)) {}
+  explicit ProgramDisplacement(Program program) : program_(std::move(program)), inputs_(columnsOf(program_.inputs)) {}
 
-  [[nodiscard]] SurfaceInputs inputs() const override { return program_.surfaceInputs(); }
+  [[nodiscard]] SurfaceInputs inputs() const override { return inputs_; }
   void evaluate(const SurfacePoints& points, Column& distances) const override {
     interpret(program_, points, &distances);
   }
@@ -58,13 +99,16 @@ class ProgramDisplacement final : public Displacement {
 
  private:
   Program program_;
+  SurfaceInputs inputs_;
 };
 
 std::unique_ptr<const Displacement> compileDisplacement(const MaterialValue& source, const ShadingContext& context) {
   ValueReader reader(context);
-  const Term distance = reader.number(source);
+  const Term distance = reader.number(source, SlotKind::kDisplacement);
   if (isZero(distance)) return nullptr;
-  return std::make_unique<ProgramDisplacement>(reader.graph().compile({distance}));
+  auto displacement = std::make_unique<ProgramDisplacement>(reader.graph().compile({distance}));
+  if (displacement->inputs().secondUv) throw InputError(source.location, "a displacement cannot read uv2; use uv");
+  return displacement;
 }
 
 }  // namespace
@@ -75,7 +119,8 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
   const Value base = reader.color(material.baseColor), emission = reader.color(material.emission);
   const Term metallic = reader.number(material.metallic), roughness = reader.number(material.roughness);
   const Term specular = reader.number(material.specular);
-  const Term opacity = reader.number(material.opacity), occlusion = reader.number(material.occlusion);
+  const Term opacity = reader.number(material.opacity, SlotKind::kOpacity);
+  const Term occlusion = reader.number(material.occlusion);
   matte_ = isZero(metallic) && isZero(specular);
   black_ = matte_ && isZero(base[0]) && isZero(base[1]) && isZero(base[2]);
 
@@ -96,11 +141,23 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
   program_ = reader.graph().compile(outputs);
   opacity_ = reader.graph().compile({opacity});
   if (opacity.isConstant()) uniformOpacity_ = std::clamp(constants_.opacity.constant, 0.0F, 1.0F);
-  variation_ = outputs.empty() ? Variation::kNone : Variation::kSharp;
+  variation_ = Variation::kNone;
+  for (const Term& output : outputs) variation_ = std::max(variation_, variationOf(output));
+
+  if (!material.normal.isConstant() || material.normal.constant != kFlatNormalColor) {
+    const auto [direction, variation] = reader.normal(material.normal);
+    normal_ = reader.graph().compile({direction[0], direction[1], direction[2]});
+    variation_ = std::max(variation_, variation);
+  }
+  inputs_ = columnsOf(program_.inputs) | columnsOf(normal_.inputs);
 }
 
 Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& columns) const {
   Appearance appearance = constants_;
+  if (!normal_.outputs.empty()) {
+    interpret(normal_, points, columns.normal.data());
+    appearance.normal = &columns.normal;
+  }
   if (program_.outputs.empty()) return appearance;
   interpret(program_, points, columns.parameters.data());
   const std::array parameters = parametersOf(appearance);

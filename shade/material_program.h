@@ -18,9 +18,10 @@ class MaterialProgram {
   /// Where the parameters that vary are kept.
   struct Columns {
     std::array<Column, kParameterCount> parameters;
+    Column3 normal;
   };
 
-  /// Throws InputError for a mistake in an expression.
+  /// Throws InputError for a mistake in an expression, or a picture that is missing or broken.
   MaterialProgram(const Material& material, const ShadingContext& context);
 
   /// Null if the material leaves the surface where it is.
@@ -32,20 +33,22 @@ class MaterialProgram {
   [[nodiscard]] bool reflectsNothing() const { return black_; }
 
   /// What `evaluate` reads.
-  [[nodiscard]] SurfaceInputs inputs() const { return program_.surfaceInputs(); }
+  [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
   /// The result points into `columns`.
   [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
 
   /// From 0 to 1, if it is the same everywhere.
   [[nodiscard]] std::optional<float> uniformOpacity() const { return uniformOpacity_; }
   /// Opacity alone, which is all that a shadow needs. It may lie outside 0 to 1.
-  [[nodiscard]] SurfaceInputs opacityInputs() const { return opacity_.surfaceInputs(); }
+  [[nodiscard]] SurfaceInputs opacityInputs() const { return columnsOf(opacity_.inputs); }
   void evaluateOpacity(const SurfacePoints& points, Column& opacity) const;
 
  private:
   std::unique_ptr<const Displacement> displacement_;
   Appearance constants_;
   Program program_, opacity_;
+  Program normal_;  ///< Without outputs if the normal is the surface's own.
+  SurfaceInputs inputs_;
   std::array<std::optional<size_t>, kParameterCount> outputOfParameter_;
   std::optional<float> uniformOpacity_;
   Variation variation_;

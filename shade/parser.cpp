@@ -4,10 +4,10 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <numbers>
 
 #include "core/spelling.h"
 #include "shade/functions.h"
+#include "shade/variables.h"
 
 namespace olema {
 namespace {
@@ -37,36 +37,6 @@ constexpr auto kBinaryOperators = std::to_array<BinaryOperator>({
     {"/", 6, [](const Value& a, const Value& b) { return a / b; }},
 });
 
-struct Variable {
-  std::string_view name;
-  Value (*read)(Graph& graph, const ShadingContext& context);
-};
-
-template <Input::Variable kVariable, int kSize = 3>
-Value surface(Graph& graph, const ShadingContext& /*context*/) {
-  std::vector<Value> components;
-  components.reserve(kSize);
-  for (int axis = 0; axis < kSize; ++axis) components.emplace_back(graph.input({kVariable, axis}));
-  return Value::join(components);
-}
-
-Value worldPosition(Graph& graph, const ShadingContext& context) {
-  const Vec3f eye(context.eye);
-  return surface<Input::Variable::kPosition>(graph, context) + Value::join(std::array<Value, 3>{eye.x, eye.y, eye.z});
-}
-
-constexpr auto kVariables = std::to_array<Variable>({
-    {"Po", surface<Input::Variable::kObjectPosition>},
-    {"P", worldPosition},
-    {"N", surface<Input::Variable::kNormal>},
-    {"uv", surface<Input::Variable::kUv, 2>},
-    {"Cd", surface<Input::Variable::kColor>},
-    {"frame", [](Graph&, const ShadingContext& context) { return Value(float(context.frame)); }},
-    {"time", [](Graph&, const ShadingContext& context) { return Value(float(context.seconds)); }},
-    {"seed", [](Graph&, const ShadingContext& context) { return Value(float(context.seed)); }},
-    {"pi", [](Graph&, const ShadingContext&) { return Value(std::numbers::pi_v<float>); }},
-});
-
 template <class Entry>
 const Entry* findIn(std::span<const Entry> table, std::string_view name) {
   const auto found = std::ranges::find(table, name, &Entry::name);
@@ -74,9 +44,9 @@ const Entry* findIn(std::span<const Entry> table, std::string_view name) {
 }
 
 template <class Entry>
-const Entry& lookUp(std::span<const Entry> table, std::string_view name, std::string_view kind) {
+const Entry& lookUp(std::span<const Entry> table, std::string_view name, std::string_view kind,
+                    std::vector<std::string> names = {}) {
   if (const Entry* entry = findIn(table, name)) return *entry;
-  std::vector<std::string> names;
   for (const Entry& entry : table) names.emplace_back(entry.name);
   throw ExpressionError(fmt::format("unknown {} '{}'; {}", kind, name, suggestName(name, names)));
 }
@@ -99,10 +69,18 @@ Value swizzle(const Value& vector, std::string_view letters) {
   return Value::join(components);
 }
 
+/// The place that follows `passed`. The lines of an expression are taken to be indented alike, as in a YAML block.
+SourceLocation after(SourceLocation location, std::string_view passed) {
+  const size_t lineStart = passed.rfind('\n') + 1;
+  if (location.line > 0) location.line += int(std::ranges::count(passed, '\n'));
+  if (location.column > 0) location.column += int(passed.size() - lineStart);
+  return location;
+}
+
 class Parser {
  public:
-  Parser(std::string_view text, const ShadingContext& context, Graph& graph)
-      : text_(text), context_(context), graph_(graph) {}
+  Parser(const MaterialValue& source, const ShadingContext& context, Graph& graph, TextureReader& textures)
+      : text_(source.expression), location_(source.location), context_(context), graph_(graph), textures_(textures) {}
 
   Value whole() {
     const Value value = conditional();
@@ -112,7 +90,7 @@ class Parser {
   }
 
   /// Where the text caused the ExpressionError that was thrown.
-  [[nodiscard]] size_t culprit() const { return culprit_; }
+  [[nodiscard]] SourceLocation culprit() const { return after(location_, text_.substr(0, culprit_)); }
 
  private:
   Value conditional() {
@@ -167,19 +145,49 @@ class Parser {
     if (isDigit(peek()) || peek() == '.') return number();
     if (!isLetter(peek())) failExpecting("a value");
     const std::string_view word = name();
+    if (word == "texture") return texture();
     if (accept('(')) return call(word, start);
     if (findIn(builtInFunctions(), word) != nullptr) failExpecting(fmt::format("'(' after '{}'", word));
-    return lookUp<Variable>(kVariables, word, "variable").read(graph_, context_);
+    return lookUp(builtInVariables(), word, "variable").read(graph_, context_);
   }
 
   Value call(std::string_view word, size_t start) {
-    const Function& function = lookUp(builtInFunctions(), word, "function");
+    const Function& function = lookUp(builtInFunctions(), word, "function", {"texture"});
     const std::vector<Value> arguments = accept(')') ? std::vector<Value>() : listUpTo(')');
     culprit_ = start;
     const int given = int(arguments.size()), fewest = function.fewestArguments, most = function.mostArguments;
     if (given >= fewest && given <= most) return function.call(arguments);
     const std::string wanted = fewest == most ? std::to_string(most) : fmt::format("{} to {}", fewest, most);
     throw ExpressionError(fmt::format("'{}' takes {} argument{}, not {}", word, wanted, most == 1 ? "" : "s", given));
+  }
+
+  /// Alpha is no component of a value, so `.a` is read here.
+  Value texture() {
+    expect('(');
+    TextureCall call;
+    call.name = quoted("a file's name in quotes");
+    call.location = culprit();
+    expect(',');
+    const size_t start = skipSpace();
+    call.coordinates = nested(&Parser::conditional);
+    culprit_ = start;
+    if (call.coordinates.size() != 2) throw ExpressionError("expected two coordinates, such as uv or Po.xz");
+    while (accept(',')) call.addOption(quoted("an option in quotes, such as \"clamp\""));
+    if (!accept(')')) failExpecting("',' or ')'");
+    const size_t end = at_;
+    if (!accept('.')) return textures_.plain(call);
+    if (name() == "a") return textures_.alpha(call);
+    at_ = end;
+    return textures_.color(call);
+  }
+
+  std::string_view quoted(std::string_view wanted) {
+    culprit_ = skipSpace();
+    if (peek() != '"' && peek() != '\'') failExpecting(wanted);
+    const size_t end = text_.find(peek(), at_ + 1);
+    if (end == std::string_view::npos) throw ExpressionError("this quote is never closed");
+    at_ = end + 1;
+    return text_.substr(culprit_ + 1, end - culprit_ - 1);
   }
 
   std::vector<Value> listUpTo(char closing) {
@@ -245,29 +253,23 @@ class Parser {
   }
 
   std::string_view text_;
+  const SourceLocation& location_;
   const ShadingContext& context_;
   Graph& graph_;
+  TextureReader& textures_;
   size_t at_ = 0, culprit_ = 0;
   int depth_ = 0;
 };
 
-/// The place that follows `passed`. The lines of an expression are taken to be indented alike, as in a YAML block.
-SourceLocation after(SourceLocation location, std::string_view passed) {
-  const size_t lineStart = passed.rfind('\n') + 1;
-  if (location.line > 0) location.line += int(std::ranges::count(passed, '\n'));
-  if (location.column > 0) location.column += int(passed.size() - lineStart);
-  return location;
-}
-
 }  // namespace
 
-Value parseExpression(std::string_view text, const SourceLocation& location, const ShadingContext& context,
-                      Graph& graph) {
-  Parser parser(text, context, graph);
+Value parseExpression(const MaterialValue& source, const ShadingContext& context, Graph& graph,
+                      TextureReader& textures) {
+  Parser parser(source, context, graph, textures);
   try {
     return parser.whole();
   } catch (const ExpressionError& error) {
-    throw InputError(after(location, text.substr(0, parser.culprit())), error.what());
+    throw InputError(parser.culprit(), error.what());
   }
 }
 

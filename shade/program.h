@@ -3,9 +3,11 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "core/surface_points.h"
+#include "shade/texture.h"
 
 namespace olema {
 
@@ -35,28 +37,59 @@ enum class Op {
   kSelect,  ///< c where a is 0, else b.
   kNoise,
   kVoronoi,
+  kLookUp,  ///< Stands for the next of a program's look-ups, which has its own operands and results.
 };
-constexpr int kOpCount = int(Op::kVoronoi) + 1;
+/// Those on numbers alone.
+constexpr int kOpCount = int(Op::kLookUp);
 
-/// One coordinate of a surface.
+/// One coordinate of a surface, or its step in one direction.
 struct Input {
-  enum class Variable { kObjectPosition, kPosition, kNormal, kUv, kColor };
+  enum class Variable { kObjectPosition, kPosition, kUv, kSecondUv, kNormal, kColor, kAlpha };
+
+  [[nodiscard]] bool hasSteps() const { return variable < Variable::kNormal && !direction; }
 
   /// Its column in SurfacePoints, or its range in SurfaceBounds.
   template <class Surface>
   [[nodiscard]] const auto& in(const Surface& surface) const {
     switch (variable) {
-      case Variable::kObjectPosition: return surface.objectPosition[axis];
-      case Variable::kPosition: return surface.position[axis];
       case Variable::kNormal: return surface.normal[axis];
-      case Variable::kUv: return surface.uv[axis];
-      case Variable::kColor: break;
+      case Variable::kColor: return surface.color[axis];
+      case Variable::kAlpha: return surface.alpha;
+      default: return direction ? placeIn(surface.steps[*direction]) : placeIn(surface);
     }
-    return surface.color[axis];
   }
 
   Variable variable = Variable::kObjectPosition;
   int axis = 0;
+  std::optional<int> direction = std::nullopt;  ///< For a step.
+
+ private:
+  template <class Places>
+  [[nodiscard]] const auto& placeIn(const Places& places) const {
+    if (variable == Variable::kObjectPosition) return places.objectPosition[axis];
+    if (variable == Variable::kPosition) return places.position[axis];
+    return variable == Variable::kUv ? places.uv[axis] : places.secondUv[axis];
+  }
+};
+
+/// The columns that `inputs` are in.
+inline SurfaceInputs columnsOf(const std::vector<Input>& inputs) {
+  SurfaceInputs marked;
+  for (const Input& input : inputs) {
+    // In the order of the variables.
+    const std::array values{&marked.objectPosition, &marked.position, &marked.uv,   &marked.secondUv,
+                            &marked.normal,         &marked.color,    &marked.alpha};
+    const std::array steps{&marked.steps.objectPosition, &marked.steps.position, &marked.steps.uv,
+                           &marked.steps.secondUv};
+    *(input.direction ? steps[size_t(input.variable)] : values[size_t(input.variable)]) = true;
+  }
+  return marked;
+}
+
+struct Lookup {
+  Sampler sampler;
+  LookupOperands<int> operands;                             ///< Slots.
+  std::array<std::optional<int>, kChannelCount> results{};  ///< Slots, for the channels that are read.
 };
 
 struct Instruction {
@@ -70,17 +103,10 @@ struct Program {
   /// Lets a program run in memory on the stack.
   static constexpr int kMaxSlots = 4096;
 
-  [[nodiscard]] SurfaceInputs surfaceInputs() const {
-    const auto reads = [&](Input::Variable variable) {
-      return std::ranges::any_of(inputs, [&](const Input& input) { return input.variable == variable; });
-    };
-    using enum Input::Variable;
-    return {reads(kObjectPosition), reads(kPosition), reads(kNormal), reads(kUv), reads(kColor)};
-  }
-
   std::vector<float> constants;
   std::vector<Input> inputs;
   std::vector<Instruction> instructions;
+  std::vector<Lookup> lookups;
   std::vector<int> outputs;  ///< Slots.
   int slotCount = 0;
 };

@@ -13,6 +13,14 @@ Value Value::join(std::span<const Value> parts) {
   return joined;
 }
 
+Value Value::ofInput(Graph& graph, Input::Variable variable) {
+  using enum Input::Variable;
+  Value value = 0;
+  value.size_ = variable == kAlpha ? 1 : variable == kUv || variable == kSecondUv ? 2 : 3;
+  for (int axis = 0; axis < value.size_; ++axis) value.terms_[axis] = graph.input({variable, axis});
+  return value;
+}
+
 Value Value::padded() const {
   Value point = *this;
   point.size_ = 3;

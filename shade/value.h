@@ -15,6 +15,8 @@ class Value {
   Value(Term term) : terms_{term} {}
   /// The components of all the parts, in order.
   static Value join(std::span<const Value> parts);
+  /// All of a variable's components.
+  static Value ofInput(Graph& graph, Input::Variable variable);
 
   [[nodiscard]] int size() const { return size_; }
   /// A number is the same in every component.

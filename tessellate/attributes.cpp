@@ -30,7 +30,7 @@ void interpolateCorners(const Topology& topology, const FacePoints& where, Corne
       return onFace;
     });
     store(mixed.x, &columns[0][i]);
-    store(mixed.y, &columns[1][i]);
+    if (columns.size() > 1) store(mixed.y, &columns[1][i]);
     if (columns.size() > 2) store(mixed.z, &columns[2][i]);
   }
 }
@@ -55,12 +55,21 @@ std::array<Vec3f, 4> cornerValues(const Mesh& mesh, const Face& face, ValueAt va
   return {own, (own + next) / 2, Vec3f(sum / (end - begin)), (own + previous) / 2};
 }
 
-std::array<Vec3f, 4> uvsOf(const Mesh& mesh, const Face& face) {
-  if (mesh.uvs.empty()) return {Vec3f(0, 0, 0), Vec3f(1, 0, 0), Vec3f(1, 1, 0), Vec3f(0, 1, 0)};
+std::array<Vec3f, 4> cornerUvs(const Mesh& mesh, const Face& face, const std::vector<Vec2f>& uvs) {
+  if (uvs.empty()) return {Vec3f(0, 0, 0), Vec3f(1, 0, 0), Vec3f(1, 1, 0), Vec3f(0, 1, 0)};
   return cornerValues(mesh, face, [&](int corner) {
-    const Vec2f& uv = mesh.uvs[mesh.cornerUvs[corner]];
+    const Vec2f& uv = uvs[mesh.cornerUvs[corner]];
     return Vec3f(uv.x, uv.y, 0);
   });
+}
+
+std::array<Vec3f, 4> secondUvsOf(const Mesh& mesh, const Face& face) {
+  return cornerUvs(mesh, face, mesh.secondUvs.empty() ? mesh.uvs : mesh.secondUvs);
+}
+
+std::array<Vec3f, 4> alphasOf(const Mesh& mesh, const Face& face) {
+  if (mesh.alphas.empty()) return {Vec3f(1), Vec3f(1), Vec3f(1), Vec3f(1)};
+  return cornerValues(mesh, face, [&](int corner) { return Vec3f(mesh.alphas[mesh.cornerVertices[corner]]); });
 }
 
 std::array<Vec3f, 4> colorsOf(const Mesh& mesh, const Face& face) {
@@ -70,10 +79,18 @@ std::array<Vec3f, 4> colorsOf(const Mesh& mesh, const Face& face) {
 
 }  // namespace
 
+std::array<Vec3f, 4> uvsOf(const Mesh& mesh, const Face& face) { return cornerUvs(mesh, face, mesh.uvs); }
+
+std::array<Vec3f, 4> restPositionsOf(const Mesh& mesh, const Face& face) {
+  return cornerValues(mesh, face, [&](int corner) { return mesh.rest.positions[mesh.cornerVertices[corner]]; });
+}
+
 void evaluateAttributes(const Topology& topology, const FacePoints& where, const SurfaceInputs& wanted,
                         SurfacePoints& points) {
   if (wanted.uv) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, uvsOf, points.uv);
   if (wanted.color) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, colorsOf, points.color);
+  if (wanted.secondUv) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, secondUvsOf, points.secondUv);
+  if (wanted.alpha) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, alphasOf, std::span(&points.alpha, 1));
 }
 
 void boundUvs(const Topology& topology, const FaceLine& diagonal, Box3f& box) {

@@ -5,9 +5,13 @@
 
 namespace olema {
 
-/// Fills those of the two that `wanted` names. A mesh without uvs has 0 to 1 across each face.
+/// Fills those that `wanted` names. A mesh without uvs has 0 to 1 across each face.
 void evaluateAttributes(const Topology& topology, const FacePoints& where, const SurfaceInputs& wanted,
                         SurfacePoints& points);
+
+// At the corners of a face. Uvs have a z of 0.
+std::array<Vec3f, 4> uvsOf(const Mesh& mesh, const Face& face);
+std::array<Vec3f, 4> restPositionsOf(const Mesh& mesh, const Face& face);
 
 /// Extend a box, which for uvs has a z of 0, by a rectangle of a face.
 void boundUvs(const Topology& topology, const FaceLine& diagonal, Box3f& box);

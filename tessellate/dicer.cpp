@@ -1,5 +1,7 @@
 #include "tessellate/dicer.h"
 
+#include "tessellate/attributes.h"
+
 namespace olema {
 
 void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid& grid) {
@@ -51,11 +53,39 @@ const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
     listLatticePoints(patches_, 0, where);
   }
   if (wanted.normal) singles_.pack(normals);
-  if (wanted.uv || wanted.color) {
+  if (wanted.steps.any()) findSteps(wanted.steps, points);
+  if (wanted.anyAttribute()) {
+    snapBorderPoints(patches_, where);
     for (ColumnOf<int32_t>* column : {&where.face, &where.u, &where.v}) singles_.pack(*column);
   }
   fillInputs(*instance_, wanted, where, hasApron ? positions_ : points.objectPosition, normals, points);
   return points;
+}
+
+/// They are taken on the even lattice, since snapping its border collapses some edges and stretches others.
+void Dicer::findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points) {
+  const FacePoints& where = lattice_.where;
+  SurfacePoints& even = border_.points;
+  const auto differentiate = [&](const auto& values, auto member) {
+    for (size_t axis = 0; axis < values.size(); ++axis) {
+      Column &across = (points.steps[0].*member)[axis], &up = (points.steps[1].*member)[axis];
+      findLatticeSteps(patches_, values[axis], across, up);
+      singles_.pack(across);
+      singles_.pack(up);
+    }
+  };
+  using Steps = SurfaceSteps<Column>;
+  evaluateAttributes(instance_->topology(), where, {.uv = wanted.uv, .secondUv = wanted.secondUv}, even);
+  if (wanted.uv) differentiate(even.uv, &Steps::uv);
+  if (wanted.secondUv) differentiate(even.secondUv, &Steps::secondUv);
+  if (!wanted.objectPosition && !wanted.position) return;
+
+  instance_->surface().evaluate(where, instance_->details(), even.objectPosition, nullptr);
+  differentiate(even.objectPosition, &Steps::objectPosition);
+  if (!wanted.position) return;
+  Affine turn = instance_->toWorld();
+  turn.origin = Vec3f(0);
+  for (Steps& steps : points.steps) transformPoints(turn, steps.objectPosition, where.count, steps.position);
 }
 
 }  // namespace olema

@@ -20,6 +20,7 @@ class Dicer {
 
  private:
   Column3& stitch(Column3& lattice, const Column3& border, Column3& spare) const;
+  void findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points);
 
   const Instance* instance_ = nullptr;
   std::span<const Patch> patches_;

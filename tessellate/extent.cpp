@@ -1,6 +1,7 @@
 #include "tessellate/extent.h"
 
 #include "tessellate/attributes.h"
+#include "tessellate/pixel_steps.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tessellate/extent.cpp"
@@ -54,6 +55,7 @@ Extent::Extent(const Instance& instance, int node) : instance_(instance) {
   normals_ = boundUnitVectors(Box3f(Vec3f(0)), 0);
   uvs_ = all.uvs;
   colors_ = all.colors;
+  uvRates_ = Vec2f(std::numeric_limits<float>::max());
 }
 
 Extent::Extent(const Instance& instance, const Patch& patch) : instance_(instance) {
@@ -82,6 +84,10 @@ void Extent::add(const FaceLine& diagonal) {
   const SurfaceInputs inputs = displacement->inputs();
   if (inputs.uv) boundUvs(instance_.topology(), diagonal, uvs_);
   if (inputs.color) boundColors(instance_.topology(), diagonal, colors_);
+  if (inputs.steps.uv) {
+    const Vec2f rates = uvRates(instance_.topology(), diagonal.face);
+    uvRates_ = {std::max(uvRates_.x, rates.x), std::max(uvRates_.y, rates.y)};
+  }
 }
 
 Box3f Extent::displacedBox() const {
@@ -92,6 +98,7 @@ Box3f Extent::displacedBox() const {
   if (inputs.normal) bounds.normal = rangesOf(boundUnitVectors(instance_.normalToWorld()(normals_), 0));
   if (inputs.uv) bounds.uv = {rangeOf(uvs_, 0), rangeOf(uvs_, 1)};
   if (inputs.color) bounds.color = rangesOf(colors_);
+  if (inputs.steps.any()) bounds.steps = boundPixelSteps(instance_, positions_, uvRates_);
 
   constexpr float kFinite = 1e18F;
   const Interval wanted = instance_.displacement()->bound(bounds);

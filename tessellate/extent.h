@@ -28,6 +28,7 @@ class Extent {
 
   const Instance& instance_;
   Box3f positions_, normals_, uvs_, colors_;
+  Vec2f uvRates_{0};  ///< The greatest of any face.
 };
 
 }  // namespace olema

@@ -52,6 +52,8 @@ class Instance {
   [[nodiscard]] const Affine& toWorld() const { return toWorld_; }
   /// Does not keep lengths.
   [[nodiscard]] const Affine& normalToWorld() const { return normalToWorld_; }
+  /// Along the most stretched axis, at distance 1.
+  [[nodiscard]] float pixelsPerUnit() const { return pixelsPerUnit_; }
   /// About how many pixels a box of object space spans, were it facing the eye.
   [[nodiscard]] float pixelsAcross(const Box3f& box) const;
 
@@ -93,9 +95,9 @@ class Instance {
   const Displacement* displacement_;
   DiceRate rate_;
   Affine toRaster_, toWorld_, normalToWorld_;
-  float pixelsPerUnit_ = 0;  ///< Along the most stretched axis, at distance 1.
-  float uncutLength_ = -1;   ///< In object space.
-  bool seamless_;            ///< Faces get the same bits on the edges that they share, and need no owners for them.
+  float pixelsPerUnit_ = 0;
+  float uncutLength_ = -1;  ///< In object space.
+  bool seamless_;           ///< Faces get the same bits on the edges that they share, and need no owners for them.
   bool doubleSided_, mirrored_ = false;
 };
 

@@ -101,6 +101,25 @@ void findLatticeNormals(std::span<const Patch> patches, const Column3& positions
   });
 }
 
+/// Each step is the mean of two opposite edges, so that a triangle's tip has one too.
+void findLatticeSteps(std::span<const Patch> patches, const Column& values, Column& across, Column& up) {
+  int first = 0;
+  for (const Patch& patch : patches) {
+    const int stride = patch.quadsAlong(0) + 1, lastRow = first + patch.quadsAlong(1) * stride;
+    for (int i = first; i < lastRow; i += kLanes) {
+      const Float rising = load(&values[i + stride + 1]) - load(&values[i]);
+      const Float falling = load(&values[i + 1]) - load(&values[i + stride]);
+      store((rising + falling) * 0.5F, &across[i]);
+      store((rising - falling) * 0.5F, &up[i]);
+    }
+    for (Column* steps : {&across, &up}) {
+      for (int i = first + stride - 1; i < lastRow; i += stride) (*steps)[i] = (*steps)[i - 1];
+      for (int i = lastRow; i < lastRow + stride; ++i) (*steps)[i] = (*steps)[i - stride];
+    }
+    first = lastRow + stride;
+  }
+}
+
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -125,6 +144,7 @@ void addRow(int first, int count, int stride, std::vector<QuadRun>& runs) {
 
 HWY_EXPORT(listLatticePoints);
 HWY_EXPORT(listBorderPoints);
+HWY_EXPORT(findLatticeSteps);
 HWY_EXPORT(trimAprons);
 HWY_EXPORT(findLatticeNormals);
 
@@ -134,6 +154,32 @@ void listLatticePoints(std::span<const Patch> patches, int apron, FacePoints& po
 
 void listBorderPoints(std::span<const Patch> patches, ColumnOf<int32_t>& indices, FacePoints& points) {
   HWY_DYNAMIC_DISPATCH(listBorderPoints)(patches, indices, points);
+}
+
+void snapBorderPoints(std::span<const Patch> patches, FacePoints& points) {
+  int first = 0;
+  for (const Patch& patch : patches) {
+    const int columns = patch.quadsAlong(0), rows = patch.quadsAlong(1), stride = columns + 1;
+    for (int name = 0; name < 4; ++name) {
+      const PatchSide& side = patch.sides[name];
+      const int quads = name < kLeft ? columns : rows;
+      // A pole is one point in space, but its uvs may differ.
+      if (side.span() == quads || side.state == PatchSide::State::kCollapsed) continue;
+      const Uv corner = unitCorner(kSideEnds[name][0]);
+      const int start = first + corner.x * columns + corner.y * rows * stride, step = name < kLeft ? 1 : stride;
+      const float perQuad = float(side.last - side.first) / float(quads);
+      for (int i = 1; i < quads; ++i) {
+        const Uv vertex = side.vertex(side.first + int(std::lrint(float(i) * perQuad)));
+        points.u[start + i * step] = vertex.x;
+        points.v[start + i * step] = vertex.y;
+      }
+    }
+    first += stride * (rows + 1);
+  }
+}
+
+void findLatticeSteps(std::span<const Patch> patches, const Column& values, Column& across, Column& up) {
+  HWY_DYNAMIC_DISPATCH(findLatticeSteps)(patches, values, across, up);
 }
 
 SingleQuads::SingleQuads(std::span<const Patch> patches) {

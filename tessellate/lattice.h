@@ -17,6 +17,12 @@ void listLatticePoints(std::span<const Patch> patches, int apron, FacePoints& po
 /// snapped to, on the face that owns that. Where a side has fewer segments than the lattice, quads collapse.
 void listBorderPoints(std::span<const Patch> patches, ColumnOf<int32_t>& indices, FacePoints& points);
 
+/// Moves the border of lattices without apron to where `listBorderPoints` snaps it, but on each patch's own face.
+void snapBorderPoints(std::span<const Patch> patches, FacePoints& points);
+
+/// For each point of lattices without apron: how much `values` change across a quad that it is a corner of, and up it.
+void findLatticeSteps(std::span<const Patch> patches, const Column& values, Column& across, Column& up);
+
 /// The patches at the end of a batch that are one quad each. As lattices they would fill a quarter of a run's lanes,
 /// so a grid has them in packs: all the first corners, then all the second, and so on.
 class SingleQuads {

@@ -1,6 +1,7 @@
 #include "tessellate/surface_sampler.h"
 
 #include "tessellate/attributes.h"
+#include "tessellate/pixel_steps.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tessellate/surface_sampler.cpp"
@@ -39,7 +40,9 @@ Column3& SurfaceSampler::sample(const Instance& instance, bool withNormals) {
                               withNormals || displacement ? &normals : nullptr);
   if (!displacement) return points.objectPosition;
 
-  fillInputs(instance, displacement->inputs(), where, points.objectPosition, normals, points);
+  const SurfaceInputs inputs = displacement->inputs();
+  fillInputs(instance, inputs, where, points.objectPosition, normals, points);
+  if (inputs.steps.any()) findPixelSteps(instance, inputs.steps, where, normals, points);
   displacement->evaluate(points, distances);
   HWY_DYNAMIC_DISPATCH(displacePoints)(points.objectPosition, normals, distances, where.count, displaced);
   return displaced;

@@ -20,7 +20,7 @@ struct SurfaceSampler {
   Column3 keyPositions, keyNormals;
 };
 
-/// Fills the `wanted` columns of `points`, apart from `objectPosition`.
+/// Fills the `wanted` columns of `points`, apart from `objectPosition` and the steps.
 void fillInputs(const Instance& instance, const SurfaceInputs& wanted, const FacePoints& where,
                 const Column3& positions, const Column3& normals, SurfacePoints& points);
 

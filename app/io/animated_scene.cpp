@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "core/spelling.h"
 
 namespace olema {
@@ -41,7 +43,7 @@ void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
 
 AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn,
                              const std::vector<std::string>& rasterizerNames)
-    : models(path, warn) {
+    : materials(path, images), models(path, images, warn) {
   // First, because another version may well have other keys.
   if (const Field version = root["version"]; version && version.number() != 1) {
     version.fail("this Olema reads version 1, not " + version.text());
@@ -52,7 +54,7 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
   timeline = readTimeline(root["animation"]);
   camera = AnimatedCamera::read(root["camera"]);
   for (const Field light : root["lights"].items()) lights.push_back(AnimatedLight::read(light, path, images));
-  materials = MaterialTable(root["materials"]);
+  materials.addNamed(root["materials"]);
   objects = readObjects(root.required("objects"), materials, models);
   models.load(timeline.framesPerSecond);
   for (size_t object = 0; object < objects.size(); ++object) adoptFromFile(object, root["camera"], *this);
@@ -78,15 +80,27 @@ Scene AnimatedScene::at(int frame) const {
     }
   }
   scene.objects = surfacesOf(objects, std::move(placings), materials, models, now);
+  decodeImagesOf(scene.objects);
   return scene;
 }
 
-ImageFiles AnimatedScene::imageFiles() const {
-  ImageFiles files;
+Assets AnimatedScene::assets(const Exposure& exposure) const {
+  Assets all;
   for (const AnimatedLight& light : lights) {
-    if (light.picture) files.push_back(light.picture);
+    if (light.picture) all.push_back(light.picture->asset());
   }
-  return files;
+  std::set<int> usedMaterials, undressedModels;
+  for (const AnimatedObject& object : objects) {
+    if (object.material) usedMaterials.insert(*object.material);
+    if (!object.material && object.model) undressedModels.insert(*object.model);
+  }
+  for (const int material : usedMaterials) {
+    for (const auto& file : materials.imagesOf(material)) all.push_back(file->asset());
+  }
+  for (const int model : undressedModels) {
+    std::ranges::move(models.models()[model]->materialAssets(exposure), std::back_inserter(all));
+  }
+  return all;
 }
 
 const GltfModel* AnimatedScene::gltfOf(size_t object) const {

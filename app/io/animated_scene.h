@@ -19,8 +19,8 @@ struct AnimatedScene {
   [[nodiscard]] Exposure exposure(int frame) const { return camera.exposure(frame, render); }
   [[nodiscard]] std::vector<Object> surfaces(const Exposure& exposure) const;
   [[nodiscard]] Scene at(int frame) const;
-  /// The pictures that a frame's lights and materials name.
-  [[nodiscard]] ImageFiles imageFiles() const;
+  /// What the lights and the materials in use need, in an order that depends on the scene alone.
+  [[nodiscard]] Assets assets(const Exposure& exposure) const;
 
   /// Null unless the object's mesh is a glTF file.
   [[nodiscard]] const GltfModel* gltfOf(size_t object) const;

@@ -65,14 +65,22 @@ bool looksLikeCage(const Mesh& mesh) {
 
 void dressObj(AnimatedScene& scene) {
   AnimatedObject& object = scene.objects.front();
-  const std::vector<Object> surfaces = scene.at(1).objects;
-  if (surfaces.empty() || !surfaces.front().mesh) return;
-  const Mesh& mesh = *surfaces.front().mesh;
+  if (!object.model) return;
+  const auto surfacesWith = [&](std::shared_ptr<const Material> material) {
+    Object instance;
+    instance.subdivision = object.subdivision;
+    instance.material = std::move(material);
+    std::vector<Object> surfaces;
+    scene.models.models()[*object.model]->addObjects(scene.exposure(1), std::move(instance), surfaces);
+    return surfaces;
+  };
+  const std::vector<Object> whole = surfacesWith(std::make_shared<Material>());
+  if (whole.empty()) return;
+  const Mesh& mesh = *whole.front().mesh;
   if (!object.field["subdivision"] && !looksLikeCage(mesh)) object.subdivision = Subdivision::kNone;
-  if (!object.material && !mesh.colors.empty()) {
-    Material painted;
-    painted.baseColor = MaterialValue("Cd", object.field.node()->location());
-    object.material = scene.materials.add(std::move(painted));
+  if (object.material || mesh.colors.empty()) return;
+  if (std::ranges::none_of(surfacesWith(nullptr), [](const Object& surface) { return surface.material != nullptr; })) {
+    object.material = scene.materials.add(Material{.baseColor = MaterialValue("Cd", object.field.node()->location())});
   }
 }
 

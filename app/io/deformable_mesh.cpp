@@ -67,6 +67,7 @@ DeformableMesh concatenate(std::span<const DeformableMesh> parts, Mesh& mesh) {
     all.influencesPerVertex = std::max(all.influencesPerVertex, part.influencesPerVertex);
   }
   all.influences.resize(total * all.influencesPerVertex);
+  const bool anySecondUvs = std::ranges::any_of(parts, [](const auto& part) { return !part.mesh->secondUvs.empty(); });
   const auto placePose = [&](const Pose& part, Pose& whole) {
     place(part.positions, first, total, Vec3f(0), whole.positions);
     place(part.normals, first, total, Vec3f(0), whole.normals);
@@ -76,6 +77,11 @@ DeformableMesh concatenate(std::span<const DeformableMesh> parts, Mesh& mesh) {
     placePose(part.mesh->rest, mesh.rest);
     for (size_t i = 0; i < part.morphs.size(); ++i) placePose(part.morphs[i], all.morphs[i]);
     place(part.mesh->uvs, first, total, Vec2f(0), mesh.uvs);
+    if (anySecondUvs) {
+      place(part.mesh->secondUvs.empty() ? part.mesh->uvs : part.mesh->secondUvs, first, total, Vec2f(0),
+            mesh.secondUvs);
+    }
+    place(part.mesh->alphas, first, total, 1.0F, mesh.alphas);
     place(part.mesh->colors, first, total, Vec3f(1), mesh.colors);
     for (size_t i = 0; i < count; ++i) {
       std::ranges::copy(part.influencesOn(i), all.influences.data() + (first + i) * all.influencesPerVertex);
@@ -150,8 +156,11 @@ WeldedMesh weld(std::span<const DeformableMesh> parts) {
     return std::lexicographical_compare_three_way(onA.begin(), onA.end(), onB.begin(), onB.end());
   });
   // A seam in the normals must not become one in the uvs, which subdivision would show.
+  const std::vector<Vec2f>& second = mesh.secondUvs.empty() ? mesh.uvs : mesh.secondUvs;
   const Classes uvs(mesh.uvs.size(), [&](int a, int b) {
-    const auto key = [&](int i) { return std::tie(vertices.numbers[i], mesh.uvs[i].x, mesh.uvs[i].y); };
+    const auto key = [&](int i) {
+      return std::tie(vertices.numbers[i], mesh.uvs[i].x, mesh.uvs[i].y, second[i].x, second[i].y);
+    };
     return key(a) <=> key(b);
   });
 
@@ -172,8 +181,10 @@ WeldedMesh weld(std::span<const DeformableMesh> parts) {
   }
 
   uvs.thin(mesh.uvs);
+  uvs.thin(mesh.secondUvs);
   vertices.thin(mesh.rest.positions);
   vertices.thin(mesh.colors);
+  vertices.thin(mesh.alphas);
   for (Pose& morph : whole.morphs) vertices.thin(morph.positions);
   vertices.thin(whole.influences, whole.influencesPerVertex);
   whole.normalVertices = vertices.numbers;

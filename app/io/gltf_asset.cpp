@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
+#include "app/io/gltf_materials.h"
 #include "app/io/gltf_nodes.h"
 #include "app/io/gltf_primitive.h"
 #include "app/io/text.h"
@@ -15,31 +14,17 @@ constexpr double degrees(double angle) { return angle / radians(1); }
 
 double clampToUsable(double number) { return std::clamp(number, 0.0, kLargestNumber); }
 
-/// Exporters round, so a factor may be a little out of its range.
-float unitFactor(double factor) { return float(std::clamp(factor, 0.0, 1.0)); }
-
-Vec3f colorOf(const std::vector<double>& factors) {
-  return {unitFactor(factors[0]), unitFactor(factors[1]), unitFactor(factors[2])};
-}
-
-std::optional<double> extensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
-                                      const std::string& name) {
-  const auto found = extensions.find(extension);
-  if (found == extensions.end() || !found->second.Has(name) || !found->second.Get(name).IsNumber()) return std::nullopt;
-  return found->second.Get(name).GetNumberAsDouble();
-}
-
 class AssetReader {
  public:
-  AssetReader(const GltfDocument& document, const Warn& warn, GltfAsset& asset)
-      : document_(document), json_(document.json()), warn_(warn), asset_(asset) {}
+  AssetReader(const GltfDocument& document, GltfMaterials& materials, const Warn& warn, GltfAsset& asset)
+      : document_(document), json_(document.json()), materials_(materials), warn_(warn), asset_(asset) {}
 
   void addNode(int index) {
     const tinygltf::Node& node = json_.nodes[index];
     const std::string key = gltfKey("nodes", index);
     if (node.mesh != -1) addInstance(index, key);
     if (node.camera != -1) addCamera(index, key);
-    if (const auto light = extensionNumber(node.extensions, "KHR_lights_punctual", "light")) {
+    if (const auto light = gltfExtensionNumber(node.extensions, "KHR_lights_punctual", "light")) {
       const int which = int(std::clamp(*light, -1.0, 1e9));
       asset_.lights.push_back(
           {index, readLight(document_.item(json_.lights, which, key + ".light"), gltfKey("lights", which))});
@@ -75,38 +60,10 @@ class AssetReader {
       }
       DeformableMesh primitive = readGltfPrimitive(document_, mesh.primitives[i], key);
       if (primitive.mesh->faceCount() == 0) continue;
-      const int index = mesh.primitives[i].material;
-      const bool isPainted = !primitive.mesh->colors.empty();
-      auto& material = materials_[{index, isPainted}];
-      if (!material && (index != -1 || isPainted)) material = readMaterial(index, isPainted, key + ".material");
-      materials.push_back(material);
+      materials.push_back(materials_.materialFor(*primitive.mesh, mesh.primitives[i].material, key + ".material"));
       primitives.push_back(std::move(primitive));
     }
     return std::make_unique<GltfMesh>(std::move(primitives), materials);
-  }
-
-  /// Vertex colours multiply the base colour of a primitive that `isPainted`.
-  [[nodiscard]] std::shared_ptr<Material> readMaterial(int index, bool isPainted, const std::string& usedAt) const {
-    auto material = std::make_shared<Material>();
-    Vec3f base(1);
-    if (index != -1) {
-      const tinygltf::Material& from = document_.item(json_.materials, index, usedAt);
-      const std::string key = gltfKey("materials", index);
-      const auto& pbr = from.pbrMetallicRoughness;
-      const auto strength = extensionNumber(from.extensions, "KHR_materials_emissive_strength", "emissiveStrength");
-      base = colorOf(document_.numbers(pbr.baseColorFactor, {1, 1, 1, 1}, key + ".baseColorFactor"));
-      material->metallic = unitFactor(pbr.metallicFactor);
-      material->roughness = unitFactor(pbr.roughnessFactor);
-      material->emission = colorOf(document_.numbers(from.emissiveFactor, {0, 0, 0}, key + ".emissiveFactor")) *
-                           float(clampToUsable(strength.value_or(1)));
-      material->specular =
-          unitFactor(extensionNumber(from.extensions, "KHR_materials_specular", "specularFactor").value_or(1));
-      material->doubleSided = from.doubleSided;
-    }
-    material->baseColor = isPainted ? MaterialValue(fmt::format("[{:f}, {:f}, {:f}] * Cd", base.x, base.y, base.z),
-                                                    document_.location(usedAt))
-                                    : MaterialValue(base);
-    return material;
   }
 
   void addCamera(int index, const std::string& key) {
@@ -125,7 +82,7 @@ class AssetReader {
   [[nodiscard]] Light readLight(const tinygltf::Light& from, const std::string& key) const {
     Light light;
     light.power =
-        colorOf(document_.numbers(from.color, {1, 1, 1}, key + ".color")) * float(clampToUsable(from.intensity));
+        gltfColor(document_.numbers(from.color, {1, 1, 1}, key + ".color")) * float(clampToUsable(from.intensity));
     light.position = Vec3d(0);
     light.direction = {0, 0, -1};
     if (from.type == "point") {
@@ -134,7 +91,7 @@ class AssetReader {
       const double outer = std::clamp(from.spot.outerConeAngle, 1e-4, radians(90));
       light.type = Light::Type::kSpot;
       light.cone = float(2 * degrees(outer));
-      light.blend = unitFactor(1 - from.spot.innerConeAngle / outer);
+      light.blend = gltfFactor(1 - from.spot.innerConeAngle / outer);
     } else if (from.type != "directional") {
       document_.fail(key + ".type", "expected directional, point or spot, not " + inQuotes(from.type));
     }
@@ -143,14 +100,15 @@ class AssetReader {
 
   const GltfDocument& document_;
   const tinygltf::Model& json_;
+  GltfMaterials& materials_;
   const Warn& warn_;
   GltfAsset& asset_;
-  std::map<std::pair<int, bool>, std::shared_ptr<const Material>> materials_;
 };
 
 }  // namespace
 
-GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, const Warn& warn) {
+GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
+                     const Warn& warn) {
   const GltfDocument document(path, askedAt);
   files = document.files();
   hash = document.hash();
@@ -158,11 +116,10 @@ GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, doubl
   skins = readGltfSkins(document);
   animations = readGltfAnimations(document, nodes, framesPerSecond);
   meshes.resize(document.json().meshes.size());
-  AssetReader reader(document, warn, *this);
+  GltfMaterials materials(document, images, warn);
+  AssetReader reader(document, materials, warn, *this);
   for (const int node : readGltfScene(document, nodes)) reader.addNode(node);
-  if (!document.json().textures.empty()) {
-    warn(describe(document.location(""), "textures are not rendered; the materials' factors are used alone"));
-  }
+  imageFiles = materials.files();
 }
 
 }  // namespace olema

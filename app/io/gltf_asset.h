@@ -8,7 +8,7 @@
 
 #include "app/io/gltf_mesh.h"
 #include "app/io/gltf_rig.h"
-#include "app/io/input_file.h"
+#include "app/io/image_file.h"
 #include "app/io/model.h"
 
 namespace olema {
@@ -24,7 +24,8 @@ struct GltfCamera {
 };
 
 struct GltfAsset {
-  GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, const Warn& warn);
+  GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
+            const Warn& warn);
 
   struct Instance {
     int node;
@@ -39,6 +40,7 @@ struct GltfAsset {
 
   std::vector<std::filesystem::path> files;
   Hash hash;
+  ImageFiles imageFiles;  ///< Not among `files`, nor in `hash`.
   std::vector<GltfNode> nodes;
   std::vector<GltfSkin> skins;
   std::vector<GltfAnimation> animations;

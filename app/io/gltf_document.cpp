@@ -12,8 +12,9 @@
 namespace olema {
 namespace {
 
-constexpr std::array<std::string_view, 3> kExtensions{"KHR_lights_punctual", "KHR_materials_emissive_strength",
-                                                      "KHR_mesh_quantization"};
+constexpr auto kExtensions =
+    std::to_array<std::string_view>({"KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_unlit",
+                                     "KHR_mesh_quantization", "KHR_texture_transform"});
 /// An accessor without a buffer view costs the file nothing, however many zeros it stands for.
 constexpr size_t kMaxImpliedNumbers = 100'000'000;
 
@@ -43,6 +44,13 @@ void normalize(std::vector<float>& numbers, int componentType) {
   });
 }
 
+/// Keeps the bytes of a data URI undecoded. tinygltf has not checked those of a buffer view, so they are left alone.
+bool keepImageBytes(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
+                    int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*user*/) {
+  if (image->bufferView == -1) image->image.assign(bytes, bytes + size);
+  return true;
+}
+
 std::string onOneLine(std::string text) {
   std::ranges::replace(text, '\n', ' ');
   return text.substr(0, std::min<size_t>(text.find_last_not_of(' ') + 1, 400));
@@ -57,7 +65,7 @@ GltfDocument::GltfDocument(const InputPath& path, const SourceLocation& askedAt)
   if (file.bytes().size() > std::numeric_limits<uint32_t>::max()) fail("", "a glTF file may be up to 4 GB");
 
   tinygltf::TinyGLTF loader;
-  loader.SetImageLoader([](auto...) { return true; }, nullptr);
+  loader.SetImageLoader(keepImageBytes, nullptr);
   // tinygltf's own callbacks would expand names as a shell does, and look in the working folder too.
   loader.SetFsCallbacks({[](const std::string&, void*) { return true; },
                          [](const std::string& name, void*) { return name; },
@@ -126,14 +134,21 @@ std::vector<double> GltfDocument::numbers(const std::vector<double>& given, std:
   return given;
 }
 
-template <class Number>
-std::vector<Number> GltfDocument::readView(const Layout& layout, const std::string& key) const {
-  const tinygltf::BufferView& view = item(json_.bufferViews, layout.view, key + ".bufferView");
-  const std::string viewKey = gltfKey("bufferViews", layout.view);
-  const std::vector<unsigned char>& buffer = item(json_.buffers, view.buffer, viewKey + ".buffer").data;
-  if (view.byteOffset > buffer.size() || view.byteLength > buffer.size() - view.byteOffset) {
+std::span<const unsigned char> GltfDocument::bytesOf(int view, const std::string& key) const {
+  const tinygltf::BufferView& from = item(json_.bufferViews, view, key + ".bufferView");
+  const std::string viewKey = gltfKey("bufferViews", view);
+  const std::span buffer = item(json_.buffers, from.buffer, viewKey + ".buffer").data;
+  if (from.byteOffset > buffer.size() || from.byteLength > buffer.size() - from.byteOffset) {
     fail(viewKey, fmt::format("it reaches past the {} bytes of its buffer", buffer.size()));
   }
+  return buffer.subspan(from.byteOffset, from.byteLength);
+}
+
+template <class Number>
+std::vector<Number> GltfDocument::readView(const Layout& layout, const std::string& key) const {
+  const std::span<const unsigned char> bytes = bytesOf(layout.view, key);
+  const tinygltf::BufferView& view = json_.bufferViews[layout.view];
+  const std::string viewKey = gltfKey("bufferViews", layout.view);
   if (std::is_integral_v<Number> && !isUnsigned(layout.componentType)) fail(key, "expected unsigned integers");
   if (layout.count == 0) return {};
 
@@ -148,7 +163,7 @@ std::vector<Number> GltfDocument::readView(const Layout& layout, const std::stri
       fail(key, fmt::format("its {} elements reach past the {} bytes of {}", layout.count, view.byteLength, viewKey));
     }
     numbers.resize(layout.count * layout.width);
-    const unsigned char* start = buffer.data() + view.byteOffset + layout.offset;
+    const unsigned char* start = bytes.data() + layout.offset;
     for (size_t element = 0; element < layout.count; ++element) {
       for (size_t i = 0; i < layout.width; ++i) {
         std::memcpy(&stored, start + element * stride + i * sizeof stored, sizeof stored);
@@ -193,6 +208,13 @@ std::vector<Number> GltfDocument::read(int accessor, size_t width, const std::st
     }
   }
   return numbers;
+}
+
+std::optional<double> gltfExtensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
+                                          const std::string& name) {
+  const auto found = extensions.find(extension);
+  if (found == extensions.end() || !found->second.Has(name) || !found->second.Get(name).IsNumber()) return std::nullopt;
+  return found->second.Get(name).GetNumberAsDouble();
 }
 
 template std::vector<float> GltfDocument::read(int, size_t, const std::string&) const;

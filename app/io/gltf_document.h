@@ -3,6 +3,7 @@
 
 #include <tiny_gltf.h>
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,9 +17,10 @@ namespace olema {
 /// Errors name the file and a `key` into its JSON, such as `nodes[3]`.
 class GltfDocument {
  public:
-  /// Reads `.gltf` or `.glb`, and its buffers but not its images.
+  /// Reads `.gltf` or `.glb`, and its buffers but not the files of its images.
   GltfDocument(const InputPath& path, const SourceLocation& askedAt);
 
+  [[nodiscard]] const InputPath& path() const { return path_; }
   [[nodiscard]] const tinygltf::Model& json() const { return json_; }
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
   [[nodiscard]] Hash hash() const { return Hash::of(hashes_); }
@@ -39,6 +41,9 @@ class GltfDocument {
   /// `given`, which must be as long as `fallback` and of usable size, or `fallback` if it is empty.
   [[nodiscard]] std::vector<double> numbers(const std::vector<double>& given, std::vector<double> fallback,
                                             const std::string& key) const;
+
+  /// Those of the buffer view that the object at `key` names.
+  [[nodiscard]] std::span<const unsigned char> bytesOf(int view, const std::string& key) const;
 
   /// An accessor's elements, each of `width` numbers, as its `normalized` and `sparse` say. `Number` is float, whose
   /// values are checked for size, or uint32_t, which takes only unsigned integers.
@@ -63,6 +68,16 @@ class GltfDocument {
   std::vector<std::filesystem::path> files_;
   std::vector<Hash> hashes_;
 };
+
+/// Exporters round, so a factor may be a little out of its range of 0 to 1.
+inline float gltfFactor(double factor) { return float(std::clamp(factor, 0.0, 1.0)); }
+
+inline Vec3f gltfColor(const std::vector<double>& factors) {
+  return {gltfFactor(factors[0]), gltfFactor(factors[1]), gltfFactor(factors[2])};
+}
+
+std::optional<double> gltfExtensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
+                                          const std::string& name);
 
 /// Such as `nodes[3]`.
 inline std::string gltfKey(const std::string& array, size_t index) { return array + "[" + std::to_string(index) + "]"; }

@@ -51,6 +51,12 @@ void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vecto
   }
 }
 
+Assets GltfModel::materialAssets(const Exposure& /*exposure*/) const {
+  Assets assets;
+  for (const auto& image : asset_->imageFiles) assets.push_back(image->asset());
+  return assets;
+}
+
 int GltfModel::lastFrame() const { return int(std::min(std::ceil(rig_->lastKey()), kFrameNumbers.high)); }
 
 Motion<Mat4d> GltfModel::place(int node, const Motion<Mat4d>& placing, const Exposure& exposure) const {

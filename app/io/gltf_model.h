@@ -20,6 +20,7 @@ class GltfModel : public Model {
     return asset_->files;
   }
   [[nodiscard]] Hash hash(const Exposure& /*exposure*/) const override { return asset_->hash; }
+  [[nodiscard]] Assets materialAssets(const Exposure& exposure) const override;
 
   [[nodiscard]] const std::shared_ptr<const GltfAsset>& asset() const { return asset_; }
   /// The first whole frame at which the animation has ended; 1 without one.

@@ -36,15 +36,21 @@ class Attributes {
     return result;
   }
 
-  [[nodiscard]] std::vector<Vec3f> colors() const {
-    if (!has("COLOR_0")) return {};
+  /// Alphas are left out if all are 1, as exporters write them where there are none.
+  void readColors(Mesh& mesh) const {
+    if (!has("COLOR_0")) return;
     const auto& accessor = document_.item(document_.json().accessors, accessors_.at("COLOR_0"), key_ + ".COLOR_0");
-    return vectors("COLOR_0", accessor.type == TINYGLTF_TYPE_VEC4 ? 4 : 3);
+    const bool hasAlphas = accessor.type == TINYGLTF_TYPE_VEC4;
+    mesh.colors = vectors("COLOR_0", hasAlphas ? 4 : 3);
+    if (!hasAlphas) return;
+    const std::vector<float> numbers = read("COLOR_0", 4);
+    for (size_t i = 3; i < numbers.size(); i += 4) mesh.alphas.push_back(gltfFactor(numbers[i]));
+    if (std::ranges::all_of(mesh.alphas, [](float alpha) { return alpha == 1; })) mesh.alphas = std::vector<float>();
   }
 
   /// glTF counts v from the top of a texture, and we from the bottom.
-  [[nodiscard]] std::vector<Vec2f> uvs() const {
-    const std::vector<float> numbers = read("TEXCOORD_0", 2);
+  [[nodiscard]] std::vector<Vec2f> uvs(const std::string& name) const {
+    const std::vector<float> numbers = read(name, 2);
     std::vector<Vec2f> result(numbers.size() / 2);
     for (size_t i = 0; i < result.size(); ++i) result[i] = {numbers[2 * i], 1 - numbers[2 * i + 1]};
     return result;
@@ -106,8 +112,10 @@ DeformableMesh readGltfPrimitive(const GltfDocument& document, const tinygltf::P
   const Attributes attributes(document, primitive.attributes, key + ".attributes", count);
   Mesh mesh;
   mesh.rest = {attributes.vectors("POSITION"), attributes.vectors("NORMAL")};
-  mesh.uvs = attributes.uvs();
-  mesh.colors = attributes.colors();
+  mesh.uvs = attributes.uvs("TEXCOORD_0");
+  mesh.secondUvs = attributes.uvs("TEXCOORD_1");
+  if (mesh.uvs.empty()) mesh.uvs.swap(mesh.secondUvs);
+  attributes.readColors(mesh);
 
   std::vector<uint32_t> indices;
   if (primitive.indices == -1) {

@@ -6,23 +6,18 @@
 #include <mutex>
 #include <optional>
 
-#include "app/io/hash.h"
-#include "app/io/input_file.h"
-#include "core/image.h"
+#include "app/io/asset.h"
+#include "core/image_source.h"
 
 namespace olema {
 
-/// Nothing is read until it is asked for, and then once. Every member may be called from several threads at once.
-class ImageFile {
+/// Nothing is read until it is asked for, and then once.
+class ImageFile : public ImageSource {
  public:
   explicit ImageFile(InputPath path) : path_(std::move(path)) {}
 
-  /// Throws InputError, at `askedAt`, if the file is missing or broken.
-  [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const;
-
-  [[nodiscard]] const InputPath& path() const { return path_; }
-  /// Of the content; none if the file cannot be read, which is a mistake only once its pixels are needed.
-  [[nodiscard]] std::optional<Hash> hash() const;
+  [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+  [[nodiscard]] Asset asset() const;
 
  private:
   InputPath path_;
@@ -32,6 +27,21 @@ class ImageFile {
 };
 
 using ImageFiles = std::vector<std::shared_ptr<const ImageFile>>;
+
+/// A picture that lies inside another file.
+class EmbeddedImage : public ImageSource {
+ public:
+  /// `name` is for messages.
+  EmbeddedImage(std::string name, std::string bytes) : name_(std::move(name)), bytes_(std::move(bytes)) {}
+
+  [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+
+ private:
+  std::string name_;
+  mutable std::mutex mutex_;   ///< Guards the members below.
+  mutable std::string bytes_;  ///< Until they are decoded.
+  mutable std::shared_ptr<const Image> image_;
+};
 
 /// Gives all who name a file the same one. Several threads may ask at once.
 class ImageTable {

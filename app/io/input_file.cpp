@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <memory>
+#include <set>
 #include <system_error>
 
 #include "app/io/text.h"
@@ -28,6 +29,38 @@ fs::path tidied(const fs::path& path) {
 }  // namespace
 
 InputPath InputPath::neighbour(const fs::path& name) const { return {tidied(path_.parent_path() / name), snapshot_}; }
+
+InputPath InputPath::neighbourAsSaved(std::string name) const {
+  if (InputPath exact = neighbour(name); exact.exists()) return exact;
+  std::ranges::replace(name, '\\', '/');
+  for (size_t start = 0; start < name.size(); start = std::min(name.find('/', start), name.size()) + 1) {
+    if (InputPath found = neighbourInAnyCase(name.substr(start)); found.exists()) return found;
+  }
+  return neighbour(name);
+}
+
+InputPath InputPath::neighbourInAnyCase(const fs::path& name) const {
+  fs::path found;
+  for (const fs::path& part : name) {
+    std::string chosen = part.string();
+    if (!neighbour(found / part).exists()) {
+      std::error_code ignored;
+      std::set<std::string> alike;
+      for (const auto& entry : fs::directory_iterator(neighbour(found / ".").readable(), ignored)) {
+        const std::string other = entry.path().filename().string();
+        if (lowerCase(other) == lowerCase(chosen)) alike.insert(other);
+      }
+      if (!alike.empty()) chosen = *alike.begin();
+    }
+    found /= chosen;
+  }
+  return neighbour(found);
+}
+
+bool InputPath::exists() const {
+  std::error_code ignored;
+  return fs::exists(readable(), ignored);
+}
 
 std::string InputPath::extension() const { return lowerCase(path_.extension().string()); }
 

@@ -18,6 +18,10 @@ class InputPath {
 
   /// The file that this one means by `name`.
   [[nodiscard]] InputPath neighbour(const std::filesystem::path& name) const;
+  /// The same for a name that another machine may have saved. If there is no such file, it is looked for with slashes
+  /// for backslashes and in any case: at the whole path, and then at shorter and shorter ends of it.
+  [[nodiscard]] InputPath neighbourAsSaved(std::string name) const;
+  [[nodiscard]] bool exists() const;
 
   /// For messages.
   [[nodiscard]] std::string name() const { return path_.string(); }
@@ -30,6 +34,8 @@ class InputPath {
   [[nodiscard]] std::filesystem::path readable() const;
 
  private:
+  [[nodiscard]] InputPath neighbourInAnyCase(const std::filesystem::path& name) const;
+
   std::filesystem::path path_, snapshot_;
 };
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "app/io/asset.h"
 #include "app/io/exposure.h"
-#include "app/io/hash.h"
 #include "app/io/text.h"
 #include "core/scene.h"
 
@@ -34,6 +34,8 @@ class Model {
   [[nodiscard]] virtual std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const { return {}; }
   /// Of the content of those files.
   [[nodiscard]] virtual Hash hash(const Exposure& /*exposure*/) const { return {}; }
+  /// The further files that its own materials need.
+  [[nodiscard]] virtual Assets materialAssets(const Exposure& /*exposure*/) const { return {}; }
 };
 
 }  // namespace olema

@@ -67,14 +67,13 @@ std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, double framesPerSecond) 
   const InputPath path = scenePath_.neighbour(mesh.text());
   const SourceLocation askedAt = mesh.node()->location();
   if (namesGltf(mesh)) {
-    return std::make_unique<GltfModel>(std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, warn_), Field());
+    return std::make_unique<GltfModel>(std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, images_, warn_),
+                                       Field());
   }
   if (path.extension() != ".obj") mesh.failExpecting("a file that ends in .obj, .gltf or .glb");
-  std::error_code ignored;
-  if (isNumbered(path.fileName()) && !std::filesystem::exists(path.readable(), ignored)) {
-    return openObjSequence(path, askedAt, warn_);
-  }
-  return loadObjModel(path, askedAt);
+  const auto libraries = std::make_shared<MtlLibraries>(images_, warn_);
+  if (isNumbered(path.fileName()) && !path.exists()) return openObjSequence(path, askedAt, libraries, warn_);
+  return loadObjModel(path, askedAt, libraries);
 }
 
 }  // namespace olema

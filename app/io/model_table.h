@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "app/io/field.h"
-#include "app/io/input_file.h"
+#include "app/io/image_file.h"
 #include "app/io/model.h"
 
 namespace olema {
@@ -16,7 +16,9 @@ namespace olema {
 /// Collects what the objects ask for, so that all the files can then be read at once.
 class ModelTable {
  public:
-  ModelTable(InputPath scenePath, Warn warn) : scenePath_(std::move(scenePath)), warn_(std::move(warn)) {}
+  /// `images` must outlive it.
+  ModelTable(InputPath scenePath, ImageTable& images, Warn warn)
+      : scenePath_(std::move(scenePath)), images_(images), warn_(std::move(warn)) {}
 
   static bool namesGltf(Field mesh);
 
@@ -40,6 +42,7 @@ class ModelTable {
   [[nodiscard]] std::unique_ptr<Model> loadMesh(Field mesh, double framesPerSecond) const;
 
   InputPath scenePath_;
+  ImageTable& images_;
   Warn warn_;
   std::vector<Request> requests_;
   std::vector<const YamlNode*> fileNames_;

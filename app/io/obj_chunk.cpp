@@ -27,6 +27,10 @@ class ChunkParser {
         chunk_.normals.push_back({attribute(kMissing), attribute(kMissing), attribute(kMissing)});
       } else if (keyword == "t") {
         chunk_.tags.push_back(cursor_);
+      } else if (keyword == "usemtl") {
+        readName(chunk_.names.materials);
+      } else if (keyword == "mtllib") {
+        readName(chunk_.names.libraries);
       }
     }
     chunk_.lineCount = cursor_.line() - 1;
@@ -38,6 +42,10 @@ class ChunkParser {
     if (!cursor_.findWord()) cursor_.fail(missing);
     const double number = cursor_.number();
     return isUsableNumber(number) ? float(number) : 0;
+  }
+
+  void readName(std::vector<ObjName>& names) {
+    names.push_back({std::string(cursor_.restOfLine()), cursor_.line(), int(chunk_.faceEnds.size())});
   }
 
   /// `v x y z`, then perhaps a weight, a colour, or a colour and alpha.
@@ -120,6 +128,7 @@ void ObjChunk::parse(std::string_view text) {
   uvs.clear();
   faceEnds.clear();
   tags.clear();
+  names = {};
   for (ObjReferences& kind : references) {
     kind.indices.clear();
     kind.relative.clear();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "app/io/obj_cursor.h"
+#include "app/io/obj_names.h"
 #include "core/math.h"
 
 namespace olema {
@@ -43,6 +44,7 @@ struct ObjChunk {
   std::vector<int> faceEnds;  ///< In corners.
   std::array<ObjReferences, 3> references;
   std::vector<ObjCursor> tags;  ///< Each just after its `t`.
+  ObjNames names;
   int lineCount = 0;
   std::optional<ObjMistake> mistake;  ///< Parsing stopped here.
 };

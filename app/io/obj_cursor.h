@@ -48,6 +48,13 @@ class ObjCursor {
     return {start, size_t(at_ - start)};
   }
 
+  /// Comments and backslashes included, since names may hold their characters.
+  std::string_view restOfLine() {
+    const char* start = at_;
+    while (!isLineEnd(*at_)) ++at_;
+    return trimmed({start, size_t(at_ - start)});
+  }
+
   [[nodiscard]] bool atWordEnd() const { return uint8_t(*at_) <= '\\' && kEndsWord[uint8_t(*at_)]; }
 
   bool take(char wanted) { return *at_ == wanted && (++at_, true); }

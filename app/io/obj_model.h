@@ -3,11 +3,11 @@
 
 #include <memory>
 
-#include "app/io/input_file.h"
-#include "app/io/model.h"
+#include "app/io/mtl_libraries.h"
 
 namespace olema {
 
-std::unique_ptr<Model> loadObjModel(const InputPath& path, const SourceLocation& askedAt);
+std::unique_ptr<Model> loadObjModel(const InputPath& path, const SourceLocation& askedAt,
+                                    std::shared_ptr<MtlLibraries> libraries);
 
 }  // namespace olema

@@ -68,6 +68,8 @@ class MeshAssembler {
     for (const auto kind : {ObjChunk::kVertex, ObjChunk::kUv, ObjChunk::kNormal}) {
       addReferences(kind, chunk.references[kind], firstCorner);
     }
+    addNames(chunk.names.libraries, names_.libraries);
+    addNames(chunk.names.materials, names_.materials);
     for (int& end : chunk.faceEnds) end += int(firstCorner);
     append(mesh_.faceStarts, chunk.faceEnds);
     if (!chunk.colors.empty()) mesh_.colors.resize(mesh_.rest.positions.size(), Vec3f(1));
@@ -79,13 +81,13 @@ class MeshAssembler {
     lines_ += chunk.lineCount;
   }
 
-  Mesh finish() {
+  ObjFile finish() {
     checkGreatest(ObjChunk::kVertex);
     finishAttribute(ObjChunk::kUv, mesh_.uvs);
     finishAttribute(ObjChunk::kNormal, mesh_.rest.normals);
     finishColors();
     if (mesh_.faceCount() > 0) readObjTags(tags_, mesh_);
-    return std::move(mesh_);
+    return {std::move(mesh_), std::move(names_)};
   }
 
  private:
@@ -104,6 +106,11 @@ class MeshAssembler {
       askForHugePages(all.data(), all.capacity() * sizeof(Value));
     }
     all.insert(all.end(), more.begin(), more.end());
+  }
+
+  void addNames(std::vector<ObjName>& more, std::vector<ObjName>& all) const {
+    for (auto& [text, line, nextFace] : more)
+      all.push_back({std::move(text), lines_ + line, mesh_.faceCount() + nextFace});
   }
 
   void addReferences(ObjChunk::Kind kind, ObjReferences& references, size_t firstCorner) {
@@ -156,6 +163,7 @@ class MeshAssembler {
   }
 
   Mesh mesh_;
+  ObjNames names_;
   std::array<ObjReferences::Greatest, 3> greatest_;
   std::vector<ObjCursor> tags_;
   int lines_ = 0;
@@ -190,7 +198,7 @@ void parseInParallel(std::span<const std::string_view> texts, MeshAssembler& ass
 
 }  // namespace
 
-Mesh parseObj(std::string_view bytes, const std::string& fileName, size_t chunkBytes) {
+ObjFile parseObj(std::string_view bytes, const std::string& fileName, size_t chunkBytes) {
   std::string converted, tail;
   const std::string_view text = asUtf8(bytes, converted);
   try {

@@ -11,6 +11,7 @@
 #include <optional>
 
 #include "app/io/obj_reader.h"
+#include "app/io/obj_surfaces.h"
 
 namespace olema {
 namespace {
@@ -49,6 +50,7 @@ struct Key {
   double frame;
   std::shared_ptr<const Mesh> mesh;
   std::shared_ptr<const Pose> pose;
+  std::shared_ptr<const ObjSurfaces> surfaces;
 };
 
 /// Exporters list equal normals once, so their count and order change from file to file. The corners' do not.
@@ -96,17 +98,18 @@ std::shared_ptr<const Pose> poseAt(const std::vector<Key>& keys, double moment) 
 
 class ObjSequence : public Model {
  public:
-  ObjSequence(const InputPath& pattern, SourceLocation askedAt, Warn warn)
+  ObjSequence(const InputPath& pattern, SourceLocation askedAt, std::shared_ptr<MtlLibraries> libraries, Warn warn)
       : pattern_(pattern),
         name_(NumberedName::parse(pattern.fileName()).value()),
         askedAt_(std::move(askedAt)),
+        libraries_(std::move(libraries)),
         warn_(std::move(warn)) {
     findFiles();
   }
 
   void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override {
     std::vector<Key> keys = load(framesFor(exposure));
-    const Key own = *std::ranges::find(keys, frames_[keyAtOrBefore(frames_, exposure.frame)], &Key::frame);
+    const Key own = *std::ranges::find(keys, ownFrame(exposure), &Key::frame);
     const auto odd = std::ranges::find_if(keys, [&](const Key& key) { return !haveSameFaces(*key.mesh, *own.mesh); });
     if (odd != keys.end()) {
       warnOfTopology(own.frame, odd->frame);
@@ -123,9 +126,8 @@ class ObjSequence : public Model {
       });
     }
     // The mesh's rest pose is that of whichever file came first, so every frame needs a pose of its own.
-    instance.mesh = own.mesh;
     instance.pose = changes.motion([keys, frame = exposure.frame](double time) { return poseAt(keys, frame + time); });
-    objects.push_back(std::move(instance));
+    own.surfaces->addObjects(std::move(instance), objects);
   }
 
   [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& exposure) const override {
@@ -142,6 +144,15 @@ class ObjSequence : public Model {
       parts.insert(parts.end(), {Hash::of(std::to_string(frame)), hashes_[frame]});
     }
     return Hash::of(parts);
+  }
+
+  [[nodiscard]] Assets materialAssets(const Exposure& exposure) const override {
+    // Most sequences name no MTL file, which is much quicker to see than to parse them.
+    std::string converted;
+    const FileBytes file(pathOf(ownFrame(exposure)), askedAt_);
+    if (asUtf8(file.bytes(), converted).find("mtllib") == std::string_view::npos) return {};
+    const std::vector<Key> keys = load(framesFor(exposure));
+    return std::ranges::find(keys, ownFrame(exposure), &Key::frame)->surfaces->assets();
   }
 
  private:
@@ -163,6 +174,11 @@ class ObjSequence : public Model {
   }
 
   [[nodiscard]] InputPath pathOf(double frame) const { return pattern_.neighbour(names_.at(frame)); }
+
+  /// That of the file whose faces and materials are shown.
+  [[nodiscard]] double ownFrame(const Exposure& exposure) const {
+    return frames_[keyAtOrBefore(frames_, exposure.frame)];
+  }
 
   /// The keys within an exposure, and the nearest on each side.
   [[nodiscard]] std::span<const double> framesFor(const Exposure& exposure) const {
@@ -189,11 +205,16 @@ class ObjSequence : public Model {
     const InputPath path = pathOf(frame);
     const FileBytes file(path, askedAt_);
     hashes_[frame] = Hash::of(file.bytes());
-    const auto mesh = std::make_shared<Mesh>(parseObj(file.bytes(), path.name()));
+    ObjFile obj = parseObj(file.bytes(), path.name());
+    const auto mesh = std::make_shared<Mesh>(std::move(obj.mesh));
     giveEachCornerItsNormal(*mesh);
     const auto twin = std::ranges::find_if(recent_, [&](const Key& key) { return differOnlyInPose(*key.mesh, *mesh); });
-    if (twin == recent_.end()) return {frame, mesh, {mesh, &mesh->rest}};
-    return {frame, twin->mesh, std::make_shared<Pose>(std::move(mesh->rest))};
+    Key key{frame, mesh, {mesh, &mesh->rest}, nullptr};
+    if (twin != recent_.end()) key = {frame, twin->mesh, std::make_shared<Pose>(std::move(mesh->rest)), twin->surfaces};
+    if (!key.surfaces || key.surfaces->names() != obj.names) {
+      key.surfaces = std::make_shared<ObjSurfaces>(key.mesh, std::move(obj.names), path, libraries_);
+    }
+    return key;
   }
 
   void warnOfTopology(double frame, double other) const {
@@ -206,6 +227,7 @@ class ObjSequence : public Model {
   InputPath pattern_;
   NumberedName name_;
   SourceLocation askedAt_;
+  std::shared_ptr<MtlLibraries> libraries_;
   Warn warn_;
   std::map<double, std::string> names_;  ///< Of each frame's file.
   std::vector<double> frames_;           ///< Those that have a file, rising.
@@ -220,8 +242,9 @@ class ObjSequence : public Model {
 
 bool isNumbered(const std::string& fileName) { return NumberedName::parse(fileName).has_value(); }
 
-std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt, Warn warn) {
-  return std::make_unique<ObjSequence>(pattern, askedAt, std::move(warn));
+std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
+                                       std::shared_ptr<MtlLibraries> libraries, Warn warn) {
+  return std::make_unique<ObjSequence>(pattern, askedAt, std::move(libraries), std::move(warn));
 }
 
 }  // namespace olema

@@ -4,8 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "app/io/input_file.h"
-#include "app/io/model.h"
+#include "app/io/mtl_libraries.h"
 
 namespace olema {
 
@@ -13,6 +12,7 @@ namespace olema {
 bool isNumbered(const std::string& fileName);
 
 /// Each file is a key at the frame of its number. Files are read when a frame needs them, and only the latest are kept.
-std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt, Warn warn);
+std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
+                                       std::shared_ptr<MtlLibraries> libraries, Warn warn);
 
 }  // namespace olema

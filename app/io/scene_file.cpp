@@ -85,7 +85,7 @@ std::string SceneFile::fingerprint(int frame) const {
   std::vector<Hash> parts{contents_->documentHash, Hash::of(std::to_string(frame))};
   const Exposure exposure = scene.exposure(frame);
   for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
-  for (const auto& image : scene.imageFiles()) parts.push_back(image->hash().value_or(Hash()));
+  for (const Asset& asset : scene.assets(exposure)) parts.push_back(asset.hash.value_or(Hash()));
   return Hash::of(parts).hexadecimal();
 }
 
@@ -96,9 +96,9 @@ std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& fram
     for (const auto& model : scene.models.models()) {
       for (auto& path : model->files(scene.exposure(frame))) paths.insert(std::move(path));
     }
-  }
-  for (const auto& image : scene.imageFiles()) {
-    if (image->hash()) paths.insert(image->path().absolute());
+    for (const Asset& asset : scene.assets(scene.exposure(frame))) {
+      if (asset.hash) paths.insert(asset.path.absolute());
+    }
   }
   return {paths.begin(), paths.end()};
 }

@@ -1,9 +1,12 @@
 #include "app/io/scene_materials.h"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for_each.h>
 
 #include <algorithm>
 #include <array>
+#include <set>
+#include <utility>
 
 #include "app/io/yaml_content.h"
 #include "core/spelling.h"
@@ -15,7 +18,7 @@ struct Slot {
   std::string_view key;
   MaterialValue Material::*member;
   Range range;
-  bool isColor;
+  bool isVector;
 };
 
 constexpr std::array kSlots{
@@ -26,6 +29,7 @@ constexpr std::array kSlots{
     Slot{"emission", &Material::emission, kNotNegative, true},
     Slot{"opacity", &Material::opacity, kZeroToOne, false},
     Slot{"occlusion", &Material::occlusion, kZeroToOne, false},
+    Slot{"normal", &Material::normal, kZeroToOne, true},
     Slot{"displacement", &Material::displacement, kAnyNumber, false},
 };
 
@@ -38,7 +42,7 @@ std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
     if (field.node()->quoted) ++location.column;
     return MaterialValue(field.text(), location);
   }
-  if (!slot.isColor || !field.isList() || std::ranges::none_of(field.items(), isExpression)) return std::nullopt;
+  if (!slot.isVector || !field.isList() || std::ranges::none_of(field.items(), isExpression)) return std::nullopt;
   std::string text;
   for (const Field part : field.items(3, "three numbers or expressions")) {
     if (!part.isScalar()) part.failExpecting("a number or an expression");
@@ -49,7 +53,7 @@ std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
 
 }  // namespace
 
-MaterialTable::MaterialTable(Field materials) {
+void MaterialTable::addNamed(Field materials) {
   for (size_t i = 0; i < materials.keys().size(); ++i) {
     names_.push_back(materials.keys()[i]->text);
     byName_[names_.back()] = int(i);
@@ -72,7 +76,7 @@ int MaterialTable::add(Field material) {
 }
 
 int MaterialTable::add(Material material) {
-  entries_.push_back({std::make_shared<Material>(std::move(material)), {}});
+  entries_.push_back({std::make_shared<Material>(std::move(material)), {}, {}});
   return int(entries_.size()) - 1;
 }
 
@@ -90,7 +94,7 @@ std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposur
 }
 
 MaterialTable::Entry MaterialTable::read(Field material) {
-  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "opacity", "occlusion",
+  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "opacity", "occlusion", "normal",
                       "displacement", "double_sided"});
   Entry entry;
   Material unkeyed;
@@ -98,11 +102,12 @@ MaterialTable::Entry MaterialTable::read(Field material) {
     const Field field = material[slot.key];
     if (!field) continue;
     if (auto expression = readExpression(field, slot)) {
+      findImages(*expression, entry.images);
       unkeyed.*slot.member = std::move(*expression);
       continue;
     }
     const auto value = Animated<Vec3d>::read(field, Vec3d(0), [&](Field key) {
-      return slot.isColor ? key.filledVector(slot.range) : Vec3d(key.number(slot.range));
+      return slot.isVector ? key.filledVector(slot.range) : Vec3d(key.number(slot.range));
     });
     unkeyed.*slot.member = Vec3f(value.at(0, 0));
     if (value.isKeyed()) entry.keyed.push_back({slot.member, value});
@@ -110,6 +115,41 @@ MaterialTable::Entry MaterialTable::read(Field material) {
   unkeyed.doubleSided = material["double_sided"].boolean(unkeyed.doubleSided);
   entry.unkeyed = std::make_shared<Material>(std::move(unkeyed));
   return entry;
+}
+
+/// Only `texture` takes text, and the name of its file is the text that follows a bracket.
+void MaterialTable::findImages(MaterialValue& value, ImageFiles& found) {
+  const std::string& text = value.expression;
+  constexpr const char* kQuotes = "\"'";
+  for (size_t open = text.find_first_of(kQuotes); open != std::string::npos;) {
+    const size_t close = text.find(text[open], open + 1);
+    if (close == std::string::npos) return;
+    const size_t before = open == 0 ? std::string::npos : text.find_last_not_of(" \t\r\n", open - 1);
+    if (before != std::string::npos && text[before] == '(' && close > open + 1) {
+      const std::string name = text.substr(open + 1, close - open - 1);
+      value.images.push_back({name, found.emplace_back(images_.at(scenePath_.neighbour(name)))});
+    }
+    open = text.find_first_of(kQuotes, close + 1);
+  }
+}
+
+void decodeImagesOf(const std::vector<Object>& objects) {
+  std::set<const ImageSource*> sources;
+  const Material* last = nullptr;
+  for (const Object& object : objects) {
+    if (std::exchange(last, object.material.get()) == object.material.get()) continue;
+    for (const Slot& slot : kSlots) {
+      for (const NamedImage& image : (last->*slot.member).images) sources.insert(image.source.get());
+    }
+  }
+  if (sources.size() < 2) return;
+  tbb::parallel_for_each(sources, [](const ImageSource* source) {
+    try {
+      static_cast<void>(source->image({}));
+    } catch (const InputError&) {
+      return;
+    }
+  });
 }
 
 }  // namespace olema

@@ -62,6 +62,16 @@ std::string lowerCase(std::string text) {
   return text;
 }
 
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+std::string withoutQuotes(std::string_view text) {
+  const bool isQuoted = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+  return std::string(isQuoted ? text.substr(1, text.size() - 2) : text);
+}
+
 std::string inQuotes(std::string_view text) {
   constexpr size_t kLongest = 60;
   std::string shown(text.substr(0, kLongest));

@@ -21,6 +21,12 @@ std::optional<double> parseNumber(std::string_view word);
 
 std::string lowerCase(std::string text);
 
+/// Without blanks at either end.
+std::string_view trimmed(std::string_view text);
+
+/// Without the double quotes round it, if it has them.
+std::string withoutQuotes(std::string_view text);
+
 /// For a message: in quotes, shortened, and on one line.
 std::string inQuotes(std::string_view text);
 

@@ -3,14 +3,6 @@
 #include "raster/occlusion.h"
 
 namespace olema {
-namespace {
-
-SurfaceInputs operator|(const SurfaceInputs& a, const SurfaceInputs& b) {
-  return {a.objectPosition || b.objectPosition, a.position || b.position, a.normal || b.normal, a.uv || b.uv,
-          a.color || b.color};
-}
-
-}  // namespace
 
 void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values) {
   region_ = region;

@@ -24,7 +24,9 @@ std::string errorIn(const std::string& text) { return errorIn({.baseColor = expr
 
 Program compile(const std::string& text) {
   Graph graph;
-  return graph.compile({parseExpression(text, {}, {}, graph)[0]});
+  const MaterialValue source(text, {});
+  TextureReader textures(source, SlotKind::kData, graph);
+  return graph.compile({parseExpression(source, {}, graph, textures)[0]});
 }
 
 std::string repeated(const std::string& text, int times) {

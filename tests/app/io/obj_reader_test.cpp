@@ -14,7 +14,9 @@ using testing::FieldsAre;
 const std::string kPoints = "v -1 -0.5 0\nv 1 -0.5 0\nv 1 0.5 0\nv -1 0.5 0\n";
 const std::string kQuad = kPoints + "f 1 2 3 4\n";
 
-Mesh parse(const std::string& text, size_t chunkBytes = kObjChunkBytes) { return parseObj(text, "a.obj", chunkBytes); }
+Mesh parse(const std::string& text, size_t chunkBytes = kObjChunkBytes) {
+  return parseObj(text, "a.obj", chunkBytes).mesh;
+}
 
 std::string errorIn(const std::string& text, size_t chunkBytes = kObjChunkBytes) {
   return errorFrom([&] { return parse(text, chunkBytes); });

@@ -1,0 +1,40 @@
+// The text of an MTL file to its statements.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/error.h"
+#include "core/math.h"
+
+namespace olema {
+
+/// A statement that names a picture.
+struct MtlMap {
+  std::string fileName;  ///< As written.
+  SourceLocation location;
+  Vec2f scale{1}, offset{0};
+  bool clamps = false;
+  float bumpScale = 1;
+  float base = 0, gain = 1;
+  std::string channel{};  ///< `r`, `g`, `b` or `a`; empty if none is chosen.
+};
+
+/// What follows one `newmtl`, as far as it is of use. Keywords are in lower case.
+struct MtlMaterial {
+  /// A number fills all three components.
+  [[nodiscard]] std::optional<Vec3f> value(const std::string& keyword) const;
+  /// Null if there is none.
+  [[nodiscard]] const MtlMap* map(const std::string& keyword) const;
+
+  std::string name;
+  std::map<std::string, Vec3f> values{};
+  std::map<std::string, MtlMap> maps{};
+};
+
+/// Throws InputError, which names `fileName` and the line.
+std::vector<MtlMaterial> parseMtl(std::string_view bytes, const std::string& fileName);
+
+}  // namespace olema
