@@ -21,10 +21,16 @@ Mat4d lookAt(const Vec3d& eye, const Vec3d& target, const Vec3d& up);
 
 struct Camera {
   Motion<CameraPose> pose;
-  double apertureRadius = 0;                        ///< In scene units.
-  double focusDistance = 5;                         ///< Along the view axis; positive.
+  double apertureRadius = 0;  ///< In scene units.
+  double focusDistance = 5;   ///< Along the view axis; positive.
+  /// A rolling shutter opens for its first row and closes for its last.
   double shutterOpen = -0.25, shutterClose = 0.25;  ///< In frames from the frame's own time; open <= close.
   double nearClip = 0.01, farClip = 100000;         ///< 0 < near < far.
+  int blades = 0;                                   ///< 3 or more make the aperture a polygon.
+  double bladeRotation = 0;                         ///< In degrees.
+  double shutterRamp = 0;  ///< The share of a row's exposure spent opening, and again closing; up to 0.5.
+  /// Frames from the top row's exposure to the bottom row's. It has no effect if the shutter closes as it opens.
+  double rollingShutter = 0;
 
   [[nodiscard]] double midShutter() const { return (shutterOpen + shutterClose) / 2; }
 };

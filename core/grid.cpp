@@ -1,5 +1,7 @@
 #include "core/grid.h"
 
+#include <numeric>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/grid.cpp"
 #include <hwy/foreach_target.h>
@@ -8,6 +10,48 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
+namespace {
+
+/// The scan stretches what follows it at this share of its speed to four times its height.
+constexpr float kFastestOvertaken = 0.75F;
+/// Solving for a vertex's time squares its depth.
+constexpr float kFarthestOvertaken = 1e15F;
+
+/// Whether the scan gains on vertices throughout a step, through every point of the lens. False for a NaN.
+HWY_INLINE Mask isOvertaken(const Float3& from, const Float3& to, float stepsPerSubpixel,
+                            const Projection& projection) {
+  const Float3 change = to - from;
+  const Float nearest = min(from.z, to.z);
+  const float lens = std::abs(stepsPerSubpixel * projection.shiftPerNearness()) * projection.lensAspect();
+  // The share of the scan's speed, times the depth squared.
+  const Float speed = (change.y * from.z - from.y * change.z) * stepsPerSubpixel + abs(change.z) * lens;
+  return (nearest >= projection.nearClip()) & (max(from.z, to.z) < kFarthestOvertaken) &
+         (speed <= nearest * nearest * kFastestOvertaken);
+}
+
+void measureAgainstScan(Grid& grid, const Projection& projection) {
+  const int steps = grid.motionSteps();
+  const float stepsPerSubpixel = float(steps) * projection.scan().perSubpixel;
+  for (int i = 0; i < grid.vertexCount; i += kLanes) {
+    Int outruns = 0;
+    for (int step = 0; step < steps; ++step) {
+      outruns =
+          select(isOvertaken(load(grid.keys[step], i), load(grid.keys[step + 1], i), stepsPerSubpixel, projection),
+                 outruns, Int(-1));
+    }
+    store(outruns, &grid.outruns[i]);
+  }
+  grid.outrunning = -std::reduce(grid.outruns.begin(), grid.outruns.begin() + grid.vertexCount);
+  grid.motionPixels *= projection.scan().exposure;
+  grid.bound = narrowToItsRows(grid.bound, projection, steps, [&](ScreenRange& range, int step, float fraction) {
+    for (int i = 0; i < grid.vertexCount; i += kLanes) {
+      const Float3 start = load(grid.keys[step], i);
+      range.include(fma(load(grid.keys[step + 1], i) - start, fraction, start));
+    }
+  });
+}
+
+}  // namespace
 
 void measureGrid(Grid& grid, const Projection& projection) {
   ScreenRange range;
@@ -25,6 +69,8 @@ void measureGrid(Grid& grid, const Projection& projection) {
   };
   grid.motionPixels = 0;
   for (int key = 1; key < grid.keyCount; ++key) grid.motionPixels += (firstVertex(key) - firstVertex(key - 1)).length();
+  grid.outrunning = 0;
+  if (grid.rolls(projection)) measureAgainstScan(grid, projection);
 }
 
 }  // namespace olema::HWY_NAMESPACE

@@ -25,6 +25,8 @@ struct Grid {
   static constexpr int kColumnSize = sizeof(Column) / sizeof(float);
 
   [[nodiscard]] int motionSteps() const { return keyCount - 1; }
+  /// Whether its vertices' times depend on their rows.
+  [[nodiscard]] bool rolls(const Projection& projection) const { return keyCount > 1 && projection.scan().rolls(); }
   [[nodiscard]] Rgba* frontColors() { return colors.data(); }
   [[nodiscard]] Rgba* backColors() { return colors.data() + kColumnSize; }
 
@@ -45,7 +47,11 @@ struct Grid {
   ScreenBound bound;
   Interval depth;
   float reach = 0;         ///< The largest |x| or |y| of any key.
-  float motionPixels = 0;  ///< About how far a vertex travels on the screen.
+  float motionPixels = 0;  ///< About how far a vertex travels on the screen while one row is exposed.
+  /// Under a rolling shutter, how many vertices may at some time follow the scan down the screen nearly as fast as it
+  /// goes, or faster; and -1 for each of those, 0 for the others. The column is set only if the grid `rolls`.
+  int outrunning = 0;
+  ColumnOf<int32_t> outruns;
 };
 
 /// Pads the keys, and sets the fields that describe them.

@@ -13,6 +13,13 @@ Projection::Projection(const Camera& camera, int width, int height)
   shiftPerNearness_ = float(-lensRadius);
   shiftAtInfinity_ = float(lensRadius / camera.focusDistance);
   lensAspect_ = float(focal.y / focal.x);
+
+  const double span = camera.shutterClose - camera.shutterOpen;
+  if (span == 0 || camera.rollingShutter == 0) return;
+  const double delay = std::clamp(camera.rollingShutter / span, -1.0, 1.0);
+  scan_ = {.exposure = float(1 - std::abs(delay)),
+           .atCentre = float(std::abs(delay) / 2 + delay * (double(centre_.y) / height - 0.5)),
+           .perSubpixel = float(delay / height / kSubpixels)};
 }
 
 Projection Projection::parallel(int side, double focal) {

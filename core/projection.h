@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/camera.h"
-#include "core/interval.h"
+#include "core/row_scan.h"
 
 namespace olema {
 
@@ -47,6 +47,16 @@ class Projection {
   /// The vertical shift over the horizontal one.
   [[nodiscard]] float lensAspect() const { return lensAspect_; }
 
+  [[nodiscard]] const RowScan& scan() const { return scan_; }
+  /// The shares of the camera's span that the rows of `pixels` see, at sample times within `time`. Rounded outwards.
+  [[nodiscard]] Interval sharesOf(const Rect& pixels, Interval time = {0, 1}) const {
+    constexpr float kMargin = kSubpixels / 8.0F;
+    const float top = scan_.delayAt(float(pixels.y0 - centre_.y) * kSubpixels - kMargin);
+    const float bottom = scan_.delayAt(float(pixels.y1 - centre_.y) * kSubpixels + kMargin);
+    return {std::max(scan_.exposure * time.low + std::min(top, bottom) - RowScan::kRounding, 0.0F),
+            std::min(scan_.exposure * time.high + std::max(top, bottom) + RowScan::kRounding, 1.0F)};
+  }
+
   /// For points that a pinhole sees within `x` and `y`, in subpixels, and whose depths `z` are positive.
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
@@ -61,6 +71,7 @@ class Projection {
   Imath::V2i centre_;
   float nearClip_, farClip_, viewRadius_, focal_;
   float shiftPerNearness_, shiftAtInfinity_, lensAspect_;
+  RowScan scan_;
   bool parallel_ = false;
 };
 

@@ -1,7 +1,6 @@
 #include "core/sample_pattern.h"
 
 #include <cmath>
-#include <numbers>
 
 #include "core/projection.h"
 #include "core/random.h"
@@ -9,23 +8,12 @@
 namespace olema {
 namespace {
 
-/// The direction at an angle within 45 degrees of the x axis. A series, since libm's last bit varies with the CPU.
-Vec2d direction(double angle) {
-  Vec2d sum(0, 0), term(1, 0);
-  for (int order = 1; order <= 12; ++order) {
-    sum += term;
-    term = Vec2d(-term.y, term.x) * (angle / order);
-  }
-  return sum;
-}
-
-/// Shirley and Chiu's concentric map, which keeps areas, and keeps cells compact.
-Vec2f squareToDisc(const Vec2f& square) {
-  const double a = 2.0 * square.x - 1, b = 2.0 * square.y - 1;
-  if (a == 0 && b == 0) return {0, 0};
-  if (std::abs(a) > std::abs(b)) return Vec2f(direction(std::numbers::pi / 4 * b / a) * a);
-  const Vec2d turned = direction(std::numbers::pi / 4 * a / b) * b;
-  return {float(turned.y), float(turned.x)};
+/// When a share of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
+float timeOfLight(float share, float ramp) {
+  const float light = share * (1 - ramp), left = (1 - share) * (1 - ramp);
+  if (light < ramp / 2) return std::sqrt(2 * ramp * light);
+  if (left < ramp / 2) return 1 - std::sqrt(2 * ramp * left);
+  return light + ramp / 2;
 }
 
 /// Multi-jittered points of the unit square: one in each of side * side cells, and in each of as many rows and columns.
@@ -49,7 +37,10 @@ struct SamplePattern::Cell {
 };
 
 SamplePattern::SamplePattern(const Options& options)
-    : side_(int(std::lround(std::sqrt(options.samples)))), tile_(options.tile) {
+    : side_(int(std::lround(std::sqrt(options.samples)))),
+      tile_(options.tile),
+      aperture_(options.blades, options.bladeRotation),
+      ramp_(float(options.shutterRamp)) {
   Random random(options.seed);
   const std::vector<Cell> cells = pairStrata(random);
   dealTiles(options.permute, random);
@@ -99,8 +90,8 @@ Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime
     const int start = cellStart(cell.pixel[axis]), size = cellStart(cell.pixel[axis] + 1) - start;
     return int16_t(start + std::min(int(inPixel[axis] * float(size)), size - 1));
   };
-  const float time = std::min((float(cell.time) + inTime) / float(samplesPerPixel()), 0.999999F);
-  const Vec2f lens = squareToDisc((Vec2f(cell.lens) + inLens) / float(side_));
+  const float time = std::min(timeOfLight((float(cell.time) + inTime) / float(samplesPerPixel()), ramp_), 0.999999F);
+  const Vec2f lens = aperture_.pointAt((Vec2f(cell.lens) + inLens) / float(side_));
   // The tie rule gives a pixel's top row of subpixels to what lies above, so a sample there would leak across an edge.
   return {subpixel(0), std::max<int16_t>(subpixel(1), 1), time, lens.x, lens.y};
 }

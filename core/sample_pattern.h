@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/aperture.h"
 #include "core/interval.h"
 #include "core/math.h"
 
@@ -13,8 +14,8 @@ class Random;
 
 struct Sample {
   int16_t x, y;  ///< Subpixels from the pixel's top left corner.
-  float time;    ///< From 0, as the shutter opens, up to 1.
-  float u, v;    ///< On the unit disc.
+  float time;    ///< From 0, as its row's shutter opens, up to 1.
+  float u, v;    ///< Within the unit disc.
 };
 
 /// One cell of the pixel, paired with one span of time and some of the lens. Each pixel has a sample in each.
@@ -38,6 +39,9 @@ class SamplePattern {
     bool interleaved = true;
     int tile = 2;
     bool permute = true;
+    // As a Camera has them.
+    int blades = 0;
+    double bladeRotation = 0, shutterRamp = 0;
   };
 
   explicit SamplePattern(const Options& options);
@@ -72,6 +76,8 @@ class SamplePattern {
   void makeTuples(const std::vector<Cell>& cells, Random& random);
 
   int side_, tile_;
+  Aperture aperture_;
+  float ramp_;
   std::vector<Stratum> strata_;
   std::vector<Sample> samples_, tuples_;
   std::vector<uint8_t> tileMap_;

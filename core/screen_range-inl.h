@@ -37,6 +37,26 @@ struct ScreenRange {
   Range seenX, seenY;  ///< Through a pinhole.
 };
 
+/// Under a rolling shutter only the rows of a bound can see what it holds, and only at their own times, over which the
+/// bound is smaller. `include(range, step, fraction)` adds all the points as they are that far through a step.
+template <class Include>
+HWY_INLINE ScreenBound narrowToItsRows(ScreenBound bound, const Projection& projection, int steps, Include include) {
+  constexpr float kWorthwhile = 0.8F;
+  for (float covered = 1; !bound.pixels.empty();) {
+    const Interval shares = projection.sharesOf(bound.pixels);
+    if (shares.width() >= covered * kWorthwhile) break;
+    covered = shares.width();
+    const auto [first, last] = StepRange::of(shares, steps);
+    ScreenRange range;
+    include(range, first, shares.low * float(steps) - float(first));
+    for (int step = first; step <= last; ++step) {
+      include(range, step, std::min(shares.high * float(steps) - float(step), 1.0F));
+    }
+    bound = range.bound(projection);
+  }
+  return bound;
+}
+
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

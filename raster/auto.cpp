@@ -13,6 +13,8 @@ constexpr float kInterleavePerBlock = 1.03F, kInterleavePerHit = 4.15F;
 constexpr float kIntervalPerQuad = 4.52F, kIntervalPerTest = 3.87F;
 /// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.
 constexpr float kIntervalMargin = 1.1F;
+/// Under a rolling shutter it solves for four corners at each test, where Interleave solves for each vertex once.
+constexpr float kIntervalWhenRolling = 1.5F;
 
 /// In subpixels.
 float greatestShift(const Grid& grid, const Projection& projection) {
@@ -50,7 +52,8 @@ KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
 Kernel chooseKernel(const Grid& grid, const RasterSetup& setup) {
   if (isSharp(grid, setup.projection)) return Kernel::kStamp;
   const KernelWork work = estimateWork(grid, setup);
-  const float interval = kIntervalPerQuad + kIntervalPerTest * work.tests;
+  const float interval =
+      (kIntervalPerQuad + kIntervalPerTest * work.tests) * (grid.rolls(setup.projection) ? kIntervalWhenRolling : 1);
   const float interleave = kInterleavePerBlock * work.blocks + kInterleavePerHit * work.hits;
   return interval * kIntervalMargin < interleave ? Kernel::kInterval : Kernel::kInterleave;
 }

@@ -237,10 +237,12 @@ namespace olema {
 HWY_EXPORT(drawTuples);
 
 std::unique_ptr<Rasterizer> makeInterleaveRasterizer(const RasterSetup& setup) {
-  return rasterizerFrom(
-      [&setup, maps = TupleMap::allOf(setup.pattern)](const Grid& grid, const Tile& tile, Counters& counters) {
-        HWY_DYNAMIC_DISPATCH(drawTuples)(grid, setup, maps.data(), tile, counters);
-      });
+  return rasterizerFrom([&setup, maps = TupleMap::allOf(setup.pattern), bySample = makeIntervalRasterizer(setup)](
+                            const Grid& grid, const Tile& tile, Counters& counters) {
+    // A vertex that outruns a rolling shutter has no one place for a tuple.
+    if (grid.outrunning > 0) return bySample->draw(grid, tile, counters);
+    HWY_DYNAMIC_DISPATCH(drawTuples)(grid, setup, maps.data(), tile, counters);
+  });
 }
 
 }  // namespace olema

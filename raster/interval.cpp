@@ -7,6 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "raster/hit_queue-inl.h"
+#include "raster/stratum_motion-inl.h"
 #include "raster/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,31 +28,76 @@ class IntervalKernel {
 
   void draw() {
     if (window_.empty()) return;
+    const Rect whole = window_;
     for (int stratum = 0; stratum < setup_.pattern.samplesPerPixel(); ++stratum) {
-      firstSample_ = samples_.indexOf(window_.x0, window_.y0, stratum);
-      const Interval time = setup_.pattern.stratum(stratum).time;
-      for (int step = MotionStep::indexAt(grid_, time.low); step <= MotionStep::indexAt(grid_, time.high); ++step) {
-        set_ = {stratum, SampleSet::kAnyTuple, step, time};
-        if (boundVertices()) forEachQuads(grid_.runs, [&](const Quads& quads) { drawBoxes(quads); });
-      }
+      set_ = {stratum, SampleSet::kAnyTuple, 0, setup_.pattern.stratum(stratum).time};
+      grid_.rolls(setup_.projection) ? drawRolling(whole) : drawSteps();
     }
     queue_.finish();
   }
 
  private:
+  /// Rows that are bounded together, where vertices are seen at each sample's own moment.
+  static constexpr int kBandHeight = 2;
+
+  HWY_INLINE void drawSteps() {
+    const int last = MotionStep::indexAt(grid_, set_.time.high);
+    for (set_.step = MotionStep::indexAt(grid_, set_.time.low); set_.step <= last; ++set_.step) {
+      const StepMotion motion(grid_, set_.step, set_.time);
+      if (boundVertices(motion)) drawQuads(motion);
+    }
+  }
+
+  HWY_NOINLINE void drawRolling(const Rect& window) {
+    RollingMotion motion(grid_, setup_.projection, setup_.pattern.stratum(set_.stratum));
+    drawBands(motion, window);
+  }
+
+  /// What outruns the scan travels as far as the scan does in a window, so the window is halved into bands.
+  HWY_NOINLINE void drawBands(RollingMotion& motion, const Rect& window) {
+    window_ = window;
+    motion.moveTo(window);
+    if (!boundVertices(motion)) return;
+    if (grid_.outrunning == 0 || window.height() <= kBandHeight) return drawQuads(motion);
+    const Rect rows = pixelsReached();
+    if (rows.empty()) return;
+    const int middle = rows.height() <= kBandHeight ? rows.y1 : rows.y0 + rows.height() / 2;
+    drawBands(motion, {rows.x0, rows.y0, rows.x1, middle});
+    if (middle < rows.y1) drawBands(motion, {rows.x0, middle, rows.x1, rows.y1});
+  }
+
+  /// Of the window, by any of the bounded vertices or the quads between them.
+  [[nodiscard]] HWY_INLINE Rect pixelsReached() const {
+    const float safeDepth = leastSafeDepth(grid_, setup_.projection);
+    Pair start = pairOf(32767, 32767), end = pairOf(0, 0);
+    for (int i = 0; i < grid_.vertexCount; i += kLanes) {
+      if (any(load(&leastDepth_[i]) <= safeDepth)) return window_;
+      start = min(start, Pair{load(&start_[i])});
+      end = max(end, Pair{load(&end_[i])});
+    }
+    return window_.clippedTo({window_.x0 + minOfLanes(xOf(start)), window_.y0 + minOfLanes(yOf(start)),
+                              window_.x0 + maxOfLanes(xOf(end)), window_.y0 + maxOfLanes(yOf(end))});
+  }
+
+  template <class Motion>
+  HWY_INLINE void drawQuads(const Motion& motion) {
+    firstSample_ = samples_.indexOf(window_.x0, window_.y0, set_.stratum);
+    forEachQuads(grid_.runs, [&](const Quads& quads) { drawBoxes(motion, quads); });
+  }
+
   /// Finds, for each vertex, the first pixel whose sample may lie past it and the first whose sample surely does.
   /// Returns false if the whole grid is behind the near plane.
-  HWY_INLINE bool boundVertices() {
+  template <class Motion>
+  HWY_INLINE bool boundVertices(const Motion& motion) {
     const Projection& projection = setup_.projection;
     const SamplePattern& pattern = setup_.pattern;
     const Stratum& stratum = pattern.stratum(set_.stratum);
-    const MotionStep step(grid_, set_.step);
-    const Float early = clamp(step.fraction(grid_, set_.time.low), 0.0F, 1.0F);
-    const Float late = clamp(step.fraction(grid_, set_.time.high), 0.0F, 1.0F);
     const std::array<Lens, 2> lenses{Lens(projection, stratum.u.low, stratum.v.low),
                                      Lens(projection, stratum.u.high, stratum.v.high)};
     // Between the ends of the stratum a vertex may come into focus, which moves it by up to kInFocus.
-    const float slack = 2 + projection.viewRadius() * 4e-6F + (projection.hasLens() ? 2 * Projection::kInFocus : 0);
+    const float focusing =
+        projection.hasLens() ? 2 * Projection::kInFocus * std::max(projection.lensAspect(), 1.0F) : 0;
+    const float slack = 2 + projection.viewRadius() * 4e-6F + focusing;
     const Imath::V2i cell(set_.stratum % pattern.side(), set_.stratum / pattern.side());
     const Imath::V2i corner = (Imath::V2i(window_.x0, window_.y0) - projection.centre()) * kSubpixels;
 
@@ -66,14 +112,14 @@ class IntervalKernel {
     Range allDepths;
     for (int i = 0; i < grid_.vertexCount; i += kLanes) {
       Range x, y, z;
-      for (const Float3& p : {step.at(i, early), step.at(i, late)}) {
+      motion.forEachExtreme(i, [&](const Float3& p) OLEMA_INLINE_LAMBDA {
         for (const Lens& lens : lenses) {
           ScreenPoint seen = lens.see(p);
           x.include(seen.x);
           y.include(seen.y);
         }
         z.include(p.z);
-      }
+      });
       store(clampToPair(firstPixel(x, 0), firstPixel(y, 1)).bits, &start_[i]);
       store(clampToPair(endPixel(x, 0), endPixel(y, 1)).bits, &end_[i]);
       store(z.low, &leastDepth_[i]);
@@ -82,7 +128,8 @@ class IntervalKernel {
     return any(allDepths.high >= projection.nearClip());
   }
 
-  HWY_INLINE void drawBoxes(Quads quads) {
+  template <class Motion>
+  HWY_INLINE void drawBoxes(const Motion& motion, Quads quads) {
     Pair start = pairOf(32767, 32767), end = pairOf(0, 0);
     Float depth = std::numeric_limits<float>::max();
     for (const int corner : {quads.a, quads.b, quads.c, quads.d}) {
@@ -96,35 +143,39 @@ class IntervalKernel {
     }
     start = max(start, pairOf(0, 0));
     const Pair size = min(end, pairOf(window_.width(), window_.height())) - start;
+    quads.lanes &= bitsOf(min(xOf(size), yOf(size)) > 0);
+    if (quads.lanes == 0) return;
+    const StepRange steps = motion.stepsOf(quads);
     const Int left = xOf(start) + window_.x0, top = yOf(start) + window_.y0;
     for (int y = 0; quads.lanes & bitsOf(yOf(size) > y); ++y) {
       const uint32_t inRow = quads.lanes & bitsOf(yOf(size) > y);
-      for (int x = 0; inRow & bitsOf(xOf(size) > x); ++x) test(quads, inRow & bitsOf(xOf(size) > x), left + x, top + y);
+      for (int x = 0; inRow & bitsOf(xOf(size) > x); ++x) {
+        test(motion, steps, quads, inRow & bitsOf(xOf(size) > x), left + x, top + y);
+      }
     }
   }
 
   /// Tests each quad against the sample of its own pixel (x, y).
-  HWY_INLINE void test(const Quads& quads, uint32_t lanes, Int x, Int y) {
+  template <class Motion>
+  HWY_INLINE void test(const Motion& motion, StepRange steps, const Quads& quads, uint32_t lanes, Int x, Int y) {
     const Projection& projection = setup_.projection;
     constexpr int kLast = SamplePattern::kPeriod - 1, kWords = sizeof(Sample) / sizeof(float);
     const Sample* table = setup_.pattern.samplesOf(set_.stratum);
     const Int index = ((y & kLast) * SamplePattern::kPeriod + (x & kLast)) * kWords;
-    const MotionStep step(grid_, set_.step);
-    const Float fraction = grid_.keyCount > 1 ? step.fraction(grid_, gather(&table->time, index)) : Float(0.0F);
-    lanes &= bitsOf((fraction >= 0.0F) & (fraction < 1.0F));
+    const Float time = grid_.keyCount > 1 ? gather(&table->time, index) : Float(0.0F);
+    lanes &= motion.holds(time);
     if (lanes == 0) return;
     counters_.sampleTests += std::popcount(lanes);
 
-    Lens lens = projection.hasLens() ? Lens(projection, gather(&table->u, index), gather(&table->v, index))
-                                     : Lens(projection, 0.0F, 0.0F);
+    const Float u = projection.hasLens() ? gather(&table->u, index) : Float(0.0F);
+    const Float v = projection.hasLens() ? gather(&table->v, index) : Float(0.0F);
     const Pair inPixel{gather(reinterpret_cast<const int32_t*>(table), index)};
     const Int sampleX = ((x - projection.centre().x) << kSubpixelBits) + xOf(inPixel);
     const Int sampleY = ((y - projection.centre().y) << kSubpixelBits) + yOf(inPixel);
-    const auto see = [&](int corner) { return lens.see(step.at(corner, fraction)); };
     const auto snap = [&](const ScreenPoint& p) {
       return clampToPair(roundToInt(p.x) - sampleX, roundToInt(p.y) - sampleY);
     };
-    ScreenPoint seenA = see(quads.a), seenB = see(quads.b), seenC = see(quads.c), seenD = see(quads.d);
+    const auto [seenA, seenB, seenC, seenD] = motion.see(quads, steps, {time, v, sampleY, Lens(projection, u, v)});
     const Pair a = snap(seenA), b = snap(seenB), c = snap(seenC), d = snap(seenD);
 
     const Pair low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d));

@@ -3,7 +3,7 @@
 // match.
 //
 // They draw only what such a study needs: double-sided grids of at most two keys, wholly inside the tile and beyond the
-// near plane, whose quads are under 64 pixels wide.
+// near plane, whose quads are under 64 pixels wide, and no rolling shutter.
 #pragma once
 
 #include "raster/rasterizer.h"

@@ -9,8 +9,8 @@
 
 #include <span>
 
-#include "raster/lanes-inl.h"
 #include "raster/rasterizer.h"
+#include "raster/rolling_view-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -117,7 +117,7 @@ HWY_INLINE void forEachQuads(std::span<const QuadRun> runs, Visit visit) {
 
 /// One grid's vertices at one time and through one point of the lens.
 struct PlacedVertices {
-  /// `origin` is in subpixels from the centre of the frame.
+  /// `origin` is in subpixels from the centre of the frame. No vertex may outrun a rolling shutter.
   HWY_INLINE void place(const Grid& grid, const Projection& projection, const Sample& view, const Imath::V2i& origin) {
     Lens lens(projection, view.u, view.v);
     if (grid.keyCount == 1) {
@@ -126,6 +126,7 @@ struct PlacedVertices {
         return lens.move({load(&stillX_[i]), load(&stillY_[i]), 0.0F}, load(&stillShift_[i]));
       });
     }
+    if (HWY_UNLIKELY(projection.scan().rolls())) return placeRolling(grid, projection, view, origin);
     const MotionStep step(grid, MotionStep::indexAt(grid, view.time));
     const Float fraction = step.fraction(grid, view.time);
     const auto moving = [&](auto see) OLEMA_INLINE_LAMBDA {
@@ -157,6 +158,19 @@ struct PlacedVertices {
   Pair low, high;
 
  private:
+  HWY_NOINLINE void placeRolling(const Grid& grid, const Projection& projection, const Sample& view,
+                                 const Imath::V2i& origin) {
+    const StepRange steps =
+        StepRange::of(projection.sharesOf(grid.bound.pixels, {view.time, view.time}), grid.motionSteps());
+    const RollingView rolling(grid, projection, steps, view.time, view.v);
+    const Lens lens(projection, view.u, view.v);
+    snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
+      ScreenPoint seen = lens.see(rolling.place({grid, i}));
+      store(seen.nearness, &nearness[i]);
+      return seen;
+    });
+  }
+
   HWY_INLINE void seeStill(const Grid& grid, const Lens& lens) {
     for (int i = 0; i < grid.vertexCount; i += kLanes) {
       ScreenPoint seen = throughPinhole(load(grid.keys[0], i));

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-/// The samples of one stratum that lie in one step of a grid's motion.
+/// The samples of one stratum that lie in one step of a grid's motion; or in any, if the grid rolls.
 struct SampleSet {
   static constexpr int kAnyTuple = -1;
 
@@ -33,19 +33,18 @@ class WidePath {
   }
 
   HWY_NOINLINE void draw(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
+    if (grid_.rolls(setup_.projection)) return drawRolling(corners, set, window);
     const MotionStep step(grid_, set.step);
-    const Rect pixels = bound(corners, step, set.time).clippedTo(window);
-    for (int y = pixels.y0; y < pixels.y1; ++y) {
-      for (int x = pixels.x0; x < pixels.x1; ++x) {
-        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y) != set.tuple) continue;
-        const Sample& sample = setup_.pattern.at(x, y, set.stratum);
-        if (MotionStep::indexAt(grid_, sample.time) != set.step) continue;
-        const Imath::V2i at =
-            (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y);
-        const auto seen = [&](int i) { return see(corners[i], step, sample, at); };
-        test(seen(0), seen(1), seen(2), seen(3), tile_.samples.indexOf(x, y, set.stratum));
-      }
-    }
+    ScreenRange range;
+    include(range, corners, step, set.time);
+    const Rect pixels = range.bound(setup_.projection).pixels.clippedTo(window);
+    forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
+      if (MotionStep::indexAt(grid_, sample.time) != set.step) return;
+      const auto seen = [&](int i) {
+        return see(corners[i], vertexAt(step, corners[i], step.fraction(grid_, sample.time)), sample, at);
+      };
+      test(seen(0), seen(1), seen(2), seen(3), index);
+    });
   }
 
  private:
@@ -57,24 +56,53 @@ class WidePath {
     bool snapped;
   };
 
+  /// Calls `visit` with each sample, its subpixels from the centre of the frame, and its index in the buffer.
+  template <class Visit>
+  HWY_INLINE void forEachSample(const SampleSet& set, const Rect& pixels, Visit visit) const {
+    for (int y = pixels.y0; y < pixels.y1; ++y) {
+      for (int x = pixels.x0; x < pixels.x1; ++x) {
+        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y) != set.tuple) continue;
+        const Sample& sample = setup_.pattern.at(x, y, set.stratum);
+        visit(sample, (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y),
+              tile_.samples.indexOf(x, y, set.stratum));
+      }
+    }
+  }
+
+  HWY_NOINLINE void drawRolling(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
+    const Projection& projection = setup_.projection;
+    // A corner that the scan overtakes has the moment of its own row, which may lie outside the window.
+    const bool allOutrun = std::ranges::all_of(corners, [&](int corner) { return grid_.outruns[corner] != 0; });
+    const Interval shares = projection.sharesOf(allOutrun ? window : grid_.bound.pixels, set.time);
+    const StepRange steps = StepRange::of(shares, grid_.motionSteps());
+    ScreenRange range;
+    for (int step = steps.first; step <= steps.last; ++step) include(range, corners, MotionStep(grid_, step), shares);
+    const Rect pixels = range.bound(projection).pixels.clippedTo(window);
+    forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
+      const RollingView view(grid_, projection, steps, sample.time, sample.v);
+      const Float own = view.momentOfRow(float(at.y));
+      const auto seen = [&](int i) {
+        return see(corners[i], view.place(OneVertex{grid_, corners[i]}, own), sample, at);
+      };
+      test(seen(0), seen(1), seen(2), seen(3), index);
+    });
+  }
+
   static HWY_INLINE Float3 vertexAt(const MotionStep& step, int vertex, Float fraction) {
     const auto coordinate = [&](int axis) { return lerp(step.from[axis][vertex], step.to[axis][vertex], fraction); };
     return {coordinate(0), coordinate(1), coordinate(2)};
   }
 
-  [[nodiscard]] HWY_INLINE Rect bound(const std::array<int, 4>& corners, const MotionStep& step, Interval time) const {
-    ScreenRange range;
+  HWY_INLINE void include(ScreenRange& range, const std::array<int, 4>& corners, const MotionStep& step,
+                          Interval shares) const {
     for (const int corner : corners) {
-      for (const float end : {time.low, time.high})
+      for (const float end : {shares.low, shares.high})
         range.include(vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F)));
     }
-    return range.bound(setup_.projection).pixels;
   }
 
-  [[nodiscard]] HWY_INLINE Corner see(int vertex, const MotionStep& step, const Sample& sample,
-                                      const Imath::V2i& at) const {
+  [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample, const Imath::V2i& at) const {
     const Projection& projection = setup_.projection;
-    Float3 p = vertexAt(step, vertex, step.fraction(grid_, sample.time));
     ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
     const double z = firstLane(p.z);
     if (z >= projection.nearClip() && firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F) {

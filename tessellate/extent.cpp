@@ -14,16 +14,34 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
 /// Motion between keys is linear in raster space, so the box's corners at the keys hold it all.
-ScreenBound projectBox(const Box3f& box, const std::vector<Affine>& keys, const Projection& projection) {
-  ScreenRange range;
-  for (int first = 0; first < 8; first += kLanes) {
+ScreenBound projectBox(const Box3f& box, const Instance& instance) {
+  const std::vector<Affine>& keys = instance.keys();
+  const Projection& projection = instance.shot().projection;
+  const auto cornersAt = [&](int first, const Affine& key) {
     const Int index = laneIndices() + first;
-    const Float3 corner{select((index & 1) == 0, Float(box.min.x), box.max.x),
-                        select((index & 2) == 0, Float(box.min.y), box.max.y),
-                        select((index & 4) == 0, Float(box.min.z), box.max.z)};
-    for (const Affine& key : keys) range.include(transform(key, corner));
+    return transform(key, Float3{select((index & 1) == 0, Float(box.min.x), box.max.x),
+                                 select((index & 2) == 0, Float(box.min.y), box.max.y),
+                                 select((index & 4) == 0, Float(box.min.z), box.max.z)});
+  };
+  ScreenRange whole;
+  for (int first = 0; first < 8; first += kLanes) {
+    for (const Affine& key : keys) whole.include(cornersAt(first, key));
   }
-  return range.bound(projection);
+  if (keys.size() == 1 || !projection.scan().rolls()) return whole.bound(projection);
+
+  const auto include = [&](ScreenRange& range, int step, float fraction) {
+    for (int first = 0; first < 8; first += kLanes) {
+      const Float3 start = cornersAt(first, keys[step]), end = cornersAt(first, keys[step + 1]);
+      if (instance.deforms()) {
+        // A point may start a step at one corner and end it at another.
+        range.include(start);
+        range.include(end);
+      } else {
+        range.include(fma(end - start, fraction, start));
+      }
+    }
+  };
+  return narrowToItsRows(whole.bound(projection), projection, int(keys.size()) - 1, include);
 }
 
 }  // namespace olema::HWY_NAMESPACE
@@ -111,8 +129,7 @@ ScreenBound Extent::onScreen() const {
   const Box3f box = instance_.displacement() ? displacedBox() : positions_;
   // Transforming a vertex rounds it by a share of its largest coordinate.
   const Vec3f rounding(1e-6F * std::max({-box.min.x, -box.min.y, -box.min.z, box.max.x, box.max.y, box.max.z}));
-  return HWY_DYNAMIC_DISPATCH(projectBox)({box.min - rounding, box.max + rounding}, instance_.keys(),
-                                          instance_.shot().projection);
+  return HWY_DYNAMIC_DISPATCH(projectBox)({box.min - rounding, box.max + rounding}, instance_);
 }
 
 }  // namespace olema

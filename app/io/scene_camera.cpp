@@ -21,6 +21,22 @@ Vec2d readShutter(Field field) {
   return times;
 }
 
+double readBlades(Field field) {
+  constexpr int kMostBlades = 64;
+  const int64_t blades = field.integer({0, kMostBlades});
+  if (blades == 1 || blades == 2)
+    field.fail(fmt::format("must be 3 or more, or 0 for a round aperture, not {}", blades));
+  return double(blades);
+}
+
+/// From the first row's opening to the last row's closing.
+Exposure spanOf(const AnimatedCamera& camera, int frame) {
+  // Smooth keys move the two numbers of a pair apart from each other, so they can cross between keys.
+  const Vec2d times = camera.shutter.at(frame, 0);
+  const double lead = std::abs(camera.rollingShutter.at(frame, 0)) / 2;
+  return {frame, times[0] - lead, std::max(times[0], times[1]) + lead};
+}
+
 Vec2d readClip(Field field) {
   Vec2d depths = field.pair(kPositive);
   if (depths[1] <= depths[0]) field.fail("expected [near, far], with far beyond near");
@@ -41,23 +57,32 @@ Mat4d lookAtSafely(const Vec3d& eye, const Vec3d& target, const Vec3d& up) {
 }  // namespace
 
 AnimatedCamera AnimatedCamera::read(Field camera) {
-  camera.allowKeys({"position", "look_at", "up", "fov", "focal_length", "sensor_width", "aperture_radius", "f_stop",
-                    "focus_distance", "shutter", "clip"});
+  camera.allowKeys({"position", "look_at", "up", "fov", "focal_length", "sensor_width", "intrinsics", "aperture_radius",
+                    "f_stop", "focus_distance", "blades", "blade_rotation", "shutter", "shutter_ramp",
+                    "rolling_shutter", "clip"});
   camera.allowEither("fov", "focal_length");
+  camera.allowEither("fov", "intrinsics");
+  camera.allowEither("focal_length", "intrinsics");
   camera.allowEither("aperture_radius", "f_stop");
   if (camera["sensor_width"] && !camera["focal_length"] && !camera["f_stop"]) {
     camera["sensor_width"].fail("has no effect without 'focal_length' or 'f_stop'");
   }
+  if (camera["blade_rotation"] && !camera["blades"]) camera["blade_rotation"].fail("has no effect without 'blades'");
   AnimatedCamera result;
   result.position = readAnimatedVector(camera["position"], result.position.at(0, 0));
   result.target = readAnimatedVector(camera["look_at"], result.target.at(0, 0));
   result.up = readAnimatedDirection(camera["up"], result.up.at(0, 0));
   result.fov = readAnimatedNumber(camera["fov"], kFov, result.fov.at(0, 0));
   result.focalLength = readIfGiven(camera["focal_length"], kMillimetres);
+  if (const Field intrinsics = camera["intrinsics"]) result.intrinsics = AnimatedIntrinsics::read(intrinsics);
   result.sensorWidth = readAnimatedNumber(camera["sensor_width"], kMillimetres, result.sensorWidth.at(0, 0));
   result.apertureRadius = readAnimatedNumber(camera["aperture_radius"], kNotNegative, 0);
   result.fStop = readIfGiven(camera["f_stop"], {0.01, 10000});
   result.focusDistance = readIfGiven(camera["focus_distance"], kPositive);
+  result.blades = Animated<double>::read(camera["blades"], 0, readBlades);
+  result.bladeRotation = readAnimatedNumber(camera["blade_rotation"], kAnyNumber, 0);
+  result.shutterRamp = readAnimatedNumber(camera["shutter_ramp"], {0, 0.5}, 0);
+  result.rollingShutter = readAnimatedNumber(camera["rolling_shutter"], kShutterTimes, 0);
   result.shutter = Animated<Vec2d>::read(camera["shutter"], result.shutter.at(0, 0), readShutter);
   result.clip = Animated<Vec2d>::read(camera["clip"], result.clip.at(0, 0), readClip);
   if (const Field blamed = camera["look_at"] ? camera["look_at"] : camera["position"]) {
@@ -67,12 +92,11 @@ AnimatedCamera AnimatedCamera::read(Field camera) {
 }
 
 Exposure AnimatedCamera::exposure(int frame, const RenderSettings& render) const {
-  if (!render.blurs()) return {frame, 0, 0};
-  const Vec2d times = shutter.at(frame, 0);
-  return {frame, times[0], std::max(times[0], times[1])};
+  return render.blurs() ? spanOf(*this, frame) : Exposure{frame, 0, 0};
 }
 
 double AnimatedCamera::focal(int frame, double time, const ImageSettings& image) const {
+  if (intrinsics) return intrinsics->focal(frame, time, image).x;
   if (focalLength) return focalLength->at(frame, time) / sensorWidth.at(frame, time) * image.width;
   return image.height / 2.0 / std::tan(radians(fov.at(frame, time)) / 2);
 }
@@ -89,14 +113,19 @@ Camera AnimatedCamera::during(const Exposure& exposure, const ImageSettings& ima
   for (const auto* vector : {&position, &target, &up}) vector->addTo(changes);
   (focalLength ? *focalLength : fov).addTo(changes);
   if (focalLength) sensorWidth.addTo(changes);
+  if (intrinsics) intrinsics->addTo(changes);
 
   Camera camera;
   camera.pose = changes.motion([*this, frame, image, mount](double time) {
     const Mat4d toWorld = mount.at(time);
     Vec3d worldUp;
     toWorld.multDirMatrix(up.at(frame, time), worldUp);
-    return CameraPose{lookAtSafely(position.at(frame, time) * toWorld, target.at(frame, time) * toWorld, worldUp),
-                      Vec2d(focal(frame, time, image)), Vec2d(image.width, image.height) / 2.0};
+    const Mat4d toCamera = lookAtSafely(position.at(frame, time) * toWorld, target.at(frame, time) * toWorld, worldUp);
+    if (intrinsics) {
+      return CameraPose{toCamera, intrinsics->focal(frame, time, image),
+                        intrinsics->principalPoint(frame, time, image)};
+    }
+    return CameraPose{toCamera, Vec2d(focal(frame, time, image)), Vec2d(image.width, image.height) / 2.0};
   });
   camera.apertureRadius = apertureRadius.during(exposure);
   if (fStop) {
@@ -105,11 +134,15 @@ Camera AnimatedCamera::during(const Exposure& exposure, const ImageSettings& ima
     camera.apertureRadius = focalMetres / (2 * fStop->during(exposure));
   }
   camera.focusDistance = focusDistance ? focusDistance->during(exposure) : targetDistance;
+  camera.blades = int(std::lround(blades.during(exposure)));
+  camera.bladeRotation = bladeRotation.during(exposure);
 
-  // Smooth keys move the two numbers of a pair apart from each other, so they can cross between keys.
-  const Vec2d times = shutter.at(frame, 0), depths = clip.during(exposure);
-  camera.shutterOpen = times[0];
-  camera.shutterClose = std::max(times[0], times[1]);
+  const Exposure span = spanOf(*this, frame);
+  camera.shutterOpen = span.open;
+  camera.shutterClose = span.close;
+  camera.shutterRamp = shutterRamp.at(frame, 0);
+  camera.rollingShutter = rollingShutter.at(frame, 0);
+  const Vec2d depths = clip.during(exposure);
   camera.nearClip = depths[0];
   camera.farClip = std::max(depths[1], depths[0] * (1 + 1e-6));
   return camera;

@@ -21,8 +21,12 @@ const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::v
   const YamlNode* root =
       isBareModel(path) ? &bareModelDocument(tree, path) : &tree.parse(FileBytes(path, {}).bytes(), path.name(), true);
   if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
-  for (const SceneOverride& change : overrides) root = &withOverride(tree, *root, change);
-  return *root;
+  Field beforeResizing;
+  for (const SceneOverride& change : overrides) {
+    if (change.flag == "--resolution" && !beforeResizing) beforeResizing = root;
+    root = &withOverride(tree, *root, change);
+  }
+  return beforeResizing ? withIntrinsicsFor(tree, *root, beforeResizing) : *root;
 }
 
 /// Leaves out what changes no frame's pixels: which frames there are, and what the models' files are called.

@@ -67,15 +67,20 @@ std::string readCompression(Field field, const ImageSettings& image) {
 
 }  // namespace
 
+Imath::V2i readResolution(Field resolution) {
+  if (!resolution) return {ImageSettings().width, ImageSettings().height};
+  const auto sides = resolution.items(2, "[width, height]");
+  const auto side = [&](int index) { return int(Field(sides[index]).integer({1, ImageSettings::kMaxSide})); };
+  return {side(0), side(1)};
+}
+
 ImageSettings readImageSettings(Field image) {
   image.allowKeys(
       {"resolution", "samples", "filter", "pixel_type", "compression", "background", "crop", "passes", "deep"});
   ImageSettings settings;
-  if (const Field resolution = image["resolution"]) {
-    const auto sides = resolution.items(2, "[width, height]");
-    settings.width = int(Field(sides[0]).integer({1, ImageSettings::kMaxSide}));
-    settings.height = int(Field(sides[1]).integer({1, ImageSettings::kMaxSide}));
-  }
+  const Imath::V2i size = readResolution(image["resolution"]);
+  settings.width = size.x;
+  settings.height = size.y;
   if (const Field samples = image["samples"]) settings.samples = readSamples(samples);
   settings.filter = readFilter(image["filter"]);
   settings.pixelType = image["pixel_type"].choice({"half", "float"}, settings.pixelType);

@@ -14,6 +14,7 @@ struct Timeline {
   int firstFrame = 1, lastFrame = 1;
 };
 
+Imath::V2i readResolution(Field resolution);
 ImageSettings readImageSettings(Field image);
 /// With no `rasterizerNames`, any name is accepted.
 RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames);

@@ -53,6 +53,51 @@ TEST(SamplePattern, StratifiesEachPixelInSpaceTimeAndLens) {
   });
 }
 
+TEST(SamplePattern, ARampKeepsOneSampleInEachEqualShareOfTheLight) {
+  for (const double ramp : {0.1, 0.5}) {
+    const auto lightBy = [&](double time) {
+      constexpr int kSlices = 2000;
+      double light = 0;
+      for (int i = 0; i < kSlices; ++i) {
+        const double now = (i + 0.5) / kSlices * time;
+        light += std::min({now / ramp, (1 - now) / ramp, 1.0}) * time / kSlices;
+      }
+      return light / (1 - ramp);
+    };
+    const SamplePattern even({}), ramped({.shutterRamp = ramp});
+    for (int stratum = 0; stratum < 16; ++stratum) {
+      for (int x = 0; x < 4; ++x) {
+        const float time = ramped.at(x, 0, stratum).time;
+        EXPECT_NEAR(lightBy(time), even.at(x, 0, stratum).time, 1e-5);
+        EXPECT_TRUE(ramped.stratum(stratum).time.contains(time));
+      }
+    }
+  }
+}
+
+TEST(SamplePattern, BladesFillTheirPolygonEvenly) {
+  for (const int blades : {3, 4, 7}) {
+    constexpr double kRotation = -380;
+    const SamplePattern pattern({.samples = 64, .interleaved = false, .blades = blades, .bladeRotation = kRotation});
+    const double apothem = std::cos(std::numbers::pi / blades);
+    std::vector<int> pastHalfway(blades);
+    for (int i = 0; i < 64 * kPeriod * kPeriod; ++i) {
+      const Sample& sample = pattern.samplesOf(0)[i];
+      const Stratum& stratum = pattern.stratum(i / (kPeriod * kPeriod));
+      ASSERT_TRUE(stratum.u.contains(sample.u) && stratum.v.contains(sample.v));
+      std::vector<double> towardsEdge;
+      for (int edge = 0; edge < blades; ++edge) {
+        const double fromUp = radians(kRotation + (edge + 0.5) * 360 / blades);
+        towardsEdge.push_back(-(sample.u * std::sin(fromUp) + sample.v * std::cos(fromUp)) / apothem);
+      }
+      const auto nearest = std::ranges::max_element(towardsEdge);
+      ASSERT_LE(*nearest, 1.00001);
+      pastHalfway[nearest - towardsEdge.begin()] += int(*nearest > 0.5);
+    }
+    for (const int count : pastHalfway) EXPECT_NEAR(count * blades / (64.0 * kPeriod * kPeriod), 0.75, 0.01) << blades;
+  }
+}
+
 TEST(SamplePattern, SeesEverySideOfTheLensInEachSpanOfTime) {
   for (const int samples : {4, 16, 64}) {
     const SamplePattern pattern({.samples = samples});

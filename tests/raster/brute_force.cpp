@@ -93,9 +93,11 @@ Drawing drawAll(const Grids& grids, const RasterSetup& setup, const Rect& pixels
     const Sample& sample = setup.pattern.at(x, y, stratum);
     const Vec2d at((Imath::V2i(x, y) - setup.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y));
     StoredSample& stored = drawing.samples.emplace_back(StoredSample{0, 0, 0, 1 / setup.projection.farClip()});
+    const RowScan& scan = setup.projection.scan();
+    const float share = scan.exposure * sample.time + scan.delayAt(float(at.y));
     for (const auto& grid : grids) {
       for (int i = 0; i < grid->vertexCount; ++i) {
-        placed[i] = method.place(positionAt(*grid, i, sample.time), setup.projection, sample, at);
+        placed[i] = method.place(positionAt(*grid, i, share), setup.projection, sample, at);
       }
       for (const QuadRun& run : grid->runs) {
         for (int lane = 0; lane < kMaxLanes; ++lane) {

@@ -7,6 +7,8 @@
 
 namespace olema {
 
+// Under a rolling shutter, both take every vertex at the moment of the sample's own row.
+
 /// Samples in the order of `forEachSample`.
 struct Drawing {
   std::vector<StoredSample> samples;

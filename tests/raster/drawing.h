@@ -7,6 +7,7 @@
 
 #include "raster/no_motion.h"
 #include "tests/raster/brute_force.h"
+#include "tests/support/simd_targets.h"
 
 namespace olema {
 
@@ -23,6 +24,18 @@ inline std::vector<std::string> rasterizersFor(const Grids& grids, const RasterS
 inline std::unique_ptr<Rasterizer> makeNamed(const std::string& name, const RasterSetup& setup) {
   if (name == "lockstep") return makeLockstepRasterizer(setup);
   return name == "repack" ? makeRepackRasterizer(setup) : findRasterizer(name).make(setup);
+}
+
+template <class Check>
+void onEveryKernelAndTarget(const std::vector<std::string>& names, Check check) {
+  for (const std::string& target : availableSimdTargets()) {
+    useSimdTarget(target);
+    for (const std::string& name : names) {
+      SCOPED_TRACE(testing::Message() << name << " on " << target);
+      check(name);
+    }
+  }
+  useSimdTarget(availableSimdTargets().front());
 }
 
 inline Drawing drawingOf(const SampleBuffer& samples, int64_t hits = 0) {

@@ -20,18 +20,6 @@ void withAndWithoutBlur(Check check) {
   }
 }
 
-/// One surface of 4 * half * half quads, in four grids.
-Grids quarters(const Surface& whole, int half, int keyCount, const Projection& projection, bool triangles = false) {
-  Grids grids;
-  for (int i = 0; i < 4; ++i) {
-    const auto part = [&](int column, int row, float time) {
-      return whole(column + i % 2 * half, row + i / 2 * half, time);
-    };
-    grids.push_back(GridBuilder(keyCount, i).add(half, half, part, triangles).finish(projection));
-  }
-  return grids;
-}
-
 void expectEachSampleHitOnce(const Grids& grids, const RasterSetup& setup, const Rect& pixels) {
   for (const std::string& name : rasterizersFor(grids, setup)) {
     const Drawing drawing = draw(name, grids, setup, pixels);
@@ -100,14 +88,6 @@ TEST_P(Exactness, TheOrderOfGridsChangesNoBit) {
       EXPECT_EQ(countUnequal(draw(name, grids, setup, kPixels), before), 0) << name;
     }
   });
-}
-
-std::vector<Rect> cutIntoTiles(const Rect& pixels, int width, int height) {
-  std::vector<Rect> tiles;
-  for (int y = pixels.y0; y < pixels.y1; y += height) {
-    for (int x = pixels.x0; x < pixels.x1; x += width) tiles.push_back(pixels.clippedTo({x, y, x + width, y + height}));
-  }
-  return tiles;
 }
 
 TEST_P(Exactness, TilesChangeNoBitAndNoCount) {

@@ -14,14 +14,16 @@ namespace olema {
 constexpr int kFrameWidth = 1728, kFrameHeight = 1080;
 constexpr float kFocusDepth = 4, kNearClip = 0.5F, kFarClip = 50;
 
-/// A point at twice kFocusDepth blurs to a disc of radius `defocus` pixels.
-inline Projection projectionWith(float defocus) {
+/// A point at twice kFocusDepth blurs to a disc of radius `defocus` pixels. The scan of a rolling shutter takes the
+/// share `rolling` of the span, upwards if that is negative.
+inline Projection projectionWith(float defocus, float rolling = 0) {
   constexpr double kFocal = 1000;
   return {{.pose = CameraPose{.focal = {kFocal, kFocal}},
            .apertureRadius = defocus * 2 * kFocusDepth / kFocal,
            .focusDistance = kFocusDepth,
            .nearClip = kNearClip,
-           .farClip = kFarClip},
+           .farClip = kFarClip,
+           .rollingShutter = rolling * (Camera().shutterClose - Camera().shutterOpen)},
           kFrameWidth,
           kFrameHeight};
 }
@@ -119,6 +121,27 @@ struct Sheet {
 };
 
 using Grids = std::vector<std::unique_ptr<Grid>>;
+
+/// One surface of 4 * half * half quads, in four grids.
+inline Grids quarters(const Surface& whole, int half, int keyCount, const Projection& projection,
+                      bool triangles = false) {
+  Grids grids;
+  for (int i = 0; i < 4; ++i) {
+    const auto part = [&](int column, int row, float time) {
+      return whole(column + i % 2 * half, row + i / 2 * half, time);
+    };
+    grids.push_back(GridBuilder(keyCount, i).add(half, half, part, triangles).finish(projection));
+  }
+  return grids;
+}
+
+inline std::vector<Rect> cutIntoTiles(const Rect& pixels, int width, int height) {
+  std::vector<Rect> tiles;
+  for (int y = pixels.y0; y < pixels.y1; y += height) {
+    for (int x = pixels.x0; x < pixels.x1; x += width) tiles.push_back(pixels.clippedTo({x, y, x + width, y + height}));
+  }
+  return tiles;
+}
 
 inline SampleBuffer bufferFor(const Rect& pixels, const RasterSetup& setup) {
   SampleBuffer samples(pixels.width(), pixels.height(), setup.pattern.samplesPerPixel(), setup.projection.farClip());

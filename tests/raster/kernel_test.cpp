@@ -1,6 +1,5 @@
 // Each kernel, on each SIMD target, against the brute-force oracles.
 #include "tests/raster/drawing.h"
-#include "tests/support/simd_targets.h"
 
 namespace olema {
 namespace {
@@ -47,18 +46,6 @@ Grids tangle(const Case& given, const Blur& blur, const Projection& projection) 
   grids[0]->doubleSided = given.doubleSided;
   grids[0]->mirrored = given.mirrored;
   return grids;
-}
-
-template <class Check>
-void onEveryKernelAndTarget(const std::vector<std::string>& names, Check check) {
-  for (const std::string& target : availableSimdTargets()) {
-    useSimdTarget(target);
-    for (const std::string& name : names) {
-      SCOPED_TRACE(testing::Message() << name << " on " << target);
-      check(name);
-    }
-  }
-  useSimdTarget(availableSimdTargets().front());
 }
 
 /// The oracle is the slow part, so it runs once for all kernels and targets. They must also agree to the bit.

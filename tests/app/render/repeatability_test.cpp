@@ -71,6 +71,37 @@ TEST(AutosChoice, ChangesNoPixel) {
   }
 }
 
+TEST(RollingShutter, LeavesPixelsFreeOfRegionsCullingAndTheKernel) {
+  Scene scene = busyScene();
+  scene.camera.rollingShutter = 0.45;
+  // The scan covers the frame's height in 0.45 frames, and some of these fall faster.
+  for (size_t i = 0; i < scene.objects.size(); i += 2) {
+    const auto fall = [i, still = scene.objects[i].objectToWorld](double time) {
+      return still.at(time) * translation({time, -1.5 * double(i) * time, 0});
+    };
+    scene.objects[i].objectToWorld = {fall, {}};
+  }
+  const Rendering usual(scene);
+  EXPECT_TRUE(Rendering(scene, {.regionSamples = 500}, 2).pixels == usual.pixels);
+  EXPECT_TRUE(Rendering(scene, {.cullHidden = false}).pixels == usual.pixels);
+  EXPECT_TRUE(Rendering(scene, {.makeRasterizer = makeIntervalRasterizer}).pixels == usual.pixels);
+}
+
+TEST(RollingShutter, WithAShortExposureIsDicedAsFinelyAsAStill) {
+  Scene scene = emptyStage(96, 64);
+  Object& ball = scene.objects.emplace_back(objectOf(randomClosedCage(1, 3), Subdivision::kCatmullClark));
+  ball.objectToWorld = {[](double time) { return translation({4 * time, 0, 0}); }, {}};
+  const auto micropolygons = [&] {
+    return double(Rendering(scene, {.cullHidden = false}).stats.counters.micropolygons);
+  };
+  const double blurred = micropolygons();
+  scene.camera.rollingShutter = 0.49;
+  const double rolled = micropolygons();
+  scene.render.rasterizer = "nomotion";
+  EXPECT_NEAR(rolled / micropolygons(), 1, 0.1);
+  EXPECT_LT(blurred, 0.7 * rolled);
+}
+
 TEST(SamplePatterns, ChangeWithTheSeedAndWithTheFrameIfAsked) {
   Scene scene = busyScene();
   const Rendering first(scene);

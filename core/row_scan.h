@@ -1,0 +1,34 @@
+// When each row of the picture is exposed.
+#pragma once
+
+#include "core/interval.h"
+
+namespace olema {
+
+/// Times are shares of the camera's whole span, from the first row's opening to the last row's closing. A sample of
+/// time t, from 0 to 1, sees the share `exposure * t + delayAt(y)`. Rows beyond the frame are as its nearest row.
+struct RowScan {
+  /// More than a kernel's rounding can change a share by.
+  static constexpr float kRounding = 4e-6F;
+
+  /// Otherwise all rows are exposed together, and a sample's time is its share.
+  [[nodiscard]] bool rolls() const { return perSubpixel != 0; }
+  [[nodiscard]] float longestDelay() const { return 1 - exposure; }
+  /// `y` is in subpixels from the projection's centre.
+  [[nodiscard]] float delayAt(float y) const { return std::clamp(atCentre + perSubpixel * y, 0.0F, longestDelay()); }
+
+  float exposure = 1;  ///< Of one row.
+  float atCentre = 0, perSubpixel = 0;
+};
+
+/// The straight steps of a motion, both included, that some shares of the span fall in.
+struct StepRange {
+  static StepRange of(Interval shares, int steps) {
+    const auto stepAt = [&](float share) { return std::clamp(int(share * float(steps)), 0, steps - 1); };
+    return {stepAt(shares.low), stepAt(shares.high)};
+  }
+
+  int first = 0, last = 0;
+};
+
+}  // namespace olema
