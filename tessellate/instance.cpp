@@ -74,6 +74,8 @@ void Instance::chooseRate(float shadingRate, Grain grain) {
   rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, grain);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
+  // Motion is measured over the whole span, but only one row's share of that blurs.
+  rate_.perMotion *= shot_.projection.scan().exposure;
   if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   const Box3f& box = surface().box(0);
