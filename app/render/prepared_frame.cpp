@@ -24,8 +24,14 @@ SamplePattern::Options patternOf(const Scene& scene) {
   const RenderSettings& settings = scene.render;
   const uint32_t frame = settings.animateSeed ? scene.frame : 1;
   const uint64_t variant = settings.patternVariant == 0 ? 0 : uint64_t(Random(settings.patternVariant).next()) << 32;
-  return {scene.image.samples, (uint64_t(settings.seed) << 32 | frame) ^ variant,
-          findRasterizer(settings.rasterizer).interleaved, settings.interleaveTile, settings.permuteTiles};
+  return {scene.image.samples,
+          (uint64_t(settings.seed) << 32 | frame) ^ variant,
+          findRasterizer(settings.rasterizer).interleaved,
+          settings.interleaveTile,
+          settings.permuteTiles,
+          scene.camera.blades,
+          scene.camera.bladeRotation,
+          scene.camera.shutterRamp};
 }
 
 Vec3d eyeOf(const Camera& camera) { return camera.pose.at(camera.midShutter()).eye(); }
