@@ -1,5 +1,5 @@
-// A footprint is an ellipse. It is covered by a row of round probes along its long axis, each of which blends bilinear
-// samples of the two mip levels that suit its width.
+// A footprint is an ellipse. It is covered by a row of bilinear probes along its long axis, in each of the two mip
+// levels that suit its width.
 #include "shade/texture_filter.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -31,9 +31,11 @@ HWY_INLINE Color lerp(const Color& a, const Color& b, Float t) {
 }
 
 /// Within 0.013 of a byte's step, and exact at both ends. A table would need a gather for each channel of each pixel.
-HWY_INLINE Float fromSrgb(Float t) {
-  const Float curve = polynomial(t, 0.00092875624, 0.032421111, 0.52211263, 0.65809672, -0.29491691, 0.08135882);
-  return select(t < 0.04045F, t * (1 / 12.92F), min(curve, 1.0F));
+HWY_INLINE Float fromSrgb(Float byte) {
+  constexpr double k = 1.0 / 255;
+  const Float curve = polynomial(byte, 0.00092875624, 0.032421111 * k, 0.52211263 * k * k, 0.65809672 * k * k * k,
+                                 -0.29491691 * k * k * k * k, 0.08135882 * k * k * k * k * k);
+  return select(byte < 11.0F, byte * float(k / 12.92), min(curve, 1.0F));
 }
 
 template <bool kSrgb>
@@ -43,9 +45,9 @@ struct BytePixels {
   static const Pixel* of(const Image& image) { return image.bytes.data(); }
   HWY_INLINE static Color decode(const Pixel* lanes) {
     const Int pixel = load(reinterpret_cast<const int32_t*>(lanes));
-    const auto channel = [&](int shift) HWY_ATTR { return toFloat(shiftInZeros(pixel, shift) & 0xff) * (1.0F / 255); };
-    const Color raw{{channel(0), channel(8), channel(16)}, channel(24)};
-    return kSrgb ? Color{{fromSrgb(raw.rgb.x), fromSrgb(raw.rgb.y), fromSrgb(raw.rgb.z)}, raw.alpha} : raw;
+    const auto byte = [&](int shift) HWY_ATTR { return toFloat(shiftInZeros(pixel, shift) & 0xff); };
+    const auto color = [&](int shift) HWY_ATTR { return kSrgb ? fromSrgb(byte(shift)) : byte(shift) * (1.0F / 255); };
+    return {{color(0), color(8), color(16)}, byte(24) * (1.0F / 255)};
   }
 };
 
@@ -136,31 +138,39 @@ class Filter {
   [[nodiscard]] HWY_INLINE Color average(Float u, Float v, const Footprint& footprint) const {
     const Float narrowest = max(footprint.width, 1.0F);
     const Float probes = clamp(ceil(footprint.length / narrowest - kProbeSlack), 1.0F, float(sampler_.mostProbes));
-    const Float perProbe = 1.0F / probes;
-    const Float width =
-        clamp(max(footprint.width, footprint.length * perProbe) * kSharpening, 1.0F, float(1 << lastLevel_));
+    const Float covered = max(footprint.width, footprint.length / probes);
+    const Float width = clamp(covered * kSharpening, 1.0F, float(1 << lastLevel_));
     // A float's exponent is the finer level, and its mantissa rises from there to the next.
-    const Int fine = (bitsOf(width) >> 23) - 127, coarse = min(fine + 1, lastLevel_);
+    const Int level = (bitsOf(width) >> 23) - 127;
     const Float blend = toFloat(bitsOf(width) & 0x7fffff) * 0x1p-23F;
-    const bool blends = any(blend > 0.0F);
-
-    const Float axisU = footprint.axisX * (1.0F / float(width_)), axisV = footprint.axisY * (1.0F / float(height_));
-    Color mean{broadcast(Vec3f(0)), 0.0F};
-    for (int probe = 0, most = int(maxOfLanes(probes)); probe < most; ++probe) {
-      const Float along = (float(probe) + 0.5F - probes * 0.5F) * perProbe;
-      const Float x = wrapped(fma(axisU, along, u), sampler_.wrap[0]);
-      const Float y = 1.0F - wrapped(fma(axisV, along, v), sampler_.wrap[1]);
-      Color color = bilinear(x, y, fine, footprint.length);
-      if (blends) color = lerp(color, bilinear(x, y, coarse, footprint.length), blend);
-      mean = lerp(mean, color, select(float(probe) < probes, 1.0F / float(probe + 1), Float(0.0F)));
-    }
-    return mean;
+    const Color fine = alongAxis(u, v, footprint, level, probes);
+    if (!any(blend > 0.0F)) return fine;
+    // The next level's pixels are twice as wide, so half as many probes cover the same length.
+    const Float fewer = select(blend > 0.0F, ceil(probes * 0.5F), 1.0F);
+    return lerp(fine, alongAxis(u, v, footprint, min(level + 1, lastLevel_), fewer), blend);
   }
 
-  [[nodiscard]] HWY_INLINE Color bilinear(Float x, Float y, Int level, Float footprintLength) const {
+  [[nodiscard]] HWY_INLINE Color alongAxis(Float u, Float v, const Footprint& footprint, Int level,
+                                           Float probes) const {
     const Int width = max(Int(hn::Shr(Int(width_).raw, level.raw)), 1);
     const Int height = max(Int(hn::Shr(Int(height_).raw, level.raw)), 1);
-    Neighbours columns(x, width, sampler_.wrap[0]), rows(y, height, sampler_.wrap[1]);
+    const Float strideU = footprint.axisX / (probes * float(width_)),
+                strideV = footprint.axisY / (probes * float(height_));
+    Color sum{broadcast(Vec3f(0)), 0.0F};
+    for (int probe = 0, most = int(maxOfLanes(probes)); probe < most; ++probe) {
+      const Float along = fma(probes, -0.5F, float(probe) + 0.5F);
+      const Neighbours columns(wrapped(fma(strideU, along, u), sampler_.wrap[0]), width, sampler_.wrap[0]);
+      const Neighbours rows(1.0F - wrapped(fma(strideV, along, v), sampler_.wrap[1]), height, sampler_.wrap[1]);
+      const Color color = bilinear(columns, rows, level, width, footprint.length);
+      const Float weight = select(float(probe) < probes, Float(1.0F), 0.0F);
+      sum = {fma(color.rgb, weight, sum.rgb), fma(color.alpha, weight, sum.alpha)};
+    }
+    // Dividing keeps an opaque alpha at exactly 1.
+    return {sum.rgb * (1.0F / probes), sum.alpha / probes};
+  }
+
+  [[nodiscard]] HWY_INLINE Color bilinear(Neighbours columns, Neighbours rows, Int level, Int width,
+                                          Float footprintLength) const {
     if (sampler_.nearest) {
       const Float magnification = 1.0F / clamp(footprintLength, 1e-6F, 1.0F);
       for (Float* share : {&columns.share, &rows.share}) *share = sharpened(*share - 0.5F, magnification);
