@@ -29,18 +29,51 @@ Animated<Vec3d> besideCamera(double azimuth, double elevation, const Vec3d& orig
   return Animated<Vec3d>(Keys(std::move(frames), std::move(points), Keys::Interpolation::kStep));
 }
 
-std::vector<AnimatedLight> studioLights(bool turns) {
-  const auto sun = [&](double azimuth, double elevation, const Vec3d& color, double intensity) {
+/// A dark floor, and walls that brighten upwards and have three soft windows.
+std::shared_ptr<const Image> studioWalls() {
+  constexpr int kRows = 32;
+  Image image{2 * kRows, kRows, {}, {}, true};
+  for (int y = 0; y < kRows; ++y) {
+    const double height = std::cos(radians(180) * (y + 0.5) / kRows);
+    const double wall = 0.04 + std::clamp(4 * height + 0.5, 0.0, 1.0) * (0.14 + 0.12 * height);
+    for (int x = 0; x < 2 * kRows; ++x) {
+      const double window = std::sin(radians(540) * x / kRows) - 0.2 - 6 * std::pow(height - 0.4, 2);
+      const auto grey = float(wall + 0.7 * std::clamp(3 * window, 0.0, 1.0));
+      image.floats.push_back({grey, grey, grey, 1});
+    }
+  }
+  return std::make_shared<Image>(std::move(image));
+}
+
+/// Metal shows only what it reflects, so under an even light it looks flat.
+AnimatedLight surroundingsFor(const std::vector<Object>& surfaces) {
+  const auto isMetal = [](const Object& surface) {
+    const MaterialValue& metallic = surface.material->metallic;
+    return !metallic.isConstant() || metallic.constant.x > 0;
+  };
+  AnimatedLight light;
+  if (std::ranges::any_of(surfaces, isMetal)) {
+    light.type = Light::Type::kEnvironment;
+    light.madePicture = studioWalls();
+    light.shadows = light.visible = false;
+  } else {
+    light.type = Light::Type::kAmbient;
+    light.intensity = 0.08;
+  }
+  return light;
+}
+
+std::vector<AnimatedLight> studioLights(const std::vector<Object>& surfaces, bool turns) {
+  const auto sun = [&](double azimuth, double elevation, const Vec3d& color, double intensity, bool shadows) {
     AnimatedLight light;
     light.direction = besideCamera(azimuth, elevation, Vec3d(0), -1, turns);
     light.color = color;
     light.intensity = intensity;
+    light.shadows = shadows;
     return light;
   };
-  AnimatedLight ambient;
-  ambient.type = Light::Type::kAmbient;
-  ambient.intensity = 0.08;
-  return {sun(-40, 45, {1, 0.96, 0.9}, 2.3), sun(65, 10, {0.8, 0.88, 1}, 0.5), sun(160, 35, Vec3d(1), 1.2), ambient};
+  return {sun(-40, 45, {1, 0.96, 0.9}, 2.3, true), sun(65, 10, {0.8, 0.88, 1}, 0.5, false),
+          sun(160, 35, Vec3d(1), 1.2, false), surroundingsFor(surfaces)};
 }
 
 /// glTF's lights are in lux and candela, and leave the exposure to the viewer. Files that were lit by eye come out well
@@ -136,7 +169,7 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
 
   if (root["lights"] || !scene.modelLights.empty()) return;
   if (gltf == nullptr || gltf->asset()->lights.empty() || model["lights"]) {
-    scene.lights = studioLights(turns);
+    scene.lights = studioLights(scene.surfaces(scene.exposure(1)), turns);
   } else {
     scene.modelLights.push_back({0, 1});
     scene.modelLights.front().gain = exposureFor(scene.at(1).lights, framing);

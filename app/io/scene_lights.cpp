@@ -68,7 +68,7 @@ Light AnimatedLight::during(const Exposure& exposure) const {
   light.rotation = float(std::fmod(rotation.during(exposure), 360));
   light.shadows = shadows;
   light.visible = visible;
-  if (picture) light.picture = picture->image(pictureNamedAt);
+  light.picture = picture ? picture->image(pictureNamedAt) : madePicture;
   return light;
 }
 

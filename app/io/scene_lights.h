@@ -23,6 +23,7 @@ struct AnimatedLight {
   bool shadows = true, visible = true;
   std::shared_ptr<const ImageFile> picture;  ///< Null unless it is an environment with a `texture`.
   SourceLocation pictureNamedAt;
+  std::shared_ptr<const Image> madePicture;  ///< For an environment whose picture is no file's.
 };
 
 }  // namespace olema
