@@ -224,7 +224,7 @@ TEST(Shader, AsksForWhatItReadsAndNoMore) {
   EXPECT_EQ(needsOf({}, sun), "P N fine");
   EXPECT_EQ(needsOf({}, {}), "plain");
   EXPECT_EQ(needsOf({0, 0, 1, 0, 1}, threeLights()), "plain");
-  EXPECT_EQ(needsOf({expression("Cd"), 0, expression("uv.x"), 0}, sky), "Cd fine");
+  EXPECT_EQ(needsOf({expression("Cd"), 0, expression("uv.x"), 0}, sky), "Cd plain");
   EXPECT_EQ(needsOf({.specular = 0, .emission = expression("Po * uv.x")}, sun), "Po N uv fine");
 }
 

@@ -1,4 +1,5 @@
 #include "tests/support/cages.h"
+#include "tests/support/images.h"
 #include "tests/support/simd_targets.h"
 #include "tests/support/stage.h"
 #include "tests/tessellate/tessellation.h"
@@ -99,6 +100,64 @@ TEST_P(Dicing, StaysWithinThePatchsBound) {
         ASSERT_TRUE(holds(extent.onScreen(), grid, projection) && holds(whole, grid, projection)) << "seed " << seed;
       }
     });
+  }
+}
+
+TEST_P(Dicing, LeavesNoCrackUnderAHeightMapAndStaysWithinItsBound) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Scene scene = randomScene(seed);
+    const std::shared_ptr<Material> material = glowing();
+    material->displacement =
+        textured(seed % 2 ? "0.1 * texture('a', uv)" : "0.1 * texture('a', P.xy)", randomImage(90, 70));
+    scene.objects[0].material = material;
+    EXPECT_EQ(countOpenEdges(scene), 0) << "seed " << seed;
+    Tessellation tessellation(scene);
+    tessellation.forEachBatch([&](const Batch& batch) {
+      for (const Patch& patch : batch.patches) {
+        Extent extent(tessellation.instance(), patch);
+        extent.addBorder(patch);
+        EXPECT_TRUE(
+            holds(extent.onScreen(), tessellation.dice({&patch, 1}), tessellation.instance().shot().projection));
+      }
+    });
+  }
+}
+
+TEST_P(Dicing, GivesEachVertexItsOwnUvAndStepsThatSpanItsQuad) {
+  for (const int side : {1, 40}) {
+    const std::shared_ptr<Mesh> mesh = sheetMesh(side);
+    for (const Vec3f& position : mesh->rest.positions) mesh->uvs.emplace_back(3 * position.x, position.x - position.y);
+    mesh->cornerUvs = mesh->cornerVertices;
+    Scene scene = emptyStage();
+    scene.objects = {objectOf(mesh, Subdivision::kNone)};
+    scene.objects[0].objectToWorld =
+        Mat4d().setAxisAngle(Vec3d(1, 0.3, 0), -1.0) * translation({0, 0, side == 1 ? 2.0 : -3.0});
+    Tessellation tessellation(scene);
+    double area = 0;
+    tessellation.forEachBatch([&](const Batch& batch) {
+      const Grid& grid = tessellation.dice(batch.patches);
+      const SurfacePoints& points = tessellation.dicer().shadingPoints(
+          {.objectPosition = true, .uv = true, .steps = {.objectPosition = true, .position = true, .uv = true}});
+      const auto expectUvs = [&](const auto& places) {
+        for (int i = 0; i < points.count; ++i) {
+          ASSERT_NEAR(places.uv[0][i], 3 * places.objectPosition[0][i], 1e-5);
+          ASSERT_NEAR(places.uv[1][i], places.objectPosition[0][i] - places.objectPosition[1][i], 1e-5);
+        }
+      };
+      expectUvs(points);
+      for (const auto& steps : points.steps) expectUvs(steps);
+      for (const QuadRun& run : grid.runs) {
+        for (unsigned lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
+          const int i = run.first + std::countr_zero(lanes);
+          const auto step = [&](int direction) {
+            const Column3& steps = points.steps[direction].position;
+            return Vec3f(steps[0][i], steps[1][i], steps[2][i]);
+          };
+          area += step(0).cross(step(1)).length();
+        }
+      }
+    });
+    EXPECT_NEAR(area, 4, 1e-3);
   }
 }
 
