@@ -49,9 +49,9 @@ std::vector<Pass> readPasses(Field field) {
   return {passes.begin(), passes.end()};
 }
 
-/// Its default, and what it may be, depend on what the file is to hold.
+/// What it may be depends on what the file is to hold.
 std::string readCompression(Field field, const ImageSettings& image) {
-  if (!field) return image.deep ? "zips" : image.compression;
+  if (!field) return image.compression;
   const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
   constexpr size_t kDeepOnes = 3, kLosslessOnes = 5;
   const size_t choice = field.choice(names);

@@ -38,7 +38,7 @@ objects: []
 TEST_F(SceneSections, PassesComeInOneOrderAndOnlyWhereAFileCanHoldThem) {
   EXPECT_THAT(sceneOf("{image: {passes: [id, sharp, id, uv]}, objects: []}").image.passes,
               ElementsAre(Pass::kSharp, Pass::kUv, Pass::kId));
-  EXPECT_EQ(sceneOf("{image: {deep: true}, objects: []}").image.compression, "zips");
+  EXPECT_TRUE(sceneOf("{image: {deep: true, compression: zips}, objects: []}").image.deep);
   const auto errorOf = [&](const std::string& image) { return errorIn("objects: []\nimage: {" + image + "}"); };
   EXPECT_EQ(errorOf("passes: [sharp], compression: dwaa"), "no error");
   EXPECT_THAT(errorOf("passes: [sharp, flow], compression: dwaa"), HasSubstr("dwaa is lossy"));
