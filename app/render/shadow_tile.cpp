@@ -97,7 +97,7 @@ const Column* opacityOf(const MaterialProgram& material, Scratch& scratch) {
 }  // namespace
 
 ShadowTile drawShadowTile(const CasterGroup& casters, const ShadowView& view, const ShadowMap::Key& key, int moments) {
-  static const RenderSettings kSmooth = dicingAt(4), kDisplaced = dicingAt(2), kCutOut = dicingAt(1);
+  static const RenderSettings kSmooth = dicingAt(5), kDisplaced = dicingAt(3), kCutOut = dicingAt(1);
   const TileCamera camera(view, key, casters.box());
   const Shot smooth = camera.shot(kSmooth), displaced = camera.shot(kDisplaced), cutOut = camera.shot(kCutOut);
 
