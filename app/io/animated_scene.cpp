@@ -64,15 +64,37 @@ std::vector<Object> AnimatedScene::surfaces(const Exposure& exposure) const {
   return surfacesOf(objects, placeObjects(objects, exposure), materials, models, exposure);
 }
 
+std::vector<Exposure> AnimatedScene::exposuresFor(int frame) const {
+  std::vector<Exposure> all{exposure(frame)};
+  if (needsSharpTwin()) all.push_back({frame});
+  if (image.has(Pass::kFlow) || image.has(Pass::kVisibility)) all.push_back({frame + 1});
+  if (image.has(Pass::kBackflow) || image.has(Pass::kVisibility)) all.push_back({frame - 1});
+  return all;
+}
+
+bool AnimatedScene::needsSharpTwin() const {
+  return render.blurs() && std::ranges::any_of(image.passes, [](Pass pass) { return pass != Pass::kCryptomatte; });
+}
+
 Scene AnimatedScene::at(int frame) const {
-  const Exposure now = exposure(frame);
+  const std::vector<Exposure> exposures = exposuresFor(frame);
+  Scene scene = during(exposures.front());
+  for (const Exposure& instant : std::span(exposures).subspan(1)) {
+    auto sharp = std::make_shared<Scene>(during(instant));
+    sharp->render.rasterizer = "nomotion";
+    (instant.frame == frame ? scene.sharp : instant.frame > frame ? scene.next : scene.previous) = std::move(sharp);
+  }
+  return scene;
+}
+
+Scene AnimatedScene::during(const Exposure& now) const {
   std::vector<Motion<Mat4d>> placings = placeObjects(objects, now);
   Motion<Mat4d> mount;
   if (cameraMount) {
     mount = gltfOf(cameraMount->object)->place(cameraMount->node, placings[cameraMount->object], now);
     if (!isUsableTransform(mount.at(0))) objects[cameraMount->object].field.fail("its camera is too far away");
   }
-  Scene scene{frame, timeline.framesPerSecond, image, render, camera.during(now, image, mount), {}, {}};
+  Scene scene{now.frame, timeline.framesPerSecond, image, render, camera.during(now, image, mount), {}, {}};
   for (const AnimatedLight& light : lights) scene.lights.push_back(light.during(now));
   for (const auto [object, gain] : modelLights) {
     for (const Light& light : gltfOf(object)->lights(placings[object], now)) {

@@ -18,7 +18,12 @@ struct AnimatedScene {
 
   [[nodiscard]] Exposure exposure(int frame) const { return camera.exposure(frame, render); }
   [[nodiscard]] std::vector<Object> surfaces(const Exposure& exposure) const;
+  /// The frame's own, and then the instants that its passes look at.
+  [[nodiscard]] std::vector<Exposure> exposuresFor(int frame) const;
+  [[nodiscard]] bool needsSharpTwin() const;
   [[nodiscard]] Scene at(int frame) const;
+  /// Without the other views that passes need.
+  [[nodiscard]] Scene during(const Exposure& now) const;
   /// What the lights and the materials in use need, in an order that depends on the scene alone.
   [[nodiscard]] Assets assets(const Exposure& exposure) const;
 

@@ -38,6 +38,7 @@ GltfModel::GltfModel(std::shared_ptr<const GltfAsset> asset, Field animation)
 
 void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const {
   for (const GltfAsset::Instance& part : asset_->instances) {
+    ++instance.id;
     Object object = instance;
     object.name += "/" + part.name;
     // A skin's joints place its mesh, whatever the mesh's own node does.

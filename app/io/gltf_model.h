@@ -16,6 +16,7 @@ class GltfModel : public Model {
   GltfModel(std::shared_ptr<const GltfAsset> asset, Field animation);
 
   void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override;
+  [[nodiscard]] uint32_t partCount() const override { return uint32_t(asset_->instances.size()); }
   [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const override {
     return asset_->files;
   }

@@ -29,6 +29,8 @@ class Model {
   /// Adds the model's surfaces to `objects`. `instance` holds what the scene says of them: name, placing, subdivision,
   /// shading rate, and a material that is null if the scene gives none.
   virtual void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const = 0;
+  /// How many parts it has with ids of their own, which follow the instance's.
+  [[nodiscard]] virtual uint32_t partCount() const { return 0; }
 
   /// The absolute paths of the files that an exposure needs.
   [[nodiscard]] virtual std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const { return {}; }

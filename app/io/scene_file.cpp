@@ -87,9 +87,10 @@ Scene SceneFile::at(int frame) const { return contents_->scene.at(frame); }
 std::string SceneFile::fingerprint(int frame) const {
   const AnimatedScene& scene = contents_->scene;
   std::vector<Hash> parts{contents_->documentHash, Hash::of(std::to_string(frame))};
-  const Exposure exposure = scene.exposure(frame);
-  for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
-  for (const Asset& asset : scene.assets(exposure)) parts.push_back(asset.hash.value_or(Hash()));
+  for (const Exposure& exposure : scene.exposuresFor(frame)) {
+    for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
+    for (const Asset& asset : scene.assets(exposure)) parts.push_back(asset.hash.value_or(Hash()));
+  }
   return Hash::of(parts).hexadecimal();
 }
 
@@ -97,11 +98,13 @@ std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& fram
   const AnimatedScene& scene = contents_->scene;
   std::set<std::filesystem::path> paths{contents_->path.absolute()};
   for (const int frame : frames) {
-    for (const auto& model : scene.models.models()) {
-      for (auto& path : model->files(scene.exposure(frame))) paths.insert(std::move(path));
-    }
-    for (const Asset& asset : scene.assets(scene.exposure(frame))) {
-      if (asset.hash) paths.insert(asset.path.absolute());
+    for (const Exposure& exposure : scene.exposuresFor(frame)) {
+      for (const auto& model : scene.models.models()) {
+        for (auto& path : model->files(exposure)) paths.insert(std::move(path));
+      }
+      for (const Asset& asset : scene.assets(exposure)) {
+        if (asset.hash) paths.insert(asset.path.absolute());
+      }
     }
   }
   return {paths.begin(), paths.end()};

@@ -12,6 +12,8 @@ namespace {
 // Aliases let a short file go past both.
 constexpr size_t kMaxObjects = 1'000'000;
 constexpr int kMaxGenerations = 100;
+/// The `id` pass holds floats, which are exact up to here.
+constexpr double kMaxId = 1 << 24;
 
 class ObjectReader {
  public:
@@ -32,8 +34,8 @@ class ObjectReader {
  private:
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
-    field.allowKeys({"name", "mesh", "shape", "subdivision", "material", "shading_rate", "translate", "rotate", "scale",
-                     "children", "animation", "camera", "lights"});
+    field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "material", "shading_rate", "translate", "rotate",
+                     "scale", "children", "animation", "camera", "lights"});
     AnimatedObject object;
     object.field = field;
     object.name = field["name"] ? field["name"].text() : std::to_string(place);
@@ -42,10 +44,12 @@ class ObjectReader {
       object.name.insert(0, objects[*parent].name + "/");
       object.material = objects[*parent].material;
       object.shadingRate = objects[*parent].shadingRate;
+      object.id = objects[*parent].id;
     }
     readGeometry(field, object);
     if (const Field material = field["material"]) object.material = materials_.add(material);
     if (const Field rate = field["shading_rate"]) object.shadingRate = readShadingRate(rate);
+    if (const Field id = field["id"]) object.id = uint32_t(id.integer({0, kMaxId}));
     object.transform = {readAnimatedVector(field["translate"], Vec3d(0)), readAnimatedVector(field["rotate"], Vec3d(0)),
                         readAnimatedFilledVector(field["scale"], kAnyNumber, Vec3d(1))};
     return object;
@@ -128,6 +132,7 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
   const auto materialsNow = materials.during(exposure);
   std::vector<Object> surfaces;
   surfaces.reserve(objects.size());
+  uint32_t place = 0;
   for (size_t i = 0; i < objects.size(); ++i) {
     const AnimatedObject& object = objects[i];
     Object instance{.name = object.name,
@@ -137,15 +142,18 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
                     .pose = {},
                     .objectToWorld = std::move(placings[i]),
                     .material = object.material ? materialsNow[*object.material] : nullptr,
-                    .shadingRate = object.shadingRate};
+                    .shadingRate = object.shadingRate,
+                    .id = ++place};
     const size_t first = surfaces.size();
     if (object.model) {
       models.models()[*object.model]->addObjects(exposure, std::move(instance), surfaces);
+      place += models.models()[*object.model]->partCount();
     } else if (object.shape) {
       surfaces.push_back(std::move(instance));
     }
     for (Object& surface : std::span(surfaces).subspan(first)) {
       if (!surface.material) surface.material = kDefaultMaterial;
+      surface.id = object.id.value_or(surface.id);
       check(surface, object.field);
     }
   }

@@ -29,6 +29,7 @@ struct AnimatedObject {
   std::optional<Shape> shape;
   Subdivision subdivision = Subdivision::kCatmullClark;
   std::optional<float> shadingRate;
+  std::optional<uint32_t> id;
 };
 
 /// Each parent comes before its children.
