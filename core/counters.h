@@ -10,7 +10,8 @@ struct Counters {
   int64_t micropolygons = 0;  ///< Diced, whether or not they were then seen.
   int64_t shadingSamples = 0;
   int64_t sampleTests = 0;
-  int64_t sampleHits = 0;  ///< Coverage, before the depth test.
+  int64_t sampleHits = 0;       ///< Coverage, before the depth test.
+  int64_t importantPixels = 0;  ///< Those that adaptive antialiasing sampled in full.
 
   Counters& operator+=(const Counters& other) {
     grids += other.grids;
@@ -18,6 +19,7 @@ struct Counters {
     shadingSamples += other.shadingSamples;
     sampleTests += other.sampleTests;
     sampleHits += other.sampleHits;
+    importantPixels += other.importantPixels;
     return *this;
   }
 };

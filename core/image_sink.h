@@ -22,6 +22,7 @@ struct RegionPixels {
   // For a deep picture: how many samples each pixel has, and all of them, front to back within a pixel.
   std::span<const uint32_t> deepCounts;
   std::span<const DeepSample> deepSamples;
+  std::span<const uint8_t> important{};  ///< Under adaptive antialiasing, 1 for each pixel that was sampled in full.
 };
 
 class ImageSink {

@@ -23,6 +23,9 @@ enum class Pass {
 };
 constexpr int kPassCount = int(Pass::kCryptomatte) + 1;
 
+/// Whether it is taken at each pixel's centre, and not antialiased.
+constexpr bool isData(Pass pass) { return pass != Pass::kSharp && pass != Pass::kCryptomatte; }
+
 constexpr std::string_view kCryptomatteLayer = "CryptoObject";
 /// How many objects a pixel's Cryptomatte holds: an id and a coverage for each, the greatest coverage first.
 constexpr int kCryptomatteRanks = 6;

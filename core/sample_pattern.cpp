@@ -67,6 +67,15 @@ SamplePattern::SamplePattern(const Options& options)
   }
 }
 
+SamplePattern SamplePattern::centres() {
+  SamplePattern pattern({.samples = 1, .tile = 1});
+  const Sample centre{kSubpixels / 2, kSubpixels / 2, 0.5F, 0, 0};
+  std::ranges::fill(pattern.samples_, centre);
+  pattern.tuples_ = {centre};
+  pattern.strata_ = {{{centre.time, centre.time}, {}, {}}};
+  return pattern;
+}
+
 int SamplePattern::cellStart(int cell) const { return divideUp(cell * kSubpixels, side_); }
 
 // Every pixel pairs its strata alike, so a chance correlation would not average out: it would be bias. Latin squares

@@ -45,6 +45,8 @@ class SamplePattern {
   };
 
   explicit SamplePattern(const Options& options);
+  /// One sample at the centre of each pixel, of the shutter and of the lens.
+  static SamplePattern centres();
 
   /// Stratum s has the pixel's cell (s % side, s / side).
   [[nodiscard]] int side() const { return side_; }

@@ -1,6 +1,7 @@
 // The `image` and `render` sections of a scene.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -50,7 +51,24 @@ struct ImageSettings {
   [[nodiscard]] Rect dataWindow() const { return crop.value_or(Rect{0, 0, width, height}); }
 };
 
+/// For decoupled shading. It changes how often a point is shaded, and no pixel.
+struct ShadingCacheSettings {
+  enum class Scope {
+    kGlobal,  ///< One cache serves all of a region's tiles.
+    kTile     ///< Each tile starts with an empty one.
+  };
+  static constexpr int kMinSize = 4, kMaxSize = 1 << 24;
+
+  /// In pixels: as in the paper, a tile's samples take up to 128 kB.
+  static int tileSide(int samplesPerPixel) { return std::max(int(std::sqrt(8192.0 / samplesPerPixel)), 1); }
+
+  Scope scope = Scope::kGlobal;
+  int size = 1 << 16;  ///< Points.
+};
+
 struct RenderSettings {
+  enum class Shading { kVertex, kDecoupled, kSupersample };
+  enum class Antialiasing { kUniform, kAdaptive };
   /// How `nomotion` fills vector lanes.
   enum class Kernel { kAuto, kLockstep, kRepack, kStamp };
   enum class Micropolygons { kQuads, kTriangles };
@@ -68,6 +86,9 @@ struct RenderSettings {
   float shadingRate = 1;  ///< Pixels of area for each shading sample.
   float blurCoarsening = 1;
   std::optional<int> motionSteps;  ///< Straight pieces of a path across the shutter; none means as many as it needs.
+  Shading shading = Shading::kVertex;
+  ShadingCacheSettings shadingCache;
+  Antialiasing antialiasing = Antialiasing::kUniform;
   uint32_t seed = 0;
   bool animateSeed = true;
   /// No scene sets this. It picks another sample pattern and leaves `seed`, which expressions read, as it is.

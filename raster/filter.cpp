@@ -57,7 +57,7 @@ HWY_INLINE void filterAcross(const float* sums, std::span<const Filter::Tap> tap
 
 }  // namespace
 
-void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, const Vec3f& background, Rgba* pixels) {
+void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, Rgba* pixels) {
   const int margin = taps.back().pixel, side = samples.side();
   const Rect all = samples.pixels(), inner = all.grown(-margin);
   std::vector<Rgba> sums(size_t(all.width() + kMaxLanes) * side), finished(inner.width() + kMaxLanes);
@@ -68,11 +68,6 @@ void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, co
     samples.clearRow(y - margin);
     filterAcross(&sums[taps[0].cell].r, taps, side, inner.width(), &finished[0].r);
     std::copy_n(finished.begin(), inner.width(), pixels);
-    if (background == Vec3f(0)) continue;
-    for (Rgba& pixel : std::span(pixels, inner.width())) {
-      const Vec3f added = background * (1 - pixel.a);
-      pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
-    }
   }
   for (int y = inner.y1 - margin; y < all.y1; ++y) samples.clearRow(y);
 }
@@ -142,7 +137,16 @@ Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : b
 }
 
 void Filter::resolve(SampleBuffer& samples, std::span<Rgba> pixels) const {
-  HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, background_, pixels.data());
+  HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, pixels.data());
+  addBackground(pixels);
+}
+
+void Filter::addBackground(std::span<Rgba> pixels) const {
+  if (background_ == Vec3f(0)) return;
+  for (Rgba& pixel : pixels) {
+    const Vec3f added = background_ * (1 - pixel.a);
+    pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
+  }
 }
 
 }  // namespace olema

@@ -26,6 +26,9 @@ class Filter {
   /// How many pixels round a rectangle must be sampled with it.
   [[nodiscard]] int margin() const { return taps_.back().pixel; }
 
+  /// Along either axis, in order.
+  [[nodiscard]] std::span<const Tap> taps() const { return taps_; }
+
   /// Calls `visit(index, weight)` for each sample of the buffer that counts towards a pixel.
   template <class Visit>
   void forEachSample(const SampleBuffer& samples, int x, int y, Visit visit) const {
@@ -38,6 +41,8 @@ class Filter {
 
   /// Makes the pixels that lie `margin()` inside the buffer's, row by row, and leaves the buffer empty.
   void resolve(SampleBuffer& samples, std::span<Rgba> pixels) const;
+  /// Behind what each pixel leaves uncovered. `resolve` does this too.
+  void addBackground(std::span<Rgba> pixels) const;
 
  private:
   Vec3f background_;

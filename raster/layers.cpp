@@ -38,15 +38,18 @@ void Layers::draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& sample
     rasterizer.draw(grid, {samples, samples.pixels(), &alphas_}, repeated);
   }
 
-  lists_.resize(samples.capacity());
   for (size_t i = 0; i < hits_.size(); ++i) {
-    const auto& [fragment, sample] = hits_[i];
-    const float alpha = uniform ? firstAlpha : alphas_[i].fragment.r;
-    if (alpha >= 1) {
-      if (rankOf(fragment) > rankOf(samples.data()[sample])) samples.data()[sample] = fragment;
-    } else if (alpha > 0) {
-      insert(sample, {{fragment.r, fragment.g, fragment.b, fragment.nearness}, alpha, kNone});
-    }
+    const StoredSample& fragment = hits_[i].fragment;
+    add(hits_[i], {fragment.r, fragment.g, fragment.b, uniform ? firstAlpha : alphas_[i].fragment.r}, samples);
+  }
+}
+
+void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples) {
+  if (color.a >= 1) {
+    if (rankOf(hit.fragment) > rankOf(samples.data()[hit.sample])) samples.data()[hit.sample] = hit.fragment;
+  } else if (color.a > 0) {
+    if (lists_.empty()) lists_.resize(samples.capacity());
+    insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.nearness}, color.a, kNone});
   }
 }
 

@@ -16,6 +16,15 @@ class Layers {
 
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
   void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters);
+  /// Adds one hit in a colour of its own. If that is opaque, the buffer takes the hit as it is.
+  void add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples);
+  /// Forgets the layers of some samples.
+  template <class Test>
+  void dropWhere(Test test) {
+    for (const int sample : usedSamples_) {
+      if (test(sample)) lists_[sample] = {};
+    }
+  }
 
   /// Calls `visit(color, nearness, share)` for what a sample sees, from front to back and the opaque hit last.
   /// `share` is how much the layers in front let through.

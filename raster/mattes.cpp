@@ -41,7 +41,7 @@ void resolveMattes(SampleBuffer& samples, Layers& layers, const Filter& filter, 
     }
   }
   layers.clear();
-  for (int y = samples.pixels().y0; y < samples.pixels().y1; ++y) samples.clearRow(y);
+  samples.clear();
 }
 
 }  // namespace olema

@@ -51,8 +51,10 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
 #ifdef MADV_HUGEPAGE
   if (alignment == kHugePage) madvise(data(), allocated, MADV_HUGEPAGE);
 #endif
-  HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + 4, emptyNearness_);
+  clear();
 }
+
+void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + 4, emptyNearness_); }
 
 void SampleBuffer::clearRow(int y) {
   HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyNearness_);

@@ -24,6 +24,8 @@ class SampleBuffer {
   /// The buffer must be empty.
   void moveTo(const Rect& pixels) { pixels_ = pixels; }
   void clearRow(int y);
+  /// All of it, wherever it has been.
+  void clear();
 
   [[nodiscard]] const Rect& pixels() const { return pixels_; }
   [[nodiscard]] int samplesPerPixel() const { return side_ * side_; }
@@ -40,6 +42,9 @@ class SampleBuffer {
   [[nodiscard]] int rowStride() const { return lineStride_ * side_; }
   [[nodiscard]] int indexOf(int x, int y, int stratum) const {
     return ((y - pixels_.y0) * side_ + stratum / side_) * lineStride_ + (x - pixels_.x0) * side_ + stratum % side_;
+  }
+  [[nodiscard]] Imath::V2i pixelOf(int index) const {
+    return {pixels_.x0 + index % lineStride_ / side_, pixels_.y0 + index / rowStride()};
   }
   [[nodiscard]] StoredSample* data() { return samples_.get(); }
   [[nodiscard]] const StoredSample* data() const { return samples_.get(); }

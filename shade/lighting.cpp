@@ -120,7 +120,9 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
   for (int i = 0; i < count; i += kLanes) {
     const Float3 position = loadPoints(points.position, i, count), ownNormal = loadPoints(points.normal, i, count);
     const Float3 normal = appearance.normal != nullptr ? loadPoints(*appearance.normal, i, count) : ownNormal;
-    const Surface surface(appearance, i, position, normal);
+    const Float3 fromEye =
+        illumination.eyes != nullptr ? position - loadPoints(*illumination.eyes, i, count) : position;
+    const Surface surface(appearance, i, fromEye, normal);
     const Float occlusion = readShare(appearance.occlusion, i);
     const Float3 ambient = broadcast(lights.ambient) * occlusion;
     const Float3 unlit = surface.underSky(ambient, ambient) + read(appearance.emission, i);

@@ -19,6 +19,7 @@ enum class LightingModel {
 struct Illumination {
   const LightRig& lights;
   std::span<const Column> visibility;  ///< One for each of the rig's shadows, or none.
+  const Column3* eyes = nullptr;       ///< Where each point is seen from, if not from the origin.
 };
 
 /// As Shader::shade.

@@ -31,7 +31,7 @@ HWY_INLINE Float3 readBaseColor(const Appearance& appearance, int i) {
 
 class Lambert {
  public:
-  HWY_INLINE Lambert(const Appearance& appearance, int i, const Float3& /*position*/, const Float3& /*normal*/)
+  HWY_INLINE Lambert(const Appearance& appearance, int i, const Float3& /*fromEye*/, const Float3& /*normal*/)
       : baseColor_(readBaseColor(appearance, i)) {}
 
   [[nodiscard]] HWY_INLINE Float3 underSky(const Float3& diffuse, const Float3& /*reflection*/) const {
@@ -50,14 +50,14 @@ class Lambert {
 /// interpolated normals tip away from the eye, shows no rim.
 class MetallicRoughness {
  public:
-  HWY_INLINE MetallicRoughness(const Appearance& appearance, int i, const Float3& position, const Float3& normal)
+  HWY_INLINE MetallicRoughness(const Appearance& appearance, int i, const Float3& fromEye, const Float3& normal)
       : baseColor_(readBaseColor(appearance, i)),
         normal_(normal),
         metallic_(readShare(appearance.metallic, i)),
         roughness_(clamp(read(appearance.roughness, i), kLeastRoughness, 1.0F)),
         specular_(readShare(appearance.specular, i)),
         alphaSquared_(square(square(roughness_))) {
-    const Float3 toEye = normalize(position) * -1.0F;
+    const Float3 toEye = normalize(fromEye) * -1.0F;
     const Float cosine = dot(normal, toEye);
     eyeTangent_ = fma(normal, -cosine, toEye);
     eyeNormal_ = normal * cosine;

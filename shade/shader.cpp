@@ -36,12 +36,14 @@ bool Shader::hasFineDetail() const {
   return model_ == LightingModel::kGlossy || material_.variation() == Variation::kSharp || !lights_->local.empty();
 }
 
-void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers) const {
+void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers,
+                   const Column3* eyes) const {
   const size_t shadows = receivers != nullptr && receivesShadows() ? receivers->shadows.size() : 0;
   const auto visibility = shadows > 0 ? std::make_unique_for_overwrite<Column[]>(shadows) : nullptr;
   if (shadows > 0) findVisibility(points, *receivers, visibility.get());
   MaterialProgram::Columns columns;
-  illuminate(model_, material_.evaluate(points, columns), {*lights_, {visibility.get(), shadows}}, points, front, back);
+  illuminate(model_, material_.evaluate(points, columns), {*lights_, {visibility.get(), shadows}, eyes}, points, front,
+             back);
 }
 
 }  // namespace olema

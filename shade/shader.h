@@ -31,8 +31,9 @@ class Shader {
 
   /// The light that each side of the surface sends to the eye, premultiplied by opacity: finite, and a function of that
   /// point's lattice alone. Writes whole vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be
-  /// null, and without `receivers` nothing is in shadow.
-  void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers = nullptr) const;
+  /// null, and without `receivers` nothing is in shadow. Without `eyes`, all points are seen from the origin.
+  void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers = nullptr,
+             const Column3* eyes = nullptr) const;
 
  private:
   MaterialProgram material_;

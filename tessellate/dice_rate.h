@@ -39,6 +39,10 @@ struct DiceRate {
   float acrossMotion = 1;    ///< The most that motion lets an edge span at right angles to it.
   float uncut = 0;           ///< An edge up to this long needs no dicing at all.
   bool countsShear = false;  ///< Whether edges grow where perspective shears their quads thin.
+
+  /// If positive, shading has a grid of its own. Edges are then as long as the surface's shape allows, up to this.
+  float longest = 0;
+  float twist = 0;  ///< Counts with the angle that an edge turns through.
 };
 
 }  // namespace olema

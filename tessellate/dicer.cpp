@@ -11,6 +11,8 @@ void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid&
   listQuads(patches, singles_, instance.shot().settings.micropolygons == RenderSettings::Micropolygons::kTriangles,
             grid);
   listLatticePoints(patches, apronOf(instance), lattice_.where);
+  // Long edges move far when they are snapped, so their normals must go with them.
+  if (instance.rate().longest > 0) snapBorderPoints(patches, lattice_.where);
   listBorderPoints(patches, borderIndices_, border_.where);
   const Column3& middle = stitch(lattice_.sample(instance, true), border_.sample(instance, false), positions_);
 

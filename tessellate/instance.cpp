@@ -13,6 +13,8 @@ constexpr float kUncutEdge = 2;
 constexpr float kShearedFace = 8;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
+/// In pixels, when shading does not need them short. A face's middle may curve more than the sides that are measured.
+constexpr float kLongestFlatEdge = 24, kLongestCurvedEdge = 8;
 
 }  // namespace
 
@@ -77,6 +79,12 @@ void Instance::chooseRate(float shadingRate, Grain grain) {
   // Motion is measured over the whole span, but only one row's share of that blurs.
   rate_.perMotion *= shot_.projection.scan().exposure;
   if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
+
+  if (shot_.settings.shading != RenderSettings::Shading::kVertex && !displacement_) {
+    rate_.longest = topology().isPolygonal() ? kLongestFlatEdge : kLongestCurvedEdge;
+    rate_.twist = topology().twist();
+    rate_.uncut = 0;
+  }
 
   const Box3f& box = surface().box(0);
   const auto distanceAt = [&](const Affine& key) { return shot_.nearestDistanceOf(key(box)); };

@@ -50,6 +50,8 @@ class Instance {
   [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
   /// To world axes, with the eye at the origin.
   [[nodiscard]] const Affine& toWorld() const { return toWorld_; }
+  /// The same in full precision.
+  [[nodiscard]] const Mat4d& placing() const { return placing_; }
   /// Does not keep lengths.
   [[nodiscard]] const Affine& normalToWorld() const { return normalToWorld_; }
   /// Along the most stretched axis, at distance 1.

@@ -89,6 +89,10 @@ Mesh makeMesh(Shape shape) {
         const Vec2f uv(float(sector + at.x) / kSectors, at.y == 0 ? band.firstV : band.lastV);
         return std::pair(pointOn(band, sector, at.x, at.y), uv);
       });
+      // Straight bands meet at a rim.
+      const std::span<const int> corners = mesh.faceVertices(mesh.faceCount() - 1);
+      if (shape != Shape::kSphere && shape != Shape::kTorus && corners[0] != corners[1])
+        mesh.tags.creases.push_back({corners[0], corners[1], 10});
     }
   }
   return mesh;

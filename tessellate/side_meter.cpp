@@ -115,6 +115,8 @@ constexpr float kMaxTurn = 0.25F;
 constexpr float kLeastStretch = 0.4F, kMostStretch = 8;
 /// Segments may be a little too long, since a lattice takes the finer of two opposite sides.
 constexpr float kRoundUpFrom = 0.5F;
+/// In pixels: how far a segment that is cut for its shape alone may stray.
+constexpr float kMaxSag = 0.1F;
 
 }  // namespace
 
@@ -154,13 +156,22 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
     densest = std::max(densest, basePixels * chords_.perSegment[i]);
   }
   const float turn = (kPoints - 1) * std::max(chords_.bend[firstChord], chords_.bend[firstChord + 1]);
-  const float wanted = std::min(std::max(blurred, turn / kMaxTurn), pixels / rate.sharp);
-  // A NaN fails the test, and leaves one segment.
+  const float forShading = std::min(std::max(blurred, turn / kMaxTurn), pixels / rate.sharp);
+  const bool uneven = densest * (kPoints - 1) > base * kUneven;
+  float wanted = forShading;
+  if (rate.longest > 0) {
+    // A chord misses its arc by an eighth of its length times its turn. Uneven steps, as in perspective, slide what is
+    // interpolated along it by about as much.
+    const float early = chords_.pixels[firstChord], late = chords_.pixels[firstChord + kPoints - 2];
+    const float bent = turn + rate.twist + 3 * std::abs(late - early) / (late + early + 1e-20F);
+    wanted = std::min(wanted, std::max(pixels / rate.longest, std::sqrt(pixels * bent / (8 * kMaxSag))) + kRoundUpFrom);
+  }
+  // A NaN fails the tests, and leaves one segment.
   const bool cut = wanted > 1 + kRoundUpFrom && pixels > rate.uncut;
 
-  const bool uneven = densest * (kPoints - 1) > base * kUneven;
   const Uv extent = side.to - side.from;
-  const bool halve = cut && (wanted > kMaxSegments || (wanted > kFewestToHalve && (pixels > kMaxPixels || uneven))) &&
+  const bool halve = cut &&
+                     (wanted > kMaxSegments || (forShading > kFewestToHalve && (pixels > kMaxPixels || uneven))) &&
                      std::max(std::abs(extent.x), std::abs(extent.y)) > kShortest;
   side.state = halve ? PatchSide::State::kLong : PatchSide::State::kDecided;
   if (!cut) return;

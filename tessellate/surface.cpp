@@ -34,6 +34,17 @@ float Topology::longestEdge(int block) const {
   })[block];
 }
 
+float Topology::twist() const {
+  constexpr int kSampled = 64;
+  float most = 0;
+  for (int i = 0; i < faceCount(); i += faceCount() / kSampled + 1) {
+    if (faces_[i].corners[2] == faces_[i].corners[3]) continue;
+    const auto [a, b, c, d] = restPositionsOf(mesh_, faces_[i]);
+    most = std::max(most, (a - b + c - d).length() / std::max({(c - a).length(), (d - b).length(), 1e-30F}));
+  }
+  return most;
+}
+
 const AttributeBoxes& Topology::attributeBounds() const {
   return attributeBounds_.get([&] { return boundAttributes(mesh_); });
 }

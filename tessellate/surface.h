@@ -8,6 +8,7 @@
 #include "tessellate/face_tree.h"
 #include "tessellate/lazy.h"
 #include "tessellate/seams.h"
+#include "tessellate/sharp_edges.h"
 
 namespace olema {
 
@@ -63,6 +64,11 @@ class Topology {
   /// In the rest pose.
   [[nodiscard]] float longestEdge(int block) const;
   [[nodiscard]] const AttributeBoxes& attributeBounds() const;
+  [[nodiscard]] const SharpEdges& sharpEdges() const {
+    return sharpEdges_.get([&] { return SharpEdges(mesh_, isPolygonal()); });
+  }
+  /// How far its quads are from parallelograms, as a share of their size: the most among a sample of them.
+  [[nodiscard]] float twist() const;
 
  protected:
   Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor);
@@ -75,6 +81,7 @@ class Topology {
   std::vector<Lazy<std::vector<Seams>>> blockSeams_;
   Lazy<std::vector<float>> longestEdges_;
   Lazy<AttributeBoxes> attributeBounds_;
+  Lazy<SharpEdges> sharpEdges_;
 };
 
 /// Holds the unit vectors along all those in `directions`; and every unit vector, if one may be under `tooShort`.

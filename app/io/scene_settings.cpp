@@ -33,6 +33,13 @@ PixelFilter readFilter(Field field) {
   return filter;
 }
 
+ShadingCacheSettings readShadingCache(Field field) {
+  field.allowKeys({"scope", "size"});
+  const ShadingCacheSettings usual;
+  return {field["scope"].choice({"global", "tile"}, usual.scope),
+          int(field["size"].integer({ShadingCacheSettings::kMinSize, ShadingCacheSettings::kMaxSize}, usual.size))};
+}
+
 Rect readCrop(Field field, const ImageSettings& image) {
   const auto sides = field.items(4, "[x0, y0, x1, y1] in pixels");
   const auto side = [&](int index, int size) { return int(Field(sides[index]).integer({0, double(size)})); };
@@ -101,7 +108,8 @@ ImageSettings readImageSettings(Field image) {
 RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames) {
   constexpr double kMaxBlurCoarsening = 100;
   render.allowKeys({"rasterizer", "kernel", "interleave", "micropolygons", "interpolation", "shading_rate",
-                    "blur_coarsening", "motion_steps", "seed", "animate_seed"});
+                    "blur_coarsening", "motion_steps", "shading", "shading_cache", "antialiasing", "seed",
+                    "animate_seed"});
   RenderSettings settings;
   if (const Field name = render["rasterizer"]) {
     settings.rasterizer = rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
@@ -120,6 +128,9 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
     if (!parseNumber(steps.node()->text)) steps.failExpecting("auto or a count");
     settings.motionSteps = int(steps.integer({1, RenderSettings::kMaxMotionSteps}));
   }
+  settings.shading = render["shading"].choice({"vertex", "decoupled", "supersample"}, settings.shading);
+  settings.shadingCache = readShadingCache(render["shading_cache"]);
+  settings.antialiasing = render["antialiasing"].choice({"uniform", "adaptive"}, settings.antialiasing);
   settings.seed = uint32_t(render["seed"].integer({0, std::numeric_limits<uint32_t>::max()}, settings.seed));
   settings.animateSeed = render["animate_seed"].boolean(settings.animateSeed);
   return settings;

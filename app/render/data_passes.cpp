@@ -5,7 +5,7 @@
 namespace olema {
 
 DataPasses::DataPasses(const PassFrames& frames)
-    : frames_(frames), frame_(frames.sharp()), rasterToWorld_(frame_.shot().worldToRaster(0).inverse()) {
+    : frames_(frames), frame_(frames.finelyDiced()), rasterToWorld_(frame_.shot().worldToRaster(0).inverse()) {
   // In the order of `findColumns`.
   const auto reserve = [&](bool wanted, int count) {
     return std::exchange(valueCount_, valueCount_ + (wanted ? count : 0));

@@ -5,8 +5,10 @@
 namespace olema {
 namespace {
 
+/// Only its depths are drawn.
 Scene unlit(Scene scene) {
   scene.lights.clear();
+  scene.render.shading = RenderSettings::Shading::kVertex;
   return scene;
 }
 

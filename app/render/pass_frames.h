@@ -15,6 +15,8 @@ class PassFrames {
   [[nodiscard]] const PreparedFrame& picture() const { return picture_; }
   /// The picture itself, if that is sharp.
   [[nodiscard]] const PreparedFrame& sharp() const { return sharp_ ? *sharp_ : picture_; }
+  /// The sharp frame, with a vertex about every pixel for data to be interpolated from.
+  [[nodiscard]] const PreparedFrame& finelyDiced() const { return finelyDiced_ ? *finelyDiced_ : sharp(); }
   /// The next frame and the previous one. Either may be null.
   [[nodiscard]] std::array<const NeighbourFrame*, 2> neighbours() const { return {next_.get(), previous_.get()}; }
   /// One for each object.
@@ -22,7 +24,8 @@ class PassFrames {
 
  private:
   const PreparedFrame& picture_;
-  std::unique_ptr<const PreparedFrame> sharp_;
+  std::optional<Scene> shadedAtVertices_;
+  std::unique_ptr<const PreparedFrame> sharp_, finelyDiced_;
   std::unique_ptr<const NeighbourFrame> next_, previous_;
   std::vector<float> cryptomatteIds_;
 };

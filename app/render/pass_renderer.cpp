@@ -3,8 +3,6 @@
 namespace olema {
 namespace {
 
-bool isData(Pass pass) { return pass != Pass::kSharp && pass != Pass::kCryptomatte; }
-
 void splitIntoPlanes(std::span<const Rgba> colors, std::span<float> planes) {
   float* plane = planes.data();
   for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a})
@@ -21,7 +19,7 @@ PassRenderer::PassRenderer(const PassFrames& frames, int maxWidth, int maxHeight
   if (std::ranges::any_of(frames.image().passes, isData)) data_ = std::make_unique<DataPasses>(frames);
 }
 
-void PassRenderer::render(const Rect& region, ImageSink& sink, const RegionRenderer::ThreadsToUse& threadsToUse) {
+void PassRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse) {
   RegionPixels pixels = picture_.render(region, threadsToUse);
   StageClock clock(tally_.seconds);
   if (data_) data_->draw(region);
@@ -41,7 +39,7 @@ void PassRenderer::render(const Rect& region, ImageSink& sink, const RegionRende
 }
 
 void PassRenderer::renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes,
-                              const RegionRenderer::ThreadsToUse& threadsToUse) {
+                              const ThreadsToUse& threadsToUse) {
   if (pass == Pass::kSharp)
     return splitIntoPlanes(sharp_ ? sharp_->render(picture.rect, threadsToUse).colors : picture.colors, planes);
   if (pass == Pass::kCryptomatte)

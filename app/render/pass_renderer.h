@@ -12,12 +12,11 @@ class PassRenderer {
   /// For regions up to this size.
   PassRenderer(const PassFrames& frames, int maxWidth, int maxHeight);
 
-  void render(const Rect& region, ImageSink& sink, const RegionRenderer::ThreadsToUse& threadsToUse);
+  void render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse);
   [[nodiscard]] Tally tally() const;
 
  private:
-  void renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes,
-                  const RegionRenderer::ThreadsToUse& threadsToUse);
+  void renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes, const ThreadsToUse& threadsToUse);
 
   const PassFrames& frames_;
   RegionRenderer picture_;

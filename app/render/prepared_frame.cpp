@@ -34,6 +34,12 @@ SamplePattern::Options patternOf(const Scene& scene) {
           scene.camera.shutterRamp};
 }
 
+/// Deferred shading draws coordinates, which must be smooth, and is flat over its own cells.
+bool drawsFlat(const RenderSettings& settings) {
+  return settings.interpolation == RenderSettings::Interpolation::kFlat &&
+         settings.shading == RenderSettings::Shading::kVertex;
+}
+
 Vec3d eyeOf(const Camera& camera) { return camera.pose.at(camera.midShutter()).eye(); }
 
 /// Isolated, as SurfaceCache asks.
@@ -55,7 +61,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
     : scene_(scene),
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
-             scene.render.interpolation == RenderSettings::Interpolation::kFlat, tuning.cullHidden},
+             drawsFlat(scene.render), tuning.cullHidden},
       shot_{camera_, setup_.projection, scene.render},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_) : makeRasterizerFor(scene.render, setup_)),
       filter_(scene.image.filter, setup_.pattern.side(), scene.image.background.value_or(Vec3f(0))),

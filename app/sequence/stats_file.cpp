@@ -25,7 +25,7 @@ void StatsFile::add(const FrameReport& report) {
                                      {"shading_samples", counters.shadingSamples},
                                      {"sample_tests", counters.sampleTests},
                                      {"sample_hits", counters.sampleHits},
-                                     {"important_pixels", 0},  // Antialiasing is uniform, so no pixel is singled out.
+                                     {"important_pixels", counters.importantPixels},
                                      {"peak_memory_bytes", peakMemoryBytes()}};
   file_.write((empty_ ? "" : ",\n") + frame.dump(2));
   empty_ = false;
