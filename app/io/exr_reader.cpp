@@ -107,7 +107,7 @@ Rgba withStraightAlpha(const Rgba& pixel) {
 Image decodeExr(std::string_view bytes) {
   try {
     const Imf::Header header = readHeader(bytes);
-    const Imath::Box2i window = header.dataWindow();
+    const Imath::Box2i& window = header.dataWindow();
     Image image = emptyImage(int64_t(window.max.x) - window.min.x + 1, int64_t(window.max.y) - window.min.y + 1);
     image.linear = true;
     image.floats.resize(size_t(image.width) * image.height, {0, 0, 0, 1});

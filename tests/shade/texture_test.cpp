@@ -171,7 +171,7 @@ TEST_P(Textures, DisplacementsStayWithinBoundsThatShrinkWithTheBox) {
       }
       points->count = 64;
       for (int i = 0; i < points->count; ++i) {
-        setSpot(*points, i, spanning(low + Vec2f(i % 8, i / 8) / 7 * size, step, step * random.uniform()));
+        setSpot(*points, i, spanning(low + Vec2f(Imath::V2i(i % 8, i / 8)) / 7 * size, step, step * random.uniform()));
       }
       Column heights;
       program.displacement()->evaluate(*points, heights);
