@@ -104,10 +104,10 @@ CLI::App* addFarmCommand(CLI::App& program, FarmArguments& arguments) {
 CLI::App* addCompareCommand(CLI::App& program, CompareArguments& arguments) {
   constexpr int kMostRuns = 100;
   CLI::App& command =
-      *program.add_subcommand("compare", "Set the rasterizers' pictures, costs and errors side by side");
+      *program.add_subcommand("compare", "Set rendering modes' pictures, costs and errors side by side");
   addReportFolder(command, arguments.folder);
   addFrameOrFrames(command, arguments.frame, arguments.frames);
-  command.add_option("--modes", arguments.modes, "Such as auto,interleave:tile=4; by default every rasterizer")
+  command.add_option("--modes", arguments.modes, "Such as decoupled,interleave:tile=4; by default every rasterizer")
       ->type_name("LIST");
   addInteger(command, "--runs", arguments.runs, 1, kMostRuns, "Times are the least of this many; by default 3");
   addSceneArguments(command, arguments.scene);
@@ -115,7 +115,7 @@ CLI::App* addCompareCommand(CLI::App& program, CompareArguments& arguments) {
 }
 
 CLI::App* addStudyCommand(CLI::App& program, StudyArguments& arguments) {
-  CLI::App& command = *program.add_subcommand("study", "Repeat the rasterization papers' experiments");
+  CLI::App& command = *program.add_subcommand("study", "Repeat the papers' experiments on rasterizing and shading");
   addReportFolder(command, arguments.folder);
   command.add_flag("--quick", arguments.quick, "Fewer settings, and fewer micropolygons");
   addSimd(command, arguments.simd);

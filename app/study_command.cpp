@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/report/shading_study.h"
 #include "app/report/study.h"
 #include "app/scene_arguments.h"
 #include "app/sequence/progress.h"
@@ -12,7 +13,9 @@ void runStudy(const StudyArguments& arguments) {
   const Clock::time_point start = Clock::now();
   chooseSimd(arguments.simd);
   ReportFiles files(arguments.folder, "study");
-  files.finish(runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full()));
+  Json figures = runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full());
+  figures.update(runShadingExperiments(arguments.quick ? ShadingStudyPlan::quick() : ShadingStudyPlan::full()));
+  files.finish(figures);
   printMessage(fmt::format("{}, {}", files.pagePath().string(), formatDuration(secondsSince(start))));
 }
 

@@ -23,7 +23,13 @@ Json legends() {
   Json heat, choice;
   for (size_t i = 0; i < kHeatColors.size(); ++i) heat.push_back(entry(std::to_string(1 << 2 * i), kHeatColors[i]));
   for (size_t i = 0; i < kKernelColors.size(); ++i) choice.push_back(entry(kKernelNames[i], kKernelColors[i]));
-  return {{"heat_map", heat}, {"choice_map", choice}};
+  return {{"heat_map", heat},
+          {"choice_map", choice},
+          {"importance_map", Json::array({entry("important", kImportantColor)})}};
+}
+
+bool shadesEachView(const Trial& trial) {
+  return trial.accumulates || trial.scene.render.shading == RenderSettings::Shading::kSupersample;
 }
 
 }  // namespace
@@ -43,32 +49,33 @@ Comparison::Comparison(const SceneFile& scene, std::vector<Contender> contenders
 void Comparison::addFrame(int frame) {
   const Scene plain = scene_.at(frame);
   const Rect window = plain.image.dataWindow();
-  const std::vector<Scene> scenes = scenesAt(frame, window);
-  const std::vector<TimedRender> runs = renderInTurn(scenes, runs_);
+  const std::vector<Trial> trials = trialsAt(frame, window);
+  const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
 
   int mostSamples = 1;
-  for (const Scene& scene : scenes) mostSamples = std::max(mostSamples, scene.image.samples);
-  const Reference reference = renderReference(plain, mostSamples);
+  for (const Trial& trial : trials) mostSamples = std::max(mostSamples, trial.scene.image.samples);
+  // Against shading that stays at mid-shutter, a highlight that rightly moves would count as error.
+  const Reference reference = renderReference(plain, mostSamples, std::ranges::any_of(trials, shadesEachView));
   addReference(plain, reference);
-  for (size_t i = 0; i < scenes.size(); ++i) addResult(contenders_[i], scenes[i], runs[i], reference);
+  for (size_t i = 0; i < trials.size(); ++i) addResult(contenders_[i], trials[i].scene, runs[i], reference);
 
   if (figures_.contains("convergence")) return;
-  addConvergence(scenes, reference);
+  addConvergence(trials, reference);
   figures_["window"] = {{"x", window.x0}, {"y", window.y0}, {"width", window.width()}, {"height", window.height()}};
   figures_["objects"] = Json::array();
   for (const Object& object : plain.objects) figures_["objects"].push_back(object.name);
 }
 
-std::vector<Scene> Comparison::scenesAt(int frame, const Rect& window) const {
-  std::vector<Scene> scenes;
+std::vector<Trial> Comparison::trialsAt(int frame, const Rect& window) const {
+  std::vector<Trial> trials;
   for (const Contender& contender : contenders_) {
-    scenes.push_back(contender.scene->at(frame));
-    if (scenes.back().image.dataWindow() != window) {
+    trials.push_back({contender.scene->at(frame), contender.mode.accumulates});
+    if (trials.back().scene.image.dataWindow() != window) {
       throw InputError(fmt::format("--modes: '{}' changes the picture's size or crop, which all modes must share",
                                    contender.mode.name));
     }
   }
-  return scenes;
+  return trials;
 }
 
 void Comparison::addReference(const Scene& scene, const Reference& reference) {
@@ -79,6 +86,7 @@ void Comparison::addReference(const Scene& scene, const Reference& reference) {
                                     {"image", stem + ".exr"},
                                     {"preview", stem + ".png"},
                                     {"samples", reference.samples},
+                                    {"shading", reference.supersampled ? "supersample" : "vertex"},
                                     {"noise", reference.noise}});
 }
 
@@ -96,32 +104,40 @@ void Comparison::addResult(const Contender& contender, const Scene& scene, const
               {"sample_tests", counters.sampleTests},
               {"sample_hits", counters.sampleHits},
               {"shading_samples", counters.shadingSamples},
+              {"important_pixels", counters.importantPixels},
               {"memory_bytes", run.memoryBytes ? Json(*run.memoryBytes) : Json()}};
   for (const auto& [stage, seconds] : run.stats.stageSeconds) result["stage_seconds"][stage] = seconds;
 
-  run.picture.saveExr(folder_ / (stem + ".exr"), scene, fileFingerprint(*contender.scene, scene.frame));
+  // An average of frames is not the file that `render` makes, and must not pass for it.
+  const bool accumulates = contender.mode.accumulates;
+  run.picture.saveExr(folder_ / (stem + ".exr"), scene,
+                      accumulates ? "" : fileFingerprint(*contender.scene, scene.frame));
   const auto addView = [&](const char* view, const Picture& picture) {
     const std::string name = fmt::format("{}.{}.png", stem, view);
     picture.savePng(folder_ / name);
     result[view] = name;
   };
-  const WorkMaps maps = mapWork(scene);
   addView("preview", run.picture);
   addView("difference", absoluteDifference(run.picture, reference.picture, kDifferenceGain));
-  addView("heat_map", maps.sampleTests);
-  if (scene.render.rasterizer == "auto") addView("choice_map", maps.autoChoice);
+  if (!accumulates) {
+    const WorkMaps maps = mapWork(scene);
+    addView("heat_map", maps.sampleTests);
+    if (scene.render.rasterizer == "auto") addView("choice_map", maps.autoChoice);
+    if (scene.render.antialiasing == RenderSettings::Antialiasing::kAdaptive)
+      addView("importance_map", maps.importance);
+  }
   figures_["results"].push_back(std::move(result));
 }
 
-void Comparison::addConvergence(std::vector<Scene> scenes, const Reference& reference) {
+void Comparison::addConvergence(std::vector<Trial> trials, const Reference& reference) {
   // Nearer to the reference's own count, its noise would be most of the error.
   constexpr int kReferenceLead = 8;
   for (int samples = 1; samples * kReferenceLead <= reference.samples; samples *= 4) {
-    for (Scene& scene : scenes) scene.image.samples = samples;
-    const std::vector<TimedRender> runs = renderInTurn(scenes, runs_);
+    for (Trial& trial : trials) trial.scene.image.samples = samples;
+    const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
     for (size_t i = 0; i < runs.size(); ++i) {
       figures_["convergence"].push_back({{"mode", contenders_[i].mode.name},
-                                         {"frame", scenes[i].frame},
+                                         {"frame", trials[i].scene.frame},
                                          {"samples", samples},
                                          {"seconds", runs[i].seconds},
                                          {"rmse", rootMeanSquareError(runs[i].picture, reference.picture)}});

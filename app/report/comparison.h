@@ -12,6 +12,7 @@ namespace olema {
 
 struct Reference;
 struct TimedRender;
+struct Trial;
 
 /// A mode, and the scene as that mode changes it.
 struct Contender {
@@ -31,10 +32,10 @@ class Comparison {
   [[nodiscard]] const Json& figures() const { return figures_; }
 
  private:
-  [[nodiscard]] std::vector<Scene> scenesAt(int frame, const Rect& window) const;
+  [[nodiscard]] std::vector<Trial> trialsAt(int frame, const Rect& window) const;
   void addReference(const Scene& scene, const Reference& reference);
   void addResult(const Contender& contender, const Scene& scene, const TimedRender& run, const Reference& reference);
-  void addConvergence(std::vector<Scene> scenes, const Reference& reference);
+  void addConvergence(std::vector<Trial> trials, const Reference& reference);
 
   const SceneFile& scene_;
   std::vector<Contender> contenders_;

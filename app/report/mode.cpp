@@ -13,6 +13,7 @@ namespace olema {
 namespace {
 
 constexpr const char* kFlag = "--modes";
+constexpr const char* kAccumulation = "accumulation";
 
 [[noreturn]] void fail(const std::string& message) { throw InputError({.file = kFlag, .key = {}}, message); }
 
@@ -37,14 +38,18 @@ std::vector<SceneOverride> overridesOf(const std::string& base) {
   const std::vector<std::string> kernels{"lockstep", "repack", "stamp"};
   if (std::ranges::count(kernels, base) > 0)
     return {{"render.rasterizer", "nomotion", kFlag}, {"render.kernel", base, kFlag}};
+  if (base == "decoupled" || base == "supersample") return {{"render.shading", base, kFlag}};
+  if (base == "adaptive") return {{"render.antialiasing", base, kFlag}};
+  if (base == kAccumulation) return {};
   names.insert(names.end(), kernels.begin(), kernels.end());
+  names.insert(names.end(), {"decoupled", "supersample", "adaptive", kAccumulation});
   fail(fmt::format("there is no mode '{}'; {}", base, suggestName(base, names)));
 }
 
 std::string pathOf(const std::string& key) {
   if (key == "tile" || key == "permute") return "render.interleave." + key;
   if (key == "samples" || key == "filter") return "image." + key;
-  return key.find('.') == std::string::npos ? "render." + key : key;
+  return key.find('.') == std::string::npos || key.starts_with("shading_cache.") ? "render." + key : key;
 }
 
 SceneOverride parseSetting(const std::string& setting) {
@@ -70,7 +75,7 @@ std::vector<Mode> parseModes(std::string_view list) {
   for (const std::string& name : split(list, ',')) {
     if (std::ranges::count(modes, name, &Mode::name) > 0) fail(fmt::format("'{}' is given twice", name));
     const std::vector<std::string> parts = split(name, ':');
-    Mode mode{name, fileStemOf(name, modes.size() + 1), overridesOf(parts.front())};
+    Mode mode{name, fileStemOf(name, modes.size() + 1), overridesOf(parts.front()), parts.front() == kAccumulation};
     for (size_t i = 1; i < parts.size(); ++i) mode.overrides.push_back(parseSetting(parts[i]));
     modes.push_back(std::move(mode));
   }

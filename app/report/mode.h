@@ -13,6 +13,7 @@ struct Mode {
   std::string name;      ///< As the user wrote it.
   std::string fileStem;  ///< Safe in a path and in a URL, and unlike any other mode's.
   std::vector<SceneOverride> overrides;
+  bool accumulates = false;  ///< An average of sharp frames, which no setting of a scene asks for.
 };
 
 /// Reads a list such as `auto,interleave:tile=4:permute=false`. Throws InputError, naming `--modes`.

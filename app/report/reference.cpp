@@ -4,13 +4,15 @@
 
 namespace olema {
 
-Reference renderReference(Scene scene, int samples) {
+Reference renderReference(Scene scene, int samples, bool supersampled) {
   constexpr int kTimesAsMany = 16, kFewest = 256, kMost = 1024;
   scene.image.samples = std::clamp(samples * kTimesAsMany, kFewest, kMost);
   scene.render.rasterizer = "interval";
   scene.render.interpolation = RenderSettings::Interpolation::kSmooth;
   scene.render.blurCoarsening = 0;
   scene.render.motionSteps.reset();
+  scene.render.shading = supersampled ? RenderSettings::Shading::kSupersample : RenderSettings::Shading::kVertex;
+  scene.render.antialiasing = RenderSettings::Antialiasing::kUniform;
 
   Renderer renderer;
   const auto renderHalf = [&](uint32_t patternVariant) {
@@ -21,7 +23,7 @@ Reference renderReference(Scene scene, int samples) {
   };
   const Picture first = renderHalf(1), second = renderHalf(2);
   // The halves' errors are independent, so their difference has twice the error of their mean.
-  return {average(first, second), 2 * scene.image.samples, rootMeanSquareError(first, second) / 2};
+  return {average(first, second), 2 * scene.image.samples, rootMeanSquareError(first, second) / 2, supersampled};
 }
 
 }  // namespace olema

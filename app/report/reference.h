@@ -9,10 +9,11 @@ struct Reference {
   Picture picture;
   int samples;
   double noise;  ///< An estimate of its own root mean square error.
+  bool supersampled;
 };
 
 /// For modes of up to `samples` samples a pixel. It jitters every sample, in patterns that no mode uses, and takes none
-/// of the short cuts that the scene allows for blur.
-Reference renderReference(Scene scene, int samples);
+/// of the short cuts that the scene allows for blur or antialiasing. If `supersampled`, it shades every sample too.
+Reference renderReference(Scene scene, int samples, bool supersampled);
 
 }  // namespace olema

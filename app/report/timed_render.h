@@ -9,6 +9,12 @@
 
 namespace olema {
 
+/// A frame, and the way to render it.
+struct Trial {
+  Scene scene;
+  bool accumulates;  ///< As a Mode has it.
+};
+
 struct TimedRender {
   Picture picture;
   FrameStats stats;
@@ -17,7 +23,7 @@ struct TimedRender {
   std::optional<int64_t> memoryBytes;
 };
 
-/// Each scene's quickest run. They take turns, so that a busy spell of the machine falls on all alike.
-std::vector<TimedRender> renderInTurn(const std::vector<Scene>& scenes, int runs);
+/// Each trial's quickest run. They take turns, so that a busy spell of the machine falls on all alike.
+std::vector<TimedRender> renderInTurn(const std::vector<Trial>& trials, int runs);
 
 }  // namespace olema

@@ -139,18 +139,36 @@ Vec3f choiceColor(const WorkCells::Cell& cell) {
   return *most > 0 ? linearColor(kKernelColors[most - cell.hitsByKernel.begin()]) : Vec3f(0);
 }
 
+class ImportancePainter : public Picture {
+ public:
+  using Picture::Picture;
+
+  void writeRegion(const RegionPixels& region) override {
+    constexpr float kDimming = 0.1F;
+    const Vec3f mark = linearColor(kImportantColor);
+    std::vector<Rgba> marked(region.colors.size());
+    for (size_t i = 0; i < marked.size(); ++i) {
+      const Rgba& color = region.colors[i];
+      const float grey = kDimming * std::min((color.r + color.g + color.b) / 3, 1.0F);
+      const bool important = !region.important.empty() && region.important[i] != 0;
+      marked[i] = important ? Rgba{mark.x, mark.y, mark.z, 1} : Rgba{grey, grey, grey, 1};
+    }
+    write(region.rect, marked);
+  }
+};
+
 }  // namespace
 
 WorkMaps mapWork(const Scene& scene) {
   WorkCells cells(scene.image.dataWindow());
-  Picture unused(scene.image.dataWindow());
+  ImportancePainter importance(scene.image.dataWindow());
   Renderer({.makeRasterizer = [&](const RasterSetup& setup) {
     return std::make_unique<MappingRasterizer>(scene.render, setup, cells);
-  }}).render(scene, unused);
+  }}).render(scene, importance);
 
   const auto samplesPerCell = float(WorkCells::kSide * WorkCells::kSide * scene.image.samples);
   return {cells.paint([&](const WorkCells::Cell& cell) { return heatColor(cell.tests / samplesPerCell); }),
-          cells.paint(choiceColor)};
+          cells.paint(choiceColor), std::move(importance)};
 }
 
 }  // namespace olema

@@ -42,6 +42,27 @@ TEST_F(CompareCommand, AppliesAModesSettingsAfterTheFlags) {
   EXPECT_TRUE(imageOf(figures()["results"][0]) == contentsOf("own.exr"));
 }
 
+TEST_F(CompareCommand, SamplingModesKeepTheScenesRasterizer) {
+  const Words interval{"--set", "render.rasterizer=interval"};
+  compare(interval + Words{"--modes", "decoupled,decoupled:shading_cache.size=4,adaptive"});
+  const json results = figures()["results"];
+  render("own.exr", kSmall + interval + Words{"--set", "render.shading=decoupled"});
+  EXPECT_TRUE(imageOf(results[0]) == contentsOf("own.exr"));
+  EXPECT_EQ(results[1]["rmse"], results[0]["rmse"]);
+  EXPECT_GT(results[1]["shading_samples"], results[0]["shading_samples"]);
+  for (const json& result : results) {
+    EXPECT_EQ(result["important_pixels"] > 0, result["mode"] == "adaptive");
+    EXPECT_EQ(result.contains("importance_map"), result["mode"] == "adaptive");
+  }
+}
+
+TEST_F(CompareCommand, ShadesTheReferenceAtEverySampleOnlyForModesThatDo) {
+  for (const std::string mode : {"supersample", "accumulation", "decoupled"}) {
+    compare({"--modes", mode});
+    EXPECT_EQ(figures()["references"][0]["shading"], mode == "decoupled" ? "vertex" : "supersample");
+  }
+}
+
 TEST_F(CompareCommand, KernelsDifferInTheirTestsButNotInTheirError) {
   compare({"--modes", "lockstep,repack,stamp", "--threads", "1"});
   const json results = figures()["results"];

@@ -13,6 +13,7 @@ const folder = mkdtempSync(join(tmpdir(), "olema-pages-"));
 const browser = new Browser();
 const kWide = 1280, kNarrow = 390;
 const kScene = "<script>.yaml", kObject = "</script><img src=x onerror=oops()>{{figures}}";
+const kModes = ["auto", "interval", "decoupled", "adaptive", "accumulation"];
 
 const text = (selector) => browser.evaluate((selector) => document.querySelector(selector).textContent, selector);
 const count = (selector) => browser.evaluate((selector) => document.querySelectorAll(selector).length, selector);
@@ -67,10 +68,15 @@ const compareTests = {
     }
   },
 
+  async askingForImportantPixelsBringsUpTheAdaptiveMode() {
+    await browser.choose("view", "importance_map");
+    assert.equal((await pictures())[0].file, "adaptive.0002.importance_map.png");
+  },
+
   resultsSort: () => expectSorting("#results", 2),
 
   async everyModeIsInEveryPlot() {
-    assert.equal(await count("svg polyline"), 4 * 4);
+    assert.equal(await count("svg polyline"), 4 * kModes.length);
   },
 };
 
@@ -79,12 +85,13 @@ const studyTests = {
 
   async everyPublishedFigureHasOursBesideIt() {
     assert.doesNotMatch(await text("#headlines"), /–/);
+    assert.doesNotMatch(await text("#shading-headlines"), /–|NaN|Infinity/);
   },
 
   async everyPlotHasCurves() {
     for (const kind of ["quads", "triangles"]) {
       await browser.choose("micropolygons", kind);
-      assert.equal(await count("svg"), 14);
+      assert.equal(await count("svg"), 22);
       assert.equal(await count("svg:not(:has(polyline))"), 0);
       assert.doesNotMatch(await browser.evaluate(() => [...document.querySelectorAll("figure")].map((each) => each.innerHTML).join()),
                           /NaN|undefined|Infinity/);
@@ -112,7 +119,8 @@ try {
     lights: [{type: "distant", direction: [-1, -1, -1], intensity: 3}],
     objects: [{name: kObject, shape: "sphere", translate: {keys: {0: [-1.5, 0, 0], 3: [1.5, 0, 0]}}}],
   }));
-  execFileSync(olema, ["compare", kScene, "-o", "compare", "--frames", "1-2", "--runs", "1", "--quiet"], {cwd: folder});
+  execFileSync(olema, ["compare", kScene, "-o", "compare", "--frames", "1-2", "--modes", kModes.join(), "--runs", "1", "--quiet"],
+               {cwd: folder});
   execFileSync(olema, ["study", "-o", "study", "--quick"], {cwd: folder});
   await browser.start(join(folder, "profile"));
   try {

@@ -7,6 +7,7 @@ const kViewNotes = {
   difference: `${figures.difference_gain} times the absolute difference in linear colour, shown in sRGB. Black is exact.`,
   heat_map: "Tests for each sample, spread over the path of the grid that made them:",
   choice_map: "The algorithm that drew most of the hits:",
+  importance_map: "The pixels that adaptive antialiasing sampled in full:",
 };
 
 const modes = distinct(figures.results, "mode"), frames = distinct(figures.results, "frame");
@@ -25,7 +26,7 @@ function showPictures() {
   fillLegend(byId("view-legend"), figures.legends[view] ?? []);
 }
 
-/** Only `auto` has a map of choices, so asking for one brings that mode into view. */
+/** Only some modes have each map, so asking for one brings such a mode into view. */
 function changeView() {
   const view = byId("view").value, having = distinct(figures.results.filter((row) => view in row), "mode");
   if (!having.includes(byId("left-mode").value) && !having.includes(byId("right-mode").value)) {
@@ -39,9 +40,12 @@ function showFrame() {
   byId("summary").textContent =
     `Frame ${frame}, ${figures.window.width} × ${figures.window.height}. Threads: ${figures.threads}, on ${figures.simd}. ` +
     `Times are the least of ${figures.runs}, taken in turn. ` +
-    `The reference has ${reference.samples} samples a pixel, and noise of about ${reference.noise.toPrecision(2)}.`;
+    `The reference has ${reference.samples} samples a pixel, ${reference.shading} shading, ` +
+    `and noise of about ${reference.noise.toPrecision(2)}.`;
 
   const stages = Object.keys(figures.results[0].stage_seconds);
+  const pixels = figures.window.width * figures.window.height;
+  const important = ["important", (row) => "importance_map" in row ? row.important_pixels / pixels : null, percent];
   byId("results").replaceChildren(sortableTable([
     ["mode", (row) => row.mode],
     ["error", (row) => row.rmse, fixed(5)],
@@ -49,6 +53,7 @@ function showFrame() {
     ...stages.map((stage) => [stage, (row) => 1000 * row.stage_seconds[stage], fixed(1)]),
     ["efficiency", (row) => row.sample_tests > 0 ? row.sample_hits / row.sample_tests : null, percent],
     ["shading samples", (row) => row.shading_samples, grouped],
+    ...(figures.results.some((row) => "importance_map" in row) ? [important] : []),
     ["memory, MB", (row) => row.memory_bytes, (bytes) => (bytes / 1e6).toFixed(1)],
   ], where(figures.results, {frame})));
   showPictures();

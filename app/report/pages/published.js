@@ -1,5 +1,5 @@
-// Values from Fatahalian et al. 2009, in rows shaped like those of study.json. Only what the text and tables state is
-// here: nothing is read off a graph.
+// Values from Fatahalian et al. 2009, in rows shaped like those of study.json, and from Ragan-Kelley et al. 2011. Only
+// what the text and tables state is here: nothing is read off a graph.
 "use strict";
 
 /** Each phase lists its share and then its utilization, at 8, 16, 32 and 64 lanes. */
@@ -64,4 +64,7 @@ const published = {
       process: [.03, .13, .05, .07, .08, .04, .12, .02],
     }, [.77, .71, .62, .55]),
   ],
+
+  // Ragan-Kelley et al., section 5.3.1. Savings are ranges over its scenes and sample counts.
+  decoupling: {globalRange: 3, globalSavings: [4, 35], tileSavings: [2, 12], evenAt: 128},
 };
