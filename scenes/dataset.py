@@ -84,9 +84,13 @@ def main() -> None:
         first, second = (read_channels(folder / f"{seed:04}.{frame}.exr") for frame in (1, 2))
         warped = warp(sharp_picture(first), second["backflow.X"], second["backflow.Y"])
         visible = second["visibility.previous"] == 1
-        error, unwarped = (np.abs(each - sharp_picture(second))[visible].mean() for each in (warped, sharp_picture(first)))
-        print(f"{scene.name}: {2 / seconds:.1f} frames a second; {visible.mean():.1%} of pixels visible, "
-              f"with a mean error of {error:.4f} after warping and {unwarped:.4f} before")
+        error, unwarped = (
+            np.abs(each - sharp_picture(second))[visible].mean() for each in (warped, sharp_picture(first))
+        )
+        print(
+            f"{scene.name}: {2 / seconds:.1f} frames a second; {visible.mean():.1%} of pixels visible, "
+            f"with a mean error of {error:.4f} after warping and {unwarped:.4f} before"
+        )
 
 
 if __name__ == "__main__":

@@ -75,7 +75,7 @@ objects:
       - {children: *bough, translate: [0, 2.5, 0], rotate: [20, 60, 0]}
   - {children: *tree, translate: [3.9, 0, -9], rotate: [0, 100, 0], scale: 1.1}
   - {children: *tree, translate: [-1.2, 0, -17], rotate: [0, 200, 0], scale: 1.2}
-  - {name: shade, children: *tree, translate: [-5.2, 0, 3.4], rotate: [0, 40, 0]}
+  - {name: shade, children: *tree, translate: [-5.6, 0, 5.6], rotate: [0, 40, 0]}
   - {children: *bough, translate: [3.6, 2.75, 0.6], rotate: [0, 20, 105], scale: 1.1}
   - name: fallen
     children:

@@ -4,7 +4,7 @@ camera: {position: [0, 3.2, 8], look_at: [0, 0.3, 0], fov: 26}
 lights:
   - {type: environment, texture: textures/sky.exr, rotate: 40}
 objects:
-  - {name: floor, shape: plane, scale: 12, material: {base_color: 0.45, specular: 0}}
+  - {name: floor, shape: plane, scale: 30, material: {base_color: 0.45, specular: 0}}
   - name: metal
     translate: [0, 0.5, -0.9]
     material: {base_color: [0.95, 0.75, 0.45], metallic: 1, roughness: 0.45 + round(P.x / 1.2) * 0.2}

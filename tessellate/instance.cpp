@@ -13,8 +13,9 @@ constexpr float kUncutEdge = 2;
 constexpr float kShearedFace = 8;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
-/// In pixels, when shading does not need them short. A face's middle may curve more than the sides that are measured.
-constexpr float kLongestFlatEdge = 24, kLongestCurvedEdge = 8;
+/// In pixels, when shading does not need them short. Motion may double an edge, and the kernels are quick up to 64.
+/// A curved face's middle may bend more than the sides that are measured.
+constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
 
 }  // namespace
 

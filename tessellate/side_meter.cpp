@@ -161,9 +161,9 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
   float wanted = forShading;
   if (rate.longest > 0) {
     // A chord misses its arc by an eighth of its length times its turn. Uneven steps, as in perspective, slide what is
-    // interpolated along it by about as much.
+    // interpolated along it by three times as much; but that moves no outline, and may be three times as large.
     const float early = chords_.pixels[firstChord], late = chords_.pixels[firstChord + kPoints - 2];
-    const float bent = turn + rate.twist + 3 * std::abs(late - early) / (late + early + 1e-20F);
+    const float bent = turn + rate.twist + std::abs(late - early) / (late + early + 1e-20F);
     wanted = std::min(wanted, std::max(pixels / rate.longest, std::sqrt(pixels * bent / (8 * kMaxSag))) + kRoundUpFrom);
   }
   // A NaN fails the tests, and leaves one segment.

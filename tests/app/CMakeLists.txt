@@ -13,3 +13,9 @@ set_tests_properties(Farm.RendersOnARealSlurm PROPERTIES TIMEOUT 600)
 add_test(NAME Reports.WorkInABrowser CONFIGURATIONS all
          COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/pages_test.mjs $<TARGET_FILE:olema>)
 set_tests_properties(Reports.WorkInABrowser PROPERTIES TIMEOUT 600)
+
+# It needs NumPy and OpenImageIO. Warping must bring the mean error from over 0.02 to under it.
+add_test(NAME Dataset.WarpsOneFrameOntoTheNext CONFIGURATIONS all
+         COMMAND ${PROJECT_SOURCE_DIR}/scenes/dataset.py dataset --count 1 --olema $<TARGET_FILE:olema>)
+set_tests_properties(Dataset.WarpsOneFrameOntoTheNext PROPERTIES
+                     PASS_REGULAR_EXPRESSION "error of 0[.]0[01][0-9]+ after warping and 0[.](0[2-9]|[1-9])")

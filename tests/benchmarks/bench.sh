@@ -5,7 +5,7 @@ export LC_ALL=C
 
 usage() {
   cat <<'TEXT'
-usage: ./dev bench                        the example scenes, then the kernels
+usage: ./dev bench                        the example scenes, the shading modes, then the kernels
        ./dev bench --kernels [REGEX]      the kernels alone, on each SIMD target
        ./dev bench [SCENE...] [--runs N] [RENDER FLAGS...] [-- COMMAND...]
 
@@ -82,4 +82,10 @@ fi
 work=$(mktemp --directory)
 trap 'rm -rf "$work"' EXIT
 for index in "${!scenes[@]}"; do time_scene "${scenes[index]}" $((index == 0)); done
-if ((everything)); then time_kernels; fi
+((everything)) || exit 0
+for shading in vertex decoupled; do
+  echo "render.shading: $shading"
+  flags=(--set "render.shading=$shading")
+  time_scene "$project/tests/benchmarks/thicket.yaml" 0
+done
+time_kernels
