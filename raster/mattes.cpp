@@ -12,14 +12,22 @@ struct Matte {
 void findMattes(const SampleBuffer& samples, const Layers& layers, const Filter& filter, std::span<const float> ids,
                 int x, int y, std::vector<Matte>& mattes) {
   mattes.clear();
+  // Most samples see what the one before did. No name has an id of 0.
+  Matte run{0, 0};
+  const auto endRun = [&](float next) {
+    const auto known = std::ranges::find(mattes, run.id, &Matte::id);
+    if (known != mattes.end()) known->coverage += run.coverage;
+    if (known == mattes.end() && run.id != 0) mattes.push_back(run);
+    run = {next, 0};
+  };
   filter.forEachSample(samples, x, y, [&](int sample, float weight) {
     layers.forEachSeen(samples, sample, [&](const Rgba& color, float /*nearness*/, float share) {
       const float id = ids[size_t(color.r)];
-      auto matte = std::ranges::find(mattes, id, &Matte::id);
-      if (matte == mattes.end()) matte = mattes.insert(matte, {id, 0});
-      matte->coverage += color.a * share * weight;
+      if (id != run.id) endRun(id);
+      run.coverage += color.a * share * weight;
     });
   });
+  endRun(0);
   std::ranges::sort(mattes, std::greater(), [](const Matte& matte) { return std::pair(matte.coverage, matte.id); });
 }
 

@@ -91,7 +91,12 @@ void Instance::chooseRate(float shadingRate, Grain grain) {
   const auto distanceAt = [&](const Affine& key) { return shot_.nearestDistanceOf(key(box)); };
   const float distance = std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
   const float unitsPerSegment = rate_.sharp * distance / pixelsPerUnit_;
-  if (!displacement_) uncutLength_ = std::max(rate_.uncut / rate_.sharp, kUncutEdge) * unitsPerSegment;
+  // An edge that is left whole must also measure short, or the lines that close in on it would be halved for ever. In a
+  // very wide view, depth counts for more than the focal length says; in a light's tile, far off its axis, more again.
+  const float wideness =
+      shot_.projection.isParallel() ? 1 : shot_.projection.viewRadius() / kSubpixels / shot_.projection.focal();
+  const float segments = original_ != nullptr ? kUncutEdge : std::max(rate_.uncut / rate_.sharp, kUncutEdge);
+  if (!displacement_) uncutLength_ = segments * unitsPerSegment / std::max(wideness, 1.0F);
   // Shear needs a normal, on which faces agree only through an owner. It saves nothing on small faces.
   const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
   rate_.countsShear = !seamless_ && faceSize > kShearedFace * unitsPerSegment;

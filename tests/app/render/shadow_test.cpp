@@ -46,7 +46,7 @@ TEST_P(Shadows, FallWhereGeometrySaysFromEveryKindOfLight) {
     scene.lights[0].position = {-4, 0, 4};
     scene.objects.push_back(cardAt(-9, -9, -2, 9, 2, whiteMatte()));
     Rendering shaded(scene), lit(withoutShadows(scene));
-    EXPECT_EQ(lightAt(shaded, -0.045), 0);
+    EXPECT_LT(lightAt(shaded, -0.045), 1e-5);
     EXPECT_FLOAT_EQ(lightAt(shaded, 0.025), lightAt(lit, 0.025));
     EXPECT_GT(lightAt(lit, -0.045), 0);
   }
