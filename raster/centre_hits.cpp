@@ -56,8 +56,8 @@ class CentreKernel {
       const auto inWindow = [&](Float across, Float down) OLEMA_INLINE_LAMBDA {
         return clampToPair(roundToInt(clamp(across, 0.0F, width)), roundToInt(clamp(down, 0.0F, height))).bits;
       };
-      // An edge through the near plane may run off anywhere.
-      const Mask clipped = kParallel ? maskOf(0) : p.z < view_.projection.nearClip();
+      // An edge through the eye's plane may run off anywhere.
+      const Mask clipped = kParallel ? maskOf(0) : p.z < view_.projection.nearClip() * 1e-3F;
       store(select(clipped, 0, inWindow(ceil(x - kRounding), ceil(y - kRounding))), &first_[i]);
       store(
           select(clipped, inWindow(width, height), inWindow(floor(x + kRounding) + 1.0F, floor(y + kRounding) + 1.0F)),

@@ -98,11 +98,13 @@ SkyMap irradianceOf(const SkyMap& map) {
   return made;
 }
 
-/// Clusters the upper half by k-means, weighted by light, from seeds that are bright and far apart.
+/// Clusters the upper half by k-means, weighted by light, from seeds that are bright and far apart. The lower half is
+/// one.
 std::vector<Environment::Source> glowsOf(const SkyMap& map) {
   constexpr int kGlows = 4, kRounds = 12;
-  constexpr float kShadowed = 0.9F;  // The rest stands in for the light that bounces into a shadow.
-  constexpr float kWidest = 0.5F;    // A map from one direction says little about light from farther aside.
+  // The rest stands in for the light that bounces into a shadow, and off the ground.
+  constexpr float kShadowed = 0.9F, kShadowedBelow = 0.7F;
+  constexpr float kWidest = 0.5F;  // A map from one direction says little about light from farther aside.
   const std::vector<Vec3f> directions = map.directions(), powers = powersOf(map);
   const size_t upper = powers.size() / 2;
   std::vector<Environment::Source> glows;
@@ -126,6 +128,9 @@ std::vector<Environment::Source> glowsOf(const SkyMap& map) {
       if (sum.total() > 0) glows.push_back(sum.source());
     }
   }
+  SourceSum below;
+  for (size_t i = upper; i < powers.size(); ++i) below.add(directions[i], powers[i] * kShadowedBelow);
+  if (below.total() > 0) glows.push_back(below.source());
   for (Environment::Source& glow : glows) glow.halfAngle = std::min(glow.halfAngle, kWidest);
   return glows;
 }

@@ -25,7 +25,7 @@ struct Environment {
   std::vector<Source> suns;
   Panorama reflections;
   SkyMap irradiance;  ///< What a white Lambert surface that faces each way returns.
-  /// Most of the light from above the horizon, in a few broad parts that cast shadows.
+  /// Most of the rest, in a few broad parts that cast shadows.
   std::vector<Source> glows;
 };
 

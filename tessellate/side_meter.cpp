@@ -157,7 +157,8 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
   }
   const float turn = (kPoints - 1) * std::max(chords_.bend[firstChord], chords_.bend[firstChord + 1]);
   const float forShading = std::min(std::max(blurred, turn / kMaxTurn), pixels / rate.sharp);
-  const bool uneven = densest * (kPoints - 1) > base * kUneven;
+  // What may be a single segment is never halved, or the lines that close in on one would be for ever.
+  const bool uneven = densest * (kPoints - 1) > base * kUneven && pixels > 2 * rate.longest;
   float wanted = forShading;
   if (rate.longest > 0) {
     // A chord misses its arc by an eighth of its length times its turn. Uneven steps, as in perspective, slide what is

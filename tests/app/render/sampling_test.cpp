@@ -111,6 +111,19 @@ TEST(DecoupledShading, FollowsTheShadingRateAndNotTheSamplesOrWhatIsHidden) {
   EXPECT_LT(perPixel(), 0.3);
 }
 
+TEST(DecoupledShading, CoversAVastFloorInAVeryWideView) {
+  Scene scene = shadedBy(kDecoupled, emptyStage(96, 64));
+  scene.image.samples = 1;
+  scene.objects = {ballOf(glowing())};
+  scene.objects[0].shape = Shape::kPlane;
+  scene.objects[0].objectToWorld = Mat4d().setScale(1e4);
+  for (const double focal : {2.8, 6.0, 15.0, 40.0}) {
+    scene.camera.pose = cameraAt({0.03, 3.3, 5}, {0, 1, 0}, focal, scene.image);
+    Rendering rendering(scene);
+    for (int x = 0; x < 96; ++x) ASSERT_EQ(rendering.at(x, 40).a, 1);
+  }
+}
+
 TEST(Supersampling, KeepsAHighlightStillOnASpinningBall) {
   Scene scene = emptyStage();
   scene.lights = {{.direction = {0, 0, -1}, .shadows = false}};
