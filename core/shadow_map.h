@@ -68,7 +68,7 @@ class ShadowMap {
   static constexpr int kMaxMoments = 16;
 
   struct Key {
-    auto operator<=>(const Key&) const = default;
+    auto operator<=>(const Key&) const = default;  // NOLINT(modernize-use-nullptr): it mistakes the implicit 0.
 
     int face, level, x, y;
   };

@@ -98,11 +98,13 @@ class CentreKernel {
     if (!kParallel && view_.grid.depth.low < view_.projection.nearClip()) quads.lanes &= ~outside(corners);
     const auto toward = [](Int pixel) OLEMA_INLINE_LAMBDA { return (toFloat(pixel) + 0.5F) * -float(kSubpixels); };
 
-    for (int y = 0; const uint32_t inRow = quads.lanes & bitsOf(rows > y); ++y) {
+    for (int y = 0; quads.lanes & bitsOf(rows > y); ++y) {
+      const uint32_t inRow = quads.lanes & bitsOf(rows > y);
       std::array<Float, 4> ys;
       for (int i = 0; i < 4; ++i) ys[i] = fma(toward(yOf(first) + (start_.y + y)), corners[i].w, corners[i].y);
       const Int firstPixel = (yOf(first) + y) * view_.window.width() + xOf(first);
-      for (int x = 0; const uint32_t lanes = inRow & bitsOf(columns > x); ++x) {
+      for (int x = 0; inRow & bitsOf(columns > x); ++x) {
+        const uint32_t lanes = inRow & bitsOf(columns > x);
         std::array<Float, 4> xs;
         for (int i = 0; i < 4; ++i) xs[i] = fma(toward(xOf(first) + (start_.x + x)), corners[i].w, corners[i].x);
         const auto edge = [&](int from, int to) OLEMA_INLINE_LAMBDA { return xs[from] * ys[to] - ys[from] * xs[to]; };

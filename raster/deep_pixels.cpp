@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <bit>
 
+#include "raster/color_sum.h"
+
 namespace olema {
 namespace {
 
 /// Less than this of a pixel is left by rounding alone.
 constexpr float kSliver = 1e-5F;
-
-void addTo(Rgba& sum, const Rgba& color, float weight) {
-  sum = {sum.r + color.r * weight, sum.g + color.g * weight, sum.b + color.b * weight, sum.a + color.a * weight};
-}
 
 /// Depths in one bin differ by less than DeepPixels::kMergedDepth.
 int32_t binOf(float depth) { return std::bit_cast<int32_t>(depth) >> 16; }

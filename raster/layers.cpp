@@ -5,6 +5,8 @@
 #include <span>
 #include <tuple>
 
+#include "raster/color_sum.h"
+
 namespace olema {
 namespace {
 
@@ -79,9 +81,7 @@ void Layers::insert(int sample, Layer layer) {
 void Layers::flatten(SampleBuffer& samples) {
   for (const int sample : usedSamples_) {
     Rgba sum{0, 0, 0, 0};
-    forEachSeen(samples, sample, [&](const Rgba& color, float /*nearness*/, float share) {
-      sum = {sum.r + color.r * share, sum.g + color.g * share, sum.b + color.b * share, sum.a + color.a * share};
-    });
+    forEachSeen(samples, sample, [&](const Rgba& color, float /*nearness*/, float share) { addTo(sum, color, share); });
     StoredSample& stored = samples.data()[sample];
     stored = {sum.r, sum.g, sum.b, stored.nearness > samples.emptyNearness() ? stored.nearness : -sum.a};
   }

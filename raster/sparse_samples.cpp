@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "raster/color_sum.h"
 #include "raster/occlusion.h"
 
 namespace olema {
@@ -11,10 +12,6 @@ template <class Buffer, class Visit>
 void forEachLine(Buffer& samples, int x, int y, Visit visit) {
   auto* line = samples.data() + samples.indexOf(x, y, 0);
   for (int row = 0; row < samples.side(); ++row, line += samples.lineStride()) visit(std::span(line, samples.side()));
-}
-
-void addTo(Rgba& sum, const Rgba& color, float weight) {
-  sum = {sum.r + color.r * weight, sum.g + color.g * weight, sum.b + color.b * weight, sum.a + color.a * weight};
 }
 
 Rgba colorOf(const StoredSample& sample, float empty) {

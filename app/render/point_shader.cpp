@@ -48,9 +48,8 @@ void PointShader::shade(const KeptPatches& kept, std::span<Request> requests, co
   const auto instanceOf = [&](const Request& request) { return kept[request.patch].instance; };
   while (!requests.empty()) {
     const int instance = instanceOf(requests.front());
-    const auto others =
-        std::ranges::partition(requests, [&](const Request& each) { return instanceOf(each) == instance; });
-    const std::span<Request> alike = requests.first(requests.size() - others.size());
+    const auto isAlike = [&](const Request& each) { return instanceOf(each) == instance; };
+    const std::span<Request> alike(requests.begin(), std::partition(requests.begin(), requests.end(), isAlike));
     for (size_t first = 0; first < alike.size(); first += kMaxPoints) {
       shadeBatch(kept, alike.subspan(first, std::min<size_t>(kMaxPoints, alike.size() - first)), deliver);
     }
