@@ -105,6 +105,8 @@ HWY_EXPORT(measureChords);
 constexpr float kMaxSegments = 40;
 /// It is also halved if it spans more pixels than this, or its densest third needs that much more than its share.
 constexpr float kMaxPixels = 112, kUneven = 1.4F;
+/// A patch of long edges never fills a grid, so only this keeps it small enough to be culled well.
+constexpr float kMaxCoarsePixels = 64;
 /// But not for those two reasons with fewer segments than this, which would make grids too small to pay their way.
 constexpr float kFewestToHalve = 12;
 /// And never once it is this short in uv.
@@ -162,17 +164,18 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) co
   float wanted = forShading;
   if (rate.longest > 0) {
     // A chord misses its arc by an eighth of its length times its turn. Uneven steps, as in perspective, slide what is
-    // interpolated along it by three times as much; but that moves no outline, and may be three times as large.
+    // interpolated along it by three times as much; but that moves no outline, and may be half as large again.
     const float early = chords_.pixels[firstChord], late = chords_.pixels[firstChord + kPoints - 2];
-    const float bent = turn + rate.twist + std::abs(late - early) / (late + early + 1e-20F);
+    const float bent = turn + rate.twist + 2 * std::abs(late - early) / (late + early + 1e-20F);
     wanted = std::min(wanted, std::max(pixels / rate.longest, std::sqrt(pixels * bent / (8 * kMaxSag))) + kRoundUpFrom);
   }
   // A NaN fails the tests, and leaves one segment.
   const bool cut = wanted > 1 + kRoundUpFrom && pixels > rate.uncut;
 
+  const float maxPixels = rate.longest > 0 ? kMaxCoarsePixels : kMaxPixels;
   const Uv extent = side.to - side.from;
   const bool halve = cut &&
-                     (wanted > kMaxSegments || (forShading > kFewestToHalve && (pixels > kMaxPixels || uneven))) &&
+                     (wanted > kMaxSegments || (forShading > kFewestToHalve && (pixels > maxPixels || uneven))) &&
                      std::max(std::abs(extent.x), std::abs(extent.y)) > kShortest;
   side.state = halve ? PatchSide::State::kLong : PatchSide::State::kDecided;
   if (!cut) return;
