@@ -24,7 +24,8 @@ objects:
       - {name: veil, shape: plane, rotate: [90, 0, 0], translate: [0, 0, 2], material: {opacity: 0.4}}
 )";
 
-Scene sceneOf(const std::string& objects, const std::string& passes, std::vector<SceneOverride> overrides = {}, int frame = 1) {
+Scene sceneOf(const std::string& objects, const std::string& passes, std::vector<SceneOverride> overrides = {},
+              int frame = 1) {
   const ScratchFolder folder;
   putFile("scene.yaml", kStage + objects);
   overrides.push_back({"image.passes", passes, "--set"});
@@ -45,7 +46,8 @@ TEST_P(Passes, DescribeTheFirstSolidSurfaceAtEachCentre) {
       if (card) wanted.insert(wanted.end(), {0.8F, 0.8F, 0.8F, 0.5F + at.x / 0.8F, 0.5F + at.y / 0.8F, 2});
       if (wall) wanted.insert(wanted.end(), {0.1F, 0.2F, 0.3F, (at.x + 16) / 18, 0.5F + at.y / 18, 70});
       if (!card && !wall) wanted = {1e10F, 1e10F, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
-      for (int i = 0; i < 14; ++i) ASSERT_NEAR(found.channel(i, x, y), wanted[i], 1e-4) << i << " at " << x << ", " << y;
+      for (int i = 0; i < 14; ++i)
+        ASSERT_NEAR(found.channel(i, x, y), wanted[i], 1e-4) << i << " at " << x << ", " << y;
     }
   }
 }
@@ -67,7 +69,8 @@ TEST(VisibilityPass, FlagsWhatBecomesHiddenOrLeavesTheFrame) {
     EXPECT_EQ(found.channel(0, x, 24), x < 42 || x >= 52) << x;
     EXPECT_EQ(found.channel(1, x, 24), x < 12 || x >= 22) << x;
   }
-  const Rendering zooming(sceneOf(kCardBeforeWall, "[visibility]", {{"camera.position", "{keys: {1: [0, 0, 5], 2: [0, 0, 4]}}", "--set"}}));
+  const Rendering zooming(
+      sceneOf(kCardBeforeWall, "[visibility]", {{"camera.position", "{keys: {1: [0, 0, 5], 2: [0, 0, 4]}}", "--set"}}));
   EXPECT_EQ(zooming.channel(0, 1, 3), 0);
   EXPECT_EQ(zooming.channel(0, 6, 6), 1);
 }
@@ -90,7 +93,9 @@ objects:
         const Vec2f to = Vec2f(float(x), float(y)) + Vec2f(now.channel(3, x, y), now.channel(4, x, y));
         const int left = int(to.x), top = int(to.y);
         for (const int uv : {1, 2}) {
-          const auto inRow = [&](int row) { return std::lerp(other.channel(uv, left, row), other.channel(uv, left + 1, row), to.x - float(left)); };
+          const auto inRow = [&](int row) {
+            return std::lerp(other.channel(uv, left, row), other.channel(uv, left + 1, row), to.x - float(left));
+          };
           ASSERT_NEAR(std::lerp(inRow(top), inRow(top + 1), to.y - float(top)), now.channel(uv, x, y), 1e-3);
         }
       }
@@ -101,13 +106,15 @@ objects:
 TEST(FlowPass, AgreesWithDepthAndTheTwoCameras) {
   const std::vector<SceneOverride> camera{{"camera.position", "{keys: {1: [1, 1, 4], 2: [1.3, 0.8, 4.2]}}", "--set"},
                                           {"camera.intrinsics", "{fx: 90, fy: 120, cx: 30, cy: 20}", "--set"}};
-  const Scene scene = sceneOf("objects: [{shape: torus, rotate: [40, 0, 0]}, {shape: plane, scale: [1, 0, 1]}]", "[depth, flow]", camera);
+  const Scene scene = sceneOf("objects: [{shape: torus, rotate: [40, 0, 0]}, {shape: plane, scale: [1, 0, 1]}]",
+                              "[depth, flow]", camera);
   const Rendering found(scene);
   const CameraPose now = scene.camera.pose.at(0), next = scene.next->camera.pose.at(0);
   for (int y = 0; y < 48; ++y) {
     for (int x = 0; x < 64; ++x) {
       const Vec2d pixel(x + 0.5, y + 0.5), slope = (pixel - now.principalPoint) / now.focal;
-      const Vec3d moved = Vec3d(slope.x, slope.y, 1) * double(found.channel(0, x, y)) * now.worldToCamera.inverse() * next.worldToCamera;
+      const Vec3d moved = Vec3d(slope.x, slope.y, 1) * double(found.channel(0, x, y)) * now.worldToCamera.inverse() *
+                          next.worldToCamera;
       const Vec2d flow = Vec2d(moved.x, moved.y) / moved.z * next.focal + next.principalPoint - pixel;
       ASSERT_LT((flow - Vec2d(found.channel(1, x, y), found.channel(2, x, y))).length(), 1e-3) << x << ", " << y;
     }
@@ -125,8 +132,11 @@ TEST(CryptomattePass, RanksCoverageThatSumsToAlpha) {
 }
 
 TEST(AllPasses, DependOnNeitherRegionsNorThreads) {
-  const Scene scene = SceneFile(std::filesystem::path(OLEMA_SCENES) / "dataset.yaml",
-                                {.overrides = {{"camera", "{position: [0, 2, 6]}", "--set"}, {"image.resolution", "[80, 60]", "--set"}}}).at(1);
+  const Scene scene =
+      SceneFile(
+          std::filesystem::path(OLEMA_SCENES) / "dataset.yaml",
+          {.overrides = {{"camera", "{position: [0, 2, 6]}", "--set"}, {"image.resolution", "[80, 60]", "--set"}}})
+          .at(1);
   EXPECT_EQ(Rendering(scene).planes, Rendering(scene, {.regionSamples = 7000}, 3).planes);
 }
 
