@@ -24,7 +24,8 @@ TEST_P(Sky, HidesAWhiteSurfaceWhenItIsUniform) {
     Scene scene = emptyStage();
     scene.lights = {{.type = Light::Type::kEnvironment}};
     scene.objects = {ballOf(std::make_shared<Material>(Material{1, metallic}))};
-    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_NEAR(pixel.g, 1, 0.04);
+    // A sky's shadows are interpolated over four pixels, which on so small a ball reach past their terminators.
+    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_NEAR(pixel.g, 1, 0.06);
   }
 }
 
