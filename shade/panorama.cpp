@@ -3,14 +3,12 @@
 #include <array>
 #include <cmath>
 
+#include "shade/texels.h"
+
 namespace olema {
 namespace {
 
 constexpr double kPi = std::numbers::pi;
-
-float fromSrgb(float level) {
-  return level <= 0.04045F ? level / 12.92F : float(std::pow((level + 0.055) / 1.055, 2.4));
-}
 
 /// Calls `visit(old, share)` for the cells of an old row that cell `index` of a new row overlaps.
 template <class Visit>
@@ -25,7 +23,9 @@ void forEachOverlap(int index, int newSize, int oldSize, Visit visit) {
 
 SkyMap::SkyMap(const Image& image) : SkyMap(image.width, image.height) {
   constexpr float kBrightest = 1e12F;
-  const auto decode = [&](float value) { return std::clamp(image.linear ? value : fromSrgb(value), 0.0F, kBrightest); };
+  const auto decode = [&](float value) {
+    return std::clamp(image.linear ? value : float(srgbToLinear(value)), 0.0F, kBrightest);
+  };
   std::array<float, 256> ofByte{};
   for (size_t level = 0; level < ofByte.size(); ++level) ofByte[level] = decode(float(level) / 255);
   std::ranges::transform(image.bytes, texels.begin(), [&](uint32_t bytes) {
