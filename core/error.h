@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace olema {
 
@@ -20,9 +21,17 @@ std::string describe(const SourceLocation& location, const std::string& message)
 /// A mistake in a scene, an asset or the command line. Caught once, in `main`.
 class InputError : public std::runtime_error {
  public:
-  InputError(const SourceLocation& location, const std::string& message)
-      : std::runtime_error(describe(location, message)) {}
-  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+  InputError(SourceLocation location, std::string message)
+      : std::runtime_error(describe(location, message)), location_(std::move(location)), message_(std::move(message)) {}
+  explicit InputError(std::string message) : InputError({}, std::move(message)) {}
+
+  [[nodiscard]] const SourceLocation& location() const { return location_; }
+  /// Without the location.
+  [[nodiscard]] const std::string& message() const { return message_; }
+
+ private:
+  SourceLocation location_;
+  std::string message_;
 };
 
 }  // namespace olema

@@ -17,11 +17,11 @@ struct DeepSample {
 /// All that has been rendered for a rectangle. Pixels go row by row.
 struct RegionPixels {
   Rect rect;
-  std::span<const Rgba> colors;
-  std::span<const float> passes;  ///< A plane of `rect.area()` numbers for each of `channelsOf` each pass.
+  std::span<const Rgba> colors;     ///< With the background added.
+  std::span<const float> passes{};  ///< A plane of `rect.area()` numbers for each of `channelsOf` each pass.
   // For a deep picture: how many samples each pixel has, and all of them, front to back within a pixel.
-  std::span<const uint32_t> deepCounts;
-  std::span<const DeepSample> deepSamples;
+  std::span<const uint32_t> deepCounts{};
+  std::span<const DeepSample> deepSamples{};
   std::span<const uint8_t> important{};  ///< Under adaptive antialiasing, 1 for each pixel that was sampled in full.
 };
 
@@ -29,12 +29,10 @@ class ImageSink {
  public:
   virtual ~ImageSink() = default;
 
-  /// Takes the pixels of `rect`, row by row, with the background added. Called from several threads at once, with
-  /// rectangles that cover the data window exactly once. They come roughly from top to bottom, and two that share a
-  /// row share all their rows, so a sink can write and free each band as it fills.
-  virtual void write(const Rect& rect, std::span<const Rgba> pixels) = 0;
-  /// What the renderer calls. A sink that keeps more than colours overrides it.
-  virtual void writeRegion(const RegionPixels& region) { write(region.rect, region.colors); }
+  /// Called from several threads at once, with rectangles that cover the data window exactly once. They come roughly
+  /// from top to bottom, and two that share a row share all their rows, so a sink can write and free each band as it
+  /// fills.
+  virtual void write(const RegionPixels& region) = 0;
 };
 
 }  // namespace olema

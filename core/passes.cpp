@@ -1,36 +1,9 @@
 #include "core/passes.h"
 
-#include <array>
 #include <bit>
-#include <vector>
 
 namespace olema {
 namespace {
-
-struct Description {
-  std::string_view name;
-  std::vector<const char*> channels;
-};
-
-const Description& describe(Pass pass) {
-  static const std::array<Description, kPassCount> passes{
-      {{"sharp", {"sharp.R", "sharp.G", "sharp.B", "sharp.A"}},
-       {"depth", {"Z"}},
-       {"distance", {"distance"}},
-       {"normal", {"normal.X", "normal.Y", "normal.Z"}},
-       {"position", {"position.X", "position.Y", "position.Z"}},
-       {"albedo", {"albedo.R", "albedo.G", "albedo.B"}},
-       {"uv", {"uv.U", "uv.V"}},
-       {"flow", {"flow.X", "flow.Y"}},
-       {"backflow", {"backflow.X", "backflow.Y"}},
-       {"visibility", {"visibility.next", "visibility.previous"}},
-       {"id", {"id"}},
-       {"cryptomatte",
-        {"CryptoObject00.R", "CryptoObject00.G", "CryptoObject00.B", "CryptoObject00.A", "CryptoObject01.R",
-         "CryptoObject01.G", "CryptoObject01.B", "CryptoObject01.A", "CryptoObject02.R", "CryptoObject02.G",
-         "CryptoObject02.B", "CryptoObject02.A"}}}};
-  return passes[size_t(pass)];
-}
 
 /// Appleby's MurmurHash3, the 32-bit one, with a seed of 0.
 uint32_t murmurHash3(std::string_view bytes) {
@@ -49,10 +22,6 @@ uint32_t murmurHash3(std::string_view bytes) {
 }
 
 }  // namespace
-
-std::string_view nameOf(Pass pass) { return describe(pass).name; }
-
-std::span<const char* const> channelsOf(Pass pass) { return describe(pass).channels; }
 
 float cryptomatteId(std::string_view name) {
   constexpr int kMantissaBits = 23;

@@ -1,6 +1,8 @@
 // The extra channels that an EXR may hold beside the picture.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -21,7 +23,38 @@ enum class Pass {
   kId,
   kCryptomatte
 };
-constexpr int kPassCount = int(Pass::kCryptomatte) + 1;
+
+struct PassKind {
+  std::string_view name;                 ///< What a scene calls it.
+  std::array<const char*, 12> channels;  ///< In the order of its planes in RegionPixels; then null.
+};
+
+/// In the order of the enumeration.
+inline constexpr auto kPassKinds = std::to_array<PassKind>({
+    {"sharp", {"sharp.R", "sharp.G", "sharp.B", "sharp.A"}},
+    {"depth", {"Z"}},
+    {"distance", {"distance"}},
+    {"normal", {"normal.X", "normal.Y", "normal.Z"}},
+    {"position", {"position.X", "position.Y", "position.Z"}},
+    {"albedo", {"albedo.R", "albedo.G", "albedo.B"}},
+    {"uv", {"uv.U", "uv.V"}},
+    {"flow", {"flow.X", "flow.Y"}},
+    {"backflow", {"backflow.X", "backflow.Y"}},
+    {"visibility", {"visibility.next", "visibility.previous"}},
+    {"id", {"id"}},
+    {"cryptomatte",
+     {"CryptoObject00.R", "CryptoObject00.G", "CryptoObject00.B", "CryptoObject00.A", "CryptoObject01.R",
+      "CryptoObject01.G", "CryptoObject01.B", "CryptoObject01.A", "CryptoObject02.R", "CryptoObject02.G",
+      "CryptoObject02.B", "CryptoObject02.A"}},
+});
+constexpr int kPassCount = int(kPassKinds.size());
+
+constexpr std::string_view nameOf(Pass pass) { return kPassKinds[size_t(pass)].name; }
+
+constexpr std::span<const char* const> channelsOf(Pass pass) {
+  const auto& channels = kPassKinds[size_t(pass)].channels;
+  return {channels.begin(), std::find(channels.begin(), channels.end(), nullptr)};
+}
 
 /// Whether it is taken at each pixel's centre, and not antialiased.
 constexpr bool isData(Pass pass) { return pass != Pass::kSharp && pass != Pass::kCryptomatte; }
@@ -29,11 +62,6 @@ constexpr bool isData(Pass pass) { return pass != Pass::kSharp && pass != Pass::
 constexpr std::string_view kCryptomatteLayer = "CryptoObject";
 /// How many objects a pixel's Cryptomatte holds: an id and a coverage for each, the greatest coverage first.
 constexpr int kCryptomatteRanks = 6;
-
-/// What a scene calls it.
-std::string_view nameOf(Pass pass);
-/// Its channels' names, in the order of its planes in RegionPixels.
-std::span<const char* const> channelsOf(Pass pass);
 
 /// The name's MurmurHash3_32, changed by Cryptomatte's `uint32_to_float32` rule so that it is a normal float.
 float cryptomatteId(std::string_view name);

@@ -32,7 +32,8 @@ Mat4d Projection::worldToRaster(const CameraPose& pose) const {
   Mat4d cameraToRaster;
   for (int axis = 0; axis < 2; ++axis) {
     cameraToRaster[axis][axis] = pose.focal[axis] * kSubpixels;
-    cameraToRaster[2][axis] = (pose.principalPoint[axis] - centre_[axis]) * kSubpixels;
+    // Parallel rays are not divided by depth, so there the principal point is a plain shift.
+    cameraToRaster[parallel_ ? 3 : 2][axis] = (pose.principalPoint[axis] - centre_[axis]) * kSubpixels;
   }
   return pose.worldToCamera * cameraToRaster;
 }

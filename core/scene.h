@@ -11,12 +11,9 @@
 #include "core/mesh.h"
 #include "core/motion.h"
 #include "core/settings.h"
+#include "core/shape.h"
 
 namespace olema {
-
-/// Centred on the origin, round the Y axis. The sphere has radius 1; the cube and plane have side 2; the cylinder and
-/// cone have radius 1 and height 2, and are closed; the torus is a tube of radius 0.25 round a circle of radius 1.
-enum class Shape { kSphere, kCube, kPlane, kTorus, kCylinder, kCone };
 
 enum class Subdivision { kCatmullClark, kLoop, kNone };
 

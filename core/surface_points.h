@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/interval.h"
+#include "core/math.h"
 
 namespace olema {
 
@@ -16,6 +17,8 @@ template <class Value>
 struct alignas(64) ColumnOf : std::array<Value, kMaxPoints + 3 * kMaxLanes> {};
 using Column = ColumnOf<float>;
 using Column3 = std::array<Column, 3>;
+
+inline Vec3f pointOf(const Column3& columns, size_t i) { return {columns[0][i], columns[1][i], columns[2][i]}; }
 
 /// Which columns of SurfacePoints are read; the others need not be filled.
 struct SurfaceInputs {

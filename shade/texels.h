@@ -1,7 +1,6 @@
 // What the numbers in a picture's pixels mean.
 #pragma once
 
-#include <cmath>
 #include <compare>
 #include <optional>
 
@@ -21,10 +20,6 @@ struct TexelEncoding {
 
 /// Added to alpha where it is a weight, so that a wholly transparent region still has a colour.
 constexpr float kLeastWeight = 0x1p-12F;
-
-inline double srgbToLinear(double value) {
-  return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
-}
 
 /// The pixel's own numbers; those of an 8-bit picture from 0 to 1.
 inline Rgba rawPixel(const Image& image, int x, int y) {

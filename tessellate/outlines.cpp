@@ -9,8 +9,6 @@ namespace {
 /// Less blur than this, in subpixels, mixes nothing that an outline's own pixels do not hold.
 constexpr float kLeastBlur = kSubpixels / 4.0F;
 
-Vec3f pointOf(const Column3& columns, int i) { return {columns[0][i], columns[1][i], columns[2][i]}; }
-
 class OutlineFinder {
  public:
   OutlineFinder(const Instance& instance, const Grid& grid, const SurfacePoints& points,

@@ -39,10 +39,9 @@ void findPixelSteps(const Instance& instance, const SurfaceInputs::Steps& wanted
   int face = -1;
   Vec2f rates(0);
   for (int i = 0; i < where.count; ++i) {
-    const auto pointIn = [&](const Column3& columns) { return Vec3f(columns[0][i], columns[1][i], columns[2][i]); };
-    const float length = stepLength(seen, seen.toRaster()(pointIn(points.objectPosition)));
+    const float length = stepLength(seen, seen.toRaster()(pointOf(points.objectPosition, i)));
     if (wanted.objectPosition || wanted.position) {
-      setPositionSteps(instance.toWorld(), pointIn(normals), length, i, points);
+      setPositionSteps(instance.toWorld(), pointOf(normals, i), length, i, points);
     }
     if (!wanted.uv) continue;
     if (std::exchange(face, where.face[i]) != where.face[i]) rates = uvRates(instance.topology(), face);

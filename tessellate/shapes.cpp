@@ -19,10 +19,11 @@ struct Band {
   /// The radius and the height, as the argument goes from 0 to 1. The outside is on the right.
   std::function<Vec2d(double)> outline;
   float firstV, lastV;
+  bool startsAtRim = false;  ///< Otherwise it goes on smoothly from the band before.
 };
 
 Band straight(const Vec2d& from, const Vec2d& to, float firstV, float lastV) {
-  return {[=](double t) { return from * (1 - t) + to * t; }, firstV, lastV};
+  return {[=](double t) { return from * (1 - t) + to * t; }, firstV, lastV, true};
 }
 
 std::vector<Band> arcs(int count, double centre, double radius, double firstTurn, double turns) {
@@ -89,10 +90,8 @@ Mesh makeMesh(Shape shape) {
         const Vec2f uv(float(sector + at.x) / kSectors, at.y == 0 ? band.firstV : band.lastV);
         return std::pair(pointOn(band, sector, at.x, at.y), uv);
       });
-      // Straight bands meet at a rim.
       const std::span<const int> corners = mesh.faceVertices(mesh.faceCount() - 1);
-      if (shape != Shape::kSphere && shape != Shape::kTorus && corners[0] != corners[1])
-        mesh.tags.creases.push_back({corners[0], corners[1], 10});
+      if (band.startsAtRim && corners[0] != corners[1]) mesh.tags.creases.push_back({corners[0], corners[1], 10});
     }
   }
   return mesh;
@@ -145,7 +144,7 @@ class RoundTopology : public Topology {
 }  // namespace
 
 const std::shared_ptr<const Mesh>& shapeMesh(Shape shape) {
-  static const std::array<Lazy<std::shared_ptr<const Mesh>>, size_t(Shape::kCone) + 1> meshes{};
+  static const std::array<Lazy<std::shared_ptr<const Mesh>>, kShapeNames.size()> meshes{};
   return meshes.at(size_t(shape)).get([&] { return std::make_shared<const Mesh>(makeMesh(shape)); });
 }
 

@@ -1,7 +1,7 @@
 // The built-in shapes.
 #pragma once
 
-#include "core/scene.h"
+#include "core/shape.h"
 #include "tessellate/surface.h"
 
 namespace olema {

@@ -56,7 +56,7 @@ class ObjectReader {
   }
 
   void readGeometry(Field field, AnimatedObject& object) {
-    static const std::vector<std::string> kShapes{"sphere", "cube", "plane", "torus", "cylinder", "cone"};
+    static const std::vector<std::string> kShapes(kShapeNames.begin(), kShapeNames.end());
     static const std::vector<std::string> kSubdivisions{"catmull_clark", "loop", "none"};
     field.allowEither("mesh", "shape");
     const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];

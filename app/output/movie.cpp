@@ -43,11 +43,11 @@ class Movie::Frame : public FrameWriter {
  public:
   explicit Frame(Movie& movie) : movie_(movie), bytes_(movie.window_.area() * kPixelBytes, 0) {}
 
-  void write(const Rect& rect, std::span<const Rgba> pixels) override {
-    const Rect& window = movie_.window_;
+  void write(const RegionPixels& region) override {
+    const Rect &window = movie_.window_, &rect = region.rect;
     const size_t rowBytes = window.width() * kPixelBytes;
     char* corner = &bytes_[(rect.y0 - window.y0) * rowBytes + (rect.x0 - window.x0) * kPixelBytes];
-    toSrgbBytes({pixels, rect.width(), corner, rowBytes}, /*opaque=*/true);
+    toSrgbBytes({region.colors, rect.width(), corner, rowBytes}, /*opaque=*/true);
   }
 
   void finish() override { movie_.append(bytes_); }

@@ -21,7 +21,7 @@ StripWriter::StripWriter(const Rect& window, int stripHeight, size_t rowBytes)
   }
 }
 
-void StripWriter::writeRegion(const RegionPixels& region) {
+void StripWriter::write(const RegionPixels& region) {
   const Rect& rect = region.rect;
   if (rect.empty()) return;
   const int first = (rect.y0 - window_.y0) / stripHeight_;

@@ -16,8 +16,7 @@ namespace olema {
 /// begun and not yet appended take memory.
 class StripWriter : public FrameWriter {
  public:
-  void write(const Rect& rect, std::span<const Rgba> pixels) final { writeRegion({rect, pixels, {}, {}, {}}); }
-  void writeRegion(const RegionPixels& region) final;
+  void write(const RegionPixels& region) final;
   void finish() final;
 
  protected:

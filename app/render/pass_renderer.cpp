@@ -34,7 +34,7 @@ void PassRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUs
     isData(pass) ? clock.charge(Stage::kPasses) : clock.restart();
   }
   pixels.passes = std::span(planes_).first(filled);
-  sink.writeRegion(pixels);
+  sink.write(pixels);
   clock.charge(Stage::kWrite);
 }
 

@@ -11,8 +11,6 @@ Vec3f atTime(float time, size_t count, Key key) {
   return from + (key(size_t(along) + 1) - from) * (along - std::floor(along));
 }
 
-Vec3f pointOf(const Column3& columns, size_t i) { return {columns[0][i], columns[1][i], columns[2][i]}; }
-
 void setPoint(Column3& columns, size_t i, const Vec3f& value) {
   for (int axis = 0; axis < 3; ++axis) columns[axis][i] = value[axis];
 }

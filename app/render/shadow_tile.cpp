@@ -15,19 +15,8 @@ class TileCamera {
  public:
   TileCamera(const ShadowView& view, const ShadowMap::Key& key, const Box3f& casters)
       : camera_(cameraOf(view, key, casters)),
-        projection_(view.isLocal ? Projection(camera_, kStride, kStride)
-                                 : Projection::parallel(kStride, focalOf(key))) {
-    const CameraPose pose = camera_.pose.at(0);
-    worldToRaster_ = projection_.worldToRaster(pose);
-    if (view.isLocal) return;
-    // Parallel rays are not divided by depth, so the principal point is a plain shift.
-    for (int axis = 0; axis < 2; ++axis) {
-      const double shift = (pose.principalPoint[axis] - projection_.centre()[axis]) * kSubpixels;
-      for (int row = 0; row < 4; ++row)
-        worldToRaster_[row][axis] = pose.worldToCamera[row][axis] * pose.focal[axis] * kSubpixels;
-      worldToRaster_[3][axis] += shift;
-    }
-  }
+        projection_(view.isLocal ? Projection(camera_, kStride, kStride) : Projection::parallel(kStride, focalOf(key))),
+        worldToRaster_(projection_.worldToRaster(camera_.pose.at(0))) {}
 
   [[nodiscard]] const Projection& projection() const { return projection_; }
   [[nodiscard]] const Mat4d& worldToRaster() const { return worldToRaster_; }

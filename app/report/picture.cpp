@@ -9,7 +9,7 @@ namespace olema {
 namespace {
 
 void save(const Picture& picture, FrameWriter& writer) {
-  writer.write(picture.window, picture.pixels);
+  writer.write({picture.window, picture.pixels});
   writer.finish();
 }
 
@@ -24,9 +24,10 @@ Picture combineChannels(const Picture& first, const Picture& second, Combine com
 
 }  // namespace
 
-void Picture::write(const Rect& rect, std::span<const Rgba> part) {
+void Picture::write(const RegionPixels& region) {
+  const Rect& rect = region.rect;
   for (int y = rect.y0; y < rect.y1; ++y) {
-    std::ranges::copy(part.subspan(size_t(y - rect.y0) * rect.width(), rect.width()), &at(rect.x0, y));
+    std::ranges::copy(region.colors.subspan(size_t(y - rect.y0) * rect.width(), rect.width()), &at(rect.x0, y));
   }
 }
 

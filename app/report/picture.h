@@ -12,7 +12,7 @@ namespace olema {
 struct Picture : ImageSink {
   explicit Picture(const Rect& dataWindow) : window(dataWindow), pixels(dataWindow.area()) {}
 
-  void write(const Rect& rect, std::span<const Rgba> part) override;
+  void write(const RegionPixels& region) override;
   [[nodiscard]] Rgba& at(int x, int y) { return pixels[size_t(y - window.y0) * window.width() + (x - window.x0)]; }
 
   /// The file that `render` makes of `scene`.

@@ -119,10 +119,7 @@ class MappingRasterizer : public Rasterizer {
 };
 
 Vec3f linearColor(uint32_t srgb) {
-  const auto channel = [&](int shift) {
-    const float value = float(srgb >> shift & 0xFF) / 255;
-    return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
-  };
+  const auto channel = [&](int shift) { return float(srgbToLinear((srgb >> shift & 0xFF) / 255.0)); };
   return {channel(16), channel(8), channel(0)};
 }
 
@@ -143,7 +140,7 @@ class ImportancePainter : public Picture {
  public:
   using Picture::Picture;
 
-  void writeRegion(const RegionPixels& region) override {
+  void write(const RegionPixels& region) override {
     constexpr float kDimming = 0.1F;
     const Vec3f mark = linearColor(kImportantColor);
     std::vector<Rgba> marked(region.colors.size());
@@ -153,7 +150,7 @@ class ImportancePainter : public Picture {
       const bool important = !region.important.empty() && region.important[i] != 0;
       marked[i] = important ? Rgba{mark.x, mark.y, mark.z, 1} : Rgba{grey, grey, grey, 1};
     }
-    write(region.rect, marked);
+    Picture::write({region.rect, marked});
   }
 };
 

@@ -36,8 +36,6 @@ TEST(Projection, BoundsNothingOutsideTheClipPlanes) {
   EXPECT_FALSE(projection.boundHomogeneous({0, 1}, {0, 1}, {-3, 0.6F}).pixels.empty());
 }
 
-Vec3f pointOf(const Column3& key, int vertex) { return {key[0][vertex], key[1][vertex], key[2][vertex]}; }
-
 TEST_P(Projections, BoundAGridAtEveryTimeAndThroughAllOfTheLens) {
   const Projection projection(kCamera, 640, 480);
   Random random(5);

@@ -87,7 +87,7 @@ TEST_P(Displacements, BoundsHoldEveryValueOfRandomExpressions) {
       for (const float distance : distancesOf(shader, *points)) {
         ASSERT_TRUE(std::isfinite(distance) && bound.contains(distance))
             << text << " gives " << distance << ", outside " << bound.low << " to " << bound.high << " near "
-            << pointIn(points->objectPosition, 0) << " to " << pointIn(points->objectPosition, 7);
+            << pointOf(points->objectPosition, 0) << " to " << pointOf(points->objectPosition, 7);
       }
     }
   }
@@ -130,7 +130,7 @@ TEST_P(Displacements, DistanceDependsOnNeitherLaneNorNeighboursNorWhatLiesPastTh
     for (float& value : column) value = std::bit_cast<float>(uint32_t(random()) | (random() % 2 == 0 ? 0x7f800000 : 0));
   }
   few->count = 21;
-  for (int i = 0; i < few->count; ++i) setPoint(few->objectPosition, i, pointIn(points->objectPosition, 51 * i));
+  for (int i = 0; i < few->count; ++i) setPoint(few->objectPosition, i, pointOf(points->objectPosition, 51 * i));
   for (int trial = 0; trial < 100; ++trial) {
     const std::string text = randomExpression(random, 3);
     const Shader shader = displacedBy(text);

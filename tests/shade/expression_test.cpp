@@ -76,10 +76,10 @@ TEST(Expression, VariablesReadTheSurfaceAndTheFrame) {
   const auto points = randomPoints(40);
   const ShadingContext context{.eye = {10, 20, 30}, .frame = 13, .seconds = 0.5, .seed = 9};
   const auto last = [&](const std::string& text) { return Vec3f(rgb(evaluate(text, *points, context).back())); };
-  EXPECT_EQ(last("Po"), pointIn(points->objectPosition, 39));
-  EXPECT_EQ(last("P"), pointIn(points->position, 39) + Vec3f(10, 20, 30));
-  EXPECT_EQ(last("N"), pointIn(points->normal, 39));
-  EXPECT_EQ(last("Cd"), pointIn(points->color, 39));
+  EXPECT_EQ(last("Po"), pointOf(points->objectPosition, 39));
+  EXPECT_EQ(last("P"), pointOf(points->position, 39) + Vec3f(10, 20, 30));
+  EXPECT_EQ(last("N"), pointOf(points->normal, 39));
+  EXPECT_EQ(last("Cd"), pointOf(points->color, 39));
   EXPECT_EQ(last("[uv, pi]"), Vec3f(points->uv[0][39], points->uv[1][39], std::numbers::pi_v<float>));
   EXPECT_EQ(last("[frame, time, seed]"), Vec3f(13, 0.5, 9));
 }

@@ -12,8 +12,6 @@ namespace olema {
 
 inline MaterialValue expression(const std::string& text) { return {text, {"scene.yaml", 7, 10, "material"}}; }
 
-inline Vec3f pointIn(const Column3& columns, int i) { return {columns[0][i], columns[1][i], columns[2][i]}; }
-
 inline void setPoint(Column3& columns, int i, const Vec3f& value) {
   for (int axis = 0; axis < 3; ++axis) columns[axis][i] = value[axis];
 }

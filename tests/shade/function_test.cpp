@@ -17,7 +17,7 @@ void expectMatch(const std::string& text, Oracle oracle, float low = -4, float h
   const auto points = randomPoints(1000, low, high);
   const std::vector<Rgba> colors = evaluate(text, *points);
   for (int i = 0; i < points->count; ++i) {
-    const Vec3d at(pointIn(points->objectPosition, i));
+    const Vec3d at(pointOf(points->objectPosition, i));
     const Vec3d wanted(oracle(at)), error = rgb(colors[i]) - wanted;
     ASSERT_LE(error.length(), 2 * tolerance * std::max(wanted.length(), 1.0)) << text << " at " << at;
   }

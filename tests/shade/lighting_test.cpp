@@ -79,7 +79,7 @@ TEST_P(Lighting, BothSidesFollowGltfUnderEveryKindOfLight) {
                                      Material{base, 1, 0.2F, 0, glow}, Material{base, 0.4F, 1, 0.5F, glow}}) {
       const ShadedSides sides = shade(material, context, *points);
       for (int i = 0; i < points->count && !HasFailure(); ++i) {
-        const Vec3d position(pointIn(points->position, i)), n = Vec3d(pointIn(points->normal, i)).normalized();
+        const Vec3d position(pointOf(points->position, i)), n = Vec3d(pointOf(points->normal, i)).normalized();
         Vec3d front(glow), back(glow);
         for (const Light& light : context.lights) {
           front += reflected(material, light, context.eye, position, n);
@@ -157,7 +157,7 @@ TEST_P(Lighting, ExpressionsShadeAsTheirValuesDo) {
   const ShadedSides sides = shade(varying, threeLights(), *points);
   for (int i = 0; i < points->count; i += 53) {
     const float u = points->uv[0][i];
-    const Material fixed{pointIn(points->color, i), u, points->uv[1][i], points->color[1][i], u / 2};
+    const Material fixed{pointOf(points->color, i), u, points->uv[1][i], points->color[1][i], u / 2};
     EXPECT_EQ(shade(fixed, threeLights(), *points).front[i], sides.front[i]);
   }
 }

@@ -65,8 +65,9 @@ void forEachTile(const Rect& window, int tileWidth, int tileHeight, Visit visit)
 }
 
 inline void writeInTiles(const Picture& picture, ImageSink& sink, int tileWidth = 37, int tileHeight = 21) {
-  forEachTile(picture.window, tileWidth, tileHeight,
-              [&](const Rect& tile) { sink.write(tile, picture.cropped(tile).pixels); });
+  forEachTile(picture.window, tileWidth, tileHeight, [&](const Rect& tile) {
+    sink.write({tile, picture.cropped(tile).pixels});
+  });
 }
 
 inline Picture readExr(const std::filesystem::path& path) {

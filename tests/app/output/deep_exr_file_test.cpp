@@ -38,7 +38,7 @@ class DeepExrFile : public testing::Test {
           for (uint32_t i = 0; i < counts.back(); ++i) samples.push_back(sampleAt(x, y, i));
         }
       }
-      writer->writeRegion({tile, {}, {}, counts, samples});
+      writer->write({tile, {}, {}, counts, samples});
     });
     writer->finish();
   }

@@ -94,7 +94,7 @@ TEST_F(ExrFile, EachPlaneOfThePassesReachesItsOwnChannel) {
         const int pixel = int(i % tile.area());
         planes.push_back(passValue(i / tile.area(), tile.x0 + pixel % tile.width(), tile.y0 + pixel / tile.width()));
       }
-      writer->writeRegion({tile, colors.cropped(tile).pixels, planes, {}, {}});
+      writer->write({tile, colors.cropped(tile).pixels, planes, {}, {}});
     });
     writer->finish();
 

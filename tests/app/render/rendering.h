@@ -20,15 +20,11 @@ struct Rendering : ImageSink {
     tbb::task_arena(threads).execute([&] { stats = Renderer(tuning).render(scene, *this, control); });
   }
 
-  void write(const Rect& rect, std::span<const Rgba> from) override {
-    for (int y = rect.y0; y < rect.y1; ++y) {
-      std::copy_n(&from[(y - rect.y0) * rect.width()], rect.width(), &at(rect.x0, y));
-    }
-  }
-
-  void writeRegion(const RegionPixels& region) override {
+  void write(const RegionPixels& region) override {
     const Rect& rect = region.rect;
-    write(rect, region.colors);
+    for (int y = rect.y0; y < rect.y1; ++y) {
+      std::copy_n(&region.colors[(y - rect.y0) * rect.width()], rect.width(), &at(rect.x0, y));
+    }
     const std::lock_guard lock(mutex);
     planes.resize(region.passes.size() / rect.area(), std::vector<float>(window.area()));
     deep.resize(region.deepCounts.empty() ? 0 : window.area());

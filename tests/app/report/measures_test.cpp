@@ -25,7 +25,7 @@ TEST(Modes, HaveFilesOfTheirOwnInsideTheFolder) {
 TEST(Picture, ErrorIsOverColourAlone) {
   const Picture black({3, 5, 5, 6});
   Picture other = black;
-  other.write({4, 5, 5, 6}, std::array{Rgba{2, -4, 2, 9}});
+  other.write({{4, 5, 5, 6}, std::array{Rgba{2, -4, 2, 9}}});
   EXPECT_DOUBLE_EQ(rootMeanSquareError(black, other), 2);
 }
 

@@ -21,7 +21,7 @@ class Sequences : public testing::Test {
       EXPECT_LE(++test.writersAlive, framesAtOnce({.width = 16, .height = 16}, kThreads));
     }
     ~Writer() override { --test_.writersAlive; }
-    void write(const Rect&, std::span<const Rgba>) override {
+    void write(const RegionPixels&) override {
       if (frame_ >= test_.firstFailure) throw std::runtime_error(std::to_string(frame_));
     }
     void finish() override { test_.finished.push_back(frame_); }
