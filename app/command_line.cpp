@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "app/check_command.h"
 #include "app/compare_command.h"
 #include "app/farm_command.h"
 #include "app/render/renderer.h"
@@ -67,7 +68,7 @@ CLI::Option* addFrames(CLI::App& command, std::optional<std::string>& frames) {
 
 void addFrameOrFrames(CLI::App& command, std::optional<int>& frame, std::optional<std::string>& frames) {
   constexpr int kFarthestFrame = 1'000'000'000;
-  addInteger(command, "--frame", frame, -kFarthestFrame, kFarthestFrame, "Render this frame alone")
+  addInteger(command, "--frame", frame, -kFarthestFrame, kFarthestFrame, "This frame alone")
       ->excludes(addFrames(command, frames));
 }
 
@@ -85,6 +86,13 @@ CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
   addSceneArguments(command, arguments.scene);
   command.add_option("--snapshot", arguments.scene.snapshot, "Read the scene from the copy that `olema farm` made")
       ->type_name("FOLDER");
+  return &command;
+}
+
+CLI::App* addCheckCommand(CLI::App& program, CheckArguments& arguments) {
+  CLI::App& command = *program.add_subcommand("check", "List a scene's mistakes, and what it holds, without rendering");
+  addFrameOrFrames(command, arguments.frame, arguments.frames);
+  addSceneArguments(command, arguments.scene);
   return &command;
 }
 
@@ -145,10 +153,12 @@ void runCommandLine(std::vector<std::string> arguments) {
   program.set_version_flag("--version", "olema " OLEMA_VERSION);
   program.require_subcommand(1);
   RenderArguments renderArguments;
+  CheckArguments checkArguments;
   FarmArguments farmArguments;
   CompareArguments compareArguments;
   StudyArguments studyArguments;
   const CLI::App* render = addRenderCommand(program, renderArguments);
+  const CLI::App* check = addCheckCommand(program, checkArguments);
   const CLI::App* farm = addFarmCommand(program, farmArguments);
   const CLI::App* compare = addCompareCommand(program, compareArguments);
   const CLI::App* study = addStudyCommand(program, studyArguments);
@@ -167,6 +177,7 @@ void runCommandLine(std::vector<std::string> arguments) {
   }
 
   if (render->parsed()) runRender(renderArguments);
+  if (check->parsed()) runCheck(checkArguments);
   if (farm->parsed()) runFarm(farmArguments);
   if (compare->parsed()) runCompare(compareArguments);
   if (study->parsed()) runStudy(studyArguments);

@@ -23,16 +23,20 @@ std::string modeList(const CompareArguments& arguments) {
   return arguments.modes.value_or(only.value_or(fmt::to_string(fmt::join(rasterizerNames(), ","))));
 }
 
-/// Only the picture is compared, so nothing else is rendered.
-std::vector<SceneOverride> pictureOnly(std::vector<SceneOverride> overrides = {}) {
-  for (const char* key : {"image.passes", "image.deep"}) overrides.push_back({key, "null", "compare"});
-  return overrides;
+/// Only the picture is compared, so nothing else is rendered. `further` changes come after those of the arguments.
+SceneOptions pictureOnly(const SceneArguments& arguments, const std::vector<SceneOverride>& further = {}) {
+  SceneOptions options = optionsOf(arguments);
+  options.overrides.insert(options.overrides.end(), further.begin(), further.end());
+  for (const char* key : {"image.passes", "image.deep"}) options.overrides.push_back({key, "null", "compare"});
+  return options;
 }
 
 std::vector<Contender> openContenders(const CompareArguments& arguments) {
   std::vector<Contender> contenders;
   for (const Mode& mode : parseModes(modeList(arguments))) {
-    contenders.push_back({mode, openScene(arguments.scene, false, pictureOnly(mode.overrides))});
+    SceneOptions options = pictureOnly(arguments.scene, mode.overrides);
+    options.warn = nullptr;
+    contenders.push_back({mode, std::make_unique<SceneFile>(arguments.scene.path, std::move(options))});
   }
   return contenders;
 }
@@ -50,11 +54,11 @@ void printTable(const Json& results) {
   }
 }
 
-void compare(const CompareArguments& arguments) {
-  const std::unique_ptr<SceneFile> scene = openScene(arguments.scene, true, pictureOnly());
+void compare(const CompareArguments& arguments, const SceneFile& scene) {
   const std::vector<int> frames =
-      arguments.frames ? parseFrameList(*arguments.frames) : std::vector{arguments.frame.value_or(scene->firstFrame())};
-  Comparison comparison(*scene, openContenders(arguments), arguments.folder, arguments.runs.value_or(kDefaultRuns));
+      arguments.frames ? parseFrameList(*arguments.frames) : std::vector{arguments.frame.value_or(scene.firstFrame())};
+  warnOfFrames(arguments.scene, {frames.data(), 1}, Renderer().rehearse(scene.at(frames.front())));
+  Comparison comparison(scene, openContenders(arguments), arguments.folder, arguments.runs.value_or(kDefaultRuns));
 
   ReportFiles files(arguments.folder, "compare");
   Progress progress(files.pagePath().string(), frames.size(), arguments.scene.quiet);
@@ -77,7 +81,7 @@ void compare(const CompareArguments& arguments) {
 
 void runCompare(const CompareArguments& arguments) {
   chooseSimd(arguments.scene.simd);
-  runOnThreads(arguments.scene, [&] { compare(arguments); });
+  runOnScene(arguments.scene, pictureOnly(arguments.scene), [&](const SceneFile& scene) { compare(arguments, scene); });
 }
 
 }  // namespace olema

@@ -6,16 +6,15 @@
 #include <cstdio>
 #include <iterator>
 #include <map>
-#include <set>
 #include <thread>
 
 #include "app/output/atomic_file.h"
+#include "app/render/renderer.h"
 #include "app/sequence/frame_files.h"
 #include "app/sequence/frame_list.h"
 #include "app/sequence/progress.h"
 #include "app/slurm.h"
 #include "core/error.h"
-#include "shade/shader.h"
 
 namespace olema {
 namespace {
@@ -92,8 +91,10 @@ SlurmJob submit(const FarmPlan& plan, const SceneFile& scene, const std::vector<
 /// Returns the frames that the job did not make. The files say what is done, so requeued tasks need no special care.
 std::vector<int> watch(SlurmJob& job, const FarmPlan& plan) {
   // The user may edit the scene meanwhile, so frames are checked against the snapshot.
-  const std::unique_ptr<SceneFile> scene = openScene(plan.scene, /*warn=*/false);
-  const FrameFiles files(*scene, plan.output);
+  SceneOptions options = optionsOf(plan.scene);
+  options.warn = nullptr;
+  const SceneFile scene(plan.scene.path, std::move(options));
+  const FrameFiles files(scene, plan.output);
   Progress progress(plan.output.path().string(), plan.frames.size(), plan.scene.quiet);
   const Clock::time_point start = Clock::now();
 
@@ -124,26 +125,19 @@ std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std
   return text;
 }
 
-/// A mistake is better found now than by every task, after a wait in the queue.
-void checkFrame(const Scene& frame, const OutputName& output) {
-  output.checkHolds(frame.image);
-  std::set<const Material*> compiled;
-  for (const Object& object : frame.objects) {
-    if (compiled.insert(object.material.get()).second) std::ignore = Shader(*object.material, {});
-  }
-}
-
-void farm(const FarmArguments& arguments, const OutputName& output) {
-  const std::unique_ptr<SceneFile> scene = openScene(arguments.scene);
-  FarmPlan plan = makePlan(arguments, *scene, output);
-  checkFrame(scene->at(plan.frames.front()), output);
+void farm(const FarmArguments& arguments, const OutputName& output, const SceneFile& scene) {
+  FarmPlan plan = makePlan(arguments, scene, output);
+  // A mistake is better found now than by every task, after a wait in the queue.
+  const Scene first = scene.at(plan.frames.front());
+  output.checkHolds(first.image);
+  warnOfFrames(arguments.scene, {&first.frame, 1}, Renderer().rehearse(first));
   if (arguments.dryRun) {
     fmt::print("{}", scriptFor(plan));
     return;
   }
 
   plan.scene.snapshot = plan.folder / "snapshot";
-  SlurmJob job = submit(plan, *scene, arguments.sbatchArguments);
+  SlurmJob job = submit(plan, scene, arguments.sbatchArguments);
   fmt::print("{}\n", job.id());
   std::fflush(stdout);
   if (!arguments.scene.quiet) {
@@ -161,7 +155,9 @@ void runFarm(const FarmArguments& arguments) {
   if (OutputName(arguments.output).isMovie()) {
     throw InputError("-o: a farm renders separate frames, so name .exr or .png files, such as frames/shot.####.png");
   }
-  runOnThreads(arguments.scene, [&] { farm(arguments, OutputName(fs::absolute(arguments.output))); });
+  const OutputName output(fs::absolute(arguments.output));
+  runOnScene(arguments.scene, optionsOf(arguments.scene),
+             [&](const SceneFile& scene) { farm(arguments, output, scene); });
 }
 
 }  // namespace olema

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "app/keep_until_exit.h"
+#include "app/new_folders.h"
 #include "app/output/movie.h"
 #include "app/sequence/frame_files.h"
 #include "app/sequence/sequence.h"
@@ -10,12 +12,6 @@
 
 namespace olema {
 namespace {
-
-/// The program ends with the command, and freeing every mesh and patch table would only delay that.
-template <class Value>
-Value& keepUntilExit(std::unique_ptr<Value> value) {
-  return *value.release();
-}
 
 std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& frames, const RenderArguments& arguments) {
   FrameSurvey survey = files.survey(frames, arguments.keepStale);
@@ -26,9 +22,10 @@ std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& fra
   return std::move(survey.unfinished);
 }
 
-void render(const RenderArguments& arguments, const OutputName& output) {
+void render(const RenderArguments& arguments, const OutputName& output, const SceneFile& scene,
+            Clock::time_point start) {
   Sequence sequence;
-  const SceneFile& scene = keepUntilExit(openScene(arguments.scene));
+  sequence.start = start;
   sequence.frames = arguments.frame ? std::vector{*arguments.frame} : chooseFrames(arguments.frames, scene, output);
 
   const FrameFiles files(scene, output);
@@ -48,7 +45,10 @@ void render(const RenderArguments& arguments, const OutputName& output) {
   if (arguments.stats) stats.emplace(*arguments.stats);
   const std::filesystem::path subject = sequence.frames.size() == 1 ? output.pathOf(sequence.frames[0]) : output.path();
   Progress progress(subject.string(), sequence.frames.size(), arguments.scene.quiet || sequence.frames.empty());
+  bool hasWarned = false;
   sequence.onFrame = [&](const FrameReport& report) {
+    if (!hasWarned) warnOfFrames(arguments.scene, {&report.frame, 1}, report.stats.warning);
+    hasWarned = hasWarned || report.stats.warning;
     if (stats) stats->add(report);
     progress.frameDone(report.frame, output.pathOf(report.frame).string() + ", " + formatDuration(report.totalSeconds));
   };
@@ -67,7 +67,12 @@ void runRender(const RenderArguments& arguments) {
     throw InputError("--resume: a movie is made in one go; to be able to resume, render .png or .exr frames");
   }
   chooseSimd(arguments.scene.simd);
-  runOnThreads(arguments.scene, [&] { render(arguments, output); });
+  NewFolders folders;
+  folders.watchWayTo(output.path());
+  if (arguments.stats) folders.watchWayTo(*arguments.stats);
+  const Clock::time_point start = Clock::now();
+  runOnScene(arguments.scene, optionsOf(arguments.scene),
+             [&](const SceneFile& scene) { render(arguments, output, scene, start); });
 }
 
 }  // namespace olema

@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "app/keep_until_exit.h"
 #include "app/render/renderer.h"
 #include "app/sequence/frame_list.h"
 #include "app/sequence/progress.h"
@@ -60,27 +61,45 @@ void chooseSimd(const std::optional<std::string>& name) {
   }
 }
 
-void runOnThreads(const SceneArguments& arguments, const std::function<void()>& job) {
+SceneOptions optionsOf(const SceneArguments& arguments) {
+  SceneOptions options{{}, rasterizerNames(), arguments.snapshot, printMessage};
+  for (const SceneChange& change : arguments.changes) options.overrides.push_back(toOverride(change));
+  return options;
+}
+
+void runOnScene(const SceneArguments& arguments, SceneOptions options,
+                const std::function<void(const SceneFile&)>& job) {
   const int threads = arguments.threads ? *arguments.threads : defaultThreadCount();
   // An arena alone never gets more threads than there are cores.
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads).execute(job);
+  tbb::task_arena(threads).execute([&] {
+    const SceneFile& scene = keepUntilExit(std::make_unique<SceneFile>(arguments.path, std::move(options)));
+    try {
+      job(scene);
+    } catch (const InputError& mistake) {
+      throw scene.located(mistake);
+    }
+  });
 }
 
-std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn,
-                                     const std::vector<SceneOverride>& further) {
-  SceneOptions options;
-  for (const SceneChange& change : arguments.changes) options.overrides.push_back(toOverride(change));
-  options.overrides.insert(options.overrides.end(), further.begin(), further.end());
-  options.rasterizerNames = rasterizerNames();
-  options.snapshot = arguments.snapshot;
-  if (warn) options.warn = printMessage;
-  return std::make_unique<SceneFile>(arguments.path, std::move(options));
+void warnOfFrames(const SceneArguments& arguments, std::span<const int> frames,
+                  const std::optional<std::string>& warning) {
+  if (!warning) return;
+  printMessage(fmt::format("{}: warning: in frame{} {} {}", arguments.path, frames.size() > 1 ? "s" : "",
+                           formatFrameList(frames), *warning));
+}
+
+std::vector<int> allFramesOf(const SceneFile& scene) {
+  try {
+    return frameRange(scene.firstFrame(), scene.lastFrame());
+  } catch (const InputError& mistake) {
+    throw InputError({"", 0, 0, "animation.frames"}, mistake.message() + "; choose some with --frames");
+  }
 }
 
 std::vector<int> chooseFrames(const std::optional<std::string>& list, const SceneFile& scene,
                               const OutputName& output) {
-  if (!list) return frameRange(scene.firstFrame(), output.holdsManyFrames() ? scene.lastFrame() : scene.firstFrame());
+  if (!list) return output.holdsManyFrames() ? allFramesOf(scene) : std::vector{scene.firstFrame()};
   std::vector<int> frames = parseFrameList(*list);
   if (frames.size() > 1 && !output.holdsManyFrames()) {
     throw InputError(fmt::format("-o: '{}' names one file for {} frames; put #### in it for the frame's number",

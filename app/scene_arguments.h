@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,12 +32,20 @@ struct SceneArguments {
 /// Does what `--simd` asks, if it was given.
 void chooseSimd(const std::optional<std::string>& name);
 
-/// Runs `job` in a TBB arena of as many threads as were asked for.
-void runOnThreads(const SceneArguments& arguments, const std::function<void()>& job);
+/// What the arguments ask for, with warnings printed.
+SceneOptions optionsOf(const SceneArguments& arguments);
 
-/// Its warnings are printed, unless `warn` is false. `further` changes come after those of the arguments.
-std::unique_ptr<SceneFile> openScene(const SceneArguments& arguments, bool warn = true,
-                                     const std::vector<SceneOverride>& further = {});
+/// Reads the scene and runs `job` on it, both on as many threads as were asked for. The renderer names a mistake by its
+/// key alone, so one that `job` throws is given its file and line here.
+void runOnScene(const SceneArguments& arguments, SceneOptions options,
+                const std::function<void(const SceneFile&)>& job);
+
+/// Prints the renderer's `warning`, if there is one, about rising `frames`.
+void warnOfFrames(const SceneArguments& arguments, std::span<const int> frames,
+                  const std::optional<std::string>& warning);
+
+/// Throws InputError if they are absurdly many.
+std::vector<int> allFramesOf(const SceneFile& scene);
 
 /// The frames of `list`; without one, the scene's whole range if `output` can hold it, or else its first frame.
 std::vector<int> chooseFrames(const std::optional<std::string>& list, const SceneFile& scene, const OutputName& output);

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "core/spelling.h"
 
 namespace olema {
@@ -30,6 +28,7 @@ const GltfCamera* chooseCamera(const std::vector<GltfCamera>& cameras, Field cho
 /// Reads an object's `camera` and `lights`, which bring those of its glTF file into the scene.
 void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
   const Field camera = scene.objects[object].field["camera"], lights = scene.objects[object].field["lights"];
+  if ((!camera && !lights) || scene.gltfOf(object) == nullptr) return;
   if (const GltfCamera* chosen = camera ? chooseCamera(scene.gltfOf(object)->asset()->cameras, camera) : nullptr) {
     if (scene.cameraMount) camera.fail("another object already gives the camera");
     scene.mountCamera(object, *chosen, sceneCamera);
@@ -43,7 +42,7 @@ void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
 
 AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn,
                              const std::vector<std::string>& rasterizerNames)
-    : materials(path, images), models(path, images, warn) {
+    : mistakes(root.mistakes()), materials(path, images), models(path, images, warn) {
   // First, because another version may well have other keys.
   if (const Field version = root["version"]; version && version.number() != 1) {
     version.fail("this Olema reads version 1, not " + version.text());
@@ -53,11 +52,15 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
   render = readRenderSettings(root["render"], rasterizerNames);
   timeline = readTimeline(root["animation"]);
   camera = AnimatedCamera::read(root["camera"]);
-  for (const Field light : root["lights"].items()) lights.push_back(AnimatedLight::read(light, path, images));
+  for (const Field light : root["lights"].items()) {
+    attempt(mistakes, [&] { lights.push_back(AnimatedLight::read(light, path, images)); });
+  }
   materials.addNamed(root["materials"]);
-  objects = readObjects(root.required("objects"), materials, models);
+  attempt(mistakes, [&] { objects = readObjects(root.required("objects"), materials, models); });
   models.load(timeline.framesPerSecond);
-  for (size_t object = 0; object < objects.size(); ++object) adoptFromFile(object, root["camera"], *this);
+  for (size_t object = 0; object < objects.size(); ++object) {
+    attempt(mistakes, [&] { adoptFromFile(object, root["camera"], *this); });
+  }
 }
 
 std::vector<Object> AnimatedScene::surfaces(const Exposure& exposure) const {
@@ -89,13 +92,9 @@ Scene AnimatedScene::at(int frame) const {
 
 Scene AnimatedScene::during(const Exposure& now) const {
   std::vector<Motion<Mat4d>> placings = placeObjects(objects, now);
-  Motion<Mat4d> mount;
-  if (cameraMount) {
-    mount = gltfOf(cameraMount->object)->place(cameraMount->node, placings[cameraMount->object], now);
-    if (!isUsableTransform(mount.at(0))) objects[cameraMount->object].field.fail("its camera is too far away");
-  }
-  Scene scene{now.frame, timeline.framesPerSecond, image, render, camera.during(now, image, mount), {}, {}};
-  for (const AnimatedLight& light : lights) scene.lights.push_back(light.during(now));
+  Scene scene{now.frame, timeline.framesPerSecond, image, render, {}, {}, {}};
+  attempt(mistakes, [&] { scene.camera = camera.during(now, image, mountDuring(now, placings)); });
+  for (const AnimatedLight& light : lights) attempt(mistakes, [&] { scene.lights.push_back(light.during(now)); });
   for (const auto [object, gain] : modelLights) {
     for (const Light& light : gltfOf(object)->lights(placings[object], now)) {
       scene.lights.emplace_back(light).power *= float(gain);
@@ -106,17 +105,32 @@ Scene AnimatedScene::during(const Exposure& now) const {
   return scene;
 }
 
+Motion<Mat4d> AnimatedScene::mountDuring(const Exposure& now, const std::vector<Motion<Mat4d>>& placings) const {
+  if (!cameraMount) return {};
+  const auto [object, node] = *cameraMount;
+  Motion<Mat4d> mount = gltfOf(object)->place(node, placings[object], now);
+  if (!isUsableTransform(mount.at(0))) objects[object].field.fail("its camera is too far away");
+  return mount;
+}
+
+std::set<int> AnimatedScene::usedMaterials() const {
+  std::set<int> used;
+  for (const AnimatedObject& object : objects) {
+    if (object.material) used.insert(*object.material);
+  }
+  return used;
+}
+
 Assets AnimatedScene::assets(const Exposure& exposure) const {
   Assets all;
   for (const AnimatedLight& light : lights) {
     if (light.picture) all.push_back(light.picture->asset());
   }
-  std::set<int> usedMaterials, undressedModels;
+  std::set<int> undressedModels;
   for (const AnimatedObject& object : objects) {
-    if (object.material) usedMaterials.insert(*object.material);
     if (!object.material && object.model) undressedModels.insert(*object.model);
   }
-  for (const int material : usedMaterials) {
+  for (const int material : usedMaterials()) {
     for (const auto& file : materials.imagesOf(material)) all.push_back(file->asset());
   }
   for (const int model : undressedModels) {

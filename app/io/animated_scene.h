@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "app/io/gltf_model.h"
@@ -24,6 +25,10 @@ struct AnimatedScene {
   [[nodiscard]] Scene at(int frame) const;
   /// Without the other views that passes need.
   [[nodiscard]] Scene during(const Exposure& now) const;
+  /// From the camera's own space to the world. `placings` are the objects'.
+  [[nodiscard]] Motion<Mat4d> mountDuring(const Exposure& now, const std::vector<Motion<Mat4d>>& placings) const;
+  /// Indices in `materials`.
+  [[nodiscard]] std::set<int> usedMaterials() const;
   /// What the lights and the materials in use need, in an order that depends on the scene alone.
   [[nodiscard]] Assets assets(const Exposure& exposure) const;
 
@@ -43,6 +48,7 @@ struct AnimatedScene {
     double gain;
   };
 
+  Mistakes* mistakes;  ///< May be null.
   ImageTable images;
   ImageSettings image;
   RenderSettings render;

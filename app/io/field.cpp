@@ -33,46 +33,56 @@ void Field::failExpecting(std::string_view wanted) const {
   fail(fmt::format("expected {}, not {}", wanted, describeValue(*node_)));
 }
 
+void Field::report(const std::string& message) const {
+  attempt(mistakes_, [&] { fail(message); });
+}
+
 Field Field::required(std::string_view key) const {
   const Field value = (*this)[key];
   if (!value) fail(fmt::format("the key '{}' is missing", key));
   return value;
 }
 
-std::span<const YamlNode* const> Field::keys() const {
-  if (isEmpty()) return {};
-  if (!isMap()) failExpecting("a map of keys and values");
-  return node_->keys;
+bool Field::holds(YamlNode::Kind kind, std::string_view wanted) const {
+  if (*this && !is(kind) && !is(YamlNode::Kind::kNull)) attempt(mistakes_, [&] { failExpecting(wanted); });
+  return is(kind);
 }
 
-void Field::allowKeys(std::initializer_list<std::string_view> known) const {
+Fields Field::keys() const {
+  return holds(YamlNode::Kind::kMap, "a map of keys and values") ? Fields(node_->keys, mistakes_) : Fields();
+}
+
+Fields Field::values() const { return isMap() ? Fields(node_->values, mistakes_) : Fields(); }
+
+bool Field::allowKeys(std::initializer_list<std::string_view> known) const {
+  bool allAreKnown = true;
   for (const Field key : keys()) {
     const std::string& name = key.text();
     if (std::ranges::find(known, name) != known.end()) continue;
     // Between braces, YAML ends a value at its first comma and takes the rest for a key.
-    const bool isLeftOver = (*this)[name].isEmpty() && name.find_first_of("():.0123456789") != std::string::npos;
-    if (isLeftOver) {
-      key.fail("unknown key; a value that holds a comma needs quotes, and a colon needs a space after it");
-    }
-    key.fail("unknown key; " + suggestName(name, {known.begin(), known.end()}));
+    const bool isLeftOver =
+        (*this)[name].is(YamlNode::Kind::kNull) && name.find_first_of("():.0123456789") != std::string::npos;
+    key.report("unknown key; " + (isLeftOver
+                                      ? "a value that holds a comma needs quotes, and a colon needs a space after it"
+                                      : suggestName(name, {known.begin(), known.end()})));
+    allAreKnown = false;
   }
+  return allAreKnown;
 }
 
 void Field::allowEither(std::string_view first, std::string_view second) const {
   if ((*this)[first] && (*this)[second]) {
-    (*this)[second].fail(fmt::format("'{}' and '{}' contradict each other; give only one", first, second));
+    (*this)[second].report(fmt::format("'{}' and '{}' contradict each other; give only one", first, second));
   }
 }
 
-std::span<const YamlNode* const> Field::items() const {
-  if (isEmpty()) return {};
-  if (!isList()) failExpecting("a list");
-  return node_->values;
+Fields Field::items() const {
+  return holds(YamlNode::Kind::kList, "a list") ? Fields(node_->values, mistakes_) : Fields();
 }
 
-std::span<const YamlNode* const> Field::items(size_t count, std::string_view wanted) const {
+Fields Field::items(size_t count, std::string_view wanted) const {
   if (!isList() || node_->values.size() != count) failExpecting(wanted);
-  return node_->values;
+  return items();
 }
 
 const std::string& Field::text() const {
@@ -90,31 +100,47 @@ double Field::number(Range range) const {
   return *value;
 }
 
+double Field::number(Range range, double fallback) const {
+  return readOr(fallback, [&](Field field) { return field.number(range); });
+}
+
 int64_t Field::integer(Range range) const {
   const double value = number(range);
   if (value != std::floor(value)) failExpecting("a whole number");
   return int64_t(value);
 }
 
+int64_t Field::integer(Range range, int64_t fallback) const {
+  return readOr(fallback, [&](Field field) { return field.integer(range); });
+}
+
 bool Field::boolean(bool fallback) const {
-  if (!*this) return fallback;
-  const std::string word = lowerCase(node_->text);
-  if (word == "true" || word == "yes" || word == "on") return true;
-  if (word == "false" || word == "no" || word == "off") return false;
-  failExpecting("true or false");
+  return readOr(fallback, [](Field field) {
+    const std::string word = lowerCase(field.node()->text);
+    if (word == "true" || word == "yes" || word == "on") return true;
+    if (word == "false" || word == "no" || word == "off") return false;
+    field.failExpecting("true or false");
+  });
 }
 
 Vec2d Field::pair(Range range) const {
   const auto parts = items(2, "two numbers in brackets");
-  return {Field(parts[0]).number(range), Field(parts[1]).number(range)};
+  return {parts[0].number(range), parts[1].number(range)};
 }
 
 Vec3d Field::vector(Range range) const {
   const auto parts = items(3, "three numbers, such as [0, 1, 0]");
-  return {Field(parts[0]).number(range), Field(parts[1]).number(range), Field(parts[2]).number(range)};
+  return {parts[0].number(range), parts[1].number(range), parts[2].number(range)};
 }
 
-Vec3d Field::filledVector(Range range) const { return isScalar() ? Vec3d(number(range)) : vector(range); }
+Vec3d Field::filledVector(Range range) const {
+  if (!isScalar()) return vector(range);
+  // A word is more likely a colour's name than a mistyped number.
+  if (text().find_first_of("0123456789.") == std::string::npos || text().starts_with('#')) {
+    failExpecting("a number or three, such as [1, 0.5, 0]");
+  }
+  return Vec3d(number(range));
+}
 
 size_t Field::choice(const std::vector<std::string>& names) const {
   const auto found = std::ranges::find(names, lowerCase(text()));

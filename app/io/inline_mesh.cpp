@@ -60,9 +60,9 @@ void readCreases(Field creases, Mesh& mesh) {
   for (const Field crease : creases.items()) {
     const auto parts = crease.items(3, "[vertex, vertex, sharpness]");
     mesh.tags.creases.push_back({readVertexIndex(parts[0], mesh), readVertexIndex(parts[1], mesh),
-                                 clampSharpness(Field(parts[2]).number(kNotNegative))});
+                                 clampSharpness(parts[2].number(kNotNegative))});
   }
-  if (const auto stray = findStrayCrease(mesh)) Field(creases.items()[stray->index]).fail(stray->message);
+  if (const auto stray = findStrayCrease(mesh)) creases.items()[stray->index].fail(stray->message);
 }
 
 class InlineMesh : public Model {

@@ -20,7 +20,7 @@ Keys Keys::read(Field field, const std::function<std::vector<double>(Field)>& re
     const double frame = key.number(kFrameNumbers);
     const auto next = byFrame.lower_bound(frame - kLeastGap);
     if (next != byFrame.end() && next->first <= frame + kLeastGap) key.fail("this frame has two keys; keep one");
-    byFrame.emplace(frame, keys.node()->values[i]);
+    byFrame.emplace(frame, keys.values()[i]);
   }
   std::vector<double> frames, rows;
   for (const auto& [frame, value] : byFrame) {
@@ -74,6 +74,12 @@ double Keys::smoothSlope(size_t key, size_t column) const {
 
 Animated<double> readAnimatedNumber(Field field, Range range, double fallback) {
   return Animated<double>::read(field, fallback, [&](Field value) { return value.number(range); });
+}
+
+std::optional<Animated<double>> readAnimatedNumberIfGiven(Field field, Range range) {
+  // What stands in for a mistake must be in range too.
+  return field.readIfGiven(
+      [&](Field given) { return readAnimatedNumber(given, range, std::clamp(1.0, range.low, range.high)); });
 }
 
 Animated<Vec3d> readAnimatedVector(Field field, const Vec3d& fallback) {

@@ -50,12 +50,13 @@ class Animated {
   /// `readValue` reads the field itself, or each of its keys.
   template <class Read>
   static Animated read(Field field, const Value& fallback, Read readValue) {
-    if (!field) return fallback;
-    if (!field.isMap()) return Value(readValue(field));
-    return Animated(Keys::read(field, [&](Field key) {
+    const auto readRow = [&](Field key) {
       Value value = readValue(key);
       return std::vector<double>(numbersOf(value).begin(), numbersOf(value).end());
-    }));
+    };
+    return field.readOr(Animated(fallback), [&](Field given) {
+      return given.isMap() ? Animated(Keys::read(given, readRow)) : Animated(Value(readValue(given)));
+    });
   }
 
   [[nodiscard]] bool isKeyed() const { return keys_ != nullptr; }
@@ -84,6 +85,7 @@ class Animated {
 };
 
 Animated<double> readAnimatedNumber(Field field, Range range, double fallback);
+std::optional<Animated<double>> readAnimatedNumberIfGiven(Field field, Range range);
 Animated<Vec3d> readAnimatedVector(Field field, const Vec3d& fallback);
 /// Three numbers, or one for all three.
 Animated<Vec3d> readAnimatedFilledVector(Field field, Range range, const Vec3d& fallback);

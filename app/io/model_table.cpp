@@ -11,6 +11,15 @@
 #include "app/io/obj_sequence.h"
 
 namespace olema {
+namespace {
+
+/// Stands in for a model whose mistake has been gathered.
+class BrokenModel : public Model {
+ public:
+  void addObjects(const Exposure& /*exposure*/, Object /*instance*/, std::vector<Object>& /*objects*/) const override {}
+};
+
+}  // namespace
 
 bool ModelTable::namesGltf(Field mesh) {
   if (!mesh.isScalar()) return false;
@@ -54,11 +63,13 @@ void ModelTable::load(double framesPerSecond) {
     }
   });
   for (size_t i = 0; i < requests_.size(); ++i) {
-    if (failures[i]) std::rethrow_exception(failures[i]);
-    const auto [mesh, animation, base] = requests_[i];
-    if (animation) {
-      models_[i] = std::make_unique<GltfModel>(dynamic_cast<GltfModel&>(*models_[base]).asset(), animation);
-    }
+    const Request& request = requests_[i];
+    attempt((request.mesh ? request.mesh : request.animation).mistakes(), [&] {
+      if (failures[i]) std::rethrow_exception(failures[i]);
+      const auto* base = request.animation ? dynamic_cast<const GltfModel*>(models_[request.base].get()) : nullptr;
+      if (base != nullptr) models_[i] = std::make_unique<GltfModel>(base->asset(), request.animation);
+    });
+    if (!models_[i]) models_[i] = std::make_unique<BrokenModel>();
   }
 }
 

@@ -11,10 +11,6 @@ constexpr Range kFov{0.001, 179};
 constexpr Range kMillimetres{0.01, 100000};
 constexpr Range kShutterTimes{-1000, 1000};
 
-std::optional<Animated<double>> readIfGiven(Field field, Range range) {
-  return field ? std::optional(readAnimatedNumber(field, range, 0)) : std::nullopt;
-}
-
 Vec2d readShutter(Field field) {
   Vec2d times = field.pair(kShutterTimes);
   if (times[1] < times[0]) field.fail("it closes before it opens; expected [open, close], such as [-0.25, 0.25]");
@@ -65,20 +61,20 @@ AnimatedCamera AnimatedCamera::read(Field camera) {
   camera.allowEither("focal_length", "intrinsics");
   camera.allowEither("aperture_radius", "f_stop");
   if (camera["sensor_width"] && !camera["focal_length"] && !camera["f_stop"]) {
-    camera["sensor_width"].fail("has no effect without 'focal_length' or 'f_stop'");
+    camera["sensor_width"].report("has no effect without 'focal_length' or 'f_stop'");
   }
-  if (camera["blade_rotation"] && !camera["blades"]) camera["blade_rotation"].fail("has no effect without 'blades'");
+  if (camera["blade_rotation"] && !camera["blades"]) camera["blade_rotation"].report("has no effect without 'blades'");
   AnimatedCamera result;
   result.position = readAnimatedVector(camera["position"], result.position.at(0, 0));
   result.target = readAnimatedVector(camera["look_at"], result.target.at(0, 0));
   result.up = readAnimatedDirection(camera["up"], result.up.at(0, 0));
   result.fov = readAnimatedNumber(camera["fov"], kFov, result.fov.at(0, 0));
-  result.focalLength = readIfGiven(camera["focal_length"], kMillimetres);
-  if (const Field intrinsics = camera["intrinsics"]) result.intrinsics = AnimatedIntrinsics::read(intrinsics);
+  result.focalLength = readAnimatedNumberIfGiven(camera["focal_length"], kMillimetres);
+  result.intrinsics = camera["intrinsics"].readIfGiven(AnimatedIntrinsics::read);
   result.sensorWidth = readAnimatedNumber(camera["sensor_width"], kMillimetres, result.sensorWidth.at(0, 0));
   result.apertureRadius = readAnimatedNumber(camera["aperture_radius"], kNotNegative, 0);
-  result.fStop = readIfGiven(camera["f_stop"], {0.01, 10000});
-  result.focusDistance = readIfGiven(camera["focus_distance"], kPositive);
+  result.fStop = readAnimatedNumberIfGiven(camera["f_stop"], {0.01, 10000});
+  result.focusDistance = readAnimatedNumberIfGiven(camera["focus_distance"], kPositive);
   result.blades = Animated<double>::read(camera["blades"], 0, readBlades);
   result.bladeRotation = readAnimatedNumber(camera["blade_rotation"], kAnyNumber, 0);
   result.shutterRamp = readAnimatedNumber(camera["shutter_ramp"], {0, 0.5}, 0);

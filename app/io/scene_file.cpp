@@ -39,6 +39,26 @@ Hash hashDocument(Field root, bool isBare, const AnimatedScene& scene) {
   return Hash::of(content);
 }
 
+/// As far along `key` as the scene spells it out. An object goes by its whole name, such as `car/wheel`.
+Field fieldAt(std::string_view key, Field root, const std::vector<AnimatedObject>& objects) {
+  constexpr std::string_view kObjects = "objects.";
+  Field field = root;
+  size_t start = 0;
+  for (const AnimatedObject& object : objects) {
+    const size_t end = kObjects.size() + object.name.size();
+    const bool isNamed = key.starts_with(kObjects) && key.substr(kObjects.size()).starts_with(object.name) &&
+                         (end == key.size() || key[end] == '.' || key[end] == '/');
+    if (isNamed && end >= start) std::tie(field, start) = std::pair(object.field, end + 1);
+  }
+  while (start < key.size()) {
+    const size_t end = std::min(key.find('.', start), key.size());
+    const Field inner = field[key.substr(start, end - start)];
+    if (!inner) break;
+    std::tie(field, start) = std::pair(inner, end + 1);
+  }
+  return field;
+}
+
 /// Several threads may call the result, and its copies, at once.
 Warn withoutRepeats(Warn warn) {
   struct Said {
@@ -57,7 +77,7 @@ struct SceneFile::Contents {
   Contents(const std::filesystem::path& file, SceneOptions options)
       : warn(withoutRepeats(std::move(options.warn))),
         path(file, options.snapshot),
-        root(&readDocument(tree, path, options.overrides)),
+        root(&readDocument(tree, path, options.overrides), options.mistakes),
         scene(root, path, warn, options.rasterizerNames),
         documentHash(hashDocument(root, isBareModel(path), scene)) {
     if (isBareModel(path)) stageBareModel(root, warn, scene);
@@ -83,6 +103,21 @@ int SceneFile::lastFrame() const { return contents_->scene.timeline.lastFrame; }
 double SceneFile::framesPerSecond() const { return contents_->scene.timeline.framesPerSecond; }
 
 Scene SceneFile::at(int frame) const { return contents_->scene.at(frame); }
+
+std::vector<std::shared_ptr<const Material>> SceneFile::unusedMaterials() const {
+  std::vector<std::shared_ptr<const Material>> materials = contents_->scene.materials.during({firstFrame()});
+  for (const int used : contents_->scene.usedMaterials()) materials[used] = nullptr;
+  std::erase(materials, nullptr);
+  return materials;
+}
+
+InputError SceneFile::located(const InputError& mistake) const {
+  const SourceLocation& given = mistake.location();
+  if (!given.file.empty() || given.key.empty()) return mistake;
+  SourceLocation location = fieldAt(given.key, contents_->root, contents_->scene.objects).node()->location();
+  location.key = given.key;
+  return {location, mistake.message()};
+}
 
 std::string SceneFile::fingerprint(int frame) const {
   const AnimatedScene& scene = contents_->scene;

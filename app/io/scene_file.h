@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "app/io/mistakes.h"
 #include "core/scene.h"
 
 namespace olema {
@@ -25,6 +26,9 @@ struct SceneOptions {
   std::filesystem::path snapshot;
   /// Given each warning once, as a whole message. May be empty.
   std::function<void(const std::string&)> warn;
+  /// If not null, mistakes go here, and the scene is made without what they spoil. Those that leave nothing to read,
+  /// such as broken YAML, are still thrown.
+  Mistakes* mistakes = nullptr;
 };
 
 /// Reads each asset once, using the calling TBB arena. Every member may be called from several threads at once, and
@@ -39,6 +43,11 @@ class SceneFile {
   [[nodiscard]] double framesPerSecond() const;
 
   [[nodiscard]] Scene at(int frame) const;
+
+  /// Those that no object wears, so that no frame compiles them.
+  [[nodiscard]] std::vector<std::shared_ptr<const Material>> unusedMaterials() const;
+  /// For a mistake that the renderer could name only by its key: the same, with its file, line and column.
+  [[nodiscard]] InputError located(const InputError& mistake) const;
 
   /// A hash, in hexadecimal, of the scene, assets and overrides that make `frame`: of their content, not their paths.
   [[nodiscard]] std::string fingerprint(int frame) const;

@@ -19,13 +19,11 @@ Vec2d scaleTo(const ImageSettings& image, const std::optional<Vec2d>& resolution
 
 AnimatedIntrinsics AnimatedIntrinsics::read(Field intrinsics) {
   intrinsics.allowKeys({"fx", "fy", "cx", "cy", "resolution"});
-  const Animated<double> fx = readAnimatedNumber(intrinsics.required("fx"), kFocalPixels, 0);
-  const auto centre = [](Field field) {
-    return field ? std::optional(readAnimatedNumber(field, kCentrePixels, 0)) : std::nullopt;
-  };
-  const Field resolution = intrinsics["resolution"];
-  return {fx, intrinsics["fy"] ? readAnimatedNumber(intrinsics["fy"], kFocalPixels, 0) : fx, centre(intrinsics["cx"]),
-          centre(intrinsics["cy"]), resolution ? std::optional<Vec2d>(readResolution(resolution)) : std::nullopt};
+  const Animated<double> fx = readAnimatedNumber(intrinsics.required("fx"), kFocalPixels, 1);
+  return {fx, readAnimatedNumberIfGiven(intrinsics["fy"], kFocalPixels).value_or(fx),
+          readAnimatedNumberIfGiven(intrinsics["cx"], kCentrePixels),
+          readAnimatedNumberIfGiven(intrinsics["cy"], kCentrePixels),
+          intrinsics["resolution"].readIfGiven([](Field size) { return Vec2d(readResolution(size)); })};
 }
 
 Vec2d AnimatedIntrinsics::focal(int frame, double time, const ImageSettings& image) const {

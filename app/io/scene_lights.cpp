@@ -5,7 +5,7 @@
 namespace olema {
 namespace {
 
-void allowKeysOf(Light::Type type, Field light) {
+bool allowKeysOf(Light::Type type, Field light) {
   switch (type) {
     case Light::Type::kDistant: return light.allowKeys({"type", "color", "intensity", "direction", "angle", "shadows"});
     case Light::Type::kPoint: return light.allowKeys({"type", "color", "intensity", "position", "radius", "shadows"});
@@ -16,6 +16,7 @@ void allowKeysOf(Light::Type type, Field light) {
     case Light::Type::kEnvironment:
       return light.allowKeys({"type", "color", "intensity", "texture", "rotate", "visible", "shadows"});
   }
+  return false;
 }
 
 }  // namespace
@@ -25,8 +26,9 @@ AnimatedLight AnimatedLight::read(Field light, const InputPath& scenePath, Image
   const Light usual;
   AnimatedLight result;
   // Without a type, a misspelt key is the likelier mistake; a spot has the most keys to compare it with.
-  if (!light["type"] && !light["direction"] && !light["texture"]) allowKeysOf(Light::Type::kSpot, light);
-  result.type = light.required("type").choice({"distant", "point", "spot", "ambient", "environment"}, usual.type);
+  if (!light["type"] && !light["direction"] && !light["texture"] && !allowKeysOf(Light::Type::kSpot, light))
+    return result;
+  result.type = Light::Type(light.required("type").choice(kLightTypeNames));
   allowKeysOf(result.type, light);
 
   result.color = readAnimatedFilledVector(light["color"], kNotNegative, Vec3d(1));

@@ -7,6 +7,9 @@
 
 namespace olema {
 
+/// In the order of Light::Type.
+inline const std::vector<std::string> kLightTypeNames{"distant", "point", "spot", "ambient", "environment"};
+
 /// A light over all frames.
 struct AnimatedLight {
   static AnimatedLight read(Field light, const InputPath& scenePath, ImageTable& images);

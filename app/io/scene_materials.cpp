@@ -42,7 +42,8 @@ std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
     if (field.node()->quoted) ++location.column;
     return MaterialValue(field.text(), location);
   }
-  if (!slot.isVector || !field.isList() || std::ranges::none_of(field.items(), isExpression)) return std::nullopt;
+  if (!slot.isVector || !field.isList() || std::ranges::none_of(field.node()->values, isExpression))
+    return std::nullopt;
   std::string text;
   for (const Field part : field.items(3, "three numbers or expressions")) {
     if (!part.isScalar()) part.failExpecting("a number or an expression");
@@ -55,9 +56,9 @@ std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
 
 void MaterialTable::addNamed(Field materials) {
   for (size_t i = 0; i < materials.keys().size(); ++i) {
-    names_.push_back(materials.keys()[i]->text);
+    names_.push_back(materials.keys()[i].text());
     byName_[names_.back()] = int(i);
-    entries_.push_back(read(materials.node()->values[i]));
+    entries_.push_back(read(materials.values()[i]));
   }
 }
 
@@ -101,16 +102,18 @@ MaterialTable::Entry MaterialTable::read(Field material) {
   for (const Slot& slot : kSlots) {
     const Field field = material[slot.key];
     if (!field) continue;
-    if (auto expression = readExpression(field, slot)) {
-      findImages(*expression, entry.images);
-      unkeyed.*slot.member = std::move(*expression);
-      continue;
-    }
-    const auto value = Animated<Vec3d>::read(field, Vec3d(0), [&](Field key) {
-      return slot.isVector ? key.filledVector(slot.range) : Vec3d(key.number(slot.range));
+    attempt(field.mistakes(), [&] {
+      if (auto expression = readExpression(field, slot)) {
+        findImages(*expression, entry.images);
+        unkeyed.*slot.member = std::move(*expression);
+        return;
+      }
+      const auto value = Animated<Vec3d>::read(field, (unkeyed.*slot.member).constant, [&](Field key) {
+        return slot.isVector ? key.filledVector(slot.range) : Vec3d(key.number(slot.range));
+      });
+      unkeyed.*slot.member = Vec3f(value.at(0, 0));
+      if (value.isKeyed()) entry.keyed.push_back({slot.member, value});
     });
-    unkeyed.*slot.member = Vec3f(value.at(0, 0));
-    if (value.isKeyed()) entry.keyed.push_back({slot.member, value});
   }
   unkeyed.doubleSided = material["double_sided"].boolean(unkeyed.doubleSided);
   entry.unkeyed = std::make_shared<Material>(std::move(unkeyed));
@@ -131,6 +134,14 @@ void MaterialTable::findImages(MaterialValue& value, ImageFiles& found) {
     }
     open = text.find_first_of(kQuotes, close + 1);
   }
+}
+
+std::vector<Material> eachExpressionOf(const Material& material) {
+  std::vector<Material> parts;
+  for (const Slot& slot : kSlots) {
+    if (!(material.*slot.member).isConstant()) parts.emplace_back().*slot.member = material.*slot.member;
+  }
+  return parts;
 }
 
 void decodeImagesOf(const std::vector<Object>& objects) {

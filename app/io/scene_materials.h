@@ -50,6 +50,9 @@ class MaterialTable {
   std::unordered_map<std::string, int> byName_, byContent_;
 };
 
+/// For each of a material's expressions, a material that has that one alone.
+std::vector<Material> eachExpressionOf(const Material& material);
+
 /// Decodes the pictures of the objects' materials side by side, where shading would ask for them one by one. It is left
 /// to shading to report those that cannot be read, since it knows where each is named.
 void decodeImagesOf(const std::vector<Object>& objects);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 #include "app/io/scene_settings.h"
 
@@ -24,7 +25,9 @@ class ObjectReader {
     for (const Field field : list.items()) {
       if (objects.size() == kMaxObjects) field.fail(fmt::format("a scene may have up to {} objects", kMaxObjects));
       if (generation > kMaxGenerations) field.fail(fmt::format("children may nest up to {} deep", kMaxGenerations));
-      objects.push_back(read(field, parent, place++));
+      const int index = place++;
+      if (isMetAgainAfterAMistake(field)) continue;
+      if (!attempt(field.mistakes(), [&] { objects.push_back(read(field, parent, index)); })) continue;
       readList(field["children"], int(objects.size()) - 1, generation + 1);
     }
   }
@@ -32,13 +35,23 @@ class ObjectReader {
   std::vector<AnimatedObject> objects;
 
  private:
+  /// Such an alias has nothing new to report, and there may be a million of them.
+  bool isMetAgainAfterAMistake(Field field) {
+    const bool hasFailed = field.mistakes() != nullptr && !field.mistakes()->empty();
+    return hasFailed && field.node()->anchored && !metSinceMistake_.insert(field.node()).second;
+  }
+
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
-    field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "material", "shading_rate", "translate", "rotate",
-                     "scale", "children", "animation", "camera", "lights"});
+    const bool keysAreKnown =
+        field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "material", "shading_rate", "translate",
+                         "rotate", "scale", "children", "animation", "camera", "lights"});
+    if (keysAreKnown && !field["mesh"] && !field["shape"] && !field["children"]) {
+      field.report("an object needs a 'mesh', a 'shape' or 'children'");
+    }
     AnimatedObject object;
     object.field = field;
-    object.name = field["name"] ? field["name"].text() : std::to_string(place);
+    object.name = field["name"].readOr(std::to_string(place), [](Field name) { return name.text(); });
     object.parent = parent;
     if (parent) {
       object.name.insert(0, objects[*parent].name + "/");
@@ -47,9 +60,9 @@ class ObjectReader {
       object.id = objects[*parent].id;
     }
     readGeometry(field, object);
-    if (const Field material = field["material"]) object.material = materials_.add(material);
-    if (const Field rate = field["shading_rate"]) object.shadingRate = readShadingRate(rate);
-    if (const Field id = field["id"]) object.id = uint32_t(id.integer({0, kMaxId}));
+    object.material = field["material"].readOr(object.material, [&](Field given) { return materials_.add(given); });
+    object.shadingRate = field["shading_rate"].readOr(object.shadingRate, readShadingRate);
+    object.id = field["id"].readOr(object.id, [](Field id) { return uint32_t(id.integer({0, kMaxId})); });
     object.transform = {readAnimatedVector(field["translate"], Vec3d(0)), readAnimatedVector(field["rotate"], Vec3d(0)),
                         readAnimatedFilledVector(field["scale"], kAnyNumber, Vec3d(1))};
     return object;
@@ -60,24 +73,26 @@ class ObjectReader {
     static const std::vector<std::string> kSubdivisions{"catmull_clark", "loop", "none"};
     field.allowEither("mesh", "shape");
     const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];
-    if (!mesh && !shape && !field["children"]) field.fail("an object needs a 'mesh', a 'shape' or 'children'");
-    if (ModelTable::namesGltf(mesh)) {
+    const bool isGltf = ModelTable::namesGltf(mesh);
+    if (isGltf) {
       object.subdivision = Subdivision::kNone;
     } else {
       for (const char* key : {"animation", "camera", "lights"}) {
-        if (field[key]) field[key].fail("only an object whose 'mesh' is a glTF file has this key");
+        if (field[key]) field[key].report("only an object whose 'mesh' is a glTF file has this key");
       }
     }
-    if (mesh) object.model = models_.add(mesh, field["animation"]);
-    if (shape) object.shape = Shape(shape.choice(kShapes));
+    object.model =
+        mesh.readIfGiven([&](Field given) { return models_.add(given, isGltf ? field["animation"] : Field()); });
+    object.shape = shape.readIfGiven([](Field given) { return Shape(given.choice(kShapes)); });
     object.subdivision = subdivision.choice(kSubdivisions, object.subdivision);
     if (subdivision && !mesh && !(shape && object.subdivision == Subdivision::kNone)) {
-      subdivision.fail("only an object with a 'mesh' can be subdivided");
+      subdivision.report("only an object with a 'mesh' can be subdivided");
     }
   }
 
   MaterialTable& materials_;
   ModelTable& models_;
+  std::set<const YamlNode*> metSinceMistake_;
 };
 
 /// What only shows once the model and the parents are known.
@@ -145,17 +160,20 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
                     .shadingRate = object.shadingRate,
                     .id = ++place};
     const size_t first = surfaces.size();
-    if (object.model) {
-      models.models()[*object.model]->addObjects(exposure, std::move(instance), surfaces);
-      place += models.models()[*object.model]->partCount();
-    } else if (object.shape) {
-      surfaces.push_back(std::move(instance));
-    }
-    for (Object& surface : std::span(surfaces).subspan(first)) {
-      if (!surface.material) surface.material = kDefaultMaterial;
-      surface.id = object.id.value_or(surface.id);
-      check(surface, object.field);
-    }
+    const bool isSound = attempt(object.field.mistakes(), [&] {
+      if (object.model) {
+        models.models()[*object.model]->addObjects(exposure, std::move(instance), surfaces);
+        place += models.models()[*object.model]->partCount();
+      } else if (object.shape) {
+        surfaces.push_back(std::move(instance));
+      }
+      for (Object& surface : std::span(surfaces).subspan(first)) {
+        if (!surface.material) surface.material = kDefaultMaterial;
+        surface.id = object.id.value_or(surface.id);
+        check(surface, object.field);
+      }
+    });
+    if (!isSound) surfaces.resize(first);
   }
   return surfaces;
 }

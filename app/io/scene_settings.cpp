@@ -42,7 +42,7 @@ ShadingCacheSettings readShadingCache(Field field) {
 
 Rect readCrop(Field field, const ImageSettings& image) {
   const auto sides = field.items(4, "[x0, y0, x1, y1] in pixels");
-  const auto side = [&](int index, int size) { return int(Field(sides[index]).integer({0, double(size)})); };
+  const auto side = [&](int index, int size) { return int(sides[index].integer({0, double(size)})); };
   const Rect crop{side(0, image.width), side(1, image.height), side(2, image.width), side(3, image.height)};
   if (crop.empty()) field.fail("holds no pixel; in [x0, y0, x1, y1], x1 must be above x0 and y1 above y0");
   return crop;
@@ -52,13 +52,12 @@ std::vector<Pass> readPasses(Field field) {
   std::vector<std::string> names(kPassCount);
   for (int pass = 0; pass < kPassCount; ++pass) names[pass] = nameOf(Pass(pass));
   std::set<Pass> passes;
-  for (const Field name : field.items()) passes.insert(Pass(name.choice(names)));
+  for (const Field name : field.items()) attempt(field.mistakes(), [&] { passes.insert(Pass(name.choice(names))); });
   return {passes.begin(), passes.end()};
 }
 
 /// What it may be depends on what the file is to hold.
 std::string readCompression(Field field, const ImageSettings& image) {
-  if (!field) return image.compression;
   const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
   constexpr size_t kDeepOnes = 3, kLosslessOnes = 5;
   const size_t choice = field.choice(names);
@@ -72,13 +71,27 @@ std::string readCompression(Field field, const ImageSettings& image) {
   return names[choice];
 }
 
+std::optional<int> readMotionSteps(Field field) {
+  if (lowerCase(field.node()->text) == "auto") return std::nullopt;
+  if (!parseNumber(field.node()->text)) field.failExpecting("auto or a count");
+  return int(field.integer({1, RenderSettings::kMaxMotionSteps}));
+}
+
+std::pair<int, int> readFrameRange(Field field) {
+  const Fields ends = field.items(2, "[first, last]");
+  const auto first = int(ends[0].integer(kFrameNumbers)), last = int(ends[1].integer(kFrameNumbers));
+  if (last < first) field.fail("the last frame comes before the first");
+  return {first, last};
+}
+
 }  // namespace
 
 Imath::V2i readResolution(Field resolution) {
-  if (!resolution) return {ImageSettings().width, ImageSettings().height};
-  const auto sides = resolution.items(2, "[width, height]");
-  const auto side = [&](int index) { return int(Field(sides[index]).integer({1, ImageSettings::kMaxSide})); };
-  return {side(0), side(1)};
+  return resolution.readOr(Imath::V2i(ImageSettings().width, ImageSettings().height), [](Field given) {
+    const Fields sides = given.items(2, "[width, height]");
+    const auto side = [&](int index) { return int(sides[index].integer({1, ImageSettings::kMaxSide})); };
+    return Imath::V2i{side(0), side(1)};
+  });
 }
 
 ImageSettings readImageSettings(Field image) {
@@ -88,20 +101,23 @@ ImageSettings readImageSettings(Field image) {
   const Imath::V2i size = readResolution(image["resolution"]);
   settings.width = size.x;
   settings.height = size.y;
-  if (const Field samples = image["samples"]) settings.samples = readSamples(samples);
+  settings.samples = image["samples"].readOr(settings.samples, readSamples);
   settings.filter = readFilter(image["filter"]);
   settings.pixelType = image["pixel_type"].choice({"half", "float"}, settings.pixelType);
   settings.passes = readPasses(image["passes"]);
   settings.deep = image["deep"].boolean(settings.deep);
   if (settings.deep && !settings.passes.empty()) {
-    image["passes"].fail("'deep' and 'passes' contradict each other, for a deep file holds only R, G, B, A and Z");
+    image["passes"].report("'deep' and 'passes' contradict each other, for a deep file holds only R, G, B, A and Z");
+    settings.deep = false;
   }
   if (settings.deep || !settings.passes.empty()) {
     settings.exrOnlyKey = image[settings.deep ? "deep" : "passes"].node()->location();
   }
-  settings.compression = readCompression(image["compression"], settings);
-  if (const Field background = image["background"]) settings.background = Vec3f(background.filledVector(kNotNegative));
-  if (const Field crop = image["crop"]) settings.crop = readCrop(crop, settings);
+  settings.compression =
+      image["compression"].readOr(settings.compression, [&](Field field) { return readCompression(field, settings); });
+  settings.background =
+      image["background"].readIfGiven([](Field field) { return Vec3f(field.filledVector(kNotNegative)); });
+  settings.crop = image["crop"].readIfGiven([&](Field field) { return readCrop(field, settings); });
   return settings;
 }
 
@@ -111,9 +127,9 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
                     "blur_coarsening", "motion_steps", "shading", "shading_cache", "antialiasing", "seed",
                     "animate_seed"});
   RenderSettings settings;
-  if (const Field name = render["rasterizer"]) {
-    settings.rasterizer = rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
-  }
+  settings.rasterizer = render["rasterizer"].readOr(settings.rasterizer, [&](Field name) {
+    return rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
+  });
   settings.kernel = render["kernel"].choice({"auto", "lockstep", "repack", "stamp"}, settings.kernel);
   const Field interleave = render["interleave"];
   interleave.allowKeys({"tile", "permute"});
@@ -122,12 +138,9 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
   settings.permuteTiles = interleave["permute"].boolean(settings.permuteTiles);
   settings.micropolygons = render["micropolygons"].choice({"quads", "triangles"}, settings.micropolygons);
   settings.interpolation = render["interpolation"].choice({"smooth", "flat"}, settings.interpolation);
-  if (const Field rate = render["shading_rate"]) settings.shadingRate = readShadingRate(rate);
+  settings.shadingRate = render["shading_rate"].readOr(settings.shadingRate, readShadingRate);
   settings.blurCoarsening = float(render["blur_coarsening"].number({0, kMaxBlurCoarsening}, settings.blurCoarsening));
-  if (const Field steps = render["motion_steps"]; steps && lowerCase(steps.node()->text) != "auto") {
-    if (!parseNumber(steps.node()->text)) steps.failExpecting("auto or a count");
-    settings.motionSteps = int(steps.integer({1, RenderSettings::kMaxMotionSteps}));
-  }
+  settings.motionSteps = render["motion_steps"].readOr(settings.motionSteps, readMotionSteps);
   settings.shading = render["shading"].choice({"vertex", "decoupled", "supersample"}, settings.shading);
   settings.shadingCache = readShadingCache(render["shading_cache"]);
   settings.antialiasing = render["antialiasing"].choice({"uniform", "adaptive"}, settings.antialiasing);
@@ -140,12 +153,8 @@ Timeline readTimeline(Field animation) {
   animation.allowKeys({"fps", "frames"});
   Timeline timeline;
   timeline.framesPerSecond = animation["fps"].number({0.001, 100000}, timeline.framesPerSecond);
-  if (const Field frames = animation["frames"]) {
-    const auto ends = frames.items(2, "[first, last]");
-    timeline.firstFrame = int(Field(ends[0]).integer(kFrameNumbers));
-    timeline.lastFrame = int(Field(ends[1]).integer(kFrameNumbers));
-    if (timeline.lastFrame < timeline.firstFrame) frames.fail("the last frame comes before the first");
-  }
+  std::tie(timeline.firstFrame, timeline.lastFrame) =
+      animation["frames"].readOr(std::pair(timeline.firstFrame, timeline.lastFrame), readFrameRange);
   return timeline;
 }
 

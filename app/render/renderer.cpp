@@ -7,6 +7,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "app/render/diagnosis.h"
 #include "app/render/pass_renderer.h"
 #include "app/render/regions.h"
 
@@ -58,6 +59,26 @@ class RegionQueue {
   std::mutex mutex_;
 };
 
+/// Passes pixels on, and notes whether any has coverage or light.
+class WatchedSink : public ImageSink {
+ public:
+  explicit WatchedSink(ImageSink& sink) : sink_(sink) {}
+
+  void write(const RegionPixels& region) override {
+    if (!coverage_ && std::ranges::any_of(region.colors, [](const Rgba& pixel) { return pixel.a > 0; }))
+      coverage_ = true;
+    const auto isLit = [](const Rgba& pixel) { return pixel.r != 0 || pixel.g != 0 || pixel.b != 0; };
+    if (!light_ && std::ranges::any_of(region.colors, isLit)) light_ = true;
+    sink_.write(region);
+  }
+
+  [[nodiscard]] PictureContent content() const { return {coverage_, light_}; }
+
+ private:
+  ImageSink& sink_;
+  std::atomic<bool> coverage_ = false, light_ = false;
+};
+
 }  // namespace
 
 std::vector<std::string> rasterizerNames() {
@@ -83,12 +104,13 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);
 
+  WatchedSink watched(sink);
   std::vector<Tally> tallies(queue.workers());
   tbb::parallel_for(0, queue.workers(), [&](int worker) {
     std::unique_ptr<PassRenderer> renderer;
     while (const Rect* region = queue.take()) {
       if (!renderer) renderer = std::make_unique<PassRenderer>(passes, width, height);
-      renderer->render(*region, sink, [&] { return queue.threadsForEach(); });
+      renderer->render(*region, watched, [&] { return queue.threadsForEach(); });
       queue.finish();
     }
     if (renderer) tallies[worker] = renderer->tally();
@@ -96,12 +118,18 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
 
   Tally sum;
   for (const Tally& tally : tallies) sum += tally;
-  FrameStats stats{sum.counters, {}};
+  FrameStats stats{sum.counters, {}, diagnose(frame, watched.content())};
   for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
     stats.stageSeconds.emplace_back(kStageNames[stage],
                                     preparing[stage] + sum.seconds[stage] / tbb::this_task_arena::max_concurrency());
   }
   return stats;
+}
+
+std::optional<std::string> Renderer::rehearse(const Scene& scene) {
+  const PreparedFrame frame(scene, *caches_, tuning_);
+  const PassFrames passes(frame, *caches_, tuning_);
+  return diagnose(frame);
 }
 
 }  // namespace olema

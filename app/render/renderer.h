@@ -5,6 +5,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,6 +31,8 @@ struct FrameStats {
   Counters counters;
   /// Each stage's time, summed over the threads and divided by their number; in the order of the pipeline.
   std::vector<std::pair<std::string, double>> stageSeconds;
+  /// Why the picture is empty or black, if it is.
+  std::optional<std::string> warning = std::nullopt;
 };
 
 /// The values that `render.rasterizer` may take.
@@ -57,6 +60,9 @@ class Renderer {
   /// Uses the threads of the calling TBB arena, and may run for several frames at once. Throws InputError for a
   /// mistake in an expression, before any pixel is written; what the sink throws passes through.
   FrameStats render(const Scene& scene, ImageSink& sink, const RenderControl& control = {});
+  /// Does all that comes before the first pixel, and so throws for the same mistakes. Returns the warning that the
+  /// picture would get, as far as that can be foreseen.
+  std::optional<std::string> rehearse(const Scene& scene);
 
  private:
   RenderTuning tuning_;

@@ -65,6 +65,10 @@ void Progress::frameDone(int frame, const std::string& remark) {
   printMessage(fmt::format("frame {}: {}{}", frame, remark, frameCount_ > 1 ? " (" + status() + ")" : ""));
 }
 
+void Progress::erase() const {
+  if (style_ == Style::kBar) show("");
+}
+
 void Progress::finish() const {
   if (style_ != Style::kBar) return;
   const std::string frames = frameCount_ > 1 ? fmt::format(", {} frames,", frameCount_) : "";

@@ -28,6 +28,7 @@ class Progress {
   /// Adds a share of one frame's work. Each frame's shares come to 1.
   void advance(double share);
   void frameDone(int frame, const std::string& remark);
+  void erase() const;
   /// Replaces the bar by a summary.
   void finish() const;
 

@@ -76,6 +76,17 @@ TEST_F(SceneFiles, AMistakeInAnOverrideNamesTheFlag) {
   EXPECT_THAT(errorIn(kBall, {"objects.ball.shape.size=2"}), HasSubstr("'sphere', which has no keys"));
 }
 
+TEST_F(SceneFiles, AKeyThatTheRendererNamesIsFoundAsFarAsItIsWritten) {
+  const auto file = load(R"(camera: {aperture_radius: 1}
+objects:
+  - {name: car.2, children: [{name: wheel, shape: torus, rotate: [0, 0, 1]}]})");
+  const auto located = [&](const char* key) { return std::string(file->located({{"", 0, 0, key}, "no"}).what()); };
+  EXPECT_EQ(located("camera.aperture_radius"), "scene.yaml:1:27: camera.aperture_radius: no");
+  EXPECT_EQ(located("camera.shutter"), "scene.yaml:1:9: camera.shutter: no");
+  EXPECT_EQ(located("objects.car.2/wheel.rotate"), "scene.yaml:3:66: objects.car.2/wheel.rotate: no");
+  EXPECT_EQ(located("objects.car.2/wheel/node.scale"), "scene.yaml:3:30: objects.car.2/wheel/node.scale: no");
+}
+
 TEST_F(SceneFiles, AFingerprintChangesWithThePixelsAndNotWithTheWording) {
   putFile("a.obj", kTriangleObj);
   putFile("b.obj", kTriangleObj);

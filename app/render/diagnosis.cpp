@@ -1,0 +1,83 @@
+#include "app/render/diagnosis.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace olema {
+namespace {
+
+/// In pixels. What is smaller covers so little that it may as well be absent.
+constexpr float kSpeck = 0.1F;
+
+bool isSpeck(const Instance& instance) {
+  return instance.displacement() == nullptr && instance.pixelsAcross(instance.surface().box(0)) < kSpeck;
+}
+
+/// Splits until one patch is found in the picture, and dices none.
+bool mayShowAnything(const PreparedFrame& frame) {
+  const Rect window = frame.scene().image.dataWindow();
+  Splitter splitter;
+  frame.startSplitting(splitter, window,
+                       [&](const ScreenBound& bound) { return bound.pixels.clippedTo(window).empty(); });
+  for (Batch batch; splitter.next(batch);) {
+    if (!isSpeck(*frame.instances()[batch.instance])) return true;
+  }
+  return false;
+}
+
+/// For an object that is known not to show.
+std::string_view whereabouts(const Instance* instance, const PreparedFrame& frame) {
+  if (instance == nullptr) return "fully transparent, or without faces";
+  const Projection& projection = frame.setup().projection;
+  const Box3f box = instance->toRaster()(instance->surface().box(0));
+  if (box.max.z <= 0) return "behind the camera";
+  if (box.max.z < projection.nearClip()) return "nearer than camera.clip allows";
+  if (box.min.z > projection.farClip()) return "farther than camera.clip allows";
+  if (isSpeck(*instance)) return "far smaller than a pixel";
+  const ScreenBound bound =
+      projection.boundHomogeneous({box.min.x, box.max.x}, {box.min.y, box.max.y}, {box.min.z, box.max.z});
+  if (!bound.pixels.clippedTo(frame.scene().image.dataWindow()).empty()) {
+    return instance->doubleSided() ? "out of view, edge on or cut away" : "out of view, or one-sided and facing away";
+  }
+  return frame.scene().image.crop ? "outside image.crop" : "outside the camera's view";
+}
+
+std::string whyEmpty(const PreparedFrame& frame) {
+  const std::vector<Object>& objects = frame.scene().objects;
+  if (objects.empty()) return "the scene has no objects";
+  std::map<std::string_view, std::vector<size_t>> byPlace;
+  for (size_t i = 0; i < objects.size(); ++i) byPlace[whereabouts(frame.instances()[i], frame)].push_back(i);
+  std::vector<std::string> reasons;
+  for (const auto& [place, there] : byPlace) {
+    const std::string verb = there.size() == 1 ? "is" : fmt::format("and {} more are", there.size() - 1);
+    reasons.push_back(fmt::format("object '{}' {} {}", objects[there.front()].name, verb, place));
+  }
+  return fmt::format("nothing is in view; {}", fmt::join(reasons, "; "));
+}
+
+bool glows(const Object& object) {
+  return !object.material->emission.isConstant() || object.material->emission.constant != Vec3f(0);
+}
+
+bool shines(const Light& light) { return light.power != Vec3f(0); }
+
+}  // namespace
+
+std::optional<std::string> diagnose(const PreparedFrame& frame, std::optional<PictureContent> content) {
+  const Scene& scene = frame.scene();
+  if (scene.objects.empty() && scene.hasBackdrop()) return std::nullopt;
+  if (!(content ? content->coverage : mayShowAnything(frame))) return "the picture is empty: " + whyEmpty(frame);
+  if (std::ranges::none_of(scene.lights, shines) && std::ranges::none_of(scene.objects, glows)) {
+    return scene.lights.empty()
+               ? "the objects are black: there are no lights, and no emission; add lights: [{type: distant, intensity: "
+                 "3}]"
+               : "the objects are black: every light has an intensity or a color of 0, and there is no emission";
+  }
+  if (!content || content->light) return std::nullopt;
+  return "the picture is black: no light reaches what is in view; the lights may be behind it or blocked, or the "
+         "camera "
+         "inside an object";
+}
+
+}  // namespace olema
