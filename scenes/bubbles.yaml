@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Transparency under blur. Add `--set image.deep=true` to keep each layer at its own depth in an EXR.
 version: 1
 image: {samples: 36}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Training data: a blurred picture, its sharp twin and exact ground truth. `render.seed` changes the colours, the
 # patterns and how the shapes writhe; dataset.py also scatters and throws the objects. See docs/ground-truth.md.
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Rows of tops through a wide lens. Over the 24 frames, the focus travels from the near ones to the far ones.
 version: 1
 image: {samples: 36, background: [0.015, 0.018, 0.025]}

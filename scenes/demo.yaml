@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # An evening sky, soft shadows through cut-out leaves, textured displacement, motion blur and depth of field.
 # `./dev demo` renders this.
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Three spheres, each with one line of displacement. No bound is given: the renderer works it out.
 version: 1
 image: {background: [0.015, 0.018, 0.025]}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Displacement, motion blur and depth of field together, on subdivision surfaces.
 version: 1
 image: {resolution: [1600, 900], samples: 64, background: [0.95, 0.62, 0.42]}

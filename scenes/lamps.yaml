@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Local lights. A lamp shines through the holes of a cut-out shade, and a wide spot's shadows soften with distance.
 version: 1
 image: {background: 0}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # A frog crouches, leaps from one stone to the next and lands: rest, a burst of diagonal motion, and rest again.
 version: 1
 image: {background: [0.03, 0.09, 0.1]}

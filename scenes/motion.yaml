@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # Straight, curved and deforming motion, beside a ball at rest. Try it with --rasterizer nomotion.
 version: 1
 image: {samples: 64, background: [0.015, 0.018, 0.025]}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # A studded ball rolls over a tiled floor, past a still camera: slow motion at the bottom, and fast at the top.
 version: 1
 image: {background: [0.55, 0.65, 0.8]}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # One cage as plain polygons, smooth, and with creases; a Loop surface; and the exact shapes.
 version: 1
 image: {background: [0.015, 0.018, 0.025]}

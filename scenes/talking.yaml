@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scene.schema.json
 # One puppet talks and waves, seen over another's shoulder through a wide lens. Only the speaker is in focus.
 version: 1
 image: {background: [0.05, 0.04, 0.04]}

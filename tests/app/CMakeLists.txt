@@ -19,3 +19,10 @@ add_test(NAME Dataset.WarpsOneFrameOntoTheNext CONFIGURATIONS all
          COMMAND ${PROJECT_SOURCE_DIR}/scenes/dataset.py dataset --count 1 --olema $<TARGET_FILE:olema>)
 set_tests_properties(Dataset.WarpsOneFrameOntoTheNext PROPERTIES
                      PASS_REGULAR_EXPRESSION "error of 0[.]0[01][0-9]+ after warping and 0[.](0[2-9]|[1-9])")
+
+# They need Debian's Python, with jsonschema, PyYAML, NumPy and OpenImageIO.
+add_test(NAME Schema.AgreesWithTheReaderAndTheManual CONFIGURATIONS all
+         COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/tests/docs/schema_test.py)
+add_test(NAME Manual.IsTrue CONFIGURATIONS all COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/tests/docs/manual_test.py)
+set_tests_properties(Schema.AgreesWithTheReaderAndTheManual Manual.IsTrue PROPERTIES
+                     ENVIRONMENT OLEMA=${PROJECT_BINARY_DIR}/olema)
