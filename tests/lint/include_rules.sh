@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Checks what each folder of code includes, in this project or the one in the folder given. Run by `./dev lint`.
+set -euo pipefail
+cd "${1:-$(dirname "$0")/../..}"
+
+# Besides itself and outside libraries. `threads` stands for the headers that can start one.
+declare -A may_include=(
+  [core]=""
+  [tessellate]="core"
+  [shade]="core"
+  [raster]="core"
+  [app/io]="threads core"
+  [app/output]="threads core"
+  [app/render]="threads core tessellate shade raster"
+  [app/sequence]="threads core app/io app/output app/render"
+  [app/report]="threads core raster app/io app/output app/render app/sequence"
+  [app]="threads core tessellate shade raster app/io app/output app/render app/sequence app/report"
+)
+thread_headers='^((oneapi/)?tbb[/.].*|thread|future|execution|pthread\.h|threads\.h|omp\.h|hwy/contrib/thread_pool/.*)$'
+status=0
+
+breach() {
+  echo "$1" >&2
+  status=1
+}
+
+check_include() {
+  local file=$1 line=$2 header=$3
+  local folder=${file%/*} needs
+  if [[ $header == *../* ]]; then
+    breach "$file:$line: name $header from the top of the project"
+    return
+  elif [[ $header =~ $thread_headers ]]; then
+    needs=threads
+  elif [[ $header == */* && -d ${header%%/*} ]]; then
+    needs=${header%/*}
+  else
+    return 0
+  fi
+  [[ " $folder ${may_include[$folder]-} " == *" $needs "* ]] ||
+    breach "$file:$line: $folder may not include $needs ($header)"
+}
+
+while IFS=: read -r file line directive; do
+  check_include "$file" "$line" "${directive#*[\"<]}"
+done < <(grep -rnoE --include='*.h' --include='*.cpp' --exclude-dir='build*' --exclude-dir=tests \
+  '^\s*#\s*include\s*["<][^">]+' -- *)
+exit "$status"
