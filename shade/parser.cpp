@@ -14,6 +14,8 @@ namespace {
 
 /// Keeps the recursion within a thread's stack.
 constexpr int kDeepestNesting = 200;
+/// In characters. Parts that fold into constants escape the limit on operations.
+constexpr size_t kLongestExpression = 65536;
 
 struct BinaryOperator {
   std::string_view symbol;
@@ -83,6 +85,9 @@ class Parser {
       : text_(source.expression), location_(source.location), context_(context), graph_(graph), textures_(textures) {}
 
   Value whole() {
+    if (text_.size() > kLongestExpression) {
+      throw ExpressionError(fmt::format("too long: an expression may have {} characters", kLongestExpression));
+    }
     const Value value = conditional();
     skipSpace();
     if (at_ < text_.size()) failExpecting("an operator");

@@ -37,15 +37,36 @@ class MemoryStream : public Imf::IStream {
   uint64_t at_ = 0;
 };
 
+/// The library gives each attribute of a header as much memory as it claims, before it reads any of it.
+void checkAttributeSizes(MemoryStream& stream) {
+  const uint64_t start = stream.tellg();
+  std::array<char, Imf::Name::SIZE> name{}, type{};
+  const auto read = [&](auto& word) { Imf::Xdr::read<Imf::StreamIO>(stream, Imf::Name::MAX_LENGTH, word.data()); };
+  for (read(name); name[0] != 0; read(name)) {
+    read(type);
+    unsigned size = 0;
+    Imf::Xdr::read<Imf::StreamIO>(stream, size);
+    stream.seekg(stream.tellg() + size);
+  }
+  stream.seekg(start);
+}
+
 /// Opening a file reserves memory by the size that it claims, so the header is read alone first.
 Imf::Header readHeader(std::string_view bytes) {
   MemoryStream stream(bytes);
   int magic = 0, version = 0;
   Imf::Xdr::read<Imf::StreamIO>(stream, magic);
   Imf::Xdr::read<Imf::StreamIO>(stream, version);
+  checkAttributeSizes(stream);
   Imf::Header header;
   header.readFrom(stream, version);
   return header;
+}
+
+/// Whether the file lists as many blocks of pixels as its header claims, which is asked before they are given memory.
+bool isComplete(std::string_view bytes) {
+  MemoryStream stream(bytes);
+  return Imf::InputFile(stream).isComplete();
 }
 
 /// The channels of red, green, blue and alpha: the plain ones, or the first layer's, or else one channel for a grey.
@@ -109,6 +130,7 @@ Image decodeExr(std::string_view bytes) {
     const Imf::Header header = readHeader(bytes);
     const Imath::Box2i& window = header.dataWindow();
     Image image = emptyImage(int64_t(window.max.x) - window.min.x + 1, int64_t(window.max.y) - window.min.y + 1);
+    if (!isComplete(bytes)) throw Iex::InputExc("It ends too soon.");
     image.linear = true;
     image.floats.resize(size_t(image.width) * image.height, {0, 0, 0, 1});
     MemoryStream stream(bytes);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/io/gltf_limits.h"
 #include "app/io/gltf_materials.h"
 #include "app/io/gltf_nodes.h"
 #include "app/io/gltf_primitive.h"
@@ -110,6 +111,7 @@ class AssetReader {
 GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
                      const Warn& warn) {
   const GltfDocument document(path, askedAt);
+  checkGltfLimits(document);
   files = document.files();
   hash = document.hash();
   nodes = readGltfNodes(document);

@@ -15,8 +15,10 @@ namespace {
 constexpr auto kExtensions =
     std::to_array<std::string_view>({"KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_unlit",
                                      "KHR_mesh_quantization", "KHR_texture_transform"});
-/// An accessor without a buffer view costs the file nothing, however many zeros it stands for.
-constexpr size_t kMaxImpliedNumbers = 100'000'000;
+/// tinygltf copies `extras` by recursion.
+constexpr int kDeepestJson = 256;
+/// Before the JSON.
+constexpr size_t kGlbHeaderBytes = 20;
 
 bool isUnsigned(int componentType) {
   return componentType == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE ||
@@ -51,6 +53,21 @@ bool keepImageBytes(tinygltf::Image* image, int /*index*/, std::string* /*error*
   return true;
 }
 
+/// Looks only at the first value, as the binary chunk of a GLB file follows it.
+bool nestsTooDeep(std::string_view json) {
+  int depth = 0;
+  bool inString = false;
+  for (size_t i = 0; i < json.size(); ++i) {
+    const char c = json[i];
+    if (c == '\\') ++i;
+    if (c == '"') inString = !inString;
+    if (inString) continue;
+    if ((c == '[' || c == '{') && ++depth > kDeepestJson) return true;
+    if ((c == ']' || c == '}') && --depth == 0) break;
+  }
+  return false;
+}
+
 std::string onOneLine(std::string text) {
   std::ranges::replace(text, '\n', ' ');
   return text.substr(0, std::min<size_t>(text.find_last_not_of(' ') + 1, 400));
@@ -62,7 +79,7 @@ GltfDocument::GltfDocument(const InputPath& path, const SourceLocation& askedAt)
   const FileBytes file(path, askedAt);
   files_.push_back(path.absolute());
   hashes_.push_back(Hash::of(file.bytes()));
-  if (file.bytes().size() > std::numeric_limits<uint32_t>::max()) fail("", "a glTF file may be up to 4 GB");
+  static_assert(kMostFileBytes <= std::numeric_limits<uint32_t>::max(), "tinygltf takes sizes of 32 bits");
 
   tinygltf::TinyGLTF loader;
   loader.SetImageLoader(keepImageBytes, nullptr);
@@ -74,15 +91,19 @@ GltfDocument::GltfDocument(const InputPath& path, const SourceLocation& askedAt)
                          },
                          nullptr, this});
   std::string error, warning, converted;
+  const std::string_view bytes = file.bytes();
+  const bool isBinary = bytes.starts_with("glTF");
+  const std::string_view text =
+      isBinary ? bytes.substr(std::min(kGlbHeaderBytes, bytes.size())) : asUtf8(bytes, converted);
+  if (nestsTooDeep(text)) fail("", fmt::format("its arrays and objects nest more than {} deep", kDeepestJson));
   bool loaded = false;
   try {
-    if (const std::string_view bytes = file.bytes(); bytes.starts_with("glTF")) {
+    if (isBinary) {
       // tinygltf forgets the binary chunk's own header when it checks that the chunk fits.
       std::vector<unsigned char> padded(bytes.size() + 8);
       std::ranges::copy(bytes, padded.begin());
       loaded = loader.LoadBinaryFromMemory(&json_, &error, &warning, padded.data(), bytes.size());
     } else {
-      const std::string_view text = asUtf8(bytes, converted);
       loaded = loader.LoadASCIIFromString(&json_, &error, &warning, text.data(), text.size(), "");
     }
   } catch (const std::logic_error& thrown) {
@@ -182,7 +203,6 @@ std::vector<Number> GltfDocument::read(int accessor, size_t width, const std::st
   if (from.type == TINYGLTF_TYPE_MAT2 || tinygltf::GetNumComponentsInType(from.type) != int(width)) {
     fail(key, fmt::format("{} is of the wrong type; expected elements of {} numbers", ownKey, width));
   }
-  if (from.bufferView == -1 && from.count > kMaxImpliedNumbers / width) fail(ownKey, "its count is too large");
   std::vector<Number> numbers =
       from.bufferView == -1
           ? std::vector<Number>(from.count * width)

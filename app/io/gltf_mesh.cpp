@@ -1,6 +1,7 @@
 #include "app/io/gltf_mesh.h"
 
 #include <algorithm>
+#include <map>
 
 namespace olema {
 
@@ -26,15 +27,19 @@ const std::vector<GltfMesh::Surface>& GltfMesh::welded() const {
 const std::vector<GltfMesh::Surface>& GltfMesh::weldedByMaterial() const {
   if (welded().empty()) return welded_;
   std::call_once(byMaterialOnce_, [&] {
-    for (const Surface& primitive : split_) {
-      const auto& material = primitive.material;
-      if (std::ranges::find(weldedByMaterial_, material, &Surface::material) != weldedByMaterial_.end()) continue;
-      Mesh mesh = *weldedMesh_.whole.mesh;
-      for (int face = 0; face < mesh.faceCount(); ++face) {
-        if (split_[weldedMesh_.faceParts[face]].material != material) mesh.tags.holes.push_back(face);
-      }
-      if (int(mesh.tags.holes.size()) == mesh.faceCount()) continue;
-      weldedByMaterial_.push_back({std::make_shared<Mesh>(std::move(mesh)), &weldedMesh_.whole, material});
+    std::map<const Material*, size_t> groupOfMaterial;
+    std::vector<std::vector<int>> faces;
+    for (int face = 0; face < int(weldedMesh_.faceParts.size()); ++face) {
+      const auto& material = split_[weldedMesh_.faceParts[face]].material;
+      const auto [group, isNew] = groupOfMaterial.try_emplace(material.get(), faces.size());
+      if (isNew) weldedByMaterial_.push_back({weldedMesh_.whole.mesh, &weldedMesh_.whole, material});
+      faces.resize(weldedByMaterial_.size());
+      faces[group->second].push_back(face);
+    }
+    if (faces.size() > 1) parts_ = cutIntoParts(*weldedMesh_.whole.mesh, faces, true);
+    for (size_t i = 0; i < parts_.size(); ++i) {
+      weldedByMaterial_[i].mesh = parts_[i].mesh;
+      weldedByMaterial_[i].part = &parts_[i];
     }
   });
   return weldedByMaterial_;

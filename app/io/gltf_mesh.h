@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/io/deformable_mesh.h"
+#include "app/io/mesh_parts.h"
 #include "core/material.h"
 
 namespace olema {
@@ -15,8 +16,9 @@ class GltfMesh {
  public:
   struct Surface {
     std::shared_ptr<const Mesh> mesh;
-    const DeformableMesh* deformable;          ///< It has the vertices of `mesh`, and lives as long as the GltfMesh.
+    const DeformableMesh* deformable;          ///< It lives as long as the GltfMesh.
     std::shared_ptr<const Material> material;  ///< Null if the file gives none.
+    const MeshPart* part = nullptr;            ///< Which of the deformable's vertices `mesh` has; null for all.
   };
 
   /// Each primitive has triangles, and a material that may be null.
@@ -26,8 +28,7 @@ class GltfMesh {
   [[nodiscard]] const std::vector<Surface>& split() const { return split_; }
   /// All of them as one surface, or none, for a scene that gives the material.
   [[nodiscard]] const std::vector<Surface>& welded() const;
-  /// Each is the whole welded mesh, in which the other materials' faces are holes. So subdivision is smooth across
-  /// them.
+  /// The welded mesh, cut so that subdivision is smooth from one material to the next.
   [[nodiscard]] const std::vector<Surface>& weldedByMaterial() const;
 
   /// How many joints a skin needs for this mesh.
@@ -40,6 +41,7 @@ class GltfMesh {
 
   mutable std::once_flag weldOnce_, byMaterialOnce_;
   mutable WeldedMesh weldedMesh_;
+  mutable std::vector<MeshPart> parts_;
   mutable std::vector<Surface> welded_, weldedByMaterial_;
 };
 

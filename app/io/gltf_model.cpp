@@ -45,7 +45,7 @@ void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vecto
     if (part.skin == nullptr) object.objectToWorld = place(part.node, instance.objectToWorld, exposure);
     for (const GltfMesh::Surface& surface : surfacesFor(instance, *part.mesh)) {
       object.mesh = surface.mesh;
-      object.pose = pose(part, *surface.deformable, exposure);
+      object.pose = pose(part, surface, exposure);
       object.material = instance.material ? instance.material : surface.material;
       objects.push_back(object);
     }
@@ -83,16 +83,17 @@ std::vector<Light> GltfModel::lights(const Motion<Mat4d>& placing, const Exposur
   return lights;
 }
 
-Motion<std::shared_ptr<const Pose>> GltfModel::pose(const GltfAsset::Instance& instance, const DeformableMesh& mesh,
-                                                    const Exposure& exposure) const {
-  if (instance.skin == nullptr && mesh.morphs.empty()) return {};
+Motion<std::shared_ptr<const Pose>> GltfModel::pose(const GltfAsset::Instance& instance,
+                                                    const GltfMesh::Surface& surface, const Exposure& exposure) const {
+  if (instance.skin == nullptr && surface.deformable->morphs.empty()) return {};
   Changes changes(exposure);
   rig_->addWeightsTo(instance.node, changes);
   if (instance.skin != nullptr) rig_->addTransformsTo(instance.skin->joints, changes);
-  return changes.motion([asset = asset_, rig = rig_, &instance, &mesh, frame = exposure.frame](double time) {
+  return changes.motion([asset = asset_, rig = rig_, &instance, &surface, frame = exposure.frame](double time) {
     const auto joints =
         instance.skin != nullptr ? rig->jointMatrices(*instance.skin, frame, time) : std::vector<Mat4d>();
-    return std::make_shared<const Pose>(mesh.deformed(rig->weights(instance.node, frame, time), joints));
+    Pose whole = surface.deformable->deformed(rig->weights(instance.node, frame, time), joints);
+    return std::make_shared<const Pose>(surface.part != nullptr ? surface.part->shareOf(whole) : std::move(whole));
   });
 }
 

@@ -33,7 +33,8 @@ class GltfModel : public Model {
 
  private:
   [[nodiscard]] Motion<std::shared_ptr<const Pose>> pose(const GltfAsset::Instance& instance,
-                                                         const DeformableMesh& mesh, const Exposure& exposure) const;
+                                                         const GltfMesh::Surface& surface,
+                                                         const Exposure& exposure) const;
 
   std::shared_ptr<const GltfAsset> asset_;
   std::shared_ptr<const GltfRig> rig_;  ///< It points into the asset, so whoever keeps it keeps both.

@@ -18,6 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kMapFromBytes = 32 << 10;
+/// Each end of a saved path is searched for, folder by folder, which takes the square of their number.
+constexpr int kMostFoldersSearched = 32;
 
 /// Removes `..`, unless that loses the file, as it does after a symbolic link to a folder.
 fs::path tidied(const fs::path& path) {
@@ -33,6 +35,7 @@ InputPath InputPath::neighbour(const fs::path& name) const { return {tidied(path
 InputPath InputPath::neighbourAsSaved(std::string name) const {
   if (InputPath exact = neighbour(name); exact.exists()) return exact;
   std::ranges::replace(name, '\\', '/');
+  if (std::ranges::count(name, '/') > kMostFoldersSearched) return neighbour(name);
   for (size_t start = 0; start < name.size(); start = std::min(name.find('/', start), name.size()) + 1) {
     if (InputPath found = neighbourInAnyCase(name.substr(start)); found.exists()) return found;
   }
@@ -70,7 +73,7 @@ fs::path InputPath::readable() const {
   return snapshot_.empty() ? path_ : snapshot_ / absolute().lexically_normal().relative_path();
 }
 
-FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt) {
+FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt, size_t mostBytes) {
   const auto failure = [&](const std::string& reason) {
     return InputError(askedAt, fmt::format("cannot read {}: {}", path.name(), reason));
   };
@@ -80,7 +83,12 @@ FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt) {
   if (!file || fstat(fileno(file.get()), &status) != 0) throw failure(std::generic_category().message(errno));
   if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) throw failure("it is a device, not a file");
 
+  if (!S_ISREG(status.st_mode)) mostBytes = std::min(mostBytes, kMostPipeBytes);
+  const auto checkSize = [&](size_t bytes) {
+    if (bytes > mostBytes) throw failure(fmt::format("it is larger than the limit of {} MB", mostBytes / 1'000'000));
+  };
   const auto size = size_t(status.st_size);
+  checkSize(size);
   if (S_ISREG(status.st_mode) && size >= kMapFromBytes) {
     void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(file.get()), 0);
     if (start != MAP_FAILED) {
@@ -93,6 +101,7 @@ FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt) {
   while (filled == copied_.size()) {
     copied_.resize(std::max(size + 1, 2 * filled));
     filled += std::fread(&copied_[filled], 1, copied_.size() - filled, file.get());
+    checkSize(filled);
   }
   if (std::ferror(file.get()) != 0) throw failure(std::generic_category().message(errno));
   copied_.resize(filled);

@@ -39,11 +39,14 @@ class InputPath {
   std::filesystem::path path_, snapshot_;
 };
 
+/// The most bytes in a mesh or a picture; in a scene or an MTL file; and from a pipe, which may never end.
+constexpr size_t kMostFileBytes = 4'000'000'000, kMostTextBytes = 64'000'000, kMostPipeBytes = 1'000'000'000;
+
 /// A whole file in memory. A large one is mapped, which saves copying it.
 class FileBytes {
  public:
-  /// Throws InputError, at `askedAt`, if the file cannot be read.
-  FileBytes(const InputPath& path, const SourceLocation& askedAt);
+  /// Throws InputError, at `askedAt`, if the file cannot be read or is too large.
+  FileBytes(const InputPath& path, const SourceLocation& askedAt, size_t mostBytes = kMostFileBytes);
   ~FileBytes();
   FileBytes(const FileBytes&) = delete;
   FileBytes& operator=(const FileBytes&) = delete;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <unordered_map>
 
 namespace olema {
 namespace {
@@ -19,6 +20,12 @@ int placeIn(const std::vector<int>& set, int index) { return int(std::ranges::lo
 std::vector<int> renumber(std::vector<int>& indices) {
   if (indices.empty()) return {};
   const auto [least, greatest] = std::ranges::minmax(indices);
+  // A table of the whole range is quicker, unless a few indices lie far apart, as each part's may.
+  if (size_t(greatest - least) > 64 * indices.size()) {
+    std::vector<int> originals = sortedSet(indices);
+    for (int& index : indices) index = placeIn(originals, index);
+    return originals;
+  }
   std::vector<int> numbers(greatest - least + 1), originals;
   for (const int index : indices) numbers[index - least] = 1;
   for (int i = 0; i < int(numbers.size()); ++i) {
@@ -58,6 +65,16 @@ MeshPart copyFaces(const Mesh& whole, const std::vector<int>& faces, Mesh& mesh)
   return part;
 }
 
+using TagsByVertex = std::unordered_multimap<int, int>;
+
+std::vector<int> tagsAt(const std::vector<int>& vertices, const TagsByVertex& tags) {
+  std::vector<int> found;
+  for (const int vertex : vertices) {
+    for (auto [tag, end] = tags.equal_range(vertex); tag != end; ++tag) found.push_back(tag->second);
+  }
+  return sortedSet(std::move(found));
+}
+
 class CageCutter {
  public:
   explicit CageCutter(const Mesh& whole)
@@ -70,6 +87,10 @@ class CageCutter {
     for (int face = 0; face < whole.faceCount(); ++face) {
       for (const int vertex : whole.faceVertices(face)) faces_[--starts_[vertex]] = face;
     }
+    for (int i = 0; i < int(whole.tags.creases.size()); ++i) {
+      creases_.insert({{whole.tags.creases[i].from, i}, {whole.tags.creases[i].to, i}});
+    }
+    for (int i = 0; i < int(whole.tags.corners.size()); ++i) corners_.emplace(whole.tags.corners[i].vertex, i);
   }
 
   /// `own` rise.
@@ -106,13 +127,13 @@ class CageCutter {
 
   /// Only the tags at `surrounded` vertices, all of whose faces the part has, can shape it.
   void copyTags(const std::vector<int>& surrounded, const std::vector<int>& vertices, SubdivisionTags& tags) const {
-    const auto counts = [&](int vertex) { return std::ranges::binary_search(surrounded, vertex); };
-    for (const auto& [from, to, sharpness] : whole_.tags.creases) {
-      if (counts(from) || counts(to))
-        tags.creases.push_back({placeIn(vertices, from), placeIn(vertices, to), sharpness});
+    for (const int crease : tagsAt(surrounded, creases_)) {
+      const auto& [from, to, sharpness] = whole_.tags.creases[crease];
+      tags.creases.push_back({placeIn(vertices, from), placeIn(vertices, to), sharpness});
     }
-    for (const auto& [vertex, sharpness] : whole_.tags.corners) {
-      if (counts(vertex)) tags.corners.push_back({placeIn(vertices, vertex), sharpness});
+    for (const int corner : tagsAt(surrounded, corners_)) {
+      const auto& [vertex, sharpness] = whole_.tags.corners[corner];
+      tags.corners.push_back({placeIn(vertices, vertex), sharpness});
     }
     tags.boundary = whole_.tags.boundary;
     tags.chaikinCreases = whole_.tags.chaikinCreases;
@@ -121,6 +142,7 @@ class CageCutter {
   const Mesh& whole_;
   std::vector<int> holes_;
   std::vector<int> starts_, faces_;  ///< Vertex v has the faces from starts_[v] up to starts_[v + 1].
+  TagsByVertex creases_, corners_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <sstream>
 #include <utility>
 
@@ -33,39 +34,52 @@ std::vector<InputPath> pathsIn(const InputPath& obj, const std::string& text) {
 
 }  // namespace
 
-std::shared_ptr<const Material> MtlLibraries::find(const InputPath& path, const ObjNames& names, const ObjName& use,
-                                                   bool isPainted) {
+std::vector<std::shared_ptr<const Material>> MtlLibraries::find(const InputPath& path, const ObjNames& names,
+                                                                const std::vector<ObjName>& uses, bool isPainted) {
   const std::scoped_lock lock(mutex_);
-  bool allWereRead = !names.libraries.empty();
-  for (const ObjName& statement : names.libraries) {
-    for (Library* library : librariesIn(path, statement)) {
-      allWereRead = allWereRead && library->asset.hash;
-      auto entry = library->entries.find(use.text);
-      if (entry == library->entries.end()) entry = library->entries.find(withoutComment(use.text));
-      if (entry == library->entries.end()) continue;
-      std::shared_ptr<const Material>& material = library->materials[{entry->first, isPainted}];
-      const auto findImage = [&](const MtlMap& map) { return library->images.at(map.fileName); };
-      if (!material) material = std::make_shared<Material>(toMaterial(entry->second, isPainted, findImage));
-      return material;
-    }
+  bool allWereRead = true;
+  std::map<std::string_view, Library*> homes;
+  for (Library* library : librariesOf(path, names)) {
+    allWereRead = allWereRead && library->asset.hash;
+    for (const auto& [name, entry] : library->entries) homes.try_emplace(name, library);
   }
-  if (allWereRead && !use.text.empty()) {
+  std::vector<std::shared_ptr<const Material>> materials;
+  for (const ObjName& use : uses) {
+    const std::string name = homes.contains(use.text) ? use.text : withoutComment(use.text);
+    materials.push_back(homes.contains(name) ? homes[name]->material(name, isPainted) : nullptr);
+    if (materials.back() || !allWereRead || use.text.empty()) continue;
     warn_(describe({path.name(), use.line, 0, "usemtl"},
                    fmt::format("no MTL file has {}, so its faces get the default material", inQuotes(use.text))));
   }
-  return nullptr;
+  return materials;
+}
+
+std::shared_ptr<const Material> MtlLibraries::Library::material(const std::string& name, bool isPainted) {
+  std::shared_ptr<const Material>& made = materials[{name, isPainted}];
+  const auto findImage = [&](const MtlMap& map) { return images.at(map.fileName); };
+  if (!made) made = std::make_shared<Material>(toMaterial(entries.at(name), isPainted, findImage));
+  return made;
 }
 
 Assets MtlLibraries::assetsOf(const InputPath& path, const ObjNames& names) {
   const std::scoped_lock lock(mutex_);
   Assets assets;
-  for (const ObjName& statement : names.libraries) {
-    for (const Library* library : librariesIn(path, statement)) {
-      assets.push_back(library->asset);
-      for (const auto& [name, image] : library->images) assets.push_back(image->asset());
-    }
+  for (const Library* library : librariesOf(path, names)) {
+    assets.push_back(library->asset);
+    for (const auto& [name, image] : library->images) assets.push_back(image->asset());
   }
   return assets;
+}
+
+std::vector<MtlLibraries::Library*> MtlLibraries::librariesOf(const InputPath& path, const ObjNames& names) {
+  std::vector<Library*> libraries;
+  std::set<Library*> seen;
+  for (const ObjName& statement : names.libraries) {
+    for (Library* library : librariesIn(path, statement)) {
+      if (seen.insert(library).second) libraries.push_back(library);
+    }
+  }
+  return libraries;
 }
 
 const std::vector<MtlLibraries::Library*>& MtlLibraries::librariesIn(const InputPath& path, const ObjName& statement) {
@@ -83,7 +97,7 @@ MtlLibraries::Library& MtlLibraries::libraryAt(const InputPath& path, const Sour
   Library library{{path, std::nullopt}};
   std::optional<FileBytes> file;
   try {
-    file.emplace(path, namedAt);
+    file.emplace(path, namedAt, kMostTextBytes);
   } catch (const InputError& error) {
     warn_(std::string(error.what()) + "; its faces get the default material");
   }
@@ -91,7 +105,8 @@ MtlLibraries::Library& MtlLibraries::libraryAt(const InputPath& path, const Sour
     library.asset.hash = Hash::of(file->bytes());
     for (const MtlMaterial& entry : parseMtl(file->bytes(), path.name())) {
       for (const auto& [keyword, map] : entry.maps) {
-        library.images[map.fileName] = images_.at(path.neighbourAsSaved(map.fileName));
+        std::shared_ptr<const ImageFile>& image = library.images[map.fileName];
+        if (!image) image = images_.at(path.neighbourAsSaved(map.fileName));
       }
       library.entries.insert_or_assign(entry.name, entry);
       library.entries.try_emplace(withoutComment(entry.name), entry);

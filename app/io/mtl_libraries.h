@@ -17,14 +17,16 @@ class MtlLibraries {
  public:
   MtlLibraries(ImageTable& images, Warn warn) : images_(images), warn_(std::move(warn)) {}
 
-  /// The material that `use` names, in the libraries of the OBJ file at `path`. Null if they have none of that name.
-  std::shared_ptr<const Material> find(const InputPath& path, const ObjNames& names, const ObjName& use,
-                                       bool isPainted);
+  /// The material that each of `uses` names, in the libraries of the OBJ file at `path`. Null if they have none.
+  std::vector<std::shared_ptr<const Material>> find(const InputPath& path, const ObjNames& names,
+                                                    const std::vector<ObjName>& uses, bool isPainted);
   /// That file's libraries, and all the pictures that they name.
   Assets assetsOf(const InputPath& path, const ObjNames& names);
 
  private:
   struct Library {
+    std::shared_ptr<const Material> material(const std::string& name, bool isPainted);
+
     Asset asset;
     std::map<std::string, MtlMaterial> entries{};
     std::map<std::string, std::shared_ptr<const ImageFile>> images{};  ///< By their names as written.
@@ -32,6 +34,8 @@ class MtlLibraries {
     std::map<std::pair<std::string, bool>, std::shared_ptr<const Material>> materials{};
   };
 
+  /// Each once, in the order in which the file names them.
+  std::vector<Library*> librariesOf(const InputPath& path, const ObjNames& names);
   const std::vector<Library*>& librariesIn(const InputPath& path, const ObjName& statement);
   Library& libraryAt(const InputPath& path, const SourceLocation& namedAt);
 

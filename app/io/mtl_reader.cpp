@@ -21,15 +21,34 @@ bool isAmong(std::span<const std::string_view> words, std::string_view word) {
   return std::ranges::find(words, word) != words.end();
 }
 
-/// One line, taken word by word.
+/// One line, and those that backslashes join to it, taken word by word.
 class Statement {
  public:
-  Statement(std::string_view line, SourceLocation location) : rest_(trimmed(line)), location_(std::move(location)) {
-    location_.key = word();
+  /// Takes it off the front of `text`, whose first line is at `start`.
+  Statement(std::string_view& text, SourceLocation start) : source_(text), start_(std::move(start)) {
+    for (bool continues = true; continues && !text.empty();) {
+      const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+      words_ += line;
+      continues = trimmed(line).ends_with(" \\") && !trimmed(line).starts_with('#');
+      if (continues) words_[words_.rfind('\\')] = ' ';
+      text.remove_prefix(std::min(line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1), text.size()));
+      words_.resize(source_.size() - text.size(), ' ');
+    }
+    rest_ = trimmed(words_);
+    // Files that were joined keep their marks.
+    if (rest_.starts_with(kByteOrderMark)) rest_.remove_prefix(kByteOrderMark.size());
+    const std::string_view keyword = word();
+    if (const size_t space = keyword.find(kNoBreakSpace); space != std::string_view::npos && keyword[0] != '#') {
+      fail(keyword.substr(space), "this is a no-break space; use a plain one");
+    }
+    start_.key = keyword;
   }
 
+  [[nodiscard]] int nextLine() const {
+    return locationAfter(source_.substr(0, words_.size()), {"", start_.line, 1, ""}).line;
+  }
   [[nodiscard]] std::string keyword() const {
-    const std::string name = lowerCase(location_.key);
+    const std::string name = lowerCase(start_.key);
     return name == "map_bump" ? "bump" : name == "map_kn" || name == "map_norm" ? "norm" : name;
   }
   [[nodiscard]] std::string_view rest() const { return rest_; }
@@ -41,15 +60,26 @@ class Statement {
   }
 
   MtlMap map() {
-    MtlMap map{"", location_};
+    // A column would be taken for that of the expression that the map becomes.
+    MtlMap map{"", {start_.file, start_.line, 0, start_.key}};
     // What is left at the end is the name, even if it starts with a dash.
-    while (rest_.starts_with('-') && peek() != rest_) readOption(lowerCase(std::string(word())), map);
+    while (rest_.starts_with('-') && peek() != rest_) readOption(map);
     map.fileName = withoutQuotes(trimmed(rest_.substr(0, rest_.find(" # "))));
     return map;
   }
 
  private:
-  void readOption(const std::string& option, MtlMap& map) {
+  [[nodiscard]] SourceLocation locationOf(std::string_view part) const {
+    return locationAfter(source_.substr(0, part.data() - words_.data()), start_);
+  }
+
+  [[noreturn]] void fail(std::string_view part, const std::string& message) const {
+    throw InputError(locationOf(part), message);
+  }
+
+  void readOption(MtlMap& map) {
+    const std::string_view written = word();
+    const std::string option = lowerCase(std::string(written));
     if (option == "-s") {
       map.scale = upToThree(1);
     } else if (option == "-o") {
@@ -69,7 +99,8 @@ class Statement {
     } else if (isAmong(kIgnoredOptions, option)) {
       word();
     } else {
-      throw InputError(location_, fmt::format("MTL has no option {}", inQuotes(option)));
+      fail(written, fmt::format("MTL has no option {}; expected -s, -o, -clamp, -bm, -mm, -imfchan or a file's name",
+                                inQuotes(written)));
     }
   }
 
@@ -90,31 +121,21 @@ class Statement {
   }
 
   float number() {
-    if (rest_.empty() || rest_.starts_with('#')) throw InputError(location_, "a number is missing");
+    if (rest_.empty() || rest_.starts_with('#')) fail(rest_, "expected another number here");
     const std::string_view whole = word(), text = whole.substr(0, whole.find('#'));
-    if (text != whole) rest_ = {};
+    if (text != whole) rest_.remove_prefix(rest_.size());
     const std::optional<double> number = parseNumber(text);
-    if (!number || !isUsableNumber(*number)) throw InputError(location_, notANumber(text));
+    if (!number) fail(text, notANumber(text));
+    if (!isUsableNumber(*number))
+      fail(text, fmt::format("expected a number up to {:g}, not {}", kLargestNumber, *number));
     return float(*number);
   }
 
-  std::string_view rest_;
-  SourceLocation location_;
+  std::string_view source_;
+  SourceLocation start_;
+  std::string words_;      ///< The start of `source_`, with blanks for its line ends and continuing backslashes.
+  std::string_view rest_;  ///< Of `words_`.
 };
-
-/// Takes a line off `text`, and those that backslashes join to it.
-std::string takeStatement(std::string_view& text, int& line) {
-  std::string statement;
-  while (!text.empty()) {
-    const size_t end = std::min(text.find_first_of("\r\n"), text.size());
-    statement += trimmed(text.substr(0, end));
-    text.remove_prefix(std::min(end + (text.substr(end).starts_with("\r\n") ? 2 : 1), text.size()));
-    ++line;
-    if (!statement.ends_with(" \\") || statement.starts_with('#')) break;
-    statement.pop_back();
-  }
-  return statement;
-}
 
 }  // namespace
 
@@ -133,9 +154,8 @@ std::vector<MtlMaterial> parseMtl(std::string_view bytes, const std::string& fil
   std::string_view text = asUtf8(bytes, converted);
   std::vector<MtlMaterial> materials;
   for (int line = 1; !text.empty();) {
-    const SourceLocation location{fileName, line, 0, ""};
-    const std::string words = takeStatement(text, line);
-    Statement statement(words, location);
+    Statement statement(text, {fileName, line, 1, ""});
+    line = statement.nextLine();
     const std::string keyword = statement.keyword();
     if (keyword == "newmtl") materials.push_back({std::string(statement.rest())});
     if (materials.empty()) continue;

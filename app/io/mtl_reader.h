@@ -34,7 +34,7 @@ struct MtlMaterial {
   std::map<std::string, MtlMap> maps{};
 };
 
-/// Throws InputError, which names `fileName` and the line.
+/// Throws InputError, which names `fileName`, the line and the column.
 std::vector<MtlMaterial> parseMtl(std::string_view bytes, const std::string& fileName);
 
 }  // namespace olema

@@ -15,15 +15,17 @@ class ChunkParser {
   void parseUpTo(const char* end) {
     for (; cursor_.position() < end; cursor_.nextLine()) {
       if (!cursor_.findWord()) continue;
-      const std::string_view keyword = cursor_.word();
+      std::string_view keyword = cursor_.word();
+      // Files that were joined keep their marks.
+      if (keyword.starts_with(kByteOrderMark)) keyword.remove_prefix(kByteOrderMark.size());
       if (keyword == "v") {
         readVertex();
       } else if (keyword == "f") {
         readFace();
       } else if (keyword == "vt") {
-        chunk_.uvs.push_back({attribute("vt needs a number or two"), cursor_.findWord() ? attribute("") : 0});
+        chunk_.uvs.push_back({attribute("a uv needs a number or two: vt u v"), cursor_.findWord() ? attribute("") : 0});
       } else if (keyword == "vn") {
-        constexpr const char* kMissing = "vn needs three numbers";
+        constexpr const char* kMissing = "a normal needs three numbers: vn x y z";
         chunk_.normals.push_back({attribute(kMissing), attribute(kMissing), attribute(kMissing)});
       } else if (keyword == "t") {
         chunk_.tags.push_back(cursor_);
@@ -31,6 +33,8 @@ class ChunkParser {
         readName(chunk_.names.materials);
       } else if (keyword == "mtllib") {
         readName(chunk_.names.libraries);
+      } else if (const size_t space = keyword.find(kNoBreakSpace); space != std::string_view::npos) {
+        throw ObjMistake{keyword.data() + space, "this is a no-break space; use a plain one"};
       }
     }
     chunk_.lineCount = cursor_.line() - 1;
@@ -39,7 +43,11 @@ class ChunkParser {
  private:
   /// Exporters write NaN for the normals and uvs of degenerate faces, where 0 does no harm.
   float attribute(const char* missing) {
-    if (!cursor_.findWord()) cursor_.fail(missing);
+    if (!cursor_.findWord()) {
+      // Older Windows programs write NaN as -1.#IND, which reads as a number and a comment.
+      if (cursor_.position()[0] == '#' && cursor_.position()[-1] == '.') return 0;
+      cursor_.fail(missing);
+    }
     const double number = cursor_.number();
     return isUsableNumber(number) ? float(number) : 0;
   }
@@ -53,9 +61,10 @@ class ChunkParser {
     std::array<float, 6> numbers;
     size_t count = 0;
     for (; count < numbers.size() && cursor_.findWord(); ++count) {
+      const char* start = cursor_.position();
       const double number = cursor_.number();
       if (!isUsableNumber(number)) {
-        cursor_.fail(fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number));
+        throw ObjMistake{start, fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number)};
       }
       numbers[count] = float(number);
     }
@@ -90,31 +99,32 @@ class ChunkParser {
     const int64_t uv = cursor_.take('/') ? cursor_.index() : 0;
     const int64_t normal = cursor_.take('/') ? cursor_.index() : 0;
     if (vertex == 0 || !cursor_.atWordEnd()) failNotACorner(start);
-    refer(ObjChunk::kVertex, corner, vertex, chunk_.positions.size());
-    if (uv != 0) refer(ObjChunk::kUv, corner, uv, chunk_.uvs.size());
-    if (normal != 0) refer(ObjChunk::kNormal, corner, normal, chunk_.normals.size());
+    refer(ObjChunk::kVertex, corner, start, vertex, chunk_.positions.size());
+    if (uv != 0) refer(ObjChunk::kUv, corner, start, uv, chunk_.uvs.size());
+    if (normal != 0) refer(ObjChunk::kNormal, corner, start, normal, chunk_.normals.size());
   }
 
-  [[gnu::always_inline]] void refer(ObjChunk::Kind kind, size_t corner, int64_t written, size_t countSoFar) {
-    if (std::abs(written) > std::numeric_limits<int>::max()) failTooLarge(kind);
+  [[gnu::always_inline]] void refer(ObjChunk::Kind kind, size_t corner, const char* word, int64_t written,
+                                    size_t countSoFar) {
+    if (std::abs(written) > std::numeric_limits<int>::max()) failTooLarge(word, kind);
     ObjReferences& references = chunk_.references[kind];
     if (references.indices.size() < corner) references.indices.resize(corner, ObjReferences::kNone);
     const int index = written > 0 ? int(written) - 1 : int(countSoFar) + int(written);
     references.indices.push_back(index);
     if (written < 0) {
-      references.relative.push_back({int(corner), cursor_.line()});
+      references.relative.push_back({int(corner), word});
     } else if (index > references.greatest.index) {
-      references.greatest = {index, cursor_.line()};
+      references.greatest = {index, word};
     }
   }
 
-  [[noreturn]] void failNotACorner(const char* word) const {
-    cursor_.fail("expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not " +
-                 inQuotes(ObjCursor(word, 0).word()));
+  [[noreturn]] static void failNotACorner(const char* word) {
+    throw ObjMistake{
+        word, "expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not " + inQuotes(ObjCursor(word, 0).word())};
   }
 
-  [[noreturn]] void failTooLarge(ObjChunk::Kind kind) const {
-    cursor_.fail(fmt::format("this {} index is larger than any file can hold", ObjChunk::kKindNames[kind]));
+  [[noreturn]] static void failTooLarge(const char* word, ObjChunk::Kind kind) {
+    throw ObjMistake{word, fmt::format("this {} index is larger than any file can hold", ObjChunk::kKindNames[kind])};
   }
 
   ObjCursor cursor_;

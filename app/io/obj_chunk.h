@@ -18,11 +18,13 @@ struct ObjReferences {
 
   /// An index that was written as a negative number, and so far counts from the start of the chunk.
   struct Relative {
-    int corner, line;
+    int corner;
+    const char* at;
   };
   /// Faces may come before their vertices, so the greatest index is checked once the whole file is read.
   struct Greatest {
-    int index = kNone, line = 0;
+    int index = kNone;
+    const char* at = nullptr;
   };
 
   std::vector<int> indices;  ///< From 0, by corner. Corners past the end have none.

@@ -16,7 +16,7 @@ bool ObjCursor::findWordAfterBackslash() {
 double ObjCursor::unusualNumber() {
   const std::string_view text = word();
   const std::optional<double> value = parseNumber(text);
-  if (!value) fail(notANumber(text));
+  if (!value) throw ObjMistake{text.data(), notANumber(text)};
   return *value;
 }
 

@@ -10,9 +10,8 @@
 
 namespace olema {
 
-/// A mistake whose line is counted from the start of the text that was being read, which may not be the whole file.
 struct ObjMistake {
-  int line;
+  const char* at;  ///< Its line and column are counted only when it is reported.
   std::string message;
 };
 
@@ -24,7 +23,7 @@ class ObjCursor {
 
   [[nodiscard]] const char* position() const { return at_; }
   [[nodiscard]] int line() const { return line_; }
-  [[noreturn]] void fail(std::string message) const { throw ObjMistake{line_, std::move(message)}; }
+  [[noreturn]] void fail(std::string message) const { throw ObjMistake{at_, std::move(message)}; }
 
   /// Moves to the statement's next word, if it has one. A backslash at the end of a line continues it.
   bool findWord() {

@@ -9,12 +9,15 @@
 #include <cmath>
 #include <limits>
 
+#include "app/io/input_file.h"
 #include "app/io/obj_chunk.h"
 #include "app/io/obj_tags.h"
 #include "core/error.h"
 
 namespace olema {
 namespace {
+
+static_assert(kMostFileBytes / 2 < std::numeric_limits<int>::max(), "a corner takes two bytes or more");
 
 /// The end of the first statement that reaches past `from`, or npos if that is the end of the text.
 size_t findStatementEnd(std::string_view text, size_t from) {
@@ -43,6 +46,15 @@ std::vector<std::string_view> cutIntoChunks(std::string_view text, size_t chunkB
   return chunks;
 }
 
+size_t offsetOf(const char* at, std::span<const std::string_view> chunks) {
+  size_t offset = 0;
+  for (const std::string_view chunk : chunks) {
+    if (!std::less()(at, chunk.begin()) && std::less()(at, chunk.end())) return offset + (at - chunk.begin());
+    offset += chunk.size();
+  }
+  return offset;
+}
+
 /// Touching fresh memory page by page would cost as much as the parsing does.
 void askForHugePages(void* start, size_t bytes) {
   constexpr size_t kHugePage = 2 << 20;
@@ -57,17 +69,13 @@ class MeshAssembler {
   explicit MeshAssembler(size_t fileBytes) : bytesLeft_(fileBytes) {}
 
   void add(ObjChunk& chunk, size_t bytes) {
-    if (chunk.mistake) throw ObjMistake{lines_ + chunk.mistake->line, chunk.mistake->message};
+    for (const auto kind : kKinds) resolveRelative(kind, chunk);
+    if (chunk.mistake) throw ObjMistake(*chunk.mistake);
     bytesLeft_ -= std::min(bytes, bytesLeft_);
     chunksLeft_ = double(bytesLeft_) / double(std::max(bytes, kObjChunkBytes));
 
     const size_t firstCorner = mesh_.cornerVertices.size();
-    if (firstCorner + chunk.references[ObjChunk::kVertex].indices.size() > std::numeric_limits<int>::max()) {
-      throw ObjMistake{lines_, "the mesh has more than 2 billion corners"};
-    }
-    for (const auto kind : {ObjChunk::kVertex, ObjChunk::kUv, ObjChunk::kNormal}) {
-      addReferences(kind, chunk.references[kind], firstCorner);
-    }
+    for (const auto kind : kKinds) addReferences(kind, chunk.references[kind], firstCorner);
     addNames(chunk.names.libraries, names_.libraries);
     addNames(chunk.names.materials, names_.materials);
     for (int& end : chunk.faceEnds) end += int(firstCorner);
@@ -77,7 +85,7 @@ class MeshAssembler {
     append(mesh_.rest.positions, chunk.positions);
     append(mesh_.rest.normals, chunk.normals);
     append(mesh_.uvs, chunk.uvs);
-    for (const ObjCursor& tag : chunk.tags) tags_.emplace_back(tag.position(), lines_ + tag.line());
+    tags_.insert(tags_.end(), chunk.tags.begin(), chunk.tags.end());
     lines_ += chunk.lineCount;
   }
 
@@ -91,6 +99,8 @@ class MeshAssembler {
   }
 
  private:
+  static constexpr std::array kKinds{ObjChunk::kVertex, ObjChunk::kUv, ObjChunk::kNormal};
+
   std::vector<int>& indicesOf(ObjChunk::Kind kind) {
     return *std::array{&mesh_.cornerVertices, &mesh_.cornerUvs, &mesh_.cornerNormals}[kind];
   }
@@ -113,26 +123,29 @@ class MeshAssembler {
       all.push_back({std::move(text), lines_ + line, mesh_.faceCount() + nextFace});
   }
 
-  void addReferences(ObjChunk::Kind kind, ObjReferences& references, size_t firstCorner) {
-    for (const auto [corner, line] : references.relative) {
+  /// The chunk is left with its earliest mistake, so that the one reported does not depend on where chunks end.
+  void resolveRelative(ObjChunk::Kind kind, ObjChunk& chunk) const {
+    ObjReferences& references = chunk.references[kind];
+    for (const auto [corner, at] : references.relative) {
       references.indices[corner] += countOf(kind);
-      if (references.indices[corner] >= 0) continue;
-      throw ObjMistake{lines_ + line,
-                       fmt::format("a negative index counts back past the first {}", ObjChunk::kKindNames[kind])};
+      if (references.indices[corner] >= 0 || (chunk.mistake && chunk.mistake->at <= at)) continue;
+      chunk.mistake = {at, fmt::format("a negative index counts back past the first {}; -1 is the last one above",
+                                       ObjChunk::kKindNames[kind])};
     }
-    if (references.greatest.index > greatest_[kind].index) {
-      greatest_[kind] = {references.greatest.index, lines_ + references.greatest.line};
-    }
+  }
+
+  void addReferences(ObjChunk::Kind kind, const ObjReferences& references, size_t firstCorner) {
+    if (references.greatest.index > greatest_[kind].index) greatest_[kind] = references.greatest;
     if (references.indices.empty()) return;
     indicesOf(kind).resize(firstCorner, ObjReferences::kNone);
     append(indicesOf(kind), references.indices);
   }
 
   void checkGreatest(ObjChunk::Kind kind) const {
-    const auto [index, line] = greatest_[kind];
+    const auto [index, at] = greatest_[kind];
     if (index < countOf(kind)) return;
     throw ObjMistake{
-        line, fmt::format("there is no {} {}; the file has {}", ObjChunk::kKindNames[kind], index + 1, countOf(kind))};
+        at, fmt::format("there is no {} {}; the file has {}", ObjChunk::kKindNames[kind], index + 1, countOf(kind))};
   }
 
   /// Gives every corner a value, or none of them. Files that were stripped of all their values keep the indices.
@@ -201,12 +214,14 @@ void parseInParallel(std::span<const std::string_view> texts, MeshAssembler& ass
 ObjFile parseObj(std::string_view bytes, const std::string& fileName, size_t chunkBytes) {
   std::string converted, tail;
   const std::string_view text = asUtf8(bytes, converted);
+  const std::vector<std::string_view> chunks = cutIntoChunks(text, chunkBytes, tail);
   try {
     MeshAssembler assembler(text.size());
-    parseInParallel(cutIntoChunks(text, chunkBytes, tail), assembler);
+    parseInParallel(chunks, assembler);
     return assembler.finish();
   } catch (const ObjMistake& mistake) {
-    throw InputError({fileName, mistake.line, 0, ""}, mistake.message);
+    throw InputError(locationAfter(text.substr(0, offsetOf(mistake.at, chunks)), {fileName, 1, 1, ""}),
+                     mistake.message);
   }
 }
 

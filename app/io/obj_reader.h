@@ -17,7 +17,7 @@ struct ObjFile {
 constexpr size_t kObjChunkBytes = 128 << 10;
 
 /// Parses chunks of about `chunkBytes` in parallel, in the calling TBB arena; the result does not depend on their size.
-/// The mesh may have no faces. Throws InputError, which names `fileName` and the line.
+/// The mesh may have no faces. Throws InputError, which names `fileName`, the line and the column.
 ObjFile parseObj(std::string_view bytes, const std::string& fileName, size_t chunkBytes = kObjChunkBytes);
 
 }  // namespace olema

@@ -40,19 +40,24 @@ void ObjSurfaces::addObjects(Object instance, std::vector<Object>& objects) cons
 ObjSurfaces::Groups ObjSurfaces::groupFaces() const {
   std::vector<ObjName> uses(1);
   uses.insert(uses.end(), names_.materials.begin(), names_.materials.end());
-  Groups groups;
-  std::map<std::string, size_t> groupOfName;
+  const auto endOf = [&](size_t i) { return i + 1 < uses.size() ? uses[i + 1].nextFace : mesh_->faceCount(); };
+  std::vector<ObjName> firstUses;
+  std::map<std::string, size_t> placeOfName;
   for (size_t i = 0; i < uses.size(); ++i) {
-    const int end = i + 1 < uses.size() ? uses[i + 1].nextFace : mesh_->faceCount();
-    if (uses[i].nextFace == end) continue;
-    const auto [named, isNew] = groupOfName.try_emplace(uses[i].text);
-    if (isNew) {
-      const std::shared_ptr<const Material> material = libraries_->find(path_, names_, uses[i], !mesh_->colors.empty());
-      named->second = std::ranges::find(groups.materials, material) - groups.materials.begin();
-      if (named->second == groups.materials.size()) groups.materials.push_back(material);
-      groups.faces.resize(groups.materials.size());
-    }
-    for (int face = uses[i].nextFace; face < end; ++face) groups.faces[named->second].push_back(face);
+    if (uses[i].nextFace == endOf(i)) continue;
+    if (placeOfName.try_emplace(uses[i].text, firstUses.size()).second) firstUses.push_back(uses[i]);
+  }
+  const auto materials = libraries_->find(path_, names_, firstUses, !mesh_->colors.empty());
+
+  Groups groups;
+  std::map<const Material*, size_t> groupOfMaterial;
+  for (size_t i = 0; i < uses.size(); ++i) {
+    if (uses[i].nextFace == endOf(i)) continue;
+    const std::shared_ptr<const Material>& material = materials[placeOfName[uses[i].text]];
+    const auto [group, isNew] = groupOfMaterial.try_emplace(material.get(), groups.materials.size());
+    if (isNew) groups.materials.push_back(material);
+    groups.faces.resize(groups.materials.size());
+    for (int face = uses[i].nextFace; face < endOf(i); ++face) groups.faces[group->second].push_back(face);
   }
   if (groups.materials.size() == 1) groups.faces.clear();
   return groups;

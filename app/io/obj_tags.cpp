@@ -15,33 +15,34 @@ class TagArguments {
   void read(ObjCursor cursor) {
     std::array<int64_t, 3> counts{};
     cursor.findWord();
+    start_ = cursor.position();
     for (int64_t& count : counts) {
       count = cursor.index();
       cursor.take('/');
     }
-    if (!cursor.atWordEnd()) cursor.fail("expected a tag's counts, as in: t crease 2/1/0 A B SHARPNESS");
+    if (!cursor.atWordEnd()) fail("expected a tag's counts, as in: t crease 2/1/0 A B SHARPNESS");
     const auto next = [&]() -> ObjCursor& {
       if (!cursor.findWord()) cursor.fail("this tag has fewer values than its counts promise");
       return cursor;
     };
     integers_.clear();
     numbers_.clear();
-    for (int64_t i = 0; i < counts[0]; ++i) integers_.push_back(next().number());
-    for (int64_t i = 0; i < counts[1]; ++i) numbers_.push_back(next().number());
+    for (int64_t i = 0; i < counts[0]; ++i) integers_.push_back({next().position(), cursor.number()});
+    for (int64_t i = 0; i < counts[1]; ++i) numbers_.push_back({next().position(), cursor.number()});
     word_ = counts[2] > 0 ? next().word() : "";
-    line_ = cursor.line();
   }
 
-  [[noreturn]] void fail(std::string message) const { throw ObjMistake{line_, std::move(message)}; }
+  [[noreturn]] void fail(std::string message) const { throw ObjMistake{start_, std::move(message)}; }
+  [[nodiscard]] const char* start() const { return start_; }
   [[nodiscard]] size_t integerCount() const { return integers_.size(); }
   [[nodiscard]] std::string_view word() const { return word_; }
 
   /// The integer at `place`, as an index of one of `count` things.
   [[nodiscard]] int index(size_t place, size_t count, std::string_view thing) const {
     if (place >= integers_.size()) fail(fmt::format("this tag lacks a {}", thing));
-    const double value = integers_[place];
+    const auto [at, value] = integers_[place];
     if (!(value >= 0 && value < double(count) && value == std::floor(value))) {
-      fail(fmt::format("there is no {} {}; in tags they go from 0 to {}", thing, value, count - 1));
+      throw ObjMistake{at, fmt::format("there is no {} {}; in tags they go from 0 to {}", thing, value, count - 1)};
     }
     return int(value);
   }
@@ -49,14 +50,21 @@ class TagArguments {
   /// One number may serve all of a tag's edges or corners.
   [[nodiscard]] float sharpness(size_t place) const {
     if (numbers_.size() == 1) place = 0;
-    if (place >= numbers_.size() || !(numbers_[place] >= 0)) fail("this tag needs a sharpness of 0 or more");
-    return clampSharpness(numbers_[place]);
+    if (place >= numbers_.size()) fail("this tag needs one sharpness, or one for each edge or corner");
+    const auto [at, value] = numbers_[place];
+    if (!(value >= 0)) throw ObjMistake{at, fmt::format("a sharpness must be 0 or more, not {}", value)};
+    return clampSharpness(value);
   }
 
  private:
-  std::vector<double> integers_, numbers_;
+  struct Number {
+    const char* at;
+    double value;
+  };
+
+  std::vector<Number> integers_, numbers_;
   std::string_view word_;
-  int line_ = 0;
+  const char* start_ = nullptr;
 };
 
 void addCreases(const TagArguments& tag, Mesh& mesh) {
@@ -102,16 +110,16 @@ constexpr std::array<TagKind, 5> kTagKinds{{{"crease", addCreases},
 
 void readObjTags(std::span<const ObjCursor> statements, Mesh& mesh) {
   TagArguments arguments;
-  std::vector<int> creaseLines;
+  std::vector<const char*> creaseTags;
   for (ObjCursor cursor : statements) {
     if (!cursor.findWord()) continue;
     const auto* kind = std::ranges::find(kTagKinds, cursor.word(), &TagKind::name);
     if (kind == kTagKinds.end()) continue;
     arguments.read(cursor);
     kind->apply(arguments, mesh);
-    creaseLines.resize(mesh.tags.creases.size(), cursor.line());
+    creaseTags.resize(mesh.tags.creases.size(), arguments.start());
   }
-  if (const auto stray = findStrayCrease(mesh)) throw ObjMistake{creaseLines[stray->index], stray->message};
+  if (const auto stray = findStrayCrease(mesh)) throw ObjMistake{creaseTags[stray->index], stray->message};
 }
 
 }  // namespace olema

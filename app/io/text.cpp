@@ -42,7 +42,7 @@ std::string_view asUtf8(std::string_view bytes, std::string& storage) {
     storage = fromUtf16(bytes, bigEndian);
     bytes = storage;
   }
-  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  while (bytes.starts_with(kByteOrderMark)) bytes.remove_prefix(kByteOrderMark.size());
   return bytes;
 }
 
@@ -72,6 +72,15 @@ std::string withoutQuotes(std::string_view text) {
   return std::string(isQuoted ? text.substr(1, text.size() - 2) : text);
 }
 
+SourceLocation locationAfter(std::string_view passed, SourceLocation start) {
+  for (size_t i = 0; i < passed.size(); ++i) {
+    start.line += int(passed[i] == '\r' || (passed[i] == '\n' && (i == 0 || passed[i - 1] != '\r')));
+  }
+  const size_t lineStart = passed.find_last_of("\r\n") + 1;
+  start.column = int(std::min<size_t>(passed.size() - lineStart + 1, std::numeric_limits<int>::max()));
+  return start;
+}
+
 std::string inQuotes(std::string_view text) {
   constexpr size_t kLongest = 60;
   std::string shown(text.substr(0, kLongest));
@@ -81,6 +90,9 @@ std::string inQuotes(std::string_view text) {
 }
 
 std::string notANumber(std::string_view word) {
+  if (word.find(kNoBreakSpace) != std::string_view::npos) {
+    return fmt::format("{} holds a no-break space; use a plain one", inQuotes(word));
+  }
   std::string withPoint(word);
   std::ranges::replace(withPoint, ',', '.');
   const bool decimalComma = withPoint != word && parseNumber(withPoint);

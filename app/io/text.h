@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/error.h"
+
 namespace olema {
 
 /// No number in a scene or a mesh may be larger, so that its square is still a float.
@@ -12,6 +14,8 @@ constexpr double kLargestNumber = 1e15;
 
 /// False for NaN too.
 constexpr bool isUsableNumber(double number) { return number >= -kLargestNumber && number <= kLargestNumber; }
+
+constexpr std::string_view kByteOrderMark = "\uFEFF", kNoBreakSpace = "\u00A0";
 
 /// The text as UTF-8 without a byte-order mark. UTF-16 is converted into `storage`, which the result then views.
 std::string_view asUtf8(std::string_view bytes, std::string& storage);
@@ -26,6 +30,9 @@ std::string_view trimmed(std::string_view text);
 
 /// Without the double quotes round it, if it has them.
 std::string withoutQuotes(std::string_view text);
+
+/// The place that follows `passed`, which starts at `start`, the first column of a line.
+SourceLocation locationAfter(std::string_view passed, SourceLocation start);
 
 /// For a message: in quotes, shortened, and on one line.
 std::string inQuotes(std::string_view text);

@@ -30,8 +30,10 @@ void checkKeys(const YamlNode& map) {
   }
 }
 
+}  // namespace
+
 /// Replaces `<<` by the entries of the maps that it names. The map's own entries win, then the earlier map's.
-void mergeInto(YamlNode& map) {
+void YamlBuilder::mergeInto(YamlNode& map) {
   const auto key = std::ranges::find_if(map.keys, [](const auto* node) { return node->text == "<<" && !node->quoted; });
   if (key == map.keys.end()) return;
   const auto value = map.values.begin() + (key - map.keys.begin());
@@ -40,10 +42,18 @@ void mergeInto(YamlNode& map) {
   map.keys.erase(key);
   map.values.erase(value);
 
+  for (const YamlNode* other : others) {
+    if (other->kind != Kind::kMap) throw InputError(mergeKey.location(), "<< takes a map, or a list of maps");
+    mergedCount_ += other->keys.size();
+  }
+  if (mergedCount_ > kMaxMergedKeys) {
+    throw PastLimit(locationOf({mergeKey.line, mergeKey.column}),
+                    fmt::format("<< merges over {} keys in all", kMaxMergedKeys));
+  }
+
   std::unordered_set<std::string_view> seen;
   for (const YamlNode* own : map.keys) seen.insert(own->text);
   for (const YamlNode* other : others) {
-    if (other->kind != Kind::kMap) throw InputError(mergeKey.location(), "<< takes a map, or a list of maps");
     for (size_t i = 0; i < other->keys.size(); ++i) {
       if (!seen.insert(other->keys[i]->text).second) continue;
       map.keys.push_back(other->keys[i]);
@@ -51,8 +61,6 @@ void mergeInto(YamlNode& map) {
     }
   }
 }
-
-}  // namespace
 
 void YamlBuilder::null(Position at, size_t anchor) {
   // A missing value has no place of its own, and parsers give that of whatever comes next.
@@ -66,7 +74,10 @@ void YamlBuilder::scalar(Position at, std::string_view text, bool quoted, size_t
   YamlNode& node = start(at, Kind::kScalar);
   node.text = text;
   node.quoted = quoted;
-  finish(node, anchor, 1);
+  // Whoever reads an alias may copy its text.
+  const auto forLength = int64_t(text.size() / 16);
+  nodeCount_ += forLength;
+  finish(node, anchor, 1 + forLength);
 }
 
 void YamlBuilder::alias(Position at, size_t anchor) {
@@ -74,12 +85,15 @@ void YamlBuilder::alias(Position at, size_t anchor) {
   if (found == anchors_.end()) fail(at, "this alias is inside the thing that it names, which would never end");
   nodeCount_ += found->second.nodeCount;
   aliasedCount_ += found->second.nodeCount;
-  if (aliasedCount_ > kMaxAliasedNodes) fail(at, fmt::format("aliases expand to over {} values", kMaxAliasedNodes));
-  children_.push_back(found->second.node);
+  if (aliasedCount_ > kMaxAliasedNodes) {
+    throw PastLimit(locationOf(at), fmt::format("aliases expand to over {} values", kMaxAliasedNodes));
+  }
+  checkDepth(at, found->second.depth);
+  addChild(*found->second.node, found->second.depth);
 }
 
 void YamlBuilder::open(Position at, Kind kind, size_t anchor) {
-  if (open_.size() == kMaxDepth) fail(at, fmt::format("lists and maps nest more than {} deep", kMaxDepth));
+  checkDepth(at, 1);
   const int64_t nodesBefore = nodeCount_;
   open_.push_back({&start(at, kind), anchor, children_.size(), nodesBefore});
 }
@@ -102,7 +116,7 @@ void YamlBuilder::close() {
     mergeInto(node);
   }
   children_.resize(closed.firstChild);
-  finish(node, closed.anchor, nodeCount_ - closed.nodesBefore);
+  finish(node, closed.anchor, nodeCount_ - closed.nodesBefore, closed.depthBelow + 1);
 }
 
 YamlNode& YamlBuilder::root() {
@@ -110,9 +124,7 @@ YamlNode& YamlBuilder::root() {
   return *root_;
 }
 
-void YamlBuilder::fail(Position at, const std::string& message) const {
-  throw InputError({source_, isFile_ ? at.line : 0, at.column, ""}, message);
-}
+void YamlBuilder::fail(Position at, const std::string& message) const { throw InputError(locationOf(at), message); }
 
 YamlNode& YamlBuilder::start(Position at, Kind kind) {
   if (open_.empty() && root_ != nullptr && kind != Kind::kNull) {
@@ -128,13 +140,22 @@ YamlNode& YamlBuilder::start(Position at, Kind kind) {
   return node;
 }
 
-void YamlBuilder::finish(YamlNode& node, size_t anchor, int64_t nodeCount) {
+void YamlBuilder::finish(YamlNode& node, size_t anchor, int64_t nodeCount, size_t depth) {
   node.anchored = anchor != 0;
-  if (node.anchored) anchors_[anchor] = {&node, nodeCount};
-  if (!open_.empty()) {
-    children_.push_back(&node);
-  } else if (root_ == nullptr) {
-    root_ = &node;
+  if (node.anchored) anchors_[anchor] = {&node, nodeCount, depth};
+  if (open_.empty() && root_ == nullptr) root_ = &node;
+  addChild(node, depth);
+}
+
+void YamlBuilder::addChild(const YamlNode& node, size_t depth) {
+  if (open_.empty()) return;
+  children_.push_back(&node);
+  open_.back().depthBelow = std::max(open_.back().depthBelow, depth);
+}
+
+void YamlBuilder::checkDepth(Position at, size_t depthBelow) const {
+  if (open_.size() + depthBelow > kMaxDepth) {
+    throw PastLimit(locationOf(at), fmt::format("lists and maps nest more than {} deep", kMaxDepth));
   }
 }
 

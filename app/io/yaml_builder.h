@@ -13,8 +13,15 @@ namespace olema {
 class YamlBuilder {
  public:
   static constexpr size_t kMaxDepth = 256;
-  /// Nodes that aliases may add to a document, counting each as often as it is met.
+  /// Nodes that aliases may add to a document, counting each as often as it is met, and a long text as several.
   static constexpr int64_t kMaxAliasedNodes = 100'000'000;
+  /// Entries that `<<` may copy, in all.
+  static constexpr size_t kMaxMergedKeys = 10'000'000;
+
+  /// No other parser would do better.
+  struct PastLimit : InputError {
+    using InputError::InputError;
+  };
 
   /// Counts from 1.
   struct Position {
@@ -43,14 +50,20 @@ class YamlBuilder {
     size_t anchor;
     size_t firstChild;    ///< In children_.
     int64_t nodesBefore;  ///< What nodeCount_ was.
+    size_t depthBelow = 0;
   };
   struct Anchored {
     const YamlNode* node;
     int64_t nodeCount;
+    size_t depth;  ///< Of the lists and maps in it, itself included.
   };
 
   YamlNode& start(Position at, YamlNode::Kind kind);
-  void finish(YamlNode& node, size_t anchor, int64_t nodeCount);
+  void finish(YamlNode& node, size_t anchor, int64_t nodeCount, size_t depth = 0);
+  void addChild(const YamlNode& node, size_t depth);
+  [[nodiscard]] SourceLocation locationOf(Position at) const { return {source_, isFile_ ? at.line : 0, at.column, ""}; }
+  void checkDepth(Position at, size_t depthBelow) const;
+  void mergeInto(YamlNode& map);
 
   YamlTree& tree_;
   const std::string& source_;
@@ -60,6 +73,7 @@ class YamlBuilder {
   std::vector<const YamlNode*> children_;  ///< Of all the open nodes.
   std::unordered_map<size_t, Anchored> anchors_;
   int64_t nodeCount_ = 0, aliasedCount_ = 0;
+  size_t mergedCount_ = 0;
 };
 
 }  // namespace olema

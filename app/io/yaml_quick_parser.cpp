@@ -195,6 +195,8 @@ bool parseEverydayYaml(const std::string& text, YamlBuilder& builder) {
     return true;
   } catch (const Unusual&) {
     return false;
+  } catch (const YamlBuilder::PastLimit&) {
+    throw;
   } catch (const InputError&) {
     return false;
   }

@@ -9,7 +9,7 @@ namespace olema {
 
 /// Takes lists and maps, indented or in brackets, comments, and scalars of one line without escapes. At anything else,
 /// and at any mistake, it returns false and leaves `builder` unusable: yaml-cpp is the judge of what YAML is. When it
-/// returns true, it has built the tree that `parseFullYaml` would.
+/// returns true, it has built the tree that `parseFullYaml` would. It throws only YamlBuilder::PastLimit.
 bool parseEverydayYaml(const std::string& text, YamlBuilder& builder);
 
 }  // namespace olema

@@ -123,6 +123,7 @@ TEST(Expression, HugeOnesAreErrorsRatherThanCrashes) {
     EXPECT_THAT(errorIn(repeated(opening, 100000)), HasSubstr("nested more than"));
   }
   EXPECT_THAT(errorIn("Po" + repeated(" + Cd", 5000)), HasSubstr("too long"));
+  EXPECT_THAT(errorIn("1" + repeated(" + 1", 20000)), HasSubstr("an expression may have 65536 characters"));
 }
 
 TEST(Expression, ManyValuesCanBeAliveAtOnce) {

@@ -194,6 +194,25 @@ TEST_F(Gltf, EveryIndexAndRangeIsChecked) {
   }
 }
 
+TEST_F(Gltf, AFileThatStandsForFarMoreThanItHoldsIsRefusedBeforeItIsRead) {
+  const GltfFile valid = gltf;
+  gltf.set("/accessors/2", R"({"componentType": 5126, "type": "VEC3", "count": 30000000})");
+  for (int i = 0; i < 3; ++i) gltf.primitive(i)["attributes"]["POSITION"] = 2;
+  EXPECT_THAT(errorFrom([&] { show(); }),
+              StartsWith("a.glb: meshes[0]: with this, the file expands to over 200 million"));
+
+  gltf = valid;
+  for (int i = 0; i <= 1000; ++i) {
+    gltf.primitive(i) = valid.json["meshes"][0]["primitives"][0];
+    gltf.json["nodes"][i]["mesh"] = 0;
+  }
+  EXPECT_EQ(errorFrom([&] { show(); }), "a.glb: nodes[999]: the nodes show over 1000000 primitives in all");
+
+  putFile("b.gltf",
+          R"({"asset": {"version": "2.0"}, "extras": )" + std::string(100000, '[') + std::string(100000, ']') + "}");
+  EXPECT_EQ(errorIn("objects: [{mesh: b.gltf}]"), "b.gltf: its arrays and objects nest more than 256 deep");
+}
+
 TEST_F(Gltf, AFileThatIsCutShortOrLacksItsBufferIsRefused) {
   gltf.save();
   const std::string whole = contentsOf("a.glb");

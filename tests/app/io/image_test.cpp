@@ -1,4 +1,5 @@
 #include <ImfRgbaFile.h>
+#include <sys/resource.h>
 
 #include "app/io/image_reader.h"
 #include "tests/app/io/image_files.h"
@@ -96,6 +97,22 @@ TEST_F(Images, ACutOrDamagedFileIsAMistakeOrStillAWholePicture) {
     }
   }
   EXPECT_THROW(emptyImage(20000, 20000), ImageMistake);
+}
+
+TEST_F(Images, AnExrThatClaimsMoreThanItHoldsIsRefusedBeforeItGetsTheMemory) {
+  std::string bytes = exrBytes(Imf::WRITE_RGB, {});
+  const std::array<int, 4> window{0, 0, 16383, 16383};
+  const size_t afterNameTypeAndSize = bytes.find("dataWindow") + sizeof "dataWindow" + sizeof "box2i" + sizeof(int);
+  std::memcpy(&bytes[afterNameTypeAndSize], window.data(), sizeof window);
+  const auto peakKilobytes = [] {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+  };
+  const long before = peakKilobytes();
+  EXPECT_THROW(decodeImage(bytes), ImageMistake);
+  EXPECT_THROW(decodeImage(bytes.insert(8, std::string("a\0string\0\xff\xff\xff\x7f", 13))), ImageMistake);
+  EXPECT_LT(peakKilobytes() - before, 1'000'000);
 }
 
 TEST_F(Images, AreFoundBesideTheSceneAndLoadedOnceForAllFrames) {

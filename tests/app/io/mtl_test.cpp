@@ -132,7 +132,11 @@ TEST_F(Mtl, AMissingFileOrNameIsAWarningAndAMistakeIsAnError) {
   putFile("a.mtl", "newmtl red");
   objectOf("{mesh: a.obj}");
   EXPECT_THAT(warnings.back(), StartsWith("a.obj:11: usemtl: no MTL file has 'Material #25'"));
-  EXPECT_THAT(errorFrom([&] { probe("\nKd 0,5 0 0"); }), StartsWith("a.mtl:3: Kd: expected a number, not '0,5'"));
+  EXPECT_THAT(errorFrom([&] { probe("\nKd 0,5 0 0"); }), StartsWith("a.mtl:3:4: Kd: expected a number, not '0,5'"));
+  EXPECT_THAT(errorFrom([&] { probe("  Kd 1 \\\r\n\t0 x"); }), StartsWith("a.mtl:3:4: Kd: expected a number, not 'x'"));
+  EXPECT_THAT(errorFrom([&] { probe("Kd 1 0"); }), StartsWith("a.mtl:2:7: Kd: expected another number"));
+  EXPECT_THAT(errorFrom([&] { probe("Kd\u00A01"); }), StartsWith("a.mtl:2:3: this is a no-break space"));
+  EXPECT_THAT(errorFrom([&] { probe("bump -x 1 b.png"); }), StartsWith("a.mtl:2:6: bump: MTL has no option '-x'"));
   EXPECT_THAT(errorFrom([&] { probe("map_Kd b.png"); }), StartsWith("a.mtl:2: map_Kd: cannot read b.png"));
 }
 

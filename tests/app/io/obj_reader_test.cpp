@@ -41,7 +41,8 @@ TEST(ObjReader, HowAFileIsSavedDoesNotChangeItsMesh) {
        {"\xEF\xBB\xBF" + kQuad, replaced(kQuad, '\n', "\r\n"), replaced(kQuad, '\n', "\r"), replaced(kQuad, ' ', " \t"),
         replaced(kQuad, '\n', " # note\n\n  "), replaced(kQuad, '5', "50E+000"), kPoints + "f 1 2 3 4",
         kPoints + "f -4 -3 -2 -1\n", kPoints + "f 1 2 \\\r\n 3 4\n", "# C:\\models\\\n" + kQuad,
-        "f 1 2 3 4\n" + kPoints, kPoints + "f 1/1/1 2/2/1 3/3/1 4/4/1\n",
+        "f 1 2 3 4\n" + kPoints, kPoints + "f 1/1/1 2/2/1 3/3/1 4/4/1\n", "# joined\n\uFEFF" + kQuad,
+        kQuad + "vn -1.#IND00 -1.#IND00 -1.#IND00\nvt 1.#QNAN nan\n",
         "mtllib gone.mtl\no a\ng b\nusemtl c\ns off\n" + kQuad + "l 1 2\nf 1 2"}) {
     EXPECT_EQ(arraysOf(parse(text)), arraysOf(wanted)) << text;
   }
@@ -78,25 +79,29 @@ t unheardof 1/0/0 7
   EXPECT_TRUE(tags.chaikinCreases);
 }
 
-TEST(ObjReader, AMistakeNamesItsLineInWhicheverChunkItIs) {
+TEST(ObjReader, AMistakeNamesItsLineAndColumnInWhicheverChunkItIs) {
   const std::string before = kQuad + replaced(std::string(94, '.'), '.', "# a comment\r\n");
   const std::vector<std::pair<std::string, std::string>> mistakes{
-      {"f 1 2 5", "there is no vertex 5; the file has 4"},
-      {"f 1 2 -5", "a negative index counts back past the first vertex"},
-      {"f 0 1 2", "expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not '0'"},
-      {"f 1 2 99999999999999999999", "this vertex index is larger than any file can hold"},
-      {"f 1/2 2/1 3/1\nvt 0 0", "there is no uv 2; the file has 1"},
-      {"v 1 2", "a vertex needs three numbers"},
-      {"v 1,5 2 3", "expected a number, not '1,5'; write it as 1.5"},
-      {"v nan 0 0", "a vertex needs numbers up to"},
-      {"t crease 2/1/0 0 2 1", "a crease must lie on an edge"},
-      {"t crease 2/1/0 0 1", "this tag has fewer values than its counts promise"},
-      {"t hole 1/0/0 1", "there is no face 1"},
+      {"f 1 2 5", "100:7: there is no vertex 5; the file has 4"},
+      {"f 1 \\\r 2 -5", "101:4: a negative index counts back past the first vertex"},
+      {"f 1/-1 2 -5\nv x", "100:3: a negative index counts back past the first uv"},
+      {"f 0 1 2", "100:3: expected a corner such as 1, 1/2 or 1/2/3, counted from 1, not '0'"},
+      {"f 1 2 99999999999999999999", "100:7: this vertex index is larger than any file can hold"},
+      {"f 1/2 2/1 3/1\nvt 0 0", "100:3: there is no uv 2; the file has 1"},
+      {"v 1 2", "100:6: a vertex needs three numbers"},
+      {"v 1,5 2 3", "100:3: expected a number, not '1,5'; write it as 1.5"},
+      {"v 0 nan 0", "100:5: a vertex needs numbers up to"},
+      {"v\u00A00 0 0", "100:2: this is a no-break space"},
+      {"t crease 2/1/0 0 2 1", "100:10: a crease must lie on an edge"},
+      {"t crease 2/1/0 0 1", "100:19: this tag has fewer values than its counts promise"},
+      {"t crease 2/1/0 0 1 -2", "100:20: a sharpness must be 0 or more, not -2"},
+      {"t hole 1/0/0 1", "100:14: there is no face 1"},
   };
   for (const auto& [line, message] : mistakes) {
     for (const size_t chunkBytes : {size_t(20), kObjChunkBytes}) {
-      EXPECT_THAT(errorIn(before + line + "\n" + std::string(500, '\n'), chunkBytes),
-                  StartsWith("a.obj:100: " + message));
+      for (const size_t lineEnds : {1, 500}) {
+        EXPECT_THAT(errorIn(before + line + std::string(lineEnds, '\n'), chunkBytes), StartsWith("a.obj:" + message));
+      }
     }
   }
 }

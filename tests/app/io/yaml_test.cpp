@@ -58,6 +58,25 @@ TEST(Yaml, DocumentsWithoutEndAreRefused) {
   EXPECT_THAT(errorIn(doubling), HasSubstr("aliases expand"));
 }
 
+TEST(Yaml, AliasesCountByTheDepthAndLengthOfWhatTheyName) {
+  std::string chain = "- &a0 []\n", copies = "- &a " + std::string(1'000'000, 'x') + "\n";
+  for (int i = 1; i < 2000; ++i) {
+    chain += fmt::format("- &a{} [*a{}]\n", i, i - 1);
+    copies += "- *a\n";
+  }
+  EXPECT_EQ(errorIn(chain), "a.yaml:256:10: lists and maps nest more than 256 deep");
+  EXPECT_THAT(errorIn(copies), HasSubstr("aliases expand"));
+}
+
+TEST(Yaml, MergesCountAsOftenAsTheyCopyAKey) {
+  std::string keys, aliases;
+  for (int i = 0; i < 4000; ++i) {
+    keys += fmt::format("k{}: 1, ", i);
+    aliases += ", *a";
+  }
+  EXPECT_EQ(errorIn("<<: [&a {" + keys + "}" + aliases + "]"), "a.yaml:1:1: << merges over 10000000 keys in all");
+}
+
 /// Everyday documents, and those that a slip of the hand makes of them.
 class RandomYaml {
  public:
