@@ -1,0 +1,2 @@
+objects:
+  - {mesh: fuzzed.gltf, subdivision: loop}
