@@ -87,7 +87,7 @@ finish() {
   local status=$?
   printf '%s\n' "${times[@]}"
   as_root rm -rf --one-file-system "$work"
-  if ((status == 0)); then echo "bare system: passed"; else echo "bare system: failed" >&2; fi
+  if ((status == 0)); then echo "bare system: passed"; else echo "bare system: failed or stopped" >&2; fi
 }
 
 while (($# > 0)); do
@@ -107,5 +107,6 @@ done
 umask 022
 work=$(mktemp --directory --tmpdir="${TMPDIR:-/var/tmp}" olema-bare.XXXXXX)
 trap finish EXIT
+trap 'exit 1' HUP INT TERM
 [[ -n $deb ]] || follow_readme
 try_package

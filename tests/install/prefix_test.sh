@@ -33,4 +33,5 @@ expect "$scratch/.local" --prefix=~/.local
 expect_refusal --prefix
 expect_refusal --prefix=
 expect_refusal --prefix a b
+expect_refusal --prefix 'a\b'
 expect_refusal a
