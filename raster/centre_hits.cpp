@@ -1,11 +1,13 @@
-// A quad in each lane, and all lanes wait for the largest box. Edges are homogeneous, so nothing needs clipping; and
-// not fused, so the two quads on an edge get the same number with opposite signs, and leave no gap.
+// A quad in each lane, and all lanes wait for the largest box, unless it is very large.
+// Edges are homogeneous, so nothing needs clipping; and not fused, so the two quads on an edge get the same number with
+// opposite signs, and leave no gap.
 #include "raster/centre_hits.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "raster/centre_hits.cpp"
 #include <hwy/foreach_target.h>
 
+#include "raster/footprint.h"
 #include "raster/position-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -24,6 +26,7 @@ struct TriangleHits {
   bool mIsD;
   Int pixel;
   Float nearness, ofA, ofM, ofC, area;
+  bool oneQuad;  ///< All lanes have the first quad.
 };
 
 template <bool kParallel>
@@ -42,6 +45,9 @@ class CentreKernel {
   }
 
  private:
+  /// In pixels.
+  static constexpr int kLargeBox = 512;
+
   /// Finds, for each vertex, the first pixel whose centre may lie past it and the first whose centre surely does.
   HWY_INLINE void placeVertices() {
     constexpr float kRounding = 0.01F;
@@ -65,8 +71,9 @@ class CentreKernel {
     }
   }
 
-  [[nodiscard]] HWY_INLINE Corner cornerAt(int vertex) const {
-    Float3 p = load(positions_, vertex);
+  [[nodiscard]] HWY_INLINE Corner cornerAt(int vertex) const { return cornerOf(load(positions_, vertex)); }
+
+  static HWY_INLINE Corner cornerOf(const Float3& p) {
     return kParallel ? Corner{p.x, p.y, 1.0F, -p.z} : Corner{p.x, p.y, p.z, 1.0F};
   }
 
@@ -96,27 +103,72 @@ class CentreKernel {
     if (quads.lanes == 0) return;
     std::array corners{cornerAt(quads.a), cornerAt(quads.b), cornerAt(quads.c), cornerAt(quads.d)};
     if (!kParallel && view_.grid.depth.low < view_.projection.nearClip()) quads.lanes &= ~outside(corners);
-    const auto toward = [](Int pixel) OLEMA_INLINE_LAMBDA { return (toFloat(pixel) + 0.5F) * -float(kSubpixels); };
+    const uint32_t large = quads.lanes & bitsOf(columns * rows > kLargeBox);
+    if (HWY_UNLIKELY(large != 0)) drawLarge(quads, large, first, end, commit);
+    quads.lanes &= ~large;
 
     for (int y = 0; quads.lanes & bitsOf(rows > y); ++y) {
       const uint32_t inRow = quads.lanes & bitsOf(rows > y);
-      std::array<Float, 4> ys;
-      for (int i = 0; i < 4; ++i) ys[i] = fma(toward(yOf(first) + (start_.y + y)), corners[i].w, corners[i].y);
+      const std::array ys = offsets(corners, &Corner::y, yOf(first) + (start_.y + y));
       const Int firstPixel = (yOf(first) + y) * view_.window.width() + xOf(first);
       for (int x = 0; inRow & bitsOf(columns > x); ++x) {
-        const uint32_t lanes = inRow & bitsOf(columns > x);
-        std::array<Float, 4> xs;
-        for (int i = 0; i < 4; ++i) xs[i] = fma(toward(xOf(first) + (start_.x + x)), corners[i].w, corners[i].x);
-        const auto edge = [&](int from, int to) OLEMA_INLINE_LAMBDA { return xs[from] * ys[to] - ys[from] * xs[to]; };
-        const Int pixel = firstPixel + x;
-        const auto test = [&](int m, int vertex) OLEMA_INLINE_LAMBDA {
-          TriangleHits hits{lanes, vertex, m == 3, pixel, {}, edge(m, 2), edge(2, 0), edge(0, m), {}};
-          if (finish(hits, corners[0], corners[m], corners[2])) commit(quads, hits);
-        };
-        test(1, quads.b);
-        test(3, quads.d);
+        const std::array xs = offsets(corners, &Corner::x, xOf(first) + (start_.x + x));
+        test<false>(quads, inRow & bitsOf(columns > x), corners, xs, ys, firstPixel + x, commit);
       }
     }
+  }
+
+  /// A quad at a time, with lanes along its rows.
+  template <class Commit>
+  HWY_NOINLINE void drawLarge(const Quads& quads, uint32_t large, Pair first, Pair end, Commit commit) const {
+    std::array<std::array<int32_t, kLanes>, 4> boxes;
+    store(xOf(first) + view_.window.x0, boxes[0].data());
+    store(yOf(first) + view_.window.y0, boxes[1].data());
+    store(xOf(end) + view_.window.x0, boxes[2].data());
+    store(yOf(end) + view_.window.y0, boxes[3].data());
+    for (; large != 0; large &= large - 1) {
+      const int lane = std::countr_zero(large);
+      const std::array vertices = quads.cornersOf(lane);
+      std::array<Vec3f, 4> points;
+      std::array<Corner, 4> corners;
+      for (int i = 0; i < 4; ++i) {
+        points[i] = pointOf(positions_, vertices[i]);
+        corners[i] = cornerOf(broadcast(points[i]));
+        if (kParallel) points[i].z = 1;
+      }
+      const Rect box{boxes[0][lane], boxes[1][lane], boxes[2][lane], boxes[3][lane]};
+      const Footprint pixels(box, points, view_.projection, {}, {});
+      const Quads quad{vertices[0], vertices[1], vertices[2], vertices[3], 1};
+      for (int y = pixels.box().y0; y < pixels.box().y1; ++y) {
+        const Rect row = pixels.row(y);
+        const std::array ys = offsets(corners, &Corner::y, y - view_.projection.centre().y);
+        for (int x = row.x0; x < row.x1; x += kLanes) {
+          const std::array xs = offsets(corners, &Corner::x, laneIndices() + (x - view_.projection.centre().x));
+          const Int pixel = laneIndices() + ((y - view_.window.y0) * view_.window.width() + x - view_.window.x0);
+          test<true>(quad, bitsOf(firstLanes(row.x1 - x)), corners, xs, ys, pixel, commit);
+        }
+      }
+    }
+  }
+
+  /// Along one axis, from the centre of a pixel to each corner. `pixel` counts from the centre of the frame.
+  static HWY_INLINE std::array<Float, 4> offsets(const std::array<Corner, 4>& corners, Float Corner::*axis, Int pixel) {
+    const Float toward = (toFloat(pixel) + 0.5F) * -float(kSubpixels);
+    std::array<Float, 4> result;
+    for (int i = 0; i < 4; ++i) result[i] = fma(toward, corners[i].w, corners[i].*axis);
+    return result;
+  }
+
+  template <bool kOneQuad, class Commit>
+  HWY_INLINE void test(const Quads& quads, uint32_t lanes, const std::array<Corner, 4>& corners,
+                       const std::array<Float, 4>& xs, const std::array<Float, 4>& ys, Int pixel, Commit commit) const {
+    const auto edge = [&](int from, int to) OLEMA_INLINE_LAMBDA { return xs[from] * ys[to] - ys[from] * xs[to]; };
+    const auto triangle = [&](int m, int vertex) OLEMA_INLINE_LAMBDA {
+      TriangleHits hits{lanes, vertex, m == 3, pixel, {}, edge(m, 2), edge(2, 0), edge(0, m), {}, kOneQuad};
+      if (finish(hits, corners[0], corners[m], corners[2])) commit(quads, hits);
+    };
+    triangle(1, quads.b);
+    triangle(3, quads.d);
   }
 
   /// Returns whether any lane is hit. A triangle with no area has a nearness of NaN, and is not.
@@ -175,9 +227,9 @@ void listCentreHits(const CentreView& view, std::vector<CentreHit>& list) {
     store(hits.ofC * perTotal, toC.data());
     const uint32_t backs = bitsOf(hits.area > 0.0F) ^ (hits.mIsD != view.grid.mirrored ? kAllLanes : 0);
     for (uint32_t lanes = hits.lanes; lanes != 0; lanes &= lanes - 1) {
-      const int i = std::countr_zero(lanes);
-      list.push_back(
-          {pixel[i], nearness[i], quads.a + i, hits.m + i, quads.c + i, toM[i], toC[i], (backs >> i & 1) != 0});
+      const int i = std::countr_zero(lanes), quad = hits.oneQuad ? 0 : i;
+      list.push_back({pixel[i], nearness[i], quads.a + quad, hits.m + quad, quads.c + quad, toM[i], toC[i],
+                      (backs >> i & 1) != 0});
     }
   });
 }

@@ -59,7 +59,7 @@ class IntervalKernel {
     motion.moveTo(window);
     if (!boundVertices(motion)) return;
     if (grid_.outrunning == 0 || window.height() <= kBandHeight) return drawQuads(motion);
-    const Rect rows = pixelsReached();
+    const Rect rows = pixelsReached(motion);
     if (rows.empty()) return;
     const int middle = rows.height() <= kBandHeight ? rows.y1 : rows.y0 + rows.height() / 2;
     drawBands(motion, {rows.x0, rows.y0, rows.x1, middle});
@@ -67,16 +67,24 @@ class IntervalKernel {
   }
 
   /// Of the window, by any of the bounded vertices or the quads between them.
-  [[nodiscard]] HWY_INLINE Rect pixelsReached() const {
+  [[nodiscard]] HWY_INLINE Rect pixelsReached(const RollingMotion& motion) const {
     const float safeDepth = leastSafeDepth(grid_, setup_.projection);
     Pair start = pairOf(32767, 32767), end = pairOf(0, 0);
     for (int i = 0; i < grid_.vertexCount; i += kLanes) {
-      if (any(load(&leastDepth_[i]) <= safeDepth)) return window_;
+      if (any(load(&leastDepth_[i]) <= safeDepth)) return pixelsReachedNearTheEye(motion);
       start = min(start, Pair{load(&start_[i])});
       end = max(end, Pair{load(&end_[i])});
     }
     return window_.clippedTo({window_.x0 + minOfLanes(xOf(start)), window_.y0 + minOfLanes(yOf(start)),
                               window_.x0 + maxOfLanes(xOf(end)), window_.y0 + maxOfLanes(yOf(end))});
+  }
+
+  [[nodiscard]] HWY_NOINLINE Rect pixelsReachedNearTheEye(const RollingMotion& motion) const {
+    ScreenRange range;
+    for (int i = 0; i < grid_.vertexCount; i += kLanes) {
+      motion.forEachExtreme(i, [&](const Float3& p) OLEMA_INLINE_LAMBDA { range.include(p); });
+    }
+    return window_.clippedTo(range.bound(setup_.projection).pixels);
   }
 
   template <class Motion>
@@ -123,6 +131,7 @@ class IntervalKernel {
       store(clampToPair(firstPixel(x, 0), firstPixel(y, 1)).bits, &start_[i]);
       store(clampToPair(endPixel(x, 0), endPixel(y, 1)).bits, &end_[i]);
       store(z.low, &leastDepth_[i]);
+      store(z.high, &greatestDepth_[i]);
       allDepths.include(z.high);
     }
     return any(allDepths.high >= projection.nearClip());
@@ -138,13 +147,22 @@ class IntervalKernel {
       depth = min(depth, load(&leastDepth_[corner]));
     }
     if (const uint32_t unsafe = quads.lanes & bitsOf(depth <= leastSafeDepth(grid_, setup_.projection))) {
-      wide_.draw(quads, unsafe, set_, window_);
+      uint32_t seen = 0;
+      for (const int corner : quads.cornersOf(0))
+        seen |= bitsOf(load(&greatestDepth_[corner]) >= setup_.projection.nearClip());
+      wide_.draw(quads, unsafe & seen, set_, window_);
       quads.lanes &= ~unsafe;
     }
     start = max(start, pairOf(0, 0));
     const Pair size = min(end, pairOf(window_.width(), window_.height())) - start;
     quads.lanes &= bitsOf(min(xOf(size), yOf(size)) > 0);
+    if (const uint32_t large = quads.lanes & bitsOf(max(xOf(size), yOf(size)) > kWideQuad); HWY_UNLIKELY(large != 0)) {
+      const uint32_t wide = large & alwaysWide(quads);
+      wide_.draw(quads, wide, set_, window_);
+      quads.lanes &= ~wide;
+    }
     if (quads.lanes == 0) return;
+
     const StepRange steps = motion.stepsOf(quads);
     const Int left = xOf(start) + window_.x0, top = yOf(start) + window_.y0;
     for (int y = 0; quads.lanes & bitsOf(yOf(size) > y); ++y) {
@@ -153,6 +171,16 @@ class IntervalKernel {
         test(motion, steps, quads, inRow & bitsOf(xOf(size) > x), left + x, top + y);
       }
     }
+  }
+
+  /// The quads whose boxes are large because their corners lie far apart, and not just because they are blurred.
+  [[nodiscard]] HWY_INLINE uint32_t alwaysWide(const Quads& quads) const {
+    Pair lastStart = pairOf(-32768, -32768), firstEnd = pairOf(32767, 32767);
+    for (const int corner : quads.cornersOf(0)) {
+      lastStart = max(lastStart, Pair{load(&start_[corner])});
+      firstEnd = min(firstEnd, Pair{load(&end_[corner])});
+    }
+    return bitsOf(max(xOf(lastStart) - xOf(firstEnd), yOf(lastStart) - yOf(firstEnd)) > kWideQuad);
   }
 
   /// Tests each quad against the sample of its own pixel (x, y).
@@ -218,7 +246,7 @@ class IntervalKernel {
   }
 
   ColumnOf<int32_t> start_, end_;  ///< Pairs of pixels from the window's corner.
-  Column leastDepth_;
+  Column leastDepth_, greatestDepth_;
   ColorColumns colors_;
   HitQueue queue_;
   WidePath wide_;

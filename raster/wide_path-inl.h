@@ -8,6 +8,7 @@
 #endif
 
 #include "core/screen_range-inl.h"
+#include "raster/footprint.h"
 #include "raster/fragment-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,9 +36,7 @@ class WidePath {
   HWY_NOINLINE void draw(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
     if (grid_.rolls(setup_.projection)) return drawRolling(corners, set, window);
     const MotionStep step(grid_, set.step);
-    ScreenRange range;
-    include(range, corners, step, set.time);
-    const Rect pixels = range.bound(setup_.projection).pixels.clippedTo(window);
+    const Footprint pixels = footprintOf(corners, set, {set.step, set.step}, set.time, window);
     forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
       if (MotionStep::indexAt(grid_, sample.time) != set.step) return;
       const auto seen = [&](int i) {
@@ -58,9 +57,10 @@ class WidePath {
 
   /// Calls `visit` with each sample, its subpixels from the centre of the frame, and its index in the buffer.
   template <class Visit>
-  HWY_INLINE void forEachSample(const SampleSet& set, const Rect& pixels, Visit visit) const {
-    for (int y = pixels.y0; y < pixels.y1; ++y) {
-      for (int x = pixels.x0; x < pixels.x1; ++x) {
+  HWY_INLINE void forEachSample(const SampleSet& set, const Footprint& pixels, Visit visit) const {
+    for (int y = pixels.box().y0; y < pixels.box().y1; ++y) {
+      const Rect row = pixels.row(y);
+      for (int x = row.x0; x < row.x1; ++x) {
         if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y) != set.tuple) continue;
         const Sample& sample = setup_.pattern.at(x, y, set.stratum);
         visit(sample, (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y),
@@ -75,9 +75,7 @@ class WidePath {
     const bool allOutrun = std::ranges::all_of(corners, [&](int corner) { return grid_.outruns[corner] != 0; });
     const Interval shares = projection.sharesOf(allOutrun ? window : grid_.bound.pixels, set.time);
     const StepRange steps = StepRange::of(shares, grid_.motionSteps());
-    ScreenRange range;
-    for (int step = steps.first; step <= steps.last; ++step) include(range, corners, MotionStep(grid_, step), shares);
-    const Rect pixels = range.bound(projection).pixels.clippedTo(window);
+    const Footprint pixels = footprintOf(corners, set, steps, shares, window);
     forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
       const RollingView view(grid_, projection, steps, sample.time, sample.v);
       const Float own = view.momentOfRow(float(at.y));
@@ -93,12 +91,31 @@ class WidePath {
     return {coordinate(0), coordinate(1), coordinate(2)};
   }
 
-  HWY_INLINE void include(ScreenRange& range, const std::array<int, 4>& corners, const MotionStep& step,
-                          Interval shares) const {
-    for (const int corner : corners) {
-      for (const float end : {shares.low, shares.high})
-        range.include(vertexAt(step, corner, clamp(step.fraction(grid_, end), 0.0F, 1.0F)));
+  [[nodiscard]] HWY_INLINE Footprint footprintOf(const std::array<int, 4>& corners, const SampleSet& set,
+                                                 StepRange steps, Interval shares, const Rect& window) const {
+    constexpr size_t kWorthNarrowing = 64;  // Pixels.
+    ScreenRange range;
+    points_.clear();
+    const auto include = [&](int index, float share) OLEMA_INLINE_LAMBDA {
+      const MotionStep step(grid_, index);
+      for (const int corner : corners) {
+        const Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, share), 0.0F, 1.0F));
+        range.include(p);
+        points_.emplace_back(firstLane(p.x), firstLane(p.y), firstLane(p.z));
+      }
+    };
+    for (int step = steps.first; step <= steps.last; ++step) {
+      include(step, shares.low);
+      if (grid_.keyCount > 1 && shares.high > shares.low) include(step, shares.high);
     }
+    const Rect box = range.bound(setup_.projection).pixels.clippedTo(window);
+    if (box.area() < kWorthNarrowing) return Footprint(box);
+    if (set.tuple == SampleSet::kAnyTuple) {
+      const Stratum& stratum = setup_.pattern.stratum(set.stratum);
+      return {box, points_, setup_.projection, stratum.u, stratum.v};
+    }
+    const Sample& tuple = setup_.pattern.tuple(set.stratum, set.tuple);
+    return {box, points_, setup_.projection, {tuple.u, tuple.u}, {tuple.v, tuple.v}};
   }
 
   [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample, const Imath::V2i& at) const {
@@ -125,7 +142,8 @@ class WidePath {
   HWY_INLINE void test(const Corner& a, const Corner& b, const Corner& c, const Corner& d, int sample) const {
     ++counters_.sampleTests;
     const bool viaB = crossed(a, b) != crossed(c, b), viaD = crossed(a, d) != crossed(c, d);
-    if (viaB == viaD) return;
+    // A corner that has overflowed would leave the quad open on that side.
+    if (viaB == viaD || !std::isfinite(a.x + a.y + b.x + b.y + c.x + c.y + d.x + d.y)) return;
     const bool mIsD = viaD != crossed(a, c);
     const Corner& m = mIsD ? d : b;
 
@@ -155,6 +173,7 @@ class WidePath {
   const RasterSetup& setup_;
   const Tile& tile_;
   Counters& counters_;
+  mutable std::vector<Vec3f> points_;  ///< Scratch memory.
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -190,6 +190,18 @@ float Instance::pixelsAcross(const Box3f& box) const {
   return std::sqrt(box.size().length2()) * pixelsPerUnit_ / shot_.distanceOf(toRaster_(box.center()));
 }
 
+float Instance::mostPixelsAcross(const Box3f& box) const {
+  const float perDepth = shot_.projection.isParallel() ? 0 : shot_.projection.viewRadius();
+  float most = 0;
+  for (const Affine* key : {&keys_.front(), &toRaster_, &keys_.back()}) {
+    const Box3f raster = (*key)(box);
+    const Vec3f size = raster.size();
+    const float subpixels = std::max({size.x, size.y, size.z * perDepth}) / shot_.nearestDistanceOf(raster);
+    most = std::isnan(subpixels) ? std::numeric_limits<float>::max() : std::max(most, subpixels / kSubpixels);
+  }
+  return most;
+}
+
 int Instance::detailOf(int block) const {
   const int node = topology().tree().nodeOfBlock(block);
   const Box3f& box = surface().box(node);

@@ -58,6 +58,8 @@ class Instance {
   [[nodiscard]] float pixelsPerUnit() const { return pixelsPerUnit_; }
   /// About how many pixels a box of object space spans, were it facing the eye.
   [[nodiscard]] float pixelsAcross(const Box3f& box) const;
+  /// The most that it could span, at the times for which it is diced. Dearer, and never NaN.
+  [[nodiscard]] float mostPixelsAcross(const Box3f& box) const;
 
   /// From object to raster space, at even times across the shutter; only one if nothing moves.
   [[nodiscard]] const std::vector<Affine>& keys() const { return keys_; }

@@ -7,6 +7,9 @@ namespace {
 
 using State = PatchSide::State;
 
+/// Far more than it takes to reach the finest uvs. From here on a new side is one segment, so splitting always ends.
+constexpr int kMostSplits = 96;
+
 struct Cut {
   std::array<PatchSide, 2> pieces;  ///< In the patch's order.
   Uv at;
@@ -68,7 +71,10 @@ std::array<Patch, 2> Patch::split() const {
     children[1].sides[firstCut + i] = made.pieces[1];
     children[0].corners[end] = children[1].corners[start] = ends[i] = made.at;
   }
-  children[0].sides[firstKept + 1] = children[1].sides[firstKept] = {ends[0], ends[1]};
+  PatchSide between{ends[0], ends[1]};
+  if (splits >= kMostSplits) between.state = State::kDecided;
+  children[0].sides[firstKept + 1] = children[1].sides[firstKept] = between;
+  children[0].splits = children[1].splits = splits + 1;
   return children;
 }
 

@@ -54,6 +54,7 @@ struct Patch {
 
   const Seams* seams;
   int face;
+  int splits = 0;  ///< On the way from the whole face.
   std::array<Uv, 4> corners;
   std::array<PatchSide, 4> sides;  ///< By SideName.
 };

@@ -38,13 +38,15 @@ class Outline {
     int tip = 0;
     for (int left = int(corners_.size()), tried = 0; left > 2;) {
       const Corner corner = corners_[tip];
-      if (++tried <= left && !isEar(tip)) {
+      if (++tried <= left && (corner.ruledOut || !isEar(tip))) {
+        corners_[tip].ruledOut = true;
         tip = corner.next;
         continue;
       }
       add(corner.previous, tip, corner.next);
       corners_[corner.previous].next = corner.next;
       corners_[corner.next].previous = corner.previous;
+      corners_[corner.previous].ruledOut = corners_[corner.next].ruledOut = false;
       std::erase_if(dents_, [&](int dent) { return dent == tip || turnAt(dent) > 0; });
       // Skipping a corner gives fat triangles, where a fan would give slivers.
       tip = corners_[corner.next].next;
@@ -57,6 +59,7 @@ class Outline {
   struct Corner {
     Vec2d at;
     int previous, next;
+    bool ruledOut = false;  ///< It is no ear, and cannot become one until a neighbour is cut.
   };
 
   static double turn(const Vec2d& a, const Vec2d& b, const Vec2d& c) { return (b - a).cross(c - a); }

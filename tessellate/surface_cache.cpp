@@ -1,5 +1,6 @@
 #include "tessellate/surface_cache.h"
 
+#include "tessellate/mesh_limits.h"
 #include "tessellate/polygons.h"
 #include "tessellate/shapes.h"
 #include "tessellate/subdivision.h"
@@ -13,6 +14,7 @@ const std::shared_ptr<const Mesh>& meshOf(const Object& object) {
 
 std::unique_ptr<const Topology> makeTopology(const Object& object, const ParallelFor& parallelFor) {
   if (!object.mesh) return makeShapeTopology(object.shape);
+  checkMeshLimits(object);
   if (object.subdivision == Subdivision::kNone) return makePolygonTopology(*object.mesh, parallelFor);
   return makeSubdivisionTopology(*object.mesh, object.subdivision, parallelFor);
 }

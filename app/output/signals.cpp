@@ -3,20 +3,20 @@
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
+#include <system_error>
 #include <thread>
 
 namespace olema {
 namespace {
 
-std::mutex undosMutex;
+std::recursive_mutex undosMutex;
 std::list<std::function<void()>> undos;
 
 // A thread of its own answers however busy the others are, and may take locks, which a handler may not.
 void exitOnSignal(sigset_t signals) {
   int number = 0;
   sigwait(&signals, &number);
-  undosMutex.lock();  // For good: nothing new may begin.
-  for (const auto& undo : undos) undo();
+  undoEverything();
   std::_Exit(128 + number);
 }
 
@@ -34,13 +34,24 @@ void handleSignals() {
     if (inherited.sa_handler != SIG_IGN) sigaddset(&signals, number);  // As under nohup.
   }
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread(exitOnSignal, signals).detach();
+  try {
+    std::thread(exitOnSignal, signals).detach();
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(), "pthread_create");
+  }
+}
+
+void undoEverything() {
+  undosMutex.lock();  // For good: nothing new may begin.
+  for (const auto& undo : undos) undo();
 }
 
 UndoOnSignal::UndoOnSignal(const std::function<void()>& action, std::function<void()> undo) {
+  std::list<std::function<void()>> own;  // So that memory cannot run out once the action is done.
+  entry_ = own.insert(own.begin(), std::move(undo));
   const std::lock_guard lock(undosMutex);
   action();
-  entry_ = undos.insert(undos.begin(), std::move(undo));
+  undos.splice(undos.begin(), own);
 }
 
 UndoOnSignal::~UndoOnSignal() {

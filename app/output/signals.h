@@ -10,6 +10,9 @@ namespace olema {
 /// number. A closed pipe or a file size limit becomes a failed write. Call it before any other thread starts.
 void handleSignals();
 
+/// Runs every UndoOnSignal, as a signal does. The caller must then end the program.
+void undoEverything();
+
 /// While it lives, a signal takes back something that the program did, such as making a temporary file.
 class UndoOnSignal {
  public:

@@ -7,6 +7,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "app/render/work_limits.h"
 #include "core/random.h"
 #include "raster/no_motion.h"
 #include "tessellate/extent.h"
@@ -69,6 +70,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
       backdrop_(*lights_, camera_, setup_.projection, patternOf(scene)) {
   compileShaders(scene);
   placeObjects(scene, caches.surfaces);
+  refuseExtremes();
   if (!lights_->shadows.empty()) castShadows(tuning.shadowBytes);
 }
 
@@ -119,6 +121,22 @@ void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
       bounds_[i] = Extent(*instances_[i], 0).onScreen();
     });
   });
+}
+
+void PreparedFrame::refuseExtremes() const {
+  std::vector<std::exception_ptr> refusals(instances_.size());
+  tbb::parallel_for(size_t{0}, instances_.size(), [&](size_t i) {
+    if (bounds_[i].pixels.clippedTo({0, 0, scene_.image.width, scene_.image.height}).empty()) return;
+    try {
+      checkWork(scene_.objects[i], *instances_[i], scene_.image);
+    } catch (const InputError&) {
+      refusals[i] = std::current_exception();
+    }
+  });
+  // The first in the scene, whichever thread came first.
+  for (const std::exception_ptr& refusal : refusals) {
+    if (refusal) std::rethrow_exception(refusal);
+  }
 }
 
 void PreparedFrame::castShadows(size_t mostBytes) {

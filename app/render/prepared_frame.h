@@ -27,7 +27,7 @@ struct FrameCaches {
 /// Immutable, so all the regions share it. The scene must outlive it.
 class PreparedFrame {
  public:
-  /// Throws InputError for a mistake in an expression.
+  /// Throws InputError for a mistake in an expression, or for an object that is past a limit.
   PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning);
   PreparedFrame(const PreparedFrame&) = delete;
 
@@ -53,6 +53,7 @@ class PreparedFrame {
  private:
   void compileShaders(const Scene& scene);
   void placeObjects(const Scene& scene, SurfaceCache& surfaces);
+  void refuseExtremes() const;
   void castShadows(size_t mostBytes);
 
   const Scene& scene_;

@@ -5,6 +5,7 @@
 #include "raster/shadow_canvas.h"
 #include "tessellate/dicer.h"
 #include "tessellate/extent.h"
+#include "tessellate/patch_survey.h"
 #include "tessellate/splitter.h"
 
 namespace olema {
@@ -60,13 +61,36 @@ class TileCamera {
   Mat4d worldToRaster_;
 };
 
-/// Only outlines matter, so a micropolygon spans a few texels. Opacity and displacement need more of them.
-RenderSettings dicingAt(float texels) {
-  RenderSettings settings;
-  settings.shadingRate = texels * texels;
-  settings.blurCoarsening = 0;
-  return settings;
-}
+/// How finely casters are diced: shots whose micropolygons span more and more texels.
+class Dicings {
+ public:
+  // Only outlines matter, so a micropolygon spans a few texels. Opacity and displacement need more of them.
+  static constexpr int kCutOut = 0, kDisplaced = 1, kSmooth = 2, kCoarsest = 47;
+
+  explicit Dicings(const TileCamera& camera) : camera_(camera) {}
+
+  static int usualFor(const Caster& caster) {
+    return !caster.material->uniformOpacity() ? kCutOut : caster.instance->displacement() ? kDisplaced : kSmooth;
+  }
+
+  const Shot& shot(int dicing) {
+    static const auto kSettings = [] {
+      std::array<RenderSettings, kCoarsest + 1> all;
+      for (int i = 0; i <= kCoarsest; ++i) {
+        const float texels = i <= kSmooth ? float(2 * i + 1) : std::ldexp(5.0F, i - kSmooth);
+        all[i].shadingRate = texels * texels;
+        all[i].blurCoarsening = 0;
+      }
+      return all;
+    }();
+    if (!shots_[dicing]) shots_[dicing].emplace(camera_.shot(kSettings[dicing]));
+    return *shots_[dicing];
+  }
+
+ private:
+  const TileCamera& camera_;
+  std::array<std::optional<Shot>, kCoarsest + 1> shots_;
+};
 
 struct Scratch {
   Splitter splitter;
@@ -83,38 +107,94 @@ const Column* opacityOf(const MaterialProgram& material, Scratch& scratch) {
   return &scratch.opacity;
 }
 
+/// The most work, in micropolygons, that one caster may take in one tile: many layers, each of them filling it.
+double allowanceOf(const Instance& instance) {
+  constexpr double kLeast = 1 << 17, kLayers = 64, kPerFace = 4 * kPatchWork;
+  const double perLayer = ShadowTile::kTexels / instance.shot().settings.shadingRate;
+  return kLeast + kLayers * perLayer + kPerFace * instance.topology().faceCount();
+}
+
+/// The casters that one tile may see, and their drawing.
+class TileCasters {
+ public:
+  TileCasters(const CasterGroup& group, const TileCamera& camera, int moments)
+      : camera_(camera), dicings_(camera), moments_(moments) {
+    group.forEachWithin([&](const Box3f& box) { return camera.maySee(box); },
+                        [&](const Caster& caster) {
+                          casters_.push_back(&caster);
+                          instances_.push_back(&see(caster, Dicings::usualFor(caster)));
+                        });
+  }
+
+  [[nodiscard]] bool empty() const { return casters_.empty(); }
+
+  /// Returns false, with the canvas spoilt, if it takes more work than `mostWork`.
+  bool draw(ShadowCanvas& canvas, double mostWork) const {
+    thread_local const auto scratch = std::make_unique<Scratch>();
+    auto& [splitter, batch, dicer, grid, opacity] = *scratch;
+    double work = 0;
+    splitter.start(instances_, [&](const ScreenBound& bound) {
+      return (work += kPatchWork) > mostWork || TileCamera::misses(bound);
+    });
+    for (int i = 0; i < int(instances_.size()); ++i) splitter.add(i, Extent(*instances_[i], 0).onScreen());
+    while (splitter.next(batch)) {
+      dicer.dice(*instances_[batch.instance], batch.patches, grid);
+      work += grid.quadCount;
+      if (!TileCamera::misses(grid.bound)) canvas.draw(grid, opacityOf(*casters_[batch.instance]->material, *scratch));
+    }
+    return work <= mostWork;
+  }
+
+  /// More than all but extreme casters take together.
+  [[nodiscard]] double allowance() const {
+    double sum = 0;
+    for (const Instance* instance : instances_) sum += allowanceOf(*instance);
+    return sum;
+  }
+
+  /// What is hugely stretched, displaced or fast may reach a tile with every one of its countless micropolygons.
+  /// Each such caster is diced more coarsely, until it keeps to its allowance.
+  void coarsenExtremes() {
+    constexpr int kSurveyWidth = 16;
+    for (size_t i = 0; i < casters_.size(); ++i) {
+      const double allowed = allowanceOf(*instances_[i]);
+      for (int dicing = Dicings::usualFor(*casters_[i]); dicing < Dicings::kCoarsest;) {
+        const double excess = PatchSurvey(*instances_[i], ShadowCanvas::kWindow, kSurveyWidth).work / allowed;
+        if (excess <= 1) break;
+        // Each step quarters the work. What is coarsened at all may as well be cheap.
+        dicing = std::min(dicing + int(std::log2(excess) / 2) + 2, Dicings::kCoarsest);
+        instances_[i] = &see(*casters_[i], dicing);
+      }
+    }
+  }
+
+ private:
+  const Instance& see(const Caster& caster, int dicing) {
+    const Grain grain = Dicings::usualFor(caster) == Dicings::kSmooth ? Grain::kPlain : Grain::kBumpy;
+    return seen_.emplace_back(*caster.instance, dicings_.shot(dicing), camera_.worldToRaster(), moments_ > 1, grain);
+  }
+
+  const TileCamera& camera_;
+  Dicings dicings_;
+  int moments_;
+  std::deque<Instance> seen_;
+  std::vector<const Caster*> casters_;
+  std::vector<const Instance*> instances_;
+};
+
 }  // namespace
 
-ShadowTile drawShadowTile(const CasterGroup& casters, const ShadowView& view, const ShadowMap::Key& key, int moments) {
-  static const RenderSettings kSmooth = dicingAt(5), kDisplaced = dicingAt(3), kCutOut = dicingAt(1);
-  const TileCamera camera(view, key, casters.box());
-  const Shot smooth = camera.shot(kSmooth), displaced = camera.shot(kDisplaced), cutOut = camera.shot(kCutOut);
-
-  std::deque<Instance> seen;
-  std::vector<const Instance*> instances;
-  std::vector<const MaterialProgram*> materials;
-  casters.forEachWithin(
-      [&](const Box3f& box) { return camera.maySee(box); },
-      [&](const Caster& caster) {
-        const Shot& shot = !caster.material->uniformOpacity() ? cutOut
-                           : caster.instance->displacement()  ? displaced
-                                                              : smooth;
-        const Grain grain = &shot == &smooth ? Grain::kPlain : Grain::kBumpy;
-        instances.push_back(&seen.emplace_back(*caster.instance, shot, camera.worldToRaster(), moments > 1, grain));
-        materials.push_back(caster.material);
-      });
-  if (instances.empty()) return {};
-
-  thread_local const auto scratch = std::make_unique<Scratch>();
-  auto& [splitter, batch, dicer, grid, opacity] = *scratch;
-  ShadowCanvas canvas(camera.projection(), moments);
-  splitter.start(instances, [&](const ScreenBound& bound) { return TileCamera::misses(bound); });
-  for (int i = 0; i < int(instances.size()); ++i) splitter.add(i, Extent(*instances[i], 0).onScreen());
-  while (splitter.next(batch)) {
-    dicer.dice(*instances[batch.instance], batch.patches, grid);
-    if (!TileCamera::misses(grid.bound)) canvas.draw(grid, opacityOf(*materials[batch.instance], *scratch));
+ShadowTile drawShadowTile(const CasterGroup& group, const ShadowView& view, const ShadowMap::Key& key, int moments) {
+  const TileCamera camera(view, key, group.box());
+  TileCasters casters(group, camera, moments);
+  if (casters.empty()) return {};
+  std::optional<ShadowCanvas> canvas;
+  if (!casters.draw(canvas.emplace(camera.projection(), moments), casters.allowance())) {
+    casters.coarsenExtremes();
+    // A survey can miss, and then the tile goes without what is farthest from the light.
+    casters.draw(canvas.emplace(camera.projection(), moments), 8 * casters.allowance());
   }
-  return std::move(canvas).finish(view.spread > 0 || moments > 1);
+  return std::move(*canvas).finish(view.spread > 0 || moments > 1);
 }
 
 }  // namespace olema

@@ -7,6 +7,6 @@
 namespace olema {
 
 /// On the calling thread alone.
-ShadowTile drawShadowTile(const CasterGroup& casters, const ShadowView& view, const ShadowMap::Key& key, int moments);
+ShadowTile drawShadowTile(const CasterGroup& group, const ShadowView& view, const ShadowMap::Key& key, int moments);
 
 }  // namespace olema
