@@ -15,12 +15,9 @@
 namespace olema {
 namespace {
 
-ShadingContext contextOf(const Scene& scene) {
-  return {{}, Vec3d(0), double(scene.frame), (scene.frame - 1) / scene.framesPerSecond, scene.render.seed};
-}
-
 /// Compiling a material stops at its first mistake, so each expression is compiled alone.
-void checkExpressions(const Material& material, const ShadingContext& context, Mistakes& mistakes) {
+void checkExpressions(const Material& material, const Scene& scene, Mistakes& mistakes) {
+  const ShadingContext context = ShadingContext::of(scene, scene.camera);
   for (const Material& part : eachExpressionOf(material)) {
     attempt(&mistakes, [&] { std::ignore = MaterialProgram(part, context); });
   }
@@ -38,7 +35,7 @@ class Checker {
       mistakes_.add(file_.located(mistake));
       std::set<const Material*> materials;
       for (const Object& object : scene.objects) materials.insert(object.material.get());
-      for (const Material* material : materials) checkExpressions(*material, contextOf(scene), mistakes_);
+      for (const Material* material : materials) checkExpressions(*material, scene, mistakes_);
     }
   }
 
@@ -47,9 +44,9 @@ class Checker {
     const Scene scene = file_.at(file_.firstFrame());
     for (const auto& material : file_.unusedMaterials()) {
       Mistakes found;
-      checkExpressions(*material, contextOf(scene), found);
+      checkExpressions(*material, scene, found);
       for (const InputError& mistake : found.inOrder()) {
-        printMessage(describe(mistake.location(), "warning: " + mistake.message() + " (no object has this material)"));
+        printMessage(describeWarning(mistake.location(), mistake.message() + " (no object has this material)"));
       }
     }
   }
@@ -102,9 +99,10 @@ void runCheck(const CheckArguments& arguments) {
 
   const std::vector<InputError> found = mistakes.inOrder();
   for (const InputError& mistake : found) printMessage(mistake.what());
-  if (last)
+  if (last) {
     throw InputError(found.empty() ? last->what()
                                    : fmt::format("{}\nThere may be more mistakes than these.", last->what()));
+  }
   if (!arguments.scene.quiet) {
     fmt::print("{}", summary);
     std::fflush(stdout);

@@ -81,7 +81,10 @@ void compare(const CompareArguments& arguments, const SceneFile& scene) {
 
 void runCompare(const CompareArguments& arguments) {
   chooseSimd(arguments.scene.simd);
-  runOnScene(arguments.scene, pictureOnly(arguments.scene), [&](const SceneFile& scene) { compare(arguments, scene); });
+  // The reference is made from this scene, which `nomotion` would read without its motion.
+  const SceneOverride blurring{"render.rasterizer", "interval", "compare"};
+  runOnScene(arguments.scene, pictureOnly(arguments.scene, {blurring}),
+             [&](const SceneFile& scene) { compare(arguments, scene); });
 }
 
 }  // namespace olema

@@ -42,7 +42,7 @@ SceneOverride toOverride(const SceneChange& change) {
     if (!height || !isDigits(width) || !isDigits(*height)) {
       throw InputError(fmt::format("{}: '{}' must be a width and a height, such as 1920x1080", flag, value));
     }
-    return {"image.resolution", fmt::format("[{}, {}]", width, *height), flag};
+    return {"image.resolution", fmt::format("[{}, {}]", width, *height), flag, true};
   }
   const auto [path, yaml] = splitAt(value, '=');
   if (path.empty() || !yaml) {

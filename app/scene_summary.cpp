@@ -17,8 +17,9 @@ std::string describeImage(const Scene& scene) {
                                  counted(image.samples, "sample"), scene.render.rasterizer);
   if (image.crop) text += fmt::format(", cropped to {}x{}", image.crop->width(), image.crop->height());
   if (image.deep) text += ", deep";
-  for (const Pass pass : image.passes)
+  for (const Pass pass : image.passes) {
     text += fmt::format("{}{}", pass == image.passes.front() ? "; passes " : ", ", nameOf(pass));
+  }
   return text;
 }
 
@@ -79,8 +80,9 @@ std::string describeMaterials(const std::vector<Object>& objects) {
 std::string describeFiles(const std::vector<std::filesystem::path>& files) {
   constexpr size_t kMostNamed = 8;
   std::string text;
-  for (size_t i = 0; i < std::min(files.size(), kMostNamed); ++i)
+  for (size_t i = 0; i < std::min(files.size(), kMostNamed); ++i) {
     text += (i > 0 ? ", " : "") + files[i].filename().string();
+  }
   return files.size() > kMostNamed ? fmt::format("{} and {} more", text, files.size() - kMostNamed) : text;
 }
 

@@ -18,7 +18,12 @@ struct SourceLocation {
 /// `file:line:column: key: message`, without the parts that are unknown.
 std::string describe(const SourceLocation& location, const std::string& message);
 
-/// A mistake in a scene, an asset or the command line. Caught once, in `main`.
+/// The same, for something that does not stop the job.
+inline std::string describeWarning(const SourceLocation& location, const std::string& message) {
+  return describe(location, "warning: " + message);
+}
+
+/// A mistake in a scene, an asset or the command line.
 class InputError : public std::runtime_error {
  public:
   InputError(SourceLocation location, std::string message)

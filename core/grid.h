@@ -1,6 +1,7 @@
 // Micropolygons on their way from the dicer to a rasterizer.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -20,6 +21,8 @@ struct QuadRun {
   uint8_t across, diagonal, down;
 };
 
+using QuadCorners = std::array<int, 4>;
+
 /// Lattices of micropolygons from one object, packed together so that small faces still fill vectors.
 struct Grid {
   static constexpr int kColumnSize = sizeof(Column) / sizeof(float);
@@ -29,6 +32,24 @@ struct Grid {
   [[nodiscard]] bool rolls(const Projection& projection) const { return keyCount > 1 && projection.scan().rolls(); }
   [[nodiscard]] Rgba* frontColors() { return colors.data(); }
   [[nodiscard]] Rgba* backColors() { return colors.data() + kColumnSize; }
+
+  /// Calls `visit` with the corners a, b, c and d of one quad after another. Kernels take whole runs instead.
+  template <class Visit>
+  void forEachQuad(Visit visit) const {
+    for (const QuadRun& run : runs) {
+      for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
+        const int a = run.first + std::countr_zero(lanes);
+        visit(QuadCorners{a, a + run.across, a + run.diagonal, a + run.down});
+      }
+    }
+  }
+  /// Where a vertex is at a share of the shutter below 1.
+  [[nodiscard]] Vec3f vertexAt(int vertex, float time) const {
+    const float steps = time * float(motionSteps());
+    const Vec3f from = pointOf(keys[int(steps)], vertex),
+                to = pointOf(keys[std::min(int(steps) + 1, motionSteps())], vertex);
+    return from + (to - from) * (steps - std::floor(steps));
+  }
 
   int vertexCount = 0;
   int quadCount = 0;

@@ -50,7 +50,7 @@ class Projection {
   [[nodiscard]] const RowScan& scan() const { return scan_; }
   /// The share of the camera's span, below 1, that a sample's time is, `y` pixels from the top of the frame.
   [[nodiscard]] float shareOf(float time, float y) const {
-    return std::min(scan_.exposure * time + scan_.delayAt((y - float(centre_.y)) * kSubpixels), 0.999999F);
+    return std::min(scan_.exposure * time + scan_.delayAt((y - float(centre_.y)) * kSubpixels), kNearlyOne);
   }
   /// The shares of the camera's span that the rows of `pixels` see, at sample times within `time`. Rounded outwards.
   [[nodiscard]] Interval sharesOf(const Rect& pixels, Interval time = {0, 1}) const {
@@ -65,6 +65,11 @@ class Projection {
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
   [[nodiscard]] ScreenBound boundHomogeneous(Interval x, Interval y, Interval z) const;
+  /// Whichever way it projects.
+  [[nodiscard]] ScreenBound bound(const Box3f& raster) const {
+    const Interval x{raster.min.x, raster.max.x}, y{raster.min.y, raster.max.y}, z{raster.min.z, raster.max.z};
+    return parallel_ ? boundParallel(x, y, z) : boundHomogeneous(x, y, z);
+  }
   [[nodiscard]] ScreenBound boundParallel(Interval x, Interval y, Interval z) const {
     return {pixelsTouching(x, y, 0), z.low};
   }

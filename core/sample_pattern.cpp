@@ -99,7 +99,7 @@ Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime
     const int start = cellStart(cell.pixel[axis]), size = cellStart(cell.pixel[axis] + 1) - start;
     return int16_t(start + std::min(int(inPixel[axis] * float(size)), size - 1));
   };
-  const float time = std::min(timeOfLight((float(cell.time) + inTime) / float(samplesPerPixel()), ramp_), 0.999999F);
+  const float time = std::min(timeOfLight((float(cell.time) + inTime) / float(samplesPerPixel()), ramp_), kNearlyOne);
   const Vec2f lens = aperture_.pointAt((Vec2f(cell.lens) + inLens) / float(side_));
   // The tie rule gives a pixel's top row of subpixels to what lies above, so a sample there would leak across an edge.
   return {subpixel(0), std::max<int16_t>(subpixel(1), 1), time, lens.x, lens.y};

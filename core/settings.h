@@ -1,6 +1,7 @@
 // The `image` and `render` sections of a scene.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -32,6 +33,27 @@ struct PixelFilter {
   float width = 2;  ///< Of the whole support, in pixels; positive.
 };
 
+/// One of OpenEXR's ways to pack pixels.
+struct CompressionKind {
+  std::string_view name;
+  int rowsPerChunk;
+  bool lossless, deep;
+};
+
+/// In the order of Imf::Compression.
+inline constexpr auto kCompressionKinds = std::to_array<CompressionKind>({
+    {"none", 1, true, true},
+    {"rle", 1, true, true},
+    {"zips", 1, true, true},
+    {"zip", 16, true, false},
+    {"piz", 32, true, false},
+    {"pxr24", 16, false, false},
+    {"b44", 32, false, false},
+    {"b44a", 32, false, false},
+    {"dwaa", 32, false, false},
+    {"dwab", 256, false, false},
+});
+
 struct ImageSettings {
   enum class PixelType { kHalf, kFloat };
   static constexpr int kMaxSide = 65536;
@@ -40,7 +62,7 @@ struct ImageSettings {
   int samples = 16;  ///< A square, up to 1024.
   PixelFilter filter;
   PixelType pixelType = PixelType::kHalf;
-  std::string compression = "none";  ///< One of OpenEXR's names, in lower case.
+  size_t compression = 0;  ///< An index into kCompressionKinds.
   std::optional<Vec3f> background;
   std::optional<Rect> crop;   ///< Inside the frame, and not empty.
   std::vector<Pass> passes;   ///< In the order of their enumeration, without repeats.

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "raster/no_motion.h"
 #include "raster/tuple_map.h"
 
 namespace olema {
@@ -49,13 +50,13 @@ KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
           0.6F * box * box, roundedUp * roundedUp};
 }
 
-Kernel chooseKernel(const Grid& grid, const RasterSetup& setup) {
-  if (isSharp(grid, setup.projection)) return Kernel::kStamp;
+AutoChoice chooseKernel(const Grid& grid, const RasterSetup& setup) {
+  if (isSharp(grid, setup.projection)) return AutoChoice::kStamp;
   const KernelWork work = estimateWork(grid, setup);
   const float interval =
       (kIntervalPerQuad + kIntervalPerTest * work.tests) * (grid.rolls(setup.projection) ? kIntervalWhenRolling : 1);
   const float interleave = kInterleavePerBlock * work.blocks + kInterleavePerHit * work.hits;
-  return interval * kIntervalMargin < interleave ? Kernel::kInterval : Kernel::kInterleave;
+  return interval * kIntervalMargin < interleave ? AutoChoice::kInterval : AutoChoice::kInterleave;
 }
 
 std::unique_ptr<Rasterizer> makeAutoRasterizer(const RasterSetup& setup) {

@@ -5,7 +5,7 @@
 
 namespace olema {
 
-enum class Kernel { kStamp, kInterval, kInterleave };
+enum class AutoChoice { kStamp, kInterval, kInterleave };
 
 /// What the 5D kernels would do for one quad of a grid in one stratum, guessed from the grid's bound and blur.
 struct KernelWork {
@@ -17,6 +17,6 @@ struct KernelWork {
 KernelWork estimateWork(const Grid& grid, const RasterSetup& setup);
 
 /// The 2D kernel if the grid is still and in focus; otherwise the 5D one that a cost model expects to be quicker.
-Kernel chooseKernel(const Grid& grid, const RasterSetup& setup);
+AutoChoice chooseKernel(const Grid& grid, const RasterSetup& setup);
 
 }  // namespace olema

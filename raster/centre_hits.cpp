@@ -8,7 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "raster/footprint.h"
-#include "raster/position-inl.h"
+#include "raster/placed_vertices-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -201,8 +201,9 @@ void drawNearness(const CentreView& view, float* nearness) {
   List<int32_t, kFull + 2 * kMaxLanes> pixels, values;
   int count = 0;
   const auto flush = [&] {
-    for (int i = 0; i < count; ++i)
+    for (int i = 0; i < count; ++i) {
       nearness[pixels[i]] = std::max(nearness[pixels[i]], std::bit_cast<float>(values[i]));
+    }
     count = 0;
   };
   drawCentres(view, [&](const Quads& /*quads*/, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {

@@ -6,7 +6,7 @@
 #define OLEMA_RASTER_COVERAGE_INL_H
 #endif
 
-#include "raster/position-inl.h"
+#include "raster/placed_vertices-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -79,6 +79,12 @@ HWY_INLINE Float reciprocal(Int area) { return 1.0F / toFloat(area); }
 
 /// Where a `winding` shows the grid's back.
 HWY_INLINE Mask showsBack(const Grid& grid, Int winding) { return (winding ^ (grid.mirrored ? 0 : -1)) < 0; }
+
+/// The lanes whose quads have an area, and show a side that is drawn.
+HWY_INLINE uint32_t facesToDraw(const Grid& grid, const Edges& edges) {
+  const uint32_t withArea = nonzeroLanes(edges.areaB | edges.areaD);
+  return grid.doubleSided ? withArea : withArea & bitsOf(edges.folded() | !showsBack(grid, edges.winding()));
+}
 
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

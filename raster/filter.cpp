@@ -111,7 +111,7 @@ double integrate(PixelFilter::Type type, double from, double to) {
 
 }  // namespace
 
-Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : background_(background) {
+Filter::Filter(const PixelFilter& filter, int side) {
   const double radius = filter.width / 2.0;
   const int reach = int(std::ceil(radius));
   std::vector<double> weights;
@@ -138,15 +138,6 @@ Filter::Filter(const PixelFilter& filter, int side, const Vec3f& background) : b
 
 void Filter::resolve(SampleBuffer& samples, std::span<Rgba> pixels) const {
   HWY_DYNAMIC_DISPATCH(resolveSamples)(samples, taps_, pixels.data());
-  addBackground(pixels);
-}
-
-void Filter::addBackground(std::span<Rgba> pixels) const {
-  if (background_ == Vec3f(0)) return;
-  for (Rgba& pixel : pixels) {
-    const Vec3f added = background_ * (1 - pixel.a);
-    pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
-  }
 }
 
 }  // namespace olema

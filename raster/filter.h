@@ -21,7 +21,7 @@ class Filter {
   };
 
   /// `side` is the number of cells along a pixel.
-  Filter(const PixelFilter& filter, int side, const Vec3f& background);
+  Filter(const PixelFilter& filter, int side);
 
   /// How many pixels round a rectangle must be sampled with it.
   [[nodiscard]] int margin() const { return taps_.back().pixel; }
@@ -41,11 +41,8 @@ class Filter {
 
   /// Makes the pixels that lie `margin()` inside the buffer's, row by row, and leaves the buffer empty.
   void resolve(SampleBuffer& samples, std::span<Rgba> pixels) const;
-  /// Behind what each pixel leaves uncovered. `resolve` does this too.
-  void addBackground(std::span<Rgba> pixels) const;
 
  private:
-  Vec3f background_;
   std::vector<Tap> taps_;
 };
 

@@ -93,8 +93,9 @@ Rect Footprint::row(int y) const {
 double Footprint::area() const {
   constexpr int kRows = 16;
   double columns = 0;
-  for (int i = 0; i < kRows; ++i)
+  for (int i = 0; i < kRows; ++i) {
     columns += double(row(pixels_.y0 + pixels_.height() * (2 * i + 1) / (2 * kRows)).area());
+  }
   return columns / kRows * pixels_.height();
 }
 

@@ -172,8 +172,9 @@ class InterleaveKernel {
     size_t pieces = 0;
     for (const Blocks* large : std::span(largeList_.data(), sizes.large)) {
       Quads quads = large->quads;
-      if (!safe_)
+      if (!safe_) {
         wide_.draw(quads, vertices_.takeUnsafe(quads, safeDepth_, setup_.projection.nearClip()), set_, window_);
+      }
       Boxes boxes = bound(quads);
       const uint32_t inWindow = quads.lanes & bitsOf(min(xOf(boxes.size), yOf(boxes.size)) > 0);
       quads.lanes = inWindow & bitsOf(max(xOf(boxes.extent), yOf(boxes.extent)) < kWideQuad);

@@ -148,8 +148,9 @@ class IntervalKernel {
     }
     if (const uint32_t unsafe = quads.lanes & bitsOf(depth <= leastSafeDepth(grid_, setup_.projection))) {
       uint32_t seen = 0;
-      for (const int corner : quads.cornersOf(0))
+      for (const int corner : quads.cornersOf(0)) {
         seen |= bitsOf(load(&greatestDepth_[corner]) >= setup_.projection.nearClip());
+      }
       wide_.draw(quads, unsafe & seen, set_, window_);
       quads.lanes &= ~unsafe;
     }

@@ -21,9 +21,9 @@ std::unique_ptr<Rasterizer> makeTableRasterizer(const RasterSetup& setup, DrawWi
       });
 }
 
-std::unique_ptr<Rasterizer> makeNoMotionRasterizer(const RasterSetup& setup, RenderSettings::Kernel kernel) {
+std::unique_ptr<Rasterizer> makeNoMotionRasterizer(const RasterSetup& setup) {
   using enum RenderSettings::Kernel;
-  if (kernel == kAuto) kernel = fastestKernel(setup.pattern.samplesPerPixel());
+  const auto kernel = setup.kernel == kAuto ? fastestKernel(setup.pattern.samplesPerPixel()) : setup.kernel;
   if (kernel == kLockstep) return makeLockstepRasterizer(setup);
   return kernel == kRepack ? makeRepackRasterizer(setup) : makeStampRasterizer(setup);
 }

@@ -1,7 +1,6 @@
 // The three kernels of the 2D rasterizer, which differ in how they fill vector lanes and in no pixel.
 #pragma once
 
-#include "core/settings.h"
 #include "raster/rasterizer.h"
 #include "raster/stamp_table.h"
 
@@ -13,7 +12,8 @@ namespace olema {
 std::unique_ptr<Rasterizer> makeLockstepRasterizer(const RasterSetup& setup);
 /// A quad in each lane, and a lane that finishes takes the next quad.
 std::unique_ptr<Rasterizer> makeRepackRasterizer(const RasterSetup& setup);
-std::unique_ptr<Rasterizer> makeNoMotionRasterizer(const RasterSetup& setup, RenderSettings::Kernel kernel);
+/// One quad at a time, with a sample in each lane.
+std::unique_ptr<Rasterizer> makeStampRasterizer(const RasterSetup& setup);
 
 using DrawWithTable = void (*)(const Grid&, const RasterSetup&, const StampTable&, const Tile&, Counters&);
 

@@ -59,8 +59,9 @@ class ViewKernel {
     forEachQuads(grid_.runs, [&](const Quads& quads) {
       for (uint32_t rest = quads.lanes; rest != 0; rest &= rest - 1) {
         vertices_ = quads.cornersOf(std::countr_zero(rest));
-        for (int first = 0; first < views_.count; first += kLanes)
+        for (int first = 0; first < views_.count; first += kLanes) {
           draw(first, bitsOf(firstLanes(views_.count - first)));
+        }
       }
     });
     queue_.finish();
@@ -179,25 +180,20 @@ namespace {
 
 HWY_EXPORT(drawAcrossViews);
 
-struct ViewRasterizer : Rasterizer {
-  ViewRasterizer(const RasterSetup& rasterSetup, ViewTable table) : setup(rasterSetup), views(std::move(table)) {}
-
-  void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
+std::unique_ptr<Rasterizer> makeAcrossViews(const RasterSetup& setup, ViewTable table) {
+  return rasterizerFrom([&setup, views = std::move(table)](const Grid& grid, const Tile& tile, Counters& counters) {
     HWY_DYNAMIC_DISPATCH(drawAcrossViews)(grid, setup, views, tile, counters);
-  }
-
-  const RasterSetup& setup;
-  ViewTable views;
-};
+  });
+}
 
 }  // namespace
 
 std::unique_ptr<Rasterizer> makeIntervalAcrossStrata(const RasterSetup& setup) {
-  return std::make_unique<ViewRasterizer>(setup, ViewTable::ofStrata(setup.pattern));
+  return makeAcrossViews(setup, ViewTable::ofStrata(setup.pattern));
 }
 
 std::unique_ptr<Rasterizer> makeInterleaveAcrossTuples(const RasterSetup& setup) {
-  return std::make_unique<ViewRasterizer>(setup, ViewTable::ofTuples(setup.pattern));
+  return makeAcrossViews(setup, ViewTable::ofTuples(setup.pattern));
 }
 
 }  // namespace olema

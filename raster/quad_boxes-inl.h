@@ -51,7 +51,7 @@ class BoxWindow {
       for (int stratum = 0; wide != 0 && stratum < side_ * side_; ++stratum) {
         wide_.draw(quads, wide, {stratum, SampleSet::kAnyTuple, 0, {}}, window);
       }
-      quads.lanes &= facesToDraw(Edges::of(boxes.a, boxes.b, boxes.c, boxes.d));
+      quads.lanes &= facesToDraw(grid_, Edges::of(boxes.a, boxes.b, boxes.c, boxes.d));
       if (quads.lanes != 0) visit(quads, boxes);
     });
   }
@@ -100,11 +100,6 @@ class BoxWindow {
   [[nodiscard]] HWY_INLINE Pair cellOf(Pair point) const {
     const auto along = [&](Int subpixels) { return (subpixels * side_ >> kSubpixelBits) + kWindowSize / 2 * side_; };
     return wrapToPair(along(xOf(point)), along(yOf(point)));
-  }
-
-  [[nodiscard]] HWY_INLINE uint32_t facesToDraw(const Edges& edges) const {
-    const uint32_t withArea = nonzeroLanes(edges.areaB | edges.areaD);
-    return grid_.doubleSided ? withArea : withArea & bitsOf(edges.folded() | !showsBack(grid_, edges.winding()));
   }
 
   PlacedVertices vertices_;

@@ -7,7 +7,7 @@ namespace olema {
 const std::vector<RasterizerKind>& rasterizerKinds() {
   static const std::vector<RasterizerKind> kinds{
       {"auto", true, makeAutoRasterizer},
-      {"nomotion", true, makeStampRasterizer},
+      {"nomotion", true, makeNoMotionRasterizer},
       {"interval", false, makeIntervalRasterizer},
       {"interleave", true, makeInterleaveRasterizer},
   };

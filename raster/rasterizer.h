@@ -8,6 +8,7 @@
 #include "core/counters.h"
 #include "core/grid.h"
 #include "core/sample_pattern.h"
+#include "core/settings.h"
 #include "raster/sample_buffer.h"
 
 namespace olema {
@@ -16,8 +17,9 @@ namespace olema {
 struct RasterSetup {
   Projection projection;
   SamplePattern pattern;
-  bool flat = false;       ///< One colour for each micropolygon.
-  bool cullHidden = true;  ///< Changes no pixel.
+  bool flat = false;                                              ///< One colour for each micropolygon.
+  bool cullHidden = true;                                         ///< Changes no pixel.
+  RenderSettings::Kernel kernel = RenderSettings::Kernel::kAuto;  ///< For `nomotion`. Changes no pixel.
 };
 
 /// A hit that is no farther than what its sample holds.
@@ -59,7 +61,7 @@ std::unique_ptr<Rasterizer> rasterizerFrom(Function function) {
 // `setup` must outlive each of these.
 
 /// 2D: draws a grid's first key through a pinhole.
-std::unique_ptr<Rasterizer> makeStampRasterizer(const RasterSetup& setup);
+std::unique_ptr<Rasterizer> makeNoMotionRasterizer(const RasterSetup& setup);
 /// 5D: bounds each micropolygon for each stratum of lens and time.
 std::unique_ptr<Rasterizer> makeIntervalRasterizer(const RasterSetup& setup);
 /// 5D: draws the grid once for each tuple of an interleaved pattern.

@@ -42,8 +42,9 @@ void SparseSamples::clear() {
   const StoredSample empty{0, 0, 0, samples_.emptyNearness()};
   for (int y = all.y0; y < all.y1; ++y) {
     for (int x = all.x0; x < all.x1; ++x) {
-      if (map_.has(x, y))
+      if (map_.has(x, y)) {
         forEachLine(samples_, x, y, [&](std::span<StoredSample> line) { std::ranges::fill(line, empty); });
+      }
     }
   }
 }
@@ -56,8 +57,10 @@ bool SparseSamples::hides(const ScreenBound& bound) {
     for (int column = (pixels.x0 - all.x0) / kTileSide; column < divideUp(pixels.x1 - all.x0, kTileSide); ++column) {
       float& least = leastInTile_[row * divideUp(all.width(), kTileSide) + column];
       const int x = all.x0 + column * kTileSide, y = all.y0 + row * kTileSide;
-      if (least <= nearness && !tileHides(all.clippedTo({x, y, x + kTileSide, y + kTileSide}), pixels, nearness, least))
+      if (least <= nearness &&
+          !tileHides(all.clippedTo({x, y, x + kTileSide, y + kTileSide}), pixels, nearness, least)) {
         return false;
+      }
     }
   }
   return true;
@@ -131,8 +134,9 @@ void SparseSamples::fillIn() {
   for (int y = all.y0; y < all.y1; ++y) {
     for (int x = all.x0; x < all.x1; ++x) {
       const StoredSample centre = base_.data()[base_.indexOf(x, y, 0)];
-      if (!map_.has(x, y))
+      if (!map_.has(x, y)) {
         forEachLine(samples_, x, y, [&](std::span<StoredSample> line) { std::ranges::fill(line, centre); });
+      }
     }
   }
 }
@@ -176,7 +180,6 @@ void SparseSamples::resolve(const Filter& filter, std::span<Rgba> pixels) const 
       *pixel++ = sum;
     }
   }
-  filter.addBackground(pixels);
 }
 
 }  // namespace olema

@@ -83,8 +83,7 @@ class StampKernel {
     drawWide(quads, inWindow & ~quads.lanes);
 
     Edges edges = Edges::of(a, b, c, d);
-    quads.lanes &= nonzeroLanes(edges.areaB | edges.areaD);
-    if (!grid_.doubleSided) quads.lanes &= bitsOf(edges.folded() | !showsBack(grid_, edges.winding()));
+    quads.lanes &= facesToDraw(grid_, edges);
 
     const InPeriod down = inPeriod(top, cells_.y0, window_.y0);
     for (Int column = left; quads.lanes != 0; quads.lanes &= bitsOf(column < right)) {

@@ -194,8 +194,9 @@ class StripList {
   template <class Shape>
   static HWY_INLINE void prefetch(const float* first, ptrdiff_t lineFloats) {
     for (int row = 0; row < Shape::kRows; ++row) {
-      for (size_t i = 0; i <= 4 * Shape::kColumns; i += kCacheLine / sizeof(float))
+      for (size_t i = 0; i <= 4 * Shape::kColumns; i += kCacheLine / sizeof(float)) {
         hwy::Prefetch(first + row * lineFloats + i);
+      }
     }
   }
 

@@ -7,6 +7,7 @@
 #define OLEMA_RASTER_STRATUM_MOTION_INL_H
 #endif
 
+#include "raster/grid_walk-inl.h"
 #include "raster/position-inl.h"
 
 HWY_BEFORE_NAMESPACE();

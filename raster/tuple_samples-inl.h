@@ -8,7 +8,7 @@
 
 #include <span>
 
-#include "raster/position-inl.h"
+#include "raster/placed_vertices-inl.h"
 #include "raster/tuple_map.h"
 
 HWY_BEFORE_NAMESPACE();

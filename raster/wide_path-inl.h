@@ -33,7 +33,7 @@ class WidePath {
     for (; HWY_UNLIKELY(lanes != 0); lanes &= lanes - 1) draw(quads.cornersOf(std::countr_zero(lanes)), set, window);
   }
 
-  HWY_NOINLINE void draw(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
+  HWY_NOINLINE void draw(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
     if (grid_.rolls(setup_.projection)) return drawRolling(corners, set, window);
     const MotionStep step(grid_, set.step);
     const Footprint pixels = footprintOf(corners, set, {set.step, set.step}, set.time, window);
@@ -69,7 +69,7 @@ class WidePath {
     }
   }
 
-  HWY_NOINLINE void drawRolling(const std::array<int, 4>& corners, const SampleSet& set, const Rect& window) const {
+  HWY_NOINLINE void drawRolling(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
     const Projection& projection = setup_.projection;
     // A corner that the scan overtakes has the moment of its own row, which may lie outside the window.
     const bool allOutrun = std::ranges::all_of(corners, [&](int corner) { return grid_.outruns[corner] != 0; });
@@ -91,8 +91,8 @@ class WidePath {
     return {coordinate(0), coordinate(1), coordinate(2)};
   }
 
-  [[nodiscard]] HWY_INLINE Footprint footprintOf(const std::array<int, 4>& corners, const SampleSet& set,
-                                                 StepRange steps, Interval shares, const Rect& window) const {
+  [[nodiscard]] HWY_INLINE Footprint footprintOf(const QuadCorners& corners, const SampleSet& set, StepRange steps,
+                                                 Interval shares, const Rect& window) const {
     constexpr size_t kWorthNarrowing = 64;  // Pixels.
     ScreenRange range;
     points_.clear();

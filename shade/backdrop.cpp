@@ -42,21 +42,20 @@ namespace olema {
 
 HWY_EXPORT(addSkyToRow);
 
-Backdrop::Backdrop(const LightRig& lights, const Camera& camera, const Projection& projection,
+Backdrop::Backdrop(const Vec3f& background, const LightRig& lights, const Camera& camera, const Projection& projection,
                    SamplePattern::Options options)
-    : projection_(projection) {
+    : background_(background), projection_(projection) {
   float texel = std::numeric_limits<float>::max();
   for (const LightRig::Sky& sky : lights.skies) {
     if (!sky.visible) continue;
     skies_.push_back(&sky);
     texel = std::min(texel, sky.environment->backdrop.texelAngle());
   }
-  if (empty()) return;
+  if (skies_.empty()) return;
 
   constexpr int kSteps = 32;
   for (int step = 0; step <= kSteps; ++step) {
-    const double time = camera.shutterOpen + (camera.shutterClose - camera.shutterOpen) * step / kSteps;
-    rasterToWorld_.push_back(projection.worldToRaster(camera.pose.at(time)).inverse());
+    rasterToWorld_.push_back(projection.worldToRaster(camera.pose.at(camera.timeAt(double(step) / kSteps))).inverse());
   }
   // How far a corner of the frame sweeps, and how wide the lens spreads it, in radians.
   float sweep = 0;
@@ -94,8 +93,14 @@ Backdrop::Rays Backdrop::raysOf(const Sample& view, int row) const {
 }
 
 void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
+  if (background_ != Vec3f(0)) {
+    for (Rgba& pixel : pixels) {
+      const Vec3f added = background_ * (1 - pixel.a);
+      pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
+    }
+  }
   std::vector<Rays> rays(views_.size());
-  for (int y = rect.y0; y < rect.y1 && !empty(); ++y) {
+  for (int y = rect.y0; y < rect.y1 && !skies_.empty(); ++y) {
     std::ranges::transform(views_, rays.begin(), [&](const Sample& view) { return raysOf(view, y); });
     const std::span<Rgba> row = pixels.subspan(size_t(y - rect.y0) * rect.width(), rect.width());
     for (const LightRig::Sky* sky : skies_) HWY_DYNAMIC_DISPATCH(addSkyToRow)(*sky, rays, footprint_, rect.x0, row);

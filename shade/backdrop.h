@@ -1,4 +1,4 @@
-// The environment as the camera sees it behind everything, blurred by its motion and its lens.
+// What is behind everything: the background colour, and the environment blurred by the camera's motion and lens.
 #pragma once
 
 #include <span>
@@ -14,9 +14,9 @@ namespace olema {
 class Backdrop {
  public:
   /// `options` give the shutter's and the lens's shapes.
-  Backdrop(const LightRig& lights, const Camera& camera, const Projection& projection, SamplePattern::Options options);
+  Backdrop(const Vec3f& background, const LightRig& lights, const Camera& camera, const Projection& projection,
+           SamplePattern::Options options);
 
-  [[nodiscard]] bool empty() const { return skies_.empty(); }
   /// Adds to each pixel as much as it leaves uncovered.
   void addBehind(const Rect& rect, std::span<Rgba> pixels) const;
 
@@ -28,6 +28,7 @@ class Backdrop {
  private:
   [[nodiscard]] Rays raysOf(const Sample& view, int row) const;
 
+  Vec3f background_;
   const Projection& projection_;
   std::vector<const LightRig::Sky*> skies_;
   std::vector<Mat4d> rasterToWorld_;  ///< At even times across the shutter.

@@ -53,8 +53,9 @@ std::optional<Environment::Source> takeSun(SkyMap& map, const std::vector<Vec3f>
   // The brightest texel may lie at the spot's rim.
   SourceSum spot;
   for (size_t i = 0; i < powers.size(); ++i) {
-    if (brightness(map.texels[i]) > threshold && directions[i].dot(brightest) >= kHalo)
+    if (brightness(map.texels[i]) > threshold && directions[i].dot(brightest) >= kHalo) {
       spot.add(directions[i], powers[i]);
+    }
   }
   if (spot.total() == 0) return std::nullopt;
   const Vec3f peak = spot.source().toLight;

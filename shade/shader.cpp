@@ -17,10 +17,6 @@ LightingModel cheapestModel(const MaterialProgram& material, const LightRig& lig
 Shader::Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights)
     : material_(material, context), lights_(std::move(lights)) {
   if (material_.reflectsNothing()) lights_ = std::make_shared<LightRig>();
-  if (!lights_) {
-    EnvironmentCache environments;
-    lights_ = std::make_shared<LightRig>(context.lights, context.eye, environments);
-  }
   model_ = cheapestModel(material_, *lights_);
 }
 

@@ -11,16 +11,13 @@ namespace olema {
 /// Immutable, so threads share it.
 class Shader {
  public:
-  /// Throws InputError for a mistake in an expression. `lights` are the context's; without them it makes its own.
-  Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights = nullptr);
+  /// Throws InputError for a mistake in an expression.
+  Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights);
 
   [[nodiscard]] const MaterialProgram& material() const { return material_; }
   /// What `shade` reads.
   [[nodiscard]] SurfaceInputs inputs() const;
   [[nodiscard]] bool receivesShadows() const { return !lights_->shadows.empty(); }
-
-  /// Null if the material leaves the surface where it is. Lives as long as the shader.
-  [[nodiscard]] const Displacement* displacement() const { return material_.displacement(); }
 
   /// Whether colour can change at once, through highlights or patterns.
   [[nodiscard]] bool hasFineDetail() const;

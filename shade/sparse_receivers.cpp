@@ -26,8 +26,9 @@ SparseReceivers::SparseReceivers(const ReceiverColumns& all, std::span<const Rec
   int first = 0;
   for (const auto [width, height] : lattices) {
     for (int row = 0; row < keptOf(height); ++row) {
-      for (int column = 0; column < keptOf(width); ++column)
+      for (int column = 0; column < keptOf(width); ++column) {
         kept[count_++] = first + placeOf(row, height) * width + placeOf(column, width);
+      }
     }
     first += width * height;
   }

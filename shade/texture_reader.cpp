@@ -40,8 +40,9 @@ Value TextureReader::plain(const TextureCall& call) {
 
 const NamedImage& TextureReader::imageOf(const TextureCall& call) const {
   const auto found = std::ranges::find(source_.images, call.name, &NamedImage::name);
-  if (found == source_.images.end())
+  if (found == source_.images.end()) {
     throw InputError(call.location, fmt::format("there is no picture '{}'", call.name));
+  }
   return *found;
 }
 

@@ -29,8 +29,6 @@ class TextureReader {
   TextureReader(const MaterialValue& source, SlotKind slot, Graph& graph)
       : source_(source), slot_(slot), graph_(graph) {}
 
-  [[nodiscard]] SlotKind slot() const { return slot_; }
-
   Value color(const TextureCall& call);
   Value alpha(const TextureCall& call);
   /// What a call stands for when no channel is named: its colour, unless `takeAsNumbers` has been called.

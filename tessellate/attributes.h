@@ -1,7 +1,7 @@
 // Uvs and vertex colours, which are linear across each polygon, subdivided or not.
 #pragma once
 
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

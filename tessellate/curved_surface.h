@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "tessellate/bicubic_block.h"
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

@@ -20,8 +20,9 @@ void forEachEdge(const Mesh& mesh, int polygon, Visit visit) {
 }  // namespace
 
 bool DenseCage::mayStandIn(const Object& object, bool displaced) {
-  if (!object.mesh || object.subdivision == Subdivision::kNone || object.mesh->faceCount() < kManyPolygons)
+  if (!object.mesh || object.subdivision == Subdivision::kNone || object.mesh->faceCount() < kManyPolygons) {
     return false;
+  }
   const SubdivisionTags& tags = object.mesh->tags;
   return tags.creases.empty() && tags.corners.empty() && tags.holes.empty() &&
          tags.boundary != SubdivisionTags::Boundary::kNone && !displaced && !object.pose.moves() && !object.pose.at(0);
@@ -51,8 +52,8 @@ DenseCage::DenseCage(const Mesh& mesh) : mesh_(mesh), normals_(mesh.rest.positio
 
 std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot& shot) const {
   for (const double share : {0.0, 0.5, 1.0}) {
-    const Mat4d toWorld = object.objectToWorld.at(shot.timeAt(share));
-    const Affine toRaster(toWorld * shot.worldToRaster(shot.timeAt(share)));
+    const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(share));
+    const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(share)));
     const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box_));
     if (!(sag_ * pixelsPerUnit <= kMaxSag && longestEdge_ * pixelsPerUnit <= kMaxEdge)) return nullptr;
   }

@@ -108,7 +108,7 @@ void Extent::add(const FaceLine& diagonal) {
   }
 }
 
-Box3f Extent::displacedBox() const {
+Box3f Extent::boundDisplacement() const {
   const SurfaceInputs inputs = instance_.displacement()->inputs();
   SurfaceBounds bounds;
   bounds.objectPosition = rangesOf(positions_);
@@ -126,7 +126,7 @@ Box3f Extent::displacedBox() const {
 }
 
 ScreenBound Extent::onScreen() const {
-  const Box3f box = instance_.displacement() ? displacedBox() : positions_;
+  const Box3f box = displacedBox();
   // Transforming a vertex rounds it by a share of its largest coordinate.
   const Vec3f rounding(1e-6F * std::max({-box.min.x, -box.min.y, -box.min.z, box.max.x, box.max.y, box.max.z}));
   return HWY_DYNAMIC_DISPATCH(projectBox)({box.min - rounding, box.max + rounding}, instance_);

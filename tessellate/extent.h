@@ -19,12 +19,13 @@ class Extent {
 
   /// In object space, before displacement.
   [[nodiscard]] const Box3f& box() const { return positions_; }
-  /// The same after it, for an instance that has a displacement.
-  [[nodiscard]] Box3f displacedBox() const;
+  /// The same after it.
+  [[nodiscard]] Box3f displacedBox() const { return instance_.displacement() ? boundDisplacement() : positions_; }
   [[nodiscard]] ScreenBound onScreen() const;
 
  private:
   void add(const FaceLine& diagonal);
+  [[nodiscard]] Box3f boundDisplacement() const;
 
   const Instance& instance_;
   Box3f positions_, normals_, uvs_, colors_;

@@ -26,7 +26,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
       displacement_(finish.displacement),
       seamless_(topology().isPolygonal() && !displacement_),
       doubleSided_(object.material->doubleSided) {
-  addSurface(object.pose.at(shot.timeAt(0.5)), parallelFor);
+  addSurface(object.pose.at(shot.camera.midShutter()), parallelFor);
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
   const bool bumpy = displacement_ || finish.filteredDetail;
@@ -126,7 +126,7 @@ void Instance::addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& p
 }
 
 void Instance::placeAtMidShutter(const Object& object) {
-  const double time = shot_.timeAt(0.5);
+  const double time = shot_.camera.midShutter();
   const CameraPose camera = shot_.camera.pose.at(time);
   const Mat4d toWorld = object.objectToWorld.at(time);
   toRaster_ = Affine(toWorld * shot_.projection.worldToRaster(camera));
@@ -147,9 +147,9 @@ void Instance::placeAtMidShutter(const Object& object) {
 void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   const int steps = motionStepsFor(object, surface().box(0), shot_);
   const bool moves = steps > 0 && (object.objectToWorld.moves() || object.pose.moves());
-  const Mat4d fromEye = moves ? Mat4d().setTranslation(-shot_.camera.pose.at(shot_.timeAt(0.5)).eye()) : Mat4d();
+  const Mat4d fromEye = moves ? Mat4d().setTranslation(-shot_.camera.eye()) : Mat4d();
   for (int key = 0; key <= steps && steps > 0; ++key) {
-    const double time = shot_.timeAt(double(key) / steps);
+    const double time = shot_.camera.timeAt(double(key) / steps);
     const Mat4d toWorld = object.objectToWorld.at(time), toRaster = shot_.worldToRaster(time);
     keys_.emplace_back(toWorld * toRaster);
     if (!moves) continue;

@@ -195,8 +195,9 @@ void listQuads(std::span<const Patch> patches, const SingleQuads& singles, bool 
   grid.vertexCount = grid.quadCount = 0;
   for (const Patch& patch : patches.first(patches.size() - singles.count())) {
     const int columns = patch.quadsAlong(0), rows = patch.quadsAlong(1);
-    for (int row = 0; row < rows; ++row)
+    for (int row = 0; row < rows; ++row) {
       addRow(grid.vertexCount + row * (columns + 1), columns, columns + 1, grid.runs);
+    }
     grid.vertexCount += patch.latticePoints(0);
     grid.quadCount += columns * rows;
   }

@@ -21,8 +21,8 @@ class Paths {
       fixed_.emplace_back((i & 1 ? box.max : box.min).x, (i & 2 ? box.max : box.min).y, (i & 4 ? box.max : box.min).z);
     }
     // The corners of a floor are far away, and barely move.
-    const double middle = shot.timeAt(0.5);
-    const Vec3f eye(shot.camera.pose.at(middle).eye() * object.objectToWorld.at(middle).inverse());
+    const double middle = shot.camera.midShutter();
+    const Vec3f eye(shot.camera.eye() * object.objectToWorld.at(middle).inverse());
     Vec3f nearest;
     for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::clamp(eye[axis], box.min[axis], box.max[axis]);
     if (nearest != eye) fixed_.emplace_back(nearest);
@@ -30,7 +30,7 @@ class Paths {
 
   /// In raster space.
   [[nodiscard]] Points at(double share) const {
-    const double time = shot_.timeAt(share);
+    const double time = shot_.camera.timeAt(share);
     Points points = fixed_;
     if (const std::shared_ptr<const Pose> pose = object_.pose.moves() ? object_.pose.at(time) : nullptr) {
       const size_t count = pose->positions.size();

@@ -79,8 +79,9 @@ class OutlineFinder {
       const int axis = edge < kLeft ? 1 : 0, at = edge % 2 * face.size();
       const int start = face.corners[kSideEnds[edge][0]], end = face.corners[kSideEnds[edge][1]];
       if (from[axis] != at || to[axis] != at || start == Face::kCentre || end == Face::kCentre) continue;
-      if (topology_.sharpEdges().has(topology_.mesh().cornerVertices[start], topology_.mesh().cornerVertices[end]))
+      if (topology_.sharpEdges().has(topology_.mesh().cornerVertices[start], topology_.mesh().cornerVertices[end])) {
         return true;
+      }
     }
     return false;
   }
@@ -101,8 +102,9 @@ void findOutlines(const Instance& instance, std::span<const Patch> patches, cons
   OutlineFinder finder(instance, grid, points, bounds);
   forEachGridPatch(patches, [&](const Patch& patch, const GridPatch& place) {
     bool whole = finder.isBlurred(place);
-    if (mayBeClear)
+    if (mayBeClear) {
       place.forEachVertex([&](int vertex, int /*column*/, int /*row*/) { whole = whole || mayBeClear(vertex); });
+    }
     if (whole) return finder.add(place);
     finder.addSilhouettes(place);
     finder.addSharpSides(patch, place);

@@ -1,7 +1,7 @@
 // Meshes that are not subdivided.
 #pragma once
 
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

@@ -6,7 +6,7 @@
 
 #include "tessellate/bicubic_block.h"
 #include "tessellate/cage.h"
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/shape.h"
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

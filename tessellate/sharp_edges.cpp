@@ -22,8 +22,9 @@ std::vector<HalfEdge> halfEdgesOf(const Mesh& mesh) {
     const int begin = mesh.faceStarts[polygon], end = isHole[polygon] ? begin : mesh.faceStarts[polygon + 1];
     for (int corner = begin, before = end - 1; corner < end; before = corner++) {
       const int from = mesh.cornerVertices[before], to = mesh.cornerVertices[corner];
-      if (from != to)
+      if (from != to) {
         halves.push_back({keyOf(from, to), polygon, from < to ? before : corner, from < to ? corner : before});
+      }
     }
   }
   std::ranges::sort(halves, {}, &HalfEdge::key);
@@ -55,8 +56,9 @@ SharpEdges::SharpEdges(const Mesh& mesh, bool isPolygonal) : touched_(mesh.rest.
   const std::vector<HalfEdge> halves = halfEdgesOf(mesh);
   for (size_t first = 0, end = 0; first < halves.size(); first = end) {
     while (end < halves.size() && halves[end].key == halves[first].key) ++end;
-    if (end - first != 2 || (isPolygonal && folds(mesh, halves[first], halves[first + 1])))
+    if (end - first != 2 || (isPolygonal && folds(mesh, halves[first], halves[first + 1]))) {
       edges_.push_back(halves[first].key);
+    }
   }
   for (const auto& [from, to, sharpness] : mesh.tags.creases) {
     if (!isPolygonal && sharpness >= kLeastSharpness) edges_.push_back(keyOf(from, to));

@@ -9,10 +9,6 @@ namespace olema {
 
 /// Immutable. What it refers to must outlive it.
 struct Shot {
-  /// `share` goes from 0, as the shutter opens, to 1.
-  [[nodiscard]] double timeAt(double share) const {
-    return camera.shutterOpen + (camera.shutterClose - camera.shutterOpen) * share;
-  }
   [[nodiscard]] Mat4d worldToRaster(double time) const { return projection.worldToRaster(camera.pose.at(time)); }
 
   /// What sizes on the screen are divided by. In view it is the depth; beside and behind the eye it is the depth that

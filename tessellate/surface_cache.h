@@ -7,7 +7,7 @@
 
 #include "core/scene.h"
 #include "tessellate/dense_cage.h"
-#include "tessellate/surface.h"
+#include "tessellate/topology.h"
 
 namespace olema {
 

@@ -71,8 +71,9 @@ std::string Formula::text() const {
 
 Formula Formula::join(const Formula& a, std::string_view symbol, const Formula& b) {
   MaterialValue joined = a.value_.images.empty() ? b.value_ : a.value_;
-  if (!a.value_.images.empty())
+  if (!a.value_.images.empty()) {
     joined.images.insert(joined.images.end(), b.value_.images.begin(), b.value_.images.end());
+  }
   joined.expression = fmt::format("({} {} {})", a.text(), symbol, b.text());
   return Formula(std::move(joined));
 }

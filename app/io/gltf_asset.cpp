@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/io/gltf_animations.h"
 #include "app/io/gltf_limits.h"
 #include "app/io/gltf_materials.h"
 #include "app/io/gltf_nodes.h"
@@ -56,7 +57,7 @@ class AssetReader {
       const std::string key = meshKey + gltfKey(".primitives", i);
       document_.checkIndex(mesh.primitives[i].mode, TINYGLTF_MODE_TRIANGLE_FAN + 1, key + ".mode");
       if (!isGltfSurface(mesh.primitives[i])) {
-        warn_(describe(document_.location(""), "points and lines are not rendered"));
+        warn_(document_.location(""), "points and lines are not rendered");
         continue;
       }
       DeformableMesh primitive = readGltfPrimitive(document_, mesh.primitives[i], key);

@@ -130,7 +130,7 @@ std::optional<PlacedImage> GltfMaterials::place(const Info& info, const std::str
   if (texture.source == -1 || (set != 0 && set != 1)) {
     const char* reason =
         texture.source == -1 ? "it has no PNG or JPEG source" : "only TEXCOORD_0 and TEXCOORD_1 are read";
-    warn_(describe(document_.location(key), std::string("this texture is left out: ") + reason));
+    warn_(document_.location(key), std::string("this texture is left out: ") + reason);
     return std::nullopt;
   }
   const std::string textureKey = gltfKey("textures", info.index);

@@ -1,4 +1,4 @@
-// Reading a glTF file's node tree, skins and animations.
+// Reading a glTF file's node tree and skins.
 #pragma once
 
 #include <vector>
@@ -12,8 +12,5 @@ std::vector<GltfNode> readGltfNodes(const GltfDocument& document);
 /// The nodes of the default scene, each parent before its children. Without scenes, all of them.
 std::vector<int> readGltfScene(const GltfDocument& document, const std::vector<GltfNode>& nodes);
 std::vector<GltfSkin> readGltfSkins(const GltfDocument& document);
-/// Second 0 is frame 1.
-std::vector<GltfAnimation> readGltfAnimations(const GltfDocument& document, const std::vector<GltfNode>& nodes,
-                                              double framesPerSecond);
 
 }  // namespace olema

@@ -13,8 +13,7 @@
 
 namespace olema {
 
-/// Takes a whole message.
-using Warn = std::function<void(const std::string&)>;
+using Warn = std::function<void(const SourceLocation&, const std::string& message)>;
 
 /// Transforms that are each in range can still multiply to more than a float holds.
 inline bool isUsableTransform(const Mat4d& matrix) {

@@ -7,6 +7,7 @@
 
 #include "app/io/gltf_model.h"
 #include "app/io/inline_mesh.h"
+#include "app/io/numbered_name.h"
 #include "app/io/obj_model.h"
 #include "app/io/obj_sequence.h"
 
@@ -83,7 +84,7 @@ std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, double framesPerSecond) 
   }
   if (path.extension() != ".obj") mesh.failExpecting("a file that ends in .obj, .gltf or .glb");
   const auto libraries = std::make_shared<MtlLibraries>(images_, warn_);
-  if (isNumbered(path.fileName()) && !path.exists()) return openObjSequence(path, askedAt, libraries, warn_);
+  if (NumberedName::parse(path.fileName()) && !path.exists()) return openObjSequence(path, askedAt, libraries, warn_);
   return loadObjModel(path, askedAt, libraries);
 }
 

@@ -48,8 +48,8 @@ std::vector<std::shared_ptr<const Material>> MtlLibraries::find(const InputPath&
     const std::string name = homes.contains(use.text) ? use.text : withoutComment(use.text);
     materials.push_back(homes.contains(name) ? homes[name]->material(name, isPainted) : nullptr);
     if (materials.back() || !allWereRead || use.text.empty()) continue;
-    warn_(describe({path.name(), use.line, 0, "usemtl"},
-                   fmt::format("no MTL file has {}, so its faces get the default material", inQuotes(use.text))));
+    warn_({path.name(), use.line, 0, "usemtl"},
+          fmt::format("no MTL file has {}, so its faces get the default material", inQuotes(use.text)));
   }
   return materials;
 }
@@ -99,7 +99,7 @@ MtlLibraries::Library& MtlLibraries::libraryAt(const InputPath& path, const Sour
   try {
     file.emplace(path, namedAt, kMostTextBytes);
   } catch (const InputError& error) {
-    warn_(std::string(error.what()) + "; its faces get the default material");
+    warn_(error.location(), error.message() + "; its faces get the default material");
   }
   if (file) {
     library.asset.hash = Hash::of(file->bytes());

@@ -126,8 +126,9 @@ class Statement {
     if (text != whole) rest_.remove_prefix(rest_.size());
     const std::optional<double> number = parseNumber(text);
     if (!number) fail(text, notANumber(text));
-    if (!isUsableNumber(*number))
+    if (!isUsableNumber(*number)) {
       fail(text, fmt::format("expected a number up to {:g}, not {}", kLargestNumber, *number));
+    }
     return float(*number);
   }
 

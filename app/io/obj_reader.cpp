@@ -119,8 +119,9 @@ class MeshAssembler {
   }
 
   void addNames(std::vector<ObjName>& more, std::vector<ObjName>& all) const {
-    for (auto& [text, line, nextFace] : more)
+    for (auto& [text, line, nextFace] : more) {
       all.push_back({std::move(text), lines_ + line, mesh_.faceCount() + nextFace});
+    }
   }
 
   /// The chunk is left with its earliest mistake, so that the one reported does not depend on where chunks end.

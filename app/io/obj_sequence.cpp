@@ -3,47 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cstring>
 #include <deque>
 #include <map>
 #include <mutex>
 #include <optional>
 
+#include "app/io/numbered_name.h"
 #include "app/io/obj_reader.h"
 #include "app/io/obj_surfaces.h"
 
 namespace olema {
 namespace {
-
-struct NumberedName {
-  /// Finds the last run of `#`, or else the last `%d` or `%0Nd`.
-  static std::optional<NumberedName> parse(const std::string& name) {
-    if (const size_t last = name.rfind('#'); last != std::string::npos) {
-      const size_t first = name.find_last_not_of('#', last) + 1;
-      return NumberedName{name.substr(0, first), name.substr(last + 1), int(last + 1 - first)};
-    }
-    const size_t percent = name.rfind('%');
-    if (percent == std::string::npos) return std::nullopt;
-    if (name.compare(percent, 2, "%d") == 0) return NumberedName{name.substr(0, percent), name.substr(percent + 2), 1};
-    const std::string mark = name.substr(percent, 4);
-    if (mark.size() < 4 || mark[1] != '0' || mark[2] < '1' || mark[2] > '9' || mark[3] != 'd') return std::nullopt;
-    return NumberedName{name.substr(0, percent), name.substr(percent + 4), mark[2] - '0'};
-  }
-
-  [[nodiscard]] std::string nameOf(int frame) const { return fmt::format("{}{:0{}}{}", before, frame, digits, after); }
-
-  /// However many zeros pad it.
-  [[nodiscard]] std::optional<int> frameOf(const std::string& name) const {
-    if (!name.starts_with(before)) return std::nullopt;
-    int frame = 0;
-    const auto [rest, error] = std::from_chars(name.data() + before.size(), name.data() + name.size(), frame);
-    return error == std::errc() && rest == after ? std::optional(frame) : std::nullopt;
-  }
-
-  std::string before, after;
-  int digits;
-};
 
 /// One file. Its mesh may be an earlier file's, if the two differ only in their pose.
 struct Key {
@@ -219,8 +190,8 @@ class ObjSequence : public Model {
 
   void warnOfTopology(double frame, double other) const {
     std::call_once(warned_, [&] {
-      warn_(describe(askedAt_, fmt::format("{} and {} have different topology; such frames have no deformation blur",
-                                           names_.at(frame), names_.at(other))));
+      warn_(askedAt_, fmt::format("{} and {} have different topology; such frames have no deformation blur",
+                                  names_.at(frame), names_.at(other)));
     });
   }
 
@@ -239,8 +210,6 @@ class ObjSequence : public Model {
 };
 
 }  // namespace
-
-bool isNumbered(const std::string& fileName) { return NumberedName::parse(fileName).has_value(); }
 
 std::unique_ptr<Model> openObjSequence(const InputPath& pattern, const SourceLocation& askedAt,
                                        std::shared_ptr<MtlLibraries> libraries, Warn warn) {

@@ -15,7 +15,6 @@ class ObjSurfaces {
   ObjSurfaces(std::shared_ptr<const Mesh> mesh, ObjNames names, InputPath path, std::shared_ptr<MtlLibraries> libraries)
       : mesh_(std::move(mesh)), names_(std::move(names)), path_(std::move(path)), libraries_(std::move(libraries)) {}
 
-  [[nodiscard]] const std::shared_ptr<const Mesh>& mesh() const { return mesh_; }
   [[nodiscard]] const ObjNames& names() const { return names_; }
   [[nodiscard]] Assets assets() const { return libraries_->assetsOf(path_, names_); }
 

@@ -20,8 +20,9 @@ Vec2d readShutter(Field field) {
 double readBlades(Field field) {
   constexpr int kMostBlades = 64;
   const int64_t blades = field.integer({0, kMostBlades});
-  if (blades == 1 || blades == 2)
+  if (blades == 1 || blades == 2) {
     field.fail(fmt::format("must be 3 or more, or 0 for a round aperture, not {}", blades));
+  }
   return double(blades);
 }
 

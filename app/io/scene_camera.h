@@ -15,8 +15,7 @@ struct AnimatedCamera {
 
   [[nodiscard]] Exposure exposure(int frame, const RenderSettings& render) const;
   /// `mount` takes the space in which `position` is given to the world.
-  [[nodiscard]] Camera during(const Exposure& exposure, const ImageSettings& image,
-                              const Motion<Mat4d>& mount = {}) const;
+  [[nodiscard]] Camera during(const Exposure& exposure, const ImageSettings& image, const Motion<Mat4d>& mount) const;
   /// In pixels, across the picture.
   [[nodiscard]] double focal(int frame, double time, const ImageSettings& image) const;
 

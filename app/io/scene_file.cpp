@@ -18,12 +18,13 @@ bool isBareModel(const InputPath& path) {
 }
 
 const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
-  const YamlNode* root =
-      isBareModel(path) ? &bareModelDocument(tree, path) : &tree.parse(FileBytes(path, {}).bytes(), path.name(), true);
+  const YamlNode* root = isBareModel(path)
+                             ? &bareModelDocument(tree, path)
+                             : &tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
   if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
   Field beforeResizing;
   for (const SceneOverride& change : overrides) {
-    if (change.flag == "--resolution" && !beforeResizing) beforeResizing = root;
+    if (change.keepsView && !beforeResizing) beforeResizing = root;
     root = &withOverride(tree, *root, change);
   }
   return beforeResizing ? withIntrinsicsFor(tree, *root, beforeResizing) : *root;
@@ -60,14 +61,16 @@ Field fieldAt(std::string_view key, Field root, const std::vector<AnimatedObject
 }
 
 /// Several threads may call the result, and its copies, at once.
-Warn withoutRepeats(Warn warn) {
+Warn withoutRepeats(std::function<void(const std::string&)> print) {
   struct Said {
     std::mutex mutex;
     std::set<std::string> messages;
   };
-  return [warn = std::move(warn), said = std::make_shared<Said>()](const std::string& message) {
+  return [print = std::move(print), said = std::make_shared<Said>()](const SourceLocation& location,
+                                                                     const std::string& message) {
+    const std::string text = describeWarning(location, message);
     const std::scoped_lock lock(said->mutex);
-    if (warn && said->messages.insert(message).second) warn(message);
+    if (print && said->messages.insert(text).second) print(text);
   };
 }
 

@@ -16,7 +16,8 @@ namespace olema {
 struct SceneOverride {
   std::string path;  ///< Such as `objects.ball.scale`.
   std::string yaml;
-  std::string flag;  ///< What errors name in place of a file, such as `--samples`.
+  std::string flag;        ///< What errors name in place of a file, such as `--samples`.
+  bool keepsView = false;  ///< It changes the resolution, and `camera.intrinsics` are scaled to match.
 };
 
 struct SceneOptions {

@@ -26,8 +26,9 @@ AnimatedLight AnimatedLight::read(Field light, const InputPath& scenePath, Image
   const Light usual;
   AnimatedLight result;
   // Without a type, a misspelt key is the likelier mistake; a spot has the most keys to compare it with.
-  if (!light["type"] && !light["direction"] && !light["texture"] && !allowKeysOf(Light::Type::kSpot, light))
+  if (!light["type"] && !light["direction"] && !light["texture"] && !allowKeysOf(Light::Type::kSpot, light)) {
     return result;
+  }
   result.type = Light::Type(light.required("type").choice(kLightTypeNames));
   allowKeysOf(result.type, light);
 

@@ -42,8 +42,9 @@ std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
     if (field.node()->quoted) ++location.column;
     return MaterialValue(field.text(), location);
   }
-  if (!slot.isVector || !field.isList() || std::ranges::none_of(field.node()->values, isExpression))
+  if (!slot.isVector || !field.isList() || std::ranges::none_of(field.node()->values, isExpression)) {
     return std::nullopt;
+  }
   std::string text;
   for (const Field part : field.items(3, "three numbers or expressions")) {
     if (!part.isScalar()) part.failExpecting("a number or an expression");

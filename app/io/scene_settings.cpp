@@ -57,18 +57,17 @@ std::vector<Pass> readPasses(Field field) {
 }
 
 /// What it may be depends on what the file is to hold.
-std::string readCompression(Field field, const ImageSettings& image) {
-  const std::vector<std::string> names{"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"};
-  constexpr size_t kDeepOnes = 3, kLosslessOnes = 5;
+size_t readCompression(Field field, const ImageSettings& image) {
+  std::vector<std::string> names(kCompressionKinds.size());
+  std::ranges::transform(kCompressionKinds, names.begin(), &CompressionKind::name);
   const size_t choice = field.choice(names);
-  if (image.deep && choice >= kDeepOnes) {
-    field.fail(fmt::format("with 'deep' it must be none, rle or zips, not {}", names[choice]));
-  }
-  if (choice >= kLosslessOnes && !image.passes.empty() && image.passes.back() != Pass::kSharp) {
-    field.fail(fmt::format("{} is lossy, and would spoil the '{}' pass; use none, rle, zips, zip or piz", names[choice],
+  const CompressionKind& kind = kCompressionKinds[choice];
+  if (image.deep && !kind.deep) field.fail(fmt::format("with 'deep' it must be none, rle or zips, not {}", kind.name));
+  if (!kind.lossless && !image.passes.empty() && image.passes.back() != Pass::kSharp) {
+    field.fail(fmt::format("{} is lossy, and would spoil the '{}' pass; use none, rle, zips, zip or piz", kind.name,
                            nameOf(image.passes.back())));
   }
-  return names[choice];
+  return choice;
 }
 
 std::optional<int> readMotionSteps(Field field) {
@@ -127,9 +126,8 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
                     "blur_coarsening", "motion_steps", "shading", "shading_cache", "antialiasing", "seed",
                     "animate_seed"});
   RenderSettings settings;
-  settings.rasterizer = render["rasterizer"].readOr(settings.rasterizer, [&](Field name) {
-    return rasterizerNames.empty() ? name.text() : rasterizerNames[name.choice(rasterizerNames)];
-  });
+  settings.rasterizer = render["rasterizer"].readOr(
+      settings.rasterizer, [&](Field name) { return rasterizerNames[name.choice(rasterizerNames)]; });
   settings.kernel = render["kernel"].choice({"auto", "lockstep", "repack", "stamp"}, settings.kernel);
   const Field interleave = render["interleave"];
   interleave.allowKeys({"tile", "permute"});

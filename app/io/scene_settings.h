@@ -16,7 +16,6 @@ struct Timeline {
 
 Imath::V2i readResolution(Field resolution);
 ImageSettings readImageSettings(Field image);
-/// With no `rasterizerNames`, any name is accepted.
 RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames);
 Timeline readTimeline(Field animation);
 float readShadingRate(Field rate);

@@ -9,6 +9,7 @@
 #include <cstring>
 #include <numeric>
 
+#include "app/output/chunk_file.h"
 #include "app/output/exr_layout.h"
 #include "app/output/strip_writer.h"
 

@@ -10,7 +10,7 @@
 
 namespace olema {
 
-/// A deep scanline file of R, G, B, A and Z, for a scene with `image.deep`. It takes only `write`.
+/// A deep scanline file of R, G, B, A and Z, for a scene with `image.deep`.
 std::unique_ptr<FrameWriter> makeDeepExrWriter(const std::filesystem::path& path, const Scene& scene,
                                                const std::string& fingerprint);
 

@@ -4,19 +4,16 @@
 #include "app/output/exr_file.h"
 
 #include <OpenEXR/ImfChannelList.h>
-#include <OpenEXR/ImfDeepScanLineInputFile.h>
 #include <OpenEXR/ImfFrameBuffer.h>
-#include <OpenEXR/ImfInputFile.h>
 #include <OpenEXR/ImfOutputFile.h>
 #include <OpenEXR/ImfStdIO.h>
-#include <OpenEXR/ImfStringAttribute.h>
-#include <OpenEXR/ImfTestFile.h>
 #include <OpenEXR/ImfVersion.h>
 
 #include <array>
 #include <cstring>
 #include <map>
 
+#include "app/output/chunk_file.h"
 #include "app/output/deep_exr_file.h"
 #include "app/output/exr_layout.h"
 #include "app/output/strip_writer.h"
@@ -84,7 +81,7 @@ class ExrWriter : public StripWriter {
       : StripWriter(scene.image.dataWindow(), std::max(kMinStripHeight, rowsPerChunk(scene.image)), layout.bytes),
         image_(scene.image),
         layout_(layout),
-        compressed_(image_.compression != "none"),
+        compressed_(image_.compression != Imf::NO_COMPRESSION),
         file_(path, fileHeader(scene, fingerprint), divideUp(window().height(), rowsPerChunk(image_)),
               compressed_ ? 0 : window().height() * rowBytes()) {}
 
@@ -149,45 +146,12 @@ class ExrWriter : public StripWriter {
   ChunkFile file_;
 };
 
-void readLastChunk(Imf::InputFile& file) {
-  const char* chunk = nullptr;
-  int size = 0;
-  file.rawPixelData(file.header().dataWindow().max.y, chunk, size);
-}
-
-void readLastChunk(Imf::DeepScanLineInputFile& file) {
-  const int lastRow = file.header().dataWindow().max.y;
-  uint64_t size = 0;
-  file.rawPixelData(lastRow, nullptr, size);
-  std::string chunk(size, 0);
-  file.rawPixelData(lastRow, chunk.data(), size);
-}
-
-template <class File>
-std::optional<std::string> readFingerprint(const std::filesystem::path& path) {
-  File file(path.c_str(), /*numThreads=*/0);
-  if (!file.isComplete()) return std::nullopt;
-  // That looked only at the table. A file that was cut short throws when its last chunk is read.
-  readLastChunk(file);
-  const auto* fingerprint = file.header().template findTypedAttribute<Imf::StringAttribute>(kFingerprintAttribute);
-  return fingerprint != nullptr ? fingerprint->value() : "";
-}
-
 }  // namespace
 
 std::unique_ptr<FrameWriter> makeExrWriter(const std::filesystem::path& path, const Scene& scene,
                                            const std::string& fingerprint) {
   if (scene.image.deep) return makeDeepExrWriter(path, scene, fingerprint);
   return std::make_unique<ExrWriter>(path, scene, fingerprint, RowLayout(scene.image));
-}
-
-std::optional<std::string> readExrFingerprint(const std::filesystem::path& path) {
-  try {
-    return Imf::isDeepOpenExrFile(path.c_str()) ? readFingerprint<Imf::DeepScanLineInputFile>(path)
-                                                : readFingerprint<Imf::InputFile>(path);
-  } catch (const std::exception&) {
-    return std::nullopt;
-  }
 }
 
 }  // namespace olema

@@ -1,9 +1,8 @@
-// OpenEXR files.
+// Writing OpenEXR files.
 #pragma once
 
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "app/output/frame_writer.h"
@@ -15,8 +14,5 @@ namespace olema {
 /// scene's camera and `fingerprint`.
 std::unique_ptr<FrameWriter> makeExrWriter(const std::filesystem::path& path, const Scene& scene,
                                            const std::string& fingerprint);
-
-/// Nothing if the file is not whole; empty if it is whole but has no fingerprint.
-std::optional<std::string> readExrFingerprint(const std::filesystem::path& path);
 
 }  // namespace olema

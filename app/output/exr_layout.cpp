@@ -7,38 +7,11 @@
 #include <OpenEXR/ImfStandardAttributes.h>
 #include <fmt/core.h>
 
-#include <array>
 #include <bit>
 #include <set>
 
-#include "core/error.h"
-
 namespace olema {
 namespace {
-
-struct Compression {
-  std::string_view name;
-  Imf::Compression method;
-  int rowsPerChunk;
-};
-
-constexpr std::array<Compression, 10> kCompressions{{{"none", Imf::NO_COMPRESSION, 1},
-                                                     {"rle", Imf::RLE_COMPRESSION, 1},
-                                                     {"zips", Imf::ZIPS_COMPRESSION, 1},
-                                                     {"zip", Imf::ZIP_COMPRESSION, 16},
-                                                     {"piz", Imf::PIZ_COMPRESSION, 32},
-                                                     {"pxr24", Imf::PXR24_COMPRESSION, 16},
-                                                     {"b44", Imf::B44_COMPRESSION, 32},
-                                                     {"b44a", Imf::B44A_COMPRESSION, 32},
-                                                     {"dwaa", Imf::DWAA_COMPRESSION, 32},
-                                                     {"dwab", Imf::DWAB_COMPRESSION, 256}}};
-
-const Compression& compressionNamed(const std::string& name) {
-  for (const Compression& compression : kCompressions) {
-    if (compression.name == name) return compression;
-  }
-  throw InputError("OpenEXR has no compression '" + name + "'");
-}
 
 Imath::Box2i toBox(const Rect& rect) { return {{rect.x0, rect.y0}, {rect.x1 - 1, rect.y1 - 1}}; }
 
@@ -96,11 +69,11 @@ void addCryptomatte(Imf::Header& header, const Scene& scene) {
 
 }  // namespace
 
-int rowsPerChunk(const ImageSettings& image) { return compressionNamed(image.compression).rowsPerChunk; }
+int rowsPerChunk(const ImageSettings& image) { return kCompressionKinds[image.compression].rowsPerChunk; }
 
 Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow) {
   Imf::Header header(toBox({0, 0, image.width, image.height}), toBox(dataWindow));
-  header.compression() = compressionNamed(image.compression).method;
+  header.compression() = Imf::Compression(image.compression);
   const Imf::PixelType colorType = image.pixelType == ImageSettings::PixelType::kHalf ? Imf::HALF : Imf::FLOAT;
   for (const char* name : {"R", "G", "B", "A"}) header.channels().insert(name, colorType);
   for (const Pass pass : image.passes) {
@@ -123,27 +96,6 @@ Imf::Header frameHeader(const Scene& scene, const std::string& fingerprint) {
   if (scene.image.has(Pass::kCryptomatte)) addCryptomatte(header, scene);
   if (scene.image.deep) Imf::addDeepImageState(header, Imf::DIS_SORTED);
   return header;
-}
-
-ChunkFile::ChunkFile(const std::filesystem::path& path, std::string_view header, size_t chunkCount, size_t chunkBytes)
-    : file_(path), tableStart_(header.size()), size_(tableStart_ + chunkCount * sizeof(uint64_t)) {
-  if (chunkBytes > 0) file_.reserve(size_ + chunkBytes);
-  file_.write(header);
-  file_.seek(size_);
-}
-
-void ChunkFile::append(std::string_view chunks, size_t (*sizeOf)(std::string_view)) {
-  for (size_t start = 0; start < chunks.size(); start += sizeOf(chunks.substr(start))) {
-    chunkStarts_.push_back(size_ + start);
-  }
-  file_.write(chunks);
-  size_ += chunks.size();
-}
-
-void ChunkFile::commit() {
-  file_.seek(tableStart_);
-  file_.write(bytesOf<uint64_t>(chunkStarts_));
-  file_.commit();
 }
 
 }  // namespace olema

@@ -1,24 +1,15 @@
-// What flat and deep EXR files share: their headers, and the table of chunks that follows.
+// What flat and deep EXR files share: their headers.
 #pragma once
 
 #include <OpenEXR/ImfHeader.h>
 
-#include <span>
 #include <string>
-#include <string_view>
-#include <vector>
 
-#include "app/output/atomic_file.h"
 #include "core/scene.h"
 
 namespace olema {
 
 constexpr const char* kFingerprintAttribute = "olema:fingerprint";
-
-template <class Number>
-std::string_view bytesOf(std::span<const Number> numbers) {
-  return {reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes()};
-}
 
 int rowsPerChunk(const ImageSettings& image);
 
@@ -26,21 +17,5 @@ int rowsPerChunk(const ImageSettings& image);
 Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow);
 /// Of the whole frame, with its camera, its rate and any Cryptomatte manifest.
 Imf::Header frameHeader(const Scene& scene, const std::string& fingerprint);
-
-/// A header, a table of where each chunk starts, and the chunks.
-class ChunkFile {
- public:
-  /// `header` starts with the signature. `chunkBytes`, of them all, is a hint, or 0.
-  ChunkFile(const std::filesystem::path& path, std::string_view header, size_t chunkCount, size_t chunkBytes);
-
-  /// `sizeOf` is given the rest of `chunks`, and says how long the first of them is.
-  void append(std::string_view chunks, size_t (*sizeOf)(std::string_view));
-  void commit();
-
- private:
-  AtomicFile file_;
-  size_t tableStart_, size_;
-  std::vector<uint64_t> chunkStarts_;
-};
 
 }  // namespace olema

@@ -8,8 +8,7 @@ namespace olema {
 namespace {
 
 Box3f worldBoxOf(const Instance& instance) {
-  const Extent extent(instance, 0);
-  const Box3f own = instance.displacement() ? extent.displacedBox() : extent.box();
+  const Box3f own = Extent(instance, 0).displacedBox();
   Box3f box = instance.toWorld()(own);
   for (const Mat4d& placing : instance.placings()) box.extendBy(Affine(placing)(own));
   return box;

@@ -41,8 +41,9 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
     const Appearance appearance = frame_.shaderOf(diced.batch.instance).material().evaluate(diced.points, material_);
     for (int channel = 0; channel < 3; ++channel) {
       const auto [constant, varying] = appearance.baseColor[channel];
-      for (int i = 0; i < diced.points.count; ++i)
+      for (int i = 0; i < diced.points.count; ++i) {
         albedoColumns_[channel][i] = std::max(varying ? (*varying)[i] : constant, 0.0F);
+      }
     }
     add(albedoColumns_);
   }
@@ -76,8 +77,9 @@ void DataPasses::fillEach(std::span<float> planes, Value value) const {
 template <class Vector>
 Vector DataPasses::interpolated(size_t pixel, int first) const {
   Vector vector(0);
-  if (buffer_.nearness()[pixel] > 0)
+  if (buffer_.nearness()[pixel] > 0) {
     std::copy_n(buffer_.valuesAt(pixel) + first, Vector::dimensions(), vector.getValue());
+  }
   return vector;
 }
 

@@ -49,8 +49,9 @@ class DeferredPainter final : public Painter {
   void paint(GridSlot& slot, const SurfaceInputs& also) const override {
     const KeptPatches::Contents contents = shader_.contentsFor(slot.batch.instance);
     slot.points = &slot.dicer.shadingPoints(contents.atVertices() | also);
-    if (contents.receivers)
+    if (contents.receivers) {
       describeReceivers(*slot.instance, slot.batch.patches, slot.grid, *slot.points, slot.receivers);
+    }
     slot.opaque = frame_.shaderOf(slot.batch.instance).material().uniformOpacity() == 1;
   }
 
@@ -76,8 +77,9 @@ class DeferredPainter final : public Painter {
     hits_.clear();
     frame_.rasterizer().draw(slot.grid, {samples, samples.pixels(), &hits_}, slot.tally.counters);
     hitColors_.resize(hits_.size());
-    for (size_t i = 0; i < hits_.size(); ++i)
+    for (size_t i = 0; i < hits_.size(); ++i) {
       request(hits_[i].fragment, samples, hits_[i].sample, {&hitColors_[i].r, 4});
+    }
     endRound();
     for (size_t i = 0; i < hits_.size(); ++i) {
       const Rgba index{float(slot.batch.instance), 0, 0, hitColors_[i].a};

@@ -35,9 +35,7 @@ std::string_view whereabouts(const Instance* instance, const PreparedFrame& fram
   if (box.max.z < projection.nearClip()) return "nearer than camera.clip allows";
   if (box.min.z > projection.farClip()) return "farther than camera.clip allows";
   if (isSpeck(*instance)) return "far smaller than a pixel";
-  const ScreenBound bound =
-      projection.boundHomogeneous({box.min.x, box.max.x}, {box.min.y, box.max.y}, {box.min.z, box.max.z});
-  if (!bound.pixels.clippedTo(frame.scene().image.dataWindow()).empty()) {
+  if (!projection.bound(box).pixels.clippedTo(frame.scene().image.dataWindow()).empty()) {
     return instance->doubleSided() ? "out of view, edge on or cut away" : "out of view, or one-sided and facing away";
   }
   return frame.scene().image.crop ? "outside image.crop" : "outside the camera's view";

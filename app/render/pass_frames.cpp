@@ -13,8 +13,9 @@ PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const 
     finelyDiced_ = std::make_unique<PreparedFrame>(*shadedAtVertices_, caches, ownRasterizer);
   }
   if (scene.next) next_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.next, caches, ownRasterizer);
-  if (scene.previous)
+  if (scene.previous) {
     previous_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.previous, caches, ownRasterizer);
+  }
   if (!scene.image.has(Pass::kCryptomatte)) return;
   for (const Object& object : scene.objects) cryptomatteIds_.push_back(cryptomatteId(object.name));
 }

@@ -5,8 +5,9 @@ namespace {
 
 void splitIntoPlanes(std::span<const Rgba> colors, std::span<float> planes) {
   float* plane = planes.data();
-  for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a})
+  for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a}) {
     plane = std::ranges::transform(colors, plane, channel).out;
+  }
 }
 
 }  // namespace
@@ -40,10 +41,12 @@ void PassRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUs
 
 void PassRenderer::renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes,
                               const ThreadsToUse& threadsToUse) {
-  if (pass == Pass::kSharp)
+  if (pass == Pass::kSharp) {
     return splitIntoPlanes(sharp_ ? sharp_->render(picture.rect, threadsToUse).colors : picture.colors, planes);
-  if (pass == Pass::kCryptomatte)
+  }
+  if (pass == Pass::kCryptomatte) {
     return picture_.renderMattes(picture.rect, frames_.cryptomatteIds(), planes, threadsToUse);
+  }
   data_->fill(pass, planes);
 }
 

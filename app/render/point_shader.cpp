@@ -6,7 +6,7 @@ namespace {
 /// `key(i)` is the value at each of `count` even times.
 template <class Key>
 Vec3f atTime(float time, size_t count, Key key) {
-  const float along = std::clamp(time, 0.0F, 0.999999F) * float(count - 1);
+  const float along = std::clamp(time, 0.0F, kNearlyOne) * float(count - 1);
   const Vec3f from = key(size_t(along));
   return from + (key(size_t(along) + 1) - from) * (along - std::floor(along));
 }
@@ -30,9 +30,9 @@ PointShader::PointShader(const PreparedFrame& frame)
     : frame_(frame), supersampling_(frame.scene().render.shading == RenderSettings::Shading::kSupersample) {
   constexpr int kSteps = 32;
   const Shot& shot = frame.shot();
-  const Mat4d fromEye = Mat4d().setTranslation(-shot.camera.pose.at(shot.timeAt(0.5)).eye());
+  const Mat4d fromEye = Mat4d().setTranslation(-shot.camera.eye());
   for (int step = 0; step <= kSteps && supersampling_; ++step) {
-    const Mat4d toWorld = shot.camera.pose.at(shot.timeAt(double(step) / kSteps)).worldToCamera.inverse();
+    const Mat4d toWorld = shot.camera.pose.at(shot.camera.timeAt(double(step) / kSteps)).worldToCamera.inverse();
     lensToWorld_.emplace_back(Mat4d().setScale(shot.camera.apertureRadius) * toWorld * fromEye);
   }
 }

@@ -9,7 +9,6 @@
 
 #include "app/render/work_limits.h"
 #include "core/random.h"
-#include "raster/no_motion.h"
 #include "tessellate/extent.h"
 
 namespace olema {
@@ -41,8 +40,6 @@ bool drawsFlat(const RenderSettings& settings) {
          settings.shading == RenderSettings::Shading::kVertex;
 }
 
-Vec3d eyeOf(const Camera& camera) { return camera.pose.at(camera.midShutter()).eye(); }
-
 /// Isolated, as SurfaceCache asks.
 void inParallel(int count, const std::function<void(int, int)>& body) {
   constexpr int kGrain = 4096;
@@ -53,21 +50,17 @@ void inParallel(int count, const std::function<void(int, int)>& body) {
 
 }  // namespace
 
-std::unique_ptr<Rasterizer> makeRasterizerFor(const RenderSettings& settings, const RasterSetup& setup) {
-  return settings.blurs() ? findRasterizer(settings.rasterizer).make(setup)
-                          : makeNoMotionRasterizer(setup, settings.kernel);
-}
-
 PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
     : scene_(scene),
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
-             drawsFlat(scene.render), tuning.cullHidden},
+             drawsFlat(scene.render), tuning.cullHidden, scene.render.kernel},
       shot_{camera_, setup_.projection, scene.render},
-      rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_) : makeRasterizerFor(scene.render, setup_)),
-      filter_(scene.image.filter, setup_.pattern.side(), scene.image.background.value_or(Vec3f(0))),
-      lights_(std::make_shared<LightRig>(scene.lights, eyeOf(camera_), caches.environments)),
-      backdrop_(*lights_, camera_, setup_.projection, patternOf(scene)) {
+      rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
+                                        : findRasterizer(scene.render.rasterizer).make(setup_)),
+      filter_(scene.image.filter, setup_.pattern.side()),
+      lights_(std::make_shared<LightRig>(scene.lights, camera_.eye(), caches.environments)),
+      backdrop_(scene.image.background.value_or(Vec3f(0)), *lights_, camera_, setup_.projection, patternOf(scene)) {
   compileShaders(scene);
   placeObjects(scene, caches.surfaces);
   refuseExtremes();
@@ -86,9 +79,7 @@ void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Split
 }
 
 void PreparedFrame::compileShaders(const Scene& scene) {
-  const double frame = scene.frame;
-  const ShadingContext context{scene.lights, eyeOf(camera_), frame, (frame - 1) / scene.framesPerSecond,
-                               scene.render.seed};
+  const ShadingContext context = ShadingContext::of(scene, camera_);
   std::unordered_map<const Material*, const Shader*> compiled;
   for (const Object& object : scene.objects) {
     const Shader*& shader = compiled[object.material.get()];
@@ -100,7 +91,7 @@ void PreparedFrame::compileShaders(const Scene& scene) {
 void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
   std::vector<Object> objects(scene.objects.size());
   tbb::parallel_for(size_t{0}, objects.size(), [&](size_t i) {
-    objects[i] = surfaces.simplified(scene.objects[i], shaderOf_[i]->displacement() != nullptr, shot_);
+    objects[i] = surfaces.simplified(scene.objects[i], shaderOf_[i]->material().displacement() != nullptr, shot_);
   });
   std::map<SurfaceCache::Key, std::vector<size_t>> usersOf;
   for (size_t i = 0; i < objects.size(); ++i) usersOf[SurfaceCache::keyOf(objects[i])].push_back(i);
@@ -116,7 +107,7 @@ void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
     tbb::parallel_for_each(users, [&](size_t i) {
       const Shader& shader = *shaderOf_[i];
       if (shader.material().uniformOpacity() == 0) return;
-      const Finish finish{shader.displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
+      const Finish finish{shader.material().displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
       instances_[i] = &placed_[i].emplace(objects[i], geometry, finish, shot_, inParallel);
       bounds_[i] = Extent(*instances_[i], 0).onScreen();
     });

@@ -15,9 +15,6 @@
 
 namespace olema {
 
-/// The one that `settings` name. `setup` must outlive it.
-std::unique_ptr<Rasterizer> makeRasterizerFor(const RenderSettings& settings, const RasterSetup& setup);
-
 /// What the frames of a sequence share.
 struct FrameCaches {
   SurfaceCache surfaces;

@@ -90,7 +90,6 @@ void RegionRenderer::resolveDeep(const Rect& region) {
     sparse_->fillIn();
   }
   pixels_.assign(region.area(), {});
-  frame_.filter().addBackground(pixels_);
   frame_.backdrop().addBehind(region, pixels_);
   deep_.resolve(samples_, layers_, frame_.filter(), pixels_);
 }

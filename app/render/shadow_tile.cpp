@@ -27,10 +27,7 @@ class TileCamera {
     return bound.pixels.clippedTo(ShadowCanvas::kWindow).empty();
   }
   [[nodiscard]] bool maySee(const Box3f& world) const {
-    const Box3f box = Affine(worldToRaster_)(world);
-    const Interval x{box.min.x, box.max.x}, y{box.min.y, box.max.y}, z{box.min.z, box.max.z};
-    return !misses(projection_.isParallel() ? projection_.boundParallel(x, y, z)
-                                            : projection_.boundHomogeneous(x, y, z));
+    return !misses(projection_.bound(Affine(worldToRaster_)(world)));
   }
 
  private:

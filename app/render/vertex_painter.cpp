@@ -31,8 +31,9 @@ class VertexPainter final : public Painter {
   void shade(const Shader& shader, GridSlot& slot) const {
     Grid& grid = slot.grid;
     slot.receivers.shadows = frame_.shadows();
-    if (shader.receivesShadows())
+    if (shader.receivesShadows()) {
       describeReceivers(*slot.instance, slot.batch.patches, grid, *slot.points, slot.receivers);
+    }
     shader.shade(*slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr, &slot.receivers);
     slot.tally.counters.shadingSamples += grid.vertexCount;
   }

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "core/error.h"
 #include "core/random.h"
 #include "raster/footprint.h"
@@ -24,25 +22,19 @@ constexpr int kLeastSide = 192;
 
 /// About how many pixels the wide quads of a grid are tested at, at one random time and point of the lens.
 double wideCoverOf(const Grid& grid, const Projection& projection, const Rect& frame, Random& random) {
-  const int step = random.below(grid.motionSteps());
-  const Column3 &from = grid.keys[step], &to = grid.keys[std::min(step + 1, grid.motionSteps())];
-  const float fraction = random.uniform(), u = random.between(-0.7F, 0.7F), v = random.between(-0.7F, 0.7F);
-  const auto at = [&](int i) { return pointOf(from, i) + (pointOf(to, i) - pointOf(from, i)) * fraction; };
-
+  const float time = random.uniform(), u = random.between(-0.7F, 0.7F), v = random.between(-0.7F, 0.7F);
   std::vector<std::array<Vec3f, 4>> wide;
-  for (const QuadRun& run : grid.runs) {
-    for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
-      const int a = run.first + std::countr_zero(lanes);
-      const std::array corners{at(a), at(a + run.across), at(a + run.diagonal), at(a + run.down)};
-      Imath::Box2f seen;
-      bool clipped = false;
-      for (const Vec3f& p : corners) {
-        seen.extendBy(Vec2f(p.x, p.y) * (1 / p.z) + Vec2f(u, v) * projection.shift(1 / p.z));
-        clipped = clipped || p.z < projection.nearClip();
-      }
-      if (clipped || std::max(seen.size().x, seen.size().y) >= kWide * kSubpixels) wide.push_back(corners);
+  grid.forEachQuad([&](const QuadCorners& corners) {
+    std::array<Vec3f, 4> quad;
+    std::ranges::transform(corners, quad.begin(), [&](int corner) { return grid.vertexAt(corner, time); });
+    Imath::Box2f seen;
+    bool clipped = false;
+    for (const Vec3f& p : quad) {
+      seen.extendBy(Vec2f(p.x, p.y) * (1 / p.z) + Vec2f(u, v) * projection.shift(1 / p.z));
+      clipped = clipped || p.z < projection.nearClip();
     }
-  }
+    if (clipped || std::max(seen.size().x, seen.size().y) >= kWide * kSubpixels) wide.push_back(quad);
+  });
 
   constexpr int kProbes = 16;
   double sum = 0;
@@ -109,7 +101,7 @@ Work estimateWork(const Instance& instance, const Rect& frame, int width) {
 void checkWork(const Object& object, const Instance& instance, const ImageSettings& image) {
   const Extent extent(instance, 0);
   const float plainSize = instance.mostPixelsAcross(extent.box());
-  const float size = instance.displacement() ? instance.mostPixelsAcross(extent.displacedBox()) : plainSize;
+  const float size = instance.mostPixelsAcross(extent.displacedBox());
   if (size < 8 * float(std::max(image.width, image.height)) && size < plainSize + 2 * kWide) return;
 
   // A glance passes nearly everything. Only a much larger sample may refuse.

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "raster/filter.h"
-#include "raster/no_motion.h"
+#include "raster/rasterizer.h"
 
 namespace olema {
 namespace {
@@ -15,8 +15,7 @@ class CentreRasterizer : public Rasterizer {
  public:
   explicit CentreRasterizer(const RasterSetup& setup)
       : setup_{setup.projection, SamplePattern::centres(), setup.flat, setup.cullHidden},
-        inner_(setup.projection.scan().rolls() ? makeIntervalRasterizer(setup_)
-                                               : makeNoMotionRasterizer(setup_, RenderSettings::Kernel::kAuto)) {}
+        inner_(setup.projection.scan().rolls() ? makeIntervalRasterizer(setup_) : makeNoMotionRasterizer(setup_)) {}
 
   void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
     inner_->draw(grid, tile, counters);
@@ -118,7 +117,7 @@ FrameStats accumulateFrames(const Scene& scene, Picture& picture) {
                                .blades = scene.camera.blades,
                                .bladeRotation = scene.camera.bladeRotation,
                                .shutterRamp = scene.camera.shutterRamp});
-  const Filter filter(scene.image.filter, pattern.side(), Vec3f(0));
+  const Filter filter(scene.image.filter, pattern.side());
   const std::vector<std::vector<Weight>> weights = weightsByStratum(filter, pattern.samplesPerPixel());
   Renderer renderer(
       {.makeRasterizer = [](const RasterSetup& setup) { return std::make_unique<CentreRasterizer>(setup); }});

@@ -1,7 +1,6 @@
 #include "app/report/bin_spread.h"
 
 #include <atomic>
-#include <bit>
 
 #include "app/render/renderer.h"
 #include "app/report/picture.h"
@@ -11,11 +10,11 @@ namespace olema {
 namespace {
 
 /// All that a quad may cover, at any time and through any point of the lens.
-Rect blurredBound(const Grid& grid, const QuadRun& run, int a, const Projection& projection) {
+Rect blurredBound(const Grid& grid, const QuadCorners& corners, const Projection& projection) {
   constexpr float kFar = std::numeric_limits<float>::max();
   Interval x{kFar, -kFar}, y = x, z = x;
   for (const Column3& key : std::span(grid.keys).first(grid.keyCount)) {
-    for (const int corner : {a, a + run.across, a + run.diagonal, a + run.down}) {
+    for (const int corner : corners) {
       const float depth = key[2][corner], across = key[0][corner] / depth, down = key[1][corner] / depth;
       x = hull(x, {across, across});
       y = hull(y, {down, down});
@@ -32,15 +31,13 @@ double measureBinSpread(const Scene& scene, int tileSide) {
   const auto tilesAlong = [&](int from, int to) { return (to - 1) / tileSide - from / tileSide + 1; };
   std::atomic<int64_t> primitives = 0, bins = 0;
   const auto count = [&](const Grid& grid, const Rect& part, const Projection& projection) {
-    for (const QuadRun& run : grid.runs) {
-      for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
-        const Rect bound = blurredBound(grid, run, run.first + std::countr_zero(lanes), projection).clippedTo(window);
-        // A quad may be drawn in several parts of the frame, and counts in the one that holds its first pixel.
-        if (bound.empty() || part.clippedTo({bound.x0, bound.y0, bound.x0 + 1, bound.y0 + 1}).empty()) continue;
-        ++primitives;
-        bins += int64_t{tilesAlong(bound.x0, bound.x1)} * tilesAlong(bound.y0, bound.y1);
-      }
-    }
+    grid.forEachQuad([&](const QuadCorners& corners) {
+      const Rect bound = blurredBound(grid, corners, projection).clippedTo(window);
+      // A quad may be drawn in several parts of the frame, and counts in the one that holds its first pixel.
+      if (bound.empty() || part.clippedTo({bound.x0, bound.y0, bound.x0 + 1, bound.y0 + 1}).empty()) return;
+      ++primitives;
+      bins += int64_t{tilesAlong(bound.x0, bound.x1)} * tilesAlong(bound.y0, bound.y1);
+    });
   };
 
   // Nothing is drawn, so one sample will do; and the box filter keeps the parts from overlapping.

@@ -123,8 +123,9 @@ void Comparison::addResult(const Contender& contender, const Scene& scene, const
     const WorkMaps maps = mapWork(scene);
     addView("heat_map", maps.sampleTests);
     if (scene.render.rasterizer == "auto") addView("choice_map", maps.autoChoice);
-    if (scene.render.antialiasing == RenderSettings::Antialiasing::kAdaptive)
+    if (scene.render.antialiasing == RenderSettings::Antialiasing::kAdaptive) {
       addView("importance_map", maps.importance);
+    }
   }
   figures_["results"].push_back(std::move(result));
 }

@@ -36,8 +36,9 @@ std::vector<SceneOverride> overridesOf(const std::string& base) {
   std::vector<std::string> names = rasterizerNames();
   if (std::ranges::count(names, base) > 0) return {{"render.rasterizer", base, kFlag}};
   const std::vector<std::string> kernels{"lockstep", "repack", "stamp"};
-  if (std::ranges::count(kernels, base) > 0)
+  if (std::ranges::count(kernels, base) > 0) {
     return {{"render.rasterizer", "nomotion", kFlag}, {"render.kernel", base, kFlag}};
+  }
   if (base == "decoupled" || base == "supersample") return {{"render.shading", base, kFlag}};
   if (base == "adaptive") return {{"render.antialiasing", base, kFlag}};
   if (base == kAccumulation) return {};

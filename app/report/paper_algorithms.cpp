@@ -74,17 +74,13 @@ Trace traceBoxes(const Workload& workload, int boxesPerMicropolygon, TestBox tes
   Trace trace;
   trace.boxesPerMicropolygon = boxesPerMicropolygon;
   for (const auto& grid : workload.grids()) {
-    for (const QuadRun& run : grid->runs) {
-      for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
-        const int a = run.first + std::countr_zero(lanes);
-        const Micropolygon polygon{
-            *grid, workload.setup().projection, {a, a + run.across, a + run.diagonal, a + run.down}};
-        for (int box = 0; box < boxesPerMicropolygon; ++box) {
-          testBox(polygon, box, trace.isHit);
-          trace.boxStarts.push_back(trace.isHit.size());
-        }
+    grid->forEachQuad([&](const QuadCorners& corners) {
+      const Micropolygon polygon{*grid, workload.setup().projection, corners};
+      for (int box = 0; box < boxesPerMicropolygon; ++box) {
+        testBox(polygon, box, trace.isHit);
+        trace.boxStarts.push_back(trace.isHit.size());
       }
-    }
+    });
   }
   return trace;
 }

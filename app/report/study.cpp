@@ -49,8 +49,9 @@ std::vector<Experiment> efficiencyExperiments(const StudyPlan& plan) {
     }
     std::vector<Conditions> blurs{{.quads = quads}};
     for (const float direction : {0.0F, 45.0F}) {
-      for (const float motion : plan.motions)
+      for (const float motion : plan.motions) {
         blurs.push_back({.quads = quads, .motion = motion, .direction = direction});
+      }
     }
     for (const float defocus : plan.defocuses) blurs.push_back({.quads = quads, .defocus = defocus});
     for (Conditions blur : blurs) {
@@ -118,10 +119,12 @@ Json utilizationRow(const std::string& kernel, const Experiment& experiment, con
            {"motion", experiment.conditions.motion},
            {"operations", machine.operations() / trace.micropolygons()},
            {"overall", machine.utilization()}};
-  for (size_t phase = 0; phase < kPhaseNames.size(); ++phase)
+  for (size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
     row[kPhaseNames[phase]] = machine.utilization(Phase(phase));
-  for (size_t phase = 0; phase < kPhaseNames.size(); ++phase)
+  }
+  for (size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
     row["share"][kPhaseNames[phase]] = machine.share(Phase(phase));
+  }
   return row;
 }
 

@@ -1,10 +1,9 @@
 #include "app/report/work_maps.h"
 
-#include <bit>
 #include <cmath>
 #include <mutex>
 
-#include "app/render/prepared_frame.h"
+#include "app/render/renderer.h"
 #include "core/random.h"
 #include "raster/auto.h"
 
@@ -26,7 +25,7 @@ class WorkCells {
         columns_(divideUp(window.width(), kSide)),
         cells_(size_t(columns_) * divideUp(window.height(), kSide)) {}
 
-  void spread(const Counters& counters, Kernel kernel, const std::vector<Imath::V2i>& pixels) {
+  void spread(const Counters& counters, AutoChoice kernel, const std::vector<Imath::V2i>& pixels) {
     const std::scoped_lock lock(mutex_);
     for (const Imath::V2i& pixel : pixels) {
       if (window_.clippedTo({pixel.x, pixel.y, pixel.x + 1, pixel.y + 1}).empty()) continue;
@@ -60,25 +59,18 @@ class WorkCells {
 };
 
 /// A random point of a quad, in raster space.
-Vec3f pointOn(const Grid& grid, const QuadRun& run, int a, float time, Random& random) {
-  const float steps = time * float(grid.motionSteps());
-  const Column3 &from = grid.keys[int(steps)], &to = grid.keys[std::min(int(steps) + 1, grid.motionSteps())];
-  const auto corner = [&](int offset) {
-    const auto in = [&](const Column3& key) {
-      return Vec3f(key[0][a + offset], key[1][a + offset], key[2][a + offset]);
-    };
-    return in(from) + (in(to)-in(from)) * (steps - std::floor(steps));
-  };
+Vec3f pointOn(const Grid& grid, const QuadCorners& corners, float time, Random& random) {
+  const auto corner = [&](int which) { return grid.vertexAt(corners[which], time); };
   const float across = random.uniform(), down = random.uniform();
-  return (corner(0) * (1 - across) + corner(run.across) * across) * (1 - down) +
-         (corner(run.down) * (1 - across) + corner(run.diagonal) * across) * down;
+  return (corner(0) * (1 - across) + corner(1) * across) * (1 - down) +
+         (corner(3) * (1 - across) + corner(2) * across) * down;
 }
 
 /// Draws as the scene's own rasterizer does, and notes where.
 class MappingRasterizer : public Rasterizer {
  public:
   MappingRasterizer(const RenderSettings& settings, const RasterSetup& setup, WorkCells& cells)
-      : setup_(setup), inner_(makeRasterizerFor(settings, setup)), cells_(cells) {}
+      : setup_(setup), inner_(findRasterizer(settings.rasterizer).make(setup)), cells_(cells) {}
 
   void draw(const Grid& grid, const Tile& tile, Counters& counters) const override {
     Counters own;
@@ -95,21 +87,19 @@ class MappingRasterizer : public Rasterizer {
     const Projection& projection = setup_.projection;
     Random random(uint64_t(grid.bound.pixels.x0) << 32 | uint32_t(grid.bound.pixels.y0));
     std::vector<Imath::V2i> pixels;
-    const auto addPoint = [&](const QuadRun& run, int lane) {
+    const auto addPoint = [&](const QuadCorners& corners) {
       const Sample& view = setup_.pattern.samplesOf(random.below(
           setup_.pattern.samplesPerPixel()))[random.below(SamplePattern::kPeriod * SamplePattern::kPeriod)];
-      const Vec3f p = pointOn(grid, run, run.first + lane, view.time, random);
+      const Vec3f p = pointOn(grid, corners, view.time, random);
       const Vec2f shift = Vec2f(view.u, view.v * projection.lensAspect()) * projection.shift(1 / p.z);
       const Vec2f seen = (Vec2f(p.x, p.y) / p.z + shift) / kSubpixels + Vec2f(projection.centre());
       if (p.z > 0 && seen.x >= tile.x0 && seen.x < tile.x1 && seen.y >= tile.y0 && seen.y < tile.y1) {
         pixels.emplace_back(int(std::floor(seen.x)), int(std::floor(seen.y)));
       }
     };
-    for (const QuadRun& run : grid.runs) {
-      for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
-        for (int i = 0; i < pointsPerQuad; ++i) addPoint(run, std::countr_zero(lanes));
-      }
-    }
+    grid.forEachQuad([&](const QuadCorners& corners) {
+      for (int i = 0; i < pointsPerQuad; ++i) addPoint(corners);
+    });
     return pixels;
   }
 

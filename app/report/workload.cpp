@@ -47,8 +47,9 @@ class GridMaker {
       for (int lane = 0; lane < kMaxLanes; ++lane) {
         const Square square = randomSquare(1);
         const std::array points{square.at(0, 0), square.at(1, 0), square.at(1, 1), square.at(0, 1)};
-        for (int corner = 0; corner < corners; ++corner)
+        for (int corner = 0; corner < corners; ++corner) {
           place(*grid, first + corner * kMaxLanes + lane, points[corner]);
+        }
       }
       grid->runs.push_back({uint16_t(first), (1 << kMaxLanes) - 1, kMaxLanes, 2 * kMaxLanes,
                             uint8_t(conditions_.quads ? 3 * kMaxLanes : 0)});

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include "app/output/exr_file.h"
+#include "app/output/exr_fingerprint.h"
 #include "app/output/png_file.h"
 
 namespace olema {

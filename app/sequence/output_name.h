@@ -2,8 +2,9 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
+#include <optional>
 
+#include "app/io/numbered_name.h"
 #include "core/settings.h"
 
 namespace olema {
@@ -19,24 +20,16 @@ class OutputName {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] Format format() const { return format_; }
   [[nodiscard]] bool isMovie() const { return format_ == Format::kMovie; }
-  [[nodiscard]] bool holdsManyFrames() const { return isMovie() || number_.length > 0; }
+  [[nodiscard]] bool holdsManyFrames() const { return isMovie() || numbered_; }
 
   [[nodiscard]] std::filesystem::path pathOf(int frame) const;
   /// Throws InputError if the format cannot hold what `image` asks for.
   void checkHolds(const ImageSettings& image) const;
 
  private:
-  struct Placeholder {
-    size_t start = 0;
-    size_t length = 0;  ///< 0 if there is none.
-    size_t digits = 0;
-  };
-
-  static Placeholder placeholderAt(const std::string& name, size_t start);
-
   std::filesystem::path path_;
   Format format_;
-  Placeholder number_;
+  std::optional<NumberedName> numbered_;
 };
 
 }  // namespace olema

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "app/output/exr_file.h"
+#include "app/output/exr_fingerprint.h"
 #include "tests/app/command_test.h"
 
 namespace olema {

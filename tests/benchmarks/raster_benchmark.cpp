@@ -81,7 +81,7 @@ auto rasterizing(const RasterizerKind& kind, const Load& load) {
 auto filtering(PixelFilter::Type type) {
   return [=](benchmark::State& state) {
     const RasterSetup setup{projectionWith(0), SamplePattern({})};
-    const Filter filter(PixelFilter::ofType(type), setup.pattern.side(), Vec3f(0));
+    const Filter filter(PixelFilter::ofType(type), setup.pattern.side());
     SampleBuffer samples = bufferFor(kRegion.grown(filter.margin()), setup);
     std::vector<Rgba> pixels(kRegion.area());
     while (state.KeepRunning()) filter.resolve(samples, pixels);
@@ -118,7 +118,7 @@ bool registerKernel(const RasterizerKind& kind, const std::vector<Load>& loads) 
 }
 
 [[maybe_unused]] const std::array kRegistered{
-    registerKernel(findRasterizer("nomotion"), sharpLoads()),
+    registerKernel({"stamp", true, makeStampRasterizer}, sharpLoads()),
     registerKernel({"lockstep", true, makeLockstepRasterizer}, sharpLoads()),
     registerKernel({"repack", true, makeRepackRasterizer}, sharpLoads()),
     registerKernel(findRasterizer("interval"), blurredLoads()),

@@ -12,8 +12,8 @@ constexpr const char* kHills = "0.03 * fbm(Po * 8)";
 
 auto shading(const Material& material, bool bothSides = false) {
   return [=](benchmark::State& state) {
-    const ShadingContext context{.lights = {{.direction = {0.6, -0.8, 0}}, {}, {.type = Light::Type::kAmbient}}};
-    const Shader shader(material, context);
+    const Surroundings around{.lights = {{.direction = {0.6, -0.8, 0}}, {}, {.type = Light::Type::kAmbient}}};
+    const Shader shader = shaderOf(material, around);
     const auto points = randomPoints(kPointCount);
     std::vector<Rgba> front(kPointCount + kMaxLanes), back(front.size());
     while (state.KeepRunning()) shader.shade(*points, front.data(), bothSides ? back.data() : nullptr);
@@ -23,10 +23,10 @@ auto shading(const Material& material, bool bothSides = false) {
 
 auto displacing(const char* text) {
   return [=](benchmark::State& state) {
-    const Shader shader({.displacement = expression(text)}, {});
+    const MaterialProgram material({.displacement = expression(text)}, {});
     const auto points = randomPoints(kPointCount);
     Column distances;
-    while (state.KeepRunning()) shader.displacement()->evaluate(*points, distances);
+    while (state.KeepRunning()) material.displacement()->evaluate(*points, distances);
     reportTimeEach(state, "point", kPointCount);
   };
 }
@@ -34,7 +34,7 @@ auto displacing(const char* text) {
 /// Boxes of many sizes, too many for the CPU to learn their branches.
 auto bounding(const char* text) {
   return [=](benchmark::State& state) {
-    const Shader shader({.displacement = expression(text)}, {});
+    const MaterialProgram material({.displacement = expression(text)}, {});
     std::mt19937 random(1);
     std::vector<SurfaceBounds> boxes(20000);
     for (SurfaceBounds& box : boxes) {
@@ -45,7 +45,7 @@ auto bounding(const char* text) {
       }
     }
     while (state.KeepRunning()) {
-      for (const SurfaceBounds& box : boxes) benchmark::DoNotOptimize(shader.displacement()->bound(box));
+      for (const SurfaceBounds& box : boxes) benchmark::DoNotOptimize(material.displacement()->bound(box));
     }
     reportTimeEach(state, "box", double(boxes.size()));
   };

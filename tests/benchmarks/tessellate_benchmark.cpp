@@ -11,8 +11,9 @@ namespace {
 Scene sheetScene(int faces, Subdivision scheme, const MaterialValue& displacement) {
   Scene scene = emptyStage(400, 400);
   const std::shared_ptr<Mesh> sheet = sheetMesh(faces);
-  for (Vec3f& position : sheet->rest.positions)
+  for (Vec3f& position : sheet->rest.positions) {
     position = Vec3f(position.x, position.y, std::sin(9 * position.x) / 50) * 10;
+  }
   const std::shared_ptr<Material> material = glowing();
   material->displacement = displacement;
   scene.objects = {objectOf(sheet, scheme, material)};

@@ -46,8 +46,9 @@ TEST_P(Projections, BoundAGridAtEveryTimeAndThroughAllOfTheLens) {
     // Half of the grids cross the eye's plane.
     const Vec3f low(-4e4F, 1e4F, trial % 2 == 0 ? 3.0F : -2.0F), high(9e4F, 3e4F, 6);
     grid->vertexCount = 2 + random.below(20);
-    for (int i = 0; i < 6 * grid->vertexCount; ++i)
+    for (int i = 0; i < 6 * grid->vertexCount; ++i) {
       grid->keys[i % 2][i / 2 % 3][i / 6] = random.between(low[i / 2 % 3], high[i / 2 % 3]);
+    }
     measureGrid(*grid, projection);
 
     for (int i = 0; i < 50; ++i) {

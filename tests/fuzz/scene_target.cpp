@@ -60,7 +60,7 @@ std::vector<SceneOverride> overridesIn(std::string_view text) {
   for (size_t at = text.find(kMark); at != std::string_view::npos; at = text.find(kMark)) {
     text.remove_prefix(at + kMark.size());
     const std::string line(text.substr(0, text.find('\n'))), path = line.substr(0, line.find('='));
-    overrides.push_back({path, line.substr(line.find('=') + 1), path == "image.resolution" ? "--resolution" : "--set"});
+    overrides.push_back({path, line.substr(line.find('=') + 1), "--set", path == "image.resolution"});
   }
   return overrides;
 }

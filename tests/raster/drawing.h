@@ -16,12 +16,13 @@ inline std::vector<std::string> rasterizersFor(const Grids& grids, const RasterS
   std::vector<std::string> names{"interval"};
   if (interleaved) names.insert(names.end(), {"interleave", "auto"});
   const bool still = std::ranges::all_of(grids, [](const auto& grid) { return grid->keyCount == 1; });
-  if (still && !setup.projection.hasLens()) names.insert(names.end(), {"nomotion", "lockstep", "repack"});
+  if (still && !setup.projection.hasLens()) names.insert(names.end(), {"stamp", "lockstep", "repack"});
   return names;
 }
 
-/// A rasterizer's name, or one of `nomotion`'s other kernels.
+/// A rasterizer's name, or one of `nomotion`'s kernels.
 inline std::unique_ptr<Rasterizer> makeNamed(const std::string& name, const RasterSetup& setup) {
+  if (name == "stamp") return makeStampRasterizer(setup);
   if (name == "lockstep") return makeLockstepRasterizer(setup);
   return name == "repack" ? makeRepackRasterizer(setup) : findRasterizer(name).make(setup);
 }

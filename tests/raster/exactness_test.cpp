@@ -139,7 +139,7 @@ TEST_P(Exactness, AutoStampsOnlyWhatTheLensDoesNotMove) {
     Grids grids;
     const Sheet sheet{.corner = {100, 55}, .depth = kFocusDepth + 0.01F * float(i), .relief = 0.01F};
     grids.push_back(GridBuilder(1).add(8, 8, sheet).finish(setup.projection));
-    stamped += chooseKernel(*grids[0], setup) == Kernel::kStamp;
+    stamped += chooseKernel(*grids[0], setup) == AutoChoice::kStamp;
     EXPECT_EQ(countUnequal(draw("auto", grids, setup, kPixels), draw("interleave", grids, setup, kPixels)), 0);
   }
   EXPECT_GT(stamped, 5);
@@ -152,9 +152,9 @@ TEST(Auto, ChoosesIntervalOnlyForLittleBlurAndManyTuples) {
     const Sheet sheet{.corner = {100, 55}, .motion = {motion, 0}};
     return chooseKernel(*GridBuilder(2).add(15, 15, sheet).finish(setup.projection), setup);
   };
-  EXPECT_EQ(choice(8, 2), Kernel::kInterval);
-  EXPECT_EQ(choice(8, 200), Kernel::kInterleave);
-  EXPECT_EQ(choice(2, 2), Kernel::kInterleave);
+  EXPECT_EQ(choice(8, 2), AutoChoice::kInterval);
+  EXPECT_EQ(choice(8, 200), AutoChoice::kInterleave);
+  EXPECT_EQ(choice(2, 2), AutoChoice::kInterleave);
 }
 
 OLEMA_ON_EVERY_TARGET(Exactness);

@@ -20,9 +20,8 @@ std::vector<PixelFilter> allFilters() {
 
 /// Filters a picture that is given at the middles of the cells. A sample without nearness stays empty.
 template <class Picture>
-std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture picture, const Rect& pixels = kPixels,
-                           const Vec3f& background = Vec3f(0)) {
-  const Filter filter(settings, side, background);
+std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture picture, const Rect& pixels = kPixels) {
+  const Filter filter(settings, side);
   const Rect all = pixels.grown(filter.margin());
   SampleBuffer samples(all.width() + 3, all.height(), side * side, kFarClip);
   samples.moveTo(all);
@@ -84,10 +83,10 @@ TEST_P(Filters, HaveTheVarianceOfTheirShapes) {
   EXPECT_NEAR(variance(Type::kBlackmanHarris), 0.1727, 5e-4);
 }
 
-TEST_P(Filters, ShowTheBackgroundWhereNothingIsHit) {
+TEST_P(Filters, AreClearWhereNothingIsHit) {
   const auto leftQuarter = [](const Vec2f& at) { return StoredSample{1, 0, 0, at.x < 0.25F ? 1.0F : 0.0F}; };
-  const auto pixels = filtered(PixelFilter::ofType(Type::kBox), 4, leftQuarter, {-1, 0, 2, 1}, {0, 2, 4});
-  EXPECT_EQ(pixels, (std::vector<Rgba>{{1, 0, 0, 1}, {0.25F, 1.5F, 3, 0.25F}, {0, 2, 4, 0}}));
+  const auto pixels = filtered(PixelFilter::ofType(Type::kBox), 4, leftQuarter, {-1, 0, 2, 1});
+  EXPECT_EQ(pixels, (std::vector<Rgba>{{1, 0, 0, 1}, {0.25F, 0, 0, 0.25F}, {0, 0, 0, 0}}));
 }
 
 TEST_P(Filters, GiveTheSameBitsForAnyRegionAndTarget) {

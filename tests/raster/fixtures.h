@@ -60,8 +60,9 @@ class GridBuilder {
   GridBuilder& addLoose(int quads, const Surface& surface) {
     constexpr uint8_t kApart = QuadRun::kMaxOffset / 3;
     addRuns(grid_->vertexCount, quads, 1, {0, 0, kApart, 3 * kApart, 2 * kApart});
-    for (int i = 0; i < 4 * kApart; ++i)
+    for (int i = 0; i < 4 * kApart; ++i) {
       addVertex(surface, std::min(i % kApart, quads) + i / kApart % 2, i / kApart / 2);
+    }
     return *this;
   }
 

@@ -128,8 +128,9 @@ TEST(Kernels, MatchBruteForceAtAnySampleCount) {
 
 TEST(Kernels, MatchBruteForceWithAnyTiles) {
   for (int tile = 1; tile <= 8; ++tile) {
-    for (const bool permute : {false, true})
+    for (const bool permute : {false, true}) {
       expectBruteForce({.pattern = {.samples = 4, .tile = tile, .permute = permute}});
+    }
   }
 }
 

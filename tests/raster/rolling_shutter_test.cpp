@@ -42,8 +42,9 @@ Drawing drawInEveryWay(const Grids& grids, const RasterSetup& setup, const Rect&
   };
   onEveryKernelAndTarget({"interval", "interleave"},
                          [&](const std::string& name) { expectSame(draw(name, grids, setup, pixels)); });
-  for (const char* name : {"interval", "auto"})
+  for (const char* name : {"interval", "auto"}) {
     expectSame(draw(name, grids, setup, pixels, cutIntoTiles(pixels, 13, 7)));
+  }
   return first;
 }
 

@@ -41,13 +41,13 @@ std::string randomExpression(std::mt19937& random, int depth) {
 }
 
 /// Never zero everywhere, so that there is always a displacement.
-Shader displacedBy(const std::string& text) {
+MaterialProgram displacedBy(const std::string& text) {
   return {{.displacement = expression("uv.x < 2 ? " + text + " : 1")}, {}};
 }
 
-std::vector<float> distancesOf(const Shader& shader, const SurfacePoints& points) {
+std::vector<float> distancesOf(const MaterialProgram& material, const SurfacePoints& points) {
   Column distances;
-  shader.displacement()->evaluate(points, distances);
+  material.displacement()->evaluate(points, distances);
   return {distances.begin(), distances.begin() + points.count};
 }
 
@@ -78,13 +78,13 @@ TEST_P(Displacements, BoundsHoldEveryValueOfRandomExpressions) {
   const auto points = randomPoints(40);
   for (int trial = 0; trial < 2500; ++trial) {
     const std::string text = randomExpression(random, 1 + trial % 4);
-    const Shader shader = displacedBy(text);
+    const MaterialProgram material = displacedBy(text);
     for (const float width : {0.0F, 1e-6F, 1e-3F, 0.05F, 1.0F, 8.0F, 1e20F}) {
       SurfaceBounds bounds;
       for (Interval& side : bounds.objectPosition) side = randomInterval(random, width);
       scatter(bounds.objectPosition, random, *points);
-      const Interval bound = shader.displacement()->bound(bounds);
-      for (const float distance : distancesOf(shader, *points)) {
+      const Interval bound = material.displacement()->bound(bounds);
+      for (const float distance : distancesOf(material, *points)) {
         ASSERT_TRUE(std::isfinite(distance) && bound.contains(distance))
             << text << " gives " << distance << ", outside " << bound.low << " to " << bound.high << " near "
             << pointOf(points->objectPosition, 0) << " to " << pointOf(points->objectPosition, 7);
@@ -133,8 +133,8 @@ TEST_P(Displacements, DistanceDependsOnNeitherLaneNorNeighboursNorWhatLiesPastTh
   for (int i = 0; i < few->count; ++i) setPoint(few->objectPosition, i, pointOf(points->objectPosition, 51 * i));
   for (int trial = 0; trial < 100; ++trial) {
     const std::string text = randomExpression(random, 3);
-    const Shader shader = displacedBy(text);
-    const std::vector<float> amongMany = distancesOf(shader, *points), amongFew = distancesOf(shader, *few);
+    const MaterialProgram material = displacedBy(text);
+    const std::vector<float> amongMany = distancesOf(material, *points), amongFew = distancesOf(material, *few);
     for (int i = 0; i < few->count; ++i) ASSERT_EQ(amongFew[i], amongMany[51 * i]) << text;
   }
 }
@@ -154,24 +154,24 @@ TEST_P(Displacements, EveryTargetGivesExactlyTheSameDistances) {
 OLEMA_ON_EVERY_TARGET(Displacements);
 
 TEST(Displacement, ExistsUnlessItIsZero) {
-  EXPECT_EQ(Shader({}, {}).displacement(), nullptr);
-  EXPECT_EQ(Shader({.displacement = expression("time * noise(Po)")}, {}).displacement(), nullptr);
-  const Shader raised({.displacement = 0.25F}, {});
+  EXPECT_EQ(MaterialProgram({}, {}).displacement(), nullptr);
+  EXPECT_EQ(MaterialProgram({.displacement = expression("time * noise(Po)")}, {}).displacement(), nullptr);
+  const MaterialProgram raised({.displacement = 0.25F}, {});
   EXPECT_EQ(distancesOf(raised, *randomPoints(70)), std::vector(70, 0.25F));
   EXPECT_EQ(raised.displacement()->bound({}).low, 0.25F);
   EXPECT_EQ(raised.displacement()->bound({}).high, 0.25F);
 }
 
 TEST(Displacement, IsBoundedFromEachVariablesOwnRange) {
-  const Shader shader({.displacement = expression("P.y + N.z + uv.y + Cd.r")}, {.eye = {0, 1000, 0}});
+  const MaterialProgram material({.displacement = expression("P.y + N.z + uv.y + Cd.r")}, {.eye = {0, 1000, 0}});
   SurfaceBounds bounds;
   bounds.position[1] = {1, 2};
   bounds.normal[2] = {-1, 0};
   bounds.uv[1] = {10, 20};
   bounds.color[0] = {100, 200};
-  EXPECT_EQ(shader.displacement()->bound(bounds).low, 1110);
-  EXPECT_EQ(shader.displacement()->bound(bounds).high, 1222);
-  const SurfaceInputs inputs = shader.displacement()->inputs();
+  EXPECT_EQ(material.displacement()->bound(bounds).low, 1110);
+  EXPECT_EQ(material.displacement()->bound(bounds).high, 1222);
+  const SurfaceInputs inputs = material.displacement()->inputs();
   EXPECT_TRUE(inputs.position && inputs.normal && inputs.uv && inputs.color && !inputs.objectPosition);
 }
 

@@ -13,7 +13,7 @@ Vec3d valueOf(const std::string& text) { return rgb(evaluate(text, *randomPoints
 
 std::string errorIn(const Material& material) {
   try {
-    const Shader shader(material, {});
+    const MaterialProgram program(material, {});
   } catch (const InputError& error) {
     return error.what();
   }

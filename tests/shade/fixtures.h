@@ -48,10 +48,20 @@ struct ShadedSides {
 
 inline Vec3d rgb(const Rgba& color) { return {color.r, color.g, color.b}; }
 
-inline ShadedSides shade(const Material& material, const ShadingContext& context, const SurfacePoints& points) {
+struct Surroundings {
+  std::vector<Light> lights;
+  ShadingContext context;
+};
+
+inline Shader shaderOf(const Material& material, const Surroundings& around) {
+  EnvironmentCache environments;
+  return {material, around.context, std::make_shared<LightRig>(around.lights, around.context.eye, environments)};
+}
+
+inline ShadedSides shade(const Material& material, const Surroundings& around, const SurfacePoints& points) {
   const std::vector<Rgba> room(points.count + kMaxLanes - 1);
   ShadedSides sides{room, room};
-  Shader(material, context).shade(points, sides.front.data(), sides.back.data());
+  shaderOf(material, around).shade(points, sides.front.data(), sides.back.data());
   sides.front.resize(points.count);
   sides.back.resize(points.count);
   return sides;
@@ -60,7 +70,7 @@ inline ShadedSides shade(const Material& material, const ShadingContext& context
 /// An expression's value at each point, shown as emission.
 inline std::vector<Rgba> evaluate(const std::string& text, const SurfacePoints& points,
                                   const ShadingContext& context = {}) {
-  return shade({.emission = expression(text)}, context, points).front;
+  return shade({.emission = expression(text)}, {{}, context}, points).front;
 }
 
 }  // namespace olema

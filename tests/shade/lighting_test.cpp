@@ -40,12 +40,12 @@ Vec3d reflected(const Material& material, const Light& light, const Vec3d& eye, 
   return brdf(material, n, v, l) * Vec3d(light.power) * strength * n.dot(l);
 }
 
-ShadingContext threeLights() {
+Surroundings threeLights() {
   const Vec3d eye(1e6, 2, -3);
   return {.lights = {{.type = kDistant, .power = {2, 1, 0.5}, .direction = {0.6, -0.8, 0}},
                      {.type = kPoint, .power = {5, 9, 7}, .position = eye + Vec3d(1, 6, 0)},
                      {kSpot, {30, 20, 40}, eye + Vec3d(0, 0, 7), {0, 0, -1}, 50, 0.4F}},
-          .eye = eye};
+          .context = {.eye = eye}};
 }
 
 /// Points whose normal is +Z, each seen from its own direction.
@@ -63,7 +63,7 @@ Vec3d direction(double cosine, double turn) {
   return {sine * std::cos(turn), sine * std::sin(turn), cosine};
 }
 
-ShadingContext sunFrom(const Vec3d& toLight) { return {.lights = {{.type = kDistant, .direction = -toLight}}}; }
+Surroundings sunFrom(const Vec3d& toLight) { return {.lights = {{.type = kDistant, .direction = -toLight}}}; }
 
 void expectClose(const Rgba& color, const Vec3d& wanted, double tolerance = 1e-4) {
   EXPECT_LE((rgb(color) - wanted).length(), tolerance * (wanted.length() + 0.01)) << rgb(color) << " for " << wanted;
@@ -73,17 +73,17 @@ void expectClose(const Rgba& color, const Vec3d& wanted, double tolerance = 1e-4
 TEST_P(Lighting, BothSidesFollowGltfUnderEveryKindOfLight) {
   const auto points = randomPoints(301);
   const Vec3f base(0.9F, 0.5F, 0.1F), glow(0.1F, 0, 0.3F);
-  ShadingContext context = threeLights();
-  for (; !context.lights.empty(); context.lights.pop_back()) {
+  Surroundings around = threeLights();
+  for (; !around.lights.empty(); around.lights.pop_back()) {
     for (const Material& material : {Material{base, 0, 0.5F, 0, glow}, Material{base, 0, 0.3F, 1, glow},
                                      Material{base, 1, 0.2F, 0, glow}, Material{base, 0.4F, 1, 0.5F, glow}}) {
-      const ShadedSides sides = shade(material, context, *points);
+      const ShadedSides sides = shade(material, around, *points);
       for (int i = 0; i < points->count && !HasFailure(); ++i) {
         const Vec3d position(pointOf(points->position, i)), n = Vec3d(pointOf(points->normal, i)).normalized();
         Vec3d front(glow), back(glow);
-        for (const Light& light : context.lights) {
-          front += reflected(material, light, context.eye, position, n);
-          back += reflected(material, light, context.eye, position, -n);
+        for (const Light& light : around.lights) {
+          front += reflected(material, light, around.context.eye, position, n);
+          back += reflected(material, light, around.context.eye, position, -n);
         }
         expectClose(sides.front[i], front, 3e-4);
         expectClose(sides.back[i], back, 3e-4);
@@ -94,20 +94,20 @@ TEST_P(Lighting, BothSidesFollowGltfUnderEveryKindOfLight) {
 
 TEST_P(Lighting, AmbientLightGivesLambertItsColourAndHidesAnyWhiteSurface) {
   const auto points = randomPoints(50);
-  const ShadingContext context{.lights = {{kAmbient, {1, 0.5, 0}}, {kAmbient, {1, 0, 0.25}}}};
-  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, context, *points).back) expectClose(color, {1, 0.25, 0.125});
+  const Surroundings around{.lights = {{kAmbient, {1, 0.5, 0}}, {kAmbient, {1, 0, 0.25}}}};
+  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, around, *points).back) expectClose(color, {1, 0.25, 0.125});
   for (const Material& white : {Material{1, 0, 0.1F}, Material{1, 1, 0.1F}, Material{1, 0.5F, 1}}) {
-    for (const Rgba& color : shade(white, context, *points).front) expectClose(color, {2, 0.5, 0.25});
+    for (const Rgba& color : shade(white, around, *points).front) expectClose(color, {2, 0.5, 0.25});
   }
 }
 
 TEST_P(Lighting, AmbientReflectionRisesFromItsHeadOnValueAtGrazingAngles) {
   const auto points = seenFrom({direction(1, 0), direction(0.02, 0)});
-  const ShadingContext context{.lights = {{kAmbient}}};
-  const ShadedSides plastic = shade({0, 0, 0.1F}, context, *points);
+  const Surroundings around{.lights = {{kAmbient}}};
+  const ShadedSides plastic = shade({0, 0, 0.1F}, around, *points);
   expectClose(plastic.front[0], Vec3d(0.04));
   EXPECT_GT(plastic.front[1].r, 0.5);
-  expectClose(shade({Vec3f(1, 0.5, 0), 1, 0.1F}, context, *points).front[0], {1, 0.5, 0});
+  expectClose(shade({Vec3f(1, 0.5, 0), 1, 0.1F}, around, *points).front[0], {1, 0.5, 0});
 }
 
 TEST_P(Lighting, ReflectionIsReciprocal) {
@@ -144,8 +144,8 @@ TEST_P(Lighting, ASpotWithNoBlendHasAHardEdge) {
   const auto points = seenFrom({direction(1, 0), direction(1, 0)});
   setPoint(points->position, 0, {0.999F, 0, -1});
   setPoint(points->position, 1, {1.001F, 0, -1});
-  const ShadingContext context{.lights = {{kSpot, Vec3f(1), Vec3d(0), {0, 0, -1}, 90, 0}}};
-  const ShadedSides sides = shade({1, 0, 1, 0}, context, *points);
+  const Surroundings around{.lights = {{kSpot, Vec3f(1), Vec3d(0), {0, 0, -1}, 90, 0}}};
+  const ShadedSides sides = shade({1, 0, 1, 0}, around, *points);
   expectClose(sides.front[0], Vec3d(std::sqrt(0.5) / 2 / kPi), 0.01);
   EXPECT_EQ(sides.front[1].r, 0);
 }
@@ -168,26 +168,26 @@ TEST_P(Lighting, ColoursAreFiniteWhateverTheInput) {
   setPoint(points->normal, 1, Vec3f(0));
   setPoint(points->normal, 2, Vec3f(NAN));
   setPoint(points->position, 3, Vec3f(1e30F));
-  ShadingContext context{.lights = {{kDistant, Vec3f(3e38F)}, {kAmbient, Vec3f(3e38F)}}};
+  Surroundings around{.lights = {{kDistant, Vec3f(3e38F)}, {kAmbient, Vec3f(3e38F)}}};
   for (int pass = 0; pass < 2; ++pass) {
     for (const Material& material : {Material{3e38F, 0, 0, 0}, Material{3e38F, 7, 0, -1, -3e38F},
                                      Material{expression("sqrt(Po) / floor(Po.x)"), 0, expression("log(Po.y)")}}) {
-      for (const Rgba& color : shade(material, context, *points).front) ASSERT_TRUE(std::isfinite(rgb(color).length()));
+      for (const Rgba& color : shade(material, around, *points).front) ASSERT_TRUE(std::isfinite(rgb(color).length()));
     }
-    context.lights.push_back({kPoint, Vec3f(1e30F), Vec3d(0)});
+    around.lights.push_back({kPoint, Vec3f(1e30F), Vec3d(0)});
   }
 }
 
 TEST_P(Lighting, ColoursDependOnNeitherTheTargetNorWhetherTheBackIsWanted) {
   const auto points = randomPoints(203);
-  for (const ShadingContext& context : {threeLights(), sunFrom(direction(0.3, 1))}) {
+  for (const Surroundings& around : {threeLights(), sunFrom(direction(0.3, 1))}) {
     for (const Material& material : {Material{.specular = 0}, Material{expression("0.5 + fbm(P - 1e6)"), 0.5F}}) {
       useSimdTarget(availableSimdTargets().front());
-      const ShadedSides onBest = shade(material, context, *points);
+      const ShadedSides onBest = shade(material, around, *points);
       useSimdTarget(GetParam());
-      EXPECT_EQ(shade(material, context, *points), onBest);
+      EXPECT_EQ(shade(material, around, *points), onBest);
       std::vector<Rgba> front(points->count + kMaxLanes - 1);
-      Shader(material, context).shade(*points, front.data(), nullptr);
+      shaderOf(material, around).shade(*points, front.data(), nullptr);
       EXPECT_TRUE(std::equal(onBest.front.begin(), onBest.front.end(), front.begin()));
     }
   }
@@ -196,10 +196,10 @@ TEST_P(Lighting, ColoursDependOnNeitherTheTargetNorWhetherTheBackIsWanted) {
 OLEMA_ON_EVERY_TARGET(Lighting);
 
 /// The names of what a shader asks for. Also checks that it needs nothing else.
-std::string needsOf(const Material& material, const ShadingContext& context) {
-  const Shader shader(material, context);
+std::string needsOf(const Material& material, const Surroundings& around) {
+  const Shader shader = shaderOf(material, around);
   const auto points = randomPoints(20);
-  const ShadedSides whenAllFilled = shade(material, context, *points);
+  const ShadedSides whenAllFilled = shade(material, around, *points);
   std::string names;
   const auto note = [&](bool read, const char* name, auto& columns) {
     if (read) names += name;
@@ -210,12 +210,12 @@ std::string needsOf(const Material& material, const ShadingContext& context) {
   note(shader.inputs().normal, "N ", points->normal);
   note(shader.inputs().uv, "uv ", points->uv);
   note(shader.inputs().color, "Cd ", points->color);
-  EXPECT_EQ(shade(material, context, *points), whenAllFilled);
+  EXPECT_EQ(shade(material, around, *points), whenAllFilled);
   return names + (shader.hasFineDetail() ? "fine" : "plain");
 }
 
 TEST(Shader, AsksForWhatItReadsAndNoMore) {
-  ShadingContext sun = sunFrom({0, 1, 0}), sky{.lights = {{kAmbient}}};
+  Surroundings sun = sunFrom({0, 1, 0}), sky{.lights = {{kAmbient}}};
   EXPECT_EQ(needsOf({.specular = 0}, sun), "P N plain");
   sun.lights[0].shadows = false;
   EXPECT_EQ(needsOf({.specular = 0}, sun), "N plain");

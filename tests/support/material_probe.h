@@ -20,8 +20,9 @@ struct Look {
 /// The surface is the plane z = 0, facing +Z, whose x and y are u and v. The second uvs are the first, swapped.
 inline void setSpot(SurfacePoints& points, int i, const Spot& spot) {
   const auto setPlaces = [i](auto& places, const Vec2f& uv) {
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; axis < 3; ++axis) {
       places.objectPosition[axis][i] = places.position[axis][i] = axis < 2 ? uv[axis] : 0;
+    }
     for (int axis = 0; axis < 2; ++axis) places.uv[axis][i] = places.secondUv[1 - axis][i] = uv[axis];
   };
   setPlaces(points, spot.uv);

@@ -16,9 +16,9 @@ class Tessellation {
   explicit Tessellation(const Scene& scene)
       : projection_(scene.camera, scene.image.width, scene.image.height),
         shot_{scene.camera, projection_, scene.render},
-        shader_(*scene.objects[0].material, {}),
+        shader_(*scene.objects[0].material, {}, std::make_shared<LightRig>()),
         instance_(scene.objects[0], SurfaceCache().geometryOf(scene.objects[0], onThisThread),
-                  {shader_.displacement(), shader_.hasFineDetail()}, shot_, onThisThread) {}
+                  {shader_.material().displacement(), shader_.hasFineDetail()}, shot_, onThisThread) {}
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
 

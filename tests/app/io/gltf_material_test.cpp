@@ -94,7 +94,7 @@ TEST_F(GltfMaterial, TwoSetsOfCoordinatesAreReadAndAThirdIsAWarning) {
   EXPECT_THAT(withBase(R"(, "texCoord": 1)").at(1, 0).baseColor, isAt(1, 0, 0));
   EXPECT_EQ(first("subdivision: loop").mesh->secondUvs.at(3), Vec2f(0.25F, 0.75F));
   EXPECT_THAT(withBase(R"(, "texCoord": 2)").at(1, 0).baseColor, isAt(1, 1, 1));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("materials[0].baseColorTexture: this texture is left out")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("materials[0].baseColorTexture: warning: this texture is left out")));
 }
 
 TEST_F(GltfMaterial, AnUnlitOneGlowsWithItsBaseColour) {

@@ -45,7 +45,7 @@ TEST_F(Gltf, StripsAndFansKeepTheirWindingAndLinesAreLeftOut) {
   EXPECT_THAT(first().mesh->cornerVertices, ElementsAre(0, 1, 2, 0, 2, 3));
   gltf.primitive()["mode"] = 1;
   EXPECT_THAT(show().objects, IsEmpty());
-  EXPECT_THAT(warnings, ElementsAre("a.glb: points and lines are not rendered"));
+  EXPECT_THAT(warnings, ElementsAre("a.glb: warning: points and lines are not rendered"));
 }
 
 TEST_F(Gltf, AccessorsMayBeInterleavedNormalizedOrSparse) {

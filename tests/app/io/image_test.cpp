@@ -83,8 +83,9 @@ TEST_F(Images, ACutOrDamagedFileIsAMistakeOrStillAWholePicture) {
   Random random(1);
   for (const std::string& whole :
        {pngBytes(randomImage(9, 9)), jpegBytes(JCS_RGB, {1, 2, 3}), exrBytes(Imf::WRITE_RGB, {1, 2, 3})}) {
-    for (size_t size = 0; size + 25 < whole.size(); size += 7)
+    for (size_t size = 0; size + 25 < whole.size(); size += 7) {
       EXPECT_THROW(decodeImage(whole.substr(0, size)), ImageMistake);
+    }
     for (int trial = 0; trial < 50; ++trial) {
       std::string damaged = whole;
       damaged[whole.size() - 1 - random.below(100)] ^= char(1 + random.below(255));

@@ -128,10 +128,10 @@ TEST_F(Mtl, AMissingFileOrNameIsAWarningAndAMistakeIsAnError) {
   objectOf("{mesh: a.obj, material: {}}");
   EXPECT_THAT(warnings, IsEmpty());
   EXPECT_EQ(objectOf("{mesh: a.obj}").mesh->faceCount(), 4);
-  EXPECT_THAT(warnings, ElementsAre(StartsWith("a.obj:1: mtllib: cannot read a.mtl")));
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("a.obj:1: mtllib: warning: cannot read a.mtl")));
   putFile("a.mtl", "newmtl red");
   objectOf("{mesh: a.obj}");
-  EXPECT_THAT(warnings.back(), StartsWith("a.obj:11: usemtl: no MTL file has 'Material #25'"));
+  EXPECT_THAT(warnings.back(), StartsWith("a.obj:11: usemtl: warning: no MTL file has 'Material #25'"));
   EXPECT_THAT(errorFrom([&] { probe("\nKd 0,5 0 0"); }), StartsWith("a.mtl:3:4: Kd: expected a number, not '0,5'"));
   EXPECT_THAT(errorFrom([&] { probe("  Kd 1 \\\r\n\t0 x"); }), StartsWith("a.mtl:3:4: Kd: expected a number, not 'x'"));
   EXPECT_THAT(errorFrom([&] { probe("Kd 1 0"); }), StartsWith("a.mtl:2:7: Kd: expected another number"));

@@ -13,7 +13,7 @@ class SceneCamera : public SceneTest {
   std::unique_ptr<SceneFile> resized(const std::string& yaml) {
     putFile("scene.yaml", yaml);
     return std::make_unique<SceneFile>(
-        "scene.yaml", SceneOptions{{{"image.resolution", "[800, 600]", "--resolution"}}, {}, "", nullptr});
+        "scene.yaml", SceneOptions{{{"image.resolution", "[800, 600]", "--resolution", true}}, {}, "", nullptr});
   }
 };
 

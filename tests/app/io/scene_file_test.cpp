@@ -46,8 +46,9 @@ TEST_F(SceneFiles, AMistakeNamesItsFileLineColumnKeyAndRemedy) {
       {"lights: [{tpye: point}]", "4:11: lights.0.tpye: unknown key; did you mean 'type'?"},
       {"version: 2\nnovelty: 1", "4:10: version: this Olema reads version 1, not 2"},
   };
-  for (const auto& [lines, message] : mistakes)
+  for (const auto& [lines, message] : mistakes) {
     EXPECT_THAT(errorIn(kBall + lines), StartsWith("scene.yaml:" + message));
+  }
   EXPECT_THAT(errorIn(""), StartsWith("scene.yaml:1:1: expected a scene"));
   EXPECT_EQ(errorIn("version: 1"), "scene.yaml:1:1: the key 'objects' is missing");
 }

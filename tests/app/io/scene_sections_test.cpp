@@ -22,7 +22,8 @@ objects: []
   const RenderSettings& render = scene.render;
   EXPECT_EQ(std::tuple(image.width, image.height, image.samples), std::tuple(64, 48, 9));
   EXPECT_EQ(std::tuple(image.filter.type, image.filter.width), std::tuple(PixelFilter::Type::kMitchell, 3));
-  EXPECT_EQ(std::tuple(image.pixelType, image.compression), std::tuple(ImageSettings::PixelType::kFloat, "zip"));
+  EXPECT_EQ(std::tuple(image.pixelType, kCompressionKinds[image.compression].name),
+            std::tuple(ImageSettings::PixelType::kFloat, "zip"));
   EXPECT_EQ(image.background, Vec3f(0.5));
   EXPECT_EQ(image.dataWindow(), (Rect{1, 2, 30, 40}));
   EXPECT_EQ(std::tuple(render.rasterizer, render.interleaveTile, render.permuteTiles),

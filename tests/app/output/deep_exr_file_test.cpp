@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "app/output/exr_file.h"
+#include "app/output/exr_fingerprint.h"
 #include "tests/support/picture.h"
 #include "tests/support/scratch_folder.h"
 
@@ -69,9 +70,10 @@ std::vector<std::vector<float>> readChannel(const char* name) {
 }
 
 TEST_F(DeepExrFile, HoldsEverySampleUnderEveryCompression) {
-  for (const std::string compression : {"none", "rle", "zips"}) {
+  for (const auto compression : {Imf::NO_COMPRESSION, Imf::RLE_COMPRESSION, Imf::ZIPS_COMPRESSION}) {
     scene.image.compression = compression;
-    scene.image.pixelType = compression == "rle" ? ImageSettings::PixelType::kFloat : ImageSettings::PixelType::kHalf;
+    scene.image.pixelType =
+        compression == Imf::RLE_COMPRESSION ? ImageSettings::PixelType::kFloat : ImageSettings::PixelType::kHalf;
     write();
     const auto r = readChannel("R"), g = readChannel("G"), b = readChannel("B"), a = readChannel("A");
     const auto z = readChannel("Z");

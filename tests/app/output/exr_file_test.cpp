@@ -1,5 +1,6 @@
 // EXR files, against OpenEXR's own reader and writer.
 #include "app/output/exr_file.h"
+#include "app/output/exr_fingerprint.h"
 
 #include <OpenEXR/ImfChannelList.h>
 #include <OpenEXR/ImfFloatVectorAttribute.h>
@@ -56,7 +57,8 @@ void writeWithOpenExr(const char* path, const Imf::Header& header, const Picture
 TEST_F(ExrFile, IsByteForByteWhatOpenExrWritesUnderEveryCompression) {
   for (size_t method = 0; method < kCompressions.size(); ++method) {
     for (const bool half : {true, false}) {
-      scene.image.compression = kCompressions[method];
+      ASSERT_EQ(kCompressionKinds.at(method).name, kCompressions[method]);
+      scene.image.compression = method;
       scene.image.pixelType = half ? ImageSettings::PixelType::kHalf : ImageSettings::PixelType::kFloat;
       write();
       const Imf::Header header = Imf::InputFile("out.exr").header();
@@ -85,7 +87,7 @@ TEST_F(ExrFile, EachPlaneOfThePassesReachesItsOwnChannel) {
     std::ranges::copy(channelsOf(Pass(pass)), std::back_inserter(names));
   }
   const Picture colors = picture();
-  for (const char* compression : {"none", "zip"}) {
+  for (const auto compression : {Imf::NO_COMPRESSION, Imf::ZIP_COMPRESSION}) {
     scene.image.compression = compression;
     const auto writer = makeExrWriter("out.exr", scene, "");
     forEachTile(colors.window, 37, 21, [&](const Rect& tile) {
@@ -151,7 +153,7 @@ TEST_F(ExrFile, CameraAttributesProjectAsOpenExrDefines) {
 }
 
 TEST_F(ExrFile, OnlyAWholeFileHasAFingerprint) {
-  for (const char* compression : {"none", "zip"}) {
+  for (const auto compression : {Imf::NO_COMPRESSION, Imf::ZIP_COMPRESSION}) {
     scene.image.compression = compression;
     write();
     EXPECT_EQ(readExrFingerprint("out.exr"), "abc123");

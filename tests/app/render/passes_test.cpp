@@ -46,8 +46,9 @@ TEST_P(Passes, DescribeTheFirstSolidSurfaceAtEachCentre) {
       if (card) wanted.insert(wanted.end(), {0.8F, 0.8F, 0.8F, 0.5F + at.x / 0.8F, 0.5F + at.y / 0.8F, 2});
       if (wall) wanted.insert(wanted.end(), {0.1F, 0.2F, 0.3F, (at.x + 16) / 18, 0.5F + at.y / 18, 70});
       if (!card && !wall) wanted = {1e10F, 1e10F, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
-      for (int i = 0; i < 14; ++i)
+      for (int i = 0; i < 14; ++i) {
         ASSERT_NEAR(found.channel(i, x, y), wanted[i], 1e-4) << i << " at " << x << ", " << y;
+      }
     }
   }
 }

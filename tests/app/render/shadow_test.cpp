@@ -108,8 +108,9 @@ TEST(Shadow, OfAMovingCasterIsSmearedAlongItsPath) {
   scene.objects.push_back(cardAt(-9, -9, -2, 9, 2, whiteMatte()));
   scene.objects[1].objectToWorld = sliding({0.8, 0, 0}, {0, 0, 2});
   Rendering rendering(scene);
-  for (double x = -0.495; x < 0.5; x += 0.03)
+  for (double x = -0.495; x < 0.5; x += 0.03) {
     EXPECT_NEAR(lightAt(rendering, x), std::clamp(0.5 + x / 0.8, 0.0, 1.0), 0.08) << x;
+  }
 }
 
 TEST(Shadow, IsAsDarkAsItsCastersAreOpaque) {

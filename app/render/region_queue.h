@@ -1,0 +1,59 @@
+// How a frame's regions are shared among threads.
+#pragma once
+
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <cmath>
+#include <mutex>
+
+#include "app/render/renderer.h"
+
+namespace olema {
+
+/// What crosses a region's edge is diced on both sides, so regions shrink only so far to give each thread a few, and
+/// a small frame is shared out in waves instead.
+inline int regionSide(const ImageSettings& image, double mostSamples) {
+  constexpr int kRegionsPerThread = 3;
+  const double most = mostSamples / image.samples, pixels = double(image.dataWindow().area());
+  const double forEach = pixels / tbb::this_task_arena::max_concurrency() / kRegionsPerThread;
+  return std::max(int(std::sqrt(pixels < 4 * most ? most : std::clamp(forEach, most / 4, most))), 1);
+}
+
+/// Hands out a frame's regions in order, one to each thread, and counts them as they finish.
+class RegionQueue {
+ public:
+  RegionQueue(std::vector<Rect> regions, const RenderControl& control)
+      : regions_(std::move(regions)), control_(control), threads_(tbb::this_task_arena::max_concurrency()) {}
+
+  [[nodiscard]] int workers() const { return std::min(threads_, int(regions_.size())); }
+
+  /// Null once there are none left.
+  const Rect* take() {
+    const size_t index = next_++;
+    return index < regions_.size() ? &regions_[index] : nullptr;
+  }
+
+  void finish() {
+    const std::lock_guard lock(mutex_);
+    const double share = double(++finished_) / double(regions_.size());
+    if (control_.progress) control_.progress(share);
+  }
+
+  /// Once fewer regions are unfinished than there are threads, each may use those that have none.
+  [[nodiscard]] int threadsForEach() const {
+    // A loop that has been cancelled, by an exception in another region or frame, skips work in silence.
+    if ((control_.stop && *control_.stop) || tbb::is_current_task_group_canceling()) throw RenderStopped();
+    return threads_ / (int(regions_.size()) - finished_);
+  }
+
+ private:
+  std::vector<Rect> regions_;
+  const RenderControl& control_;
+  int threads_;
+  std::atomic<size_t> next_ = 0;
+  std::atomic<int> finished_ = 0;
+  std::mutex mutex_;
+};
+
+}  // namespace olema
