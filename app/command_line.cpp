@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
 
 #include "app/check_command.h"
 #include "app/compare_command.h"
@@ -27,7 +28,8 @@ CLI::Option* addInteger(CLI::App& command, const std::string& flag, std::optiona
     int number = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
     if (error != std::errc() || end != text.data() + text.size() || number < low || number > high) {
-      throw InputError(fmt::format("{}: '{}' must be a whole number from {} to {}", flag, text, low, high));
+      throw InputError(fmt::format("{}: '{}' must be a whole number from {} to {}{}", flag, text, low, high,
+                                   flag == "--frame" ? "; --frames takes several" : ""));
     }
     value = number;
   };
@@ -56,9 +58,16 @@ void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
   command.add_flag("--quiet", arguments.quiet, "Show only warnings and errors");
 }
 
+/// The shell leaves the tilde of `--output=~/a.png`, which would make a folder of that name.
+std::string withHomeFolder(const std::string& path) {
+  const char* home = std::getenv("HOME");
+  return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
+}
+
 void addOutput(CLI::App& command, std::string& output, const std::string& endings) {
   command.add_option("-o,--output", output, endings + "; #### or %04d stands for the frame's number")
       ->required()
+      ->transform(withHomeFolder)
       ->type_name("OUT");
 }
 
@@ -73,7 +82,10 @@ void addFrameOrFrames(CLI::App& command, std::optional<int>& frame, std::optiona
 }
 
 void addReportFolder(CLI::App& command, std::string& folder) {
-  command.add_option("-o,--output", folder, "Where index.html and its files go")->required()->type_name("FOLDER");
+  command.add_option("-o,--output", folder, "Where index.html and its files go")
+      ->required()
+      ->transform(withHomeFolder)
+      ->type_name("FOLDER");
 }
 
 CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
@@ -82,7 +94,9 @@ CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
   addFrameOrFrames(command, arguments.frame, arguments.frames);
   CLI::Option* resume = command.add_flag("--resume", arguments.resume, "Keep frames that are whole and up to date");
   command.add_flag("--keep-stale", arguments.keepStale, "Keep any whole frame")->needs(resume);
-  command.add_option("--stats", arguments.stats, "Write each frame's times and counts")->type_name("FILE.json");
+  command.add_option("--stats", arguments.stats, "Write each frame's times and counts")
+      ->transform(withHomeFolder)
+      ->type_name("FILE.json");
   addSceneArguments(command, arguments.scene);
   command.add_option("--snapshot", arguments.scene.snapshot, "Read the scene from the copy that `olema farm` made")
       ->type_name("FOLDER");
@@ -134,7 +148,29 @@ void checkCommandName(CLI::App& program, const std::string& word) {
   std::vector<std::string> names;
   for (const CLI::App* command : program.get_subcommands({})) names.push_back(command->get_name());
   if (word.starts_with('-') || std::count(names.begin(), names.end(), word) > 0) return;
-  throw InputError(fmt::format("olema: there is no command '{}'; {}", word, suggestName(word, names)));
+  const bool isFile = word.find('.') != std::string::npos;
+  throw InputError(
+      fmt::format("olema: there is no command '{}'; {}", word,
+                  isFile ? "to render it, run: olema render SCENE -o picture.png" : suggestName(word, names)));
+}
+
+/// Names the first argument that the command has no use for. CLI11 would list them all, backwards.
+void refuseLeftovers(const CLI::App& program) {
+  const std::vector<std::string> left = program.remaining(/*recurse=*/true);
+  if (left.empty() || program.get_subcommands().empty()) return;
+  const CLI::App& command = *program.get_subcommands().front();
+  if (!left.front().starts_with('-')) {
+    throw InputError(fmt::format("olema {}: '{}' follows no flag; a value with spaces needs quotes{}",
+                                 command.get_name(), left.front(),
+                                 command.get_name() == "check" ? "" : ", and the output needs -o"));
+  }
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : command.get_options()) {
+    for (const std::string& name : option->get_lnames()) flags.push_back("--" + name);
+  }
+  const std::string flag = left.front().substr(0, left.front().find('='));
+  throw InputError(
+      fmt::format("olema {}: there is no flag {}; {}", command.get_name(), flag, suggestName(flag, flags)));
 }
 
 /// Removes `--` and what follows it, and returns the latter.
@@ -164,6 +200,10 @@ void runCommandLine(std::vector<std::string> arguments) {
   const CLI::App* study = addStudyCommand(program, studyArguments);
 
   if (arguments.empty()) throw InputError(program.help());
+  if (arguments.front() == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
   checkCommandName(program, arguments.front());
   if (arguments.front() == farm->get_name()) farmArguments.sbatchArguments = takeTrailingArguments(arguments);
   try {
@@ -173,6 +213,7 @@ void runCommandLine(std::vector<std::string> arguments) {
     program.exit(request);
     return;
   } catch (const CLI::ParseError& error) {
+    refuseLeftovers(program);
     throw InputError(fmt::format("olema: {}\nRun with --help to see the flags.", error.what()));
   }
 

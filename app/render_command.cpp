@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/io/text.h"
 #include "app/keep_until_exit.h"
 #include "app/new_folders.h"
 #include "app/output/movie.h"
@@ -22,17 +23,35 @@ std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& fra
   return std::move(survey.unfinished);
 }
 
+/// A picture may be given a texture's name, and statistics that of a scene in JSON.
+void refuseToReplaceInput(const char* flag, const std::filesystem::path& path, const SceneFile& scene, int frame) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) return;
+  for (const std::filesystem::path& input : scene.files({frame})) {
+    if (!std::filesystem::equivalent(input, path, ignored)) continue;
+    throw InputError(
+        fmt::format("{}: the scene reads '{}', which would be lost; choose another name", flag, path.string()));
+  }
+}
+
 void render(const RenderArguments& arguments, const OutputName& output, const SceneFile& scene,
             Clock::time_point start) {
   Sequence sequence;
   sequence.start = start;
   sequence.frames = arguments.frame ? std::vector{*arguments.frame} : chooseFrames(arguments.frames, scene, output);
+  const int first = sequence.frames.front();
+  refuseToReplaceInput("-o", output.pathOf(first), scene, first);
+  if (arguments.stats) refuseToReplaceInput("--stats", *arguments.stats, scene, first);
 
   const FrameFiles files(scene, output);
   std::optional<Movie> movie;
   if (output.isMovie()) {
-    const ImageSettings image = scene.at(sequence.frames.front()).image;
+    const ImageSettings image = scene.at(first).image;
     output.checkHolds(image);
+    if (sequence.frames.size() == 1 && !arguments.frame && !arguments.frames) {
+      printMessage(describeWarning({arguments.scene.path, 0, 0, ""},
+                                   "the movie has one frame; add a range, such as animation: {frames: [1, 48]}"));
+    }
     movie.emplace(output.path(), image.dataWindow(), scene.framesPerSecond());
     sequence.makeWriter = [&](const Scene&) { return movie->makeFrameWriter(); };
     sequence.finishInOrder = true;
@@ -65,6 +84,9 @@ void runRender(const RenderArguments& arguments) {
   const OutputName output(arguments.output);
   if (output.isMovie() && arguments.resume) {
     throw InputError("--resume: a movie is made in one go; to be able to resume, render .png or .exr frames");
+  }
+  if (arguments.stats && !lowerCase(*arguments.stats).ends_with(".json")) {
+    throw InputError(fmt::format("--stats: '{}' must end in .json", *arguments.stats));
   }
   chooseSimd(arguments.scene.simd);
   NewFolders folders;

@@ -50,16 +50,17 @@ std::string describeLights(const std::vector<Light>& lights) {
 
 std::string describeSurfaces(const std::vector<Object>& objects) {
   std::set<const Mesh*> meshes;
-  size_t shapes = 0, moving = 0, faces = 0;
+  size_t shapes = 0, moving = 0, subdivided = 0, faces = 0;
   for (const Object& object : objects) {
     shapes += size_t(!object.mesh);
     moving += size_t(object.objectToWorld.moves() || object.pose.moves());
+    subdivided += size_t(object.mesh && object.subdivision != Subdivision::kNone);
     if (object.mesh && meshes.insert(object.mesh.get()).second) faces += object.mesh->faceCount();
   }
   std::string text = counted(shapes, "shape");
   if (!meshes.empty()) {
-    text += fmt::format(", and {} of {} with {}", counted(objects.size() - shapes, "instance"),
-                        counted(meshes.size(), "mesh", "meshes"), counted(faces, "face"));
+    text += fmt::format(", and {} of {} with {}, {} subdivided", counted(objects.size() - shapes, "instance"),
+                        counted(meshes.size(), "mesh", "meshes"), counted(faces, "face"), subdivided);
   }
   return fmt::format("{}; {} moving", text, moving);
 }

@@ -30,12 +30,16 @@ size_t editDistance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::optional<std::string> nearestName(std::string_view wrong, const std::vector<std::string>& names) {
+  const auto nearest = std::ranges::min_element(names, {}, [&](const auto& name) { return editDistance(wrong, name); });
+  if (nearest == names.end()) return std::nullopt;
+  const size_t mostSlips = (std::max(wrong.size(), nearest->size()) + 2) / 4;
+  return editDistance(wrong, *nearest) <= mostSlips ? std::optional(*nearest) : std::nullopt;
+}
+
 std::string suggestName(std::string_view wrong, const std::vector<std::string>& names) {
   if (names.empty()) return "there is none to choose from";
-  const auto nearest = std::ranges::min_element(names, {}, [&](const auto& name) { return editDistance(wrong, name); });
-  if (editDistance(wrong, *nearest) <= (std::max(wrong.size(), nearest->size()) + 1) / 3) {
-    return fmt::format("did you mean '{}'?", *nearest);
-  }
+  if (const auto nearest = nearestName(wrong, names)) return fmt::format("did you mean '{}'?", *nearest);
   return fmt::format("expected one of {}", fmt::join(names, ", "));
 }
 

@@ -69,7 +69,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where the scenes and frames go")
     parser.add_argument("--count", type=int, default=8, help="how many pairs of frames to make")
-    parser.add_argument("--olema", type=Path, default=HERE.parent / "build/olema", help="the program")
+    built = HERE.parent / "build/olema"
+    parser.add_argument("--olema", default=built if built.exists() else "olema", help="the program")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/spelling.h"
+#include "app/io/advice.h"
 
 namespace olema {
 namespace {
@@ -64,7 +64,7 @@ bool Field::allowKeys(std::initializer_list<std::string_view> known) const {
         (*this)[name].is(YamlNode::Kind::kNull) && name.find_first_of("():.0123456789") != std::string::npos;
     key.report("unknown key; " + (isLeftOver
                                       ? "a value that holds a comma needs quotes, and a colon needs a space after it"
-                                      : suggestName(name, {known.begin(), known.end()})));
+                                      : adviceOnKey(name, {known.begin(), known.end()})));
     allAreKnown = false;
   }
   return allAreKnown;
@@ -77,7 +77,9 @@ void Field::allowEither(std::string_view first, std::string_view second) const {
 }
 
 Fields Field::items() const {
-  return holds(YamlNode::Kind::kList, "a list") ? Fields(node_->values, mistakes_) : Fields();
+  return holds(YamlNode::Kind::kList, "a list, in [ ] or with a dash before each item")
+             ? Fields(node_->values, mistakes_)
+             : Fields();
 }
 
 Fields Field::items(size_t count, std::string_view wanted) const {
@@ -129,12 +131,14 @@ Vec2d Field::pair(Range range) const {
 }
 
 Vec3d Field::vector(Range range) const {
+  if (const auto advice = adviceOnVector(node_->text)) fail(*advice);
+  if (is(YamlNode::Kind::kNull)) fail("expected three numbers, such as [0, 1, 0], not nothing; a # starts a comment");
   const auto parts = items(3, "three numbers, such as [0, 1, 0]");
   return {parts[0].number(range), parts[1].number(range), parts[2].number(range)};
 }
 
 Vec3d Field::filledVector(Range range) const {
-  if (!isScalar()) return vector(range);
+  if (!isScalar() || adviceOnVector(text())) return vector(range);
   // A word is more likely a colour's name than a mistyped number.
   if (text().find_first_of("0123456789.") == std::string::npos || text().starts_with('#')) {
     failExpecting("a number or three, such as [1, 0.5, 0]");
@@ -144,7 +148,7 @@ Vec3d Field::filledVector(Range range) const {
 
 size_t Field::choice(const std::vector<std::string>& names) const {
   const auto found = std::ranges::find(names, lowerCase(text()));
-  if (found == names.end()) fail(fmt::format("unknown value {}; {}", inQuotes(text()), suggestName(text(), names)));
+  if (found == names.end()) fail(fmt::format("unknown value {}; {}", inQuotes(text()), adviceOnName(text(), names)));
   return found - names.begin();
 }
 

@@ -80,7 +80,11 @@ FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt, size_
   const auto close = [](FILE* file) { std::fclose(file); };
   const std::unique_ptr<FILE, decltype(close)> file(std::fopen(path.readable().c_str(), "rbe"));
   struct stat status {};
-  if (!file || fstat(fileno(file.get()), &status) != 0) throw failure(std::generic_category().message(errno));
+  if (!file || fstat(fileno(file.get()), &status) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    throw failure(cause +
+                  (path.name().find("~/") != std::string::npos ? "; write out the folder that ~ stands for" : ""));
+  }
   if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) throw failure("it is a device, not a file");
 
   if (!S_ISREG(status.st_mode)) mostBytes = std::min(mostBytes, kMostPipeBytes);

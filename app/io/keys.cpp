@@ -10,6 +10,9 @@ namespace olema {
 Keys Keys::read(Field field, const std::function<std::vector<double>(Field)>& readRow) {
   // Slopes between keys that are closer than this would not be finite.
   constexpr double kLeastGap = 1e-9;
+  if (!field["keys"] && !field["interpolation"] && (field.keys().size() != 1 || !field.values()[0].isMap())) {
+    field.failExpecting("a number or a list; or, to animate it, {keys: {1: ..., 24: ...}}");
+  }
   field.allowKeys({"keys", "interpolation"});
   const Field keys = field.required("keys");
   if (!keys.isMap() || keys.keys().empty()) keys.failExpecting("frames and their values, such as {1: 0, 24: 90}");

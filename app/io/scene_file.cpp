@@ -7,6 +7,7 @@
 
 #include "app/io/animated_scene.h"
 #include "app/io/bare_model.h"
+#include "app/io/likely_slips.h"
 #include "app/io/yaml_content.h"
 #include "app/io/yaml_override.h"
 
@@ -17,7 +18,18 @@ bool isBareModel(const InputPath& path) {
   return path.extension() == ".obj" || path.extension() == ".gltf" || path.extension() == ".glb";
 }
 
+void refuseOtherFormats(const InputPath& path) {
+  for (const char* ending : {".3ds",  ".abc", ".blend", ".dae", ".exr", ".fbx", ".jpg",  ".ma",   ".mb",   ".mtl",
+                             ".pbrt", ".ply", ".png",   ".rib", ".stl", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
+    if (path.extension() != ending) continue;
+    throw InputError(
+        {path.name(), 0, 0, ""},
+        fmt::format("expected a YAML scene, or a model exported as .obj, .gltf or .glb, not a {} file", ending));
+  }
+}
+
 const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
+  refuseOtherFormats(path);
   const YamlNode* root = isBareModel(path)
                              ? &bareModelDocument(tree, path)
                              : &tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
@@ -80,10 +92,12 @@ struct SceneFile::Contents {
   Contents(const std::filesystem::path& file, SceneOptions options)
       : warn(withoutRepeats(std::move(options.warn))),
         path(file, options.snapshot),
+        tree(options.mistakes),
         root(&readDocument(tree, path, options.overrides), options.mistakes),
         scene(root, path, warn, options.rasterizerNames),
         documentHash(hashDocument(root, isBareModel(path), scene)) {
     if (isBareModel(path)) stageBareModel(root, warn, scene);
+    warnOfLikelySlips(root, scene, warn);
   }
 
   Warn warn;

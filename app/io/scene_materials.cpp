@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include "app/io/advice.h"
 #include "app/io/yaml_content.h"
 #include "core/spelling.h"
 
@@ -38,6 +39,8 @@ bool isExpression(Field field) { return field.isScalar() && !parseNumber(field.t
 std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
   if (isExpression(field)) {
     if (field.text().empty()) field.failExpecting("a number or an expression");
+    if (const auto advice = adviceOnVector(field.text()); advice && slot.isVector) field.fail(*advice);
+    if (const auto advice = adviceOnPictureName(field.text())) field.fail(*advice);
     SourceLocation location = field.node()->location();
     if (field.node()->quoted) ++location.column;
     return MaterialValue(field.text(), location);

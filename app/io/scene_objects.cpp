@@ -167,13 +167,18 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
       } else if (object.shape) {
         surfaces.push_back(std::move(instance));
       }
+      if (surfaces.size() > kMaxObjects) {
+        object.field.fail(fmt::format("a scene may have up to {} objects, counting its models' parts", kMaxObjects));
+      }
       for (Object& surface : std::span(surfaces).subspan(first)) {
         if (!surface.material) surface.material = kDefaultMaterial;
         surface.id = object.id.value_or(surface.id);
         check(surface, object.field);
       }
     });
+    const bool isFull = surfaces.size() > kMaxObjects;
     if (!isSound) surfaces.resize(first);
+    if (isFull) break;
   }
   return surfaces;
 }

@@ -13,7 +13,8 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
-void checkKeys(const YamlNode& map) {
+/// A repeated key whose mistake has been gathered is dropped.
+void checkKeys(YamlNode& map, Mistakes* mistakes) {
   // Most maps are small, and comparing all their pairs is quicker than making a set.
   constexpr size_t kSmall = 16;
   std::unordered_set<std::string_view> seen;
@@ -26,7 +27,11 @@ void checkKeys(const YamlNode& map) {
     SourceLocation location = node.location();
     location.key.clear();
     const std::string firstLine = node.line > 0 ? fmt::format(", first on line {}", (*first)->line) : "";
-    throw InputError(location, fmt::format("the key {} is given twice{}; keep one", inQuotes(node.text), firstLine));
+    attempt(mistakes, [&] {
+      throw InputError(location, fmt::format("the key {} is given twice{}; keep one", inQuotes(node.text), firstLine));
+    });
+    map.values.erase(map.values.begin() + (key - map.keys.begin()));
+    key = std::prev(map.keys.erase(key));
   }
 }
 
@@ -112,7 +117,7 @@ void YamlBuilder::close() {
       node.keys[i] = children[2 * i];
       node.values[i] = children[2 * i + 1];
     }
-    checkKeys(node);
+    checkKeys(node, tree_.mistakes());
     mergeInto(node);
   }
   children_.resize(closed.firstChild);

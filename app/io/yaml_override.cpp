@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/io/advice.h"
 #include "app/io/text.h"
 #include "app/io/yaml_builder.h"
 #include "core/spelling.h"
@@ -23,6 +24,10 @@ class Overrider {
   Overrider(YamlTree& tree, const SceneOverride& change)
       : tree_(tree), change_(change), value_(tree.parse(change.yaml, change.flag, false)) {
     if (size_t(std::ranges::count(change.path, '.')) >= YamlBuilder::kMaxDepth) fail("the path nests too deep");
+    // YAML would read it as nothing, and so remove the key.
+    if (const std::string_view value = trimmed(change.yaml); value.starts_with('#')) {
+      fail(adviceOnVector(value).value_or("a # starts a comment; put the value in quotes"));
+    }
   }
 
   /// A copy of `original` with the value at `path` below it.
@@ -30,10 +35,7 @@ class Overrider {
     YamlNode& copy = tree_.add(original);
     copy.parent = parent;
     if (copy.kind == Kind::kNull) copy.kind = Kind::kMap;
-    if (copy.kind == Kind::kScalar) {
-      fail(fmt::format("{} is {}, which has no keys; set it as a whole",
-                       change_.path.substr(0, change_.path.size() - path.size() - 1), inQuotes(copy.text)));
-    }
+    if (copy.kind == Kind::kScalar) failBelow(copy.text, path);
     const Step step = copy.kind == Kind::kMap ? stepIntoMap(copy, path) : stepIntoList(copy, path);
     if (step.length < path.size()) {
       copy.values[step.index] = &changed(*copy.values[step.index], path.substr(step.length + 1), &copy);
@@ -59,6 +61,7 @@ class Overrider {
     }
     const std::string_view key = path.substr(0, path.find('.'));
     if (key.empty()) fail("expected keys joined by dots, such as camera.fov");
+    if (value_.kind == Kind::kNull) checkRemoval(map, key);
     map.keys.push_back(&newNode(Kind::kScalar, key, map));
     map.values.push_back(&newNode(Kind::kNull, "", map));
     return {int(map.keys.size()) - 1, key.size()};
@@ -83,6 +86,22 @@ class Overrider {
     if (!numbered.empty()) return numbered[0];
     const std::string_view wanted = path.substr(0, path.find('.'));
     fail(fmt::format("the list has no item {}; {}", inQuotes(wanted), suggestName(wanted, names)));
+  }
+
+  /// A key that is absent may be removed, unless it looks like a slip for one that is there.
+  void checkRemoval(const YamlNode& map, std::string_view absent) const {
+    std::vector<std::string> names(map.keys.size());
+    std::ranges::transform(map.keys, names.begin(), &YamlNode::text);
+    if (const auto meant = nearestName(absent, names); meant && absent.size() > 2) {
+      fail(fmt::format("there is no {} to remove; did you mean '{}'?", inQuotes(absent), *meant));
+    }
+  }
+
+  [[noreturn]] void failBelow(const std::string& scalar, std::string_view path) const {
+    const std::string above = change_.path.substr(0, change_.path.size() - path.size() - 1);
+    const std::string shared =
+        above.ends_with(".material") ? fmt::format(", or set materials.{}.{}", scalar, path) : "";
+    fail(fmt::format("{} is {}, which has no keys; set it as a whole{}", above, inQuotes(scalar), shared));
   }
 
   YamlNode& newNode(Kind kind, std::string_view text, const YamlNode& parent) {

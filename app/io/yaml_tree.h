@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/error.h"
+#include "app/io/mistakes.h"
 
 namespace olema {
 
@@ -34,6 +34,11 @@ struct YamlNode {
 /// Owns nodes, which never move.
 class YamlTree {
  public:
+  /// Repeated keys go to `mistakes`, if that is not null.
+  explicit YamlTree(Mistakes* mistakes = nullptr) : mistakes_(mistakes) {}
+
+  [[nodiscard]] Mistakes* mistakes() const { return mistakes_; }
+
   /// Adds the one document in `bytes`. `source` names it in messages, with lines if it `isFile`. Throws InputError,
   /// also for the mistakes that yaml-cpp passes over in silence.
   YamlNode& parse(std::string_view bytes, const std::string& source, bool isFile);
@@ -44,6 +49,7 @@ class YamlTree {
   const std::string& addSource(const std::string& name) { return sources_.emplace_back(name); }
 
  private:
+  Mistakes* mistakes_;
   std::deque<YamlNode> nodes_;
   std::deque<std::string> sources_;
 };

@@ -62,20 +62,32 @@ bool shines(const Light& light) { return light.power != Vec3f(0); }
 
 }  // namespace
 
+void WatchedSink::write(const RegionPixels& region) {
+  if (!coverage_ || !light_) {
+    constexpr int kCoveredPerStray = 100;
+    const auto covered = std::ranges::count_if(region.colors, [](const Rgba& pixel) { return pixel.a > 0; });
+    const auto lit =
+        std::ranges::count_if(region.colors, [](const Rgba& pixel) { return pixel.r + pixel.g + pixel.b > 0; });
+    if (covered > 0) coverage_ = true;
+    if (lit * kCoveredPerStray > covered) light_ = true;
+  }
+  sink_.write(region);
+}
+
 std::optional<std::string> diagnose(const PreparedFrame& frame, std::optional<PictureContent> content) {
   const Scene& scene = frame.scene();
   if (scene.objects.empty() && scene.hasBackdrop()) return std::nullopt;
   if (!(content ? content->coverage : mayShowAnything(frame))) return "the picture is empty: " + whyEmpty(frame);
-  if (std::ranges::none_of(scene.lights, shines) && std::ranges::none_of(scene.objects, glows)) {
-    return scene.lights.empty()
-               ? "the objects are black: there are no lights, and no emission; add lights: [{type: distant, intensity: "
-                 "3}]"
-               : "the objects are black: every light has an intensity or a color of 0, and there is no emission";
+  if (std::ranges::any_of(scene.objects, glows)) return std::nullopt;
+  if (scene.lights.empty()) {
+    return "the objects are black: there are no lights, and no emission; add lights: [{type: distant, intensity: 3}]";
+  }
+  if (std::ranges::none_of(scene.lights, shines)) {
+    return "the objects are black: every light has an intensity or a color of 0, and there is no emission";
   }
   if (!content || content->light) return std::nullopt;
-  return "the picture is black: no light reaches what is in view; the lights may be behind it or blocked, or the "
-         "camera "
-         "inside an object";
+  return "the picture is black: next to no light reaches what is in view; "
+         "the lights may be behind it or blocked, or the camera inside an object";
 }
 
 }  // namespace olema

@@ -12,23 +12,15 @@ namespace olema {
 /// What the pixels of a finished picture hold.
 struct PictureContent {
   bool coverage = false;
-  bool light = false;
+  bool light = false;  ///< In more than the stray pixels that leak through a shadow.
 };
 
-/// Passes pixels on, and notes whether any has coverage or light.
+/// Passes pixels on, and notes what they hold.
 class WatchedSink : public ImageSink {
  public:
   explicit WatchedSink(ImageSink& sink) : sink_(sink) {}
 
-  void write(const RegionPixels& region) override {
-    if (!coverage_ && std::ranges::any_of(region.colors, [](const Rgba& pixel) { return pixel.a > 0; })) {
-      coverage_ = true;
-    }
-    const auto isLit = [](const Rgba& pixel) { return pixel.r != 0 || pixel.g != 0 || pixel.b != 0; };
-    if (!light_ && std::ranges::any_of(region.colors, isLit)) light_ = true;
-    sink_.write(region);
-  }
-
+  void write(const RegionPixels& region) override;
   [[nodiscard]] PictureContent content() const { return {coverage_, light_}; }
 
  private:

@@ -72,7 +72,7 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
       Affine((from * frame_.shot().worldToRaster(0)).inverse() * to * prepared_.shot().worldToRaster(0))};
 
   std::shared_ptr<const Pose> pose = newPose(now, later);
-  const Displacement* displacement = prepared_.shaderOf(int(*place)).displacement();
+  const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
   if (!pose && !displacement && !placed->displacement()) return successor;
   if (pose && pose->normals.size() != placed->topology().mesh().rest.normals.size()) {
     // Plain polygons, with normals of their own, stand in for a dense cage.

@@ -1,6 +1,7 @@
 #include "app/report/report_files.h"
 
 #include "app/report/page_files.h"
+#include "core/error.h"
 
 namespace olema {
 namespace {
@@ -30,10 +31,20 @@ std::string fillIn(std::string_view html, const Json& figures) {
   return page += html;
 }
 
+/// An index.html without a report's figures beside it is someone's own.
+std::filesystem::path pageIn(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  const auto has = [&](const char* name) { return std::filesystem::exists(folder / name, ignored); };
+  if (has("index.html") && !has("compare.json") && !has("study.json")) {
+    throw InputError("-o: '" + folder.string() + "' has an index.html that is not a report's; choose another folder");
+  }
+  return folder / "index.html";
+}
+
 }  // namespace
 
 ReportFiles::ReportFiles(const std::filesystem::path& folder, const std::string& name)
-    : name_(name), json_(folder / (name + ".json")), page_(folder / "index.html") {}
+    : name_(name), json_(folder / (name + ".json")), page_(pageIn(folder)) {}
 
 void ReportFiles::finish(const Json& figures) {
   json_.write(toText(figures, 1) + "\n");

@@ -58,6 +58,12 @@ objects:
   EXPECT_THAT(linesOf(said), ElementsAreArray(wanted));
 }
 
+TEST_F(Check, GoesOnAfterARepeatedKey) {
+  EXPECT_THAT(linesOf(check("objects: [{shape: cube, scale: 1, scale: 2, scale: 3, id: a}]", 2).errors),
+              testing::ElementsAre(HasSubstr(":35: the key 'scale' is given twice"), HasSubstr(":45: the key 'scale'"),
+                                   HasSubstr("objects.0.id"), "scene.yaml: 3 mistakes"));
+}
+
 TEST_F(Check, LooksAtEveryFrameUnlessToldWhich) {
   const std::string scene = R"(
 animation: {frames: [1, 9]}
@@ -78,11 +84,11 @@ TEST_F(Check, StopsAtAHundredMistakesAndSaysSo) {
 TEST_F(Check, SaysWhatASceneHolds) {
   const ProcessResult result = run({OLEMA_PROGRAM, "check", "scene.yaml", "--samples", "9"});
   EXPECT_EQ(result.errors, "scene.yaml: no mistakes\n");
-  EXPECT_THAT(
-      result.output,
-      AllOf(HasSubstr("1 to 4 at 24 fps"), HasSubstr("96x64, 9 samples"),
-            HasSubstr("at [0, 0, 5], fov 40, aperture radius 0.1 focused at 5"), HasSubstr("1 distant"),
-            HasSubstr("1 shape, and 1 instance of 1 mesh with 1 face; 1 moving"), EndsWith("card.obj, scene.yaml\n")));
+  EXPECT_THAT(result.output,
+              AllOf(HasSubstr("1 to 4 at 24 fps"), HasSubstr("96x64, 9 samples"),
+                    HasSubstr("at [0, 0, 5], fov 40, aperture radius 0.1 focused at 5"), HasSubstr("1 distant"),
+                    HasSubstr("1 shape, and 1 instance of 1 mesh with 1 face, 1 subdivided; 1 moving"),
+                    EndsWith("card.obj, scene.yaml\n")));
 }
 
 TEST_F(Check, AMistakeThatNoRenderWouldMeetIsAWarning) {
@@ -116,6 +122,8 @@ TEST_F(Check, ARenderWarnsOnceOfAPictureThatNoLightReaches) {
   putFile("scene.yaml", "lights: [{type: distant, direction: [0, 0, 1]}]\nobjects: [{mesh: card.obj}]");
   EXPECT_THAT(linesOf(render("out.#.png", {"--resolution", "48x32", "--quiet", "--frames", "1-3"})),
               testing::ElementsAre(HasSubstr("no light reaches what is in view")));
+  putFile("scene.yaml", "lights: [{type: distant, direction: [-1, -2, -1]}]\nobjects: [{shape: cube, scale: 9}]");
+  EXPECT_THAT(render("out.png", {"--resolution", "160x90"}), HasSubstr("the camera inside an object"));
 }
 
 TEST_F(Check, AGlowingObjectOrABareBackdropNeedsNoLights) {

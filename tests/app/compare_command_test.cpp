@@ -35,6 +35,22 @@ TEST_F(CompareCommand, MakesTheFilesThatRenderMakesWithEveryRasterizer) {
   }
 }
 
+TEST_F(CompareCommand, TheReferenceIsBlurredWhateverRasterizerTheSceneNames) {
+  const auto referenceWith = [](const std::string& rasterizer) {
+    compare({"--set", "render.rasterizer=" + rasterizer, "--modes", "interval", "--samples", "1"});
+    return contentsOf("report/reference.0001.exr");
+  };
+  EXPECT_TRUE(referenceWith("nomotion") == referenceWith("auto"));
+}
+
+TEST_F(CompareCommand, LeavesAPageThatIsNotItsOwn) {
+  std::filesystem::create_directory("report");
+  putFile("report/index.html", "mine");
+  EXPECT_THAT(compare({}, 2).errors, HasSubstr("index.html"));
+  EXPECT_EQ(contentsOf("report/index.html"), "mine");
+  EXPECT_THAT(namesIn("report"), testing::ElementsAre("index.html"));
+}
+
 TEST_F(CompareCommand, AppliesAModesSettingsAfterTheFlags) {
   compare({"--set", "render.interleave.tile=1", "--modes", "interleave:tile=4:interpolation=flat"});
   render("own.exr", kSmall + Words{"--set", "render.interleave.tile=4", "--rasterizer", "interleave", "--set",

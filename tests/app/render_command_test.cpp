@@ -110,6 +110,31 @@ TEST_F(RenderCommand, ABadFlagExitsWithTwoIsNamedAndWritesNothing) {
   EXPECT_THAT(namesIn("out"), testing::IsEmpty());
 }
 
+TEST_F(RenderCommand, AFirstAttemptAtACommandIsToldWhatToType) {
+  EXPECT_THAT(run({OLEMA_PROGRAM, "help", "render"}).output, HasSubstr("--keep-stale"));
+  EXPECT_THAT(run({OLEMA_PROGRAM, "scene.yaml"}, 2).errors, HasSubstr("olema render SCENE -o"));
+  EXPECT_THAT(run({OLEMA_PROGRAM, "render", "scene.yaml", "a.png"}, 2).errors, HasSubstr("'a.png' follows no flag"));
+  EXPECT_THAT(render("a.png", {"--sampels", "4"}, 2), HasSubstr("no flag --sampels; did you mean '--samples'?"));
+  EXPECT_THAT(render("a.png", {"--frame", "1-3"}, 2), HasSubstr("--frames takes several"));
+  EXPECT_THAT(render("a.mp4", {"--set", "animation="}), HasSubstr("the movie has one frame"));
+  run({"env", "HOME=home", OLEMA_PROGRAM, "render", "scene.yaml", "--output=~/a.png"});
+  EXPECT_THAT(namesIn("home"), testing::ElementsAre("a.png"));
+}
+
+TEST_F(RenderCommand, NeverReplacesAFileThatTheSceneReads) {
+  render("wood.png");
+  const std::string picture = contentsOf("wood.png");
+  const std::string scene =
+      R"json({"objects": [{"shape": "cube", "material": {"emission": "texture('wood.png', uv)"}}]})json";
+  putFile("scene.json", scene);
+  for (const Words& flags : {Words{"-o", "./wood.png"}, Words{"-o", "a.png", "--stats", "scene.json"},
+                             Words{"-o", "a.png", "--stats", "wood.png"}}) {
+    run(Words{OLEMA_PROGRAM, "render", "scene.json"} + flags, 2);
+  }
+  EXPECT_TRUE(contentsOf("wood.png") == picture);
+  EXPECT_EQ(contentsOf("scene.json"), scene);
+}
+
 TEST_F(RenderCommand, AMistakeInTheSceneExitsWithTwoAndSaysWhere) {
   for (const std::string mistake : {"scael: 2", "material: {displacement: nosie(Po)}"}) {
     putFile("scene.yaml", "objects:\n  - shape: sphere\n    " + mistake + "\n");
