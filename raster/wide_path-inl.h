@@ -37,18 +37,26 @@ class WidePath {
     if (grid_.rolls(setup_.projection)) return drawRolling(corners, set, window);
     const MotionStep step(grid_, set.step);
     const Footprint pixels = footprintOf(corners, set, {set.step, set.step}, set.time, window);
+    const bool oneView = set.tuple != SampleSet::kAnyTuple || (grid_.keyCount == 1 && !setup_.projection.hasLens());
+    std::array<Corner, 4> seen{};
+    bool isSeen = false;
     forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
       if (MotionStep::indexAt(grid_, sample.time) != set.step) return;
-      const auto seen = [&](int i) {
-        return see(corners[i], vertexAt(step, corners[i], step.fraction(grid_, sample.time)), sample, at);
-      };
-      test(seen(0), seen(1), seen(2), seen(3), index);
+      for (int i = 0; i < 4 && !isSeen; ++i) {
+        seen[i] = see(corners[i], vertexAt(step, corners[i], step.fraction(grid_, sample.time)), sample);
+      }
+      isSeen = oneView;
+      test(seen[0].from(at), seen[1].from(at), seen[2].from(at), seen[3].from(at), index);
     });
   }
 
  private:
-  /// Homogeneous, and relative to the sample. A vertex that can be snapped is, and has w = 1; for any other w = z.
+  /// Homogeneous. A vertex that can be snapped is, and has w = 1; for any other w = z.
   struct Corner {
+    [[nodiscard]] HWY_INLINE Corner from(const Imath::V2i& sample) const {
+      return {vertex, x - sample.x * w, y - sample.y * w, w, wOverZ, snapped};
+    }
+
     int vertex;
     double x, y, w;
     float wOverZ;
@@ -80,7 +88,7 @@ class WidePath {
       const RollingView view(grid_, projection, steps, sample.time, sample.v);
       const Float own = view.momentOfRow(float(at.y));
       const auto seen = [&](int i) {
-        return see(corners[i], view.place(OneVertex{grid_, corners[i]}, own), sample, at);
+        return see(corners[i], view.place(OneVertex{grid_, corners[i]}, own), sample).from(at);
       };
       test(seen(0), seen(1), seen(2), seen(3), index);
     });
@@ -118,17 +126,17 @@ class WidePath {
     return {box, points_, setup_.projection, {tuple.u, tuple.u}, {tuple.v, tuple.v}};
   }
 
-  [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample, const Imath::V2i& at) const {
+  [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample) const {
     const Projection& projection = setup_.projection;
     ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
     const double z = firstLane(p.z);
     if (z >= projection.nearClip() && firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F) {
-      const auto relative = [](Float position, int origin) { return double(firstLane(roundToInt(position))) - origin; };
-      return {vertex, relative(seen.x, at.x), relative(seen.y, at.y), 1, firstLane(seen.nearness), true};
+      const auto snap = [](Float position) { return double(firstLane(roundToInt(position))); };
+      return {vertex, snap(seen.x), snap(seen.y), 1, firstLane(seen.nearness), true};
     }
     const double shift = projection.shiftPerNearness() + projection.shiftAtInfinity() * z;
     const double x = firstLane(p.x) + sample.u * shift, y = firstLane(p.y) + sample.v * projection.lensAspect() * shift;
-    return {vertex, x - at.x * z, y - at.y * z, z, 1, false};
+    return {vertex, x, y, z, 1, false};
   }
 
   static HWY_INLINE double edge(const Corner& from, const Corner& to) { return from.x * to.y - from.y * to.x; }
@@ -139,6 +147,7 @@ class WidePath {
     return (from.y < 0) != (to.y < 0) && (from.y < 0 ? edge(to, from) : edge(from, to)) < 0;
   }
 
+  /// The corners are relative to the sample.
   HWY_INLINE void test(const Corner& a, const Corner& b, const Corner& c, const Corner& d, int sample) const {
     ++counters_.sampleTests;
     const bool viaB = crossed(a, b) != crossed(c, b), viaD = crossed(a, d) != crossed(c, d);

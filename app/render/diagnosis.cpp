@@ -36,7 +36,8 @@ std::string_view whereabouts(const Instance* instance, const PreparedFrame& fram
   if (box.min.z > projection.farClip()) return "farther than camera.clip allows";
   if (isSpeck(*instance)) return "far smaller than a pixel";
   if (!projection.bound(box).pixels.clippedTo(frame.scene().image.dataWindow()).empty()) {
-    return instance->doubleSided() ? "out of view, edge on or cut away" : "out of view, or one-sided and facing away";
+    return instance->doubleSided() ? "out of view, edge on, cut away or blurred away"
+                                   : "out of view, or one-sided and facing away";
   }
   return frame.scene().image.crop ? "outside image.crop" : "outside the camera's view";
 }

@@ -15,7 +15,7 @@ namespace {
 /// For each pixel of a square round the picture, at a shading rate of 1. What surrounds the eye takes up to about 15.
 constexpr double kMostMicropolygons = 500;
 /// How many times over the picture may be covered by micropolygons of kWide pixels or more, which are slow to draw.
-constexpr double kMostWideCover = 500;
+constexpr double kMostWideCover = 200;
 constexpr int kWide = 64;
 /// A smaller picture is allowed as much as one of this side, which takes moments anyway.
 constexpr int kLeastSide = 192;

@@ -123,7 +123,8 @@ TEST_F(Check, ARenderWarnsOnceOfAPictureThatNoLightReaches) {
   EXPECT_THAT(linesOf(render("out.#.png", {"--resolution", "48x32", "--quiet", "--frames", "1-3"})),
               testing::ElementsAre(HasSubstr("no light reaches what is in view")));
   putFile("scene.yaml", "lights: [{type: distant, direction: [-1, -2, -1]}]\nobjects: [{shape: cube, scale: 9}]");
-  EXPECT_THAT(render("out.png", {"--resolution", "160x90"}), HasSubstr("the camera inside an object"));
+  EXPECT_THAT(render("out.png", {"--resolution", "640x360", "--samples", "1"}),
+              HasSubstr("the camera inside an object"));
 }
 
 TEST_F(Check, AGlowingObjectOrABareBackdropNeedsNoLights) {

@@ -1,4 +1,5 @@
 #include "raster/occlusion.h"
+#include "raster/no_motion.h"
 
 #include "tests/raster/fixtures.h"
 #include "tests/support/simd_targets.h"

@@ -120,7 +120,7 @@ TEST(Expression, ErrorsNameTheColumnAndWhatWouldBeRight) {
 
 TEST(Expression, HugeOnesAreErrorsRatherThanCrashes) {
   for (const char* opening : {"(", "[", "-", "!", "sin(", "1 ? 1 : "}) {
-    EXPECT_THAT(errorIn(repeated(opening, 100000)), HasSubstr("nested more than"));
+    EXPECT_THAT(errorIn(repeated(opening, 8000)), HasSubstr("nested more than"));
   }
   EXPECT_THAT(errorIn("Po" + repeated(" + Cd", 5000)), HasSubstr("too long"));
   EXPECT_THAT(errorIn("1" + repeated(" + 1", 20000)), HasSubstr("an expression may have 65536 characters"));

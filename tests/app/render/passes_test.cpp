@@ -29,7 +29,7 @@ Scene sceneOf(const std::string& objects, const std::string& passes, std::vector
   const ScratchFolder folder;
   putFile("scene.yaml", kStage + objects);
   overrides.push_back({"image.passes", passes, "--set"});
-  return SceneFile("scene.yaml", {.overrides = overrides}).at(frame);
+  return SceneFile("scene.yaml", {.overrides = overrides, .rasterizerNames = rasterizerNames()}).at(frame);
 }
 
 class Passes : public SimdTargetTest {};

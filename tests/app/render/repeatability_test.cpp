@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "core/simd_target.h"
+#include "raster/no_motion.h"
 #include "raster/rasterizer.h"
 #include "tests/app/render/rendering.h"
 
