@@ -160,9 +160,10 @@ void refuseLeftovers(const CLI::App& program) {
   if (left.empty() || program.get_subcommands().empty()) return;
   const CLI::App& command = *program.get_subcommands().front();
   if (!left.front().starts_with('-')) {
-    throw InputError(fmt::format("olema {}: '{}' follows no flag; a value with spaces needs quotes{}",
-                                 command.get_name(), left.front(),
-                                 command.get_name() == "check" ? "" : ", and the output needs -o"));
+    const CLI::Option* output = command.get_option_no_throw("--output");
+    const char* hint =
+        output != nullptr && output->empty() ? "the output needs -o" : "a value with spaces needs quotes";
+    throw InputError(fmt::format("olema {}: '{}' follows no flag; {}", command.get_name(), left.front(), hint));
   }
   std::vector<std::string> flags;
   for (const CLI::Option* option : command.get_options()) {

@@ -63,6 +63,7 @@ constexpr auto kHomes = std::to_array<Words>({
     {"'animation'", "fps frames"},
     {"'camera'", "fov look_at aperture_radius f_stop focus_distance shutter"},
     {"a material", "base_color metallic roughness specular emission opacity displacement"},
+    {"a material, as 'base_color'", "color colour"},
     {"an object", "mesh shape material translate scale subdivision"},
     {"no section; check its indentation", "image render camera lights materials objects"},
 });

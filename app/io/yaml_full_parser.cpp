@@ -90,6 +90,14 @@ std::string inPlainWords(const std::string& message) {
   if (message == said::FLOW_END) return "this bracket closes nothing that is open";
   if (message == said::EOF_IN_SCALAR) return "a quote is never closed";
   if (message.starts_with(said::INVALID_UNICODE)) return "this escape cannot be read; write the character itself";
+  if (message == said::INVALID_HEX || message.starts_with(said::INVALID_ESCAPE)) {
+    return "in double quotes a backslash starts an escape; use single quotes, or / in a path";
+  }
+  if (message == said::ALIAS_NOT_FOUND) {
+    return "an expression that starts with [ or a quote must be in quotes as a whole";
+  }
+  if (message == said::UNKNOWN_ANCHOR) return "no anchor above, such as &name, has this name";
+  if (message == said::UNKNOWN_TOKEN) return "nothing in YAML starts with this character; remove it, or use quotes";
   if (message == said::MAP_VALUE) return "unexpected colon; check the indentation, or put the value in quotes";
   if (message == said::END_OF_MAP || message == said::END_OF_SEQ || message == said::BLOCK_ENTRY) {
     return "this does not continue the list or map above; check the indentation, or put the whole value in quotes";

@@ -43,6 +43,16 @@ TEST_F(Advice, OnAColourOrAVectorInAnotherForm) {
   EXPECT_THAT(errorIn(kBall + "    material: {base_color: wood.PNG}"), EndsWith("write texture('wood.PNG', uv)"));
 }
 
+TEST_F(Advice, OnTextThatYamlWouldTakeForItsOwn) {
+  for (const auto& [lines, advice] : Cases{{R"(  - mesh: "C:\Users\a.obj")", "or / in a path"},
+                                           {R"(  - mesh: "models\car.obj")", "or / in a path"},
+                                           {"    material:\n      emission: [1, 0, 0] * uv.x", "in quotes as a whole"},
+                                           {"    material: *clay", "has this name"},
+                                           {"```", "remove it, or use quotes"}}) {
+    EXPECT_THAT(errorIn(kBall + lines), EndsWith(advice));
+  }
+}
+
 TEST_F(Advice, LeavesExpressionsAlone) {
   for (const std::string text : {"1 -0.5 -0.25", "mix(1, 0, 0.5)", "vec3(1, 0, 0)", "texture('a.png', uv).r"}) {
     EXPECT_EQ(objectOf("{shape: cube, material: {emission: \"" + text + "\"}}").material->emission.expression, text);
