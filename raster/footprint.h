@@ -12,7 +12,7 @@ namespace olema {
 class Footprint {
  public:
   /// All of `pixels`.
-  explicit Footprint(const Rect& pixels) : pixels_(pixels) {}
+  explicit Footprint(const Rect& pixels) : pixels_(pixels.empty() ? Rect() : pixels) {}
   /// Those of `pixels` that may see, through the part `u` by `v` of the lens, the convex hull of `points` of raster
   /// space. Snapping and the kernels' rounding are allowed for. None, if a point is not finite.
   Footprint(const Rect& pixels, std::span<const Vec3f> points, const Projection& projection, Interval u, Interval v);

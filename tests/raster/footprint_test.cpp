@@ -37,6 +37,8 @@ TEST(Footprint, HoldsEveryPointOfAHullThroughEveryPointOfTheLens) {
   EXPECT_GT(seen, 5000);
 }
 
+TEST(Footprint, OfABoxWithNoColumnsHasNoRows) { EXPECT_EQ(Footprint({9, 0, 3, 5}).box().height(), 0); }
+
 TEST(Footprint, OfASlantedSliverIsItsLengthAndNotItsBox) {
   const std::array corners{seenAt({0, 0}, 4), seenAt({1000, 1000}, 4), seenAt({1001, 1000}, 4)};
   const Footprint footprint(kFrame, corners, projectionWith(0), {0, 0}, {0, 0});

@@ -148,7 +148,7 @@ TEST_P(Textures, APointsResultIsFiniteAndTheSameInAnyCompanyAndOnAnyWideTarget) 
   spots[7].uv = spots[60].steps[0] = Vec2f(-3e38F);
   const MaterialProbe probe = glowing("texture('a', uv, 'mirror', 'repeat')", randomImage(50, 33, 0));
   const std::vector<Look> together = probe.at(spots);
-  if (GetParam().starts_with("AVX")) useSimdTarget("AVX2");
+  if (GetParam() == "AVX3" && std::ranges::count(availableSimdTargets(), "AVX2") > 0) useSimdTarget("AVX2");
   for (size_t i = 0; i < spots.size(); ++i) {
     EXPECT_EQ(probe.at(spots[i]).emission, together[i].emission) << i;
     EXPECT_TRUE(together[i].emission.x >= 0 && together[i].emission.x < 1.001F);
