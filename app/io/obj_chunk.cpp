@@ -77,7 +77,9 @@ class ChunkParser {
   }
 
   void readFace() {
-    const size_t first = chunk_.references[ObjChunk::kVertex].indices.size();
+    auto& kinds = chunk_.references;
+    const std::array sizes{kinds[0].indices.size(), kinds[1].indices.size(), kinds[2].indices.size()};
+    const size_t first = sizes[ObjChunk::kVertex];
     size_t corner = first;
     for (; cursor_.findWord(); ++corner) readCorner(corner);
     if (corner - first >= 3) {
@@ -85,9 +87,9 @@ class ChunkParser {
       return;
     }
     // Some exporters write loose edges and points as faces.
-    for (ObjReferences& references : chunk_.references) {
-      references.indices.resize(std::min(references.indices.size(), first));
-      auto& relative = references.relative;
+    for (size_t kind = 0; kind < kinds.size(); ++kind) {
+      kinds[kind].indices.resize(sizes[kind]);
+      auto& relative = kinds[kind].relative;
       while (!relative.empty() && size_t(relative.back().corner) >= first) relative.pop_back();
     }
   }

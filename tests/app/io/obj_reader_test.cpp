@@ -56,6 +56,13 @@ TEST(ObjReader, CornersWithoutAUvOrNormalGetZero) {
   EXPECT_THAT(mesh.cornerNormals, ElementsAre(1, 1, 1, 1, 0, 0));
 }
 
+TEST(ObjReader, ALooseEdgeGivesTheFacesNoUvsOrNormals) {
+  const Mesh mesh = parse(kQuad + "vt 1 1\nvn 0 0 1\nf 1/1/1 2/1/1\n");
+  EXPECT_EQ(mesh.faceCount(), 1);
+  EXPECT_THAT(mesh.cornerUvs, IsEmpty());
+  EXPECT_THAT(mesh.cornerNormals, IsEmpty());
+}
+
 TEST(ObjReader, VertexColoursAreFractionsOrBytesAndWhiteWhereMissing) {
   EXPECT_THAT(parse("v 0 0 0\nv 0 0 0 0.5 0 1\nv 0 0 0 1").colors, ElementsAre(Vec3f(1), Vec3f(0.5, 0, 1), Vec3f(1)));
   EXPECT_THAT(parse("v 0 0 0 255 0 51").colors, ElementsAre(isAt(1, 0, 0.2)));
