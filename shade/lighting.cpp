@@ -99,8 +99,9 @@ HWY_INLINE void addSky(const LightRig::Sky& sky, const Illumination& illuminatio
     stoppedBehind = fma(stopped, positivePart(-cosine), stoppedBehind);
   }
   Float3 reflection{0.0F, 0.0F, 0.0F};
-  if constexpr (std::is_same_v<Surface, MetallicRoughness>)
+  if constexpr (std::is_same_v<Surface, MetallicRoughness>) {
     reflection = reflectionOf(sky, surface) * broadcast(sky.power);
+  }
 
   const auto onSide = [&](const SkyPlace& facing, const Float3& stopped) HWY_ATTR {
     const Float3 open = lookUp(sky.environment->irradiance, facing) * broadcast(sky.power), left = open - stopped;
