@@ -1,7 +1,5 @@
 #include "raster/filter.h"
 
-#include <hwy/cache_control.h>
-
 #include <cmath>
 #include <numbers>
 
@@ -9,38 +7,11 @@
 #define HWY_TARGET_INCLUDE "raster/filter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "raster/lanes-inl.h"
+#include "raster/cell_sums-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
-
-/// The samples have left the cache since they were drawn, and the CPU is slow to notice each new row.
-constexpr int kPrefetchFloats = 256;
-
-/// Which of the floats from `index` on, in a row of colours, are alphas.
-HWY_INLINE Mask alphaLanes(int index) { return ((laneIndices() + index) & 3) == 3; }
-
-/// Filters downwards, for every column of cells under a row of pixels. Nearness becomes coverage on the way.
-HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::Tap> taps, int y, float* sums) {
-  const Rect& all = samples.pixels();
-  const float* row = &samples.data()[samples.indexOf(all.x0, y, 0)].r;
-  const ptrdiff_t stride = samples.lineStride() * 4;
-  const int side = samples.side();
-  const Float empty = samples.emptyNearness();
-  for (int i = 0; i < all.width() * side * 4; i += kLanes) {
-    const Mask isAlpha = alphaLanes(kLanes < 4 ? i : 0);
-    const float* line = row + (taps[0].pixel * side + taps[0].cell) * stride + i;
-    Float sum = 0.0F;
-    for (const Filter::Tap& tap : taps) {
-      hwy::Prefetch(line + kPrefetchFloats);
-      const Float stored = load(line);
-      sum = fma(select(isAlpha, select(stored > empty, Float(1.0F), max(-stored, 0.0F)), stored), tap.weight, sum);
-      line += stride;
-    }
-    store(sum, sums + i);
-  }
-}
 
 /// `sums` starts under the first pixel's first tap.
 HWY_INLINE void filterAcross(const float* sums, std::span<const Filter::Tap> taps, int side, int width, float* pixels) {
@@ -63,7 +34,7 @@ void resolveSamples(SampleBuffer& samples, std::span<const Filter::Tap> taps, Rg
   std::vector<Rgba> sums(size_t(all.width() + kMaxLanes) * side), finished(inner.width() + kMaxLanes);
 
   for (int y = inner.y0; y < inner.y1; ++y, pixels += inner.width()) {
-    filterDown(samples, taps, y, &sums[0].r);
+    filterDown(samples, taps, all.x0, y, all.width(), &sums[0].r);
     // Emptied now, while it is in the cache.
     samples.clearRow(y - margin);
     filterAcross(&sums[taps[0].cell].r, taps, side, inner.width(), &finished[0].r);

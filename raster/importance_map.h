@@ -27,6 +27,10 @@ class ImportanceMap {
 
   [[nodiscard]] const Rect& pixels() const { return pixels_; }
   [[nodiscard]] bool has(int x, int y) const { return flags_[indexOf(x, y)] != 0; }
+  /// One byte for each pixel of a row from `x` on, which is 1 if it is important.
+  [[nodiscard]] const uint8_t* flagsFrom(int x, int y) const { return &flags_[indexOf(x, y)]; }
+  /// The important pixels, row by row.
+  [[nodiscard]] std::span<const Imath::V2i> list() const { return list_; }
   /// In constant time, from a table of sums: it serves for every level of a hierarchy at once.
   [[nodiscard]] int countIn(const Rect& rect) const {
     const Rect in = rect.clippedTo(pixels_);
@@ -34,6 +38,8 @@ class ImportanceMap {
     const auto before = [&](int x, int y) { return sums_[(y - pixels_.y0) * (pixels_.width() + 1) + x - pixels_.x0]; };
     return before(in.x1, in.y1) - before(in.x0, in.y1) - before(in.x1, in.y0) + before(in.x0, in.y0);
   }
+  /// That table: for each corner of a pixel, row by row, how many important pixels lie above it and to its left.
+  [[nodiscard]] const int32_t* sums() const { return sums_.data(); }
   [[nodiscard]] size_t indexOf(int x, int y) const { return size_t(y - pixels_.y0) * pixels_.width() + x - pixels_.x0; }
 
  private:
@@ -41,7 +47,8 @@ class ImportanceMap {
   float slack_ = 1;
   std::vector<float> outlines_;  ///< The greatest nearness in each pixel.
   std::vector<uint8_t> flags_;
-  std::vector<int> sums_;
+  std::vector<Imath::V2i> list_;
+  std::vector<int32_t> sums_;
 };
 
 }  // namespace olema

@@ -89,7 +89,9 @@ class BoxWindow {
     const auto [a, b, c, d] =
         std::array{vertices_.at(quads.a), vertices_.at(quads.b), vertices_.at(quads.c), vertices_.at(quads.d)};
     const Pair low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d));
-    const Pair first = max(cellOf(low), pairOf(0, 0)), last = min(cellOf(high), lastCell_);
+    // Where samples lie at pixels' centres, most of the cells that a micropolygon touches need no test.
+    const Pair first = max(cellOf(low, table_.clearAfter()), pairOf(0, 0));
+    const Pair last = min(cellOf(high, -table_.clearBefore()), lastCell_);
     quads.lanes &= bitsOf(min(first, last).bits == first.bits);
     const Int extent = max(xOf(high) - xOf(low), yOf(high) - yOf(low));
     wide |= quads.lanes & ~bitsOf(extent < (kWideQuad - 1) * kSubpixels);
@@ -97,9 +99,9 @@ class BoxWindow {
     return {a, b, c, d, first, last};
   }
 
-  [[nodiscard]] HWY_INLINE Pair cellOf(Pair point) const {
+  [[nodiscard]] HWY_INLINE Pair cellOf(Pair point, int shift) const {
     const auto along = [&](Int subpixels) { return (subpixels * side_ >> kSubpixelBits) + kWindowSize / 2 * side_; };
-    return wrapToPair(along(xOf(point)), along(yOf(point)));
+    return wrapToPair(along(xOf(point) + shift), along(yOf(point) + shift));
   }
 
   PlacedVertices vertices_;

@@ -34,6 +34,9 @@ namespace olema {
 
 HWY_EXPORT(fillEmpty);
 
+/// Samples past the last, since kernels read whole vectors.
+constexpr size_t kSpare = kMaxLanes;
+
 SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, float farClip)
     : side_(int(std::lround(std::sqrt(samplesPerPixel)))),
       // An odd number of cache lines, so that rows fall in different sets of the cache.
@@ -42,8 +45,7 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
       emptyNearness_(1 / farClip) {
   constexpr size_t kHugePage = 2 << 20;
   const size_t bytes = capacity_ * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
-  // One spare cache line, since the filter reads whole vectors.
-  const size_t allocated = (bytes + 64 + alignment - 1) / alignment * alignment;
+  const size_t allocated = (bytes + kSpare * sizeof(StoredSample) + alignment - 1) / alignment * alignment;
   if (capacity_ <= std::numeric_limits<int>::max() / 4) {
     samples_.reset(static_cast<StoredSample*>(std::aligned_alloc(alignment, allocated)));
   }
@@ -54,7 +56,7 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
   clear();
 }
 
-void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + 4, emptyNearness_); }
+void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + kSpare, emptyNearness_); }
 
 void SampleBuffer::clearRow(int y) {
   HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyNearness_);

@@ -1,8 +1,6 @@
 // A sample buffer of which only the important pixels count (Barringer and Akenine-Möller 2013, sections 5.2 and 5.3).
 #pragma once
 
-#include "core/grid.h"
-#include "raster/filter.h"
 #include "raster/importance_map.h"
 
 namespace olema {
@@ -20,21 +18,14 @@ class SparseSamples {
 
   /// Whether a bound misses every important pixel, or lies behind all of their samples. Asks tiles, then pixels.
   [[nodiscard]] bool hides(const ScreenBound& bound);
-  /// Takes out of a grid the quads that miss every important pixel. Returns whether any is left.
-  bool trim(Grid& grid, const Projection& projection) const;
 
   /// Copies the base picture into the other pixels' samples, for what must read them all.
   void fillIn();
-  /// As Filter::resolve would after `fillIn`, to rounding.
-  void resolve(const Filter& filter, std::span<Rgba> pixels) const;
 
  private:
   static constexpr int kTileSide = 8;
 
   [[nodiscard]] bool tileHides(const Rect& tile, const Rect& within, float nearness, float& least);
-  /// One pixel's samples under some of a filter's columns and rows.
-  [[nodiscard]] Rgba weighted(int x, int y, std::span<const Filter::Tap> across,
-                              std::span<const Filter::Tap> down) const;
 
   SampleBuffer& samples_;
   const SampleBuffer& base_;

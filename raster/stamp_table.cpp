@@ -5,7 +5,10 @@
 
 namespace olema {
 
-StampTable::StampTable(const SamplePattern& pattern) : rowStride_(SamplePattern::kPeriod * pattern.side() + kMaxLanes) {
+StampTable::StampTable(const SamplePattern& pattern)
+    : rowStride_(SamplePattern::kPeriod * pattern.side() + kMaxLanes),
+      clearBefore_(kSubpixels),
+      clearAfter_(kSubpixels) {
   const int side = pattern.side(), period = SamplePattern::kPeriod * side;
   const int rows = 3 * period + kMaxLanes;
   positions_.resize(size_t(rows) * rowStride_);
@@ -15,6 +18,10 @@ StampTable::StampTable(const SamplePattern& pattern) : rowStride_(SamplePattern:
       const int x = column / side;
       const Sample& sample = pattern.at(x, y, row % side * side + column % side);
       positions_[row * rowStride_ + column] = (x * kSubpixels + sample.x) | (y * kSubpixels + sample.y) << 16;
+      for (const auto& [at, cell] : {std::pair(sample.x, column % side), std::pair(sample.y, row % side)}) {
+        clearBefore_ = std::min(clearBefore_, at - pattern.cellStart(cell));
+        clearAfter_ = std::min(clearAfter_, pattern.cellStart(cell + 1) - 1 - at);
+      }
     }
   }
   const size_t periodSize = size_t(period) * rowStride_;

@@ -16,9 +16,12 @@ class StampTable {
 
   [[nodiscard]] int rowStride() const { return rowStride_; }
   [[nodiscard]] const int32_t* data() const { return positions_.data(); }
+  /// No sample is nearer than this many subpixels to its cell's first, or to its last.
+  [[nodiscard]] int clearBefore() const { return clearBefore_; }
+  [[nodiscard]] int clearAfter() const { return clearAfter_; }
 
  private:
-  int rowStride_;
+  int rowStride_, clearBefore_, clearAfter_;
   std::vector<int32_t> positions_;
 };
 

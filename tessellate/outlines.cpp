@@ -17,6 +17,7 @@ class OutlineFinder {
     const Column3 &position = points.position, &normal = points.normal;
     for (int i = 0; i < grid.vertexCount; ++i) {
       facesAway_[i] = position[0][i] * normal[0][i] + position[1][i] * normal[1][i] + position[2][i] * normal[2][i] > 0;
+      awayCount_ += facesAway_[i];
     }
   }
 
@@ -51,6 +52,7 @@ class OutlineFinder {
 
   /// Neighbouring patches have the same normals on their border, so none lies between two.
   void addSilhouettes(const GridPatch& place) {
+    if (awayCount_ == 0 || awayCount_ == grid_.vertexCount) return;
     for (int row = 0; row < place.rows; ++row) {
       for (int column = 0, a = place.vertex(0, row); column < place.columns; ++column, a += place.across) {
         const int away = facesAway_[a] + facesAway_[a + place.across] + facesAway_[a + place.down] +
@@ -91,6 +93,7 @@ class OutlineFinder {
   const Grid& grid_;
   std::vector<ScreenBound>& bounds_;
   ColumnOf<int32_t> facesAway_;
+  int awayCount_ = 0;
 };
 
 }  // namespace

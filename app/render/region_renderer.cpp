@@ -1,6 +1,8 @@
 #include "app/render/region_renderer.h"
 
 #include "raster/mattes.h"
+#include "raster/sparse_filter.h"
+#include "raster/trim.h"
 
 namespace olema {
 
@@ -24,7 +26,8 @@ RegionPixels RegionRenderer::render(const Rect& region, const ThreadsToUse& thre
   if (frame_.scene().image.deep) resolveDeep(region);
   pixels_.resize(region.area());
   layers_.flatten(samples_);
-  sparse_ ? sparse_->resolve(frame_.filter(), pixels_) : frame_.filter().resolve(samples_, pixels_);
+  sparse_ ? resolveSparse(frame_.filter(), samples_, base_->samples(), base_->map(), pixels_)
+          : frame_.filter().resolve(samples_, pixels_);
   frame_.backdrop().addBehind(region, pixels_);
   clock.charge(Stage::kFilter);
   return {region, pixels_, {}, deep_.counts(), deep_.samples(), important_};
@@ -56,7 +59,7 @@ void RegionRenderer::drawWhereImportant(const Rect& region, const ThreadsToUse& 
   tally_.counters.importantPixels += map.countIn(region);
   important_.clear();
   for (int y = region.y0; y < region.y1; ++y) {
-    for (int x = region.x0; x < region.x1; ++x) important_.push_back(uint8_t{map.has(x, y)});
+    important_.insert(important_.end(), map.flagsFrom(region.x0, y), map.flagsFrom(region.x0, y) + region.width());
   }
   sparse_->clear();
   const auto isHidden = [&](const ScreenBound& bound) {
@@ -68,7 +71,9 @@ void RegionRenderer::drawWhereImportant(const Rect& region, const ThreadsToUse& 
 void RegionRenderer::draw(Painter::Subject subject, const Splitter::IsHidden& isHidden, const ImportanceMap* important,
                           const ThreadsToUse& threadsToUse) {
   const auto paint = [&](GridSlot& slot) {
-    if (important == nullptr || sparse_->trim(slot.grid, frame_.setup().projection)) painter_->paint(slot, {});
+    if (important == nullptr || trimToImportant(slot.grid, *important, frame_.setup().projection)) {
+      painter_->paint(slot, {});
+    }
   };
   const auto admit = [&](GridSlot& slot) {
     if (slot.grid.runs.empty()) return false;
