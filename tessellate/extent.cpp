@@ -81,16 +81,26 @@ Extent::Extent(const Instance& instance, const Patch& patch) : instance_(instanc
   add(rectangleRound(patch.face, patch.seams->size, {a, b, c, d}));
 }
 
-void Extent::addBorder(const Patch& patch) {
+bool Extent::addBorder(const Patch& patch) {
+  std::array<FaceLine, 8> added;
+  size_t count = 0;
   const auto addIfApart = [&](const FaceLine& owner, const Uv& from, const Uv& to) {
-    if (owner.face != patch.face || owner.from != from || owner.to != to) add(owner);
+    if (owner.face != patch.face || owner.from != from || owner.to != to) add(added[count++] = owner);
   };
-  for (int i = 0; i < 4; ++i) {
-    const FacePoint corner = patch.ownerOf(patch.corners[i]);
-    addIfApart({corner.face, corner.uv, corner.uv}, patch.corners[i], patch.corners[i]);
-    const Uv &from = patch.corners[kSideEnds[i][0]], &to = patch.corners[kSideEnds[i][1]];
+  for (const auto& ends : kSideEnds) {
+    const Uv &from = patch.corners[ends[0]], &to = patch.corners[ends[1]];
     addIfApart(patch.ownerOf(from, to), from, to);
   }
+  for (const Uv& corner : patch.corners) {
+    const FacePoint owner = patch.ownerOf(corner);
+    const auto endsThere = [&](const FaceLine& side) {
+      return side.face == owner.face && (side.from == owner.uv || side.to == owner.uv);
+    };
+    if (std::ranges::none_of(std::span(added).first(count), endsThere)) {
+      addIfApart({owner.face, owner.uv, owner.uv}, corner, corner);
+    }
+  }
+  return count > 0;
 }
 
 void Extent::add(const FaceLine& diagonal) {

@@ -15,7 +15,8 @@ class Extent {
   Extent(const Instance& instance, const Patch& patch);
 
   /// A patch's border is made by the faces that own it, and may lie a little apart. Only with these is it all held.
-  void addBorder(const Patch& patch);
+  /// Returns whether any is owned elsewhere.
+  bool addBorder(const Patch& patch);
 
   /// In object space, before displacement.
   [[nodiscard]] const Box3f& box() const { return positions_; }

@@ -15,6 +15,9 @@ constexpr float kTinyLeaf = 40;
 /// A grid that spreads wider is culled less often, and drawn in more windows.
 constexpr float kWidestBatch = 128;
 
+/// Patches and nodes, in about 10 MB.
+constexpr size_t kMostRemembered = 1 << 16;
+
 }  // namespace
 
 void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidden) {
@@ -24,9 +27,41 @@ void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidd
   stack_.clear();
   deferred_.clear();
   nextReady_ = ready_.size();
+  remembers_ = false;
 }
 
-void Splitter::add(int instance, const ScreenBound& bound) { enqueue({bound, instance, 0, false}); }
+void Splitter::remember() {
+  remembers_ = true;
+  roots_ = queue_;
+  skipped_.clear();
+}
+
+void Splitter::putBack(const Batch& batch, const ScreenBound& bound) {
+  if (remembers_) skip(defer(batch.instance, batch.patches, bound));
+}
+
+void Splitter::skip(const Piece& piece) {
+  if (!remembers_) return;
+  skipped_.push_back(piece);
+  if (skipped_.size() + deferred_.size() <= kMostRemembered) return;
+  skipped_ = roots_;
+  remembers_ = false;
+}
+
+void Splitter::resume(IsHidden isHidden) {
+  isHidden_ = std::move(isHidden);
+  remembers_ = false;
+  for (const Piece& piece : skipped_) {
+    if (!isHidden_(piece.bound)) enqueue(piece);
+  }
+}
+
+void Splitter::add(int instance, const ScreenBound& bound) { enqueue({bound, instance, 0}); }
+
+Splitter::Piece Splitter::defer(int instance, std::span<const Patch> patches, const ScreenBound& bound) {
+  deferred_.insert(deferred_.end(), patches.begin(), patches.end());
+  return {bound, instance, int(deferred_.size() - patches.size()), int(patches.size())};
+}
 
 void Splitter::enqueue(const Piece& piece) {
   queue_.push_back(piece);
@@ -74,18 +109,18 @@ bool Splitter::fill(Batch& batch) {
 
 void Splitter::open(const Piece& piece) {
   instance_ = piece.instance;
-  if (piece.isPatch) {
-    patches_.assign(1, deferred_[piece.index]);
+  if (piece.patchCount > 0) {
+    patches_.assign(deferred_.begin() + piece.index, deferred_.begin() + piece.index + piece.patchCount);
     return refine(false);
   }
-  if (isHidden_(piece.bound)) return;
+  if (isHidden_(piece.bound)) return skip(piece);
   const FaceTree::Node& node = instance().topology().tree().node(piece.index);
   if (node.isLeaf()) return openLeaf(piece.index);
 
   const size_t before = stack_.size();
   for (const int child : {node.children, node.children + 1}) {
     const Extent extent(instance(), child);
-    const Piece made{extent.onScreen(), instance_, child, false};
+    const Piece made{extent.onScreen(), instance_, child};
     if (instance().pixelsAcross(extent.box()) > kLarge) {
       enqueue(made);
     } else {
@@ -137,13 +172,12 @@ void Splitter::dropOrDefer(bool mayDefer) {
     Extent extent(instance(), patch);
     ScreenBound bound = extent.onScreen();
     // Only a patch that is to be dropped needs the dearer bound that holds its border too.
-    if (isHidden_(bound)) {
-      extent.addBorder(patch);
-      if (isHidden_(bound = extent.onScreen())) return true;
+    if (isHidden_(bound) && (!extent.addBorder(patch) || isHidden_(bound = extent.onScreen()))) {
+      if (remembers_) skip(defer(instance_, {&patch, 1}, bound));
+      return true;
     }
     if (mayDefer && instance().pixelsAcross(extent.box()) > kLarge) {
-      enqueue({bound, instance_, int(deferred_.size()), true});
-      deferred_.push_back(patch);
+      enqueue(defer(instance_, {&patch, 1}, bound));
       return true;
     }
     boxes_.push_back(extent.box());

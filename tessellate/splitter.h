@@ -24,17 +24,28 @@ class Splitter {
   /// Returns false once nothing is left.
   bool next(Batch& batch);
 
+  // For a second drawing of the same pixels, in which less may be hidden.
+
+  /// Remembers what is skipped, from now until the next `start` or `resume`. Call it once the instances are added.
+  void remember();
+  /// Has a batch that `next` gave remembered too. `bound` holds all of it.
+  void putBack(const Batch& batch, const ScreenBound& bound);
+  /// Starts on what was remembered; or on everything, if that was too much to hold.
+  void resume(IsHidden isHidden);
+
  private:
-  /// A node of the face tree, or one of `deferred_`.
+  /// A node of the face tree, or some of `deferred_`.
   struct Piece {
     bool operator<(const Piece& other) const { return bound.nearest > other.bound.nearest; }
 
     ScreenBound bound;
     int instance, index;
-    bool isPatch;
+    int patchCount = 0;  ///< 0 for a node.
   };
 
   [[nodiscard]] const Instance& instance() const { return *instances_[instance_]; }
+  Piece defer(int instance, std::span<const Patch> patches, const ScreenBound& bound);
+  void skip(const Piece& piece);
   void enqueue(const Piece& piece);
   void open(const Piece& piece);
   void openLeaf(int node);
@@ -47,6 +58,8 @@ class Splitter {
   SideMeter meter_;
   std::vector<Piece> queue_, stack_;
   std::vector<Patch> deferred_;
+  bool remembers_ = false;
+  std::vector<Piece> skipped_, roots_;
 
   // All of these belong to `instance_`.
   int instance_ = 0;

@@ -30,7 +30,7 @@ void BasePicture::draw(const Rect& pixels, GridLoop& loop, Painter& painter, con
     painter.admit(slot);
     return true;
   };
-  loop.run({*rasterizer_, samples_, isHidden, paint, admit}, threadsToUse);
+  loop.runFirst({*rasterizer_, samples_, isHidden, paint, admit}, shadesVertices(), threadsToUse);
 
   StageClock clock(tally.seconds);
   painter.finish(samples_, nullptr, tally.counters);
@@ -39,11 +39,13 @@ void BasePicture::draw(const Rect& pixels, GridLoop& loop, Painter& painter, con
   clock.charge(Stage::kRasterize);
 }
 
+bool BasePicture::shadesVertices() const { return frame_.scene().render.shading == RenderSettings::Shading::kVertex; }
+
 void BasePicture::markOutlines(const GridSlot& slot) {
-  const bool knowsOpacity = frame_.scene().render.shading == RenderSettings::Shading::kVertex;
+  const bool knowsOpacity = shadesVertices();
   std::function<bool(int)> mayBeClear;
-  if (!slot.opaque) mayBeClear = [&](int vertex) { return !knowsOpacity || slot.grid.colors[vertex].a < 1; };
-  findOutlines(*slot.instance, slot.batch.patches, slot.grid, *slot.points, mayBeClear, outlines_);
+  if (!slot.opaque) mayBeClear = [&](int vertex) { return !knowsOpacity || slot.grid->colors[vertex].a < 1; };
+  findOutlines(*slot.instance, slot.batch.patches, *slot.grid, *slot.points, mayBeClear, outlines_);
   for (const ScreenBound& outline : outlines_) map_.mark(outline);
 }
 

@@ -12,6 +12,7 @@ class BasePicture {
   /// For up to this many sampled pixels.
   BasePicture(const PreparedFrame& frame, int maxWidth, int maxHeight);
 
+  /// Is the first run of `loop`.
   void draw(const Rect& pixels, GridLoop& loop, Painter& painter, const ThreadsToUse& threadsToUse, Tally& tally);
 
   /// Each pixel's centre, with one more pixel all round. Wrong where the pixel is important.
@@ -19,6 +20,7 @@ class BasePicture {
   [[nodiscard]] const ImportanceMap& map() const { return map_; }
 
  private:
+  [[nodiscard]] bool shadesVertices() const;
   void markOutlines(const GridSlot& slot);
 
   const PreparedFrame& frame_;

@@ -50,14 +50,14 @@ class DeferredPainter final : public Painter {
     const KeptPatches::Contents contents = shader_.contentsFor(slot.batch.instance);
     slot.points = &slot.dicer.shadingPoints(contents.atVertices() | also);
     if (contents.receivers) {
-      describeReceivers(*slot.instance, slot.batch.patches, slot.grid, *slot.points, slot.receivers);
+      describeReceivers(*slot.instance, slot.batch.patches, *slot.grid, *slot.points, slot.receivers);
     }
     slot.opaque = frame_.shaderOf(slot.batch.instance).material().uniformOpacity() == 1;
   }
 
   void admit(GridSlot& slot) override {
     const int instance = slot.batch.instance;
-    Grid& grid = slot.grid;
+    Grid& grid = *slot.grid;
     kept_.addVertices(shader_.contentsFor(instance), *slot.points, slot.receivers);
     forEachGridPatch(slot.batch.patches, [&](const Patch& /*patch*/, const GridPatch& place) {
       const Imath::V2i cells = shadingCellsOf(*slot.instance, grid, place);
@@ -75,7 +75,7 @@ class DeferredPainter final : public Painter {
   /// Opacity comes with colour, so these hits are shaded before it is known whether they stay visible.
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
     hits_.clear();
-    frame_.rasterizer().draw(slot.grid, {samples, samples.pixels(), &hits_}, slot.tally.counters);
+    frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels(), &hits_}, slot.tally.counters);
     hitColors_.resize(hits_.size());
     for (size_t i = 0; i < hits_.size(); ++i) {
       request(hits_[i].fragment, samples, hits_[i].sample, {&hitColors_[i].r, 4});

@@ -14,6 +14,12 @@ namespace {
 constexpr int kGridsPerThread = 8, kMaxWave = 128;
 constexpr int kTilesPerThread = 4, kSmallestTile = 16;
 
+size_t waveSize(int threads) { return threads > 1 ? std::min(threads * kGridsPerThread, kMaxWave) : 1; }
+
+bool mayShow(const DrawingSteps& steps, Grid& grid) {
+  return !steps.isHidden(grid.bound) && (!steps.trim || steps.trim(grid));
+}
+
 /// Isolated, or a thread that waits here might take on a whole other region first.
 template <class Body>
 void inParallel(size_t count, const Body& body) {
@@ -36,12 +42,23 @@ Tally& Tally::operator+=(const Tally& other) {
 }
 
 void GridLoop::run(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  StageClock clock(tally_.seconds);
-  frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden);
-  for (bool more = true; more;) {
-    const int threads = threadsToUse();
-    more = threads > 1 ? drawWave(steps, threads, clock) : drawOneGrid(steps, clock);
-  }
+  timed(tally_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
+  drawWhatIsSplit(steps, threadsToUse);
+}
+
+void GridLoop::runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse) {
+  timed(tally_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
+  splitter_.remember();
+  kept_.clear();
+  keepsGrids_ = keepsColors;
+  drawWhatIsSplit(steps, threadsToUse);
+  keepsGrids_ = false;
+}
+
+void GridLoop::runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
+  drawKept(steps, threadsToUse);
+  timed(tally_, Stage::kSplit, [&] { splitter_.resume(steps.isHidden); });
+  drawWhatIsSplit(steps, threadsToUse);
 }
 
 Tally GridLoop::tally() const {
@@ -50,9 +67,31 @@ Tally GridLoop::tally() const {
   return sum;
 }
 
-GridSlot& GridLoop::slot(int index) {
-  if (index == int(slots_.size())) slots_.push_back(std::make_unique_for_overwrite<GridSlot>());
+GridSlot& GridLoop::slot(size_t index) {
+  if (index == slots_.size()) slots_.push_back(std::make_unique_for_overwrite<GridSlot>());
   return *slots_[index];
+}
+
+void GridLoop::drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
+  StageClock clock(tally_.seconds);
+  std::vector<const Grid*> wave;
+  for (auto next = kept_.all().begin(), end = kept_.all().end(); next != end; wave.clear()) {
+    const int threads = threadsToUse();
+    for (; next != end && wave.size() < waveSize(threads); ++next) {
+      if (mayShow(steps, **next)) wave.push_back(next->get());
+    }
+    clock.charge(Stage::kRasterize);
+    drawInTiles(steps, wave, threads);
+    clock.restart();
+  }
+}
+
+void GridLoop::drawWhatIsSplit(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
+  StageClock clock(tally_.seconds);
+  for (bool more = true; more;) {
+    const int threads = threadsToUse();
+    more = threads > 1 ? drawWave(steps, threads, clock) : drawOneGrid(steps, clock);
+  }
 }
 
 /// With a region to each thread, each grid is drawn while it is in the cache, and hides what it can of the next.
@@ -62,39 +101,55 @@ bool GridLoop::drawOneGrid(const DrawingSteps& steps, StageClock& clock) {
   clock.charge(Stage::kSplit);
   if (!found) return false;
   dice(only);
-  const bool hidden = steps.isHidden(only.grid.bound);
+  const bool shows = mayShow(steps, *only.grid);
   clock.charge(Stage::kDice);
-  if (hidden) return true;
-  steps.paint(only);
-  clock.charge(Stage::kShade);
-  if (steps.admit(only)) steps.rasterizer.draw(only.grid, {steps.samples, steps.samples.pixels()}, tally_.counters);
-  clock.charge(Stage::kRasterize);
+  if (shows) {
+    steps.paint(only);
+    clock.charge(Stage::kShade);
+    if (steps.admit(only)) steps.rasterizer.draw(*only.grid, {steps.samples, steps.samples.pixels()}, tally_.counters);
+    clock.charge(Stage::kRasterize);
+  }
+  retire(only, shows);
   return true;
 }
 
 /// With threads to spare, they share a wave of grids, and then the tiles that those are drawn in.
 bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& clock) {
-  std::vector<GridSlot*> wave;
-  while (int(wave.size()) < std::min(threads * kGridsPerThread, kMaxWave) &&
-         splitter_.next(slot(int(wave.size())).batch)) {
-    wave.push_back(slots_[wave.size()].get());
-  }
+  size_t count = 0;
+  while (count < waveSize(threads) && splitter_.next(slot(count).batch)) ++count;
   clock.charge(Stage::kSplit);
-  if (wave.empty()) return false;
+  if (count == 0) return false;
 
-  inParallel(wave.size(), [&](size_t i) { timed(wave[i]->tally, Stage::kDice, [&] { dice(*wave[i]); }); });
-  std::erase_if(wave, [&](const GridSlot* each) { return steps.isHidden(each->grid.bound); });
-  inParallel(wave.size(), [&](size_t i) { timed(wave[i]->tally, Stage::kShade, [&] { steps.paint(*wave[i]); }); });
-  timed(tally_, Stage::kRasterize, [&] { std::erase_if(wave, [&](GridSlot* each) { return !steps.admit(*each); }); });
-  if (!wave.empty()) drawInTiles(steps, wave, threads);
+  inParallel(count, [&](size_t i) { timed(slots_[i]->tally, Stage::kDice, [&] { dice(*slots_[i]); }); });
+  std::vector<GridSlot*> shown;
+  for (const auto& each : std::span(slots_).first(count)) {
+    mayShow(steps, *each->grid) ? shown.push_back(each.get()) : retire(*each, false);
+  }
+  inParallel(shown.size(), [&](size_t i) { timed(shown[i]->tally, Stage::kShade, [&] { steps.paint(*shown[i]); }); });
+  std::vector<const Grid*> opaque;
+  timed(tally_, Stage::kRasterize, [&] {
+    for (GridSlot* each : shown) {
+      if (steps.admit(*each)) opaque.push_back(each->grid.get());
+    }
+  });
+  drawInTiles(steps, opaque, threads);
+  for (GridSlot* each : shown) retire(*each, true);
   clock.restart();
   return true;
 }
 
-void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<GridSlot* const> slots, int threads) {
+void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads) {
+  if (grids.empty()) return;
+  if (threads <= 1) {
+    return timed(tally_, Stage::kRasterize, [&] {
+      for (const Grid* grid : grids) {
+        steps.rasterizer.draw(*grid, {steps.samples, steps.samples.pixels()}, tally_.counters);
+      }
+    });
+  }
   Imath::Box2i touched;
-  for (const GridSlot* each : slots) {
-    const Rect pixels = each->grid.bound.pixels.clippedTo(steps.samples.pixels());
+  for (const Grid* grid : grids) {
+    const Rect pixels = grid->bound.pixels.clippedTo(steps.samples.pixels());
     touched.extendBy({{pixels.x0, pixels.y0}, {pixels.x1, pixels.y1}});
   }
   const Rect all{touched.min.x, touched.min.y, touched.max.x, touched.max.y};
@@ -104,7 +159,7 @@ void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<GridSlot* const>
   inParallel(tiles.size(), [&](size_t i) {
     Tally own;
     timed(own, Stage::kRasterize, [&] {
-      for (const GridSlot* each : slots) steps.rasterizer.draw(each->grid, {steps.samples, tiles[i]}, own.counters);
+      for (const Grid* grid : grids) steps.rasterizer.draw(*grid, {steps.samples, tiles[i]}, own.counters);
     });
     tallies[i] = own;
   });
@@ -113,9 +168,15 @@ void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<GridSlot* const>
 
 void GridLoop::dice(GridSlot& slot) const {
   slot.instance = frame_.instances()[slot.batch.instance];
-  slot.dicer.dice(*slot.instance, slot.batch.patches, slot.grid);
+  slot.dicer.dice(*slot.instance, slot.batch.patches, *slot.grid);
   ++slot.tally.counters.grids;
-  slot.tally.counters.micropolygons += slot.grid.quadCount;
+  slot.tally.counters.micropolygons += slot.grid->quadCount;
+}
+
+/// Leaves a second run, if one is to come, the grid or else its patches.
+void GridLoop::retire(GridSlot& slot, bool painted) {
+  if (keepsGrids_ && painted && slot.opaque && kept_.take(slot.grid)) return;
+  splitter_.putBack(slot.batch, slot.grid->bound);
 }
 
 }  // namespace olema

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "app/render/kept_grids.h"
 #include "app/render/prepared_frame.h"
 #include "app/render/stage_clock.h"
 #include "tessellate/dicer.h"
@@ -26,7 +27,7 @@ struct GridSlot {
   const Instance* instance = nullptr;
   Batch batch;
   Dicer dicer;
-  Grid grid;
+  std::unique_ptr<Grid> grid = std::make_unique_for_overwrite<Grid>();
   const SurfacePoints* points = nullptr;  ///< Once it is painted.
   Receivers receivers;
   bool opaque = true;
@@ -41,6 +42,8 @@ struct DrawingSteps {
   std::function<void(GridSlot&)> paint;
   /// Then, for one at a time. Returns whether the grid is to be drawn as opaque; if not, it has been dealt with.
   std::function<bool(GridSlot&)> admit;
+  /// If not null, takes needless quads out of a grid before it is painted, and returns whether any is left.
+  std::function<bool(Grid&)> trim = nullptr;
 };
 
 /// Scratch memory for one region at a time.
@@ -49,18 +52,27 @@ class GridLoop {
   explicit GridLoop(const PreparedFrame& frame) : frame_(frame) {}
 
   void run(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
+  /// The first of two runs over the same pixels. `keepsColors` if the second can draw opaque grids as this paints them.
+  void runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse);
+  /// Draws the grids that the first run kept, and dices only the rest.
+  void runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
   [[nodiscard]] Tally tally() const;
 
  private:
-  GridSlot& slot(int index);
+  GridSlot& slot(size_t index);
+  void drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
+  void drawWhatIsSplit(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
   bool drawOneGrid(const DrawingSteps& steps, StageClock& clock);
   bool drawWave(const DrawingSteps& steps, int threads, StageClock& clock);
-  void drawInTiles(const DrawingSteps& steps, std::span<GridSlot* const> slots, int threads);
+  void drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads);
   void dice(GridSlot& slot) const;
+  void retire(GridSlot& slot, bool painted);
 
   const PreparedFrame& frame_;
   Splitter splitter_;
   std::vector<std::unique_ptr<GridSlot>> slots_;
+  KeptGrids kept_;
+  bool keepsGrids_ = false;
   Tally tally_;
 };
 

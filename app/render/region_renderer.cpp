@@ -70,19 +70,19 @@ void RegionRenderer::drawWhereImportant(const Rect& region, const ThreadsToUse& 
 
 void RegionRenderer::draw(Painter::Subject subject, const Splitter::IsHidden& isHidden, const ImportanceMap* important,
                           const ThreadsToUse& threadsToUse) {
-  const auto paint = [&](GridSlot& slot) {
-    if (important == nullptr || trimToImportant(slot.grid, *important, frame_.setup().projection)) {
-      painter_->paint(slot, {});
-    }
-  };
+  const auto paint = [&](GridSlot& slot) { painter_->paint(slot, {}); };
   const auto admit = [&](GridSlot& slot) {
-    if (slot.grid.runs.empty()) return false;
     painter_->admit(slot);
     if (!slot.opaque) painter_->drawLayers(slot, samples_, layers_);
     return slot.opaque;
   };
   painter_->start(subject, frame_.setup().pattern);
-  loop_.run({frame_.rasterizer(), samples_, isHidden, paint, admit}, threadsToUse);
+  if (important == nullptr) {
+    loop_.run({frame_.rasterizer(), samples_, isHidden, paint, admit}, threadsToUse);
+  } else {
+    const auto trim = [&](Grid& grid) { return trimToImportant(grid, *important, frame_.setup().projection); };
+    loop_.runAgain({frame_.rasterizer(), samples_, isHidden, paint, admit, trim}, threadsToUse);
+  }
   StageClock clock(tally_.seconds);
   painter_->finish(samples_, important, tally_.counters);
   clock.charge(Stage::kShade);

@@ -16,20 +16,20 @@ class VertexPainter final : public Painter {
     const bool colors = subject_ == Subject::kColors;
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
     colors ? shade(shader, slot) : paintIndex(shader.material(), slot);
-    slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(slot.grid);
+    slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(*slot.grid);
   }
 
   void admit(GridSlot& /*slot*/) override {}
 
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
-    layers.draw(frame_.rasterizer(), slot.grid, samples, slot.tally.counters);
+    layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.tally.counters);
   }
 
   void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, Counters& /*counters*/) override {}
 
  private:
   void shade(const Shader& shader, GridSlot& slot) const {
-    Grid& grid = slot.grid;
+    Grid& grid = *slot.grid;
     slot.receivers.shadows = frame_.shadows();
     if (shader.receivesShadows()) {
       describeReceivers(*slot.instance, slot.batch.patches, grid, *slot.points, slot.receivers);
@@ -41,9 +41,9 @@ class VertexPainter final : public Painter {
   static void paintIndex(const MaterialProgram& material, GridSlot& slot) {
     Column opacity;
     material.evaluateOpacity(*slot.points, opacity);
-    for (int i = 0; i < slot.grid.vertexCount; ++i) {
-      slot.grid.frontColors()[i] =
-          slot.grid.backColors()[i] = {float(slot.batch.instance), 0, 0, std::clamp(opacity[i], 0.0F, 1.0F)};
+    for (int i = 0; i < slot.grid->vertexCount; ++i) {
+      slot.grid->frontColors()[i] =
+          slot.grid->backColors()[i] = {float(slot.batch.instance), 0, 0, std::clamp(opacity[i], 0.0F, 1.0F)};
     }
   }
 
