@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "app/io/text.h"
 #include "app/keep_until_exit.h"
 #include "app/new_folders.h"
@@ -23,15 +25,23 @@ std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& fra
   return std::move(survey.unfinished);
 }
 
-/// A picture may be given a texture's name, and statistics that of a scene in JSON.
-void refuseToReplaceInput(const char* flag, const std::filesystem::path& path, const SceneFile& scene, int frame) {
+/// A picture may be given a texture's name, and statistics that of a scene in JSON. Those are the same in every frame.
+void refuseToReplaceInputs(const RenderArguments& arguments, const OutputName& output, const SceneFile& scene,
+                           const std::vector<int>& frames) {
   std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) return;
-  for (const std::filesystem::path& input : scene.files({frame})) {
-    if (!std::filesystem::equivalent(input, path, ignored)) continue;
+  std::set<std::filesystem::path> inputs;
+  const auto check = [&](const char* flag, const std::filesystem::path& path) {
+    if (!std::filesystem::exists(path, ignored)) return;
+    if (inputs.empty()) {
+      for (const auto& input : scene.files({frames.front()})) inputs.insert(std::filesystem::canonical(input, ignored));
+    }
+    const std::filesystem::path real = std::filesystem::canonical(path, ignored);
+    if (real.empty() || !inputs.contains(real)) return;
     throw InputError(
         fmt::format("{}: the scene reads '{}', which would be lost; choose another name", flag, path.string()));
-  }
+  };
+  for (const int frame : frames) check("-o", output.pathOf(frame));
+  if (arguments.stats) check("--stats", *arguments.stats);
 }
 
 void render(const RenderArguments& arguments, const OutputName& output, const SceneFile& scene,
@@ -39,14 +49,12 @@ void render(const RenderArguments& arguments, const OutputName& output, const Sc
   Sequence sequence;
   sequence.start = start;
   sequence.frames = arguments.frame ? std::vector{*arguments.frame} : chooseFrames(arguments.frames, scene, output);
-  const int first = sequence.frames.front();
-  refuseToReplaceInput("-o", output.pathOf(first), scene, first);
-  if (arguments.stats) refuseToReplaceInput("--stats", *arguments.stats, scene, first);
+  refuseToReplaceInputs(arguments, output, scene, sequence.frames);
 
   const FrameFiles files(scene, output);
   std::optional<Movie> movie;
   if (output.isMovie()) {
-    const ImageSettings image = scene.at(first).image;
+    const ImageSettings image = scene.at(sequence.frames.front()).image;
     output.checkHolds(image);
     if (sequence.frames.size() == 1 && !arguments.frame && !arguments.frames) {
       printMessage(describeWarning({arguments.scene.path, 0, 0, ""},

@@ -143,6 +143,19 @@ TEST_F(RenderCommand, AMistakeInTheSceneExitsWithTwoAndSaysWhere) {
   EXPECT_THAT(namesIn("out"), testing::IsEmpty());
 }
 
+TEST_F(RenderCommand, NoFrameOfASequenceReplacesATexture) {
+  render("tex.3.png");
+  const std::string texture = contentsOf("tex.3.png");
+  const Words textured{"--set", R"yaml(objects.ball.material={emission: "texture('tex.3.png', uv)"})yaml"};
+  std::filesystem::create_directory_symlink(".", "here");
+  for (const char* output : {"tex.#.png", "here/tex.%d.png"}) {
+    EXPECT_THAT(render(output, textured, 2), HasSubstr("tex.3.png', which would be lost"));
+  }
+  EXPECT_FALSE(std::filesystem::exists("tex.1.png"));
+  render("tex.#.png", textured + Words{"--frames", "1,4"});
+  EXPECT_TRUE(contentsOf("tex.3.png") == texture);
+}
+
 TEST_F(RenderCommand, AFailedWriteExitsWithOneAndKeepsTheOldFile) {
   for (const std::string name : {"a.exr", "a.png", "a.mp4"}) {
     const std::string path = std::filesystem::path(name + "-folder") / name;
