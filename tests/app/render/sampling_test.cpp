@@ -183,6 +183,32 @@ TEST(AdaptiveAntialiasing, DependsOnNeitherRegionsThreadsNorCulling) {
   }
 }
 
+Scene litBalls(int width, int height) {
+  Scene scene = emptyStage(width, height);
+  scene.image.samples = 4;
+  scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, -1, -1).normalized()}};
+  for (int i = 0; i < 4; ++i) {
+    scene.objects.push_back(ballOf(whiteMatte()));
+    scene.objects[i].objectToWorld = translation({1.2 * i - 1.8, 0, -0.5 * i});
+  }
+  return scene;
+}
+
+TEST(AdaptiveAntialiasing, ShadesNoPointTwice) {
+  const Scene scene = litBalls(192, 128);
+  EXPECT_LT(double(Rendering(adaptive(scene)).stats.counters.shadingSamples),
+            1.1 * double(Rendering(scene).stats.counters.shadingSamples));
+}
+
+TEST(AdaptiveAntialiasing, DicesAgainWhatARegionHasNoRoomToKeep) {
+  Scene scene = adaptive(litBalls(192, 128));
+  scene.render.shadingRate = 0.01;
+  const Rendering oneRegion(scene), smallRegions(scene, {.regionSamples = 8000});
+  EXPECT_EQ(oneRegion.pixels, smallRegions.pixels);
+  scene.render.antialiasing = RenderSettings::Antialiasing::kUniform;
+  EXPECT_GT(double(oneRegion.stats.counters.grids), 1.1 * double(Rendering(scene).stats.counters.grids));
+}
+
 TEST(SamplingModes, GiveDeepPixelsAndMattesThatMatchThePicture) {
   for (const auto shading : {kVertex, kDecoupled}) {
     Scene scene = adaptive(shadedBy(shading, mixedScene()));
