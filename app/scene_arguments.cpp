@@ -85,8 +85,8 @@ void runOnScene(const SceneArguments& arguments, SceneOptions options,
 void warnOfFrames(const SceneArguments& arguments, std::span<const int> frames,
                   const std::optional<std::string>& warning) {
   if (!warning) return;
-  printMessage(fmt::format("{}: warning: in frame{} {} {}", arguments.path, frames.size() > 1 ? "s" : "",
-                           formatFrameList(frames), *warning));
+  printMessage(describeWarning({arguments.path, 0, 0, ""}, fmt::format("in frame{} {} {}", frames.size() > 1 ? "s" : "",
+                                                                       formatFrameList(frames), *warning)));
 }
 
 std::vector<int> allFramesOf(const SceneFile& scene) {

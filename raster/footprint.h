@@ -7,6 +7,9 @@
 
 namespace olema {
 
+/// A quad that spans this many pixels is too large for the kernels' 16 bits, and takes the wide path.
+constexpr int kWideQuad = 64;
+
 /// The pixels of a box that lie in a slanted band. The box of a sliver, or of anything that crosses the near plane,
 /// may be the whole picture; the band keeps the cost of drawing it to its length.
 class Footprint {

@@ -8,6 +8,7 @@
 
 #include <span>
 
+#include "raster/footprint.h"
 #include "raster/lanes-inl.h"
 #include "raster/rasterizer.h"
 
@@ -15,9 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
 /// Positions in subpixels fit 16 bits within a window of this many pixels and a margin of half as many round it.
-constexpr int kWindowSize = 128;
-/// A quad that spans this many pixels may reach past the margin, and takes the wide path.
-constexpr int kWideQuad = kWindowSize / 2;
+constexpr int kWindowSize = 2 * kWideQuad;
 
 /// The pixel that positions are measured from.
 HWY_INLINE Imath::V2i middleOf(const Rect& window) {

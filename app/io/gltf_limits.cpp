@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "app/io/model.h"
+
 namespace olema {
 namespace {
 
 /// A file may stand for this many numbers, and more in proportion to its buffers, which primitives often share.
 constexpr double kFreeNumbers = 200e6, kNumbersPerByte = 32;
-/// Primitives, counted once for each node that shows them.
-constexpr size_t kMostSurfaces = 1'000'000;
 
 template <class Item>
 const Item* itemOrNull(const std::vector<Item>& items, int index) {
@@ -31,8 +31,8 @@ class Budget {
       const tinygltf::Mesh* mesh = itemOrNull(json_.meshes, node.mesh);
       if (mesh == nullptr) continue;
       surfaces += mesh->primitives.size();
-      if (surfaces > kMostSurfaces) {
-        document_.fail(gltfKey("nodes", i), fmt::format("the nodes show over {} primitives in all", kMostSurfaces));
+      if (surfaces > kMaxObjects) {
+        document_.fail(gltfKey("nodes", i), fmt::format("the nodes show over {} primitives in all", kMaxObjects));
       }
       add(perNode[node.mesh], "nodes", i);
     }

@@ -13,6 +13,9 @@
 
 namespace olema {
 
+/// In a scene, counting the parts of its models.
+constexpr size_t kMaxObjects = 1'000'000;
+
 using Warn = std::function<void(const SourceLocation&, const std::string& message)>;
 
 /// Transforms that are each in range can still multiply to more than a float holds.

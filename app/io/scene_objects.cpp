@@ -11,7 +11,6 @@ namespace olema {
 namespace {
 
 // Aliases let a short file go past both.
-constexpr size_t kMaxObjects = 1'000'000;
 constexpr int kMaxGenerations = 100;
 /// The `id` pass holds floats, which are exact up to here.
 constexpr double kMaxId = 1 << 24;

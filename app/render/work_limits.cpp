@@ -14,9 +14,8 @@ namespace {
 
 /// For each pixel of a square round the picture, at a shading rate of 1. What surrounds the eye takes up to about 15.
 constexpr double kMostMicropolygons = 500;
-/// How many times over the picture may be covered by micropolygons of kWide pixels or more, which are slow to draw.
+/// How many times over the picture may be covered by micropolygons of kWideQuad pixels or more, which are slow to draw.
 constexpr double kMostWideCover = 200;
-constexpr int kWide = 64;
 /// A smaller picture is allowed as much as one of this side, which takes moments anyway.
 constexpr int kLeastSide = 192;
 
@@ -33,7 +32,7 @@ double wideCoverOf(const Grid& grid, const Projection& projection, const Rect& f
       seen.extendBy(Vec2f(p.x, p.y) * (1 / p.z) + Vec2f(u, v) * projection.shift(1 / p.z));
       clipped = clipped || p.z < projection.nearClip();
     }
-    if (clipped || std::max(seen.size().x, seen.size().y) >= kWide * kSubpixels) wide.push_back(quad);
+    if (clipped || std::max(seen.size().x, seen.size().y) >= kWideQuad * kSubpixels) wide.push_back(quad);
   });
 
   constexpr int kProbes = 16;
@@ -102,7 +101,7 @@ void checkWork(const Object& object, const Instance& instance, const ImageSettin
   const Extent extent(instance, 0);
   const float plainSize = instance.mostPixelsAcross(extent.box());
   const float size = instance.mostPixelsAcross(extent.displacedBox());
-  if (size < 8 * float(std::max(image.width, image.height)) && size < plainSize + 2 * kWide) return;
+  if (size < 8 * float(std::max(image.width, image.height)) && size < plainSize + 2 * kWideQuad) return;
 
   // A glance passes nearly everything. Only a much larger sample may refuse.
   constexpr int kGlance = 16, kCloseLook = 4096;
