@@ -44,7 +44,7 @@ void addSceneFlag(CLI::App& command, SceneArguments& arguments, const std::strin
 }
 
 void addSimd(CLI::App& command, std::optional<std::string>& name) {
-  command.add_option("--simd", name, "AVX3, AVX2, ...; by default the CPU's best")->type_name("NAME");
+  command.add_option("--simd", name, "AVX-512, AVX2 or SCALAR; by default the CPU's best")->type_name("NAME");
 }
 
 void addSceneArguments(CLI::App& command, SceneArguments& arguments) {

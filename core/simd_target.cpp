@@ -30,8 +30,9 @@ const std::vector<std::string>& availableSimdTargets() {
 
 void useSimdTarget(const std::string& name) {
   const std::vector<std::string>& names = availableSimdTargets();
+  const auto isNamed = [&](const char* other) { return strcasecmp(name.c_str(), other) == 0; };
   for (size_t i = 0; i < names.size(); ++i) {
-    if (strcasecmp(names[i].c_str(), name.c_str()) != 0) continue;
+    if (!isNamed(names[i].c_str()) && !(names[i] == "AVX3" && (isNamed("AVX512") || isNamed("AVX-512")))) continue;
     hwy::SetSupportedTargetsForTest(availableTargets()[i]);
     currentTarget = i;
     return;
