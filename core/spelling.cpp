@@ -30,6 +30,13 @@ size_t editDistance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::string_view firstCharacters(std::string_view text, size_t mostBytes) {
+  if (text.size() <= mostBytes) return text;
+  const auto continues = [](char byte) { return (uint8_t(byte) & 0xC0) == 0x80; };
+  while (mostBytes > 0 && continues(text[mostBytes])) --mostBytes;
+  return text.substr(0, mostBytes);
+}
+
 std::optional<std::string> nearestName(std::string_view wrong, const std::vector<std::string>& names) {
   const auto nearest = std::ranges::min_element(names, {}, [&](const auto& name) { return editDistance(wrong, name); });
   if (nearest == names.end()) return std::nullopt;

@@ -14,6 +14,20 @@ namespace {
 
 /// Keeps the recursion within a thread's stack.
 constexpr int kDeepestNesting = 200;
+
+/// For other languages' operators, and those of a formula that is pasted from a document.
+std::string hintFor(std::string_view found) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kInstead{{{"^", "pow(a, b)"},
+                                                                                   {"%", "mod(a, b)"},
+                                                                                   {"\u2013", "a plain -"},
+                                                                                   {"\u2212", "a plain -"},
+                                                                                   {"\u00D7", "*"},
+                                                                                   {"\u03C0", "pi"}}};
+  for (const auto& [symbol, instead] : kInstead) {
+    if (found.starts_with(symbol)) return fmt::format("; write {}", instead);
+  }
+  return "";
+}
 /// In characters. Parts that fold into constants escape the limit on operations.
 constexpr size_t kLongestExpression = 65536;
 
@@ -252,9 +266,9 @@ class Parser {
   [[noreturn]] void failExpecting(std::string_view wanted) {
     culprit_ = at_;
     if (rest().empty()) throw ExpressionError(fmt::format("expected {}, but the expression ends", wanted));
-    const std::string_view found = rest().substr(0, std::min<size_t>(rest().find_first_of(" \t\r\n"), 20));
-    const char* hint = peek() == '^' ? "; write pow(a, b)" : peek() == '%' ? "; write mod(a, b)" : "";
-    throw ExpressionError(fmt::format("expected {}, not '{}'{}", wanted, found, hint));
+    if (rest().starts_with(kNoBreakSpace)) throw ExpressionError(kNoBreakSpaceMistake);
+    const std::string_view found = firstCharacters(rest(), std::min<size_t>(rest().find_first_of(" \t\r\n"), 20));
+    throw ExpressionError(fmt::format("expected {}, not '{}'{}", wanted, found, hintFor(found)));
   }
 
   std::string_view text_;

@@ -70,7 +70,7 @@ bool nestsTooDeep(std::string_view json) {
 
 std::string onOneLine(std::string text) {
   std::ranges::replace(text, '\n', ' ');
-  return text.substr(0, std::min<size_t>(text.find_last_not_of(' ') + 1, 400));
+  return std::string(firstCharacters(text, std::min<size_t>(text.find_last_not_of(' ') + 1, 400)));
 }
 
 }  // namespace

@@ -39,7 +39,7 @@ class Statement {
     if (rest_.starts_with(kByteOrderMark)) rest_.remove_prefix(kByteOrderMark.size());
     const std::string_view keyword = word();
     if (const size_t space = keyword.find(kNoBreakSpace); space != std::string_view::npos && keyword[0] != '#') {
-      fail(keyword.substr(space), "this is a no-break space; use a plain one");
+      fail(keyword.substr(space), kNoBreakSpaceMistake);
     }
     start_.key = keyword;
   }

@@ -34,7 +34,7 @@ class ChunkParser {
       } else if (keyword == "mtllib") {
         readName(chunk_.names.libraries);
       } else if (const size_t space = keyword.find(kNoBreakSpace); space != std::string_view::npos) {
-        throw ObjMistake{keyword.data() + space, "this is a no-break space; use a plain one"};
+        throw ObjMistake{keyword.data() + space, kNoBreakSpaceMistake};
       }
     }
     chunk_.lineCount = cursor_.line() - 1;

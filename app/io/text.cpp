@@ -83,7 +83,7 @@ SourceLocation locationAfter(std::string_view passed, SourceLocation start) {
 
 std::string inQuotes(std::string_view text) {
   constexpr size_t kLongest = 60;
-  std::string shown(text.substr(0, kLongest));
+  std::string shown(firstCharacters(text, kLongest));
   std::ranges::replace_if(
       shown, [](char c) { return uint8_t(c) < ' '; }, ' ');
   return fmt::format("'{}{}'", shown, text.size() > kLongest ? "..." : "");

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/error.h"
+#include "core/spelling.h"
 
 namespace olema {
 
@@ -15,7 +16,7 @@ constexpr double kLargestNumber = 1e15;
 /// False for NaN too.
 constexpr bool isUsableNumber(double number) { return number >= -kLargestNumber && number <= kLargestNumber; }
 
-constexpr std::string_view kByteOrderMark = "\uFEFF", kNoBreakSpace = "\u00A0";
+constexpr std::string_view kByteOrderMark = "\uFEFF";
 
 /// The text as UTF-8 without a byte-order mark. UTF-16 is converted into `storage`, which the result then views.
 std::string_view asUtf8(std::string_view bytes, std::string& storage);

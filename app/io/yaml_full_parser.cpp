@@ -6,6 +6,8 @@
 
 #include <sstream>
 
+#include "core/spelling.h"
+
 namespace olema {
 namespace {
 
@@ -71,12 +73,12 @@ void blameFalseSpace(const std::string& text, int lastLine, const YamlBuilder& b
   int brackets = 0;
   for (int number = 1; number <= lastLine && std::getline(lines, line); ++number) {
     line.erase(std::min(line.find('#'), line.size()));
-    const size_t tab = line.find('\t'), content = line.find_first_not_of(" \t"), noBreak = line.find("\u00A0");
+    const size_t tab = line.find('\t'), content = line.find_first_not_of(" \t"), noBreak = line.find(kNoBreakSpace);
     if (brackets == 0 && content != std::string::npos && tab < content) {
       builder.fail({number, int(tab) + 1}, "a tab cannot indent YAML; use spaces");
     }
     if (noBreak < line.find_first_of("'\"")) {
-      builder.fail({number, int(noBreak) + 1}, "this is a no-break space; use a plain one");
+      builder.fail({number, int(noBreak) + 1}, kNoBreakSpaceMistake);
     }
     for (const char c : line) brackets += int(c == '[' || c == '{') - int(c == ']' || c == '}');
   }

@@ -19,5 +19,10 @@ TEST(Spelling, SuggestsTheNearestNameOrListsThemAll) {
   EXPECT_EQ(suggestName("zebra", {"fov", "up"}), "expected one of fov, up");
 }
 
+TEST(Spelling, ShorteningCutsNoCharacter) {
+  const std::vector<std::string> expected{"", "a", "a", "aé", "aé", "aé", "aé€", "aé€"};
+  for (size_t bytes = 0; bytes < expected.size(); ++bytes) EXPECT_EQ(firstCharacters("aé€", bytes), expected[bytes]);
+}
+
 }  // namespace
 }  // namespace olema
