@@ -1,6 +1,7 @@
 #include "app/render_command.h"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <set>
 
@@ -25,18 +26,26 @@ std::vector<int> framesLeft(const FrameFiles& files, const std::vector<int>& fra
   return std::move(survey.unfinished);
 }
 
+/// The same under all of a file's names, and none if there is no such file. Unlike `equivalent`, it can be looked up.
+using FileIdentity = std::optional<std::pair<dev_t, ino_t>>;
+
+FileIdentity identityOf(const std::filesystem::path& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return std::pair(status.st_dev, status.st_ino);
+}
+
 /// A picture may be given a texture's name, and statistics that of a scene in JSON. Those are the same in every frame.
 void refuseToReplaceInputs(const RenderArguments& arguments, const OutputName& output, const SceneFile& scene,
                            const std::vector<int>& frames) {
-  std::error_code ignored;
-  std::set<std::filesystem::path> inputs;
+  std::set<FileIdentity> inputs;
   const auto check = [&](const char* flag, const std::filesystem::path& path) {
-    if (!std::filesystem::exists(path, ignored)) return;
+    const FileIdentity existing = identityOf(path);
+    if (!existing) return;
     if (inputs.empty()) {
-      for (const auto& input : scene.files({frames.front()})) inputs.insert(std::filesystem::canonical(input, ignored));
+      for (const auto& input : scene.files({frames.front()})) inputs.insert(identityOf(input));
     }
-    const std::filesystem::path real = std::filesystem::canonical(path, ignored);
-    if (real.empty() || !inputs.contains(real)) return;
+    if (!inputs.contains(existing)) return;
     throw InputError(
         fmt::format("{}: the scene reads '{}', which would be lost; choose another name", flag, path.string()));
   };

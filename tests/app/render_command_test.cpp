@@ -148,7 +148,8 @@ TEST_F(RenderCommand, NoFrameOfASequenceReplacesATexture) {
   const std::string texture = contentsOf("tex.3.png");
   const Words textured{"--set", R"yaml(objects.ball.material={emission: "texture('tex.3.png', uv)"})yaml"};
   std::filesystem::create_directory_symlink(".", "here");
-  for (const char* output : {"tex.#.png", "here/tex.%d.png"}) {
+  std::filesystem::create_hard_link("tex.3.png", "same-tex.3.png");
+  for (const char* output : {"tex.#.png", "here/tex.%d.png", "same-tex.#.png"}) {
     EXPECT_THAT(render(output, textured, 2), HasSubstr("tex.3.png', which would be lost"));
   }
   EXPECT_FALSE(std::filesystem::exists("tex.1.png"));
