@@ -18,6 +18,8 @@ StampTable::StampTable(const SamplePattern& pattern)
       const int x = column / side;
       const Sample& sample = pattern.at(x, y, row % side * side + column % side);
       positions_[row * rowStride_ + column] = (x * kSubpixels + sample.x) | (y * kSubpixels + sample.y) << 16;
+      // A jittered pattern soon has a sample at each end of a cell.
+      if (clearBefore_ == 0 && clearAfter_ == 0) continue;
       for (const auto& [at, cell] : {std::pair(sample.x, column % side), std::pair(sample.y, row % side)}) {
         clearBefore_ = std::min(clearBefore_, at - pattern.cellStart(cell));
         clearAfter_ = std::min(clearAfter_, pattern.cellStart(cell + 1) - 1 - at);
