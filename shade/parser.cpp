@@ -14,6 +14,8 @@ namespace {
 
 /// Keeps the recursion within a thread's stack.
 constexpr int kDeepestNesting = 200;
+/// In characters. Parts that fold into constants escape the limit on operations.
+constexpr size_t kLongestExpression = 65536;
 
 /// For other languages' operators, and those of a formula that is pasted from a document.
 std::string hintFor(std::string_view found) {
@@ -28,8 +30,6 @@ std::string hintFor(std::string_view found) {
   }
   return "";
 }
-/// In characters. Parts that fold into constants escape the limit on operations.
-constexpr size_t kLongestExpression = 65536;
 
 struct BinaryOperator {
   std::string_view symbol;

@@ -10,7 +10,7 @@
 namespace olema {
 namespace {
 
-// Aliases let a short file go past both.
+/// Aliases let a short file go past this, and past kMaxObjects.
 constexpr int kMaxGenerations = 100;
 /// The `id` pass holds floats, which are exact up to here.
 constexpr double kMaxId = 1 << 24;
