@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(olema VERSION 0.1.0 LANGUAGES C CXX)
 
 option(OLEMA_TESTS "Build the tests and benchmarks" ON)
+option(OLEMA_UNITY "Compile each folder as one unit" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -27,15 +28,33 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND OLEMA_WARNINGS -Wno-restrict -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 
-# A library of every source in the calling folder, linked to the libraries that follow its name.
+# Gives a target every source in and under the calling folder. Parsing headers takes longer than compiling most files, so
+# each folder is compiled, and linted, as one unit: names in unnamed namespaces must differ within a folder.
+function(olema_sources target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${sources})
+    # A kernel includes itself once for each SIMD target, so it stands alone.
+    file(STRINGS ${source} kernel REGEX "hwy/foreach_target.h")
+    if(NOT kernel)
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(GET folder FILENAME group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
+# A library of the calling folder, linked to the libraries that follow its name.
 function(olema_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  add_library(${name} STATIC ${sources})
+  add_library(${name} STATIC)
+  olema_sources(${name})
   target_compile_options(${name} PRIVATE ${OLEMA_WARNINGS})
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app/report app app/package)
+foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/library app/report
+               app/cli app/package)
   add_subdirectory(${folder})
 endforeach()
 

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "core/grid.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/screen_range-inl.h"
+#include "core/simd/screen_range-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

@@ -1,8 +1,8 @@
 // Raster space, in which grids reach the rasterizers, and the thin lens.
 #pragma once
 
-#include "core/camera.h"
 #include "core/row_scan.h"
+#include "core/scene/camera.h"
 
 namespace olema {
 

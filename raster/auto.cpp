@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "raster/kernel/tuple_map.h"
 #include "raster/no_motion.h"
-#include "raster/tuple_map.h"
 
 namespace olema {
 namespace {

@@ -7,8 +7,8 @@
 #define HWY_TARGET_INCLUDE "raster/centre_hits.cpp"
 #include <hwy/foreach_target.h>
 
-#include "raster/footprint.h"
-#include "raster/placed_vertices-inl.h"
+#include "raster/kernel/footprint.h"
+#include "raster/kernel/placed_vertices-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

@@ -1,17 +1,17 @@
 // InterleaveUVT, tuple-major: for each tuple, place every vertex once, find the quads whose boxes hold one of the
 // tuple's samples, and test only those. Its cost does not grow with the blur.
 // Vectors of quads are sorted by how many samples they have, and each list is drawn by a loop that suits it.
-#include "raster/occlusion.h"
+#include "raster/film/occlusion.h"
+#include "raster/kernel/tuple_map.h"
 #include "raster/rasterizer.h"
-#include "raster/tuple_map.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "raster/interleave.cpp"
 #include <hwy/foreach_target.h>
 
-#include "raster/dense_blocks-inl.h"
-#include "raster/sparse_blocks-inl.h"
-#include "raster/wide_path-inl.h"
+#include "raster/kernel/dense_blocks-inl.h"
+#include "raster/kernel/sparse_blocks-inl.h"
+#include "raster/kernel/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

@@ -6,9 +6,9 @@
 #define HWY_TARGET_INCLUDE "raster/interval.cpp"
 #include <hwy/foreach_target.h>
 
-#include "raster/hit_queue-inl.h"
-#include "raster/stratum_motion-inl.h"
-#include "raster/wide_path-inl.h"
+#include "raster/kernel/hit_queue-inl.h"
+#include "raster/kernel/stratum_motion-inl.h"
+#include "raster/kernel/wide_path-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

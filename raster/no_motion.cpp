@@ -1,6 +1,6 @@
 #include "raster/no_motion.h"
 
-#include "core/simd_target.h"
+#include "core/simd/simd_target.h"
 
 namespace olema {
 namespace {

@@ -1,8 +1,8 @@
 // The three kernels of the 2D rasterizer, which differ in how they fill vector lanes and in no pixel.
 #pragma once
 
+#include "raster/kernel/stamp_table.h"
 #include "raster/rasterizer.h"
-#include "raster/stamp_table.h"
 
 namespace olema {
 

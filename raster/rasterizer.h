@@ -8,8 +8,8 @@
 #include "core/counters.h"
 #include "core/grid.h"
 #include "core/sample_pattern.h"
-#include "core/settings.h"
-#include "raster/sample_buffer.h"
+#include "core/scene/settings.h"
+#include "raster/film/sample_buffer.h"
 
 namespace olema {
 

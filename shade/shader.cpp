@@ -1,6 +1,6 @@
 #include "shade/shader.h"
 
-#include "shade/shadow_lookup.h"
+#include "shade/light/shadow_lookup.h"
 
 namespace olema {
 namespace {

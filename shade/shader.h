@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "shade/lighting.h"
-#include "shade/material_program.h"
+#include "shade/light/lighting.h"
+#include "shade/material/material_program.h"
 
 namespace olema {
 

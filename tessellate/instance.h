@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "tessellate/affine.h"
-#include "tessellate/dice_rate.h"
-#include "tessellate/patch.h"
 #include "tessellate/shot.h"
-#include "tessellate/surface_cache.h"
+#include "tessellate/split/dice_rate.h"
+#include "tessellate/split/patch.h"
+#include "tessellate/surface/surface_cache.h"
 
 namespace olema {
 

@@ -1,7 +1,7 @@
 // How many straight steps stand in for an object's path across the shutter.
 #pragma once
 
-#include "core/scene.h"
+#include "core/scene/scene.h"
 #include "tessellate/shot.h"
 
 namespace olema {

@@ -6,9 +6,9 @@
 #define OLEMA_TESSELLATE_POINTS_INL_H
 #endif
 
-#include "core/simd-inl.h"
+#include "core/simd/simd-inl.h"
 #include "tessellate/affine.h"
-#include "tessellate/face.h"
+#include "tessellate/surface/face.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

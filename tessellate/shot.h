@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/projection.h"
-#include "core/settings.h"
+#include "core/scene/settings.h"
 #include "tessellate/affine.h"
 
 namespace olema {

@@ -3,8 +3,8 @@ include(GoogleTest)
 
 # A test program of every source in the calling folder, linked to the libraries that follow its name.
 function(olema_tests name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  add_executable(${name} ${sources})
+  add_executable(${name})
+  olema_sources(${name})
   # Tests spend their time in the libraries, so compiling them quickly matters more. Only the stages' oracles work hard.
   if(name MATCHES "^(raster|shade|tessellate)_")
     target_compile_options(${name} PRIVATE -O1)
@@ -15,7 +15,8 @@ function(olema_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder core tessellate shade raster app/io app/output app/render app/sequence app/report app fuzz)
+foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/library app/report
+               app/cli fuzz)
   add_subdirectory(${folder})
 endforeach()
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "tessellate/extent.h"
+#include "tessellate/split/extent.h"
 
 namespace olema {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "shade/material_program.h"
+#include "shade/material/material_program.h"
 #include "tessellate/instance.h"
 
 namespace olema {

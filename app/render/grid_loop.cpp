@@ -22,7 +22,7 @@ bool mayShow(const DrawingSteps& steps, Grid& grid) {
 
 /// Isolated, or a thread that waits here might take on a whole other region first.
 template <class Body>
-void inParallel(size_t count, const Body& body) {
+void forEachIsolated(size_t count, const Body& body) {
   tbb::this_task_arena::isolate([&] { tbb::parallel_for(size_t{0}, count, body); });
 }
 
@@ -120,12 +120,13 @@ bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& cloc
   clock.charge(Stage::kSplit);
   if (count == 0) return false;
 
-  inParallel(count, [&](size_t i) { timed(slots_[i]->tally, Stage::kDice, [&] { dice(*slots_[i]); }); });
+  forEachIsolated(count, [&](size_t i) { timed(slots_[i]->tally, Stage::kDice, [&] { dice(*slots_[i]); }); });
   std::vector<GridSlot*> shown;
   for (const auto& each : std::span(slots_).first(count)) {
     mayShow(steps, *each->grid) ? shown.push_back(each.get()) : retire(*each, false);
   }
-  inParallel(shown.size(), [&](size_t i) { timed(shown[i]->tally, Stage::kShade, [&] { steps.paint(*shown[i]); }); });
+  forEachIsolated(shown.size(),
+                  [&](size_t i) { timed(shown[i]->tally, Stage::kShade, [&] { steps.paint(*shown[i]); }); });
   std::vector<const Grid*> opaque;
   timed(tally_, Stage::kRasterize, [&] {
     for (GridSlot* each : shown) {
@@ -156,7 +157,7 @@ void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<const Grid* cons
   const int side = std::max(int(std::sqrt(all.area() / (threads * kTilesPerThread))) + 1, kSmallestTile);
   const std::vector<Rect> tiles = cutEvenly(all, side, side);
   std::vector<Tally> tallies(tiles.size());
-  inParallel(tiles.size(), [&](size_t i) {
+  forEachIsolated(tiles.size(), [&](size_t i) {
     Tally own;
     timed(own, Stage::kRasterize, [&] {
       for (const Grid* grid : grids) steps.rasterizer.draw(*grid, {steps.samples, tiles[i]}, own.counters);

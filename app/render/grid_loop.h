@@ -4,10 +4,10 @@
 #include <functional>
 #include <vector>
 
-#include "app/render/kept_grids.h"
+#include "app/render/adaptive/kept_grids.h"
 #include "app/render/prepared_frame.h"
 #include "app/render/stage_clock.h"
-#include "tessellate/dicer.h"
+#include "tessellate/dice/dicer.h"
 
 namespace olema {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/render/grid_loop.h"
-#include "raster/importance_map.h"
-#include "raster/layers.h"
+#include "raster/adaptive/importance_map.h"
+#include "raster/film/layers.h"
 
 namespace olema {
 

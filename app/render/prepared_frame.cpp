@@ -9,7 +9,7 @@
 
 #include "app/render/work_limits.h"
 #include "core/random.h"
-#include "tessellate/extent.h"
+#include "tessellate/split/extent.h"
 
 namespace olema {
 namespace {

@@ -7,11 +7,11 @@
 
 #include "app/render/renderer.h"
 #include "app/render/shadows.h"
-#include "raster/filter.h"
+#include "raster/film/filter.h"
 #include "raster/rasterizer.h"
-#include "shade/backdrop.h"
+#include "shade/light/backdrop.h"
 #include "shade/shader.h"
-#include "tessellate/splitter.h"
+#include "tessellate/split/splitter.h"
 
 namespace olema {
 

@@ -1,8 +1,8 @@
 #include "app/render/region_renderer.h"
 
-#include "raster/mattes.h"
-#include "raster/sparse_filter.h"
-#include "raster/trim.h"
+#include "raster/adaptive/sparse_filter.h"
+#include "raster/adaptive/trim.h"
+#include "raster/film/mattes.h"
 
 namespace olema {
 

@@ -1,9 +1,9 @@
 // Renders one region of a frame after another: draws its samples, and turns them into pixels.
 #pragma once
 
-#include "app/render/base_picture.h"
-#include "raster/deep_pixels.h"
-#include "raster/sparse_samples.h"
+#include "app/render/adaptive/base_picture.h"
+#include "raster/adaptive/sparse_samples.h"
+#include "raster/film/deep_pixels.h"
 
 namespace olema {
 

@@ -4,7 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "app/render/diagnosis.h"
-#include "app/render/pass_renderer.h"
+#include "app/render/passes/pass_renderer.h"
 #include "app/render/region_queue.h"
 #include "app/render/regions.h"
 

@@ -12,7 +12,7 @@
 
 #include "core/counters.h"
 #include "core/image_sink.h"
-#include "core/scene.h"
+#include "core/scene/scene.h"
 
 namespace olema {
 

@@ -3,10 +3,10 @@
 #include <deque>
 
 #include "raster/shadow_canvas.h"
-#include "tessellate/dicer.h"
-#include "tessellate/extent.h"
-#include "tessellate/patch_survey.h"
-#include "tessellate/splitter.h"
+#include "tessellate/dice/dicer.h"
+#include "tessellate/split/extent.h"
+#include "tessellate/split/patch_survey.h"
+#include "tessellate/split/splitter.h"
 
 namespace olema {
 namespace {

@@ -1,6 +1,6 @@
 // REYES shading: each vertex once, at mid-shutter, whether or not a sample then sees it.
 #include "app/render/painter.h"
-#include "tessellate/receivers.h"
+#include "tessellate/dice/receivers.h"
 
 namespace olema {
 namespace {

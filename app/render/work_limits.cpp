@@ -4,10 +4,10 @@
 
 #include "core/error.h"
 #include "core/random.h"
-#include "raster/footprint.h"
-#include "tessellate/dicer.h"
-#include "tessellate/extent.h"
-#include "tessellate/patch_survey.h"
+#include "raster/kernel/footprint.h"
+#include "tessellate/dice/dicer.h"
+#include "tessellate/split/extent.h"
+#include "tessellate/split/patch_survey.h"
 
 namespace olema {
 namespace {

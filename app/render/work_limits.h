@@ -1,7 +1,7 @@
 // Refuses an object that would cost out of all proportion to the picture.
 #pragma once
 
-#include "core/scene.h"
+#include "core/scene/scene.h"
 #include "tessellate/instance.h"
 
 namespace olema {

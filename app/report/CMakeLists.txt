@@ -1,4 +1,4 @@
-olema_library(olema_report olema_sequence)
+olema_library(olema_report olema_library)
 
 file(GLOB pages CONFIGURE_DEPENDS pages/*)
 add_custom_command(

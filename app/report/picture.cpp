@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "app/output/exr_file.h"
-#include "app/output/png_file.h"
+#include "app/image/write/exr_file.h"
+#include "app/image/write/png_file.h"
 
 namespace olema {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/image_sink.h"
-#include "core/scene.h"
+#include "core/scene/scene.h"
 
 namespace olema {
 

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "app/output/atomic_file.h"
+#include "app/file/atomic_file.h"
 
 namespace olema {
 

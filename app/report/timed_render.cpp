@@ -1,8 +1,8 @@
 #include "app/report/timed_render.h"
 
-#include "app/report/accumulation.h"
-#include "app/sequence/memory_use.h"
-#include "app/sequence/progress.h"
+#include "app/library/memory_use.h"
+#include "app/library/progress.h"
+#include "app/report/compare/accumulation.h"
 
 namespace olema {
 namespace {

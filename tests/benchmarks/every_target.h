@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "core/simd_target.h"
+#include "core/simd/simd_target.h"
 
 namespace olema {
 

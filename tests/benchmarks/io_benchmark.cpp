@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "app/io/obj_reader.h"
-#include "app/io/yaml_full_parser.h"
-#include "app/io/yaml_quick_parser.h"
+#include "app/model/obj/obj_reader.h"
+#include "app/scene/yaml/yaml_full_parser.h"
+#include "app/scene/yaml/yaml_quick_parser.h"
 
 namespace olema {
 namespace {

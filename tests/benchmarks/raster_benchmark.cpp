@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "raster/auto.h"
-#include "raster/filter.h"
+#include "raster/film/filter.h"
 #include "raster/no_motion.h"
 #include "tests/benchmarks/every_target.h"
 #include "tests/raster/fixtures.h"
@@ -117,7 +117,7 @@ bool registerKernel(const RasterizerKind& kind, const std::vector<Load>& loads) 
   return true;
 }
 
-[[maybe_unused]] const std::array kRegistered{
+[[maybe_unused]] const std::array kRasterBenchmarks{
     registerKernel({"stamp", true, makeStampRasterizer}, sharpLoads()),
     registerKernel({"lockstep", true, makeLockstepRasterizer}, sharpLoads()),
     registerKernel({"repack", true, makeRepackRasterizer}, sharpLoads()),

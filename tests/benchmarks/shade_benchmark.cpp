@@ -51,7 +51,7 @@ auto bounding(const char* text) {
   };
 }
 
-[[maybe_unused]] const std::array kRegistered{
+[[maybe_unused]] const std::array kShadeBenchmarks{
     benchmarkOnEveryTarget("shade/lambert", shading({.specular = 0})),
     benchmarkOnEveryTarget("shade/lambert_both_sides", shading({.specular = 0}, true)),
     benchmarkOnEveryTarget("shade/lambert_checker", shading({.baseColor = expression("checker(Po)"), .specular = 0})),

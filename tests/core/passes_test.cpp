@@ -1,4 +1,4 @@
-#include "core/passes.h"
+#include "core/scene/passes.h"
 
 #include <gtest/gtest.h>
 

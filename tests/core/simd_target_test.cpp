@@ -1,4 +1,4 @@
-#include "core/simd_target.h"
+#include "core/simd/simd_target.h"
 
 #include <gtest/gtest.h>
 

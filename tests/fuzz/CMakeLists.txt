@@ -1,8 +1,9 @@
 file(GLOB targets CONFIGURE_DEPENDS *_target.cpp)
 add_library(olema_fuzz_targets STATIC targets.cpp properties.cpp ${targets})
+set_target_properties(olema_fuzz_targets PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(olema_fuzz_targets PRIVATE -O1)
 target_compile_definitions(olema_fuzz_targets PUBLIC OLEMA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(olema_fuzz_targets PUBLIC olema_sequence olema_shade TBB::tbb)
+target_link_libraries(olema_fuzz_targets PUBLIC olema_library)
 
 add_executable(fuzz_tests mutation_test.cpp)
 target_compile_options(fuzz_tests PRIVATE -O1)

@@ -1,5 +1,5 @@
 // Whatever expression compiles gives finite values, which as a displacement lie within its bound.
-#include "shade/material_program.h"
+#include "shade/material/material_program.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/images.h"

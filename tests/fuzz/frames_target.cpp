@@ -1,7 +1,7 @@
 // A list of frames rises, and is read back from the text that it is written as.
 #include <algorithm>
 
-#include "app/sequence/frame_list.h"
+#include "app/library/frame_list.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 

@@ -1,6 +1,6 @@
 // Each material of an MTL file that is read becomes expressions that compile.
-#include "app/io/mtl_material.h"
-#include "shade/material_program.h"
+#include "app/model/obj/mtl_material.h"
+#include "shade/material/material_program.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/images.h"

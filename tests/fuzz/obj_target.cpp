@@ -1,8 +1,8 @@
 // An OBJ file gives a sound mesh, and the same mesh or mistake however it is cut into chunks.
 #include <tuple>
 
-#include "app/io/mesh_parts.h"
-#include "app/io/obj_reader.h"
+#include "app/model/mesh_parts.h"
+#include "app/model/obj/obj_reader.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "app/io/creases.h"
-#include "shade/material_program.h"
+#include "app/model/creases.h"
+#include "shade/material/material_program.h"
 
 namespace olema {
 namespace {

@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "app/io/scene_file.h"
+#include "app/scene/scene_file.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 

@@ -1,8 +1,8 @@
 // Whatever the quick parser accepts, it reads as yaml-cpp does.
 #include <algorithm>
 
-#include "app/io/yaml_full_parser.h"
-#include "app/io/yaml_quick_parser.h"
+#include "app/scene/yaml/yaml_full_parser.h"
+#include "app/scene/yaml/yaml_quick_parser.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
 

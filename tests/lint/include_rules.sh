@@ -3,18 +3,20 @@
 set -euo pipefail
 cd "${1:-$(dirname "$0")/../..}"
 
-# Besides itself and outside libraries. `threads` stands for the headers that can start one.
+# Besides itself, the folders within it, and outside libraries. `threads` stands for the headers that can start one.
 declare -A may_include=(
   [core]=""
   [tessellate]="core"
   [shade]="core"
   [raster]="core"
-  [app/io]="threads core"
-  [app/output]="threads core"
+  [app/file]="threads core"
+  [app/image]="threads core app/file"
+  [app/model]="threads core app/file app/image"
+  [app/scene]="threads core app/file app/image app/model"
   [app/render]="threads core tessellate shade raster"
-  [app/sequence]="threads core app/io app/output app/render"
-  [app/report]="threads core raster app/io app/output app/render app/sequence"
-  [app]="threads core tessellate shade raster app/io app/output app/render app/sequence app/report"
+  [app/library]="threads core app/file app/image app/model app/scene app/render"
+  [app/report]="threads core raster app/file app/image app/scene app/render app/library"
+  [app/cli]="threads core shade app/file app/image app/scene app/render app/library app/report"
 )
 thread_headers='^((oneapi/)?tbb[/.].*|thread|future|execution|pthread\.h|threads\.h|omp\.h|hwy/contrib/thread_pool/.*)$'
 status=0
@@ -24,16 +26,25 @@ breach() {
   status=1
 }
 
+# The folder that a path's rules are stated for: the top one, or within app the next.
+library_of() {
+  [[ $1 =~ ^(app/[^/]+/|[^/]+/) ]]
+  library=${BASH_REMATCH[1]%/}
+}
+
 check_include() {
   local file=$1 line=$2 header=$3
-  local folder=${file%/*} needs
+  local library needs
+  library_of "$file"
+  local folder=$library
   if [[ $header == *../* ]]; then
     breach "$file:$line: name $header from the top of the project"
     return
   elif [[ $header =~ $thread_headers ]]; then
     needs=threads
   elif [[ $header == */* && -d ${header%%/*} ]]; then
-    needs=${header%/*}
+    library_of "$header"
+    needs=$library
   else
     return 0
   fi

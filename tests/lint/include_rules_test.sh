@@ -6,7 +6,7 @@ rules=$(realpath "$(dirname "$0")/include_rules.sh")
 project=$(mktemp -d)
 trap 'rm -rf "$project"' EXIT
 cd "$project"
-mkdir -p core shade raster app/io app/render app/new tests
+mkdir -p core shade/light raster app/cli app/image app/render app/new tests
 status=0
 
 # The last argument is the complaint about FILE's including HEADER, or empty if it may.
@@ -25,15 +25,18 @@ expect shade/a.h '"core/b.h"' ''
 expect shade/a.h '<fmt/core.h>' ''
 expect shade/a.h '<mutex>' ''
 expect app/render/a.cpp '<tbb/parallel_for.h>' ''
-expect app/a.cpp '"app/io/b.h"' ''
+expect app/cli/a.cpp '"app/library/b.h"' ''
+expect shade/light/a.h '"shade/texture/b.h"' ''
+expect shade/light/a.h '"core/simd/b.h"' ''
 expect tests/a.cpp '"raster/b.h"' ''
 
 expect shade/a.h '"raster/b.h"' 'shade may not include raster (raster/b.h)'
 expect shade/a.cpp '<raster/b.h>' 'shade may not include raster (raster/b.h)'
 expect shade/a.h '"../raster/b.h"' 'name ../raster/b.h from the top of the project'
+expect shade/light/a.h '"raster/film/b.h"' 'shade may not include raster (raster/film/b.h)'
 expect core/a.h '"shade/b.h"' 'core may not include shade (shade/b.h)'
-expect app/io/a.h '"app/b.h"' 'app/io may not include app (app/b.h)'
-expect app/io/a.h '"app/render/b.h"' 'app/io may not include app/render (app/render/b.h)'
+expect app/image/a.h '"app/b.h"' 'app/image may not include app (app/b.h)'
+expect app/image/a.h '"app/render/b.h"' 'app/image may not include app/render (app/render/b.h)'
 expect app/a.cpp '"tests/b.h"' 'app may not include tests (tests/b.h)'
 expect app/new/a.h '"core/b.h"' 'app/new may not include core (core/b.h)'
 expect raster/a.cpp '<tbb/parallel_for.h>' 'raster may not include threads (tbb/parallel_for.h)'

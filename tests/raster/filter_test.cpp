@@ -1,4 +1,4 @@
-#include "raster/filter.h"
+#include "raster/film/filter.h"
 
 #include "tests/raster/drawing.h"
 #include "tests/support/simd_targets.h"
@@ -9,7 +9,7 @@ namespace {
 class Filters : public SimdTargetTest {};
 
 using Type = PixelFilter::Type;
-constexpr Rect kPixels{-3, 20, 18, 26};
+constexpr Rect kFilteredPixels{-3, 20, 18, 26};
 
 std::vector<PixelFilter> allFilters() {
   std::vector<PixelFilter> filters{
@@ -20,7 +20,8 @@ std::vector<PixelFilter> allFilters() {
 
 /// Filters a picture that is given at the middles of the cells. A sample without nearness stays empty.
 template <class Picture>
-std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture picture, const Rect& pixels = kPixels) {
+std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture picture,
+                           const Rect& pixels = kFilteredPixels) {
   const Filter filter(settings, side);
   const Rect all = pixels.grown(filter.margin());
   SampleBuffer samples(all.width() + 3, all.height(), side * side, kFarClip);
@@ -56,8 +57,8 @@ TEST_P(Filters, AreCentredOnThePixel) {
   for (const PixelFilter& filter : allFilters()) {
     for (const int side : {1, 2, 5}) {
       const auto ramps = filtered(filter, side, [](const Vec2f& at) { return StoredSample{at.x, at.y, 0, 1}; });
-      forEachSample(kPixels, 1, [&](int x, int y, int /*stratum*/) {
-        const Rgba& pixel = ramps[(y - kPixels.y0) * kPixels.width() + x - kPixels.x0];
+      forEachSample(kFilteredPixels, 1, [&](int x, int y, int /*stratum*/) {
+        const Rgba& pixel = ramps[(y - kFilteredPixels.y0) * kFilteredPixels.width() + x - kFilteredPixels.x0];
         ASSERT_NEAR(pixel.r, x + 0.5, 1e-4);
         ASSERT_NEAR(pixel.g, y + 0.5, 1e-4);
       });
@@ -95,7 +96,9 @@ TEST_P(Filters, GiveTheSameBitsForAnyRegionAndTarget) {
       useSimdTarget(availableSimdTargets().front());
       const std::vector<Rgba> whole = filtered(filter, side, speckles);
       useSimdTarget(GetParam());
-      const auto part = filtered(filter, side, speckles, {kPixels.x0 + 7, kPixels.y1 - 1, kPixels.x1, kPixels.y1});
+      const auto part =
+          filtered(filter, side, speckles,
+                   {kFilteredPixels.x0 + 7, kFilteredPixels.y1 - 1, kFilteredPixels.x1, kFilteredPixels.y1});
       EXPECT_TRUE(std::equal(part.rbegin(), part.rend(), whole.rbegin())) << int(filter.type);
     }
   }

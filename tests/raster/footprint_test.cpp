@@ -1,4 +1,4 @@
-#include "raster/footprint.h"
+#include "raster/kernel/footprint.h"
 
 #include <gtest/gtest.h>
 

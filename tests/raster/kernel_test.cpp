@@ -5,7 +5,7 @@ namespace olema {
 namespace {
 
 /// It straddles a corner of the pattern's period.
-constexpr Rect kPixels{311, 247, 330, 262};
+constexpr Rect kKernelPixels{311, 247, 330, 262};
 
 struct Blur {
   int keyCount;
@@ -15,7 +15,7 @@ constexpr std::array kBlurs{Blur{1, 0}, Blur{2, 0}, Blur{4, 0}, Blur{1, 3}, Blur
 
 struct Case {
   SamplePattern::Options pattern;
-  Rect pixels = kPixels;
+  Rect pixels = kKernelPixels;
   float quadSide = 2.5F;
   float depth = 2 * kFocusDepth;
   bool triangles = false, loose = false, flat = false, doubleSided = true, mirrored = false;
@@ -113,9 +113,9 @@ TEST(Kernels, MatchBruteForceOnAFullGridOfTriangles) {
     Grids grids;
     const Sheet sheet{Vec2f(320, 255) - Vec2f(10, 19) * side, side, 0.3F, 8, 0.4F, 0.5F, {5, 2}};
     grids.push_back(GridBuilder(2).add(31, 31, sheet, true).finish(setup.projection));
-    const Drawing wanted = drawSnapped(grids, setup, kPixels);
+    const Drawing wanted = drawSnapped(grids, setup, kKernelPixels);
     onEveryKernelAndTarget(rasterizersFor(grids, setup), [&](const std::string& name) {
-      EXPECT_EQ(countUnlike(draw(name, grids, setup, kPixels), wanted, 1e-5F), 0);
+      EXPECT_EQ(countUnlike(draw(name, grids, setup, kKernelPixels), wanted, 1e-5F), 0);
     });
   }
 }

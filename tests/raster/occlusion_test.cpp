@@ -1,4 +1,4 @@
-#include "raster/occlusion.h"
+#include "raster/film/occlusion.h"
 #include "raster/no_motion.h"
 
 #include "tests/raster/fixtures.h"
@@ -9,36 +9,37 @@ namespace {
 
 class Occlusions : public SimdTargetTest {};
 
-constexpr Rect kPixels{-9, 30, 34, 61};
+constexpr Rect kOccludedPixels{-9, 30, 34, 61};
 
 bool allNearerThan(float depth, const SampleBuffer& samples, const Rect& pixels) {
   bool nearer = true;
-  forEachSample(pixels.clippedTo(kPixels), samples.samplesPerPixel(), [&](int x, int y, int stratum) {
+  forEachSample(pixels.clippedTo(kOccludedPixels), samples.samplesPerPixel(), [&](int x, int y, int stratum) {
     nearer = nearer && samples.data()[samples.indexOf(x, y, stratum)].nearness > 1 / depth;
   });
   return nearer;
 }
 
 Rect randomRect(Random& random, int maxSide) {
-  const int x = kPixels.x0 - 4 + random.below(kPixels.width() + 4),
-            y = kPixels.y0 - 4 + random.below(kPixels.height() + 4);
+  const int x = kOccludedPixels.x0 - 4 + random.below(kOccludedPixels.width() + 4),
+            y = kOccludedPixels.y0 - 4 + random.below(kOccludedPixels.height() + 4);
   return {x, y, x + 1 + random.below(maxSide), y + 1 + random.below(maxSide)};
 }
 
 /// Brings a rectangle's samples nearer, but for a rare pinhole.
 void paint(SampleBuffer& samples, Random& random) {
   const float nearness = 1 / random.between(1, 10);
-  forEachSample(randomRect(random, 30).clippedTo(kPixels), samples.samplesPerPixel(), [&](int x, int y, int stratum) {
-    float& stored = samples.data()[samples.indexOf(x, y, stratum)].nearness;
-    if (random.below(2000) > 0) stored = std::max(stored, nearness);
-  });
+  forEachSample(randomRect(random, 30).clippedTo(kOccludedPixels), samples.samplesPerPixel(),
+                [&](int x, int y, int stratum) {
+                  float& stored = samples.data()[samples.indexOf(x, y, stratum)].nearness;
+                  if (random.below(2000) > 0) stored = std::max(stored, nearness);
+                });
 }
 
 TEST_P(Occlusions, HideNothingThatShowsAndAllThatIsWellCovered) {
   Random random(3);
   Occlusion occlusion;
   for (const int samplesPerPixel : {1, 9, 16}) {
-    SampleBuffer samples = bufferFor(kPixels, {projectionWith(0), SamplePattern({.samples = samplesPerPixel})});
+    SampleBuffer samples = bufferFor(kOccludedPixels, {projectionWith(0), SamplePattern({.samples = samplesPerPixel})});
     occlusion.reset(samples);
     int hidden = 0, shown = 0;
     for (int i = 0; i < 2000; ++i) {
@@ -61,11 +62,11 @@ TEST_P(Occlusions, LeaveEqualDepthsToTheDepthTest) {
   const auto wall = GridBuilder(1)
                         .add(9, 9, Sheet{.corner = {-30, 5}, .quadSide = 10, .angle = 0, .depth = 7})
                         .finish(setup.projection);
-  SampleBuffer samples = bufferFor(kPixels, setup);
+  SampleBuffer samples = bufferFor(kOccludedPixels, setup);
   Occlusion occlusion;
   occlusion.reset(samples);
   Counters counters;
-  makeStampRasterizer(setup)->draw(*wall, {samples, kPixels}, counters);
+  makeStampRasterizer(setup)->draw(*wall, {samples, kOccludedPixels}, counters);
   EXPECT_FALSE(occlusion.hides(wall->bound));
   EXPECT_TRUE(occlusion.hides({wall->bound.pixels, 7.001F}));
 }

@@ -4,23 +4,24 @@
 namespace olema {
 namespace {
 
-constexpr Rect kPixels{311, 247, 335, 269};
+constexpr Rect kScannedPixels{311, 247, 335, 269};
 /// Each row is exposed for 1/50 of the span.
 constexpr float kRolling = 0.98F;
 /// Of the scan's. At 1, the whole of a sheet's path is seen.
 constexpr std::array kSpeeds{-3.0F, 0.05F, 0.6F, 1.0F, 2.5F};
 
-struct Case {
+struct ScanCase {
   float rolling = kRolling, defocus = 0;
   int keyCount = 2;
-  Rect pixels = kPixels;
+  Rect pixels = kScannedPixels;
 };
-const std::array kCases{Case{}, Case{-kRolling, 4, 2}, Case{kRolling, 4, 9}, Case{kRolling, 2, 3, {850, 530, 874, 552}},
-                        Case{-kRolling, 0, 4, {0, -9, 24, 13}}};
+const std::array kCases{ScanCase{}, ScanCase{-kRolling, 4, 2}, ScanCase{kRolling, 4, 9},
+                        ScanCase{kRolling, 2, 3, {850, 530, 874, 552}}, ScanCase{-kRolling, 0, 4, {0, -9, 24, 13}}};
 
 /// A sheet that is about `pixels`, and at their share of the span, follows the scan at the share `speed` of its pace.
 /// Each row of the sheet is faster than the last by `spread`.
-Surface chasing(const Case& given, const Projection& projection, int quads, float side, float speed, float spread = 0) {
+Surface chasing(const ScanCase& given, const Projection& projection, int quads, float side, float speed,
+                float spread = 0) {
   const Rect& pixels = given.pixels;
   const Interval shares = projection.sharesOf(pixels);
   const Vec2f middle = Vec2f(pixels.x0 + pixels.x1, pixels.y0 + pixels.y1) / 2;
@@ -50,7 +51,7 @@ Drawing drawInEveryWay(const Grids& grids, const RasterSetup& setup, const Rect&
 
 template <class Check>
 void forEachCase(Check check) {
-  for (const Case& given : kCases) {
+  for (const ScanCase& given : kCases) {
     SCOPED_TRACE(testing::Message() << "case " << &given - kCases.data());
     check(given,
           RasterSetup{projectionWith(given.defocus, given.rolling), SamplePattern({.samples = 4}), false, false});
@@ -58,7 +59,7 @@ void forEachCase(Check check) {
 }
 
 TEST(RollingShutter, EachSampleSeesWhatARayOfItsRowsMomentDoes) {
-  forEachCase([](const Case& given, const RasterSetup& setup) {
+  forEachCase([](const ScanCase& given, const RasterSetup& setup) {
     for (const float speed : kSpeeds) {
       SCOPED_TRACE(testing::Message() << "speed " << speed);
       Grids grids;
@@ -75,7 +76,7 @@ TEST(RollingShutter, EachSampleSeesWhatARayOfItsRowsMomentDoes) {
 }
 
 TEST(RollingShutter, ASurfaceHitsEachSampleOnceWhereSomeOfItOutrunsTheScan) {
-  forEachCase([](const Case& given, const RasterSetup& setup) {
+  forEachCase([](const ScanCase& given, const RasterSetup& setup) {
     // At 70 pixels, quads take the wide path.
     for (const float side : {4.0F, 70.0F}) {
       const Surface surface = chasing(given, setup.projection, 30, side, 0.72F, 0.004F);
@@ -89,7 +90,7 @@ TEST(RollingShutter, ASurfaceHitsEachSampleOnceWhereSomeOfItOutrunsTheScan) {
 }
 
 TEST(RollingShutter, LargeQuadsThatItOvertakesMatchRays) {
-  forEachCase([](const Case& given, const RasterSetup& setup) {
+  forEachCase([](const ScanCase& given, const RasterSetup& setup) {
     if (given.pixels.y0 < 0) return;
     Grids grids;
     const Surface surface = chasing(given, setup.projection, 2, 80, 0.2F);
@@ -114,19 +115,19 @@ TEST(RollingShutter, AFloorThatPassesTheEyeMatchesRays) {
 }
 
 TEST(RollingShutter, AListGetsEachHitOnce) {
-  const Case given{.defocus = 2, .keyCount = 5};
+  const ScanCase given{.defocus = 2, .keyCount = 5};
   const RasterSetup setup{projectionWith(given.defocus, given.rolling), SamplePattern({.samples = 4})};
   for (const float side : {4.0F, 70.0F}) {
     for (const char* name : {"interval", "interleave"}) {
-      SampleBuffer samples = bufferFor(kPixels, setup);
+      SampleBuffer samples = bufferFor(kScannedPixels, setup);
       std::vector<ListedHit> list;
       Counters counters;
       const Surface surface = chasing(given, setup.projection, 30, side, 0.72F, 0.004F);
       for (const auto& grid : quarters(surface, 15, given.keyCount, setup.projection)) {
-        makeNamed(name, setup)->draw(*grid, {samples, kPixels, &list}, counters);
+        makeNamed(name, setup)->draw(*grid, {samples, kScannedPixels, &list}, counters);
       }
       std::ranges::sort(list, {}, &ListedHit::sample);
-      EXPECT_EQ(list.size(), 4 * kPixels.area());
+      EXPECT_EQ(list.size(), 4 * kScannedPixels.area());
       EXPECT_TRUE(std::ranges::adjacent_find(list, {}, &ListedHit::sample) == list.end());
     }
   }

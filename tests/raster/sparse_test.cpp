@@ -1,7 +1,7 @@
 // The kernels of adaptive antialiasing, each against a plain way to the same result.
-#include "raster/sparse_filter.h"
-#include "raster/sparse_samples.h"
-#include "raster/trim.h"
+#include "raster/adaptive/sparse_filter.h"
+#include "raster/adaptive/sparse_samples.h"
+#include "raster/adaptive/trim.h"
 #include "tests/raster/drawing.h"
 
 namespace olema {
@@ -9,7 +9,7 @@ namespace {
 
 class Sparse : public SimdTargetTest {};
 
-constexpr Rect kPixels{90, 50, 131, 85};
+constexpr Rect kSparsePixels{90, 50, 131, 85};
 
 SampleBuffer bufferOf(const Rect& pixels, int samplesPerPixel) {
   SampleBuffer samples(pixels.width(), pixels.height(), samplesPerPixel, kFarClip);
@@ -39,35 +39,35 @@ ImportanceMap scatteredMap(const SampleBuffer& base, int oneIn) {
 }
 
 TEST_P(Sparse, TheMapHoldsBendsAndOutlinesThatShow) {
-  SampleBuffer base = rampsRound(kPixels);
+  SampleBuffer base = rampsRound(kSparsePixels);
   base.data()[base.indexOf(100, 60, 0)].b = 1;
-  base.data()[base.indexOf(kPixels.x1, 70, 0)].nearness *= 2;
+  base.data()[base.indexOf(kSparsePixels.x1, 70, 0)].nearness *= 2;
   ImportanceMap map;
-  map.reset(kPixels, 1000);
+  map.reset(kSparsePixels, 1000);
   map.mark({{80, 84, 92, 99}, 1});
-  map.mark({kPixels, 40});
+  map.mark({kSparsePixels, 40});
   map.finish(base);
   const std::vector<Imath::V2i> expected{{100, 59}, {99, 60},  {100, 60}, {101, 60},
                                          {100, 61}, {130, 70}, {90, 84},  {91, 84}};
   EXPECT_TRUE(std::ranges::equal(map.list(), expected));
-  EXPECT_EQ(map.countIn(kPixels.grown(5)), 8);
+  EXPECT_EQ(map.countIn(kSparsePixels.grown(5)), 8);
   EXPECT_EQ(map.countIn({100, 60, 131, 84}), 4);
 }
 
 TEST_P(Sparse, TrimmingDropsMostQuadsAndNoImportantSample) {
   const RasterSetup setup{projectionWith(0), SamplePattern({})};
-  const ImportanceMap map = scatteredMap(rampsRound(kPixels), 40);
+  const ImportanceMap map = scatteredMap(rampsRound(kSparsePixels), 40);
   for (const bool triangles : {false, true}) {
     const Sheet sheet{{80, 30}, 1.1F, 0.3F, 8, 0.4F, 0.01F};
     const Grids grids = quarters(sheet, 30, 1, setup.projection, triangles);
-    const Drawing whole = draw("stamp", grids, setup, kPixels);
+    const Drawing whole = draw("stamp", grids, setup, kSparsePixels);
     for (const auto& grid : grids) trimToImportant(*grid, map, setup.projection);
-    const Drawing trimmed = draw("stamp", grids, setup, kPixels);
+    const Drawing trimmed = draw("stamp", grids, setup, kSparsePixels);
 
     EXPECT_GT(trimmed.hits, 0);
     EXPECT_LT(trimmed.hits, whole.hits / 4);
     size_t index = 0;
-    forEachSample(kPixels, 16, [&](int x, int y, int /*stratum*/) {
+    forEachSample(kSparsePixels, 16, [&](int x, int y, int /*stratum*/) {
       const size_t i = index++;
       ASSERT_TRUE(!map.has(x, y) || trimmed.samples[i].nearness == whole.samples[i].nearness) << x << ", " << y;
     });
@@ -75,18 +75,18 @@ TEST_P(Sparse, TrimmingDropsMostQuadsAndNoImportantSample) {
 }
 
 TEST_P(Sparse, TheFilterGivesWhatFilledSamplesWould) {
-  const SampleBuffer base = rampsRound(kPixels);
+  const SampleBuffer base = rampsRound(kSparsePixels);
   const ImportanceMap map = scatteredMap(base, 5);
   for (const auto type : {PixelFilter::Type::kBox, PixelFilter::Type::kGaussian, PixelFilter::Type::kMitchell}) {
     for (const int side : {1, 3, 8}) {
-      SampleBuffer samples = bufferOf(kPixels, side * side);
+      SampleBuffer samples = bufferOf(kSparsePixels, side * side);
       Random random(side);
-      forEachSample(kPixels, side * side, [&](int x, int y, int stratum) {
+      forEachSample(kSparsePixels, side * side, [&](int x, int y, int stratum) {
         const float color = map.has(x, y) ? random.uniform() : NAN;
         samples.data()[samples.indexOf(x, y, stratum)] = {color, color / 2, color / 4, random.between(-1, 1)};
       });
       const Filter filter(PixelFilter::ofType(type), side);
-      std::vector<Rgba> sparse(kPixels.grown(-filter.margin()).area()), filled(sparse.size());
+      std::vector<Rgba> sparse(kSparsePixels.grown(-filter.margin()).area()), filled(sparse.size());
       resolveSparse(filter, samples, base, map, sparse);
       SparseSamples(samples, base, map).fillIn();
       filter.resolve(samples, filled);
@@ -104,10 +104,10 @@ TEST_P(Sparse, BoxesOfCentresMissNoneOnTheirBorders) {
   // The first has every vertex on a centre.
   for (const Sheet& sheet : {Sheet{{80.5F, 40.5F}, 1, 0}, Sheet{{95, 45}, 0.6F, 0.3F, 8, 0.4F}}) {
     const Grids grids = quarters(sheet, 30, 1, setup.projection);
-    const Drawing expected = draw("stamp", grids, setup, kPixels);
+    const Drawing expected = draw("stamp", grids, setup, kSparsePixels);
     EXPECT_GT(countCovered(expected), 500);
     for (const char* name : {"lockstep", "repack"}) {
-      EXPECT_EQ(countUnequal(draw(name, grids, setup, kPixels), expected), 0) << name;
+      EXPECT_EQ(countUnequal(draw(name, grids, setup, kSparsePixels), expected), 0) << name;
     }
   }
 }

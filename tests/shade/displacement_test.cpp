@@ -1,7 +1,7 @@
 // Displacement: its bounds, and that a point's distance depends on that point alone.
 #include <bit>
 
-#include "shade/functions.h"
+#include "shade/expression/functions.h"
 #include "tests/shade/fixtures.h"
 #include "tests/support/simd_targets.h"
 

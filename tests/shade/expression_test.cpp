@@ -1,15 +1,13 @@
 // The language's grammar, variables and errors.
 #include <gmock/gmock.h>
 
-#include "shade/parser.h"
+#include "shade/expression/parser.h"
 #include "tests/shade/fixtures.h"
 
 namespace olema {
 namespace {
 
 using testing::HasSubstr;
-
-Vec3d valueOf(const std::string& text) { return rgb(evaluate(text, *randomPoints(1)).front()); }
 
 std::string errorIn(const Material& material) {
   try {

@@ -7,10 +7,9 @@
 #include <vector>
 
 #include "shade/shader.h"
+#include "tests/support/stage.h"
 
 namespace olema {
-
-inline MaterialValue expression(const std::string& text) { return {text, {"scene.yaml", 7, 10, "material"}}; }
 
 inline void setPoint(Column3& columns, int i, const Vec3f& value) {
   for (int axis = 0; axis < 3; ++axis) columns[axis][i] = value[axis];
@@ -72,5 +71,7 @@ inline std::vector<Rgba> evaluate(const std::string& text, const SurfacePoints& 
                                   const ShadingContext& context = {}) {
   return shade({.emission = expression(text)}, {{}, context}, points).front;
 }
+
+inline Vec3d valueOf(const std::string& text) { return rgb(evaluate(text, *randomPoints(1)).front()); }
 
 }  // namespace olema

@@ -28,8 +28,6 @@ void expectEach(const std::string& name, double (*oracle)(double), float low, fl
   expectMatch(name + "(Po)", byComponent, low, high, tolerance);
 }
 
-Vec3d valueOf(const std::string& text) { return rgb(evaluate(text, *randomPoints(1)).front()); }
-
 TEST_P(Functions, TrigonometryMatchesTheLibrary) {
   for (const float reach : {4.0F, 1e3F, 1e6F}) {
     expectEach("sin", std::sin, -reach, reach, 2e-7);

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "core/mesh.h"
 #include "core/random.h"
+#include "core/scene/mesh.h"
 
 namespace olema {
 

@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "core/image_source.h"
-#include "core/material.h"
 #include "core/random.h"
+#include "core/scene/image_source.h"
+#include "core/scene/material.h"
 
 namespace olema {
 

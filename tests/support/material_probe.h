@@ -1,7 +1,7 @@
 // Asks what a material is like at one point.
 #pragma once
 
-#include "shade/material_program.h"
+#include "shade/material/material_program.h"
 
 namespace olema {
 

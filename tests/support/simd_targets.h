@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "core/simd_target.h"
+#include "core/simd/simd_target.h"
 
 namespace olema {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "core/scene.h"
+#include "core/scene/scene.h"
 
 namespace olema {
 
@@ -28,7 +28,7 @@ inline std::shared_ptr<Material> glowing(const MaterialValue& color = 1.0F) {
   return material;
 }
 
-inline MaterialValue expression(const std::string& text) { return {text, {}}; }
+inline MaterialValue expression(const std::string& text) { return {text, {"scene.yaml", 7, 10, "material"}}; }
 
 inline Object objectOf(std::shared_ptr<const Mesh> mesh, Subdivision subdivision,
                        std::shared_ptr<const Material> material = glowing()) {

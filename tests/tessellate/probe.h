@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/random.h"
-#include "tessellate/surface_cache.h"
+#include "tessellate/surface/surface_cache.h"
 
 namespace olema {
 

@@ -1,8 +1,8 @@
 // What every kind of surface promises, and the exact kinds.
 #include <gmock/gmock.h>
 
-#include "tessellate/attributes.h"
-#include "tessellate/polygon_faces.h"
+#include "tessellate/surface/attributes.h"
+#include "tessellate/surface/polygon_faces.h"
 #include "tests/support/cages.h"
 #include "tests/support/simd_targets.h"
 #include "tests/support/stage.h"

@@ -4,9 +4,9 @@
 #include <bit>
 
 #include "shade/shader.h"
-#include "tessellate/dicer.h"
-#include "tessellate/extent.h"
-#include "tessellate/splitter.h"
+#include "tessellate/dice/dicer.h"
+#include "tessellate/split/extent.h"
+#include "tessellate/split/splitter.h"
 
 namespace olema {
 

@@ -1,4 +1,4 @@
-#include "shade/environment.h"
+#include "shade/light/environment.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "app/io/scene_file.h"
+#include "app/scene/scene_file.h"
 #include "tests/app/render/rendering.h"
 
 namespace olema {

@@ -1,7 +1,7 @@
 // Scheduling and culling may skip or repeat work, and never change a pixel.
 #include <gtest/gtest.h>
 
-#include "core/simd_target.h"
+#include "core/simd/simd_target.h"
 #include "raster/no_motion.h"
 #include "raster/rasterizer.h"
 #include "tests/app/render/rendering.h"

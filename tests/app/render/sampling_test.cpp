@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "shade/shading_cache.h"
+#include "shade/decoupled/shading_cache.h"
 #include "tests/app/render/rendering.h"
 #include "tests/support/simd_targets.h"
 

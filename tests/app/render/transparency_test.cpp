@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "raster/layers.h"
+#include "raster/film/layers.h"
 #include "tests/app/render/rendering.h"
 #include "tests/support/simd_targets.h"
 

@@ -1,5 +1,5 @@
 // An average of sharp frames against the renderer's own blur.
-#include "app/report/accumulation.h"
+#include "app/report/compare/accumulation.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 // What `compare` reads from its arguments, and what it measures in a picture.
 #include <gtest/gtest.h>
 
-#include "app/report/mode.h"
-#include "app/report/work_maps.h"
+#include "app/report/compare/mode.h"
+#include "app/report/compare/work_maps.h"
 #include "tests/support/scratch_folder.h"
 
 namespace olema {

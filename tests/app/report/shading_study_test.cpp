@@ -1,5 +1,5 @@
 // The trends that caches and tiles must show, whatever the scene.
-#include "app/report/shading_study.h"
+#include "app/report/study/shading_study.h"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
 // The papers' algorithms against geometry, and the vector machine against cases small enough to count.
-#include "app/report/study.h"
+#include "app/report/study/study.h"
 
 #include <gtest/gtest.h>
 
-#include "app/report/crossovers.h"
-#include "app/report/vector_machine.h"
+#include "app/report/study/crossovers.h"
+#include "app/report/study/vector_machine.h"
 #include "tests/support/simd_targets.h"
 
 namespace olema {

@@ -1,9 +1,0 @@
-find_package(CLI11 REQUIRED)
-
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(olema ${sources})
-set_target_properties(olema PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_options(olema PRIVATE ${OLEMA_WARNINGS})
-target_link_libraries(olema PRIVATE olema_report CLI11::CLI11)
-# Each shared library that is loaded delays every start.
-target_link_options(olema PRIVATE LINKER:--as-needed)

@@ -1,0 +1,23 @@
+// `olema render`: a frame, a sequence or a movie, on this machine.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "app/cli/scene_arguments.h"
+
+namespace olema {
+
+struct RenderArguments {
+  SceneArguments scene;
+  std::string output;
+  std::optional<int> frame;
+  std::optional<std::string> frames;
+  bool resume = false;
+  bool keepStale = false;
+  std::optional<std::string> stats;
+};
+
+void runRender(const RenderArguments& arguments);
+
+}  // namespace olema

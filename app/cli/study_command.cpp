@@ -1,0 +1,22 @@
+#include "app/cli/study_command.h"
+
+#include <fmt/format.h>
+
+#include "app/cli/scene_arguments.h"
+#include "app/library/progress.h"
+#include "app/report/study/shading_study.h"
+#include "app/report/study/study.h"
+
+namespace olema {
+
+void runStudy(const StudyArguments& arguments) {
+  const Clock::time_point start = Clock::now();
+  chooseSimd(arguments.simd);
+  ReportFiles files(arguments.folder, "study");
+  Json figures = runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full());
+  figures.update(runShadingExperiments(arguments.quick ? ShadingStudyPlan::quick() : ShadingStudyPlan::full()));
+  files.finish(figures);
+  printMessage(fmt::format("{}, {}", files.pagePath().string(), formatDuration(secondsSince(start))));
+}
+
+}  // namespace olema

@@ -1,0 +1,53 @@
+#include "app/image/read/image_file.h"
+
+#include <fmt/core.h>
+
+#include "app/image/read/image_reader.h"
+
+namespace olema {
+namespace {
+
+std::shared_ptr<const Image> decode(std::string_view bytes, const std::string& name, const SourceLocation& askedAt) {
+  try {
+    return std::make_shared<const Image>(decodeImage(bytes));
+  } catch (const ImageMistake& mistake) {
+    throw InputError(askedAt, fmt::format("cannot read {}: {}", name, mistake.what()));
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const Image> ImageFile::image(const SourceLocation& askedAt) const {
+  const std::scoped_lock lock(mutex_);
+  if (image_) return image_;
+  const FileBytes file(path_, askedAt);
+  if (!hash_) hash_ = Hash::of(file.bytes());
+  return image_ = decode(file.bytes(), path_.name(), askedAt);
+}
+
+Asset ImageFile::asset() const {
+  const std::scoped_lock lock(mutex_);
+  try {
+    if (!hash_) hash_ = Hash::of(FileBytes(path_, {}).bytes());
+  } catch (const InputError&) {
+    return {path_, std::nullopt};
+  }
+  return {path_, hash_};
+}
+
+std::shared_ptr<const Image> EmbeddedImage::image(const SourceLocation& askedAt) const {
+  const std::scoped_lock lock(mutex_);
+  if (image_) return image_;
+  image_ = decode(bytes_, name_, askedAt);
+  std::string().swap(bytes_);
+  return image_;
+}
+
+std::shared_ptr<const ImageFile> ImageTable::at(const InputPath& path) {
+  const std::scoped_lock lock(mutex_);
+  std::shared_ptr<const ImageFile>& file = files_[path.absolute()];
+  if (!file) file = std::make_shared<ImageFile>(path);
+  return file;
+}
+
+}  // namespace olema

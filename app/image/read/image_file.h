@@ -1,0 +1,56 @@
+// The pictures that a scene and its models name.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "app/file/asset.h"
+#include "core/scene/image_source.h"
+
+namespace olema {
+
+/// Nothing is read until it is asked for, and then once.
+class ImageFile : public ImageSource {
+ public:
+  explicit ImageFile(InputPath path) : path_(std::move(path)) {}
+
+  [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+  [[nodiscard]] Asset asset() const;
+
+ private:
+  InputPath path_;
+  mutable std::mutex mutex_;  ///< Guards the members below.
+  mutable std::shared_ptr<const Image> image_;
+  mutable std::optional<Hash> hash_;
+};
+
+using ImageFiles = std::vector<std::shared_ptr<const ImageFile>>;
+
+/// A picture that lies inside another file.
+class EmbeddedImage : public ImageSource {
+ public:
+  /// `name` is for messages.
+  EmbeddedImage(std::string name, std::string bytes) : name_(std::move(name)), bytes_(std::move(bytes)) {}
+
+  [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+
+ private:
+  std::string name_;
+  mutable std::mutex mutex_;   ///< Guards the members below.
+  mutable std::string bytes_;  ///< Until they are decoded.
+  mutable std::shared_ptr<const Image> image_;
+};
+
+/// Gives all who name a file the same one. Several threads may ask at once.
+class ImageTable {
+ public:
+  std::shared_ptr<const ImageFile> at(const InputPath& path);
+
+ private:
+  std::mutex mutex_;
+  std::map<std::filesystem::path, std::shared_ptr<const ImageFile>> files_;
+};
+
+}  // namespace olema

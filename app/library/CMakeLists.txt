@@ -1,0 +1,4 @@
+find_package(nlohmann_json REQUIRED)
+
+olema_library(olema_library olema_scene olema_render nlohmann_json::nlohmann_json)
+target_compile_definitions(olema_library PUBLIC OLEMA_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,55 @@
+// All that is used of a glTF file, checked and in our own types.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "app/image/read/image_file.h"
+#include "app/model/gltf/gltf_mesh.h"
+#include "app/model/gltf/gltf_rig.h"
+#include "app/model/model.h"
+
+namespace olema {
+
+/// It looks along its node's -Z, with +Y up.
+struct GltfCamera {
+  int node;
+  std::string name;
+  bool isPerspective;
+  double fov;     ///< Vertical, in degrees.
+  double aspect;  ///< 0 if the file leaves it open.
+  Vec2d clip;
+};
+
+struct GltfAsset {
+  GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
+            const Warn& warn);
+
+  struct Instance {
+    int node;
+    std::string name;
+    const GltfMesh* mesh;
+    const GltfSkin* skin;  ///< Null if the mesh is not skinned.
+  };
+  struct PlacedLight {
+    int node;
+    Light light;  ///< In the node's space.
+  };
+
+  std::vector<std::filesystem::path> files;
+  Hash hash;
+  ImageFiles imageFiles;  ///< Not among `files`, nor in `hash`.
+  std::vector<GltfNode> nodes;
+  std::vector<GltfSkin> skins;
+  std::vector<GltfAnimation> animations;
+  std::vector<std::unique_ptr<const GltfMesh>> meshes;  ///< Null for those that the scene does not show.
+
+  // What the default scene holds.
+  std::vector<Instance> instances;
+  std::vector<GltfCamera> cameras;
+  std::vector<PlacedLight> lights;
+};
+
+}  // namespace olema

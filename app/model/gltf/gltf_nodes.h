@@ -1,0 +1,16 @@
+// Reading a glTF file's node tree and skins.
+#pragma once
+
+#include <vector>
+
+#include "app/model/gltf/gltf_document.h"
+#include "app/model/gltf/gltf_rig.h"
+
+namespace olema {
+
+std::vector<GltfNode> readGltfNodes(const GltfDocument& document);
+/// The nodes of the default scene, each parent before its children. Without scenes, all of them.
+std::vector<int> readGltfScene(const GltfDocument& document, const std::vector<GltfNode>& nodes);
+std::vector<GltfSkin> readGltfSkins(const GltfDocument& document);
+
+}  // namespace olema

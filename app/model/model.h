@@ -1,0 +1,45 @@
+// What an object's `mesh` stands for, whatever kind of file it came from.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "app/file/asset.h"
+#include "app/file/text.h"
+#include "app/model/exposure.h"
+#include "core/scene/scene.h"
+
+namespace olema {
+
+/// In a scene, counting the parts of its models.
+constexpr size_t kMaxObjects = 1'000'000;
+
+using Warn = std::function<void(const SourceLocation&, const std::string& message)>;
+
+/// Transforms that are each in range can still multiply to more than a float holds.
+inline bool isUsableTransform(const Mat4d& matrix) {
+  return std::all_of(matrix[0], matrix[0] + 16, [](double number) { return isUsableNumber(number / 1000); });
+}
+
+/// Shared by all the objects that name it. Every member may be called from several threads at once.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  /// Adds the model's surfaces to `objects`. `instance` holds what the scene says of them: name, placing, subdivision,
+  /// shading rate, and a material that is null if the scene gives none.
+  virtual void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const = 0;
+  /// How many parts it has with ids of their own, which follow the instance's.
+  [[nodiscard]] virtual uint32_t partCount() const { return 0; }
+
+  /// The absolute paths of the files that an exposure needs.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const { return {}; }
+  /// Of the content of those files.
+  [[nodiscard]] virtual Hash hash(const Exposure& /*exposure*/) const { return {}; }
+  /// The further files that its own materials need.
+  [[nodiscard]] virtual Assets materialAssets(const Exposure& /*exposure*/) const { return {}; }
+};
+
+}  // namespace olema

@@ -1,0 +1,137 @@
+// Where MTL leaves a meaning open, this takes Blender's, whose files are the most common.
+#include "app/model/obj/mtl_material.h"
+
+#include <cmath>
+
+#include "app/model/formula.h"
+#include "core/scene/image_source.h"
+
+namespace olema {
+namespace {
+
+/// The height of white in a bump map, as a share of the picture's side.
+constexpr float kBumpHeight = 0.01F;
+
+float unit(float number) { return std::clamp(number, 0.0F, 1.0F); }
+
+Vec3f notNegative(const Vec3f& color) {
+  return {std::max(color.x, 0.0F), std::max(color.y, 0.0F), std::max(color.z, 0.0F)};
+}
+
+/// `bump` is meant for heights, but many exporters give it a normal map, whose mean is pale blue.
+bool looksLikeNormalMap(const Image& image) {
+  constexpr size_t kSamples = 1009;
+  Vec3f mean(0);
+  for (size_t i = 0; i < kSamples; ++i) {
+    const size_t index = i * image.width * image.height / kSamples;
+    const auto byte = [&](int shift) { return float(image.bytes[index] >> shift & 0xff) / 255; };
+    mean += (image.bytes.empty() ? Vec3f(image.floats[index].r, image.floats[index].g, image.floats[index].b)
+                                 : Vec3f(byte(0), byte(8), byte(16))) /
+            kSamples;
+  }
+  return mean.z > std::max(mean.x, mean.y) + 0.1F;
+}
+
+class Translator {
+ public:
+  Translator(const MtlMaterial& from, const FindMtlImage& findImage) : from_(from), findImage_(findImage) {}
+
+  [[nodiscard]] Material material(bool isPainted) const {
+    Material material;
+    material.baseColor = color("kd", 0.8F) * (isPainted && !from_.map("map_kd") ? Formula::variable("Cd") : 1);
+    material.emission = color("ke", 0);
+    material.metallic = number("pm", 0);
+    material.roughness = number("pr", 1 - std::sqrt(unit(first("ns", 250) / 1000)));
+    material.specular = specular();
+    material.opacity = opacity();
+    if (const MtlMap* normals = from_.map("norm")) {
+      material.normal = withSlopesScaled(Formula::texture(place(*normals), "rgb"), normals->bumpScale);
+    } else if (const MtlMap* bumps = from_.map("bump")) {
+      material.normal = normalOfBumps(*bumps);
+    }
+    return material;
+  }
+
+ private:
+  [[nodiscard]] float first(const std::string& keyword, float fallback) const {
+    return from_.value(keyword).value_or(Vec3f(fallback)).x;
+  }
+
+  /// A picture is multiplied by the value, unless that is black, which exporters write when they mean none.
+  [[nodiscard]] Formula color(const std::string& keyword, float fallback) const {
+    const MtlMap* map = from_.map("map_" + keyword);
+    const Vec3f value = notNegative(from_.value(keyword).value_or(Vec3f(map ? 0 : fallback)));
+    if (!map) return value;
+    return (value == Vec3f(0) ? Vec3f(1) : value) * read(*map, "rgb");
+  }
+
+  /// A picture replaces the value.
+  [[nodiscard]] Formula number(const std::string& keyword, float fallback) const {
+    const MtlMap* map = from_.map("map_" + keyword);
+    return map ? read(*map, map->channel.empty() ? "r" : map->channel) : unit(first(keyword, fallback));
+  }
+
+  /// A `Ks` of 0.5 is an ordinary dielectric.
+  [[nodiscard]] Formula specular() const {
+    const bool isPhysical = from_.value("pr") || from_.value("pm") || from_.map("map_pr") || from_.map("map_pm");
+    if (from_.map("map_ks")) return 2 * number("ks", 0);
+    if (first("illum", 2) < 2 && !isPhysical) return 0;
+    const Vec3f given = from_.value("ks").value_or(Vec3f(isPhysical ? 0.5F : 0));
+    return unit(2 * std::max({given.x, given.y, given.z}));
+  }
+
+  [[nodiscard]] Formula opacity() const {
+    const float value = unit(first("d", 1 - first("tr", 0)));
+    const MtlMap* map = from_.map("map_d");
+    if (!map) return value;
+    return (value == 0 ? 1 : value) * read(*map, map->channel.empty() && cutsOutColor() ? "a" : map->channel);
+  }
+
+  [[nodiscard]] Formula normalOfBumps(const MtlMap& map) const {
+    const PlacedImage placed = place(map);
+    const std::shared_ptr<const Image> image = placed.image.source->image(map.location);
+    if (looksLikeNormalMap(*image)) return withSlopesScaled(Formula::texture(placed, "rgb"), map.bumpScale);
+    const std::string channel = map.channel.empty() ? "r" : map.channel;
+    Formula color = Material().normal.constant;
+    for (int axis = 0; axis < 2; ++axis) {
+      const auto side = float(axis == 0 ? image->width : image->height);
+      Vec2f halfPixel(0);
+      Vec3f perRise(0);
+      halfPixel[axis] = 0.5F / side;
+      perRise[axis] = 0.5F * kBumpHeight * map.bumpScale * map.gain * side;
+      color = color + perRise * Formula::texture(placed.shifted(-halfPixel), channel) +
+              -perRise * Formula::texture(placed.shifted(halfPixel), channel);
+    }
+    return color;
+  }
+
+  /// Whether the colour's own picture gives the opacity too.
+  [[nodiscard]] bool cutsOutColor() const {
+    const MtlMap *color = from_.map("map_kd"), *opacity = from_.map("map_d");
+    return color && opacity && findImage_(*color) == findImage_(*opacity);
+  }
+
+  [[nodiscard]] Formula read(const MtlMap& map, std::string_view channels) const {
+    return map.gain * Formula::texture(place(map), channels) + map.base;
+  }
+
+  [[nodiscard]] PlacedImage place(const MtlMap& map) const {
+    PlacedImage placed{{"", findImage_(map), !cutsOutColor()}, map.location};
+    placed.perU.x = map.scale.x;
+    placed.perV.y = map.scale.y;
+    placed.offset = map.offset;
+    if (map.clamps) placed.wraps.fill("clamp");
+    return placed;
+  }
+
+  const MtlMaterial& from_;
+  const FindMtlImage& findImage_;
+};
+
+}  // namespace
+
+Material toMaterial(const MtlMaterial& from, bool isPainted, const FindMtlImage& findImage) {
+  return Translator(from, findImage).material(isPainted);
+}
+
+}  // namespace olema

@@ -1,0 +1,148 @@
+#include "app/render/passes/neighbour_frame.h"
+
+#include "tessellate/dice/lattice.h"
+
+namespace olema {
+namespace {
+
+/// Only its depths are drawn.
+Scene unlit(Scene scene) {
+  scene.lights.clear();
+  scene.render.shading = RenderSettings::Shading::kVertex;
+  return scene;
+}
+
+/// The same object in another frame. A file may gain or lose surfaces, which moves those after it.
+std::optional<size_t> findIn(const Scene& other, const Object& object, size_t place) {
+  const auto same = [&](const Object& each) { return each.id == object.id && each.name == object.name; };
+  if (place < other.objects.size() && same(other.objects[place])) return place;
+  const auto found = std::ranges::find_if(other.objects, same);
+  return found == other.objects.end() ? std::nullopt : std::optional(found - other.objects.begin());
+}
+
+/// A scale of 0 flattens a surface and leaves the transform with no inverse. Any axis at right angles serves instead.
+void unflatten(Mat4d& from, Mat4d& to) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (Affine::row(from, axis) != Vec3d(0)) continue;
+    for (Mat4d* matrix : {&from, &to}) {
+      const Vec3d across =
+          Affine::row(*matrix, (axis + 1) % 3).cross(Affine::row(*matrix, (axis + 2) % 3)).normalized();
+      std::copy_n(across.getValue(), 3, (*matrix)[axis]);
+    }
+  }
+}
+
+/// Null if `later` has the shape of `now`, or has no vertices that answer to its own.
+std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
+  std::shared_ptr<const Pose> pose = later.pose.at(0);
+  if (now.mesh == later.mesh) return pose;
+  const bool alike = now.mesh && later.mesh && now.mesh->cornerVertices == later.mesh->cornerVertices &&
+                     now.mesh->rest.positions.size() == later.mesh->rest.positions.size();
+  if (!alike) return nullptr;
+  // Normals may be numbered anew in each file. They only aim a displacement, so the frame's own serve.
+  const Pose &from = pose ? *pose : later.mesh->rest, &own = now.mesh->rest;
+  const bool sameNormals =
+      now.mesh->cornerNormals == later.mesh->cornerNormals && own.normals.size() == from.normals.size();
+  return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals});
+}
+
+}  // namespace
+
+NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches,
+                               const RenderTuning& tuning)
+    : frame_(frame),
+      scene_(unlit(std::move(neighbour))),
+      prepared_(scene_, caches, tuning),
+      fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)),
+      tileColumns_(divideUp(scene_.image.width, kTileSide)),
+      nearness_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
+  for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
+}
+
+NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
+  const Object& now = frame_.scene().objects[instance];
+  const std::optional<size_t> place = findIn(scene_, now, instance);
+  const Instance* placed = frame_.instances()[instance];
+  if (!place || placed == nullptr) return {Affine(fromRaster_)};
+
+  Object later = scene_.objects[*place];
+  Mat4d from = now.objectToWorld.at(0), to = later.objectToWorld.at(0);
+  unflatten(from, to);
+  Successor successor{
+      Affine((from * frame_.shot().worldToRaster(0)).inverse() * to * prepared_.shot().worldToRaster(0))};
+
+  std::shared_ptr<const Pose> pose = newPose(now, later);
+  const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
+  if (!pose && !displacement && !placed->displacement()) return successor;
+  if (pose && pose->normals.size() != placed->topology().mesh().rest.normals.size()) {
+    // Plain polygons, with normals of their own, stand in for a dense cage.
+    pose = std::make_shared<Pose>(Pose{pose->positions, placed->topology().mesh().rest.normals});
+  }
+  later.pose = pose ? pose : now.pose.at(0);
+  successor.reshaped.emplace(*placed, later, displacement, prepared_.shot());
+  return successor;
+}
+
+void NeighbourFrame::follow(const DicedGrid& diced, SurfaceSampler& sampler, Column3& positions) const {
+  const Successor& successor = successors_[diced.batch.instance];
+  const int count = diced.grid.vertexCount;
+  transformPoints(successor.fromRaster, diced.grid.keys[0], count, positions);
+  if (!successor.reshaped) return;
+
+  // Only the change is taken from the lattice, whose border is not quite the grid's.
+  listLatticePoints(diced.batch.patches, 0, sampler.where);
+  Column3 change = sampler.sample(*frame_.instances()[diced.batch.instance], false);
+  const Column3& after = sampler.sample(*successor.reshaped, false);
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int i = 0; i < count; ++i) change[axis][i] = after[axis][i] - change[axis][i];
+  }
+  SingleQuads(diced.batch.patches).pack(change);
+  Affine turn = successor.reshaped->toRaster();
+  turn.origin = Vec3f(0);
+  transformPoints(turn, change, count, change);
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int i = 0; i < count; ++i) positions[axis][i] += change[axis][i];
+  }
+}
+
+Vec3f NeighbourFrame::follow(const Vec3f& direction) const {
+  Vec3d turned;
+  fromRaster_.multDirMatrix(Vec3d(direction), turned);
+  return Vec3f(turned);
+}
+
+bool NeighbourFrame::shows(const Vec2f& pixel, float nearness) const {
+  const Projection& projection = prepared_.setup().projection;
+  const bool inFrame =
+      pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
+  const bool clipped = nearness > 1 / projection.nearClip() || (nearness > 0 && nearness < 1 / projection.farClip());
+  if (!inFrame || clipped) return false;
+
+  const int x = int(pixel.x), y = int(pixel.y);
+  const float seen = nearnessAt(x, y);
+  if (seen <= nearness) return true;
+  // The pixel's centre is not quite the point, so its own surface may be nearer there. The gentler of the steps to
+  // either side is that surface's slope, and the other may be an edge.
+  const auto slope = [&](int dx, int dy) {
+    const auto step = [&](int way) {
+      const bool inside = x + way * dx >= 0 && y + way * dy >= 0 && x + way * dx < scene_.image.width &&
+                          y + way * dy < scene_.image.height;
+      return inside ? std::abs(nearnessAt(x + way * dx, y + way * dy) - seen) : seen;
+    };
+    return std::min(step(-1), step(1));
+  };
+  const float onePixelDeep = nearness / projection.focal();
+  return nearness > 0 && seen - nearness <= std::min(slope(1, 0) + slope(0, 1), seen / 8) + onePixelDeep;
+}
+
+float NeighbourFrame::nearnessAt(int x, int y) const {
+  const int left = x / kTileSide * kTileSide, top = y / kTileSide * kTileSide;
+  const std::vector<float>& tile = nearness_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
+    const auto buffer = std::make_unique<SurfaceBuffer>();
+    buffer->draw(prepared_, {left, top, left + kTileSide, top + kTileSide}, {});
+    return buffer->nearness();
+  });
+  return tile[(y - top) * kTileSide + x - left];
+}
+
+}  // namespace olema

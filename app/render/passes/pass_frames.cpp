@@ -1,0 +1,23 @@
+#include "app/render/passes/pass_frames.h"
+
+namespace olema {
+
+PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning)
+    : picture_(picture) {
+  const Scene& scene = picture.scene();
+  RenderTuning ownRasterizer = tuning;
+  ownRasterizer.makeRasterizer = nullptr;
+  if (scene.sharp) sharp_ = std::make_unique<PreparedFrame>(*scene.sharp, caches, ownRasterizer);
+  if (scene.render.shading != RenderSettings::Shading::kVertex && std::ranges::any_of(scene.image.passes, isData)) {
+    shadedAtVertices_.emplace(sharp().scene()).render.shading = RenderSettings::Shading::kVertex;
+    finelyDiced_ = std::make_unique<PreparedFrame>(*shadedAtVertices_, caches, ownRasterizer);
+  }
+  if (scene.next) next_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.next, caches, ownRasterizer);
+  if (scene.previous) {
+    previous_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.previous, caches, ownRasterizer);
+  }
+  if (!scene.image.has(Pass::kCryptomatte)) return;
+  for (const Object& object : scene.objects) cryptomatteIds_.push_back(cryptomatteId(object.name));
+}
+
+}  // namespace olema

@@ -1,0 +1,33 @@
+// The other views of a frame that its passes need.
+#pragma once
+
+#include "app/render/passes/neighbour_frame.h"
+
+namespace olema {
+
+/// Each is there only if a pass needs it. Threads share it.
+class PassFrames {
+ public:
+  /// `picture` must outlive it.
+  PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning);
+
+  [[nodiscard]] const ImageSettings& image() const { return picture_.scene().image; }
+  [[nodiscard]] const PreparedFrame& picture() const { return picture_; }
+  /// The picture itself, if that is sharp.
+  [[nodiscard]] const PreparedFrame& sharp() const { return sharp_ ? *sharp_ : picture_; }
+  /// The sharp frame, with a vertex about every pixel for data to be interpolated from.
+  [[nodiscard]] const PreparedFrame& finelyDiced() const { return finelyDiced_ ? *finelyDiced_ : sharp(); }
+  /// The next frame and the previous one. Either may be null.
+  [[nodiscard]] std::array<const NeighbourFrame*, 2> neighbours() const { return {next_.get(), previous_.get()}; }
+  /// One for each object.
+  [[nodiscard]] std::span<const float> cryptomatteIds() const { return cryptomatteIds_; }
+
+ private:
+  const PreparedFrame& picture_;
+  std::optional<Scene> shadedAtVertices_;
+  std::unique_ptr<const PreparedFrame> sharp_, finelyDiced_;
+  std::unique_ptr<const NeighbourFrame> next_, previous_;
+  std::vector<float> cryptomatteIds_;
+};
+
+}  // namespace olema

@@ -1,0 +1,60 @@
+#include "app/render/passes/pass_renderer.h"
+
+namespace olema {
+namespace {
+
+void splitIntoPlanes(std::span<const Rgba> colors, std::span<float> planes) {
+  float* plane = planes.data();
+  for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a}) {
+    plane = std::ranges::transform(colors, plane, channel).out;
+  }
+}
+
+}  // namespace
+
+PassRenderer::PassRenderer(const PassFrames& frames, int maxWidth, int maxHeight)
+    : frames_(frames), picture_(frames.picture(), maxWidth, maxHeight) {
+  if (frames.image().has(Pass::kSharp) && &frames.sharp() != &frames.picture()) {
+    sharp_ = std::make_unique<RegionRenderer>(frames.sharp(), maxWidth, maxHeight);
+  }
+  if (std::ranges::any_of(frames.image().passes, isData)) data_ = std::make_unique<DataPasses>(frames);
+}
+
+void PassRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse) {
+  RegionPixels pixels = picture_.render(region, threadsToUse);
+  StageClock clock(tally_.seconds);
+  if (data_) data_->draw(region);
+  clock.charge(Stage::kPasses);
+
+  size_t filled = 0;
+  for (const Pass pass : frames_.image().passes) {
+    const size_t size = channelsOf(pass).size() * region.area();
+    if (planes_.size() < filled + size) planes_.resize(filled + size);
+    renderPass(pass, pixels, std::span(planes_).subspan(filled, size), threadsToUse);
+    filled += size;
+    isData(pass) ? clock.charge(Stage::kPasses) : clock.restart();
+  }
+  pixels.passes = std::span(planes_).first(filled);
+  sink.write(pixels);
+  clock.charge(Stage::kWrite);
+}
+
+void PassRenderer::renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes,
+                              const ThreadsToUse& threadsToUse) {
+  if (pass == Pass::kSharp) {
+    return splitIntoPlanes(sharp_ ? sharp_->render(picture.rect, threadsToUse).colors : picture.colors, planes);
+  }
+  if (pass == Pass::kCryptomatte) {
+    return picture_.renderMattes(picture.rect, frames_.cryptomatteIds(), planes, threadsToUse);
+  }
+  data_->fill(pass, planes);
+}
+
+Tally PassRenderer::tally() const {
+  Tally sum = tally_;
+  sum += picture_.tally();
+  if (sharp_) sum += sharp_->tally();
+  return sum;
+}
+
+}  // namespace olema

@@ -1,0 +1,62 @@
+// The first surface at least half opaque at each pixel's centre, and values from its vertices.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "app/render/prepared_frame.h"
+#include "raster/centre_hits.h"
+#include "tessellate/dice/dicer.h"
+#include "tessellate/split/splitter.h"
+
+namespace olema {
+
+/// A grid that may show, with what made it.
+struct DicedGrid {
+  const Batch& batch;
+  const Grid& grid;
+  const SurfacePoints& points;
+};
+
+/// What is interpolated to the pixels beside depth.
+struct VertexValues {
+  int count = 0;
+  /// What `find` needs of an instance's points.
+  std::function<SurfaceInputs(int instance)> inputs = [](int) { return SurfaceInputs(); };
+  /// Returns `count` columns.
+  std::function<std::span<const Column* const>(const DicedGrid&)> find = nullptr;
+};
+
+/// Scratch memory for one thread, which holds the last region's pixels, row by row.
+class SurfaceBuffer {
+ public:
+  static constexpr int kNothing = -1;
+
+  /// The frame is sharp. The result does not depend on the region.
+  void draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values);
+
+  /// 0 where nothing is hit.
+  [[nodiscard]] const std::vector<float>& nearness() const { return nearness_; }
+  [[nodiscard]] int instanceAt(size_t pixel) const { return instances_[pixel]; }
+  /// Only where something is hit.
+  [[nodiscard]] const float* valuesAt(size_t pixel) const { return values_.data() + pixel * valueCount_; }
+
+ private:
+  [[nodiscard]] bool hides(const ScreenBound& bound) const;
+  void drawGrid(const PreparedFrame& frame, const VertexValues& values);
+  [[nodiscard]] bool winsTie(const CentreHit& hit, std::span<const Column* const> columns) const;
+
+  Rect region_;
+  size_t valueCount_ = 0;
+  std::vector<float> nearness_, values_;
+  std::vector<int> instances_;
+
+  Splitter splitter_;
+  Batch batch_;
+  Dicer dicer_;
+  Grid grid_;
+  Column opacity_;
+  std::vector<CentreHit> hits_;
+};
+
+}  // namespace olema

@@ -1,0 +1,47 @@
+// Renders frames in several modes, and measures each against a reference.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "app/report/compare/mode.h"
+#include "app/report/report_files.h"
+
+namespace olema {
+
+struct Reference;
+struct TimedRender;
+struct Trial;
+
+/// A mode, and the scene as that mode changes it.
+struct Contender {
+  Mode mode;
+  std::unique_ptr<SceneFile> scene;
+};
+
+/// Uses the calling TBB arena. It refers to `scene`, of which it renders the reference.
+class Comparison {
+ public:
+  /// Pictures go to `folder`. Times are the least of `runs`.
+  Comparison(const SceneFile& scene, std::vector<Contender> contenders, std::filesystem::path folder, int runs);
+
+  /// The first frame is also rendered at several sample counts. Throws InputError if a mode changes its size.
+  void addFrame(int frame);
+  /// The contents of compare.json.
+  [[nodiscard]] const Json& figures() const { return figures_; }
+
+ private:
+  [[nodiscard]] std::vector<Trial> trialsAt(int frame, const Rect& window) const;
+  void addReference(const Scene& scene, const Reference& reference);
+  void addResult(const Contender& contender, const Scene& scene, const TimedRender& run, const Reference& reference);
+  void addConvergence(std::vector<Trial> trials, const Reference& reference);
+
+  const SceneFile& scene_;
+  std::vector<Contender> contenders_;
+  std::filesystem::path folder_;
+  int runs_;
+  Json figures_;
+};
+
+}  // namespace olema

@@ -1,0 +1,112 @@
+#include "app/scene/bare_model.h"
+
+#include <cmath>
+
+#include "app/scene/framing.h"
+#include "app/scene/studio.h"
+#include "app/scene/yaml/yaml_builder.h"
+
+namespace olema {
+namespace {
+
+/// glTF's lights are in lux and candela, and leave the exposure to the viewer. Files that were lit by eye come out well
+/// as they are. Those from a renderer that works in watts, such as Blender, were multiplied by 683 lumens a watt.
+double exposureFor(const std::vector<Light>& lights, const Framing& framing) {
+  constexpr double kLumensPerWatt = 683, kBlinding = 30, kPleasant = 3;
+  double falling = 0;
+  for (const Light& light : lights) {
+    const double distance = std::max((light.position - framing.centre).length(), framing.radius);
+    falling += std::max({light.power.x, light.power.y, light.power.z}) /
+               (light.type == Light::Type::kDistant ? 1 : distance * distance);
+  }
+  if (falling <= kBlinding) return 1;
+  return falling / kLumensPerWatt <= kBlinding ? 1 / kLumensPerWatt : kPleasant / falling;
+}
+
+/// Tags mark a subdivision cage, and so do quads without normals. Triangles or normals mark a finished surface.
+bool looksLikeCage(const Mesh& mesh) {
+  const bool hasTags = !mesh.tags.creases.empty() || !mesh.tags.corners.empty() || !mesh.tags.holes.empty();
+  return hasTags || (mesh.rest.normals.empty() && 2 * mesh.cornerVertices.size() >= 7 * size_t(mesh.faceCount()));
+}
+
+void dressObj(AnimatedScene& scene) {
+  AnimatedObject& object = scene.objects.front();
+  if (!object.model) return;
+  const auto surfacesWith = [&](std::shared_ptr<const Material> material) {
+    Object instance;
+    instance.subdivision = object.subdivision;
+    instance.material = std::move(material);
+    std::vector<Object> surfaces;
+    scene.models.models()[*object.model]->addObjects(scene.exposure(1), std::move(instance), surfaces);
+    return surfaces;
+  };
+  const std::vector<Object> whole = surfacesWith(std::make_shared<Material>());
+  if (whole.empty()) return;
+  const Mesh& mesh = *whole.front().mesh;
+  if (!object.field["subdivision"] && !looksLikeCage(mesh)) object.subdivision = Subdivision::kNone;
+  if (object.material || mesh.colors.empty()) return;
+  if (std::ranges::none_of(surfacesWith(nullptr), [](const Object& surface) { return surface.material != nullptr; })) {
+    object.material = scene.materials.add(Material{.baseColor = MaterialValue("Cd", object.field.node()->location())});
+  }
+}
+
+void useFilesCamera(const GltfModel& gltf, Field root, const Warn& warn, AnimatedScene& scene) {
+  const auto& cameras = gltf.asset()->cameras;
+  const auto camera = std::ranges::find_if(cameras, &GltfCamera::isPerspective);
+  if (camera == cameras.end()) {
+    if (!cameras.empty()) warn(root.node()->location(), "orthographic cameras are not supported, so ours is used");
+    return;
+  }
+  if (camera->aspect > 0 && !root["image"]["resolution"] && !scene.image.crop) {
+    scene.image.width = 2 * int(std::lround(std::clamp(camera->aspect, 0.1, 10.0) * scene.image.height / 2));
+  }
+  scene.mountCamera(0, *camera, root["camera"]);
+}
+
+void aimCamera(const Framing& framing, Field given, bool turns, AnimatedCamera& camera) {
+  if (!given["look_at"]) camera.target = framing.centre;
+  if (!given["position"]) camera.position = studioCameraPosition(framing.centre, framing.distance, turns);
+  if (!given["clip"]) camera.clip = Vec2d(framing.radius * 1e-3, std::max(framing.distance * 1e3, Camera().farClip));
+}
+
+}  // namespace
+
+const YamlNode& bareModelDocument(YamlTree& tree, const InputPath& path) {
+  // A missing file is better reported now, without the keys of a scene that the user never wrote.
+  const FileBytes exists(path, {});
+  YamlBuilder builder(tree, path.name(), false);
+  builder.open({}, YamlNode::Kind::kMap);
+  builder.scalar({}, "objects", false);
+  builder.open({}, YamlNode::Kind::kList);
+  builder.open({}, YamlNode::Kind::kMap);
+  for (const std::string& word : std::vector<std::string>{"name", "model", "mesh", path.fileName()}) {
+    builder.scalar({}, word, true);
+  }
+  for (int open = 0; open < 3; ++open) builder.close();
+  return builder.root();
+}
+
+void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
+  if (scene.objects.empty()) return;
+  const GltfModel* gltf = scene.gltfOf(0);
+  const Field camera = root["camera"], model = scene.objects.front().field;
+  const bool placesCamera = camera["position"] || camera["look_at"] || camera["up"];
+  if (gltf == nullptr) dressObj(scene);
+  if (gltf != nullptr && !placesCamera && !model["camera"]) useFilesCamera(*gltf, root, warn, scene);
+
+  const int length = gltf != nullptr ? gltf->lastFrame() : 1;
+  const bool turns = length == 1 && !scene.cameraMount && !camera["position"];
+  const Framing framing = frameScene(scene, length, towardsStudioCamera(), turns);
+  if (!root["animation"]["frames"]) scene.timeline.lastFrame = turns ? kTurntableFrames : length;
+  if (!scene.cameraMount) aimCamera(framing, camera, turns, scene.camera);
+
+  if (root["lights"] || !scene.modelLights.empty()) return;
+  if (gltf == nullptr || gltf->asset()->lights.empty() || model["lights"]) {
+    scene.lights = studioLights(scene.surfaces(scene.exposure(1)), turns);
+  } else {
+    scene.modelLights.push_back({0, 1});
+    scene.modelLights.front().gain = exposureFor(scene.at(1).lights, framing);
+  }
+}
+
+}  // namespace olema

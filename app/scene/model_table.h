@@ -1,0 +1,55 @@
+// The models of a scene, each loaded once however many objects name it.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "app/image/read/image_file.h"
+#include "app/model/model.h"
+#include "app/scene/field.h"
+
+namespace olema {
+
+/// Collects what the objects ask for, so that all the files can then be read at once.
+class ModelTable {
+ public:
+  /// `images` must outlive it.
+  ModelTable(InputPath scenePath, ImageTable& images, Warn warn)
+      : scenePath_(std::move(scenePath)), images_(images), warn_(std::move(warn)) {}
+
+  static bool namesGltf(Field mesh);
+
+  /// The index of the model that an object's `mesh` names or spells out. Only a glTF file takes an `animation`.
+  int add(Field mesh, Field animation);
+  /// In parallel, while the fields still exist. Of several mistakes, the first in the scene is thrown.
+  void load(double framesPerSecond);
+
+  [[nodiscard]] const std::vector<std::unique_ptr<Model>>& models() const { return models_; }
+  /// The values that name a file.
+  [[nodiscard]] const std::vector<const YamlNode*>& fileNames() const { return fileNames_; }
+
+ private:
+  /// Either a mesh, or an animation of the model at `base`.
+  struct Request {
+    Field mesh, animation;
+    int base;
+  };
+
+  int addMesh(Field mesh);
+  [[nodiscard]] std::unique_ptr<Model> loadMesh(Field mesh, double framesPerSecond) const;
+
+  InputPath scenePath_;
+  ImageTable& images_;
+  Warn warn_;
+  std::vector<Request> requests_;
+  std::vector<const YamlNode*> fileNames_;
+  std::unordered_map<const YamlNode*, int> byNode_;
+  std::unordered_map<std::string, int> byName_, byPath_;
+  std::map<std::pair<int, std::string>, int> byAnimation_;
+  std::vector<std::unique_ptr<Model>> models_;
+};
+
+}  // namespace olema

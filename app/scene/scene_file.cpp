@@ -1,0 +1,165 @@
+#include "app/scene/scene_file.h"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <set>
+
+#include "app/scene/animated_scene.h"
+#include "app/scene/bare_model.h"
+#include "app/scene/likely_slips.h"
+#include "app/scene/yaml/yaml_content.h"
+#include "app/scene/yaml/yaml_override.h"
+
+namespace olema {
+namespace {
+
+bool isBareModel(const InputPath& path) {
+  return path.extension() == ".obj" || path.extension() == ".gltf" || path.extension() == ".glb";
+}
+
+void refuseOtherFormats(const InputPath& path) {
+  for (const char* ending : {".3ds",  ".abc", ".blend", ".dae", ".exr", ".fbx", ".jpg",  ".ma",   ".mb",   ".mtl",
+                             ".pbrt", ".ply", ".png",   ".rib", ".stl", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
+    if (path.extension() != ending) continue;
+    throw InputError(
+        {path.name(), 0, 0, ""},
+        fmt::format("expected a YAML scene, or a model exported as .obj, .gltf or .glb, not a {} file", ending));
+  }
+}
+
+const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
+  refuseOtherFormats(path);
+  const YamlNode* root = isBareModel(path)
+                             ? &bareModelDocument(tree, path)
+                             : &tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
+  if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
+  Field beforeResizing;
+  for (const SceneOverride& change : overrides) {
+    if (change.keepsView && !beforeResizing) beforeResizing = root;
+    root = &withOverride(tree, *root, change);
+  }
+  return beforeResizing ? withIntrinsicsFor(tree, *root, beforeResizing) : *root;
+}
+
+/// Leaves out what changes no frame's pixels: which frames there are, and what the models' files are called.
+Hash hashDocument(Field root, bool isBare, const AnimatedScene& scene) {
+  std::vector<const YamlNode*> leftOut = scene.models.fileNames();
+  leftOut.push_back(root["animation"].node());
+  std::string content = contentOf(*root.node(), leftOut);
+  content += fmt::format("{} {}", isBare, scene.timeline.framesPerSecond);
+  for (const AnimatedObject& object : scene.objects) content += " " + std::to_string(object.model.value_or(-1));
+  return Hash::of(content);
+}
+
+/// As far along `key` as the scene spells it out. An object goes by its whole name, such as `car/wheel`.
+Field fieldAt(std::string_view key, Field root, const std::vector<AnimatedObject>& objects) {
+  constexpr std::string_view kObjects = "objects.";
+  Field field = root;
+  size_t start = 0;
+  for (const AnimatedObject& object : objects) {
+    const size_t end = kObjects.size() + object.name.size();
+    const bool isNamed = key.starts_with(kObjects) && key.substr(kObjects.size()).starts_with(object.name) &&
+                         (end == key.size() || key[end] == '.' || key[end] == '/');
+    if (isNamed && end >= start) std::tie(field, start) = std::pair(object.field, end + 1);
+  }
+  while (start < key.size()) {
+    const size_t end = std::min(key.find('.', start), key.size());
+    const Field inner = field[key.substr(start, end - start)];
+    if (!inner) break;
+    std::tie(field, start) = std::pair(inner, end + 1);
+  }
+  return field;
+}
+
+/// Several threads may call the result, and its copies, at once.
+Warn withoutRepeats(std::function<void(const std::string&)> print) {
+  struct Said {
+    std::mutex mutex;
+    std::set<std::string> messages;
+  };
+  return [print = std::move(print), said = std::make_shared<Said>()](const SourceLocation& location,
+                                                                     const std::string& message) {
+    const std::string text = describeWarning(location, message);
+    const std::scoped_lock lock(said->mutex);
+    if (print && said->messages.insert(text).second) print(text);
+  };
+}
+
+}  // namespace
+
+struct SceneFile::Contents {
+  Contents(const std::filesystem::path& file, SceneOptions options)
+      : warn(withoutRepeats(std::move(options.warn))),
+        path(file, options.snapshot),
+        tree(options.mistakes),
+        root(&readDocument(tree, path, options.overrides), options.mistakes),
+        scene(root, path, warn, options.rasterizerNames),
+        documentHash(hashDocument(root, isBareModel(path), scene)) {
+    if (isBareModel(path)) stageBareModel(root, warn, scene);
+    warnOfLikelySlips(root, scene, warn);
+  }
+
+  Warn warn;
+  InputPath path;
+  YamlTree tree;
+  Field root;
+  AnimatedScene scene;
+  Hash documentHash;
+};
+
+SceneFile::SceneFile(const std::filesystem::path& path, SceneOptions options)
+    : contents_(std::make_unique<Contents>(path, std::move(options))) {}
+
+SceneFile::~SceneFile() = default;
+
+int SceneFile::firstFrame() const { return contents_->scene.timeline.firstFrame; }
+
+int SceneFile::lastFrame() const { return contents_->scene.timeline.lastFrame; }
+
+double SceneFile::framesPerSecond() const { return contents_->scene.timeline.framesPerSecond; }
+
+Scene SceneFile::at(int frame) const { return contents_->scene.at(frame); }
+
+std::vector<std::shared_ptr<const Material>> SceneFile::unusedMaterials() const {
+  std::vector<std::shared_ptr<const Material>> materials = contents_->scene.materials.during({firstFrame()});
+  for (const int used : contents_->scene.usedMaterials()) materials[used] = nullptr;
+  std::erase(materials, nullptr);
+  return materials;
+}
+
+InputError SceneFile::located(const InputError& mistake) const {
+  const SourceLocation& given = mistake.location();
+  if (!given.file.empty() || given.key.empty()) return mistake;
+  SourceLocation location = fieldAt(given.key, contents_->root, contents_->scene.objects).node()->location();
+  location.key = given.key;
+  return {location, mistake.message()};
+}
+
+std::string SceneFile::fingerprint(int frame) const {
+  const AnimatedScene& scene = contents_->scene;
+  std::vector<Hash> parts{contents_->documentHash, Hash::of(std::to_string(frame))};
+  for (const Exposure& exposure : scene.exposuresFor(frame)) {
+    for (const auto& model : scene.models.models()) parts.push_back(model->hash(exposure));
+    for (const Asset& asset : scene.assets(exposure)) parts.push_back(asset.hash.value_or(Hash()));
+  }
+  return Hash::of(parts).hexadecimal();
+}
+
+std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& frames) const {
+  const AnimatedScene& scene = contents_->scene;
+  std::set<std::filesystem::path> paths{contents_->path.absolute()};
+  for (const int frame : frames) {
+    for (const Exposure& exposure : scene.exposuresFor(frame)) {
+      for (const auto& model : scene.models.models()) {
+        for (auto& path : model->files(exposure)) paths.insert(std::move(path));
+      }
+      for (const Asset& asset : scene.assets(exposure)) {
+        if (asset.hash) paths.insert(asset.path.absolute());
+      }
+    }
+  }
+  return {paths.begin(), paths.end()};
+}
+
+}  // namespace olema

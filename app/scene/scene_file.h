@@ -1,0 +1,64 @@
+// A scene as the user gave it, from which any frame's Scene can be made.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "app/file/mistakes.h"
+#include "core/scene/scene.h"
+
+namespace olema {
+
+/// Replaces one key of the scene.
+struct SceneOverride {
+  std::string path;  ///< Such as `objects.ball.scale`.
+  std::string yaml;
+  std::string flag;        ///< What errors name in place of a file, such as `--samples`.
+  bool keepsView = false;  ///< It changes the resolution, and `camera.intrinsics` are scaled to match.
+};
+
+struct SceneOptions {
+  std::vector<SceneOverride> overrides;      ///< Applied in order.
+  std::vector<std::string> rasterizerNames;  ///< What `render.rasterizer` may be.
+  /// If not empty, the file with the absolute path /a/b is read from `snapshot`/a/b instead.
+  std::filesystem::path snapshot;
+  /// Given each warning once, as a whole message. May be empty.
+  std::function<void(const std::string&)> warn;
+  /// If not null, mistakes go here, and the scene is made without what they spoil. Those that leave nothing to read,
+  /// such as broken YAML, are still thrown.
+  Mistakes* mistakes = nullptr;
+};
+
+/// Reads each asset once, using the calling TBB arena. Every member may be called from several threads at once, and
+/// throws InputError for a mistake in the scene or an asset.
+class SceneFile {
+ public:
+  SceneFile(const std::filesystem::path& path, SceneOptions options);
+  ~SceneFile();
+
+  [[nodiscard]] int firstFrame() const;
+  [[nodiscard]] int lastFrame() const;
+  [[nodiscard]] double framesPerSecond() const;
+
+  [[nodiscard]] Scene at(int frame) const;
+
+  /// Those that no object wears, so that no frame compiles them.
+  [[nodiscard]] std::vector<std::shared_ptr<const Material>> unusedMaterials() const;
+  /// For a mistake that the renderer could name only by its key: the same, with its file, line and column.
+  [[nodiscard]] InputError located(const InputError& mistake) const;
+
+  /// A hash, in hexadecimal, of the scene, assets and overrides that make `frame`: of their content, not their paths.
+  [[nodiscard]] std::string fingerprint(int frame) const;
+
+  /// The absolute path of every file that `frames` need, the scene's own included.
+  [[nodiscard]] std::vector<std::filesystem::path> files(const std::vector<int>& frames) const;
+
+ private:
+  struct Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace olema

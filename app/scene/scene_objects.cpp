@@ -1,0 +1,185 @@
+#include "app/scene/scene_objects.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <set>
+
+#include "app/scene/scene_settings.h"
+
+namespace olema {
+namespace {
+
+/// Aliases let a short file go past this, and past kMaxObjects.
+constexpr int kMaxGenerations = 100;
+/// The `id` pass holds floats, which are exact up to here.
+constexpr double kMaxId = 1 << 24;
+
+class ObjectReader {
+ public:
+  ObjectReader(MaterialTable& materials, ModelTable& models) : materials_(materials), models_(models) {}
+
+  void readList(Field list, std::optional<int> parent, int generation) {
+    int place = 0;
+    for (const Field field : list.items()) {
+      if (objects.size() == kMaxObjects) field.fail(fmt::format("a scene may have up to {} objects", kMaxObjects));
+      if (generation > kMaxGenerations) field.fail(fmt::format("children may nest up to {} deep", kMaxGenerations));
+      const int index = place++;
+      if (isMetAgainAfterAMistake(field)) continue;
+      if (!attempt(field.mistakes(), [&] { objects.push_back(read(field, parent, index)); })) continue;
+      readList(field["children"], int(objects.size()) - 1, generation + 1);
+    }
+  }
+
+  std::vector<AnimatedObject> objects;
+
+ private:
+  /// Such an alias has nothing new to report, and there may be a million of them.
+  bool isMetAgainAfterAMistake(Field field) {
+    const bool hasFailed = field.mistakes() != nullptr && !field.mistakes()->empty();
+    return hasFailed && field.node()->anchored && !metSinceMistake_.insert(field.node()).second;
+  }
+
+  AnimatedObject read(Field field, std::optional<int> parent, int place) {
+    if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
+    const bool keysAreKnown =
+        field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "material", "shading_rate", "translate",
+                         "rotate", "scale", "children", "animation", "camera", "lights"});
+    if (keysAreKnown && !field["mesh"] && !field["shape"] && !field["children"]) {
+      field.report("an object needs a 'mesh', a 'shape' or 'children'");
+    }
+    AnimatedObject object;
+    object.field = field;
+    object.name = field["name"].readOr(std::to_string(place), [](Field name) { return name.text(); });
+    object.parent = parent;
+    if (parent) {
+      object.name.insert(0, objects[*parent].name + "/");
+      object.material = objects[*parent].material;
+      object.shadingRate = objects[*parent].shadingRate;
+      object.id = objects[*parent].id;
+    }
+    readGeometry(field, object);
+    object.material = field["material"].readOr(object.material, [&](Field given) { return materials_.add(given); });
+    object.shadingRate = field["shading_rate"].readOr(object.shadingRate, readShadingRate);
+    object.id = field["id"].readOr(object.id, [](Field id) { return uint32_t(id.integer({0, kMaxId})); });
+    object.transform = {readAnimatedVector(field["translate"], Vec3d(0)), readAnimatedVector(field["rotate"], Vec3d(0)),
+                        readAnimatedFilledVector(field["scale"], kAnyNumber, Vec3d(1))};
+    return object;
+  }
+
+  void readGeometry(Field field, AnimatedObject& object) {
+    static const std::vector<std::string> kShapes(kShapeNames.begin(), kShapeNames.end());
+    static const std::vector<std::string> kSubdivisions{"catmull_clark", "loop", "none"};
+    field.allowEither("mesh", "shape");
+    const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];
+    const bool isGltf = ModelTable::namesGltf(mesh);
+    if (isGltf) {
+      object.subdivision = Subdivision::kNone;
+    } else {
+      for (const char* key : {"animation", "camera", "lights"}) {
+        if (field[key]) field[key].report("only an object whose 'mesh' is a glTF file has this key");
+      }
+    }
+    object.model =
+        mesh.readIfGiven([&](Field given) { return models_.add(given, isGltf ? field["animation"] : Field()); });
+    object.shape = shape.readIfGiven([](Field given) { return Shape(given.choice(kShapes)); });
+    object.subdivision = subdivision.choice(kSubdivisions, object.subdivision);
+    if (subdivision && !mesh && !(shape && object.subdivision == Subdivision::kNone)) {
+      subdivision.report("only an object with a 'mesh' can be subdivided");
+    }
+  }
+
+  MaterialTable& materials_;
+  ModelTable& models_;
+  std::set<const YamlNode*> metSinceMistake_;
+};
+
+/// What only shows once the model and the parents are known.
+void check(const Object& surface, Field field) {
+  const Mesh* mesh = surface.mesh.get();
+  if (mesh != nullptr && surface.subdivision == Subdivision::kLoop &&
+      mesh->cornerVertices.size() != 3 * size_t(mesh->faceCount())) {
+    field["subdivision"].fail("loop needs a mesh of triangles alone; use catmull_clark for other faces");
+  }
+  if (!isUsableTransform(surface.objectToWorld.at(0))) {
+    field.fail("its scale and translate, with those of its parents, are too large");
+  }
+}
+
+}  // namespace
+
+Mat4d AnimatedTransform::at(int frame, double time) const {
+  Mat4d matrix;
+  matrix.setEulerAngles(rotate.at(frame, time) * radians(1));
+  matrix.scale(scale.at(frame, time));
+  const Vec3d offset = translate.at(frame, time);
+  std::copy_n(offset.getValue(), 3, matrix[3]);
+  return matrix;
+}
+
+Motion<Mat4d> AnimatedTransform::during(const Exposure& exposure) const {
+  Changes changes(exposure);
+  for (const auto* part : {&translate, &rotate, &scale}) part->addTo(changes);
+  return changes.motion([*this, frame = exposure.frame](double time) { return at(frame, time); });
+}
+
+std::vector<AnimatedObject> readObjects(Field objects, MaterialTable& materials, ModelTable& models) {
+  ObjectReader reader(materials, models);
+  reader.objects.reserve(objects.items().size());
+  reader.readList(objects, std::nullopt, 1);
+  return std::move(reader.objects);
+}
+
+std::vector<Motion<Mat4d>> placeObjects(const std::vector<AnimatedObject>& objects, const Exposure& exposure) {
+  std::vector<Motion<Mat4d>> placings;
+  placings.reserve(objects.size());
+  for (const AnimatedObject& object : objects) {
+    Motion<Mat4d> own = object.transform.during(exposure);
+    placings.push_back(object.parent ? compose(own, placings[*object.parent], exposure) : std::move(own));
+  }
+  return placings;
+}
+
+std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::vector<Motion<Mat4d>> placings,
+                               const MaterialTable& materials, const ModelTable& models, const Exposure& exposure) {
+  static const auto kDefaultMaterial = std::make_shared<const Material>();
+  const auto materialsNow = materials.during(exposure);
+  std::vector<Object> surfaces;
+  surfaces.reserve(objects.size());
+  uint32_t place = 0;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    const AnimatedObject& object = objects[i];
+    Object instance{.name = object.name,
+                    .mesh = nullptr,
+                    .shape = object.shape.value_or(Shape::kSphere),
+                    .subdivision = object.subdivision,
+                    .pose = {},
+                    .objectToWorld = std::move(placings[i]),
+                    .material = object.material ? materialsNow[*object.material] : nullptr,
+                    .shadingRate = object.shadingRate,
+                    .id = ++place};
+    const size_t first = surfaces.size();
+    const bool isSound = attempt(object.field.mistakes(), [&] {
+      if (object.model) {
+        models.models()[*object.model]->addObjects(exposure, std::move(instance), surfaces);
+        place += models.models()[*object.model]->partCount();
+      } else if (object.shape) {
+        surfaces.push_back(std::move(instance));
+      }
+      if (surfaces.size() > kMaxObjects) {
+        object.field.fail(fmt::format("a scene may have up to {} objects, counting its models' parts", kMaxObjects));
+      }
+      for (Object& surface : std::span(surfaces).subspan(first)) {
+        if (!surface.material) surface.material = kDefaultMaterial;
+        surface.id = object.id.value_or(surface.id);
+        check(surface, object.field);
+      }
+    });
+    const bool isFull = surfaces.size() > kMaxObjects;
+    if (!isSound) surfaces.resize(first);
+    if (isFull) break;
+  }
+  return surfaces;
+}
+
+}  // namespace olema

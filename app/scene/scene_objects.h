@@ -1,0 +1,45 @@
+// The `objects` section of a scene.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "app/scene/keys.h"
+#include "app/scene/model_table.h"
+#include "app/scene/scene_materials.h"
+
+namespace olema {
+
+/// Scales, rotates about X, Y and Z, and then translates.
+struct AnimatedTransform {
+  [[nodiscard]] Mat4d at(int frame, double time) const;
+  [[nodiscard]] Motion<Mat4d> during(const Exposure& exposure) const;
+
+  Animated<Vec3d> translate{Vec3d(0)}, rotate{Vec3d(0)}, scale{Vec3d(1)};
+};
+
+/// An object over all frames, with what it inherits filled in. With neither model nor shape it is a group.
+struct AnimatedObject {
+  Field field;
+  std::string name;  ///< Such as `car/wheel`.
+  std::optional<int> parent;
+  AnimatedTransform transform;
+  std::optional<int> model, material;  ///< Indices in their tables.
+  std::optional<Shape> shape;
+  Subdivision subdivision = Subdivision::kCatmullClark;
+  std::optional<float> shadingRate;
+  std::optional<uint32_t> id;
+};
+
+/// Each parent comes before its children.
+std::vector<AnimatedObject> readObjects(Field objects, MaterialTable& materials, ModelTable& models);
+
+/// Each object's transform to the world.
+std::vector<Motion<Mat4d>> placeObjects(const std::vector<AnimatedObject>& objects, const Exposure& exposure);
+
+/// The surfaces that the objects show during an exposure. `placings` are from `placeObjects`.
+std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::vector<Motion<Mat4d>> placings,
+                               const MaterialTable& materials, const ModelTable& models, const Exposure& exposure);
+
+}  // namespace olema

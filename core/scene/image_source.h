@@ -1,0 +1,33 @@
+// A picture that a material names.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "core/error.h"
+#include "core/scene/image.h"
+
+namespace olema {
+
+/// Shared by all the materials and frames that name one file. Every member may be called from several threads at once.
+class ImageSource {
+ public:
+  virtual ~ImageSource() = default;
+
+  /// Decodes it when first asked. Throws InputError, at `askedAt`, if it is missing or broken.
+  [[nodiscard]] virtual std::shared_ptr<const Image> image(const SourceLocation& askedAt) const = 0;
+
+  /// What the shading stage makes of the image, kept here so that it outlasts a frame. Always of the same type.
+  template <class Prepared>
+  [[nodiscard]] std::shared_ptr<const Prepared> prepared(const SourceLocation& askedAt) const {
+    const std::scoped_lock lock(preparing_);
+    if (!prepared_) prepared_ = std::make_shared<const Prepared>(image(askedAt));
+    return std::static_pointer_cast<const Prepared>(prepared_);
+  }
+
+ private:
+  mutable std::mutex preparing_;
+  mutable std::shared_ptr<const void> prepared_;
+};
+
+}  // namespace olema

@@ -1,0 +1,73 @@
+// Materials and lights, as a scene gives them.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/error.h"
+#include "core/math.h"
+#include "core/scene/image.h"
+
+namespace olema {
+
+class ImageSource;
+
+/// A picture, and what an expression calls it.
+struct NamedImage {
+  std::string name;
+  std::shared_ptr<const ImageSource> source;
+  bool ignoresAlpha = false;  ///< Otherwise a colour counts by its alpha where pixels are averaged.
+  std::optional<float> alphaCutoff = std::nullopt;  ///< Makes alpha 1 from here up and 0 below, before it is averaged.
+};
+
+/// A constant, or an expression that the shading stage compiles. One number fills all three components.
+struct MaterialValue {
+  MaterialValue(float value = 0) : constant(value) {}
+  MaterialValue(const Vec3f& value) : constant(value) {}
+  MaterialValue(std::string text, SourceLocation where) : expression(std::move(text)), location(std::move(where)) {}
+
+  [[nodiscard]] bool isConstant() const { return expression.empty(); }
+
+  Vec3f constant{0};
+  std::string expression;
+  SourceLocation location;         ///< Of the expression's first character.
+  std::vector<NamedImage> images;  ///< Those that the expression names.
+};
+
+/// glTF's metallic-roughness model.
+struct Material {
+  MaterialValue baseColor = 0.8F;
+  MaterialValue metallic = 0.0F;
+  MaterialValue roughness = 0.5F;
+  MaterialValue specular = 1.0F;
+  MaterialValue emission = 0.0F;
+  MaterialValue opacity = 1.0F;    ///< Scales emission too.
+  MaterialValue occlusion = 1.0F;  ///< The share of ambient and environment light that reaches the surface.
+  MaterialValue normal = Vec3f(0.5F, 0.5F, 1);  ///< The colour of a tangent-space normal map.
+  MaterialValue displacement = 0.0F;            ///< Along the unit normal, in object space.
+  bool doubleSided = true;
+};
+
+/// In world space.
+struct Light {
+  enum class Type { kDistant, kPoint, kSpot, kAmbient, kEnvironment };
+
+  Type type = Type::kDistant;
+  Vec3f power{1};  ///< Colour times intensity.
+  Vec3d position{0, 3, 0};
+  Vec3d direction{0, -1, 0};  ///< The way the light travels; of unit length.
+  float cone = 45;            ///< A spot's full angle, in degrees.
+  float blend = 0.15F;        ///< The share of that angle over which a spot fades.
+  float angle = 0;            ///< The full angle that a distant light spans, in degrees; up to 90.
+  float radius = 0;           ///< Of a point or a spot.
+  bool shadows = true;
+
+  // For an environment, whose picture `power` multiplies.
+  std::shared_ptr<const Image> picture = nullptr;  ///< Latitude-longitude, with its centre along -Z.
+  float rotation = 0;                              ///< About +Y, in degrees.
+  bool visible = true;                             ///< As the backdrop.
+};
+
+}  // namespace olema

@@ -1,0 +1,54 @@
+// Everything that decides one frame's pixels.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/scene/camera.h"
+#include "core/scene/material.h"
+#include "core/scene/mesh.h"
+#include "core/scene/motion.h"
+#include "core/scene/settings.h"
+#include "core/scene/shape.h"
+
+namespace olema {
+
+enum class Subdivision { kCatmullClark, kLoop, kNone };
+
+/// One surface with one material. Groups have been flattened away.
+struct Object {
+  std::string name;
+  std::shared_ptr<const Mesh> mesh;  ///< Null for a shape.
+  Shape shape = Shape::kSphere;
+  Subdivision subdivision = Subdivision::kCatmullClark;  ///< For a mesh; Loop needs triangles.
+  /// Replaces the mesh's rest pose, with as many positions and normals. Null at all times, or at none.
+  Motion<std::shared_ptr<const Pose>> pose;
+  Motion<Mat4d> objectToWorld;
+  std::shared_ptr<const Material> material;  ///< Never null. Objects that share one share its compiled shader.
+  std::optional<float> shadingRate;
+  uint32_t id = 0;  ///< What the `id` pass shows.
+};
+
+/// Values that are not a Motion hold for the whole exposure, and were taken at its middle.
+struct Scene {
+  /// Whether something shows behind the objects, so that a picture without alpha is complete.
+  [[nodiscard]] bool hasBackdrop() const {
+    return image.background || std::ranges::any_of(lights, [](const Light& light) {
+             return light.type == Light::Type::kEnvironment && light.visible;
+           });
+  }
+
+  int frame = 1;
+  double framesPerSecond = 24;
+  ImageSettings image;
+  RenderSettings render;
+  Camera camera;
+  std::vector<Light> lights;
+  std::vector<Object> objects;
+  /// For passes: this frame and its neighbours as `nomotion` shows them; null unless a pass needs them.
+  std::shared_ptr<const Scene> sharp = nullptr, next = nullptr, previous = nullptr;
+};
+
+}  // namespace olema

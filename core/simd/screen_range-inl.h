@@ -1,0 +1,63 @@
+// Bounds points of raster space on the screen.
+#if defined(OLEMA_CORE_SCREEN_RANGE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef OLEMA_CORE_SCREEN_RANGE_INL_H
+#undef OLEMA_CORE_SCREEN_RANGE_INL_H
+#else
+#define OLEMA_CORE_SCREEN_RANGE_INL_H
+#endif
+
+#include "core/projection.h"
+#include "core/simd/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// The points that the lanes have seen, and all that lie between them.
+struct ScreenRange {
+  /// An implicit constructor would not be compiled for the target.
+  HWY_INLINE ScreenRange() {}
+
+  HWY_INLINE void include(const Float3& p) {
+    const Float nearness = 1.0F / p.z;
+    seenX.include(p.x * nearness);
+    seenY.include(p.y * nearness);
+    x.include(p.x);
+    y.include(p.y);
+    z.include(p.z);
+  }
+
+  [[nodiscard]] HWY_INLINE ScreenBound bound(const Projection& projection) const {
+    const Interval depth = z.overLanes();
+    if (projection.isParallel()) return projection.boundParallel(x.overLanes(), y.overLanes(), depth);
+    return depth.low >= projection.nearClip() ? projection.boundProjected(seenX.overLanes(), seenY.overLanes(), depth)
+                                              : projection.boundHomogeneous(x.overLanes(), y.overLanes(), depth);
+  }
+
+  Range x, y, z;
+  Range seenX, seenY;  ///< Through a pinhole.
+};
+
+/// Under a rolling shutter only the rows of a bound can see what it holds, and only at their own times, over which the
+/// bound is smaller. `include(range, step, fraction)` adds all the points as they are that far through a step.
+template <class Include>
+HWY_INLINE ScreenBound narrowToItsRows(ScreenBound bound, const Projection& projection, int steps, Include include) {
+  constexpr float kWorthwhile = 0.8F;
+  for (float covered = 1; !bound.pixels.empty();) {
+    const Interval shares = projection.sharesOf(bound.pixels);
+    if (shares.width() >= covered * kWorthwhile) break;
+    covered = shares.width();
+    const auto [first, last] = StepRange::of(shares, steps);
+    ScreenRange range;
+    include(range, first, shares.low * float(steps) - float(first));
+    for (int step = first; step <= last; ++step) {
+      include(range, step, std::min(shares.high * float(steps) - float(step), 1.0F));
+    }
+    bound = range.bound(projection);
+  }
+  return bound;
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

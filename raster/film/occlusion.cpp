@@ -1,0 +1,64 @@
+#include "raster/film/occlusion.h"
+
+namespace olema {
+
+void Occlusion::reset(const SampleBuffer& samples) {
+  samples_ = &samples;
+  const Rect& all = samples.pixels();
+  columns_ = divideUp(all.width(), kBlockSize);
+  blocks_.clear();
+  for (int y = all.y0; y < all.y1; y += kBlockSize) {
+    for (int x = all.x0; x < all.x1; x += kBlockSize) blocks_.push_back({0, samples.indexOf(x, y, 0)});
+  }
+}
+
+bool Occlusion::hides(const ScreenBound& bound) {
+  const Rect& all = samples_->pixels();
+  const Rect pixels = bound.pixels.clippedTo(all);
+  if (pixels.empty()) return true;
+  const Rect blocks{(pixels.x0 - all.x0) / kBlockSize, (pixels.y0 - all.y0) / kBlockSize,
+                    divideUp(pixels.x1 - all.x0, kBlockSize), divideUp(pixels.y1 - all.y0, kBlockSize)};
+  const float nearness = greatestNearness(bound.nearest);
+
+  // Most things are visible, and one sample proves it: ask all the witnesses before reading any block.
+  bool known = true;
+  for (int row = blocks.y0; row < blocks.y1; ++row) {
+    for (int column = blocks.x0; column < blocks.x1; ++column) {
+      const Block& block = blocks_[row * columns_ + column];
+      if (block.leastNearness > nearness) continue;
+      if (samples_->data()[block.witness].nearness <= nearness) return false;
+      known = false;
+    }
+  }
+  for (int row = blocks.y0; row < blocks.y1 && !known; ++row) {
+    for (int column = blocks.x0; column < blocks.x1; ++column) {
+      Block& block = blocks_[row * columns_ + column];
+      if (block.leastNearness <= nearness && !rescan(block, column, row, nearness)) return false;
+    }
+  }
+  return true;
+}
+
+/// Returns whether all of the block's samples are nearer than `nearness`.
+bool Occlusion::rescan(Block& block, int column, int row, float nearness) const {
+  const Rect& all = samples_->pixels();
+  const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
+  const int width = std::min(kBlockSize, all.x1 - x) * samples_->side();
+  const int lines = std::min(kBlockSize, all.y1 - y) * samples_->side();
+  const StoredSample* line = samples_->data() + samples_->indexOf(x, y, 0);
+  float least = std::numeric_limits<float>::max();
+  for (int i = 0; i < lines; ++i, line += samples_->lineStride()) {
+    float ofLine = line[0].nearness;
+    for (int cell = 1; cell < width; ++cell) ofLine = std::min(ofLine, line[cell].nearness);
+    if (ofLine <= nearness) {
+      while (line->nearness != ofLine) ++line;
+      block.witness = int(line - samples_->data());
+      return false;
+    }
+    least = std::min(least, ofLine);
+  }
+  block.leastNearness = least;
+  return true;
+}
+
+}  // namespace olema

@@ -1,0 +1,265 @@
+// Moves a stamp down strips of cells, with lanes across samples, which it reads and writes as whole vectors.
+#if defined(OLEMA_RASTER_STAMP_STRIPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef OLEMA_RASTER_STAMP_STRIPS_INL_H
+#undef OLEMA_RASTER_STAMP_STRIPS_INL_H
+#else
+#define OLEMA_RASTER_STAMP_STRIPS_INL_H
+#endif
+
+#include "raster/kernel/sparse_hits-inl.h"
+#include "raster/kernel/stamp_table.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// A vector's worth of cells, in rows of `kWidth` where the vector has that many lanes.
+template <int kWidth>
+struct Stamp {
+  static constexpr int kColumns = std::min(kWidth, kLanes), kRows = kLanes / kColumns;
+
+  /// Its words of a table, in the order of `transposeBlocks`.
+  static HWY_INLINE Int loadWords(const int32_t* first, ptrdiff_t stride) {
+    return permute(loadRows<kRows>(IntTag(), first, stride), transposedIndices());
+  }
+  /// Where the samples of one of its four vectors start.
+  static HWY_INLINE float* vector(float* first, ptrdiff_t lineFloats, int index) {
+    return first + index * kLanes / (4 * kColumns) * lineFloats + index * kLanes % (4 * kColumns);
+  }
+};
+using WideStamp = Stamp<8>;
+using NarrowStamp = Stamp<4>;
+
+/// In each lane, a part of a quad's box that is no wider than WideStamp. Cells count from the corner of the buffer.
+struct Strips {
+  Quads quads;
+  Edges edges;   ///< Measured from where the table's positions are.
+  Int position;  ///< Of the top left cell, in the table.
+  Int left, top, width, height;
+};
+
+/// Strips wait here, a column for each of their fields, sorted by the stamp that suits them.
+class StripList {
+ public:
+  HWY_INLINE StripList(const Grid& grid, const Column& nearness, const StampTable& table, bool flat, const Tile& tile,
+                       Counters& counters)
+      : colors_(grid),
+        depthTest_(tile, counters),
+        hits_(grid, nearness, flat, depthTest_),
+        grid_(grid),
+        nearness_(nearness),
+        table_(table),
+        samples_(tile.samples),
+        counters_(counters),
+        flat_(flat),
+        mergeable_(tile.list ? 0 : kAllLanes) {}
+
+  /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
+  HWY_INLINE void start(const Rect& cells, const Rect& free) {
+    cells_ = cells;
+    free_ = free;
+  }
+
+  HWY_INLINE void add(const Strips& strips) {
+    keep(strips);
+    const uint32_t overhang = bitsOf((strips.left > free_.x1 - WideStamp::kColumns) |
+                                     (strips.top + strips.height > free_.y1 - (NarrowStamp::kRows - 1)));
+    const uint32_t plain = strips.quads.lanes & mergeable_ & ~overhang & ~bitsOf(strips.edges.folded());
+    const uint32_t wide = plain & bitsOf(strips.width > NarrowStamp::kColumns);
+    const Int slots = laneIndices() + count_;
+    wide_.add(wide, slots);
+    narrow_.add(plain & ~wide, slots);
+    awkward_.add(strips.quads.lanes & ~plain, slots);
+    count_ += kLanes;
+    if (count_ == kCapacity) drawWaiting();
+  }
+
+  HWY_INLINE void finish() {
+    drawWaiting();
+    if (hitCount_ > 0) hits_.commit(std::exchange(hitCount_, 0));
+    depthTest_.finish();
+  }
+
+ private:
+  /// An odd number of cache lines, so that a strip's fields fall in different sets of the cache.
+  static constexpr int kCapacity = 15 * kMaxLanes;
+  static constexpr int kPrefetchStrips = 8, kUsualHeight = 6, kCacheLine = 64;
+
+  using Ints = List<int32_t, kCapacity>;
+  using Floats = List<float, kCapacity>;
+
+  /// A value at corner a, and its steps to the others.
+  struct Gradient {
+    Floats a, ab, ac, ad;
+  };
+
+  struct Slots {
+    HWY_INLINE void add(uint32_t lanes, Int all) {
+      const Compactor chosen(lanes);
+      chosen.store(all, &slots[count]);
+      count += chosen.count();
+    }
+
+    List<int32_t, kCapacity + kPrefetchStrips> slots;
+    int count = 0;
+  };
+
+  HWY_INLINE void keep(const Strips& strips) {
+    const int at = count_;
+    const Edges& edges = strips.edges;
+    store(QuadIds::of(strips.quads), &quad_[at]);
+    store(strips.top * samples_.lineStride() + strips.left, &sample_[at]);
+    store(strips.position, &position_[at]);
+    store(strips.height, &height_[at]);
+    store(edges.a.bits, &a_[at]);
+    store(edges.ab.bits, &ab_[at]);
+    store(edges.ad.bits, &ad_[at]);
+    store(edges.ca.bits, &ca_[at]);
+    store(edges.tieAB, &tieAB_[at]);
+    store(edges.tieAD, &tieAD_[at]);
+    store(edges.tieCA, &tieCA_[at]);
+    store(edges.toCB, &toCB_[at]);
+    store(edges.toCD, &toCD_[at]);
+    store(reciprocal(edges.areaB), &perAreaB_[at]);
+    store(reciprocal(edges.areaD), &perAreaD_[at]);
+
+    const Mask back = showsBack(grid_, edges.winding());
+    for (int channel = 0; channel < 3; ++channel) {
+      keep(gradients_[channel], strips.quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
+    }
+    keep(gradients_[3], strips.quads, false, [&](int vertex) { return load(&nearness_[vertex]); });
+  }
+
+  template <class Value>
+  HWY_INLINE void keep(Gradient& gradient, const Quads& quads, bool flat, Value valueAt) const {
+    const int at = count_;
+    const Float a = valueAt(quads.a), ac = valueAt(quads.c) - a;
+    store(flat ? fma(ac, kFlatToC, a) : a, &gradient.a[at]);
+    store(flat ? 0.0F : valueAt(quads.b) - a, &gradient.ab[at]);
+    store(flat ? 0.0F : ac, &gradient.ac[at]);
+    store(flat ? 0.0F : valueAt(quads.d) - a, &gradient.ad[at]);
+  }
+
+  [[nodiscard]] HWY_INLINE Edges edgesOf(size_t at) const {
+    const Pair ab{ab_[at]}, ad{ad_[at]}, ca{ca_[at]}, diagonal = Pair{0} - perpendicular(ca);
+    return {{a_[at]},         ab, ad, ca, tieAB_[at], tieAD_[at], tieCA_[at], toCB_[at], toCD_[at], dot(diagonal, ab),
+            dot(diagonal, ad)};
+  }
+
+  HWY_INLINE void drawWaiting() {
+    draw<WideStamp>(wide_);
+    draw<NarrowStamp>(narrow_);
+    for (int i = 0; i < awkward_.count; ++i) drawHitByHit(awkward_.slots[i]);
+    count_ = wide_.count = narrow_.count = awkward_.count = 0;
+  }
+
+  template <class Shape>
+  HWY_NOINLINE void draw(Slots& list) {
+    std::fill_n(&list.slots[list.count], kPrefetchStrips, 0);
+    const ptrdiff_t tableStride = table_.rowStride(), lineFloats = samples_.lineStride() * 4;
+    const int32_t* const table = table_.data();
+    StoredSample* const samples = samples_.data();
+    for (int i = 0; i < std::min(list.count, kPrefetchStrips); ++i) {
+      const float* first = &samples[sample_[list.slots[i]]].r;
+      for (int row = 0; row < kUsualHeight; row += Shape::kRows) prefetch<Shape>(first + row * lineFloats, lineFloats);
+    }
+    Int hits = 0;
+    int stamps = 0;
+    for (const int32_t *next = list.slots.data(), *end = next + list.count; next != end; ++next) {
+      const size_t at = uint32_t(*next);
+      const int32_t* positions = table + position_[at];
+      float *line = &samples[sample_[at]].r, *ahead = &samples[sample_[next[kPrefetchStrips]]].r;
+      const Int hitsBefore = hits;
+      Mask ties = maskOf(0);
+      int rows = height_[at];
+      do {
+        prefetch<Shape>(ahead, lineFloats);
+        Coverage coverage = edgesOf(at).cover({Shape::loadWords(positions, tableStride)});
+        ties = ties | merge<Shape>(coverage.inside(), shade(at, coverage), line, lineFloats);
+        hits = hits - (coverage.inOne >> 31);
+        positions += Shape::kRows * tableStride;
+        line += Shape::kRows * lineFloats;
+        ahead += Shape::kRows * lineFloats;
+        ++stamps;
+      } while ((rows -= Shape::kRows) > 0);
+      if (HWY_UNLIKELY(any(ties))) {
+        hits = hitsBefore;
+        awkward_.slots[awkward_.count++] = int(at);
+      }
+    }
+    counters_.sampleTests += int64_t{stamps} * kLanes;
+    counters_.sampleHits += sumOfLanes(hits);
+  }
+
+  /// Every line under a stamp: most samples are in no cache when a quad first reaches them.
+  template <class Shape>
+  static HWY_INLINE void prefetch(const float* first, ptrdiff_t lineFloats) {
+    for (int row = 0; row < Shape::kRows; ++row) {
+      for (size_t i = 0; i <= 4 * Shape::kColumns; i += kCacheLine / sizeof(float)) {
+        hwy::Prefetch(first + row * lineFloats + i);
+      }
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Float4 shade(size_t at, const Coverage& coverage) const {
+    Weights weights = coverage.weights(perAreaB_[at], perAreaD_[at]);
+    const auto mix = [&](const Gradient& of) OLEMA_INLINE_LAMBDA {
+      return weights.step(of.a[at], select(coverage.mIsD(), Float(of.ad[at]), Float(of.ab[at])), of.ac[at]);
+    };
+    return {mix(gradients_[0]), mix(gradients_[1]), mix(gradients_[2]), mix(gradients_[3])};
+  }
+
+  /// Returns the hits whose depths equal their samples', which this cannot decide.
+  template <class Shape>
+  static HWY_INLINE Mask merge(Mask hit, const Float4& fresh, float* first, ptrdiff_t lineFloats) {
+    const auto vector = [&](int index) { return Shape::vector(first, lineFloats, index); };
+    Float4 old = transposeBlocks({load(vector(0)), load(vector(1)), load(vector(2)), load(vector(3))});
+    const Float nearness = select(hit, fresh.w, Float(0.0F));
+    const Mask nearer = nearness > old.w;
+    Float4 merged = transposeBlocks({select(nearer, fresh.x, old.x), select(nearer, fresh.y, old.y),
+                                     select(nearer, fresh.z, old.z), max(nearness, old.w)});
+    store(merged.x, vector(0));
+    store(merged.y, vector(1));
+    store(merged.z, vector(2));
+    store(merged.w, vector(3));
+    return nearness == old.w;
+  }
+
+  /// For ties, folded quads, lists and the borders of tiles.
+  HWY_NOINLINE void drawHitByHit(int at) {
+    const int stride = samples_.lineStride(), top = sample_[at] / stride, left = sample_[at] % stride;
+    Edges edges = edgesOf(at);
+    const Int column = (transposedIndices() & (WideStamp::kColumns - 1)) + left;
+    for (int down = 0; down < height_[at]; down += WideStamp::kRows) {
+      const Int row = (transposedIndices() >> std::countr_zero(unsigned{WideStamp::kColumns})) + (top + down);
+      const Pair position{
+          WideStamp::loadWords(table_.data() + position_[at] + down * table_.rowStride(), table_.rowStride())};
+      hits_.add(hitCount_, (column < cells_.x1) & (row < cells_.y1), edges, edges.cover(position), quad_[at],
+                (row * stride + column) << 1);
+      counters_.sampleTests += kLanes;
+    }
+  }
+
+  Ints quad_, sample_, position_, height_;
+  Ints a_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_;
+  Floats perAreaB_, perAreaD_;
+  std::array<Gradient, 4> gradients_;
+  Slots wide_, narrow_, awkward_;
+  int count_ = 0, hitCount_ = 0;
+  Rect cells_, free_;
+
+  ColorColumns colors_;
+  DepthTest depthTest_;
+  SparseHits hits_;
+  const Grid& grid_;
+  const Column& nearness_;
+  const StampTable& table_;
+  SampleBuffer& samples_;
+  Counters& counters_;
+  bool flat_;
+  uint32_t mergeable_;  ///< Lanes that may go straight to the samples.
+};
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

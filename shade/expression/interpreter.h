@@ -1,0 +1,15 @@
+// Runs a program over a batch of points.
+#pragma once
+
+#include "core/surface_points.h"
+#include "shade/expression/program.h"
+
+namespace olema {
+
+/// Fills one of `results` for each of the program's outputs, in whole vectors, with what `finiteResult` leaves of it.
+void interpret(const Program& program, const SurfacePoints& points, Column* results);
+
+/// One operation, to the same bits as in a running program.
+float compute(Op op, float a, float b, float c);
+
+}  // namespace olema

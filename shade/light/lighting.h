@@ -1,0 +1,29 @@
+// The light that a surface reflects: glTF's metallic-roughness model under a frame's lights.
+#pragma once
+
+#include <span>
+
+#include "shade/light/light_rig.h"
+#include "shade/material/appearance.h"
+
+namespace olema {
+
+/// From the cheapest to the most general. Each gives what the next would, to rounding, on the surfaces that it is for.
+enum class LightingModel {
+  kUniformMatte,  ///< Opaque Lambert with constant parameters, under distant and ambient lights. Reads only normals.
+  kMatte,         ///< Lambert. Reads normals unless all light is ambient, and positions for local lights.
+  kGlossy,        ///< Reads normals and positions.
+};
+
+/// The light that reaches a batch of points.
+struct Illumination {
+  const LightRig& lights;
+  std::span<const Column> visibility;  ///< One for each of the rig's shadows, or none.
+  const Column3* eyes = nullptr;       ///< Where each point is seen from, if not from the origin.
+};
+
+/// As Shader::shade.
+void illuminate(LightingModel model, const Appearance& appearance, const Illumination& illumination,
+                const SurfacePoints& points, Rgba* front, Rgba* back);
+
+}  // namespace olema

@@ -1,0 +1,58 @@
+// A material's values, compiled: what the surface is like, whatever lights it.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "shade/expression/program.h"
+#include "shade/expression/shading_context.h"
+#include "shade/material/appearance.h"
+
+namespace olema {
+
+/// Immutable, so threads share it.
+class MaterialProgram {
+ public:
+  static constexpr int kParameterCount = 11;
+
+  /// Where the parameters that vary are kept.
+  struct Columns {
+    std::array<Column, kParameterCount> parameters;
+    Column3 normal;
+  };
+
+  /// Throws InputError for a mistake in an expression, or a picture that is missing or broken.
+  MaterialProgram(const Material& material, const ShadingContext& context);
+
+  /// Null if the material leaves the surface where it is.
+  [[nodiscard]] const Displacement* displacement() const { return displacement_.get(); }
+  [[nodiscard]] Variation variation() const { return variation_; }
+  /// Whether it is pure Lambert.
+  [[nodiscard]] bool isMatte() const { return matte_; }
+  /// Whether it is matte and black, so that no light changes it.
+  [[nodiscard]] bool reflectsNothing() const { return black_; }
+
+  /// What `evaluate` reads.
+  [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
+  /// The result points into `columns`.
+  [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
+
+  /// From 0 to 1, if it is the same everywhere.
+  [[nodiscard]] std::optional<float> uniformOpacity() const { return uniformOpacity_; }
+  /// Opacity alone, which is all that a shadow needs. It may lie outside 0 to 1.
+  [[nodiscard]] SurfaceInputs opacityInputs() const { return columnsOf(opacity_.inputs); }
+  void evaluateOpacity(const SurfacePoints& points, Column& opacity) const;
+
+ private:
+  std::unique_ptr<const Displacement> displacement_;
+  Appearance constants_;
+  Program program_, opacity_;
+  Program normal_;  ///< Without outputs if the normal is the surface's own.
+  SurfaceInputs inputs_;
+  std::array<std::optional<size_t>, kParameterCount> outputOfParameter_;
+  std::optional<float> uniformOpacity_;
+  Variation variation_;
+  bool matte_, black_;
+};
+
+}  // namespace olema

@@ -1,0 +1,254 @@
+// A footprint is an ellipse. It is covered by a row of bilinear probes along its long axis, in each of the two mip
+// levels that suit its width.
+#include "shade/texture/texture_filter.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shade/texture/texture_filter.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/simd-inl.h"
+#include "shade/expression/maths-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+/// A bilinear sample blurs as well, as does interpolation between shading samples, so probes are this much narrower.
+constexpr float kSharpening = 0.8F;
+/// A footprint may be longer than its probes cover by this share of a probe.
+constexpr float kProbeSlack = 0.3F;
+/// In pixels of the picture. Its fourth power is still a float.
+constexpr float kLongestStep = 1e8F;
+constexpr int kMostLevels = 32;
+
+struct Color {
+  Float3 rgb;
+  Float alpha;
+};
+
+HWY_INLINE Color lerp(const Color& a, const Color& b, Float t) {
+  return {fma(b.rgb - a.rgb, t, a.rgb), lerp(a.alpha, b.alpha, t)};
+}
+
+/// Within 0.013 of a byte's step, and exact at both ends. A table would need a gather for each channel of each pixel.
+HWY_INLINE Float fromSrgb(Float byte) {
+  constexpr double k = 1.0 / 255;
+  const Float curve = polynomial(byte, 0.00092875624, 0.032421111 * k, 0.52211263 * k * k, 0.65809672 * k * k * k,
+                                 -0.29491691 * k * k * k * k, 0.08135882 * k * k * k * k * k);
+  return select(byte < 11.0F, byte * float(k / 12.92), min(curve, 1.0F));
+}
+
+template <bool kSrgb>
+struct BytePixels {
+  using Pixel = uint32_t;
+
+  static const Pixel* of(const Image& image) { return image.bytes.data(); }
+  HWY_INLINE static Color decode(const Pixel* lanes) {
+    const Int pixel = load(reinterpret_cast<const int32_t*>(lanes));
+    const auto byte = [&](int shift) HWY_ATTR { return toFloat(shiftInZeros(pixel, shift) & 0xff); };
+    const auto color = [&](int shift) HWY_ATTR { return kSrgb ? fromSrgb(byte(shift)) : byte(shift) * (1.0F / 255); };
+    return {{color(0), color(8), color(16)}, byte(24) * (1.0F / 255)};
+  }
+};
+
+struct FloatPixels {
+  using Pixel = Rgba;
+
+  static const Pixel* of(const Image& image) { return image.floats.data(); }
+  HWY_INLINE static Color decode(const Pixel* lanes) {
+    Color color;
+    hn::LoadInterleaved4(FloatTag(), &lanes->r, color.rgb.x.raw, color.rgb.y.raw, color.rgb.z.raw, color.alpha.raw);
+    return color;
+  }
+};
+
+/// The ellipse that two steps span. Lengths are in pixels of the picture.
+struct Footprint {
+  HWY_INLINE Footprint(Float x0, Float y0, Float x1, Float y1) {
+    const Float xx = fma(x0, x0, x1 * x1), xy = fma(x0, y0, x1 * y1), yy = fma(y0, y0, y1 * y1);
+    const Float mean = (xx + yy) * 0.5F, skew = (xx - yy) * 0.5F, spread = sqrt(fma(skew, skew, xy * xy));
+    length = sqrt(mean + spread);
+    width = sqrt(max(mean - spread, 0.0F));
+    const Mask flat = skew > 0.0F;
+    const Float x = select(flat, spread + skew, xy), y = select(flat, xy, spread - skew);
+    const Float scale = length / sqrt(max(fma(x, x, y * y), 1e-20F));
+    axisX = x * scale;
+    axisY = y * scale;
+  }
+
+  Float length, width;
+  Float axisX, axisY;  ///< From end to end.
+};
+
+HWY_INLINE Float stepInPixels(Float step, int side) {
+  return select(isNan(step), 0.0F, clamp(step * float(side), -kLongestStep, kLongestStep));
+}
+
+/// From 0 to 1, even for a NaN.
+HWY_INLINE Float wrapped(Float t, Wrap wrap) {
+  if (wrap == Wrap::kRepeat) t = t - floor(t);
+  if (wrap == Wrap::kMirror) t = abs(t - 2.0F * floor(fma(t, 0.5F, 0.5F)));
+  return select(t > 0.0F, min(t, 1.0F), 0.0F);
+}
+
+/// The two pixels on each side of a place, along one axis of a level.
+struct Neighbours {
+  HWY_INLINE Neighbours(Float place, Int side, Wrap wrap) {
+    const Float centred = fma(place, toFloat(side), -0.5F), whole = floor(centred);
+    const Int index = roundToInt(whole), last = side - 1;
+    const bool repeats = wrap == Wrap::kRepeat;
+    first = select(index < 0, repeats ? last : Int(0), index);
+    second = select(index < last, index + 1, repeats ? Int(0) : last);
+    share = centred - whole;
+  }
+
+  Int first, second;
+  Float share;  ///< Of the second.
+};
+
+template <class Pixels, bool kWeighted>
+class Filter {
+ public:
+  explicit Filter(const Sampler& sampler)
+      : sampler_(sampler),
+        width_(sampler.mipMap->level(0).width),
+        height_(sampler.mipMap->level(0).height),
+        lastLevel_(sampler.mipMap->levelCount() - 1),
+        cutoff_(sampler.mipMap->encoding().alphaCutoff) {
+    for (int level = 0; level <= lastLevel_; ++level) levels_[level] = Pixels::of(sampler.mipMap->level(level));
+  }
+
+  void run(const LookupOperands<Register>& operands, int count, const std::array<float*, kChannelCount>& channels) {
+    for (int i = 0; i < count; i += kLanes) {
+      const auto at = [&](int which)
+                          HWY_ATTR { return load(operands[which].values + (i & operands[which].indexMask)); };
+      const Footprint footprint(stepInPixels(at(2), width_), stepInPixels(at(3), height_), stepInPixels(at(4), width_),
+                                stepInPixels(at(5), height_));
+      Color color = average(at(0), at(1), footprint);
+      if (kWeighted) color.rgb = color.rgb * (1.0F / (color.alpha + kLeastWeight));
+      const std::array results{color.rgb.x, color.rgb.y, color.rgb.z, color.alpha};
+      for (int channel = 0; channel < kChannelCount; ++channel) {
+        if (channels[channel] != nullptr) store(results[channel], channels[channel] + i);
+      }
+    }
+  }
+
+ private:
+  /// Probes and levels that a lane does not need get no weight in it, so its neighbours cannot change its result.
+  [[nodiscard]] HWY_INLINE Color average(Float u, Float v, const Footprint& footprint) const {
+    const Float narrowest = max(footprint.width, 1.0F);
+    const Float probes = clamp(ceil(footprint.length / narrowest - kProbeSlack), 1.0F, float(sampler_.mostProbes));
+    const Float covered = max(footprint.width, footprint.length / probes);
+    const Float width = clamp(covered * kSharpening, 1.0F, float(1 << lastLevel_));
+    // A float's exponent is the finer level, and its mantissa rises from there to the next.
+    const Int level = (bitsOf(width) >> 23) - 127;
+    const Float blend = toFloat(bitsOf(width) & 0x7fffff) * 0x1p-23F;
+    const Color fine = alongAxis(u, v, footprint, level, probes);
+    if (!any(blend > 0.0F)) return fine;
+    // The next level's pixels are twice as wide, so half as many probes cover the same length.
+    const Float fewer = select(blend > 0.0F, ceil(probes * 0.5F), 1.0F);
+    return lerp(fine, alongAxis(u, v, footprint, min(level + 1, lastLevel_), fewer), blend);
+  }
+
+  [[nodiscard]] HWY_INLINE Color alongAxis(Float u, Float v, const Footprint& footprint, Int level,
+                                           Float probes) const {
+    const Int width = max(Int(hn::Shr(Int(width_).raw, level.raw)), 1);
+    const Int height = max(Int(hn::Shr(Int(height_).raw, level.raw)), 1);
+    const Float strideU = footprint.axisX / (probes * float(width_)),
+                strideV = footprint.axisY / (probes * float(height_));
+    Color sum{broadcast(Vec3f(0)), 0.0F};
+    for (int probe = 0, most = int(maxOfLanes(probes)); probe < most; ++probe) {
+      const Float along = fma(probes, -0.5F, float(probe) + 0.5F);
+      const Neighbours columns(wrapped(fma(strideU, along, u), sampler_.wrap[0]), width, sampler_.wrap[0]);
+      const Neighbours rows(1.0F - wrapped(fma(strideV, along, v), sampler_.wrap[1]), height, sampler_.wrap[1]);
+      const Color color = bilinear(columns, rows, level, width, footprint.length);
+      const Float weight = select(float(probe) < probes, Float(1.0F), 0.0F);
+      sum = {fma(color.rgb, weight, sum.rgb), fma(color.alpha, weight, sum.alpha)};
+    }
+    // Dividing keeps an opaque alpha at exactly 1.
+    return {sum.rgb * (1.0F / probes), sum.alpha / probes};
+  }
+
+  [[nodiscard]] HWY_INLINE Color bilinear(Neighbours columns, Neighbours rows, Int level, Int width,
+                                          Float footprintLength) const {
+    if (sampler_.nearest) {
+      const Float magnification = 1.0F / clamp(footprintLength, 1e-6F, 1.0F);
+      for (Float* share : {&columns.share, &rows.share}) *share = sharpened(*share - 0.5F, magnification);
+    }
+    const Int top = rows.first * width, bottom = rows.second * width;
+    const std::array<Color, 4> corners =
+        fetch(level, {top + columns.first, top + columns.second, bottom + columns.first, bottom + columns.second});
+    const Color mixed =
+        lerp(lerp(corners[0], corners[1], columns.share), lerp(corners[2], corners[3], columns.share), rows.share);
+    return cutoff_ ? cutOut(mixed, corners, level, footprintLength, *cutoff_) : mixed;
+  }
+
+  HWY_INLINE static Float sharpened(Float pastMiddle, Float slope) {
+    return clamp(fma(pastMiddle, slope, 0.5F), 0.0F, 1.0F);
+  }
+
+  /// Level 0 has the picture's own alpha, which becomes an edge about one footprint wide where it passes the cutoff.
+  HWY_INLINE static Color cutOut(const Color& mixed, const std::array<Color, 4>& corners, Int level,
+                                 Float footprintLength, float cutoff) {
+    constexpr float kRounding = 1e-6F;
+    Range range;
+    for (const Color& corner : corners) range.include(corner.alpha);
+    const Float change = max((range.high - range.low) * min(footprintLength, 1.0F), kRounding);
+    const Float alpha = select(level == 0, sharpened(mixed.alpha - (cutoff - kRounding), 1.0F / change), mixed.alpha);
+    return {kWeighted ? mixed.rgb * ((alpha + kLeastWeight) / (mixed.alpha + kLeastWeight)) : mixed.rgb, alpha};
+  }
+
+  /// Plain loads are as quick as gathers, and let each lane have its own level.
+  [[nodiscard]] HWY_INLINE std::array<Color, 4> fetch(Int level, const std::array<Int, 4>& indices) const {
+    alignas(64) std::array<int32_t, kLanes> levelOfLane;
+    alignas(64) std::array<std::array<int32_t, kLanes>, 4> indexOfLane;
+    alignas(64) std::array<std::array<typename Pixels::Pixel, kLanes>, 4> pixels;
+    store(level, levelOfLane.data());
+    for (int corner = 0; corner < 4; ++corner) store(indices[corner], indexOfLane[corner].data());
+#pragma GCC unroll 1
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const auto* from = levels_[levelOfLane[lane]];
+      for (int corner = 0; corner < 4; ++corner) pixels[corner][lane] = from[indexOfLane[corner][lane]];
+    }
+    std::array<Color, 4> colors;
+    for (int corner = 0; corner < 4; ++corner) {
+      Color& color = colors[corner] = Pixels::decode(pixels[corner].data());
+      if (kWeighted) color.rgb = color.rgb * (color.alpha + kLeastWeight);
+    }
+    return colors;
+  }
+
+  const Sampler& sampler_;
+  int width_, height_, lastLevel_;
+  std::optional<float> cutoff_;
+  std::array<const typename Pixels::Pixel*, kMostLevels> levels_;
+};
+
+}  // namespace
+
+void filterBlock(const Sampler& sampler, const LookupOperands<Register>& operands, int count,
+                 const std::array<float*, kChannelCount>& channels) {
+  const TexelEncoding& encoding = sampler.mipMap->encoding();
+  const auto run = [&]<class Pixels>(Pixels) HWY_ATTR {
+    if (encoding.weighted) return Filter<Pixels, true>(sampler).run(operands, count, channels);
+    Filter<Pixels, false>(sampler).run(operands, count, channels);
+  };
+  if (sampler.mipMap->level(0).bytes.empty()) return run(FloatPixels());
+  encoding.srgb ? run(BytePixels<true>()) : run(BytePixels<false>());
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(filterBlock);
+
+void filterTexture(const Sampler& sampler, const LookupOperands<Register>& operands, int count,
+                   const std::array<float*, kChannelCount>& channels) {
+  HWY_DYNAMIC_DISPATCH(filterBlock)(sampler, operands, count, channels);
+}
+
+}  // namespace olema
+#endif

@@ -1,0 +1,93 @@
+#include "tessellate/dice/dicer.h"
+
+#include "tessellate/surface/attributes.h"
+
+namespace olema {
+
+void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid& grid) {
+  instance_ = &instance;
+  patches_ = patches;
+  singles_ = SingleQuads(patches);
+  listQuads(patches, singles_, instance.shot().settings.micropolygons == RenderSettings::Micropolygons::kTriangles,
+            grid);
+  listLatticePoints(patches, apronOf(instance), lattice_.where);
+  // Long edges move far when they are snapped, so their normals must go with them.
+  if (instance.rate().longest > 0) snapBorderPoints(patches, lattice_.where);
+  listBorderPoints(patches, borderIndices_, border_.where);
+  const Column3& middle = stitch(lattice_.sample(instance, true), border_.sample(instance, false), positions_);
+
+  grid.keyCount = int(instance.keys().size());
+  if (int(grid.keys.size()) < grid.keyCount) grid.keys.resize(grid.keyCount);
+  for (int key = 0; key < grid.keyCount; ++key) {
+    const Column3& positions =
+        instance.deforms() ? stitch(lattice_.sampleKey(instance, key), border_.sampleKey(instance, key), keyPositions_)
+                           : middle;
+    transformPoints(instance.keys()[key], positions, grid.vertexCount, grid.keys[key]);
+  }
+  grid.doubleSided = instance.doubleSided();
+  grid.mirrored = instance.mirrored();
+  measureGrid(grid, instance.shot().projection);
+}
+
+/// Returns the lattice with its border replaced, in the grid's order: itself, or `spare` if it has an apron to lose.
+Column3& Dicer::stitch(Column3& lattice, const Column3& border, Column3& spare) const {
+  const bool hasApron = apronOf(*instance_) > 0;
+  if (hasApron) trimAprons(patches_, lattice, spare);
+  Column3& stitched = hasApron ? spare : lattice;
+  for (int i = 0; i < border_.where.count; ++i) {
+    for (int axis = 0; axis < 3; ++axis) stitched[axis][borderIndices_[i]] = border[axis][i];
+  }
+  singles_.pack(stitched);
+  return stitched;
+}
+
+const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
+  FacePoints& where = lattice_.where;
+  const bool hasApron = apronOf(*instance_) > 0;
+  SurfacePoints& points = hasApron ? shaded_ : lattice_.points;
+  Column3& normals = hasApron ? normals_ : lattice_.normals;
+  if (hasApron) {
+    if (wanted.normal) findLatticeNormals(patches_, lattice_.displaced, lattice_.normals, normals);
+    if (wanted.objectPosition) {
+      trimAprons(patches_, lattice_.points.objectPosition, points.objectPosition);
+      singles_.pack(points.objectPosition);
+    }
+    listLatticePoints(patches_, 0, where);
+  }
+  if (wanted.normal) singles_.pack(normals);
+  if (wanted.steps.any()) findSteps(wanted.steps, points);
+  if (wanted.anyAttribute()) {
+    snapBorderPoints(patches_, where);
+    for (ColumnOf<int32_t>* column : {&where.face, &where.u, &where.v}) singles_.pack(*column);
+  }
+  fillInputs(*instance_, wanted, where, hasApron ? positions_ : points.objectPosition, normals, points);
+  return points;
+}
+
+/// They are taken on the even lattice, since snapping its border collapses some edges and stretches others.
+void Dicer::findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points) {
+  const FacePoints& where = lattice_.where;
+  SurfacePoints& even = border_.points;
+  const auto differentiate = [&](const auto& values, auto member) {
+    for (size_t axis = 0; axis < values.size(); ++axis) {
+      Column &across = (points.steps[0].*member)[axis], &up = (points.steps[1].*member)[axis];
+      findLatticeSteps(patches_, values[axis], across, up);
+      singles_.pack(across);
+      singles_.pack(up);
+    }
+  };
+  using Steps = SurfaceSteps<Column>;
+  evaluateAttributes(instance_->topology(), where, {.uv = wanted.uv, .secondUv = wanted.secondUv}, even);
+  if (wanted.uv) differentiate(even.uv, &Steps::uv);
+  if (wanted.secondUv) differentiate(even.secondUv, &Steps::secondUv);
+  if (!wanted.objectPosition && !wanted.position) return;
+
+  instance_->surface().evaluate(where, instance_->details(), even.objectPosition, nullptr);
+  differentiate(even.objectPosition, &Steps::objectPosition);
+  if (!wanted.position) return;
+  Affine turn = instance_->toWorld();
+  turn.origin = Vec3f(0);
+  for (Steps& steps : points.steps) transformPoints(turn, steps.objectPosition, where.count, steps.position);
+}
+
+}  // namespace olema

@@ -1,0 +1,71 @@
+#include "tessellate/dice/surface_sampler.h"
+
+#include "tessellate/dice/pixel_steps.h"
+#include "tessellate/surface/attributes.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tessellate/dice/surface_sampler.cpp"
+#include <hwy/foreach_target.h>
+
+#include "tessellate/points-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+void transformPoints(const Affine& by, const Column3& from, int count, Column3& to) {
+  for (int i = 0; i < count; i += kLanes) store(transform(by, load(from, i)), to, i);
+}
+
+void turnNormals(const Affine& by, const Column3& from, int count, Column3& to) {
+  for (int i = 0; i < count; i += kLanes) store(normalize(turn(by, load(from, i))), to, i);
+}
+
+void displacePoints(const Column3& from, const Column3& normals, const Column& distances, int count, Column3& to) {
+  for (int i = 0; i < count; i += kLanes) store(fma(load(normals, i), load(&distances[i]), load(from, i)), to, i);
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(transformPoints);
+HWY_EXPORT(turnNormals);
+HWY_EXPORT(displacePoints);
+
+Column3& SurfaceSampler::sample(const Instance& instance, bool withNormals) {
+  const Displacement* displacement = instance.displacement();
+  instance.surface().evaluate(where, instance.details(), points.objectPosition,
+                              withNormals || displacement ? &normals : nullptr);
+  if (!displacement) return points.objectPosition;
+
+  const SurfaceInputs inputs = displacement->inputs();
+  fillInputs(instance, inputs, where, points.objectPosition, normals, points);
+  if (inputs.steps.any()) findPixelSteps(instance, inputs.steps, where, normals, points);
+  displacement->evaluate(points, distances);
+  HWY_DYNAMIC_DISPATCH(displacePoints)(points.objectPosition, normals, distances, where.count, displaced);
+  return displaced;
+}
+
+Column3& SurfaceSampler::sampleKey(const Instance& instance, int key) {
+  const bool displaces = instance.displacement() != nullptr;
+  instance.surfaces()[key + 1]->evaluate(where, instance.details(), keyPositions, displaces ? &keyNormals : nullptr);
+  if (displaces) HWY_DYNAMIC_DISPATCH(displacePoints)(keyPositions, keyNormals, distances, where.count, keyPositions);
+  return keyPositions;
+}
+
+void fillInputs(const Instance& instance, const SurfaceInputs& wanted, const FacePoints& where,
+                const Column3& positions, const Column3& normals, SurfacePoints& points) {
+  if (wanted.position) transformPoints(instance.toWorld(), positions, where.count, points.position);
+  if (wanted.normal) HWY_DYNAMIC_DISPATCH(turnNormals)(instance.normalToWorld(), normals, where.count, points.normal);
+  evaluateAttributes(instance.topology(), where, wanted, points);
+  points.count = where.count;
+}
+
+void transformPoints(const Affine& by, const Column3& from, int count, Column3& to) {
+  HWY_DYNAMIC_DISPATCH(transformPoints)(by, from, count, to);
+}
+
+}  // namespace olema
+#endif

@@ -1,0 +1,188 @@
+#include "tessellate/split/splitter.h"
+
+#include <algorithm>
+
+#include "tessellate/split/extent.h"
+
+namespace olema {
+namespace {
+
+// Sizes in pixels.
+/// What is larger waits its turn in the queue.
+constexpr float kLarge = 96;
+/// A smaller leaf's faces are not worth bounding one by one.
+constexpr float kTinyLeaf = 40;
+/// A grid that spreads wider is culled less often, and drawn in more windows.
+constexpr float kWidestBatch = 128;
+
+/// Patches and nodes, in about 10 MB.
+constexpr size_t kMostRemembered = 1 << 16;
+
+}  // namespace
+
+void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidden) {
+  instances_ = instances;
+  isHidden_ = std::move(isHidden);
+  queue_.clear();
+  stack_.clear();
+  deferred_.clear();
+  nextReady_ = ready_.size();
+  remembers_ = false;
+}
+
+void Splitter::remember() {
+  remembers_ = true;
+  roots_ = queue_;
+  skipped_.clear();
+}
+
+void Splitter::putBack(const Batch& batch, const ScreenBound& bound) {
+  if (remembers_) skip(defer(batch.instance, batch.patches, bound));
+}
+
+void Splitter::skip(const Piece& piece) {
+  if (!remembers_) return;
+  skipped_.push_back(piece);
+  if (skipped_.size() + deferred_.size() <= kMostRemembered) return;
+  skipped_ = roots_;
+  remembers_ = false;
+}
+
+void Splitter::resume(IsHidden isHidden) {
+  isHidden_ = std::move(isHidden);
+  remembers_ = false;
+  for (const Piece& piece : skipped_) {
+    if (!isHidden_(piece.bound)) enqueue(piece);
+  }
+}
+
+void Splitter::add(int instance, const ScreenBound& bound) { enqueue({bound, instance, 0}); }
+
+Splitter::Piece Splitter::defer(int instance, std::span<const Patch> patches, const ScreenBound& bound) {
+  deferred_.insert(deferred_.end(), patches.begin(), patches.end());
+  return {bound, instance, int(deferred_.size() - patches.size()), int(patches.size())};
+}
+
+void Splitter::enqueue(const Piece& piece) {
+  queue_.push_back(piece);
+  std::push_heap(queue_.begin(), queue_.end());
+}
+
+bool Splitter::next(Batch& batch) {
+  batch.patches.clear();
+  singles_.clear();
+  batchPoints_ = 0;
+  batchBox_.makeEmpty();
+  while (!fill(batch)) {
+    if (stack_.empty()) {
+      if (batchPoints_ > 0) break;
+      if (queue_.empty()) return false;
+      std::pop_heap(queue_.begin(), queue_.end());
+      stack_.push_back(queue_.back());
+      queue_.pop_back();
+    }
+    const Piece piece = stack_.back();
+    stack_.pop_back();
+    open(piece);
+  }
+  batch.instance = instance_;
+  batch.patches.insert(batch.patches.end(), singles_.begin(), singles_.end());
+  return true;
+}
+
+/// Moves ready patches to the batch. Returns whether one was left because the batch is full.
+bool Splitter::fill(Batch& batch) {
+  for (; nextReady_ < ready_.size(); ++nextReady_) {
+    const Patch& patch = ready_[nextReady_];
+    const Box3f before = batchBox_;
+    batchBox_.extendBy(readyBoxes_[nextReady_]);
+    if (batchPoints_ > 0 && batchBox_ != before && instance().pixelsAcross(batchBox_) > kWidestBatch) return true;
+    batchPoints_ += patch.latticePoints(apronOf(instance()));
+    if (batchPoints_ > kMaxPoints) return true;
+    (patch.isSingleQuad() ? singles_ : batch.patches).push_back(patch);
+  }
+  ready_.clear();
+  readyBoxes_.clear();
+  nextReady_ = 0;
+  return false;
+}
+
+void Splitter::open(const Piece& piece) {
+  instance_ = piece.instance;
+  if (piece.patchCount > 0) {
+    patches_.assign(deferred_.begin() + piece.index, deferred_.begin() + piece.index + piece.patchCount);
+    return refine(false);
+  }
+  if (isHidden_(piece.bound)) return skip(piece);
+  const FaceTree::Node& node = instance().topology().tree().node(piece.index);
+  if (node.isLeaf()) return openLeaf(piece.index);
+
+  const size_t before = stack_.size();
+  for (const int child : {node.children, node.children + 1}) {
+    const Extent extent(instance(), child);
+    const Piece made{extent.onScreen(), instance_, child};
+    if (instance().pixelsAcross(extent.box()) > kLarge) {
+      enqueue(made);
+    } else {
+      stack_.push_back(made);
+    }
+  }
+  if (stack_.size() == before + 2 && stack_[before + 1] < stack_[before]) std::swap(stack_[before], stack_[before + 1]);
+}
+
+void Splitter::openLeaf(int node) {
+  const FaceTree::Node& leaf = instance().topology().tree().node(node);
+  patches_.clear();
+  for (int face = leaf.begin; face < leaf.end; ++face) patches_.push_back(instance().patchOf(face));
+
+  const Box3f& box = instance().surface().box(node);
+  if (instance().pixelsAcross(box) < kTinyLeaf) {
+    meter_.measure(instance(), patches_);
+    std::erase_if(patches_, [&](const Patch& patch) {
+      if (!patch.canBeDiced(apronOf(instance()))) return false;
+      ready_.push_back(patch);
+      readyBoxes_.push_back(box);
+      return true;
+    });
+  }
+  refine(true);
+}
+
+/// Splits `patches_` until all are ready, hidden or in the queue. A whole generation is measured at once.
+void Splitter::refine(bool mayDefer) {
+  for (; !patches_.empty(); mayDefer = true) {
+    dropOrDefer(mayDefer);
+    meter_.measure(instance(), patches_);
+    children_.clear();
+    for (size_t i = 0; i < patches_.size(); ++i) {
+      if (patches_[i].canBeDiced(apronOf(instance()))) {
+        ready_.push_back(patches_[i]);
+        readyBoxes_.push_back(boxes_[i]);
+      } else {
+        for (const Patch& child : patches_[i].split()) children_.push_back(child);
+      }
+    }
+    patches_.swap(children_);
+  }
+}
+
+void Splitter::dropOrDefer(bool mayDefer) {
+  boxes_.clear();
+  std::erase_if(patches_, [&](const Patch& patch) {
+    Extent extent(instance(), patch);
+    ScreenBound bound = extent.onScreen();
+    // Only a patch that is to be dropped needs the dearer bound that holds its border too.
+    if (isHidden_(bound) && (!extent.addBorder(patch) || isHidden_(bound = extent.onScreen()))) {
+      if (remembers_) skip(defer(instance_, {&patch, 1}, bound));
+      return true;
+    }
+    if (mayDefer && instance().pixelsAcross(extent.box()) > kLarge) {
+      enqueue(defer(instance_, {&patch, 1}, bound));
+      return true;
+    }
+    boxes_.push_back(extent.box());
+    return false;
+  });
+}
+
+}  // namespace olema

@@ -1,0 +1,68 @@
+#include "tessellate/surface/dense_cage.h"
+
+#include <utility>
+
+namespace olema {
+namespace {
+
+/// Fewer than this are refined in moments.
+constexpr int kManyPolygons = 10000;
+// In pixels. The limit surface lies within about two thirds of the sag.
+constexpr float kMaxSag = 0.5F, kMaxEdge = 8;
+
+template <class Visit>
+void forEachEdge(const Mesh& mesh, int polygon, Visit visit) {
+  const std::span<const int> vertices = mesh.faceVertices(polygon);
+  int from = vertices.back();
+  for (const int to : vertices) visit(std::exchange(from, to), to);
+}
+
+}  // namespace
+
+bool DenseCage::mayStandIn(const Object& object, bool displaced) {
+  if (!object.mesh || object.subdivision == Subdivision::kNone || object.mesh->faceCount() < kManyPolygons) {
+    return false;
+  }
+  const SubdivisionTags& tags = object.mesh->tags;
+  return tags.creases.empty() && tags.corners.empty() && tags.holes.empty() &&
+         tags.boundary != SubdivisionTags::Boundary::kNone && !displaced && !object.pose.moves() && !object.pose.at(0);
+}
+
+DenseCage::DenseCage(const Mesh& mesh) : mesh_(mesh), normals_(mesh.rest.positions.size(), Vec3f(0)) {
+  const std::vector<Vec3f>& positions = mesh.rest.positions;
+  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
+    const Vec3f first = positions[mesh.faceVertices(polygon).front()];
+    Vec3f area(0);
+    forEachEdge(mesh, polygon,
+                [&](int from, int to) { area += (positions[from] - first).cross(positions[to] - first); });
+    for (const int vertex : mesh.faceVertices(polygon)) normals_[vertex] += area;
+  }
+  for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
+    normals_[vertex].normalize();
+    box_.extendBy(positions[vertex]);
+  }
+  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
+    forEachEdge(mesh, polygon, [&](int from, int to) {
+      const Vec3f edge = positions[to] - positions[from];
+      longestEdge_ = std::max(longestEdge_, std::sqrt(edge.length2()));
+      sag_ = std::max(sag_, std::abs(edge.dot(normals_[from])));
+    });
+  }
+}
+
+std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot& shot) const {
+  for (const double share : {0.0, 0.5, 1.0}) {
+    const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(share));
+    const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(share)));
+    const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box_));
+    if (!(sag_ * pixelsPerUnit <= kMaxSag && longestEdge_ * pixelsPerUnit <= kMaxEdge)) return nullptr;
+  }
+  return polygons_->get([&] {
+    auto smooth = std::make_shared<Mesh>(mesh_);
+    smooth->rest.normals = normals_;
+    smooth->cornerNormals = mesh_.cornerVertices;
+    return smooth;
+  });
+}
+
+}  // namespace olema

@@ -1,0 +1,15 @@
+// Cuts polygons into faces that a bilinear map can cover.
+#pragma once
+
+#include <vector>
+
+#include "core/scene/mesh.h"
+#include "tessellate/parallel_for.h"
+#include "tessellate/surface/face.h"
+
+namespace olema {
+
+/// Triangles and convex quads stay whole; the rest become triangles, by their shape in the rest pose.
+std::vector<Face> polygonFaces(const Mesh& mesh, const ParallelFor& parallelFor);
+
+}  // namespace olema

@@ -1,0 +1,122 @@
+#include "tessellate/surface/polygons.h"
+
+#include "tessellate/surface/bilinear.h"
+#include "tessellate/surface/polygon_faces.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tessellate/surface/polygons.cpp"
+#include <hwy/foreach_target.h>
+
+#include "tessellate/points-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+HWY_INLINE std::array<Vec3f, 4> cornerPositions(const Mesh& mesh, const Pose& pose, const Face& face) {
+  const auto at = [&](int corner) { return pose.positions[mesh.cornerVertices[face.corners[corner]]]; };
+  return {at(0), at(1), at(2), at(3)};
+}
+
+/// Of unit length, and on the front whichever way the file has them.
+HWY_INLINE std::array<Vec3f, 4> cornerNormals(const Mesh& mesh, const Pose& pose, const Face& face) {
+  const std::array<Vec3f, 4> p = cornerPositions(mesh, pose, face);
+  const auto unit = [](const Vec3d& v) { return Vec3f(v * (1 / std::sqrt(std::max(v.length2(), 1e-300)))); };
+  const Vec3f flat = unit(Vec3d(p[2] - p[0]).cross(Vec3d(p[3] - p[1])));
+  std::array<Vec3f, 4> normals{flat, flat, flat, flat};
+  if (pose.normals.empty()) return normals;
+  for (int i = 0; i < 4; ++i) {
+    const Vec3f& given = pose.normals[mesh.cornerNormals[face.corners[i]]];
+    if (given != Vec3f(0)) normals[i] = unit(Vec3d(given));
+  }
+  if ((normals[0] + normals[1] + normals[2] + normals[3]).dot(flat) < 0) {
+    for (Vec3f& normal : normals) normal = -normal;
+  }
+  return normals;
+}
+
+void evaluatePolygons(const Topology& topology, const Pose& pose, const FacePoints& points, Column3& positions,
+                      Column3* normals) {
+  const Mesh& mesh = topology.mesh();
+  for (int i = 0; i < points.count; i += kLanes) {
+    const CornerWeights weights(points, i, 1 << kFaceBits);
+    Float3 position = broadcast(Vec3f(0)), normal = position;
+    forEachKindOfLane(points, i, [&](int point) {
+      const Face& face = topology.face(points.face[point]);
+      const Mask onFace = load(&points.face[i]) == points.face[point];
+      position = select(onFace, weights.mix(cornerPositions(mesh, pose, face)), position);
+      if (normals) normal = select(onFace, weights.mix(cornerNormals(mesh, pose, face)), normal);
+      return onFace;
+    });
+    store(position, positions, i);
+    if (normals) store(normalize(normal), *normals, i);
+  }
+}
+
+void boundPolygon(const Topology& topology, const Pose& pose, const FaceLine& diagonal, Box3f& positions,
+                  Box3f* normals) {
+  const Face& face = topology.face(diagonal.face);
+  positions.extendBy(boundBilinear(cornerPositions(topology.mesh(), pose, face), diagonal, face.size()));
+  if (!normals) return;
+  const Box3f directions = boundBilinear(cornerNormals(topology.mesh(), pose, face), diagonal, face.size());
+  normals->extendBy(boundUnitVectors(directions, 0));
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+namespace {
+
+HWY_EXPORT(evaluatePolygons);
+HWY_EXPORT(boundPolygon);
+
+class PolygonSurface : public Surface {
+ public:
+  PolygonSurface(const Topology& topology, const Pose& pose, std::vector<Box3f> boxes)
+      : Surface(std::move(boxes)), topology_(topology), pose_(pose) {}
+
+  void evaluate(const FacePoints& points, Details /*details*/, Column3& positions, Column3* normals) const override {
+    HWY_DYNAMIC_DISPATCH(evaluatePolygons)(topology_, pose_, points, positions, normals);
+  }
+  void bound(const FaceLine& diagonal, Details /*details*/, Box3f& positions, Box3f* normals) const override {
+    HWY_DYNAMIC_DISPATCH(boundPolygon)(topology_, pose_, diagonal, positions, normals);
+  }
+
+  [[nodiscard]] float edgeLength(int from, int to) const override {
+    return std::sqrt((pose_.positions[to] - pose_.positions[from]).length2());
+  }
+
+ private:
+  const Topology& topology_;
+  const Pose& pose_;
+};
+
+class PolygonTopology : public Topology {
+ public:
+  PolygonTopology(const Mesh& mesh, const ParallelFor& parallelFor)
+      : Topology(mesh, polygonFaces(mesh, parallelFor), parallelFor) {}
+
+  [[nodiscard]] bool isPolygonal() const override { return true; }
+
+  [[nodiscard]] std::unique_ptr<const Surface> surface(const Pose& pose,
+                                                       const ParallelFor& parallelFor) const override {
+    const auto leafBox = [&](const FaceTree::Node& leaf) {
+      Box3f box;
+      for (int i = leaf.begin; i < leaf.end; ++i) {
+        for (const int corner : face(i).corners) box.extendBy(pose.positions[mesh().cornerVertices[corner]]);
+      }
+      return box;
+    };
+    return std::make_unique<PolygonSurface>(*this, pose, tree().fitBoxes(leafBox, parallelFor));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<const Topology> makePolygonTopology(const Mesh& mesh, const ParallelFor& parallelFor) {
+  return std::make_unique<PolygonTopology>(mesh, parallelFor);
+}
+
+}  // namespace olema
+#endif

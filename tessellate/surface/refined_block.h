@@ -1,0 +1,37 @@
+// One block of a cage, refined by OpenSubdiv, and the bicubics that it gives in any pose.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "tessellate/surface/bicubic_block.h"
+#include "tessellate/surface/cage.h"
+#include "tessellate/surface/topology.h"
+
+namespace olema {
+
+/// Immutable, so threads share it. The topology must outlive it.
+class RefinedBlock {
+ public:
+  /// Throws InputError if OpenSubdiv refuses the cage.
+  RefinedBlock(const Topology& topology, const Cage& cage, bool loop, int block, int detail);
+  ~RefinedBlock();
+
+  [[nodiscard]] BicubicBlock bicubics(const Pose& pose) const;
+
+ private:
+  struct Tables;
+
+  [[nodiscard]] std::vector<Point4> controlPoints(const Pose& pose) const;
+  void convertQuads(const std::vector<Point4>& points, BicubicBlock& block) const;
+  void fitTriangles(const std::vector<Point4>& points, BicubicBlock& block) const;
+
+  bool loop_;
+  float tolerance_;
+  std::vector<int> vertices_;  ///< The mesh's index of each of the refiner's.
+  /// For each of the block's faces: which Ptex face it is, counting a triangle's parts even under Loop's scheme.
+  std::vector<int> ptexFaces_;
+  std::unique_ptr<Tables> tables_;
+};
+
+}  // namespace olema

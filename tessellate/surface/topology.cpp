@@ -1,0 +1,52 @@
+#include "tessellate/surface/topology.h"
+
+#include "tessellate/surface/attributes.h"
+
+namespace olema {
+
+Topology::Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor)
+    : mesh_(mesh), faces_(std::move(faces)), tree_(mesh, faces_, parallelFor), blockSeams_(tree_.blockCount()) {}
+
+const Seams& Topology::seams(int face) const {
+  const int index = tree_.blockOf(face);
+  const FaceTree::Node& faces = block(index);
+  return blockSeams_[index].get([&] {
+    const SeamFinder& finder = seamFinder_.get([&] { return SeamFinder(mesh_, faces_); });
+    std::vector<Seams> all;
+    all.reserve(faces.end - faces.begin);
+    for (int i = faces.begin; i < faces.end; ++i) all.push_back(finder.seamsOf(i));
+    return all;
+  })[face - faces.begin];
+}
+
+float Topology::longestEdge(int block) const {
+  return longestEdges_.get([&] {
+    std::vector<float> longest(tree_.blockCount());
+    const auto position = [&](int corner) { return mesh_.rest.positions[mesh_.cornerVertices[corner]]; };
+    for (int i = 0; i < faceCount(); ++i) {
+      float& ofBlock = longest[tree_.blockOf(i)];
+      for (const auto [from, to] : kSideEnds) {
+        const int start = faces_[i].corners[from], end = faces_[i].corners[to];
+        if (end != Face::kCentre) ofBlock = std::max(ofBlock, (position(end) - position(start)).length());
+      }
+    }
+    return longest;
+  })[block];
+}
+
+float Topology::twist() const {
+  constexpr int kSampled = 64;
+  float most = 0;
+  for (int i = 0; i < faceCount(); i += faceCount() / kSampled + 1) {
+    if (faces_[i].corners[2] == faces_[i].corners[3]) continue;
+    const auto [a, b, c, d] = restPositionsOf(mesh_, faces_[i]);
+    most = std::max(most, (a - b + c - d).length() / std::max({(c - a).length(), (d - b).length(), 1e-30F}));
+  }
+  return most;
+}
+
+const AttributeBoxes& Topology::attributeBounds() const {
+  return attributeBounds_.get([&] { return boundAttributes(mesh_); });
+}
+
+}  // namespace olema

@@ -1,0 +1,59 @@
+// A mesh's faces, and how they meet.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "tessellate/surface/face_tree.h"
+#include "tessellate/surface/lazy.h"
+#include "tessellate/surface/seams.h"
+#include "tessellate/surface/sharp_edges.h"
+#include "tessellate/surface/surface.h"
+
+namespace olema {
+
+/// Hold all of a mesh's uvs, at a z of 0, and all its colours.
+struct AttributeBoxes {
+  Box3f uvs, colors;
+};
+
+/// What all the poses and instances of a mesh have in common. Threads share it. The mesh must outlive it.
+class Topology {
+ public:
+  virtual ~Topology() = default;
+
+  /// The pose and the topology must outlive the surface.
+  [[nodiscard]] virtual std::unique_ptr<const Surface> surface(const Pose& pose, const ParallelFor&) const = 0;
+  /// Whether edges are straight, and `Details` are of no use.
+  [[nodiscard]] virtual bool isPolygonal() const { return false; }
+
+  [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+  [[nodiscard]] const Face& face(int index) const { return faces_[index]; }
+  [[nodiscard]] int faceCount() const { return int(faces_.size()); }
+  [[nodiscard]] const FaceTree& tree() const { return tree_; }
+  [[nodiscard]] const FaceTree::Node& block(int index) const { return tree_.node(tree_.nodeOfBlock(index)); }
+  [[nodiscard]] const Seams& seams(int face) const;
+  /// In the rest pose.
+  [[nodiscard]] float longestEdge(int block) const;
+  [[nodiscard]] const AttributeBoxes& attributeBounds() const;
+  [[nodiscard]] const SharpEdges& sharpEdges() const {
+    return sharpEdges_.get([&] { return SharpEdges(mesh_, isPolygonal()); });
+  }
+  /// How far its quads are from parallelograms, as a share of their size: the most among a sample of them.
+  [[nodiscard]] float twist() const;
+
+ protected:
+  Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor);
+
+ private:
+  const Mesh& mesh_;
+  std::vector<Face> faces_;
+  FaceTree tree_;
+  Lazy<SeamFinder> seamFinder_;
+  std::vector<Lazy<std::vector<Seams>>> blockSeams_;
+  Lazy<std::vector<float>> longestEdges_;
+  Lazy<AttributeBoxes> attributeBounds_;
+  Lazy<SharpEdges> sharpEdges_;
+};
+
+}  // namespace olema

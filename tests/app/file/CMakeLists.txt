@@ -1,0 +1,1 @@
+olema_tests(file_tests olema_scene)

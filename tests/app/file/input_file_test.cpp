@@ -1,0 +1,30 @@
+#include "app/file/input_file.h"
+
+#include <unistd.h>
+
+#include "tests/support/scene_test.h"
+
+namespace olema {
+namespace {
+
+using InputFile = SceneTest;
+
+TEST_F(InputFile, OneOverTheLimitIsRefusedUnread) {
+  putFile("a.obj", "");
+  std::filesystem::resize_file("a.obj", kMostFileBytes + 1);
+  EXPECT_EQ(errorIn("objects: [{mesh: a.obj}]"),
+            "scene.yaml:1:18: objects.0.mesh: cannot read a.obj: it is larger than the limit of 4000 MB");
+}
+
+TEST_F(InputFile, APipeIsNotReadPastTheLimit) {
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  const std::string text(1000, 'x');
+  ASSERT_EQ(write(ends[1], text.data(), text.size()), text.size());
+  const InputPath path("/dev/fd/" + std::to_string(ends[0]), "");
+  EXPECT_THAT(errorFrom([&] { FileBytes(path, {}, 100); }), HasSubstr("larger than the limit"));
+  for (const int end : ends) close(end);
+}
+
+}  // namespace
+}  // namespace olema

@@ -1,0 +1,1 @@
+olema_tests(library_tests olema_library)

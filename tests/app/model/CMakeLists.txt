@@ -1,0 +1,1 @@
+olema_tests(model_tests olema_library)

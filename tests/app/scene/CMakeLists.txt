@@ -1,0 +1,1 @@
+olema_tests(scene_tests olema_library)

@@ -1,1 +1,0 @@
-olema_tests(sequence_tests olema_sequence)
