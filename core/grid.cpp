@@ -22,7 +22,7 @@ HWY_INLINE Mask isOvertaken(const Float3& from, const Float3& to, float stepsPer
                             const Projection& projection) {
   const Float3 change = to - from;
   const Float nearest = min(from.z, to.z);
-  const float lens = std::abs(stepsPerSubpixel * projection.shiftPerNearness()) * projection.lensAspect();
+  const float lens = std::abs(stepsPerSubpixel * projection.shiftPerInverseDepth()) * projection.lensAspect();
   // The share of the scan's speed, times the depth squared.
   const Float speed = (change.y * from.z - from.y * change.z) * stepsPerSubpixel + abs(change.z) * lens;
   return (nearest >= projection.nearClip()) & (max(from.z, to.z) < kFarthestOvertaken) &

@@ -10,7 +10,7 @@ Projection::Projection(const Camera& camera, int width, int height)
   const Vec2d focal = camera.pose.at(camera.midShutter()).focal;
   const double lensRadius = focal.x * camera.apertureRadius * kSubpixels;
   focal_ = float(std::max(focal.x, focal.y));
-  shiftPerNearness_ = float(-lensRadius);
+  shiftPerInverseDepth_ = float(-lensRadius);
   shiftAtInfinity_ = float(lensRadius / camera.focusDistance);
   lensAspect_ = float(focal.y / focal.x);
 
@@ -47,11 +47,12 @@ ScreenBound Projection::boundProjected(Interval x, Interval y, Interval z) const
 ScreenBound Projection::boundHomogeneous(Interval x, Interval y, Interval z) const {
   if (!(z.high >= nearClip_ && z.low <= farClip_)) return {};
   z.low = std::max(z.low, nearClip_);
-  const Interval nearness{1 / z.high, 1 / z.low};
-  const Interval lens{shiftPerNearness_, -shiftPerNearness_};
+  const Interval inverseDepth{1 / z.high, 1 / z.low};
+  const Interval lens{shiftPerInverseDepth_, -shiftPerInverseDepth_};
   const float radius = hasLens() ? shiftAtInfinity_ + kInFocus : 0;
-  return {pixelsTouching((x + lens) * nearness, (y + lens * Interval{lensAspect_, lensAspect_}) * nearness, radius),
-          z.low};
+  return {
+      pixelsTouching((x + lens) * inverseDepth, (y + lens * Interval{lensAspect_, lensAspect_}) * inverseDepth, radius),
+      z.low};
 }
 
 Rect Projection::pixelsTouching(Interval x, Interval y, float radius) const {

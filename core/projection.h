@@ -38,22 +38,24 @@ class Projection {
   /// Pixels that one unit spans at depth 1.
   [[nodiscard]] float focal() const { return focal_; }
 
-  [[nodiscard]] bool hasLens() const { return shiftPerNearness_ != 0; }
-  /// Subpixels that a point moves for each unit across the lens, whose radius is 1; `nearness` is 1 / z.
+  [[nodiscard]] bool hasLens() const { return shiftPerInverseDepth_ != 0; }
+  /// Subpixels that a point moves for each unit across the lens, whose radius is 1; `inverseDepth` is 1 / z.
   /// Signed: near and far points move opposite ways.
-  [[nodiscard]] float shift(float nearness) const { return shiftPerNearness_ * nearness + shiftAtInfinity_; }
-  [[nodiscard]] float shiftPerNearness() const { return shiftPerNearness_; }
+  [[nodiscard]] float shift(float inverseDepth) const {
+    return shiftPerInverseDepth_ * inverseDepth + shiftAtInfinity_;
+  }
+  [[nodiscard]] float shiftPerInverseDepth() const { return shiftPerInverseDepth_; }
   [[nodiscard]] float shiftAtInfinity() const { return shiftAtInfinity_; }
   /// The vertical shift over the horizontal one.
   [[nodiscard]] float lensAspect() const { return lensAspect_; }
 
   [[nodiscard]] const RowScan& scan() const { return scan_; }
   /// The share of the camera's span, below 1, that a sample's time is, `y` pixels from the top of the frame.
-  [[nodiscard]] float shareOf(float time, float y) const {
+  [[nodiscard]] float shutterFractionOf(float time, float y) const {
     return std::min(scan_.exposure * time + scan_.delayAt((y - float(centre_.y)) * kSubpixels), kNearlyOne);
   }
   /// The shares of the camera's span that the rows of `pixels` see, at sample times within `time`. Rounded outwards.
-  [[nodiscard]] Interval sharesOf(const Rect& pixels, Interval time = {0, 1}) const {
+  [[nodiscard]] Interval shutterFractionsOf(const Rect& pixels, Interval time = {0, 1}) const {
     constexpr float kMargin = kSubpixels / 8.0F;
     const float top = scan_.delayAt(float(pixels.y0 - centre_.y) * kSubpixels - kMargin);
     const float bottom = scan_.delayAt(float(pixels.y1 - centre_.y) * kSubpixels + kMargin);
@@ -79,7 +81,7 @@ class Projection {
 
   Imath::V2i centre_;
   float nearClip_, farClip_, viewRadius_, focal_;
-  float shiftPerNearness_, shiftAtInfinity_, lensAspect_;
+  float shiftPerInverseDepth_, shiftAtInfinity_, lensAspect_;
   RowScan scan_;
   bool parallel_ = false;
 };

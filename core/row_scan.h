@@ -23,9 +23,9 @@ struct RowScan {
 
 /// The straight steps of a motion, both included, that some shares of the span fall in.
 struct StepRange {
-  static StepRange of(Interval shares, int steps) {
-    const auto stepAt = [&](float share) { return std::clamp(int(share * float(steps)), 0, steps - 1); };
-    return {stepAt(shares.low), stepAt(shares.high)};
+  static StepRange of(Interval fractions, int steps) {
+    const auto stepAt = [&](float fraction) { return std::clamp(int(fraction * float(steps)), 0, steps - 1); };
+    return {stepAt(fractions.low), stepAt(fractions.high)};
   }
 
   int first = 0, last = 0;

@@ -9,8 +9,8 @@ namespace olema {
 namespace {
 
 /// When a share of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
-float timeOfLight(float share, float ramp) {
-  const float light = share * (1 - ramp), left = (1 - share) * (1 - ramp);
+float timeOfLight(float fraction, float ramp) {
+  const float light = fraction * (1 - ramp), left = (1 - fraction) * (1 - ramp);
   if (light < ramp / 2) return std::sqrt(2 * ramp * light);
   if (left < ramp / 2) return 1 - std::sqrt(2 * ramp * left);
   return light + ramp / 2;

@@ -14,9 +14,9 @@ namespace olema {
 
 /// How one light sees the scene, in the space of SurfacePoints::position.
 ///
-/// A distant light's map is a plane, measured in scene units, and nearness is minus the depth. A local light's is six
-/// faces of a cube, measured in tangents, and nearness is 1 / depth. Either way a flat surface's nearness is linear
-/// across the map, and so is the width of a penumbra in the nearness of what casts it.
+/// A distant light's map is a plane, measured in scene units, and inverse depth is minus the depth. A local light's is
+/// six faces of a cube, measured in tangents, and inverse depth is 1 / depth. Either way a flat surface's inverse depth
+/// is linear across the map, and so is the width of a penumbra in the inverse depth of what casts it.
 struct ShadowView {
   static constexpr int kFinestLevel = -60, kCoarsestLevel = 60;
 
@@ -33,7 +33,7 @@ struct ShadowView {
   std::array<Vec3d, 3> axes;  ///< The light travels along the last.
   Vec3d position{0};          ///< Of a local light.
   Vec2d eyeOnMap{0};          ///< Of a distant one: the eye's place on a map that is fixed in the world.
-  float spread = 0;           ///< A penumbra's radius for each unit of nearness between caster and receiver.
+  float spread = 0;           ///< A penumbra's radius for each unit of inverse depth between caster and receiver.
   float leastCosine = -1;     ///< A spot sends no light farther from its axis.
   float coarseness = 1;       ///< How many shading samples a soft light's finest texel may span.
 };
@@ -47,7 +47,7 @@ struct ShadowTile {
 
   /// One layer of surfaces that let light through.
   struct Veil {
-    std::vector<float> nearness, transmittance;
+    std::vector<float> inverseDepth, transmittance;
   };
 
   [[nodiscard]] size_t bytes() const {
@@ -55,10 +55,10 @@ struct ShadowTile {
   }
 
   // These have kTexels for each moment, or nothing at all if no caster is in view.
-  std::vector<float> opaque;  ///< Nearness.
+  std::vector<float> opaque;  ///< Inverse depth.
   std::vector<Veil> veils;
-  std::vector<float>
-      peaks;  ///< For a soft light or several moments: the greatest nearness in each cell of texels, at any moment.
+  std::vector<float> peaks;  ///< For a soft light or several moments: the greatest inverse depth in each cell of
+                             ///< texels, at any moment.
 };
 
 /// What one light sees of some of the casters: endless tiles at every level of detail, each drawn when it is first

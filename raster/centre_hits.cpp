@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
-/// Seen at (x / w, y / w), with a nearness of `closeness` / w.
+/// Seen at (x / w, y / w), with a inverse depth of `closeness` / w.
 struct Corner {
   Float x, y, w, closeness;
 };
@@ -25,7 +25,7 @@ struct TriangleHits {
   int m;
   bool mIsD;
   Int pixel;
-  Float nearness, ofA, ofM, ofC, area;
+  Float inverseDepth, ofA, ofM, ofC, area;
   bool oneQuad;  ///< All lanes have the first quad.
 };
 
@@ -35,8 +35,8 @@ class CentreKernel {
   HWY_INLINE explicit CentreKernel(const CentreView& view)
       : view_(view),
         start_(Imath::V2i(view.window.x0, view.window.y0) - view.projection.centre()),
-        leastNearness_(kParallel ? std::numeric_limits<float>::lowest() : 1 / view.projection.farClip()),
-        greatestNearness_(kParallel ? std::numeric_limits<float>::max() : 1 / view.projection.nearClip()) {}
+        leastInverseDepth_(kParallel ? std::numeric_limits<float>::lowest() : 1 / view.projection.farClip()),
+        greatestInverseDepth_(kParallel ? std::numeric_limits<float>::max() : 1 / view.projection.nearClip()) {}
 
   template <class Commit>
   HWY_INLINE void draw(Commit commit) {
@@ -171,20 +171,20 @@ class CentreKernel {
     triangle(3, quads.d);
   }
 
-  /// Returns whether any lane is hit. A triangle with no area has a nearness of NaN, and is not.
+  /// Returns whether any lane is hit. A triangle with no area has a inverse depth of NaN, and is not.
   HWY_INLINE bool finish(TriangleHits& hits, const Corner& a, const Corner& m, const Corner& c) const {
     hits.lanes &=
         bitsOf((min(hits.ofA, min(hits.ofM, hits.ofC)) >= 0.0F) | (max(hits.ofA, max(hits.ofM, hits.ofC)) <= 0.0F));
     if (hits.lanes == 0) return false;
     hits.area = fma(hits.ofA, a.w, fma(hits.ofM, m.w, hits.ofC * c.w));
-    hits.nearness = fma(hits.ofA, a.closeness, fma(hits.ofM, m.closeness, hits.ofC * c.closeness)) / hits.area;
-    hits.lanes &= bitsOf((hits.nearness > leastNearness_) & (hits.nearness <= greatestNearness_));
+    hits.inverseDepth = fma(hits.ofA, a.closeness, fma(hits.ofM, m.closeness, hits.ofC * c.closeness)) / hits.area;
+    hits.lanes &= bitsOf((hits.inverseDepth > leastInverseDepth_) & (hits.inverseDepth <= greatestInverseDepth_));
     return true;
   }
 
   const CentreView& view_;
   Imath::V2i start_;  ///< The window's first pixel, from the centre of the frame.
-  float leastNearness_, greatestNearness_;
+  float leastInverseDepth_, greatestInverseDepth_;
   Column3 positions_;
   ColumnOf<int32_t> first_, end_;  ///< Pairs of pixels in the window.
 };
@@ -196,20 +196,20 @@ HWY_INLINE void drawCentres(const CentreView& view, Commit commit) {
 
 }  // namespace
 
-void drawNearness(const CentreView& view, float* nearness) {
+void drawInverseDepth(const CentreView& view, float* inverseDepth) {
   constexpr int kFull = 512;
   List<int32_t, kFull + 2 * kMaxLanes> pixels, values;
   int count = 0;
   const auto flush = [&] {
     for (int i = 0; i < count; ++i) {
-      nearness[pixels[i]] = std::max(nearness[pixels[i]], std::bit_cast<float>(values[i]));
+      inverseDepth[pixels[i]] = std::max(inverseDepth[pixels[i]], std::bit_cast<float>(values[i]));
     }
     count = 0;
   };
   drawCentres(view, [&](const Quads& /*quads*/, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
     const Compactor lanes(hits.lanes);
     lanes.store(hits.pixel, &pixels[count]);
-    lanes.store(bitsOf(hits.nearness), &values[count]);
+    lanes.store(bitsOf(hits.inverseDepth), &values[count]);
     count += lanes.count();
     if (count > kFull) flush();
   });
@@ -220,16 +220,16 @@ void listCentreHits(const CentreView& view, std::vector<CentreHit>& list) {
   list.clear();
   drawCentres(view, [&](const Quads& quads, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
     std::array<int32_t, kLanes> pixel;
-    std::array<float, kLanes> nearness, toM, toC;
+    std::array<float, kLanes> inverseDepth, toM, toC;
     const Float perTotal = 1.0F / (hits.ofA + hits.ofM + hits.ofC);
     store(hits.pixel, pixel.data());
-    store(hits.nearness, nearness.data());
+    store(hits.inverseDepth, inverseDepth.data());
     store(hits.ofM * perTotal, toM.data());
     store(hits.ofC * perTotal, toC.data());
     const uint32_t backs = bitsOf(hits.area > 0.0F) ^ (hits.mIsD != view.grid.mirrored ? kAllLanes : 0);
     for (uint32_t lanes = hits.lanes; lanes != 0; lanes &= lanes - 1) {
       const int i = std::countr_zero(lanes), quad = hits.oneQuad ? 0 : i;
-      list.push_back({pixel[i], nearness[i], quads.a + quad, hits.m + quad, quads.c + quad, toM[i], toC[i],
+      list.push_back({pixel[i], inverseDepth[i], quads.a + quad, hits.m + quad, quads.c + quad, toM[i], toC[i],
                       (backs >> i & 1) != 0});
     }
   });
@@ -241,10 +241,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace olema {
 
-HWY_EXPORT(drawNearness);
+HWY_EXPORT(drawInverseDepth);
 HWY_EXPORT(listCentreHits);
 
-void drawNearness(const CentreView& view, float* nearness) { HWY_DYNAMIC_DISPATCH(drawNearness)(view, nearness); }
+void drawInverseDepth(const CentreView& view, float* inverseDepth) {
+  HWY_DYNAMIC_DISPATCH(drawInverseDepth)(view, inverseDepth);
+}
 
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits) {
   HWY_DYNAMIC_DISPATCH(listCentreHits)(view, hits);

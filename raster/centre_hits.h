@@ -8,7 +8,7 @@
 
 namespace olema {
 
-/// Nearness is 1 / depth, or minus the depth for a parallel projection.
+/// Inverse depth is 1 / depth, or minus the depth for a parallel projection.
 struct CentreHit {
   /// A value that the grid has at each vertex, interpolated in space and not on the screen.
   [[nodiscard]] float mix(const Column& values) const {
@@ -16,7 +16,7 @@ struct CentreHit {
   }
 
   int pixel;  ///< In the window, row by row.
-  float nearness;
+  float inverseDepth;
   int a, m, c;  ///< The triangle's vertices.
   float toM, toC;
   bool back;
@@ -30,8 +30,8 @@ struct CentreView {
   Rect window;
 };
 
-/// Raises the nearness of each pixel of the window to that of its hits.
-void drawNearness(const CentreView& view, float* nearness);
+/// Raises the inverse depth of each pixel of the window to that of its hits.
+void drawInverseDepth(const CentreView& view, float* inverseDepth);
 
 /// Replaces `hits`.
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits);

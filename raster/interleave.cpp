@@ -1,7 +1,7 @@
 // InterleaveUVT, tuple-major: for each tuple, place every vertex once, find the quads whose boxes hold one of the
 // tuple's samples, and test only those. Its cost does not grow with the blur.
 // Vectors of quads are sorted by how many samples they have, and each list is drawn by a loop that suits it.
-#include "raster/film/occlusion.h"
+#include "raster/film/hierarchical_z.h"
 #include "raster/kernel/tuple_map.h"
 #include "raster/rasterizer.h"
 
@@ -17,14 +17,14 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
-/// Whether every sample of a stratum in `pixels` is nearer than `nearness`.
-HWY_INLINE bool allNearer(const SampleBuffer& samples, const Rect& pixels, int stratum, float nearness) {
+/// Whether every sample of a stratum in `pixels` is nearer than `inverseDepth`.
+HWY_INLINE bool allNearer(const SampleBuffer& samples, const Rect& pixels, int stratum, float inverseDepth) {
   const StoredSample* row = samples.data() + samples.indexOf(pixels.x0, pixels.y0, stratum);
   const int side = samples.side(), end = pixels.width() * side;
   for (int y = pixels.y0; y < pixels.y1; ++y, row += samples.rowStride()) {
 #pragma GCC unroll 4
     for (int i = 0; i < end; i += side) {
-      if (std::bit_cast<int32_t>(row[i].nearness) <= std::bit_cast<int32_t>(nearness)) return false;
+      if (std::bit_cast<int32_t>(row[i].inverseDepth) <= std::bit_cast<int32_t>(inverseDepth)) return false;
     }
   }
   return true;
@@ -101,7 +101,7 @@ class InterleaveKernel {
                                            middle_.x + maxOfLanes(xOf(high)), middle_.y + maxOfLanes(yOf(high))});
     if (pixels.empty()) return false;
     if (patience_ == 0) return true;
-    const bool hidden = allNearer(samples_, pixels, set_.stratum, greatestNearness(grid_.depth.low));
+    const bool hidden = allNearer(samples_, pixels, set_.stratum, greatestInverseDepth(grid_.depth.low));
     patience_ += hidden ? 1 : -1;
     return !hidden;
   }

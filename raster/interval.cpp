@@ -220,20 +220,20 @@ class IntervalKernel {
     lanes &= bitsOf(narrow & coverage.inside());
     if (lanes == 0) return;
     shade(quads, lanes, edges, coverage,
-          {seenA.nearness, select(coverage.mIsD(), seenD.nearness, seenB.nearness), seenC.nearness},
+          {seenA.inverseDepth, select(coverage.mIsD(), seenD.inverseDepth, seenB.inverseDepth), seenC.inverseDepth},
           (y - window_.y0) * samples_.rowStride() + (x - window_.x0) * samples_.side() + firstSample_);
   }
 
   HWY_INLINE void shade(const Quads& quads, uint32_t lanes, const Edges& edges, const Coverage& coverage,
-                        const Corners& nearness, Int sample) {
+                        const Corners& inverseDepth, Int sample) {
     const Mask back = showsBack(grid_, edges.winding(coverage));
     const auto color = [&](int channel) OLEMA_INLINE_LAMBDA {
       const auto at = [&](int vertex) { return colors_.at(back, channel, vertex); };
       return Corners{at(quads.a), select(coverage.mIsD(), at(quads.d), at(quads.b)), at(quads.c)};
     };
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
-    queue_.add(grid_.doubleSided ? lanes : lanes & ~bitsOf(back), interpolate(weights, setup_.flat, color, nearness),
-               sample);
+    queue_.add(grid_.doubleSided ? lanes : lanes & ~bitsOf(back),
+               interpolate(weights, setup_.flat, color, inverseDepth), sample);
   }
 
   HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {

@@ -30,35 +30,35 @@ void ShadowCanvas::draw(const Grid& grid, const Column* opacity) {
     const CentreView view{grid, (float(moment) + 0.5F) / float(moments_), projection_, kWindow};
     const size_t first = size_t(moment) * ShadowTile::kTexels;
     if (opacity == nullptr) {
-      drawNearness(view, &tile_.opaque[first]);
+      drawInverseDepth(view, &tile_.opaque[first]);
       continue;
     }
     listCentreHits(view, hits_);
     for (const CentreHit& hit : hits_) {
       const float stopped = hit.mix(*opacity);
       float& opaque = tile_.opaque[first + hit.pixel];
-      if (stopped < kFaint || hit.nearness <= opaque) continue;
+      if (stopped < kFaint || hit.inverseDepth <= opaque) continue;
       if (stopped > 1 - kFaint) {
-        opaque = hit.nearness;
+        opaque = hit.inverseDepth;
       } else {
-        addVeil(first + hit.pixel, hit.nearness, 1 - stopped);
+        addVeil(first + hit.pixel, hit.inverseDepth, 1 - stopped);
       }
     }
   }
 }
 
-void ShadowCanvas::addVeil(size_t texel, float nearness, float transmittance) {
-  const float hundredthOfATexel = 0.01F / projection_.focal() * (projection_.isParallel() ? 1 : nearness);
-  const auto gap = [&](const ShadowTile::Veil& veil) { return std::abs(veil.nearness[texel] - nearness); };
+void ShadowCanvas::addVeil(size_t texel, float inverseDepth, float transmittance) {
+  const float hundredthOfATexel = 0.01F / projection_.focal() * (projection_.isParallel() ? 1 : inverseDepth);
+  const auto gap = [&](const ShadowTile::Veil& veil) { return std::abs(veil.inverseDepth[texel] - inverseDepth); };
   std::vector<ShadowTile::Veil>& veils = tile_.veils;
   const auto closest = std::ranges::min_element(veils, {}, gap);
   if (closest != veils.end() && gap(*closest) < hundredthOfATexel) return;  // The other quad of an edge.
 
   auto vacant =
-      std::ranges::find_if(veils, [&](const auto& veil) { return veil.nearness[texel] <= tile_.opaque[texel]; });
+      std::ranges::find_if(veils, [&](const auto& veil) { return veil.inverseDepth[texel] <= tile_.opaque[texel]; });
   if (vacant == veils.end() && veils.size() == ShadowTile::kMaxVeils) {
     // At the farther of the two depths, so that neither surface shadows itself.
-    closest->nearness[texel] = std::min(closest->nearness[texel], nearness);
+    closest->inverseDepth[texel] = std::min(closest->inverseDepth[texel], inverseDepth);
     closest->transmittance[texel] *= transmittance;
     return;
   }
@@ -66,7 +66,7 @@ void ShadowCanvas::addVeil(size_t texel, float nearness, float transmittance) {
     const size_t size = tile_.opaque.size();
     vacant = veils.insert(vacant, {std::vector(size, ShadowTile::kNothing), std::vector(size, 1.0F)});
   }
-  vacant->nearness[texel] = nearness;
+  vacant->inverseDepth[texel] = inverseDepth;
   vacant->transmittance[texel] = transmittance;
 }
 
@@ -74,7 +74,7 @@ ShadowTile ShadowCanvas::finish(bool withPeaks) && {
   if (withPeaks && !tile_.opaque.empty()) {
     tile_.peaks.assign(size_t{ShadowTile::kCellStride} * ShadowTile::kCellStride, ShadowTile::kNothing);
     raisePeaks(tile_.opaque, tile_.peaks);
-    for (const ShadowTile::Veil& veil : tile_.veils) raisePeaks(veil.nearness, tile_.peaks);
+    for (const ShadowTile::Veil& veil : tile_.veils) raisePeaks(veil.inverseDepth, tile_.peaks);
   }
   return std::move(tile_);
 }

@@ -18,7 +18,7 @@ class ShadowCanvas {
   [[nodiscard]] ShadowTile finish(bool withPeaks) &&;
 
  private:
-  void addVeil(size_t texel, float nearness, float transmittance);
+  void addVeil(size_t texel, float inverseDepth, float transmittance);
 
   const Projection& projection_;
   int moments_;

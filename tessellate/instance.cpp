@@ -19,26 +19,27 @@ constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
 
 }  // namespace
 
-Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const Finish& finish,
+Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
                    const Shot& shot, const ParallelFor& parallelFor)
     : shot_(shot),
       geometry_(std::move(geometry)),
-      displacement_(finish.displacement),
+      displacement_(traits.displacement),
       seamless_(topology().isPolygonal() && !displacement_),
       doubleSided_(object.material->doubleSided) {
   addSurface(object.pose.at(shot.camera.midShutter()), parallelFor);
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
-  const bool bumpy = displacement_ || finish.filteredDetail;
-  chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), finish.fineDetail ? Grain::kPatterned
-                                                                     : bumpy           ? Grain::kBumpy
-                                                                                       : Grain::kPlain);
+  const bool bumpy = displacement_ || traits.filteredDetail;
+  chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
+                                                                     : bumpy           ? DetailKind::kBumpy
+                                                                                       : DetailKind::kPlain);
   if (topology().isPolygonal()) return;
   for (int block = 0; block < topology().tree().blockCount(); ++block) ownDetails_.push_back(uint8_t(detailOf(block)));
   details_ = ownDetails_;
 }
 
-Instance::Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, Grain grain)
+Instance::Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves,
+                   DetailKind detailKind)
     : shot_(shot),
       geometry_(original.geometry_),
       surfaces_(moves ? original.surfaces_ : std::vector{original.surfaces_[0]}),
@@ -57,7 +58,7 @@ Instance::Instance(const Instance& original, const Shot& shot, const Mat4d& worl
     keys_.emplace_back(original.placings_[key] * worldToRaster);
   }
   if (keys_.empty()) keys_ = {toRaster_};
-  chooseRate(shot.settings.shadingRate, grain);
+  chooseRate(shot.settings.shadingRate, detailKind);
 }
 
 Instance::Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot)
@@ -73,13 +74,13 @@ Instance::Instance(const Instance& earlier, const Object& object, const Displace
   placeAtMidShutter(object);
 }
 
-void Instance::chooseRate(float shadingRate, Grain grain) {
-  rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, grain);
+void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
+  rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, detailKind);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   // Motion is measured over the whole span, but only one row's share of that blurs.
   rate_.perMotion *= shot_.projection.scan().exposure;
-  if (topology().isPolygonal() && grain == Grain::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
+  if (topology().isPolygonal() && detailKind == DetailKind::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   if (shot_.settings.shading != RenderSettings::Shading::kVertex && !displacement_) {
     rate_.longest = topology().isPolygonal() ? kLongestFlatEdge : kLongestCurvedEdge;

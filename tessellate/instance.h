@@ -13,7 +13,7 @@
 namespace olema {
 
 /// What the tessellator needs to know of a material.
-struct Finish {
+struct MaterialTraits {
   const Displacement* displacement = nullptr;
   bool fineDetail = false;      ///< Colour can change faster than the normal does.
   bool filteredDetail = false;  ///< The same, but only through what is averaged over a shading sample.
@@ -23,11 +23,11 @@ struct Finish {
 class Instance {
  public:
   /// The geometry has faces.
-  Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const Finish& finish, const Shot& shot,
-           const ParallelFor& parallelFor);
+  Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
+           const Shot& shot, const ParallelFor& parallelFor);
   /// The same surface before another eye, such as a light's. `worldToRaster` starts from the space of `toWorld`.
   /// Unless it `moves`, it stays as it is at mid-shutter. `original` must outlive it.
-  Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, Grain grain);
+  Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, DetailKind detailKind);
   /// The surface of `earlier`, at the same detail, as another frame places, poses and displaces it. Its points can be
   /// evaluated, but it cannot be diced. `earlier` must outlive it.
   Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot);
@@ -82,7 +82,7 @@ class Instance {
 
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
-  void chooseRate(float shadingRate, Grain grain);
+  void chooseRate(float shadingRate, DetailKind detailKind);
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
   [[nodiscard]] int detailOf(int block) const;
 

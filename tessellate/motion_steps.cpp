@@ -29,8 +29,8 @@ class Paths {
   }
 
   /// In raster space.
-  [[nodiscard]] Points at(double share) const {
-    const double time = shot_.camera.timeAt(share);
+  [[nodiscard]] Points at(double shutterFraction) const {
+    const double time = shot_.camera.timeAt(shutterFraction);
     Points points = fixed_;
     if (const std::shared_ptr<const Pose> pose = object_.pose.moves() ? object_.pose.at(time) : nullptr) {
       const size_t count = pose->positions.size();
@@ -42,8 +42,8 @@ class Paths {
   }
 
   /// Whether straight lines between the points at two shares of the exposure are right at a third.
-  [[nodiscard]] bool isStraight(const Points& from, const Points& to, double fraction, double share) const {
-    const Points truth = at(share);
+  [[nodiscard]] bool isStraight(const Points& from, const Points& to, double fraction, double shutterFraction) const {
+    const Points truth = at(shutterFraction);
     const auto seen = [&](const Vec3d& p) {
       return Vec3d(p.x, p.y, p.z * shot_.projection.viewRadius()) / shot_.distanceOf(Vec3f(p));
     };
@@ -59,14 +59,15 @@ class Paths {
   Points fixed_;
 };
 
-bool areEnough(int steps, const Paths& paths, const std::vector<double>& keyShares) {
+bool areEnough(int steps, const Paths& paths, const std::vector<double>& keyFractions) {
   Points from = paths.at(0);
   for (int step = 0; step < steps; ++step) {
     Points to = paths.at(double(step + 1) / steps);
     // Irrational, so that no whole number of turns looks like standing still; and two, for a path shaped like an S.
     std::vector<double> fractions{0.4142135624, 0.7320508076};
-    for (const double share : keyShares) {
-      if (const double fraction = share * steps - step; fraction > 0 && fraction < 1) fractions.push_back(fraction);
+    for (const double shutterFraction : keyFractions) {
+      if (const double fraction = shutterFraction * steps - step; fraction > 0 && fraction < 1)
+        fractions.push_back(fraction);
     }
     for (const double fraction : fractions) {
       if (!paths.isStraight(from, to, fraction, (step + fraction) / steps)) return false;
@@ -83,13 +84,13 @@ int motionStepsFor(const Object& object, const Box3f& box, const Shot& shot) {
   if (exposure == 0 || !(object.objectToWorld.moves() || object.pose.moves() || shot.camera.pose.moves())) return 0;
   if (shot.settings.motionSteps) return *shot.settings.motionSteps;
 
-  std::vector<double> keyShares;
+  std::vector<double> keyFractions;
   for (const auto* times : {&object.objectToWorld.keyTimes(), &object.pose.keyTimes(), &shot.camera.pose.keyTimes()}) {
-    for (const double time : *times) keyShares.push_back((time - open) / exposure);
+    for (const double time : *times) keyFractions.push_back((time - open) / exposure);
   }
   const Paths paths(object, box, shot);
   int steps = 1;
-  while (steps < RenderSettings::kMaxMotionSteps && !areEnough(steps, paths, keyShares)) steps *= 2;
+  while (steps < RenderSettings::kMaxMotionSteps && !areEnough(steps, paths, keyFractions)) steps *= 2;
   return steps;
 }
 

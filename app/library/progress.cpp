@@ -48,9 +48,9 @@ Progress::Progress(std::string subject, size_t frameCount, bool quiet)
       frameCount_(frameCount),
       style_(quiet ? Style::kSilent : (onTerminal() ? Style::kBar : Style::kLines)) {}
 
-void Progress::advance(double share) {
+void Progress::advance(double fraction) {
   const std::lock_guard lock(mutex_);
-  workDone_ += share;
+  workDone_ += fraction;
   if (style_ != Style::kBar || secondsSince(lastDrawn_) < kSecondsBetweenDrawings) return;
   lastDrawn_ = Clock::now();
   const double done = std::clamp(workDone_ / double(frameCount_), 0.0, 1.0);

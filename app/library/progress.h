@@ -26,7 +26,7 @@ class Progress {
   Progress(std::string subject, size_t frameCount, bool quiet);
 
   /// Adds a share of one frame's work. Each frame's shares come to 1.
-  void advance(double share);
+  void advance(double fraction);
   void frameDone(int frame, const std::string& remark);
   void erase() const;
   /// Replaces the bar by a summary.

@@ -57,7 +57,7 @@ MeshPart copyFaces(const Mesh& whole, const std::vector<int>& faces, Mesh& mesh)
   mesh.cornerUvs = pick(whole.cornerUvs, corners);
   MeshPart part{nullptr, renumber(mesh.cornerVertices), renumber(mesh.cornerNormals)};
   const std::vector<int> uvs = renumber(mesh.cornerUvs);
-  mesh.rest = part.shareOf(whole.rest);
+  mesh.rest = part.shutterFractionOf(whole.rest);
   mesh.uvs = pick(whole.uvs, uvs);
   mesh.secondUvs = pick(whole.secondUvs, uvs);
   mesh.colors = pick(whole.colors, part.vertices);
@@ -147,7 +147,7 @@ class CageCutter {
 
 }  // namespace
 
-Pose MeshPart::shareOf(const Pose& whole) const {
+Pose MeshPart::shutterFractionOf(const Pose& whole) const {
   return {pick(whole.positions, vertices), pick(whole.normals, normals)};
 }
 

@@ -10,7 +10,7 @@ namespace olema {
 
 struct MeshPart {
   /// Takes its share of a pose of the whole mesh.
-  [[nodiscard]] Pose shareOf(const Pose& whole) const;
+  [[nodiscard]] Pose shutterFractionOf(const Pose& whole) const;
 
   std::shared_ptr<const Mesh> mesh;
   std::vector<int> vertices, normals;  ///< The whole mesh's index of each.

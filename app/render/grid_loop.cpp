@@ -27,27 +27,27 @@ void forEachIsolated(size_t count, const Body& body) {
 }
 
 template <class Work>
-void timed(Tally& tally, Stage stage, const Work& work) {
-  StageClock own(tally.seconds);
+void timed(WorkStats& workStats, Stage stage, const Work& work) {
+  StageClock own(workStats.seconds);
   work();
   own.charge(stage);
 }
 
 }  // namespace
 
-Tally& Tally::operator+=(const Tally& other) {
+WorkStats& WorkStats::operator+=(const WorkStats& other) {
   counters += other.counters;
   for (size_t stage = 0; stage < seconds.size(); ++stage) seconds[stage] += other.seconds[stage];
   return *this;
 }
 
 void GridLoop::run(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  timed(tally_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
+  timed(workStats_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
   drawWhatIsSplit(steps, threadsToUse);
 }
 
 void GridLoop::runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse) {
-  timed(tally_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
+  timed(workStats_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
   splitter_.remember();
   kept_.clear();
   keepsGrids_ = keepsColors;
@@ -57,13 +57,13 @@ void GridLoop::runFirst(const DrawingSteps& steps, bool keepsColors, const Threa
 
 void GridLoop::runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
   drawKept(steps, threadsToUse);
-  timed(tally_, Stage::kSplit, [&] { splitter_.resume(steps.isHidden); });
+  timed(workStats_, Stage::kSplit, [&] { splitter_.resume(steps.isHidden); });
   drawWhatIsSplit(steps, threadsToUse);
 }
 
-Tally GridLoop::tally() const {
-  Tally sum = tally_;
-  for (const auto& each : slots_) sum += each->tally;
+WorkStats GridLoop::workStats() const {
+  WorkStats sum = workStats_;
+  for (const auto& each : slots_) sum += each->workStats;
   return sum;
 }
 
@@ -73,7 +73,7 @@ GridSlot& GridLoop::slot(size_t index) {
 }
 
 void GridLoop::drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  StageClock clock(tally_.seconds);
+  StageClock clock(workStats_.seconds);
   std::vector<const Grid*> wave;
   for (auto next = kept_.all().begin(), end = kept_.all().end(); next != end; wave.clear()) {
     const int threads = threadsToUse();
@@ -87,7 +87,7 @@ void GridLoop::drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsTo
 }
 
 void GridLoop::drawWhatIsSplit(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  StageClock clock(tally_.seconds);
+  StageClock clock(workStats_.seconds);
   for (bool more = true; more;) {
     const int threads = threadsToUse();
     more = threads > 1 ? drawWave(steps, threads, clock) : drawOneGrid(steps, clock);
@@ -104,9 +104,10 @@ bool GridLoop::drawOneGrid(const DrawingSteps& steps, StageClock& clock) {
   const bool shows = mayShow(steps, *only.grid);
   clock.charge(Stage::kDice);
   if (shows) {
-    steps.paint(only);
+    steps.shade(only);
     clock.charge(Stage::kShade);
-    if (steps.admit(only)) steps.rasterizer.draw(*only.grid, {steps.samples, steps.samples.pixels()}, tally_.counters);
+    if (steps.prepareToRasterize(only))
+      steps.rasterizer.draw(*only.grid, {steps.samples, steps.samples.pixels()}, workStats_.counters);
     clock.charge(Stage::kRasterize);
   }
   retire(only, shows);
@@ -120,17 +121,17 @@ bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& cloc
   clock.charge(Stage::kSplit);
   if (count == 0) return false;
 
-  forEachIsolated(count, [&](size_t i) { timed(slots_[i]->tally, Stage::kDice, [&] { dice(*slots_[i]); }); });
+  forEachIsolated(count, [&](size_t i) { timed(slots_[i]->workStats, Stage::kDice, [&] { dice(*slots_[i]); }); });
   std::vector<GridSlot*> shown;
   for (const auto& each : std::span(slots_).first(count)) {
     mayShow(steps, *each->grid) ? shown.push_back(each.get()) : retire(*each, false);
   }
   forEachIsolated(shown.size(),
-                  [&](size_t i) { timed(shown[i]->tally, Stage::kShade, [&] { steps.paint(*shown[i]); }); });
+                  [&](size_t i) { timed(shown[i]->workStats, Stage::kShade, [&] { steps.shade(*shown[i]); }); });
   std::vector<const Grid*> opaque;
-  timed(tally_, Stage::kRasterize, [&] {
+  timed(workStats_, Stage::kRasterize, [&] {
     for (GridSlot* each : shown) {
-      if (steps.admit(*each)) opaque.push_back(each->grid.get());
+      if (steps.prepareToRasterize(*each)) opaque.push_back(each->grid.get());
     }
   });
   drawInTiles(steps, opaque, threads);
@@ -142,9 +143,9 @@ bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& cloc
 void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads) {
   if (grids.empty()) return;
   if (threads <= 1) {
-    return timed(tally_, Stage::kRasterize, [&] {
+    return timed(workStats_, Stage::kRasterize, [&] {
       for (const Grid* grid : grids) {
-        steps.rasterizer.draw(*grid, {steps.samples, steps.samples.pixels()}, tally_.counters);
+        steps.rasterizer.draw(*grid, {steps.samples, steps.samples.pixels()}, workStats_.counters);
       }
     });
   }
@@ -156,27 +157,27 @@ void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<const Grid* cons
   const Rect all{touched.min.x, touched.min.y, touched.max.x, touched.max.y};
   const int side = std::max(int(std::sqrt(all.area() / (threads * kTilesPerThread))) + 1, kSmallestTile);
   const std::vector<Rect> tiles = cutEvenly(all, side, side);
-  std::vector<Tally> tallies(tiles.size());
+  std::vector<WorkStats> perTask(tiles.size());
   forEachIsolated(tiles.size(), [&](size_t i) {
-    Tally own;
+    WorkStats own;
     timed(own, Stage::kRasterize, [&] {
       for (const Grid* grid : grids) steps.rasterizer.draw(*grid, {steps.samples, tiles[i]}, own.counters);
     });
-    tallies[i] = own;
+    perTask[i] = own;
   });
-  for (const Tally& each : tallies) tally_ += each;
+  for (const WorkStats& each : perTask) workStats_ += each;
 }
 
 void GridLoop::dice(GridSlot& slot) const {
   slot.instance = frame_.instances()[slot.batch.instance];
   slot.dicer.dice(*slot.instance, slot.batch.patches, *slot.grid);
-  ++slot.tally.counters.grids;
-  slot.tally.counters.micropolygons += slot.grid->quadCount;
+  ++slot.workStats.counters.grids;
+  slot.workStats.counters.micropolygons += slot.grid->quadCount;
 }
 
 /// Leaves a second run, if one is to come, the grid or else its patches.
-void GridLoop::retire(GridSlot& slot, bool painted) {
-  if (keepsGrids_ && painted && slot.opaque && kept_.take(slot.grid)) return;
+void GridLoop::retire(GridSlot& slot, bool shaded) {
+  if (keepsGrids_ && shaded && slot.opaque && kept_.take(slot.grid)) return;
   splitter_.putBack(slot.batch, slot.grid->bound);
 }
 

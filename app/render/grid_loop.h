@@ -12,8 +12,8 @@
 namespace olema {
 
 /// What some threads have done.
-struct Tally {
-  Tally& operator+=(const Tally& other);
+struct WorkStats {
+  WorkStats& operator+=(const WorkStats& other);
 
   Counters counters;
   StageSeconds seconds{};
@@ -31,7 +31,7 @@ struct GridSlot {
   const SurfacePoints* points = nullptr;  ///< Once it is painted.
   Receivers receivers;
   bool opaque = true;
-  Tally tally;
+  WorkStats workStats;
 };
 
 struct DrawingSteps {
@@ -39,9 +39,9 @@ struct DrawingSteps {
   SampleBuffer& samples;
   Splitter::IsHidden isHidden;
   /// May run for several grids at once.
-  std::function<void(GridSlot&)> paint;
+  std::function<void(GridSlot&)> shade;
   /// Then, for one at a time. Returns whether the grid is to be drawn as opaque; if not, it has been dealt with.
-  std::function<bool(GridSlot&)> admit;
+  std::function<bool(GridSlot&)> prepareToRasterize;
   /// If not null, takes needless quads out of a grid before it is painted, and returns whether any is left.
   std::function<bool(Grid&)> trim = nullptr;
 };
@@ -56,7 +56,7 @@ class GridLoop {
   void runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse);
   /// Draws the grids that the first run kept, and dices only the rest.
   void runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
-  [[nodiscard]] Tally tally() const;
+  [[nodiscard]] WorkStats workStats() const;
 
  private:
   GridSlot& slot(size_t index);
@@ -66,14 +66,14 @@ class GridLoop {
   bool drawWave(const DrawingSteps& steps, int threads, StageClock& clock);
   void drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads);
   void dice(GridSlot& slot) const;
-  void retire(GridSlot& slot, bool painted);
+  void retire(GridSlot& slot, bool shaded);
 
   const PreparedFrame& frame_;
   Splitter splitter_;
   std::vector<std::unique_ptr<GridSlot>> slots_;
   KeptGrids kept_;
   bool keepsGrids_ = false;
-  Tally tally_;
+  WorkStats workStats_;
 };
 
 }  // namespace olema

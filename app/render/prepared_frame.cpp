@@ -107,8 +107,8 @@ void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
     tbb::parallel_for_each(users, [&](size_t i) {
       const Shader& shader = *shaderOf_[i];
       if (shader.material().uniformOpacity() == 0) return;
-      const Finish finish{shader.material().displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
-      instances_[i] = &placed_[i].emplace(objects[i], geometry, finish, shot_, inParallel);
+      const MaterialTraits traits{shader.material().displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
+      instances_[i] = &placed_[i].emplace(objects[i], geometry, traits, shot_, inParallel);
       bounds_[i] = Extent(*instances_[i], 0).onScreen();
     });
   });

@@ -36,8 +36,8 @@ class RegionQueue {
 
   void finish() {
     const std::lock_guard lock(mutex_);
-    const double share = double(++finished_) / double(regions_.size());
-    if (control_.progress) control_.progress(share);
+    const double fraction = double(++finished_) / double(regions_.size());
+    if (control_.progress) control_.progress(fraction);
   }
 
   /// Once fewer regions are unfinished than there are threads, each may use those that have none.

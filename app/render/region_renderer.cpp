@@ -11,7 +11,7 @@ RegionRenderer::RegionRenderer(const PreparedFrame& frame, int maxWidth, int max
       samples_(maxWidth + 2 * frame.filter().margin(), maxHeight + 2 * frame.filter().margin(),
                frame.setup().pattern.samplesPerPixel(), frame.setup().projection.farClip()),
       loop_(frame),
-      painter_(Painter::of(frame)) {
+      gridShader_(GridShader::of(frame)) {
   if (frame.scene().render.antialiasing == RenderSettings::Antialiasing::kUniform) return;
   base_ = std::make_unique<BasePicture>(frame, maxWidth + 2 * frame.filter().margin(),
                                         maxHeight + 2 * frame.filter().margin());
@@ -20,9 +20,9 @@ RegionRenderer::RegionRenderer(const PreparedFrame& frame, int maxWidth, int max
 
 RegionPixels RegionRenderer::render(const Rect& region, const ThreadsToUse& threadsToUse) {
   samples_.moveTo(region.grown(frame_.filter().margin()));
-  sparse_ ? drawWhereImportant(region, threadsToUse) : drawEverywhere(Painter::Subject::kColors, threadsToUse);
+  sparse_ ? drawWhereImportant(region, threadsToUse) : drawEverywhere(GridShader::Subject::kColors, threadsToUse);
 
-  StageClock clock(tally_.seconds);
+  StageClock clock(workStats_.seconds);
   if (frame_.scene().image.deep) resolveDeep(region);
   pixels_.resize(region.area());
   layers_.flatten(samples_);
@@ -37,26 +37,26 @@ void RegionRenderer::renderMattes(const Rect& region, std::span<const float> ids
                                   const ThreadsToUse& threadsToUse) {
   samples_.moveTo(region.grown(frame_.filter().margin()));
   if (sparse_) samples_.clear();
-  drawEverywhere(Painter::Subject::kInstances, threadsToUse);
-  StageClock clock(tally_.seconds);
+  drawEverywhere(GridShader::Subject::kInstances, threadsToUse);
+  StageClock clock(workStats_.seconds);
   resolveMattes(samples_, layers_, frame_.filter(), ids, planes);
   clock.charge(Stage::kPasses);
 }
 
-Tally RegionRenderer::tally() const { return Tally(tally_) += loop_.tally(); }
+WorkStats RegionRenderer::workStats() const { return WorkStats(workStats_) += loop_.workStats(); }
 
-void RegionRenderer::drawEverywhere(Painter::Subject subject, const ThreadsToUse& threadsToUse) {
-  occlusion_.reset(samples_);
+void RegionRenderer::drawEverywhere(GridShader::Subject subject, const ThreadsToUse& threadsToUse) {
+  hierarchicalZ_.reset(samples_);
   const auto isHidden = [&](const ScreenBound& bound) {
-    return frame_.setup().cullHidden ? occlusion_.hides(bound) : bound.pixels.clippedTo(samples_.pixels()).empty();
+    return frame_.setup().cullHidden ? hierarchicalZ_.hides(bound) : bound.pixels.clippedTo(samples_.pixels()).empty();
   };
   draw(subject, isHidden, nullptr, threadsToUse);
 }
 
 void RegionRenderer::drawWhereImportant(const Rect& region, const ThreadsToUse& threadsToUse) {
-  base_->draw(samples_.pixels(), loop_, *painter_, threadsToUse, tally_);
+  base_->draw(samples_.pixels(), loop_, *gridShader_, threadsToUse, workStats_);
   const ImportanceMap& map = base_->map();
-  tally_.counters.importantPixels += map.countIn(region);
+  workStats_.counters.importantPixels += map.countIn(region);
   important_.clear();
   for (int y = region.y0; y < region.y1; ++y) {
     important_.insert(important_.end(), map.flagsFrom(region.x0, y), map.flagsFrom(region.x0, y) + region.width());
@@ -65,26 +65,26 @@ void RegionRenderer::drawWhereImportant(const Rect& region, const ThreadsToUse& 
   const auto isHidden = [&](const ScreenBound& bound) {
     return frame_.setup().cullHidden ? sparse_->hides(bound) : map.countIn(bound.pixels) == 0;
   };
-  draw(Painter::Subject::kColors, isHidden, &map, threadsToUse);
+  draw(GridShader::Subject::kColors, isHidden, &map, threadsToUse);
 }
 
-void RegionRenderer::draw(Painter::Subject subject, const Splitter::IsHidden& isHidden, const ImportanceMap* important,
-                          const ThreadsToUse& threadsToUse) {
-  const auto paint = [&](GridSlot& slot) { painter_->paint(slot, {}); };
-  const auto admit = [&](GridSlot& slot) {
-    painter_->admit(slot);
-    if (!slot.opaque) painter_->drawLayers(slot, samples_, layers_);
+void RegionRenderer::draw(GridShader::Subject subject, const Splitter::IsHidden& isHidden,
+                          const ImportanceMap* important, const ThreadsToUse& threadsToUse) {
+  const auto shade = [&](GridSlot& slot) { gridShader_->shade(slot, {}); };
+  const auto prepareToRasterize = [&](GridSlot& slot) {
+    gridShader_->prepareToRasterize(slot);
+    if (!slot.opaque) gridShader_->drawLayers(slot, samples_, layers_);
     return slot.opaque;
   };
-  painter_->start(subject, frame_.setup().pattern);
+  gridShader_->start(subject, frame_.setup().pattern);
   if (important == nullptr) {
-    loop_.run({frame_.rasterizer(), samples_, isHidden, paint, admit}, threadsToUse);
+    loop_.run({frame_.rasterizer(), samples_, isHidden, shade, prepareToRasterize}, threadsToUse);
   } else {
     const auto trim = [&](Grid& grid) { return trimToImportant(grid, *important, frame_.setup().projection); };
-    loop_.runAgain({frame_.rasterizer(), samples_, isHidden, paint, admit, trim}, threadsToUse);
+    loop_.runAgain({frame_.rasterizer(), samples_, isHidden, shade, prepareToRasterize, trim}, threadsToUse);
   }
-  StageClock clock(tally_.seconds);
-  painter_->finish(samples_, important, tally_.counters);
+  StageClock clock(workStats_.seconds);
+  gridShader_->finish(samples_, important, workStats_.counters);
   clock.charge(Stage::kShade);
 }
 

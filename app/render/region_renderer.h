@@ -18,22 +18,22 @@ class RegionRenderer {
   /// Fills the planes of the Cryptomatte pass, with all of every pixel's samples. `ids` has one for each instance.
   void renderMattes(const Rect& region, std::span<const float> ids, std::span<float> planes,
                     const ThreadsToUse& threadsToUse);
-  [[nodiscard]] Tally tally() const;
+  [[nodiscard]] WorkStats workStats() const;
 
  private:
-  void drawEverywhere(Painter::Subject subject, const ThreadsToUse& threadsToUse);
+  void drawEverywhere(GridShader::Subject subject, const ThreadsToUse& threadsToUse);
   void drawWhereImportant(const Rect& region, const ThreadsToUse& threadsToUse);
   /// `important` is null unless sampling is sparse.
-  void draw(Painter::Subject subject, const Splitter::IsHidden& isHidden, const ImportanceMap* important,
+  void draw(GridShader::Subject subject, const Splitter::IsHidden& isHidden, const ImportanceMap* important,
             const ThreadsToUse& threadsToUse);
   void resolveDeep(const Rect& region);
 
   const PreparedFrame& frame_;
   SampleBuffer samples_;
   Layers layers_;
-  Occlusion occlusion_;
+  HierarchicalZ hierarchicalZ_;
   GridLoop loop_;
-  std::unique_ptr<Painter> painter_;
+  std::unique_ptr<GridShader> gridShader_;
   // For adaptive antialiasing.
   std::unique_ptr<BasePicture> base_;
   std::unique_ptr<SparseSamples> sparse_;
@@ -41,7 +41,7 @@ class RegionRenderer {
 
   std::vector<Rgba> pixels_;
   DeepPixels deep_;
-  Tally tally_;
+  WorkStats workStats_;
 };
 
 }  // namespace olema

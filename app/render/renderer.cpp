@@ -34,7 +34,7 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
   RegionQueue queue(cutEvenly(window, width, height), control);
 
   WatchedSink watched(sink);
-  std::vector<Tally> tallies(queue.workers());
+  std::vector<WorkStats> perTask(queue.workers());
   tbb::parallel_for(0, queue.workers(), [&](int worker) {
     std::unique_ptr<PassRenderer> renderer;
     while (const Rect* region = queue.take()) {
@@ -42,11 +42,11 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
       renderer->render(*region, watched, [&] { return queue.threadsForEach(); });
       queue.finish();
     }
-    if (renderer) tallies[worker] = renderer->tally();
+    if (renderer) perTask[worker] = renderer->workStats();
   });
 
-  Tally sum;
-  for (const Tally& tally : tallies) sum += tally;
+  WorkStats sum;
+  for (const WorkStats& workStats : perTask) sum += workStats;
   FrameStats stats{sum.counters, {}, diagnose(frame, watched.content())};
   for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
     stats.stageSeconds.emplace_back(kStageNames[stage],

@@ -167,8 +167,10 @@ class TileCasters {
 
  private:
   const Instance& see(const Caster& caster, int dicing) {
-    const Grain grain = Dicings::usualFor(caster) == Dicings::kSmooth ? Grain::kPlain : Grain::kBumpy;
-    return seen_.emplace_back(*caster.instance, dicings_.shot(dicing), camera_.worldToRaster(), moments_ > 1, grain);
+    const DetailKind detailKind =
+        Dicings::usualFor(caster) == Dicings::kSmooth ? DetailKind::kPlain : DetailKind::kBumpy;
+    return seen_.emplace_back(*caster.instance, dicings_.shot(dicing), camera_.worldToRaster(), moments_ > 1,
+                              detailKind);
   }
 
   const TileCamera& camera_;

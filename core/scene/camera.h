@@ -32,8 +32,8 @@ struct Camera {
   /// Frames from the top row's exposure to the bottom row's. It has no effect if the shutter closes as it opens.
   double rollingShutter = 0;
 
-  /// `share` goes from 0, as the shutter opens, to 1.
-  [[nodiscard]] double timeAt(double share) const { return shutterOpen + (shutterClose - shutterOpen) * share; }
+  /// `fraction` goes from 0, as the shutter opens, to 1.
+  [[nodiscard]] double timeAt(double fraction) const { return shutterOpen + (shutterClose - shutterOpen) * fraction; }
   [[nodiscard]] double midShutter() const { return timeAt(0.5); }
   /// At mid-shutter. Shading measures positions from here.
   [[nodiscard]] Vec3d eye() const { return pose.at(midShutter()).eye(); }

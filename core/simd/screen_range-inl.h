@@ -18,9 +18,9 @@ struct ScreenRange {
   HWY_INLINE ScreenRange() {}
 
   HWY_INLINE void include(const Float3& p) {
-    const Float nearness = 1.0F / p.z;
-    seenX.include(p.x * nearness);
-    seenY.include(p.y * nearness);
+    const Float inverseDepth = 1.0F / p.z;
+    seenX.include(p.x * inverseDepth);
+    seenY.include(p.y * inverseDepth);
     x.include(p.x);
     y.include(p.y);
     z.include(p.z);
@@ -43,14 +43,14 @@ template <class Include>
 HWY_INLINE ScreenBound narrowToItsRows(ScreenBound bound, const Projection& projection, int steps, Include include) {
   constexpr float kWorthwhile = 0.8F;
   for (float covered = 1; !bound.pixels.empty();) {
-    const Interval shares = projection.sharesOf(bound.pixels);
-    if (shares.width() >= covered * kWorthwhile) break;
-    covered = shares.width();
-    const auto [first, last] = StepRange::of(shares, steps);
+    const Interval fractions = projection.shutterFractionsOf(bound.pixels);
+    if (fractions.width() >= covered * kWorthwhile) break;
+    covered = fractions.width();
+    const auto [first, last] = StepRange::of(fractions, steps);
     ScreenRange range;
-    include(range, first, shares.low * float(steps) - float(first));
+    include(range, first, fractions.low * float(steps) - float(first));
     for (int step = first; step <= last; ++step) {
-      include(range, step, std::min(shares.high * float(steps) - float(step), 1.0F));
+      include(range, step, std::min(fractions.high * float(steps) - float(step), 1.0F));
     }
     bound = range.bound(projection);
   }

@@ -13,10 +13,10 @@ namespace {
 /// A centre stands for its pixel while values are linear, so the test is on how far it is from its neighbours' mean.
 /// For colours that is this much of the square root of their level, as the eye is more forgiving of bright ones.
 constexpr float kColorBend = 0.03F, kDarkest = 0.02F;
-/// For nearness, which is linear on a plane, it is this share.
+/// For inverse depth, which is linear on a plane, it is this share.
 constexpr float kDepthBend = 0.01F;
 
-/// Red, green, blue and nearness.
+/// Red, green, blue and inverse depth.
 HWY_INLINE Float4 loadSamples(const StoredSample* first) {
   Float4 channels;
   hn::LoadInterleaved4(FloatTag(), &first->r, channels.x.raw, channels.y.raw, channels.z.raw, channels.w.raw);
@@ -33,7 +33,7 @@ HWY_INLINE Mask bends(const Float4& before, const Float4& at, const Float4& afte
 
 }  // namespace
 
-/// `outlines` has the nearness of each pixel's nearest outline.
+/// `outlines` has the inverse depth of each pixel's nearest outline.
 void listImportant(const SampleBuffer& base, const Rect& pixels, const float* outlines, std::vector<Imath::V2i>& list) {
   const int stride = base.lineStride();
   for (int y = pixels.y0; y < pixels.y1; ++y, outlines += pixels.width()) {
@@ -66,9 +66,9 @@ void ImportanceMap::reset(const Rect& pixels, float focal) {
 
 void ImportanceMap::mark(const ScreenBound& outline) {
   const Rect in = outline.pixels.clippedTo(pixels_);
-  const float nearness = 1 / withSlack(outline).nearest;
+  const float inverseDepth = 1 / withSlack(outline).nearest;
   for (int y = in.y0; y < in.y1 && !in.empty(); ++y) {
-    for (float& each : std::span(&outlines_[indexOf(in.x0, y)], in.width())) each = std::max(each, nearness);
+    for (float& each : std::span(&outlines_[indexOf(in.x0, y)], in.width())) each = std::max(each, inverseDepth);
   }
 }
 

@@ -45,7 +45,7 @@ class ImportanceMap {
  private:
   Rect pixels_;
   float slack_ = 1;
-  std::vector<float> outlines_;  ///< The greatest nearness in each pixel.
+  std::vector<float> outlines_;  ///< The greatest inverse depth in each pixel.
   std::vector<uint8_t> flags_;
   std::vector<Imath::V2i> list_;
   std::vector<int32_t> sums_;

@@ -37,7 +37,7 @@ std::vector<Rgba> colorsOfCentres(const SampleBuffer& base, const ImportanceMap&
     const float* from = &base.data()[base.indexOf(all.x0, y, 0)].r;
     float* to = &colors[map.indexOf(all.x0, y)].r;
     for (int i = 0; i < all.width() * 4; i += kLanes) {
-      store(colorsOf(load(from + i), alphaLanes(i), base.emptyNearness()), to + i);
+      store(colorsOf(load(from + i), alphaLanes(i), base.emptyInverseDepth()), to + i);
     }
   }
   for (const Imath::V2i& pixel : map.list()) colors[map.indexOf(pixel.x, pixel.y)] = {};

@@ -25,12 +25,12 @@ class SparseSamples {
  private:
   static constexpr int kTileSide = 8;
 
-  [[nodiscard]] bool tileHides(const Rect& tile, const Rect& within, float nearness, float& least);
+  [[nodiscard]] bool tileHides(const Rect& tile, const Rect& within, float inverseDepth, float& least);
 
   SampleBuffer& samples_;
   const SampleBuffer& base_;
   const ImportanceMap& map_;
-  // No important sample of each has less nearness.
+  // No important sample of each has less inverse depth.
   std::vector<float> leastInTile_, leastInPixel_;
 };
 

@@ -17,7 +17,7 @@ namespace olema::HWY_NAMESPACE {
 /// Which of the floats from `index` on, in a row of colours, are alphas.
 HWY_INLINE Mask alphaLanes(int index) { return ((laneIndices() + (kLanes < 4 ? index : 0)) & 3) == 3; }
 
-/// Floats of a row of samples, with nearness turned to coverage.
+/// Floats of a row of samples, with inverse depth turned to coverage.
 HWY_INLINE Float colorsOf(Float stored, Mask isAlpha, Float empty) {
   return select(isAlpha, select(stored > empty, Float(1.0F), max(-stored, 0.0F)), stored);
 }
@@ -29,7 +29,7 @@ HWY_INLINE void filterDown(const SampleBuffer& samples, std::span<const Filter::
   constexpr int kPrefetchFloats = 256;
   const ptrdiff_t stride = samples.lineStride() * 4;
   const float* top = &samples.data()[samples.indexOf(x, y + taps[0].pixel, 0)].r + taps[0].cell * stride;
-  const Float empty = samples.emptyNearness();
+  const Float empty = samples.emptyInverseDepth();
   for (int i = 0, end = width * samples.side() * 4; i < end; i += kLanes) {
     const Mask isAlpha = alphaLanes(i);
     const float* line = top + i;

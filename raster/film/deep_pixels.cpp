@@ -23,45 +23,46 @@ void DeepPixels::resolve(const SampleBuffer& samples, const Layers& layers, cons
   const Rect pixels = samples.pixels().grown(-filter.margin());
   for (int y = pixels.y0; y < pixels.y1; ++y) {
     for (int x = pixels.x0; x < pixels.x1; ++x) {
-      shares_.clear();
+      fractions_.clear();
       filter.forEachSample(samples, x, y, [&](int sample, float weight) {
-        layers.forEachSeen(samples, sample, [&](const Rgba& color, float nearness, float share) {
-          gather(color, nearness, share * weight);
+        layers.forEachSeen(samples, sample, [&](const Rgba& color, float inverseDepth, float fraction) {
+          gather(color, inverseDepth, fraction * weight);
         });
       });
       mergeNeighbours();
       const size_t before = samples_.size();
       const float uncovered = appendForOver();
       if (!behind.empty() && std::abs(uncovered) > kSliver && behind[counts_.size()] != Rgba{}) {
-        samples_.push_back({behind[counts_.size()], 1 / samples.emptyNearness()});
+        samples_.push_back({behind[counts_.size()], 1 / samples.emptyInverseDepth()});
       }
       counts_.push_back(uint32_t(samples_.size() - before));
     }
   }
 }
 
-void DeepPixels::gather(const Rgba& color, float nearness, float weight) {
-  const float depth = 1 / nearness;
-  auto bin = std::ranges::lower_bound(shares_, binOf(depth), {}, [](const DeepSample& of) { return binOf(of.depth); });
-  if (bin == shares_.end() || binOf(bin->depth) != binOf(depth)) bin = shares_.insert(bin, {{}, depth});
+void DeepPixels::gather(const Rgba& color, float inverseDepth, float weight) {
+  const float depth = 1 / inverseDepth;
+  auto bin =
+      std::ranges::lower_bound(fractions_, binOf(depth), {}, [](const DeepSample& of) { return binOf(of.depth); });
+  if (bin == fractions_.end() || binOf(bin->depth) != binOf(depth)) bin = fractions_.insert(bin, {{}, depth});
   addTo(bin->color, color, weight);
   bin->depth = std::min(bin->depth, depth);
 }
 
 void DeepPixels::mergeNeighbours() {
-  for (float tolerance = kMergedDepth; shares_.size() > 1; tolerance *= 2) {
+  for (float tolerance = kMergedDepth; fractions_.size() > 1; tolerance *= 2) {
     size_t last = 0;
-    for (size_t i = 1; i < shares_.size(); ++i) {
+    for (size_t i = 1; i < fractions_.size(); ++i) {
       // A filter's negative lobes can leave a depth with no coverage of its own.
-      const bool uncovered = shares_[last].color.a <= 0 || shares_[i].color.a <= 0;
-      if (uncovered || shares_[i].depth <= shares_[last].depth * (1 + tolerance)) {
-        addTo(shares_[last].color, shares_[i].color, 1);
+      const bool uncovered = fractions_[last].color.a <= 0 || fractions_[i].color.a <= 0;
+      if (uncovered || fractions_[i].depth <= fractions_[last].depth * (1 + tolerance)) {
+        addTo(fractions_[last].color, fractions_[i].color, 1);
       } else {
-        shares_[++last] = shares_[i];
+        fractions_[++last] = fractions_[i];
       }
     }
-    shares_.resize(last + 1);
-    if (shares_.size() <= kMaxSamples) return;
+    fractions_.resize(last + 1);
+    if (fractions_.size() <= kMaxSamples) return;
   }
 }
 
@@ -69,12 +70,12 @@ void DeepPixels::mergeNeighbours() {
 /// left at the end.
 float DeepPixels::appendForOver() {
   float uncovered = 1;
-  for (size_t i = 0; i < shares_.size(); ++i) {
-    DeepSample sample{{}, shares_[i].depth};
-    addTo(sample.color, shares_[i].color, 1 / uncovered);
-    if (uncovered - shares_[i].color.a < kSliver) {
+  for (size_t i = 0; i < fractions_.size(); ++i) {
+    DeepSample sample{{}, fractions_[i].depth};
+    addTo(sample.color, fractions_[i].color, 1 / uncovered);
+    if (uncovered - fractions_[i].color.a < kSliver) {
       // Nothing would show behind it, so it takes the rest.
-      while (++i < shares_.size()) addTo(sample.color, shares_[i].color, 1 / uncovered);
+      while (++i < fractions_.size()) addTo(sample.color, fractions_[i].color, 1 / uncovered);
       if (std::abs(1 - sample.color.a) * uncovered < kSliver) sample.color.a = 1;
     }
     uncovered *= 1 - sample.color.a;

@@ -25,11 +25,11 @@ class DeepPixels {
   [[nodiscard]] std::span<const DeepSample> samples() const { return samples_; }
 
  private:
-  void gather(const Rgba& color, float nearness, float weight);
+  void gather(const Rgba& color, float inverseDepth, float weight);
   void mergeNeighbours();
   float appendForOver();
 
-  std::vector<DeepSample> shares_;  ///< Of one pixel: what each depth adds to the flat colour.
+  std::vector<DeepSample> fractions_;  ///< Of one pixel: what each depth adds to the flat colour.
   std::vector<uint32_t> counts_;
   std::vector<DeepSample> samples_;
 };

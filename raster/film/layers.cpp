@@ -51,14 +51,14 @@ void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples)
     if (rankOf(hit.fragment) > rankOf(samples.data()[hit.sample])) samples.data()[hit.sample] = hit.fragment;
   } else if (color.a > 0) {
     if (lists_.empty()) lists_.resize(samples.capacity());
-    insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.nearness}, color.a, kNone});
+    insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.inverseDepth}, color.a, kNone});
   }
 }
 
 void Layers::insert(int sample, Layer layer) {
   // Colour settles equal depths, so that the order of drawing does not.
   const auto rank = [](const Layer& of) {
-    return std::tie(of.fragment.nearness, of.alpha, of.fragment.r, of.fragment.g, of.fragment.b);
+    return std::tie(of.fragment.inverseDepth, of.alpha, of.fragment.r, of.fragment.g, of.fragment.b);
   };
   List& list = lists_[sample];
   int slot = list.farthest;
@@ -81,9 +81,10 @@ void Layers::insert(int sample, Layer layer) {
 void Layers::flatten(SampleBuffer& samples) {
   for (const int sample : usedSamples_) {
     Rgba sum{0, 0, 0, 0};
-    forEachSeen(samples, sample, [&](const Rgba& color, float /*nearness*/, float share) { addTo(sum, color, share); });
+    forEachSeen(samples, sample,
+                [&](const Rgba& color, float /*inverseDepth*/, float fraction) { addTo(sum, color, fraction); });
     StoredSample& stored = samples.data()[sample];
-    stored = {sum.r, sum.g, sum.b, stored.nearness > samples.emptyNearness() ? stored.nearness : -sum.a};
+    stored = {sum.r, sum.g, sum.b, stored.inverseDepth > samples.emptyInverseDepth() ? stored.inverseDepth : -sum.a};
   }
   clear();
 }

@@ -26,23 +26,24 @@ class Layers {
     }
   }
 
-  /// Calls `visit(color, nearness, share)` for what a sample sees, from front to back and the opaque hit last.
-  /// `share` is how much the layers in front let through.
+  /// Calls `visit(color, inverse depth, share)` for what a sample sees, from front to back and the opaque hit last.
+  /// `fraction` is how much the layers in front let through.
   template <class Visit>
   void forEachSeen(const SampleBuffer& samples, int sample, Visit visit) const {
     const StoredSample& opaque = samples.data()[sample];
     std::array<const Layer*, kMaxLayers> found;
     int count = 0;
     for (int i = lists_.empty() ? kNone : lists_[sample].farthest; i != kNone; i = layers_[i].nearer) {
-      if (layers_[i].fragment.nearness > opaque.nearness) found[count++] = &layers_[i];
+      if (layers_[i].fragment.inverseDepth > opaque.inverseDepth) found[count++] = &layers_[i];
     }
-    float share = 1;
+    float fraction = 1;
     while (count-- > 0) {
       const auto& [fragment, alpha, nearer] = *found[count];
-      visit(Rgba{fragment.r, fragment.g, fragment.b, alpha}, fragment.nearness, share);
-      share *= 1 - alpha;
+      visit(Rgba{fragment.r, fragment.g, fragment.b, alpha}, fragment.inverseDepth, fraction);
+      fraction *= 1 - alpha;
     }
-    if (opaque.nearness > samples.emptyNearness()) visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.nearness, share);
+    if (opaque.inverseDepth > samples.emptyInverseDepth())
+      visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.inverseDepth, fraction);
   }
 
   /// Composites the layers into the samples, which only the filter may then read, and forgets them.
@@ -54,7 +55,7 @@ class Layers {
 
   struct Layer {
     struct {
-      float r, g, b, nearness;
+      float r, g, b, inverseDepth;
     } fragment;
     float alpha;
     int nearer;

@@ -16,12 +16,12 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
 /// `count` is a multiple of 4.
-void fillEmpty(StoredSample* samples, size_t count, float nearness) {
-  const StoredSample empty{0, 0, 0, nearness};
+void fillEmpty(StoredSample* samples, size_t count, float inverseDepth) {
+  const StoredSample empty{0, 0, 0, inverseDepth};
   if constexpr (kLanes < 4) {
     std::fill_n(samples, count, empty);
   } else {
-    const Float lanes = select((laneIndices() & 3) == 3, Float(nearness), Float(0.0F));
+    const Float lanes = select((laneIndices() & 3) == 3, Float(inverseDepth), Float(0.0F));
     for (size_t i = 0; i < count * 4; i += kLanes) store(lanes, &samples->r + i);
   }
 }
@@ -42,7 +42,7 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
       // An odd number of cache lines, so that rows fall in different sets of the cache.
       lineStride_((divideUp(maxWidth * side_, 4) | 1) * 4),
       capacity_(size_t(lineStride_) * side_ * maxHeight),
-      emptyNearness_(1 / farClip) {
+      emptyInverseDepth_(1 / farClip) {
   constexpr size_t kHugePage = 2 << 20;
   const size_t bytes = capacity_ * sizeof(StoredSample), alignment = bytes < kHugePage ? 64 : kHugePage;
   const size_t allocated = (bytes + kSpare * sizeof(StoredSample) + alignment - 1) / alignment * alignment;
@@ -56,10 +56,10 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
   clear();
 }
 
-void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + kSpare, emptyNearness_); }
+void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + kSpare, emptyInverseDepth_); }
 
 void SampleBuffer::clearRow(int y) {
-  HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyNearness_);
+  HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyInverseDepth_);
 }
 
 }  // namespace olema

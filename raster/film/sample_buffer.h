@@ -8,10 +8,10 @@
 
 namespace olema {
 
-/// The nearest hit so far. Nearness is 1 / depth, which is linear on the screen.
+/// The nearest hit so far. Inverse depth is 1 / depth, which is linear on the screen.
 /// On its way to the filter, a sample that is only partly covered holds minus its alpha instead.
 struct alignas(16) StoredSample {
-  float r, g, b, nearness;
+  float r, g, b, inverseDepth;
 };
 
 /// An image with one sample for each cell of each pixel, row by row. Rows start on cache lines.
@@ -30,7 +30,7 @@ class SampleBuffer {
   [[nodiscard]] const Rect& pixels() const { return pixels_; }
   [[nodiscard]] int samplesPerPixel() const { return side_ * side_; }
   /// Of a sample that nothing has hit. Anything beyond the far plane loses to it.
-  [[nodiscard]] float emptyNearness() const { return emptyNearness_; }
+  [[nodiscard]] float emptyInverseDepth() const { return emptyInverseDepth_; }
 
   /// More than any sample's index.
   [[nodiscard]] size_t capacity() const { return capacity_; }
@@ -57,7 +57,7 @@ class SampleBuffer {
   Rect pixels_;
   int side_, lineStride_;
   size_t capacity_;
-  float emptyNearness_;
+  float emptyInverseDepth_;
   std::unique_ptr<StoredSample, Free> samples_;
 };
 

@@ -128,7 +128,7 @@ class DenseBlocks {
     const auto onSide = [&](const Column3& colors) OLEMA_INLINE_LAMBDA {
       return interpolate(
           weights, flat, [&](int channel) OLEMA_INLINE_LAMBDA { return corners(colors[channel]); },
-          corners(vertices_.nearness));
+          corners(vertices_.inverseDepth));
     };
     Float4 values = onSide(colors_.sides[batch.backs != 0]);
     if (HWY_LIKELY(std::min(batch.fronts, batch.backs) == 0)) return values;

@@ -16,7 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-/// Compares all 128 bits, nearness first, so that equal depths do not go to whichever came first.
+/// Compares all 128 bits, inverse depth first, so that equal depths do not go to whichever came first.
 HWY_INLINE void keepIfNearer(const StoredSample& fragment, StoredSample& sample) {
   const auto half = [](const StoredSample& of, int which) {
     int64_t bits;
@@ -34,7 +34,7 @@ HWY_INLINE void keepIfNearer(const StoredSample& fragment, StoredSample& sample)
 
 /// For a tile that has a list.
 HWY_INLINE void listIfNotHidden(const StoredSample& fragment, int sample, const Tile& tile) {
-  if (fragment.nearness >= tile.samples.data()[sample].nearness) tile.list->push_back({fragment, sample});
+  if (fragment.inverseDepth >= tile.samples.data()[sample].inverseDepth) tile.list->push_back({fragment, sample});
 }
 
 /// Shaded hits on their way to the samples. The last few wait, while their samples come into the cache.

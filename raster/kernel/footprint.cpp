@@ -14,9 +14,9 @@ struct SeenHull {
     const double slack = 2 + (projection.hasLens() ? 2 * Projection::kInFocus * std::max(aspect, 1.0) : 0);
     // Before the division by depth, so that it can be interpolated along an edge.
     const auto reach = [&](const Vec3d& p) {
-      const double shift = projection.shiftPerNearness() + projection.shiftAtInfinity() * p.z;
+      const double shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * p.z;
       const Vec2d moved(way.x * shift, way.y * shift * aspect);
-      const double lens = projection.shiftAtInfinity() * std::abs(p.z) - projection.shiftPerNearness();
+      const double lens = projection.shiftAtInfinity() * std::abs(p.z) - projection.shiftPerInverseDepth();
       const double rounding = 1e-6 * (std::abs(p.x) + std::abs(p.y) + lens * (1 + aspect));
       return way.x * p.x + way.y * p.y + std::min(moved.x * u.low, moved.x * u.high) +
              std::min(moved.y * v.low, moved.y * v.high) - slack * std::abs(p.z) - rounding;
@@ -40,7 +40,7 @@ struct SeenHull {
   /// At right angles to the line on the screen from the first point to the one that lies at the widest angle to it.
   [[nodiscard]] Vec2d across() const {
     const auto ray = [&](const Vec3d& p) {
-      const double shift = projection.shiftPerNearness() + projection.shiftAtInfinity() * p.z;
+      const double shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * p.z;
       return Vec3d(p.x + shift * u.low, p.y + shift * v.low * projection.lensAspect(), p.z * projection.viewRadius());
     };
     Vec3d plane(1, 0, 0);

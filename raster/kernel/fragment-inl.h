@@ -17,27 +17,27 @@ namespace olema::HWY_NAMESPACE {
 /// A flat micropolygon has the colour of the middle of its diagonal, which both its triangles share.
 constexpr float kFlatToC = 0.5F;
 
-/// Red, green, blue and nearness of one point, in one register.
+/// Red, green, blue and inverse depth of one point, in one register.
 #if OLEMA_X86
 struct Fragment {
-  static HWY_INLINE Fragment of(const float* color, const float& nearness) {
-    return {_mm_blend_ps(_mm_load_ps(color), _mm_broadcast_ss(&nearness), 8)};
+  static HWY_INLINE Fragment of(const float* color, const float& inverseDepth) {
+    return {_mm_blend_ps(_mm_load_ps(color), _mm_broadcast_ss(&inverseDepth), 8)};
   }
   /// Adds a share of the step between two others.
-  [[nodiscard]] HWY_INLINE Fragment plus(Fragment from, Fragment to, float share) const {
-    return {_mm_fmadd_ps(to.raw - from.raw, _mm_set1_ps(share), raw)};
+  [[nodiscard]] HWY_INLINE Fragment plus(Fragment from, Fragment to, float fraction) const {
+    return {_mm_fmadd_ps(to.raw - from.raw, _mm_set1_ps(fraction), raw)};
   }
 
   __m128 raw;
 };
 #else
 struct Fragment {
-  static HWY_INLINE Fragment of(const float* color, const float& nearness) {
-    return {{color[0], color[1], color[2], nearness}};
+  static HWY_INLINE Fragment of(const float* color, const float& inverseDepth) {
+    return {{color[0], color[1], color[2], inverseDepth}};
   }
-  [[nodiscard]] HWY_INLINE Fragment plus(Fragment from, Fragment to, float share) const {
+  [[nodiscard]] HWY_INLINE Fragment plus(Fragment from, Fragment to, float fraction) const {
     Fragment sum;
-    for (int i = 0; i < 4; ++i) sum.raw[i] = firstLane(fma(to.raw[i] - from.raw[i], share, raw[i]));
+    for (int i = 0; i < 4; ++i) sum.raw[i] = firstLane(fma(to.raw[i] - from.raw[i], fraction, raw[i]));
     return sum;
   }
 
@@ -62,9 +62,9 @@ struct Corners {
 
 /// The same for a hit in each lane. `color(channel)` gives Corners.
 template <class Color>
-HWY_INLINE Float4 interpolate(const Weights& weights, bool flat, Color color, const Corners& nearness) {
+HWY_INLINE Float4 interpolate(const Weights& weights, bool flat, Color color, const Corners& inverseDepth) {
   Weights ofColor{flat ? 0.0F : weights.toM, flat ? kFlatToC : weights.toC};
-  return {color(0).mix(ofColor), color(1).mix(ofColor), color(2).mix(ofColor), nearness.mix(weights)};
+  return {color(0).mix(ofColor), color(1).mix(ofColor), color(2).mix(ofColor), inverseDepth.mix(weights)};
 }
 
 /// A grid's colours with a column for each channel, so that plain loads fetch a corner of a vector of quads.

@@ -15,7 +15,7 @@ class HitQueue {
  public:
   HWY_INLINE HitQueue(const Tile& tile, Counters& counters) : depthTest_(tile, counters) {}
 
-  /// `channels` are red, green, blue and nearness; `sample` is an index into the buffer.
+  /// `channels` are red, green, blue and inverse depth; `sample` is an index into the buffer.
   HWY_INLINE void add(uint32_t lanes, const Float4& channels, Int sample) {
     const Compactor hits(lanes);
     const DepthTest::Slots slots = depthTest_.slots();

@@ -29,7 +29,7 @@ struct PlacedVertices {
     const auto moving = [&](auto see) OLEMA_INLINE_LAMBDA {
       snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
         ScreenPoint seen = see(step.at(i, fraction));
-        store(seen.nearness, &nearness[i]);
+        store(seen.inverseDepth, &inverseDepth[i]);
         return seen;
       });
     };
@@ -43,7 +43,7 @@ struct PlacedVertices {
   HWY_INLINE uint32_t takeUnsafe(Quads& quads, float safeDepth, float nearClip) const {
     uint32_t safe = quads.lanes, seen = 0;
     for (const int corner : quads.cornersOf(0)) {
-      const Float value = load(&nearness[corner]);
+      const Float value = load(&inverseDepth[corner]);
       safe &= bitsOf((value > 0.0F) & (value < 1 / safeDepth));
       seen |= bitsOf((value > 0.0F) & (value <= 1 / nearClip));
     }
@@ -51,19 +51,19 @@ struct PlacedVertices {
   }
 
   ColumnOf<int32_t> position;  ///< Pairs of subpixels from the origin, clamped.
-  Column nearness;
+  Column inverseDepth;
   Pair low, high;
 
  private:
   HWY_NOINLINE void placeRolling(const Grid& grid, const Projection& projection, const Sample& view,
                                  const Imath::V2i& origin) {
     const StepRange steps =
-        StepRange::of(projection.sharesOf(grid.bound.pixels, {view.time, view.time}), grid.motionSteps());
+        StepRange::of(projection.shutterFractionsOf(grid.bound.pixels, {view.time, view.time}), grid.motionSteps());
     const RollingView rolling(grid, projection, steps, view.time, view.v);
     const Lens lens(projection, view.u, view.v);
     snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
       ScreenPoint seen = lens.see(rolling.place({grid, i}));
-      store(seen.nearness, &nearness[i]);
+      store(seen.inverseDepth, &inverseDepth[i]);
       return seen;
     });
   }
@@ -73,8 +73,8 @@ struct PlacedVertices {
       ScreenPoint seen = throughPinhole(load(grid.keys[0], i));
       store(seen.x, &stillX_[i]);
       store(seen.y, &stillY_[i]);
-      store(seen.nearness, &nearness[i]);
-      store(lens.shift(seen.nearness), &stillShift_[i]);
+      store(seen.inverseDepth, &inverseDepth[i]);
+      store(lens.shift(seen.inverseDepth), &stillShift_[i]);
     }
   }
 

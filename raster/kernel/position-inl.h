@@ -34,39 +34,39 @@ struct MotionStep {
 
 /// In subpixels from the centre of the frame, before snapping.
 struct ScreenPoint {
-  Float x, y, nearness;
+  Float x, y, inverseDepth;
 };
 
 HWY_INLINE ScreenPoint throughPinhole(const Float3& p) {
-  const Float nearness = 1.0F / p.z;
-  return {p.x * nearness, p.y * nearness, nearness};
+  const Float inverseDepth = 1.0F / p.z;
+  return {p.x * inverseDepth, p.y * inverseDepth, inverseDepth};
 }
 
 struct Lens {
   HWY_INLINE Lens(const Projection& projection, Float lensU, Float lensV)
-      : perNearness(projection.shiftPerNearness()),
+      : perInverseDepth(projection.shiftPerInverseDepth()),
         atInfinity(projection.shiftAtInfinity()),
         u(lensU),
         v(lensV * projection.lensAspect()) {}
 
-  [[nodiscard]] HWY_INLINE Float shift(Float nearness) const {
-    const Float exact = fma(perNearness, nearness, atInfinity);
+  [[nodiscard]] HWY_INLINE Float shift(Float inverseDepth) const {
+    const Float exact = fma(perInverseDepth, inverseDepth, atInfinity);
     return select(abs(exact) < Projection::kInFocus, Float(0.0F), exact);
   }
   [[nodiscard]] HWY_INLINE ScreenPoint move(const ScreenPoint& p, Float by) const {
-    return {fma(u, by, p.x), fma(v, by, p.y), p.nearness};
+    return {fma(u, by, p.x), fma(v, by, p.y), p.inverseDepth};
   }
   [[nodiscard]] HWY_INLINE ScreenPoint see(const Float3& p) const {
     ScreenPoint sharp = throughPinhole(p);
-    return move(sharp, shift(sharp.nearness));
+    return move(sharp, shift(sharp.inverseDepth));
   }
 
-  Float perNearness, atInfinity, u, v;
+  Float perInverseDepth, atInfinity, u, v;
 };
 
 /// A vertex nearer than this is clipped, or may be seen too far away for 32 bits. Its quads take the wide path.
 HWY_INLINE float leastSafeDepth(const Grid& grid, const Projection& projection) {
-  const float reach = grid.reach - projection.shiftPerNearness() * std::max(projection.lensAspect(), 1.0F);
+  const float reach = grid.reach - projection.shiftPerInverseDepth() * std::max(projection.lensAspect(), 1.0F);
   return std::max(projection.nearClip(), reach * 0x1p-29F);
 }
 

@@ -67,7 +67,7 @@ class RollingView {
     latest_ = earliest_ + count * scan.longestDelay();
     atCentre_ = earliest_ + count * scan.atCentre;
     atInfinity_ = fma(down * projection.shiftAtInfinity(), perSubpixel_, atCentre_);
-    lensY_ = down * projection.shiftPerNearness();
+    lensY_ = down * projection.shiftPerInverseDepth();
   }
 
   /// `y` is in subpixels from the centre of the frame.

@@ -16,7 +16,7 @@ class SparseBlocks {
  public:
   HWY_INLINE SparseBlocks(const Grid& grid, const PlacedVertices& vertices, bool flat, DepthTest& depthTest,
                           Counters& counters)
-      : hits_(grid, vertices.nearness, flat, depthTest), vertices_(vertices), counters_(counters) {}
+      : hits_(grid, vertices.inverseDepth, flat, depthTest), vertices_(vertices), counters_(counters) {}
 
   HWY_NOINLINE void draw(BlockList list, const TargetMap& targets) {
     int count = 0;

@@ -25,9 +25,9 @@ struct QuadIds {
 /// Hits on any quads wait here, packed. The caller keeps their count, in a register.
 class SparseHits {
  public:
-  /// `nearness` is the vertices', and must not change while hits wait.
-  HWY_INLINE SparseHits(const Grid& grid, const Column& nearness, bool flat, DepthTest& depthTest)
-      : grid_(grid), nearness_(nearness), flat_(flat), depthTest_(depthTest) {}
+  /// `inverseDepth` is the vertices', and must not change while hits wait.
+  HWY_INLINE SparseHits(const Grid& grid, const Column& inverseDepth, bool flat, DepthTest& depthTest)
+      : grid_(grid), inverseDepth_(inverseDepth), flat_(flat), depthTest_(depthTest) {}
 
   /// `target` is as DepthTest takes it.
   HWY_INLINE void add(int& count, Mask valid, const Edges& edges, const Coverage& coverage, Int quad, Int target) {
@@ -77,13 +77,13 @@ class SparseHits {
   template <bool kFlat>
   HWY_INLINE void shade(int count) {
     const float* const colors = &grid_.colors[0].r;
-    const char* const nearness = reinterpret_cast<const char*>(nearness_.data());
+    const char* const inverseDepth = reinterpret_cast<const char*>(inverseDepth_.data());
     StoredSample* const fragments = depthTest_.slots().fragments;
 #pragma GCC unroll 2
     for (int i = 0; i < count; ++i) {
       const float* const side = colors + first_[i].high;
       const auto corner = [&](size_t at) {
-        return Fragment::of(side + at, *reinterpret_cast<const float*>(nearness + at));
+        return Fragment::of(side + at, *reinterpret_cast<const float*>(inverseDepth + at));
       };
       interpolate(corner(first_[i].low), corner(second_[i].low), corner(second_[i].high), toM_[i], toC_[i], kFlat,
                   fragments[i]);
@@ -91,13 +91,13 @@ class SparseHits {
   }
 
   List<int32_t, kSize> target_, quad_, am_, ca_, area_;
-  // Indices times 4: floats into the colours, and bytes into the nearness.
+  // Indices times 4: floats into the colours, and bytes into the inverse depth.
   List<Halves, kSize> first_;   ///< Corner a, and where its side's colours start.
   List<Halves, kSize> second_;  ///< Corners m and c.
   List<float, kSize> toM_, toC_;
 
   const Grid& grid_;
-  const Column& nearness_;
+  const Column& inverseDepth_;
   bool flat_;
   DepthTest& depthTest_;
 };

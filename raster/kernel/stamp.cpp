@@ -16,7 +16,7 @@ class StampKernel {
  public:
   HWY_INLINE StampKernel(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
                          Counters& counters)
-      : strips_(grid, vertices_.nearness, table, setup.flat, tile, counters),
+      : strips_(grid, vertices_.inverseDepth, table, setup.flat, tile, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         projection_(setup.projection),

@@ -40,13 +40,13 @@ struct Strips {
 /// Strips wait here, a column for each of their fields, sorted by the stamp that suits them.
 class StripList {
  public:
-  HWY_INLINE StripList(const Grid& grid, const Column& nearness, const StampTable& table, bool flat, const Tile& tile,
-                       Counters& counters)
+  HWY_INLINE StripList(const Grid& grid, const Column& inverseDepth, const StampTable& table, bool flat,
+                       const Tile& tile, Counters& counters)
       : colors_(grid),
         depthTest_(tile, counters),
-        hits_(grid, nearness, flat, depthTest_),
+        hits_(grid, inverseDepth, flat, depthTest_),
         grid_(grid),
-        nearness_(nearness),
+        inverseDepth_(inverseDepth),
         table_(table),
         samples_(tile.samples),
         counters_(counters),
@@ -126,7 +126,7 @@ class StripList {
     for (int channel = 0; channel < 3; ++channel) {
       keep(gradients_[channel], strips.quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
     }
-    keep(gradients_[3], strips.quads, false, [&](int vertex) { return load(&nearness_[vertex]); });
+    keep(gradients_[3], strips.quads, false, [&](int vertex) { return load(&inverseDepth_[vertex]); });
   }
 
   template <class Value>
@@ -213,15 +213,15 @@ class StripList {
   static HWY_INLINE Mask merge(Mask hit, const Float4& fresh, float* first, ptrdiff_t lineFloats) {
     const auto vector = [&](int index) { return Shape::vector(first, lineFloats, index); };
     Float4 old = transposeBlocks({load(vector(0)), load(vector(1)), load(vector(2)), load(vector(3))});
-    const Float nearness = select(hit, fresh.w, Float(0.0F));
-    const Mask nearer = nearness > old.w;
+    const Float inverseDepth = select(hit, fresh.w, Float(0.0F));
+    const Mask nearer = inverseDepth > old.w;
     Float4 merged = transposeBlocks({select(nearer, fresh.x, old.x), select(nearer, fresh.y, old.y),
-                                     select(nearer, fresh.z, old.z), max(nearness, old.w)});
+                                     select(nearer, fresh.z, old.z), max(inverseDepth, old.w)});
     store(merged.x, vector(0));
     store(merged.y, vector(1));
     store(merged.z, vector(2));
     store(merged.w, vector(3));
-    return nearness == old.w;
+    return inverseDepth == old.w;
   }
 
   /// For ties, folded quads, lists and the borders of tiles.
@@ -251,7 +251,7 @@ class StripList {
   DepthTest depthTest_;
   SparseHits hits_;
   const Grid& grid_;
-  const Column& nearness_;
+  const Column& inverseDepth_;
   const StampTable& table_;
   SampleBuffer& samples_;
   Counters& counters_;

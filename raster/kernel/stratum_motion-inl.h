@@ -64,18 +64,18 @@ class RollingMotion {
       : grid_(grid),
         projection_(projection),
         time_(stratum.time),
-        steps_(StepRange::of(projection.sharesOf(grid.bound.pixels, time_), grid.motionSteps())) {
+        steps_(StepRange::of(projection.shutterFractionsOf(grid.bound.pixels, time_), grid.motionSteps())) {
     for (int i = 0; i < grid.vertexCount && grid.outrunning < grid.vertexCount; i += kLanes) findMeetings(i, stratum.v);
   }
 
-  HWY_INLINE void moveTo(const Rect& window) { ownShares_ = projection_.sharesOf(window, time_); }
+  HWY_INLINE void moveTo(const Rect& window) { ownFractions_ = projection_.shutterFractionsOf(window, time_); }
 
   template <class Visit>
   HWY_INLINE void forEachExtreme(int vertex, Visit visit) const {
     const VertexLanes vertices{grid_, vertex};
-    const Range shares = sharesOf(vertex);
-    const StepRange steps = stepsIn(shares);
-    const Float early = shares.low * float(grid_.motionSteps()), late = shares.high * float(grid_.motionSteps());
+    const Range fractions = shutterFractionsOf(vertex);
+    const StepRange steps = stepsIn(fractions);
+    const Float early = fractions.low * float(grid_.motionSteps()), late = fractions.high * float(grid_.motionSteps());
     const auto at = [&](Float moment) OLEMA_INLINE_LAMBDA {
       return followSteps(vertices, steps,
                          [&](int step, const Float3& /*start*/, const Float3& /*change*/)
@@ -93,9 +93,9 @@ class RollingMotion {
     const Mask used = maskOf(quads.lanes);
     Range all;
     for (const int corner : quads.cornersOf(0)) {
-      const Range shares = sharesOf(corner);
-      all.low = select(used, min(all.low, shares.low), all.low);
-      all.high = select(used, max(all.high, shares.high), all.high);
+      const Range fractions = shutterFractionsOf(corner);
+      all.low = select(used, min(all.low, fractions.low), all.low);
+      all.high = select(used, max(all.high, fractions.high), all.high);
     }
     return stepsIn(all);
   }
@@ -131,24 +131,24 @@ class RollingMotion {
   }
 
   /// At which the window's samples see a vector of vertices.
-  [[nodiscard]] HWY_INLINE Range sharesOf(int vertex) const {
+  [[nodiscard]] HWY_INLINE Range shutterFractionsOf(int vertex) const {
     const Mask outruns = VertexLanes{grid_, vertex}.outruns();
-    Range shares;
-    shares.low = select(outruns, ownShares_.low, load(&earliest_[vertex]));
-    shares.high = select(outruns, ownShares_.high, load(&latest_[vertex]));
-    return shares;
+    Range fractions;
+    fractions.low = select(outruns, ownFractions_.low, load(&earliest_[vertex]));
+    fractions.high = select(outruns, ownFractions_.high, load(&latest_[vertex]));
+    return fractions;
   }
 
-  [[nodiscard]] HWY_INLINE StepRange stepsIn(const Range& shares) const {
-    return steps_.first == steps_.last ? steps_ : StepRange::of(shares.overLanes(), grid_.motionSteps());
+  [[nodiscard]] HWY_INLINE StepRange stepsIn(const Range& fractions) const {
+    return steps_.first == steps_.last ? steps_ : StepRange::of(fractions.overLanes(), grid_.motionSteps());
   }
 
   Column earliest_, latest_;  ///< The shares at which the scan meets each vertex that does not outrun it.
   const Grid& grid_;
   const Projection& projection_;
   Interval time_;
-  StepRange steps_;     ///< Of the whole grid.
-  Interval ownShares_;  ///< Of the window's samples.
+  StepRange steps_;        ///< Of the whole grid.
+  Interval ownFractions_;  ///< Of the window's samples.
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -81,9 +81,9 @@ class WidePath {
     const Projection& projection = setup_.projection;
     // A corner that the scan overtakes has the moment of its own row, which may lie outside the window.
     const bool allOutrun = std::ranges::all_of(corners, [&](int corner) { return grid_.outruns[corner] != 0; });
-    const Interval shares = projection.sharesOf(allOutrun ? window : grid_.bound.pixels, set.time);
-    const StepRange steps = StepRange::of(shares, grid_.motionSteps());
-    const Footprint pixels = footprintOf(corners, set, steps, shares, window);
+    const Interval fractions = projection.shutterFractionsOf(allOutrun ? window : grid_.bound.pixels, set.time);
+    const StepRange steps = StepRange::of(fractions, grid_.motionSteps());
+    const Footprint pixels = footprintOf(corners, set, steps, fractions, window);
     forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
       const RollingView view(grid_, projection, steps, sample.time, sample.v);
       const Float own = view.momentOfRow(float(at.y));
@@ -100,21 +100,21 @@ class WidePath {
   }
 
   [[nodiscard]] HWY_INLINE Footprint footprintOf(const QuadCorners& corners, const SampleSet& set, StepRange steps,
-                                                 Interval shares, const Rect& window) const {
+                                                 Interval fractions, const Rect& window) const {
     constexpr size_t kWorthNarrowing = 64;  // Pixels.
     ScreenRange range;
     points_.clear();
-    const auto include = [&](int index, float share) OLEMA_INLINE_LAMBDA {
+    const auto include = [&](int index, float shutterFraction) OLEMA_INLINE_LAMBDA {
       const MotionStep step(grid_, index);
       for (const int corner : corners) {
-        const Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, share), 0.0F, 1.0F));
+        const Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, shutterFraction), 0.0F, 1.0F));
         range.include(p);
         points_.emplace_back(firstLane(p.x), firstLane(p.y), firstLane(p.z));
       }
     };
     for (int step = steps.first; step <= steps.last; ++step) {
-      include(step, shares.low);
-      if (grid_.keyCount > 1 && shares.high > shares.low) include(step, shares.high);
+      include(step, fractions.low);
+      if (grid_.keyCount > 1 && fractions.high > fractions.low) include(step, fractions.high);
     }
     const Rect box = range.bound(setup_.projection).pixels.clippedTo(window);
     if (box.area() < kWorthNarrowing) return Footprint(box);
@@ -132,9 +132,9 @@ class WidePath {
     const double z = firstLane(p.z);
     if (z >= projection.nearClip() && firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F) {
       const auto snap = [](Float position) { return double(firstLane(roundToInt(position))); };
-      return {vertex, snap(seen.x), snap(seen.y), 1, firstLane(seen.nearness), true};
+      return {vertex, snap(seen.x), snap(seen.y), 1, firstLane(seen.inverseDepth), true};
     }
-    const double shift = projection.shiftPerNearness() + projection.shiftAtInfinity() * z;
+    const double shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * z;
     const double x = firstLane(p.x) + sample.u * shift, y = firstLane(p.y) + sample.v * projection.lensAspect() * shift;
     return {vertex, x, y, z, 1, false};
   }
@@ -171,8 +171,8 @@ class WidePath {
     StoredSample fragment;
     interpolate(at(a), at(m), at(c), toM, toC, setup_.flat, fragment);
     if (!snapped) {
-      fragment.nearness = float(total / area);
-      if (!(fragment.nearness > 0 && fragment.nearness <= 1 / setup_.projection.nearClip())) return;
+      fragment.inverseDepth = float(total / area);
+      if (!(fragment.inverseDepth > 0 && fragment.inverseDepth <= 1 / setup_.projection.nearClip())) return;
     }
     ++counters_.sampleHits;
     tile_.list ? listIfNotHidden(fragment, sample, tile_) : keepIfNearer(fragment, tile_.samples.data()[sample]);

@@ -52,8 +52,8 @@ class LockstepKernel {
     const auto color = [&](int channel) OLEMA_INLINE_LAMBDA {
       return corners([&](int vertex) OLEMA_INLINE_LAMBDA { return colors_.at(back, channel, vertex); });
     };
-    const auto nearness = [&](int vertex) OLEMA_INLINE_LAMBDA { return load(&window_.nearness()[vertex]); };
-    return interpolate(weights, flat_, color, corners(nearness));
+    const auto inverseDepth = [&](int vertex) OLEMA_INLINE_LAMBDA { return load(&window_.inverseDepth()[vertex]); };
+    return interpolate(weights, flat_, color, corners(inverseDepth));
   }
 
   BoxWindow window_;

@@ -68,7 +68,7 @@ class BoxWindow {
   [[nodiscard]] HWY_INLINE Int indexOf(Pair cell) const {
     return yOf(cell) * samples_.lineStride() + xOf(cell) + corner_;
   }
-  [[nodiscard]] HWY_INLINE const Column& nearness() const { return vertices_.nearness; }
+  [[nodiscard]] HWY_INLINE const Column& inverseDepth() const { return vertices_.inverseDepth; }
 
  private:
   /// Enough to divide exactly by a period's cells, across a window at any sample count.

@@ -112,9 +112,9 @@ class RepackKernel {
       const float* colors = &grid_.colors[0].r + channel;
       return Corners{gather(colors, (a + side) << 2), gather(colors, (m + side) << 2), gather(colors, (c + side) << 2)};
     };
-    const float* column = window_.nearness().data();
-    Corners nearness{gather(column, a), gather(column, m), gather(column, c)};
-    queue_.add(lanes, interpolate(Weights::of(am, ca, reciprocal(area)), flat_, color, nearness), sample);
+    const float* column = window_.inverseDepth().data();
+    Corners inverseDepth{gather(column, a), gather(column, m), gather(column, c)};
+    queue_.add(lanes, interpolate(Weights::of(am, ca, reciprocal(area)), flat_, color, inverseDepth), sample);
   }
 
   BoxWindow window_;

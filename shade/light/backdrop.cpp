@@ -81,7 +81,7 @@ Backdrop::Backdrop(const Vec3f& background, const LightRig& lights, const Camera
 }
 
 Backdrop::Rays Backdrop::raysOf(const Sample& view, int row) const {
-  const double along = projection_.shareOf(view.time, float(row) + 0.5F) * double(rasterToWorld_.size() - 1),
+  const double along = projection_.shutterFractionOf(view.time, float(row) + 0.5F) * double(rasterToWorld_.size() - 1),
                late = along - std::floor(along);
   const Mat4d toWorld = rasterToWorld_[size_t(along)] * (1 - late) + rasterToWorld_[size_t(along) + 1] * late;
   const Vec2d centre = (Vec2d(0.5, row + 0.5) - Vec2d(projection_.centre())) * kSubpixels;

@@ -43,7 +43,7 @@ void shadeUniformMatte(const Appearance& appearance, const Illumination& illumin
   const LightRig& lights = illumination.lights;
   const Float3 baseColor = readBaseColor(appearance, 0), reflectance = baseColor * (1 / kPi);
   const Float3 unlit =
-      baseColor * broadcast(lights.ambient) * readShare(appearance.occlusion, 0) + read(appearance.emission, 0);
+      baseColor * broadcast(lights.ambient) * readFraction(appearance.occlusion, 0) + read(appearance.emission, 0);
   const int count = points.count;
   for (int i = 0; i < count; i += kLanes) {
     const Float3 normal = loadPoints(points.normal, i, count);
@@ -124,7 +124,7 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
     const Float3 fromEye =
         illumination.eyes != nullptr ? position - loadPoints(*illumination.eyes, i, count) : position;
     const Surface surface(appearance, i, fromEye, normal);
-    const Float occlusion = readShare(appearance.occlusion, i);
+    const Float occlusion = readFraction(appearance.occlusion, i);
     const Float3 ambient = broadcast(lights.ambient) * occlusion;
     const Float3 unlit = surface.underSky(ambient, ambient) + read(appearance.emission, i);
     Sides sides{normal, ownNormal, unlit, unlit};
@@ -134,14 +134,14 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
     }
     for (const LightRig::Local& light : lights.local) {
       const Float3 offset = broadcast(light.position) - position;
-      const Float nearness = 1.0F / sqrt(max(dot(offset, offset), kLeastSquaredDistance));
-      const Float3 toLight = offset * nearness;
+      const Float inverseDepth = 1.0F / sqrt(max(dot(offset, offset), kLeastSquaredDistance));
+      const Float3 toLight = offset * inverseDepth;
       const Float beam = smoothstep(dot(broadcast(light.beamAxis), toLight) + light.beamOffset);
-      const Float share = beam * square(nearness) * visibilityOf(illumination, light.shadow, i);
-      sides.add(surface, toLight, nearness * light.radius, broadcast(light.power) * share);
+      const Float fraction = beam * square(inverseDepth) * visibilityOf(illumination, light.shadow, i);
+      sides.add(surface, toLight, inverseDepth * light.radius, broadcast(light.power) * fraction);
     }
     for (const LightRig::Sky& sky : lights.skies) addSky(sky, illumination, surface, i, occlusion, sides);
-    const Float opacity = readShare(appearance.opacity, i);
+    const Float opacity = readFraction(appearance.opacity, i);
     storeFinite(sides.front, opacity, front + i);
     if (back != nullptr) storeFinite(sides.back, opacity, back + i);
   }

@@ -60,14 +60,14 @@ SkyMap SkyMap::resized(int columns, int rows) const {
   for (int y = 0; y < rows; ++y) {
     std::ranges::fill(line, Vec3f(0));
     float total = 0;
-    forEachOverlap(y, rows, height, [&](int row, float share) {
-      const float weight = share * solidAngle(row);
+    forEachOverlap(y, rows, height, [&](int row, float fraction) {
+      const float weight = fraction * solidAngle(row);
       for (int x = 0; x < width; ++x) line[x] += at(x, row) * weight;
       total += weight;
     });
     for (int x = 0; x < columns; ++x) {
       forEachOverlap(x, columns, width,
-                     [&](int column, float share) { made.at(x, y) += line[column] * (share / total); });
+                     [&](int column, float fraction) { made.at(x, y) += line[column] * (fraction / total); });
     }
   }
   return made;

@@ -18,12 +18,12 @@ struct TilePoints {
   /// What is nearer than this, at an offset from the point, stands over the receiver. Where the receiver's plane falls
   /// away, nothing below the point itself can shade it.
   [[nodiscard]] HWY_INLINE Float threshold(Float dx, Float dy) const {
-    return nearness + max(fma(slopeX, dx, slopeY * dy), 0.0F);
+    return inverseDepth + max(fma(slopeX, dx, slopeY * dy), 0.0F);
   }
 
   Float x, y;
-  Float nearness, slopeX, slopeY;
-  Float texelDepth;  ///< The nearness that is as deep as a texel is wide.
+  Float inverseDepth, slopeX, slopeY;
+  Float texelDepth;  ///< The inverse depth that is as deep as a texel is wide.
 };
 
 constexpr float kNarrowRadius = 1.5F, kWidestRadius = ShadowTile::kApron - 1;
@@ -35,7 +35,7 @@ HWY_INLINE Float parabola(Float offset, Float perRadius) { return max(1.0F - squ
 HWY_INLINE Float lightThrough(const ShadowTile& tile, size_t first, Float threshold) {
   Float light = select(load(&tile.opaque[first]) > threshold, 0.0F, Float(1.0F));
   for (const ShadowTile::Veil& veil : tile.veils) {
-    light = select(load(&veil.nearness[first]) > threshold, light * load(&veil.transmittance[first]), light);
+    light = select(load(&veil.inverseDepth[first]) > threshold, light * load(&veil.transmittance[first]), light);
   }
   return light;
 }
@@ -62,10 +62,11 @@ HWY_INLINE Float filterNarrow(const ShadowTile& tile, int firstMoment, int momen
       Float3 light{select(opaque.x > threshold.x, 0.0F, Float(1.0F)), select(opaque.y > threshold.y, 0.0F, Float(1.0F)),
                    select(opaque.z > threshold.z, 0.0F, Float(1.0F))};
       for (const ShadowTile::Veil& veil : tile.veils) {
-        Float4 nearness = corner.from(&veil.nearness[first]), share = corner.from(&veil.transmittance[first]);
-        light = light * Float3{select(nearness.x > threshold.x, share.x, 1.0F),
-                               select(nearness.y > threshold.y, share.y, 1.0F),
-                               select(nearness.z > threshold.z, share.z, 1.0F)};
+        Float4 inverseDepth = corner.from(&veil.inverseDepth[first]),
+               fraction = corner.from(&veil.transmittance[first]);
+        light = light * Float3{select(inverseDepth.x > threshold.x, fraction.x, 1.0F),
+                               select(inverseDepth.y > threshold.y, fraction.y, 1.0F),
+                               select(inverseDepth.z > threshold.z, fraction.z, 1.0F)};
       }
       stopped = stopped + (Float3{1.0F, 1.0F, 1.0F} - light);
     }
@@ -79,7 +80,7 @@ HWY_INLINE Mask mayBeShaded(const ShadowTile& tile, const TilePoints& at) {
   const auto cellOf = [](Float texel) HWY_ATTR { return floor((texel - 1.0F) * (1.0F / ShadowTile::kCell)); };
   const FoursAt corner(roundToInt(fma(cellOf(at.y), ShadowTile::kCellStride, cellOf(at.x))));
   Float4 upper = corner.from(tile.peaks.data()), lower = corner.from(&tile.peaks[ShadowTile::kCellStride]);
-  return max(max(upper.x, upper.y), max(lower.x, lower.y)) > at.nearness;
+  return max(max(upper.x, upper.y), max(lower.x, lower.y)) > at.inverseDepth;
 }
 
 /// The lanes of a vector, to be read one by one.
@@ -95,7 +96,7 @@ HWY_INLINE Float filterWide(const ShadowTile& tile, int firstMoment, int moments
   const EachLane rows(select(wanted, ceil(at.y + radius - 0.5F) - top, 0.0F)),
       corner(fma(top, ShadowTile::kStride, left));
   const EachLane firstX(left + 0.5F - at.x), firstY(top + 0.5F - at.y);
-  const EachLane nearness(at.nearness), slopeX(at.slopeX), slopeY(at.slopeY);
+  const EachLane inverseDepth(at.inverseDepth), slopeX(at.slopeX), slopeY(at.slopeY);
   std::array<std::array<float, kLanes>, kWidth> rowWeights;
   Float rowTotal = 0.0F;
   for (int row = 0; row < kWidth; ++row) {
@@ -112,7 +113,7 @@ HWY_INLINE Float filterWide(const ShadowTile& tile, int firstMoment, int moments
       Float light = 0.0F, dy = firstY[lane];
       size_t index = size_t(corner[lane]) + column + firstMoment * ShadowTile::kTexels;
       for (int row = 0; row < int(rows[lane]); ++row, index += ShadowTile::kStride, dy = dy + 1.0F) {
-        const Float threshold = max(fma(dy, slopeY[lane], across), 0.0F) + nearness[lane];
+        const Float threshold = max(fma(dy, slopeY[lane], across), 0.0F) + inverseDepth[lane];
         for (size_t moment = 0; moment < size_t(moments); ++moment) {
           light =
               fma(lightThrough(tile, index + moment * ShadowTile::kTexels, threshold), rowWeights[row][lane], light);
@@ -145,7 +146,7 @@ struct Casters {
 /// Penumbrae narrower than this many texels are left to a finer level.
 constexpr float kLeastSearchedRadius = 2;
 
-/// `spread` is texels of penumbra for each unit of nearness. Every weight fades out, so the result has no jumps.
+/// `spread` is texels of penumbra for each unit of inverse depth. Every weight fades out, so the result has no jumps.
 HWY_INLINE Casters findCasters(const ShadowTile& tile, const TilePoints& at, float spread, Mask isFinest) {
   constexpr float kCell = ShadowTile::kCell, kCellReach = 0.75F * kCell;
   const Float left = floor(at.x * (1 / kCell) - 1.5F), top = floor(at.y * (1 / kCell) - 1.5F);
@@ -162,7 +163,8 @@ HWY_INLINE Casters findCasters(const ShadowTile& tile, const TilePoints& at, flo
                   dy = fma(top + (float(row) + 0.5F), kCell, -at.y);
       const Float over = peak - at.threshold(dx, dy) - margin;
       if (!any(over > 0.0F)) continue;
-      const Float radius = clamp((peak - at.nearness) * spread, 0.0F, 1e6F), perReach = 1.0F / (radius + kCellReach);
+      const Float radius = clamp((peak - at.inverseDepth) * spread, 0.0F, 1e6F),
+                  perReach = 1.0F / (radius + kCellReach);
       const Float inCone = max(1.0F - fma(dx, dx, dy * dy) * square(perReach), 0.0F);
       const Float owned = select(isFinest, 1.0F, clamp(radius - kLeastSearchedRadius, 0.0F, 1.0F));
       const Float inWindow = parabola(dx, 0.5F / kCell) * parabola(dy, 0.5F / kCell);

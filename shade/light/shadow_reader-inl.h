@@ -41,7 +41,7 @@ HWY_INLINE void forEachValue(Int values, Mask wanted, Visit visit) {
 /// Receivers on a light's map, in its units.
 struct MapPoints {
   Int face;
-  Float x, y, nearness, slopeX, slopeY;
+  Float x, y, inverseDepth, slopeX, slopeY;
   Float perLength;  ///< Units of the map in one of the scene.
 };
 
@@ -107,10 +107,10 @@ class MapReader {
       return select(alongZ, v, select(alongY, Float3{v.z, v.x, v.y}, Float3{v.y, v.z, v.x}));
     };
     const Float3 q = onFace(p), m = onFace(n);
-    const Float depth = max(abs(q.z), 1e-12F), nearness = 1.0F / depth;
+    const Float depth = max(abs(q.z), 1e-12F), inverseDepth = 1.0F / depth;
     const Float perSlope = 1.0F / min(dot(p, n), depth * (-1 / kSteepest));
     const Int face = select(alongZ, 0, select(alongY, Int(2), Int(4))) + select(q.z < 0.0F, Int(1), Int(0));
-    return {face, q.x * nearness, q.y * nearness, nearness, m.x * perSlope, m.y * perSlope, nearness};
+    return {face, q.x * inverseDepth, q.y * inverseDepth, inverseDepth, m.x * perSlope, m.y * perSlope, inverseDepth};
   }
 
   /// The greatest radius that a filter can have. Past this, it would reach too far round a cube.
@@ -139,8 +139,8 @@ class MapReader {
     leave(1, points.position.y, points.toLight.y);
     leave(2, points.position.z, points.toLight.z);
     if (!view_.isLocal) return min(reach * view_.spread, widest());
-    const Float share = min(reach * seen.nearness, 0.9F);
-    return min(view_.spread * seen.nearness * share / (1.0F - share), widest());
+    const Float fraction = min(reach * seen.inverseDepth, 0.9F);
+    return min(view_.spread * seen.inverseDepth * fraction / (1.0F - fraction), widest());
   }
 
   HWY_INLINE Float searchLevels(const Points& points, const MapPoints& seen, Int finest, Mask wanted) {
@@ -212,7 +212,7 @@ class MapReader {
     const auto inTile = [](Float at, Float tile)
                             HWY_ATTR { return min(at - tile * kSide, kSide - 0.001F) + ShadowTile::kApron; };
     const Float texelDepth = texel * seen.perLength;
-    TilePoints at{inTile(x, column),   inTile(y, row),      fma(texelDepth, kDepthBias, seen.nearness),
+    TilePoints at{inTile(x, column),   inTile(y, row),      fma(texelDepth, kDepthBias, seen.inverseDepth),
                   seen.slopeX * texel, seen.slopeY * texel, texelDepth};
     const Int places = (roundToInt(column) << 18) | (roundToInt(row) & 0x3FFF) << 4 | seen.face;
     forEachValue(places, wanted, [&](Mask lanes, int place) HWY_ATTR {

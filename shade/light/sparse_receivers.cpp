@@ -57,8 +57,8 @@ void SparseReceivers::spread(const Column& sparse, Column& all) const {
       const int rows = placeOf(row, height) - placeOf(row - 1, height);
       float* const above = below - rows * width;
       for (int i = 1; i < rows; ++i) {
-        const float share = float(i) / float(rows);
-        for (int x = 0; x < width; ++x) above[i * width + x] = above[x] + (below[x] - above[x]) * share;
+        const float fraction = float(i) / float(rows);
+        for (int x = 0; x < width; ++x) above[i * width + x] = above[x] + (below[x] - above[x]) * fraction;
       }
     }
     to += width * height;

@@ -18,7 +18,7 @@ HWY_INLINE Float read(const Parameter& parameter, int i) {
   return parameter.varying != nullptr ? load(&(*parameter.varying)[i]) : Float(parameter.constant);
 }
 
-HWY_INLINE Float readShare(const Parameter& parameter, int i) { return clamp(read(parameter, i), 0.0F, 1.0F); }
+HWY_INLINE Float readFraction(const Parameter& parameter, int i) { return clamp(read(parameter, i), 0.0F, 1.0F); }
 
 HWY_INLINE Float3 read(const std::array<Parameter, 3>& color, int i) {
   return {read(color[0], i), read(color[1], i), read(color[2], i)};
@@ -53,9 +53,9 @@ class MetallicRoughness {
   HWY_INLINE MetallicRoughness(const Appearance& appearance, int i, const Float3& fromEye, const Float3& normal)
       : baseColor_(readBaseColor(appearance, i)),
         normal_(normal),
-        metallic_(readShare(appearance.metallic, i)),
+        metallic_(readFraction(appearance.metallic, i)),
         roughness_(clamp(read(appearance.roughness, i), kLeastRoughness, 1.0F)),
-        specular_(readShare(appearance.specular, i)),
+        specular_(readFraction(appearance.specular, i)),
         alphaSquared_(square(square(roughness_))) {
     const Float3 toEye = normalize(fromEye) * -1.0F;
     const Float cosine = dot(normal, toEye);

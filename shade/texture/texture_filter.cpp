@@ -99,11 +99,11 @@ struct Neighbours {
     const bool repeats = wrap == Wrap::kRepeat;
     first = select(index < 0, repeats ? last : Int(0), index);
     second = select(index < last, index + 1, repeats ? Int(0) : last);
-    share = centred - whole;
+    fraction = centred - whole;
   }
 
   Int first, second;
-  Float share;  ///< Of the second.
+  Float fraction;  ///< Of the second.
 };
 
 template <class Pixels, bool kWeighted>
@@ -173,13 +173,14 @@ class Filter {
                                           Float footprintLength) const {
     if (sampler_.nearest) {
       const Float magnification = 1.0F / clamp(footprintLength, 1e-6F, 1.0F);
-      for (Float* share : {&columns.share, &rows.share}) *share = sharpened(*share - 0.5F, magnification);
+      for (Float* fraction : {&columns.fraction, &rows.fraction})
+        *fraction = sharpened(*fraction - 0.5F, magnification);
     }
     const Int top = rows.first * width, bottom = rows.second * width;
     const std::array<Color, 4> corners =
         fetch(level, {top + columns.first, top + columns.second, bottom + columns.first, bottom + columns.second});
-    const Color mixed =
-        lerp(lerp(corners[0], corners[1], columns.share), lerp(corners[2], corners[3], columns.share), rows.share);
+    const Color mixed = lerp(lerp(corners[0], corners[1], columns.fraction),
+                             lerp(corners[2], corners[3], columns.fraction), rows.fraction);
     return cutoff_ ? cutOut(mixed, corners, level, footprintLength, *cutoff_) : mixed;
   }
 

@@ -39,15 +39,16 @@ class ByteCodec {
 };
 
 /// The shares of the pixels from 2 * `index` on, in pixel `index` of the next level. An odd side needs three.
-std::array<float, 3> sharesOf(int index, int side) {
+std::array<float, 3> shutterFractionsOf(int index, int side) {
   if (side == 1) return {1, 0, 0};
   if (side % 2 == 0) return {0.5F, 0.5F, 0};
   const int half = side / 2;
   return {float(half - index) / float(side), float(half) / float(side), float(index + 1) / float(side)};
 }
 
-void addScaled(Rgba& sum, const Rgba& pixel, float share) {
-  sum = {sum.r + pixel.r * share, sum.g + pixel.g * share, sum.b + pixel.b * share, sum.a + pixel.a * share};
+void addScaled(Rgba& sum, const Rgba& pixel, float fraction) {
+  sum = {sum.r + pixel.r * fraction, sum.g + pixel.g * fraction, sum.b + pixel.b * fraction,
+         sum.a + pixel.a * fraction};
 }
 
 Rgba withColorScaled(const Rgba& pixel, float by) { return {pixel.r * by, pixel.g * by, pixel.b * by, pixel.a}; }
@@ -63,10 +64,10 @@ class Halver {
     std::vector<Rgba> sums(to.width);
     for (int y = 0; y < to.height; ++y) {
       std::ranges::fill(sums, Rgba{});
-      const std::array shares = sharesOf(y, from.height);
-      for (int i = 0; i < 3 && shares[i] > 0; ++i) {
+      const std::array fractions = shutterFractionsOf(y, from.height);
+      for (int i = 0; i < 3 && fractions[i] > 0; ++i) {
         readRow(from, 2 * y + i, alphaCutoff);
-        addHalvedRow(shares[i], sums);
+        addHalvedRow(fractions[i], sums);
       }
       for (Rgba& sum : sums) {
         if (weighted_) sum = withColorScaled(sum, 1 / (sum.a + kLeastWeight));
@@ -93,11 +94,11 @@ class Halver {
     }
   }
 
-  void addHalvedRow(float share, std::span<Rgba> sums) const {
+  void addHalvedRow(float fraction, std::span<Rgba> sums) const {
     const int width = int(row_.size());
     for (int x = 0; x < int(sums.size()); ++x) {
-      const std::array shares = sharesOf(x, width);
-      for (int i = 0; i < 3 && shares[i] > 0; ++i) addScaled(sums[x], row_[2 * x + i], shares[i] * share);
+      const std::array fractions = shutterFractionsOf(x, width);
+      for (int i = 0; i < 3 && fractions[i] > 0; ++i) addScaled(sums[x], row_[2 * x + i], fractions[i] * fraction);
     }
   }
 

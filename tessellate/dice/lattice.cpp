@@ -32,15 +32,15 @@ HWY_INLINE void listSide(const Patch& patch, int name, int quads, int firstIndex
   const float perQuad = float(side.last - side.first) / float(quads);
   for (int i = 1; i < quads; i += kLanes) {
     const Int place = laneIndices() + i, vertex = roundToInt(toFloat(place) * perQuad) + side.first;
-    const Float share = toFloat(vertex) / float(side.segments);
+    const Float fraction = toFloat(vertex) / float(side.segments);
     const int at = points.count + i - 1;
     const auto put = [&](Int between, ColumnOf<int32_t>& column) HWY_ATTR {
       store(select(vertex == side.first, column[start], select(vertex == side.last, column[end], between)),
             &column[at]);
     };
     put(line.face, points.face);
-    put(roundToInt(share * float(line.to.x - line.from.x)) + line.from.x, points.u);
-    put(roundToInt(share * float(line.to.y - line.from.y)) + line.from.y, points.v);
+    put(roundToInt(fraction * float(line.to.x - line.from.x)) + line.from.x, points.u);
+    put(roundToInt(fraction * float(line.to.y - line.from.y)) + line.from.y, points.v);
     store(place * step + firstIndex, &indices[at]);
   }
   points.count += quads - 1;

@@ -23,7 +23,7 @@ void measureSpacing(const Instance& instance, const Grid& grid, const SurfacePoi
   for (int i = 0; i < points.count; i += kLanes) {
     const Float3 first = load(grid.keys[0], i), last = load(grid.keys[grid.keyCount - 1], i);
     const Float distance = distanceOf((first + last) * 0.5F);
-    const Float defocus = abs(projection.shiftPerNearness() / distance + projection.shiftAtInfinity());
+    const Float defocus = abs(projection.shiftPerInverseDepth() / distance + projection.shiftAtInfinity());
     const Float3 moved = last * (1.0F / distanceOf(last)) - first * (1.0F / distanceOf(first));
     const Float motion = length({moved.x, moved.y, 0.0F});
     const Float blurred =

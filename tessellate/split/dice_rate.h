@@ -8,7 +8,7 @@
 namespace olema {
 
 /// How fast a surface's look can change.
-enum class Grain {
+enum class DetailKind {
   kPlain,     ///< No faster than the undisplaced normal.
   kBumpy,     ///< With a displacement, a texture or a shadow, each averaged over a micropolygon.
   kPatterned  ///< At once: highlights and patterns are taken at points, and alias.
@@ -18,12 +18,12 @@ enum class Grain {
 /// its own. docs/performance.md has the error that these factors leave.
 struct DiceRate {
   DiceRate() = default;
-  DiceRate(float shadingRate, float blurCoarsening, Grain grain)
+  DiceRate(float shadingRate, float blurCoarsening, DetailKind detailKind)
       : sharp(std::sqrt(shadingRate)),
         knee(std::max(sharp, 8 * std::max(blurCoarsening, 1.0F))),
-        perDefocus(blurCoarsening / std::array{3.0F, 3.0F, 6.0F}[size_t(grain)]),
-        perMotion(blurCoarsening / std::array{6.0F, 6.0F, 24.0F}[size_t(grain)]),
-        acrossMotion(sharp * (grain == Grain::kPlain ? 1 + blurCoarsening : 1)) {}
+        perDefocus(blurCoarsening / std::array{3.0F, 3.0F, 6.0F}[size_t(detailKind)]),
+        perMotion(blurCoarsening / std::array{6.0F, 6.0F, 24.0F}[size_t(detailKind)]),
+        acrossMotion(sharp * (detailKind == DetailKind::kPlain ? 1 + blurCoarsening : 1)) {}
 
   /// For an edge at right angles to the motion.
   [[nodiscard]] float lengthFor(float defocusRadius, float motion) const {

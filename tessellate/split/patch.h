@@ -22,8 +22,9 @@ struct PatchSide {
   /// Rounds alike whichever way the line points in the face, so it gives the same point on the face next door.
   [[nodiscard]] Uv vertex(int index) const {
     if (index == 0 || index == segments) return index == 0 ? from : to;
-    const float share = float(index) / float(segments);
-    return from + Uv(int(std::lrint(float(to.x - from.x) * share)), int(std::lrint(float(to.y - from.y) * share)));
+    const float fraction = float(index) / float(segments);
+    return from +
+           Uv(int(std::lrint(float(to.x - from.x) * fraction)), int(std::lrint(float(to.y - from.y) * fraction)));
   }
 
   Uv from, to;

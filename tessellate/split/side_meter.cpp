@@ -15,17 +15,17 @@ struct Seen {
   HWY_INLINE Seen(const Affine& toRaster, const Projection& projection, const Float3& point) {
     const Float3 p = transform(toRaster, point);
     if (projection.isParallel()) {
-      nearness = 1.0F;
+      inverseDepth = 1.0F;
       at = Float3{p.x, p.y, 0.0F} * (1.0F / kSubpixels);
       return;
     }
     const float radius = projection.viewRadius();
-    nearness = 1.0F / max(max(abs(p.z), projection.nearClip()), max(abs(p.x), abs(p.y)) * (1 / radius));
-    at = Float3{p.x, p.y, p.z * radius} * (nearness * (1.0F / kSubpixels));
+    inverseDepth = 1.0F / max(max(abs(p.z), projection.nearClip()), max(abs(p.x), abs(p.y)) * (1 / radius));
+    at = Float3{p.x, p.y, p.z * radius} * (inverseDepth * (1.0F / kSubpixels));
   }
 
   Float3 at;
-  Float nearness;
+  Float inverseDepth;
 };
 
 /// The chords from the points at `first` to the next ones, as the camera sees them.
@@ -47,9 +47,9 @@ struct SeenChords {
 
   [[nodiscard]] HWY_INLINE Float segmentLength(const DiceRate& rate, const Projection& projection) const {
     const Float near =
-        fma(max(start.nearness, end.nearness), projection.shiftPerNearness(), projection.shiftAtInfinity());
+        fma(max(start.inverseDepth, end.inverseDepth), projection.shiftPerInverseDepth(), projection.shiftAtInfinity());
     const Float far =
-        fma(min(start.nearness, end.nearness), projection.shiftPerNearness(), projection.shiftAtInfinity());
+        fma(min(start.inverseDepth, end.inverseDepth), projection.shiftPerInverseDepth(), projection.shiftAtInfinity());
     const Float byDefocus = max(near, -far) * (rate.perDefocus / kSubpixels);
 
     const Float3 chord = end.at - start.at;

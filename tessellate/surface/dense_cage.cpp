@@ -51,9 +51,9 @@ DenseCage::DenseCage(const Mesh& mesh) : mesh_(mesh), normals_(mesh.rest.positio
 }
 
 std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot& shot) const {
-  for (const double share : {0.0, 0.5, 1.0}) {
-    const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(share));
-    const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(share)));
+  for (const double fraction : {0.0, 0.5, 1.0}) {
+    const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(fraction));
+    const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(fraction)));
     const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box_));
     if (!(sag_ * pixelsPerUnit <= kMaxSag && longestEdge_ * pixelsPerUnit <= kMaxEdge)) return nullptr;
   }

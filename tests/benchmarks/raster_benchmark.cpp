@@ -46,13 +46,13 @@ Grids scatterGrids(const Load& load, const Projection& projection) {
 
 /// The terms of `auto`'s cost model, for fit_auto.jq.
 void reportWork(benchmark::State& state, const Grids& grids, const RasterSetup& setup) {
-  const double share = setup.pattern.samplesPerPixel() / double(grids.size());
+  const double fraction = setup.pattern.samplesPerPixel() / double(grids.size());
   for (const auto& grid : grids) {
     const KernelWork work = estimateWork(*grid, setup);
-    state.counters["quads"] += share;
-    state.counters["blocks"] += work.blocks * share;
-    state.counters["hits"] += work.hits * share;
-    state.counters["tests"] += work.tests * share;
+    state.counters["quads"] += fraction;
+    state.counters["blocks"] += work.blocks * fraction;
+    state.counters["hits"] += work.hits * fraction;
+    state.counters["tests"] += work.tests * fraction;
   }
 }
 

@@ -9,7 +9,7 @@ using Triangle = std::array<Vec3d, 3>;
 
 struct Hit {
   Vec3d weights;
-  double nearness;
+  double inverseDepth;
   bool clockwise;
 };
 
@@ -29,11 +29,11 @@ Vec3f positionAt(const Grid& grid, int vertex, float time) {
 }
 
 Vec3d snap(const Vec3f& p, const Projection& projection, const Sample& sample, const Vec2d& at) {
-  const float nearness = 1 / p.z;
-  float shift = std::fma(projection.shiftPerNearness(), nearness, projection.shiftAtInfinity());
+  const float inverseDepth = 1 / p.z;
+  float shift = std::fma(projection.shiftPerInverseDepth(), inverseDepth, projection.shiftAtInfinity());
   if (std::abs(shift) < Projection::kInFocus) shift = 0;
-  return {std::rint(std::fma(sample.u, shift, p.x * nearness)) - at.x,
-          std::rint(std::fma(sample.v * projection.lensAspect(), shift, p.y * nearness)) - at.y, nearness};
+  return {std::rint(std::fma(sample.u, shift, p.x * inverseDepth)) - at.x,
+          std::rint(std::fma(sample.v * projection.lensAspect(), shift, p.y * inverseDepth)) - at.y, inverseDepth};
 }
 
 /// Twice the areas that the origin makes with the edge opposite each corner.
@@ -52,7 +52,7 @@ std::optional<Hit> intersectSnapped(const Triangle& t) {
 }
 
 Vec3d shear(const Vec3f& p, const Projection& projection, const Sample& sample, const Vec2d& at) {
-  const double z = p.z, shift = projection.shiftPerNearness() + projection.shiftAtInfinity() * z;
+  const double z = p.z, shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * z;
   return {p.x + sample.u * shift - at.x * z, p.y + sample.v * projection.lensAspect() * shift - at.y * z, z};
 }
 
@@ -73,7 +73,7 @@ bool drawQuad(const Grid& grid, const QuadRun& run, int a, const std::vector<Vec
   const Hit hit = first ? *first : second.value_or(Hit{});
   const bool back = hit.clockwise != grid.mirrored;
   if (back && !grid.doubleSided) return false;
-  if (hit.nearness <= sample.nearness) return true;
+  if (hit.inverseDepth <= sample.inverseDepth) return true;
 
   const auto color = [&](int vertex) {
     const Rgba& rgba = grid.colors[vertex + (back ? Grid::kColumnSize : 0)];
@@ -82,7 +82,7 @@ bool drawQuad(const Grid& grid, const QuadRun& run, int a, const std::vector<Vec
   const Vec3d mixed =
       flat ? (color(a) + color(c)) / 2.0
            : color(a) * hit.weights.x + color(first ? b : c) * hit.weights.y + color(first ? c : d) * hit.weights.z;
-  sample = {float(mixed.x), float(mixed.y), float(mixed.z), float(hit.nearness)};
+  sample = {float(mixed.x), float(mixed.y), float(mixed.z), float(hit.inverseDepth)};
   return true;
 }
 
@@ -94,10 +94,10 @@ Drawing drawAll(const Grids& grids, const RasterSetup& setup, const Rect& pixels
     const Vec2d at((Imath::V2i(x, y) - setup.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y));
     StoredSample& stored = drawing.samples.emplace_back(StoredSample{0, 0, 0, 1 / setup.projection.farClip()});
     const RowScan& scan = setup.projection.scan();
-    const float share = scan.exposure * sample.time + scan.delayAt(float(at.y));
+    const float fraction = scan.exposure * sample.time + scan.delayAt(float(at.y));
     for (const auto& grid : grids) {
       for (int i = 0; i < grid->vertexCount; ++i) {
-        placed[i] = method.place(positionAt(*grid, i, share), setup.projection, sample, at);
+        placed[i] = method.place(positionAt(*grid, i, fraction), setup.projection, sample, at);
       }
       for (const QuadRun& run : grid->runs) {
         for (int lane = 0; lane < kMaxLanes; ++lane) {

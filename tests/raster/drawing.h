@@ -74,16 +74,18 @@ inline int countUnequal(const Drawing& first, const Drawing& second) {
   });
 }
 
-/// `tolerance` is absolute for colour, and relative for nearness.
+/// `tolerance` is absolute for colour, and relative for inverse depth.
 inline int countUnlike(const Drawing& first, const Drawing& second, float tolerance) {
   return countDifferences(first, second, [&](const StoredSample& a, const StoredSample& b) {
-    return !(std::abs(a.r - b.r) + std::abs(a.g - b.g) + std::abs(a.b - b.b) + std::abs(a.nearness / b.nearness - 1) <=
+    return !(std::abs(a.r - b.r) + std::abs(a.g - b.g) + std::abs(a.b - b.b) +
+                 std::abs(a.inverseDepth / b.inverseDepth - 1) <=
              tolerance);
   });
 }
 
 inline int countCovered(const Drawing& drawing) {
-  return int(std::ranges::count_if(drawing.samples, [](const StoredSample& s) { return s.nearness > 1 / kFarClip; }));
+  return int(
+      std::ranges::count_if(drawing.samples, [](const StoredSample& s) { return s.inverseDepth > 1 / kFarClip; }));
 }
 
 }  // namespace olema

@@ -18,7 +18,7 @@ std::vector<PixelFilter> allFilters() {
   return filters;
 }
 
-/// Filters a picture that is given at the middles of the cells. A sample without nearness stays empty.
+/// Filters a picture that is given at the middles of the cells. A sample without inverse depth stays empty.
 template <class Picture>
 std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture picture,
                            const Rect& pixels = kFilteredPixels) {
@@ -30,7 +30,7 @@ std::vector<Rgba> filtered(const PixelFilter& settings, int side, Picture pictur
   forEachSample(all, side * side, [&](int x, int y, int stratum) {
     const Vec2f cell(Imath::V2i(stratum % side, stratum / side));
     const StoredSample sample = picture(Vec2f(x, y) + (cell + Vec2f(0.5F)) / float(side));
-    if (sample.nearness > 0) samples.data()[samples.indexOf(x, y, stratum)] = sample;
+    if (sample.inverseDepth > 0) samples.data()[samples.indexOf(x, y, stratum)] = sample;
   });
   std::vector<Rgba> result(pixels.area());
   filter.resolve(samples, result);

@@ -23,10 +23,10 @@ const std::array kCases{ScanCase{}, ScanCase{-kRolling, 4, 2}, ScanCase{kRolling
 Surface chasing(const ScanCase& given, const Projection& projection, int quads, float side, float speed,
                 float spread = 0) {
   const Rect& pixels = given.pixels;
-  const Interval shares = projection.sharesOf(pixels);
+  const Interval fractions = projection.shutterFractionsOf(pixels);
   const Vec2f middle = Vec2f(pixels.x0 + pixels.x1, pixels.y0 + pixels.y1) / 2;
   const Sheet sheet{middle - Vec2f(0.66F, 1.25F) * side * float(quads) / 2, side, 0.3F, 8, 0.15F};
-  return [=, now = (shares.low + shares.high) / 2](int column, int row, float time) {
+  return [=, now = (fractions.low + fractions.high) / 2](int column, int row, float time) {
     const float pace = (speed + spread * (float(row) - float(quads) / 2)) * kFrameHeight / given.rolling;
     const float since = time - now;
     const Vec3f path(300 * since + 10 * since * since, pace * since, 0);

@@ -17,7 +17,7 @@ SampleBuffer bufferOf(const Rect& pixels, int samplesPerPixel) {
   return samples;
 }
 
-/// Linear in colour and nearness, so nothing in it is important.
+/// Linear in colour and inverse depth, so nothing in it is important.
 SampleBuffer rampsRound(const Rect& pixels) {
   SampleBuffer base = bufferOf(pixels.grown(1), 1);
   forEachSample(base.pixels(), 1, [&](int x, int y, int /*stratum*/) {
@@ -41,7 +41,7 @@ ImportanceMap scatteredMap(const SampleBuffer& base, int oneIn) {
 TEST_P(Sparse, TheMapHoldsBendsAndOutlinesThatShow) {
   SampleBuffer base = rampsRound(kSparsePixels);
   base.data()[base.indexOf(100, 60, 0)].b = 1;
-  base.data()[base.indexOf(kSparsePixels.x1, 70, 0)].nearness *= 2;
+  base.data()[base.indexOf(kSparsePixels.x1, 70, 0)].inverseDepth *= 2;
   ImportanceMap map;
   map.reset(kSparsePixels, 1000);
   map.mark({{80, 84, 92, 99}, 1});
@@ -69,7 +69,7 @@ TEST_P(Sparse, TrimmingDropsMostQuadsAndNoImportantSample) {
     size_t index = 0;
     forEachSample(kSparsePixels, 16, [&](int x, int y, int /*stratum*/) {
       const size_t i = index++;
-      ASSERT_TRUE(!map.has(x, y) || trimmed.samples[i].nearness == whole.samples[i].nearness) << x << ", " << y;
+      ASSERT_TRUE(!map.has(x, y) || trimmed.samples[i].inverseDepth == whole.samples[i].inverseDepth) << x << ", " << y;
     });
   }
 }

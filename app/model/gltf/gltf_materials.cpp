@@ -116,8 +116,8 @@ Material GltfMaterials::read(const tinygltf::Material& from, const std::string& 
     material.normal = withSlopesScaled(Formula::texture(*normal, "rgb"), scale);
   }
   if (const auto occlusion = place(from.occlusionTexture, key + ".occlusionTexture")) {
-    const float share = gltfFactor(from.occlusionTexture.strength);
-    material.occlusion = share * Formula::texture(*occlusion, "r") + (1 - share);
+    const float fraction = gltfFactor(from.occlusionTexture.strength);
+    material.occlusion = fraction * Formula::texture(*occlusion, "r") + (1 - fraction);
   }
   return material;
 }

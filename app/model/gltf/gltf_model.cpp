@@ -75,7 +75,8 @@ Motion<std::shared_ptr<const Pose>> GltfModel::pose(const GltfAsset::Instance& i
     const auto joints =
         instance.skin != nullptr ? rig->jointMatrices(*instance.skin, frame, time) : std::vector<Mat4d>();
     Pose whole = surface.deformable->deformed(rig->weights(instance.node, frame, time), joints);
-    return std::make_shared<const Pose>(surface.part != nullptr ? surface.part->shareOf(whole) : std::move(whole));
+    return std::make_shared<const Pose>(surface.part != nullptr ? surface.part->shutterFractionOf(whole)
+                                                                : std::move(whole));
   });
 }
 

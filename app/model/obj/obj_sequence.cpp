@@ -52,8 +52,8 @@ bool differOnlyInPose(const Mesh& a, const Mesh& b) {
          a.tags.chaikinCreases == b.tags.chaikinCreases;
 }
 
-std::vector<Vec3f> blend(std::vector<Vec3f> from, const std::vector<Vec3f>& to, float share) {
-  for (size_t i = 0; i < from.size(); ++i) from[i] += (to[i] - from[i]) * share;
+std::vector<Vec3f> blend(std::vector<Vec3f> from, const std::vector<Vec3f>& to, float fraction) {
+  for (size_t i = 0; i < from.size(); ++i) from[i] += (to[i] - from[i]) * fraction;
   return from;
 }
 
@@ -62,9 +62,9 @@ std::shared_ptr<const Pose> poseAt(const std::vector<Key>& keys, double moment) 
   if (next == keys.begin()) return next->pose;
   const Key& last = *std::prev(next);
   if (next == keys.end() || moment == last.frame) return last.pose;
-  const auto share = float((moment - last.frame) / (next->frame - last.frame));
-  return std::make_shared<Pose>(Pose{blend(last.pose->positions, next->pose->positions, share),
-                                     blend(last.pose->normals, next->pose->normals, share)});
+  const auto fraction = float((moment - last.frame) / (next->frame - last.frame));
+  return std::make_shared<Pose>(Pose{blend(last.pose->positions, next->pose->positions, fraction),
+                                     blend(last.pose->normals, next->pose->normals, fraction)});
 }
 
 class ObjSequence : public Model {

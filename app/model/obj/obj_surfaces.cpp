@@ -5,10 +5,10 @@ namespace {
 
 using PoseMotion = Motion<std::shared_ptr<const Pose>>;
 
-PoseMotion shareOf(const PoseMotion& whole, const std::shared_ptr<const MeshPart>& part) {
+PoseMotion shutterFractionOf(const PoseMotion& whole, const std::shared_ptr<const MeshPart>& part) {
   const auto at = [whole, part](double time) {
     const std::shared_ptr<const Pose> pose = whole.at(time);
-    return pose ? std::make_shared<const Pose>(part->shareOf(*pose)) : nullptr;
+    return pose ? std::make_shared<const Pose>(part->shutterFractionOf(*pose)) : nullptr;
   };
   return whole.moves() ? PoseMotion(at, whole.keyTimes()) : PoseMotion(at(0));
 }
@@ -33,7 +33,7 @@ void ObjSurfaces::addObjects(Object instance, std::vector<Object>& objects) cons
     Object& object = objects.emplace_back(instance);
     object.mesh = (*parts)[i].mesh;
     object.material = materials[i];
-    object.pose = shareOf(instance.pose, {parts, &(*parts)[i]});
+    object.pose = shutterFractionOf(instance.pose, {parts, &(*parts)[i]});
   }
 }
 

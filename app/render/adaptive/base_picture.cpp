@@ -12,28 +12,28 @@ BasePicture::BasePicture(const PreparedFrame& frame, int maxWidth, int maxHeight
       samples_(maxWidth + 2, maxHeight + 2, 1, setup_.projection.farClip()) {}
 
 // Whatever is blurred or clear is drawn as if it were sharp and opaque, since all of its pixels are important.
-void BasePicture::draw(const Rect& pixels, GridLoop& loop, Painter& painter, const ThreadsToUse& threadsToUse,
-                       Tally& tally) {
+void BasePicture::draw(const Rect& pixels, GridLoop& loop, GridShader& gridShader, const ThreadsToUse& threadsToUse,
+                       WorkStats& workStats) {
   samples_.clear();
   samples_.moveTo(pixels.grown(1));
-  occlusion_.reset(samples_);
+  hierarchicalZ_.reset(samples_);
   map_.reset(pixels, setup_.projection.focal());
-  painter.start(Painter::Subject::kColors, setup_.pattern);
+  gridShader.start(GridShader::Subject::kColors, setup_.pattern);
 
   const auto isHidden = [&](const ScreenBound& bound) {
-    return setup_.cullHidden ? occlusion_.hides(map_.withSlack(bound))
+    return setup_.cullHidden ? hierarchicalZ_.hides(map_.withSlack(bound))
                              : bound.pixels.clippedTo(samples_.pixels()).empty();
   };
-  const auto paint = [&](GridSlot& slot) { painter.paint(slot, {.position = true, .normal = true}); };
-  const auto admit = [&](GridSlot& slot) {
+  const auto shade = [&](GridSlot& slot) { gridShader.shade(slot, {.position = true, .normal = true}); };
+  const auto prepareToRasterize = [&](GridSlot& slot) {
     markOutlines(slot);
-    painter.admit(slot);
+    gridShader.prepareToRasterize(slot);
     return true;
   };
-  loop.runFirst({*rasterizer_, samples_, isHidden, paint, admit}, shadesVertices(), threadsToUse);
+  loop.runFirst({*rasterizer_, samples_, isHidden, shade, prepareToRasterize}, shadesVertices(), threadsToUse);
 
-  StageClock clock(tally.seconds);
-  painter.finish(samples_, nullptr, tally.counters);
+  StageClock clock(workStats.seconds);
+  gridShader.finish(samples_, nullptr, workStats.counters);
   clock.charge(Stage::kShade);
   map_.finish(samples_);
   clock.charge(Stage::kRasterize);

@@ -1,8 +1,8 @@
 // The first half of adaptive antialiasing: a region at one sample a pixel, and the map of where that is not enough.
 #pragma once
 
-#include "app/render/painter.h"
-#include "raster/film/occlusion.h"
+#include "app/render/grid_shader.h"
+#include "raster/film/hierarchical_z.h"
 
 namespace olema {
 
@@ -13,7 +13,8 @@ class BasePicture {
   BasePicture(const PreparedFrame& frame, int maxWidth, int maxHeight);
 
   /// Is the first run of `loop`.
-  void draw(const Rect& pixels, GridLoop& loop, Painter& painter, const ThreadsToUse& threadsToUse, Tally& tally);
+  void draw(const Rect& pixels, GridLoop& loop, GridShader& gridShader, const ThreadsToUse& threadsToUse,
+            WorkStats& workStats);
 
   /// Each pixel's centre, with one more pixel all round. Wrong where the pixel is important.
   [[nodiscard]] const SampleBuffer& samples() const { return samples_; }
@@ -27,7 +28,7 @@ class BasePicture {
   RasterSetup setup_;
   std::unique_ptr<Rasterizer> rasterizer_;
   SampleBuffer samples_;
-  Occlusion occlusion_;
+  HierarchicalZ hierarchicalZ_;
   ImportanceMap map_;
   std::vector<ScreenBound> outlines_;
 };

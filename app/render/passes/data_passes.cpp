@@ -77,7 +77,7 @@ void DataPasses::fillEach(std::span<float> planes, Value value) const {
 template <class Vector>
 Vector DataPasses::interpolated(size_t pixel, int first) const {
   Vector vector(0);
-  if (buffer_.nearness()[pixel] > 0) {
+  if (buffer_.inverseDepth()[pixel] > 0) {
     std::copy_n(buffer_.valuesAt(pixel) + first, Vector::dimensions(), vector.getValue());
   }
   return vector;
@@ -90,7 +90,7 @@ Vec3d DataPasses::fromEye(const Vec3f& ray) const {
 }
 
 DataPasses::Followed DataPasses::follow(int neighbour, size_t pixel, const Vec3f& ray) const {
-  const bool hit = buffer_.nearness()[pixel] > 0;
+  const bool hit = buffer_.inverseDepth()[pixel] > 0;
   const Vec3f point =
       hit ? interpolated<Vec3f>(pixel, followed_[neighbour]) : frames_.neighbours()[neighbour]->follow(ray);
   if (!(point.z > 0)) return {Vec2f(0), 0, false};
@@ -100,21 +100,21 @@ DataPasses::Followed DataPasses::follow(int neighbour, size_t pixel, const Vec3f
 float DataPasses::visibility(int neighbour, size_t pixel, const Vec3f& ray) const {
   const Followed point = follow(neighbour, pixel, ray);
   const Vec2f from = Vec2f(ray.x, ray.y) / kSubpixels + Vec2f(frame_.setup().projection.centre());
-  return point.inFront && frames_.neighbours()[neighbour]->shows(from + point.flow, point.nearness) ? 1 : 0;
+  return point.inFront && frames_.neighbours()[neighbour]->shows(from + point.flow, point.inverseDepth) ? 1 : 0;
 }
 
 void DataPasses::fill(Pass pass, std::span<float> planes) const {
-  const std::vector<float>& nearness = buffer_.nearness();
+  const std::vector<float>& inverseDepth = buffer_.inverseDepth();
   switch (pass) {
     case Pass::kDepth:
-      return fillEach(planes, [&](size_t i, const Vec3f&) { return nearness[i] > 0 ? 1 / nearness[i] : kFar; });
+      return fillEach(planes, [&](size_t i, const Vec3f&) { return inverseDepth[i] > 0 ? 1 / inverseDepth[i] : kFar; });
     case Pass::kDistance:
       return fillEach(planes, [&](size_t i, const Vec3f& ray) {
-        return nearness[i] > 0 ? float(fromEye(ray).length() / nearness[i]) : kFar;
+        return inverseDepth[i] > 0 ? float(fromEye(ray).length() / inverseDepth[i]) : kFar;
       });
     case Pass::kPosition:
       return fillEach(planes, [&](size_t i, const Vec3f& ray) {
-        return nearness[i] > 0 ? Vec3f(rasterToWorld_.translation() + fromEye(ray) / nearness[i]) : Vec3f(0);
+        return inverseDepth[i] > 0 ? Vec3f(rasterToWorld_.translation() + fromEye(ray) / inverseDepth[i]) : Vec3f(0);
       });
     case Pass::kNormal:
       return fillEach(planes, [&](size_t i, const Vec3f& ray) {
@@ -131,7 +131,7 @@ void DataPasses::fill(Pass pass, std::span<float> planes) const {
                       [&](size_t i, const Vec3f& ray) { return Vec2f(visibility(0, i, ray), visibility(1, i, ray)); });
     case Pass::kId:
       return fillEach(planes, [&](size_t i, const Vec3f&) {
-        return nearness[i] > 0 ? float(frame_.scene().objects[buffer_.instanceAt(i)].id) : 0.0F;
+        return inverseDepth[i] > 0 ? float(frame_.scene().objects[buffer_.instanceAt(i)].id) : 0.0F;
       });
     case Pass::kSharp:
     case Pass::kCryptomatte: break;

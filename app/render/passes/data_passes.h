@@ -21,7 +21,7 @@ class DataPasses {
   /// Where a pixel's point is in a neighbouring frame.
   struct Followed {
     Vec2f flow;
-    float nearness;
+    float inverseDepth;
     bool inFront;  ///< Of that frame's eye.
   };
 

@@ -55,7 +55,7 @@ NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, Fram
       prepared_(scene_, caches, tuning),
       fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)),
       tileColumns_(divideUp(scene_.image.width, kTileSide)),
-      nearness_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
+      inverseDepth_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
 }
 
@@ -111,36 +111,37 @@ Vec3f NeighbourFrame::follow(const Vec3f& direction) const {
   return Vec3f(turned);
 }
 
-bool NeighbourFrame::shows(const Vec2f& pixel, float nearness) const {
+bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth) const {
   const Projection& projection = prepared_.setup().projection;
   const bool inFrame =
       pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
-  const bool clipped = nearness > 1 / projection.nearClip() || (nearness > 0 && nearness < 1 / projection.farClip());
+  const bool clipped =
+      inverseDepth > 1 / projection.nearClip() || (inverseDepth > 0 && inverseDepth < 1 / projection.farClip());
   if (!inFrame || clipped) return false;
 
   const int x = int(pixel.x), y = int(pixel.y);
-  const float seen = nearnessAt(x, y);
-  if (seen <= nearness) return true;
+  const float seen = inverseDepthAt(x, y);
+  if (seen <= inverseDepth) return true;
   // The pixel's centre is not quite the point, so its own surface may be nearer there. The gentler of the steps to
   // either side is that surface's slope, and the other may be an edge.
   const auto slope = [&](int dx, int dy) {
     const auto step = [&](int way) {
       const bool inside = x + way * dx >= 0 && y + way * dy >= 0 && x + way * dx < scene_.image.width &&
                           y + way * dy < scene_.image.height;
-      return inside ? std::abs(nearnessAt(x + way * dx, y + way * dy) - seen) : seen;
+      return inside ? std::abs(inverseDepthAt(x + way * dx, y + way * dy) - seen) : seen;
     };
     return std::min(step(-1), step(1));
   };
-  const float onePixelDeep = nearness / projection.focal();
-  return nearness > 0 && seen - nearness <= std::min(slope(1, 0) + slope(0, 1), seen / 8) + onePixelDeep;
+  const float onePixelDeep = inverseDepth / projection.focal();
+  return inverseDepth > 0 && seen - inverseDepth <= std::min(slope(1, 0) + slope(0, 1), seen / 8) + onePixelDeep;
 }
 
-float NeighbourFrame::nearnessAt(int x, int y) const {
+float NeighbourFrame::inverseDepthAt(int x, int y) const {
   const int left = x / kTileSide * kTileSide, top = y / kTileSide * kTileSide;
-  const std::vector<float>& tile = nearness_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
+  const std::vector<float>& tile = inverseDepth_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
     const auto buffer = std::make_unique<SurfaceBuffer>();
     buffer->draw(prepared_, {left, top, left + kTileSide, top + kTileSide}, {});
-    return buffer->nearness();
+    return buffer->inverseDepth();
   });
   return tile[(y - top) * kTileSide + x - left];
 }

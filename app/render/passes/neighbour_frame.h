@@ -16,8 +16,8 @@ class NeighbourFrame {
   /// The same for a direction of the frame's raster space.
   [[nodiscard]] Vec3f follow(const Vec3f& direction) const;
 
-  /// Whether a point of this frame, in pixels, is in view and unhidden. The nearness of a point at infinity is 0.
-  [[nodiscard]] bool shows(const Vec2f& pixel, float nearness) const;
+  /// Whether a point of this frame, in pixels, is in view and unhidden. The inverse depth of a point at infinity is 0.
+  [[nodiscard]] bool shows(const Vec2f& pixel, float inverseDepth) const;
 
  private:
   static constexpr int kTileSide = 256;
@@ -29,7 +29,7 @@ class NeighbourFrame {
   };
 
   [[nodiscard]] Successor successorOf(size_t instance) const;
-  [[nodiscard]] float nearnessAt(int x, int y) const;
+  [[nodiscard]] float inverseDepthAt(int x, int y) const;
 
   const PreparedFrame& frame_;
   Scene scene_;
@@ -37,7 +37,7 @@ class NeighbourFrame {
   Mat4d fromRaster_;  ///< For what stands still in the world.
   std::vector<Successor> successors_;
   int tileColumns_;
-  std::vector<Lazy<std::vector<float>>> nearness_;  ///< Tiles, each drawn when it is first asked about.
+  std::vector<Lazy<std::vector<float>>> inverseDepth_;  ///< Tiles, each drawn when it is first asked about.
 };
 
 }  // namespace olema

@@ -22,7 +22,7 @@ PassRenderer::PassRenderer(const PassFrames& frames, int maxWidth, int maxHeight
 
 void PassRenderer::render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse) {
   RegionPixels pixels = picture_.render(region, threadsToUse);
-  StageClock clock(tally_.seconds);
+  StageClock clock(workStats_.seconds);
   if (data_) data_->draw(region);
   clock.charge(Stage::kPasses);
 
@@ -50,10 +50,10 @@ void PassRenderer::renderPass(Pass pass, const RegionPixels& picture, std::span<
   data_->fill(pass, planes);
 }
 
-Tally PassRenderer::tally() const {
-  Tally sum = tally_;
-  sum += picture_.tally();
-  if (sharp_) sum += sharp_->tally();
+WorkStats PassRenderer::workStats() const {
+  WorkStats sum = workStats_;
+  sum += picture_.workStats();
+  if (sharp_) sum += sharp_->workStats();
   return sum;
 }
 

@@ -13,7 +13,7 @@ class PassRenderer {
   PassRenderer(const PassFrames& frames, int maxWidth, int maxHeight);
 
   void render(const Rect& region, ImageSink& sink, const ThreadsToUse& threadsToUse);
-  [[nodiscard]] Tally tally() const;
+  [[nodiscard]] WorkStats workStats() const;
 
  private:
   void renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes, const ThreadsToUse& threadsToUse);
@@ -23,7 +23,7 @@ class PassRenderer {
   std::unique_ptr<RegionRenderer> sharp_;
   std::unique_ptr<DataPasses> data_;
   std::vector<float> planes_;
-  Tally tally_;
+  WorkStats workStats_;
 };
 
 }  // namespace olema

@@ -1,13 +1,13 @@
 #include "app/render/passes/surface_buffer.h"
 
-#include "raster/film/occlusion.h"
+#include "raster/film/hierarchical_z.h"
 
 namespace olema {
 
 void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values) {
   region_ = region;
   valueCount_ = values.count;
-  nearness_.assign(region.area(), 0);
+  inverseDepth_.assign(region.area(), 0);
   instances_.assign(region.area(), kNothing);
   values_.resize(region.area() * valueCount_);
 
@@ -20,10 +20,11 @@ void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const V
 
 bool SurfaceBuffer::hides(const ScreenBound& bound) const {
   const Rect pixels = bound.pixels.clippedTo(region_);
-  const float nearest = greatestNearness(bound.nearest);
+  const float nearest = greatestInverseDepth(bound.nearest);
   for (int y = pixels.y0; y < pixels.y1 && !pixels.empty(); ++y) {
-    const float* row = &nearness_[size_t(y - region_.y0) * region_.width() + pixels.x0 - region_.x0];
-    if (std::any_of(row, row + pixels.width(), [&](float nearness) { return nearness <= nearest; })) return false;
+    const float* row = &inverseDepth_[size_t(y - region_.y0) * region_.width() + pixels.x0 - region_.x0];
+    if (std::any_of(row, row + pixels.width(), [&](float inverseDepth) { return inverseDepth <= nearest; }))
+      return false;
   }
   return true;
 }
@@ -36,7 +37,7 @@ void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& val
 
   listCentreHits({grid_, 0, frame.setup().projection, region_}, hits_);
   std::erase_if(hits_, [&](const CentreHit& hit) {
-    return hit.nearness < nearness_[hit.pixel] || (hit.back && !grid_.doubleSided);
+    return hit.inverseDepth < inverseDepth_[hit.pixel] || (hit.back && !grid_.doubleSided);
   });
   if (hits_.empty()) return;
 
@@ -44,10 +45,10 @@ void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& val
   if (cutOut) material.evaluateOpacity(points, opacity_);
   const auto columns = values.count > 0 ? values.find({batch_, grid_, points}) : std::span<const Column* const>();
   for (const CentreHit& hit : hits_) {
-    float& nearness = nearness_[hit.pixel];
-    if (hit.nearness < nearness || (cutOut && hit.mix(opacity_) < kLeastOpacity)) continue;
-    if (hit.nearness == nearness && !winsTie(hit, columns)) continue;
-    nearness = hit.nearness;
+    float& inverseDepth = inverseDepth_[hit.pixel];
+    if (hit.inverseDepth < inverseDepth || (cutOut && hit.mix(opacity_) < kLeastOpacity)) continue;
+    if (hit.inverseDepth == inverseDepth && !winsTie(hit, columns)) continue;
+    inverseDepth = hit.inverseDepth;
     instances_[hit.pixel] = batch_.instance;
     for (size_t i = 0; i < columns.size(); ++i) values_[hit.pixel * valueCount_ + i] = hit.mix(*columns[i]);
   }

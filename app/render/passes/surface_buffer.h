@@ -36,7 +36,7 @@ class SurfaceBuffer {
   void draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values);
 
   /// 0 where nothing is hit.
-  [[nodiscard]] const std::vector<float>& nearness() const { return nearness_; }
+  [[nodiscard]] const std::vector<float>& inverseDepth() const { return inverseDepth_; }
   [[nodiscard]] int instanceAt(size_t pixel) const { return instances_[pixel]; }
   /// Only where something is hit.
   [[nodiscard]] const float* valuesAt(size_t pixel) const { return values_.data() + pixel * valueCount_; }
@@ -48,7 +48,7 @@ class SurfaceBuffer {
 
   Rect region_;
   size_t valueCount_ = 0;
-  std::vector<float> nearness_, values_;
+  std::vector<float> inverseDepth_, values_;
   std::vector<int> instances_;
 
   Splitter splitter_;

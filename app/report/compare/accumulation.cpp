@@ -66,22 +66,22 @@ Scene sharpFrame(Scene scene, const Sample& view, int margin) {
 /// What a stratum's sample gives to a pixel, from the pixel at an offset in the sharp frame.
 struct Weight {
   int x, y;
-  float share;
+  float fraction;
 };
 
 std::vector<std::vector<Weight>> weightsByStratum(const Filter& filter, int strata) {
   const int margin = filter.margin(), side = 2 * margin + 1;
   SampleBuffer layout(side, side, strata, 1);
   layout.moveTo({0, 0, side, side});
-  std::unordered_map<int, float> shares;
-  filter.forEachSample(layout, margin, margin, [&](int index, float share) { shares[index] = share; });
+  std::unordered_map<int, float> fractions;
+  filter.forEachSample(layout, margin, margin, [&](int index, float fraction) { fractions[index] = fraction; });
 
   std::vector<std::vector<Weight>> weights(strata);
   for (int stratum = 0; stratum < strata; ++stratum) {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
-        const float share = shares[layout.indexOf(x, y, stratum)];
-        if (share != 0) weights[stratum].push_back({x, y, share});
+        const float fraction = fractions[layout.indexOf(x, y, stratum)];
+        if (fraction != 0) weights[stratum].push_back({x, y, fraction});
       }
     }
   }
@@ -90,10 +90,11 @@ std::vector<std::vector<Weight>> weightsByStratum(const Filter& filter, int stra
 
 void addWeighted(Picture& frame, const std::vector<Weight>& weights, Picture& sum) {
   tbb::parallel_for(sum.window.y0, sum.window.y1, [&](int y) {
-    for (const auto& [across, down, share] : weights) {
+    for (const auto& [across, down, fraction] : weights) {
       const Rgba* from = &frame.at(sum.window.x0 + across, y + down);
       for (Rgba& to : std::span(&sum.at(sum.window.x0, y), size_t(sum.window.width()))) {
-        to = {to.r + share * from->r, to.g + share * from->g, to.b + share * from->b, to.a + share * from->a};
+        to = {to.r + fraction * from->r, to.g + fraction * from->g, to.b + fraction * from->b,
+              to.a + fraction * from->a};
         ++from;
       }
     }

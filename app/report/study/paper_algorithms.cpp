@@ -20,11 +20,11 @@ struct Micropolygon {
         const float start = grid.keys[0][axis][vertices[i]];
         return std::fma(grid.keys[grid.motionSteps()][axis][vertices[i]] - start, time, start);
       };
-      const float nearness = 1 / along(2);
-      const float exact = std::fma(projection.shiftPerNearness(), nearness, projection.shiftAtInfinity());
+      const float inverseDepth = 1 / along(2);
+      const float exact = std::fma(projection.shiftPerInverseDepth(), inverseDepth, projection.shiftAtInfinity());
       const float shift = std::abs(exact) < Projection::kInFocus ? 0 : exact;
       const auto snap = [&](int axis, float lens) {
-        return int(std::rint(std::fma(lens, shift, along(axis) * nearness)));
+        return int(std::rint(std::fma(lens, shift, along(axis) * inverseDepth)));
       };
       corners[i] = Point(snap(0, u), snap(1, v)) + projection.centre() * kSubpixels;
     }

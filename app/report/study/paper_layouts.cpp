@@ -15,7 +15,7 @@ namespace {
 /// In subpixels from the frame's corner.
 struct SeenCorner {
   Int x, y;
-  Float nearness;
+  Float inverseDepth;
 };
 using SeenQuad = std::array<SeenCorner, 4>;
 
@@ -123,7 +123,7 @@ class ViewKernel {
       const auto in = [&](const Column3& key) { return broadcast({key[0][vertex], key[1][vertex], key[2][vertex]}); };
       Float3 start = in(grid_.keys[0]);
       ScreenPoint seen = lens.see(fma(in(grid_.keys[grid_.motionSteps()]) - start, time, start));
-      return SeenCorner{roundToInt(seen.x) + centre.x, roundToInt(seen.y) + centre.y, seen.nearness};
+      return SeenCorner{roundToInt(seen.x) + centre.x, roundToInt(seen.y) + centre.y, seen.inverseDepth};
     };
     return {corner(vertices_[0]), corner(vertices_[1]), corner(vertices_[2]), corner(vertices_[3])};
   }
@@ -142,12 +142,13 @@ class ViewKernel {
       };
       return Corners{at(0), select(coverage.mIsD(), at(3), at(1)), at(2)};
     };
-    Corners nearness{quad[0].nearness, select(coverage.mIsD(), quad[3].nearness, quad[1].nearness), quad[2].nearness};
+    Corners inverseDepth{quad[0].inverseDepth, select(coverage.mIsD(), quad[3].inverseDepth, quad[1].inverseDepth),
+                         quad[2].inverseDepth};
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
     const Pair cell{load(&views_.cells[firstView])};
     const Int column = ((x >> kSubpixelBits) - samples_.pixels().x0) * samples_.side() + xOf(cell);
     const Int line = ((y >> kSubpixelBits) - samples_.pixels().y0) * samples_.side() + yOf(cell);
-    queue_.add(hits, interpolate(weights, setup_.flat, color, nearness), line * samples_.lineStride() + column);
+    queue_.add(hits, interpolate(weights, setup_.flat, color, inverseDepth), line * samples_.lineStride() + column);
   }
 
   HitQueue queue_;

@@ -123,7 +123,7 @@ Json utilizationRow(const std::string& kernel, const Experiment& experiment, con
     row[kPhaseNames[phase]] = machine.utilization(Phase(phase));
   }
   for (size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
-    row["share"][kPhaseNames[phase]] = machine.share(Phase(phase));
+    row["share"][kPhaseNames[phase]] = machine.fraction(Phase(phase));
   }
   return row;
 }

@@ -65,7 +65,7 @@ double VectorMachine::operations() const {
   return sum;
 }
 
-double VectorMachine::share(Phase phase) const {
+double VectorMachine::fraction(Phase phase) const {
   return double(passes_[size_t(phase)].count * costs_[size_t(phase)]) / operations();
 }
 
@@ -76,7 +76,7 @@ double VectorMachine::utilization(Phase phase) const {
 
 double VectorMachine::utilization() const {
   double sum = 0;
-  for (size_t phase = 0; phase < passes_.size(); ++phase) sum += share(Phase(phase)) * utilization(Phase(phase));
+  for (size_t phase = 0; phase < passes_.size(); ++phase) sum += fraction(Phase(phase)) * utilization(Phase(phase));
   return sum;
 }
 

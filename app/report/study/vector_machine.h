@@ -28,7 +28,7 @@ class VectorMachine {
   void runRepacking(const Trace& trace);
 
   [[nodiscard]] double operations() const;
-  [[nodiscard]] double share(Phase phase) const;
+  [[nodiscard]] double fraction(Phase phase) const;
   [[nodiscard]] double utilization(Phase phase) const;
   [[nodiscard]] double utilization() const;
 

@@ -115,12 +115,12 @@ TEST(SamplePatterns, ChangeWithTheSeedAndWithTheFrameIfAsked) {
 }
 
 TEST(Renderer, ReportsRisingProgressAndStopsWhenAsked) {
-  std::vector<double> shares;
+  std::vector<double> fractions;
   std::atomic<bool> stop = false;
-  const auto note = [&](double share) { shares.push_back(share); };
+  const auto note = [&](double fraction) { fractions.push_back(fraction); };
   const Rendering whole(busyScene(), {.regionSamples = 2000}, 2, {note, &stop});
-  EXPECT_TRUE(std::ranges::is_sorted(shares));
-  EXPECT_EQ(shares.back(), 1);
+  EXPECT_TRUE(std::ranges::is_sorted(fractions));
+  EXPECT_EQ(fractions.back(), 1);
   EXPECT_THROW(Rendering(busyScene(), {.regionSamples = 2000}, 2, {[&](double) { stop = true; }, &stop}),
                RenderStopped);
 }

@@ -1,4 +1,4 @@
-#include "raster/film/occlusion.h"
+#include "raster/film/hierarchical_z.h"
 #include "raster/no_motion.h"
 
 #include "tests/raster/fixtures.h"
@@ -7,14 +7,14 @@
 namespace olema {
 namespace {
 
-class Occlusions : public SimdTargetTest {};
+class HierarchicalZTest : public SimdTargetTest {};
 
 constexpr Rect kOccludedPixels{-9, 30, 34, 61};
 
 bool allNearerThan(float depth, const SampleBuffer& samples, const Rect& pixels) {
   bool nearer = true;
   forEachSample(pixels.clippedTo(kOccludedPixels), samples.samplesPerPixel(), [&](int x, int y, int stratum) {
-    nearer = nearer && samples.data()[samples.indexOf(x, y, stratum)].nearness > 1 / depth;
+    nearer = nearer && samples.data()[samples.indexOf(x, y, stratum)].inverseDepth > 1 / depth;
   });
   return nearer;
 }
@@ -27,17 +27,17 @@ Rect randomRect(Random& random, int maxSide) {
 
 /// Brings a rectangle's samples nearer, but for a rare pinhole.
 void paint(SampleBuffer& samples, Random& random) {
-  const float nearness = 1 / random.between(1, 10);
+  const float inverseDepth = 1 / random.between(1, 10);
   forEachSample(randomRect(random, 30).clippedTo(kOccludedPixels), samples.samplesPerPixel(),
                 [&](int x, int y, int stratum) {
-                  float& stored = samples.data()[samples.indexOf(x, y, stratum)].nearness;
-                  if (random.below(2000) > 0) stored = std::max(stored, nearness);
+                  float& stored = samples.data()[samples.indexOf(x, y, stratum)].inverseDepth;
+                  if (random.below(2000) > 0) stored = std::max(stored, inverseDepth);
                 });
 }
 
-TEST_P(Occlusions, HideNothingThatShowsAndAllThatIsWellCovered) {
+TEST_P(HierarchicalZTest, HideNothingThatShowsAndAllThatIsWellCovered) {
   Random random(3);
-  Occlusion occlusion;
+  HierarchicalZ occlusion;
   for (const int samplesPerPixel : {1, 9, 16}) {
     SampleBuffer samples = bufferFor(kOccludedPixels, {projectionWith(0), SamplePattern({.samples = samplesPerPixel})});
     occlusion.reset(samples);
@@ -57,13 +57,13 @@ TEST_P(Occlusions, HideNothingThatShowsAndAllThatIsWellCovered) {
   }
 }
 
-TEST_P(Occlusions, LeaveEqualDepthsToTheDepthTest) {
+TEST_P(HierarchicalZTest, LeaveEqualDepthsToTheDepthTest) {
   const RasterSetup setup{projectionWith(0), SamplePattern({})};
   const auto wall = GridBuilder(1)
                         .add(9, 9, Sheet{.corner = {-30, 5}, .quadSide = 10, .angle = 0, .depth = 7})
                         .finish(setup.projection);
   SampleBuffer samples = bufferFor(kOccludedPixels, setup);
-  Occlusion occlusion;
+  HierarchicalZ occlusion;
   occlusion.reset(samples);
   Counters counters;
   makeStampRasterizer(setup)->draw(*wall, {samples, kOccludedPixels}, counters);
@@ -71,7 +71,7 @@ TEST_P(Occlusions, LeaveEqualDepthsToTheDepthTest) {
   EXPECT_TRUE(occlusion.hides({wall->bound.pixels, 7.001F}));
 }
 
-OLEMA_ON_EVERY_TARGET(Occlusions);
+OLEMA_ON_EVERY_TARGET(HierarchicalZTest);
 
 }  // namespace
 }  // namespace olema

@@ -9,12 +9,12 @@
 namespace olema {
 
 /// More than any hit at `depth` or beyond can have, rounding included, so that culling never decides a tie.
-inline float greatestNearness(float depth) { return 1.00001F / depth; }
+inline float greatestInverseDepth(float depth) { return 1.00001F / depth; }
 
 /// Depth bounds for small blocks of a buffer's pixels. Drawing does not update them: a question that a stale bound
 /// cannot answer reads the samples, so only blocks with something behind them are ever read in full.
 /// Not to be used while another thread draws.
-class Occlusion {
+class HierarchicalZ {
  public:
   /// Starts again on an empty buffer.
   void reset(const SampleBuffer& samples);
@@ -26,11 +26,11 @@ class Occlusion {
   static constexpr int kBlockSize = 4;
 
   struct Block {
-    float leastNearness;  ///< No sample of the block has less.
-    int witness;          ///< The sample that last showed the block to be open, and is likeliest to again.
+    float leastInverseDepth;  ///< No sample of the block has less.
+    int witness;              ///< The sample that last showed the block to be open, and is likeliest to again.
   };
 
-  [[nodiscard]] bool rescan(Block& block, int column, int row, float nearness) const;
+  [[nodiscard]] bool rescan(Block& block, int column, int row, float inverseDepth) const;
 
   const SampleBuffer* samples_ = nullptr;
   int columns_ = 0;

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "app/render/decoupled/point_shader.h"
-#include "app/render/painter.h"
+#include "app/render/grid_shader.h"
 #include "app/render/regions.h"
 #include "shade/decoupled/shading_cache.h"
 #include "tessellate/decoupled/shading_grid.h"
@@ -29,14 +29,14 @@ struct PatchCode {
   static int sideOf(float code) { return int(std::bit_cast<uint32_t>(code) & 1); }
 };
 
-Rgba mix(const Rgba& from, const Rgba& to, float share) {
-  const auto each = [&](float Rgba::*channel) { return from.*channel + (to.*channel - from.*channel) * share; };
+Rgba mix(const Rgba& from, const Rgba& to, float fraction) {
+  const auto each = [&](float Rgba::*channel) { return from.*channel + (to.*channel - from.*channel) * fraction; };
   return {each(&Rgba::r), each(&Rgba::g), each(&Rgba::b), each(&Rgba::a)};
 }
 
-class DeferredPainter final : public Painter {
+class DecoupledGridShader final : public GridShader {
  public:
-  explicit DeferredPainter(const PreparedFrame& frame)
+  explicit DecoupledGridShader(const PreparedFrame& frame)
       : frame_(frame), settings_(frame.scene().render), shader_(frame), cache_(settings_.shadingCache.size) {}
 
   void start(Subject subject, const SamplePattern& pattern) override {
@@ -46,7 +46,7 @@ class DeferredPainter final : public Painter {
     kept_.clear();
   }
 
-  void paint(GridSlot& slot, const SurfaceInputs& also) const override {
+  void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const KeptPatches::Contents contents = shader_.contentsFor(slot.batch.instance);
     slot.points = &slot.dicer.shadingPoints(contents.atVertices() | also);
     if (contents.receivers) {
@@ -55,7 +55,7 @@ class DeferredPainter final : public Painter {
     slot.opaque = frame_.shaderOf(slot.batch.instance).material().uniformOpacity() == 1;
   }
 
-  void admit(GridSlot& slot) override {
+  void prepareToRasterize(GridSlot& slot) override {
     const int instance = slot.batch.instance;
     Grid& grid = *slot.grid;
     kept_.addVertices(shader_.contentsFor(instance), *slot.points, slot.receivers);
@@ -75,7 +75,7 @@ class DeferredPainter final : public Painter {
   /// Opacity comes with colour, so these hits are shaded before it is known whether they stay visible.
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
     hits_.clear();
-    frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels(), &hits_}, slot.tally.counters);
+    frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels(), &hits_}, slot.workStats.counters);
     hitColors_.resize(hits_.size());
     for (size_t i = 0; i < hits_.size(); ++i) {
       request(hits_[i].fragment, samples, hits_[i].sample, {&hitColors_[i].r, 4});
@@ -114,7 +114,7 @@ class DeferredPainter final : public Painter {
     for (int row = 0, first = samples.indexOf(x, y, 0); row < samples.side(); ++row, first += samples.lineStride()) {
       for (int index = first; index < first + samples.side(); ++index) {
         StoredSample& sample = samples.data()[index];
-        if (sample.nearness <= samples.emptyNearness()) continue;
+        if (sample.inverseDepth <= samples.emptyInverseDepth()) continue;
         if (subject_ == Subject::kColors) {
           request(sample, samples, index, {&sample.r, 3});
         } else {
@@ -158,7 +158,7 @@ class DeferredPainter final : public Painter {
     const int side = samples.side(), line = index / samples.lineStride(), cell = index % samples.lineStride();
     const int x = samples.pixelOf(index).x, y = samples.pixelOf(index).y;
     const Sample& sample = pattern_->at(x, y, line % side * side + cell % side);
-    request.time = frame_.setup().projection.shareOf(sample.time, float(y) + float(sample.y) / kSubpixels);
+    request.time = frame_.setup().projection.shutterFractionOf(sample.time, float(y) + float(sample.y) / kSubpixels);
     request.u = sample.u;
     request.v = sample.v;
     return request;
@@ -209,8 +209,8 @@ class DeferredPainter final : public Painter {
 
 }  // namespace
 
-std::unique_ptr<Painter> makeDeferredPainter(const PreparedFrame& frame) {
-  return std::make_unique<DeferredPainter>(frame);
+std::unique_ptr<GridShader> makeDecoupledGridShader(const PreparedFrame& frame) {
+  return std::make_unique<DecoupledGridShader>(frame);
 }
 
 }  // namespace olema

@@ -1,8 +1,8 @@
-#include "raster/film/occlusion.h"
+#include "raster/film/hierarchical_z.h"
 
 namespace olema {
 
-void Occlusion::reset(const SampleBuffer& samples) {
+void HierarchicalZ::reset(const SampleBuffer& samples) {
   samples_ = &samples;
   const Rect& all = samples.pixels();
   columns_ = divideUp(all.width(), kBlockSize);
@@ -12,35 +12,35 @@ void Occlusion::reset(const SampleBuffer& samples) {
   }
 }
 
-bool Occlusion::hides(const ScreenBound& bound) {
+bool HierarchicalZ::hides(const ScreenBound& bound) {
   const Rect& all = samples_->pixels();
   const Rect pixels = bound.pixels.clippedTo(all);
   if (pixels.empty()) return true;
   const Rect blocks{(pixels.x0 - all.x0) / kBlockSize, (pixels.y0 - all.y0) / kBlockSize,
                     divideUp(pixels.x1 - all.x0, kBlockSize), divideUp(pixels.y1 - all.y0, kBlockSize)};
-  const float nearness = greatestNearness(bound.nearest);
+  const float inverseDepth = greatestInverseDepth(bound.nearest);
 
   // Most things are visible, and one sample proves it: ask all the witnesses before reading any block.
   bool known = true;
   for (int row = blocks.y0; row < blocks.y1; ++row) {
     for (int column = blocks.x0; column < blocks.x1; ++column) {
       const Block& block = blocks_[row * columns_ + column];
-      if (block.leastNearness > nearness) continue;
-      if (samples_->data()[block.witness].nearness <= nearness) return false;
+      if (block.leastInverseDepth > inverseDepth) continue;
+      if (samples_->data()[block.witness].inverseDepth <= inverseDepth) return false;
       known = false;
     }
   }
   for (int row = blocks.y0; row < blocks.y1 && !known; ++row) {
     for (int column = blocks.x0; column < blocks.x1; ++column) {
       Block& block = blocks_[row * columns_ + column];
-      if (block.leastNearness <= nearness && !rescan(block, column, row, nearness)) return false;
+      if (block.leastInverseDepth <= inverseDepth && !rescan(block, column, row, inverseDepth)) return false;
     }
   }
   return true;
 }
 
-/// Returns whether all of the block's samples are nearer than `nearness`.
-bool Occlusion::rescan(Block& block, int column, int row, float nearness) const {
+/// Returns whether all of the block's samples are nearer than `inverseDepth`.
+bool HierarchicalZ::rescan(Block& block, int column, int row, float inverseDepth) const {
   const Rect& all = samples_->pixels();
   const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
   const int width = std::min(kBlockSize, all.x1 - x) * samples_->side();
@@ -48,16 +48,16 @@ bool Occlusion::rescan(Block& block, int column, int row, float nearness) const 
   const StoredSample* line = samples_->data() + samples_->indexOf(x, y, 0);
   float least = std::numeric_limits<float>::max();
   for (int i = 0; i < lines; ++i, line += samples_->lineStride()) {
-    float ofLine = line[0].nearness;
-    for (int cell = 1; cell < width; ++cell) ofLine = std::min(ofLine, line[cell].nearness);
-    if (ofLine <= nearness) {
-      while (line->nearness != ofLine) ++line;
+    float ofLine = line[0].inverseDepth;
+    for (int cell = 1; cell < width; ++cell) ofLine = std::min(ofLine, line[cell].inverseDepth);
+    if (ofLine <= inverseDepth) {
+      while (line->inverseDepth != ofLine) ++line;
       block.witness = int(line - samples_->data());
       return false;
     }
     least = std::min(least, ofLine);
   }
-  block.leastNearness = least;
+  block.leastInverseDepth = least;
   return true;
 }
 

@@ -1,44 +1,44 @@
 // REYES shading: each vertex once, at mid-shutter, whether or not a sample then sees it.
-#include "app/render/painter.h"
+#include "app/render/grid_shader.h"
 #include "tessellate/dice/receivers.h"
 
 namespace olema {
 namespace {
 
-class VertexPainter final : public Painter {
+class VertexGridShader final : public GridShader {
  public:
-  explicit VertexPainter(const PreparedFrame& frame) : frame_(frame) {}
+  explicit VertexGridShader(const PreparedFrame& frame) : frame_(frame) {}
 
   void start(Subject subject, const SamplePattern& /*pattern*/) override { subject_ = subject; }
 
-  void paint(GridSlot& slot, const SurfaceInputs& also) const override {
+  void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
     const bool colors = subject_ == Subject::kColors;
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
-    colors ? shade(shader, slot) : paintIndex(shader.material(), slot);
+    colors ? shadeColors(shader, slot) : writeIndex(shader.material(), slot);
     slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(*slot.grid);
   }
 
-  void admit(GridSlot& /*slot*/) override {}
+  void prepareToRasterize(GridSlot& /*slot*/) override {}
 
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
-    layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.tally.counters);
+    layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
   }
 
   void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, Counters& /*counters*/) override {}
 
  private:
-  void shade(const Shader& shader, GridSlot& slot) const {
+  void shadeColors(const Shader& shader, GridSlot& slot) const {
     Grid& grid = *slot.grid;
     slot.receivers.shadows = frame_.shadows();
     if (shader.receivesShadows()) {
       describeReceivers(*slot.instance, slot.batch.patches, grid, *slot.points, slot.receivers);
     }
     shader.shade(*slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr, &slot.receivers);
-    slot.tally.counters.shadingSamples += grid.vertexCount;
+    slot.workStats.counters.shadingSamples += grid.vertexCount;
   }
 
-  static void paintIndex(const MaterialProgram& material, GridSlot& slot) {
+  static void writeIndex(const MaterialProgram& material, GridSlot& slot) {
     Column opacity;
     material.evaluateOpacity(*slot.points, opacity);
     for (int i = 0; i < slot.grid->vertexCount; ++i) {
@@ -53,8 +53,8 @@ class VertexPainter final : public Painter {
 
 }  // namespace
 
-std::unique_ptr<Painter> makeVertexPainter(const PreparedFrame& frame) {
-  return std::make_unique<VertexPainter>(frame);
+std::unique_ptr<GridShader> makeVertexGridShader(const PreparedFrame& frame) {
+  return std::make_unique<VertexGridShader>(frame);
 }
 
 }  // namespace olema
