@@ -10,15 +10,9 @@
 namespace olema {
 namespace {
 
-/// A wave's grids cannot hide one another, so it is only as long as keeps its threads busy.
+/// A wave's grids cannot hide one another, so a wave is just large enough to keep its threads busy.
 constexpr int kGridsPerThread = 8, kMaxWave = 128;
 constexpr int kTilesPerThread = 4, kSmallestTile = 16;
-
-size_t waveSize(int threads) { return threads > 1 ? std::min(threads * kGridsPerThread, kMaxWave) : 1; }
-
-bool mayShow(const DrawingSteps& steps, Grid& grid) {
-  return !steps.isHidden(grid.bound) && (!steps.trim || steps.trim(grid));
-}
 
 /// Isolated, or a thread that waits here might take on a whole other region first.
 template <class Body>
@@ -41,24 +35,14 @@ WorkStats& WorkStats::operator+=(const WorkStats& other) {
   return *this;
 }
 
-void GridLoop::run(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  timed(workStats_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
-  drawWhatIsSplit(steps, threadsToUse);
-}
+size_t GridLoop::waveSize(int threads) { return threads > 1 ? std::min(threads * kGridsPerThread, kMaxWave) : 1; }
 
-void GridLoop::runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse) {
-  timed(workStats_, Stage::kSplit, [&] { frame_.startSplitting(splitter_, steps.samples.pixels(), steps.isHidden); });
-  splitter_.remember();
-  kept_.clear();
-  keepsGrids_ = keepsColors;
-  drawWhatIsSplit(steps, threadsToUse);
-  keepsGrids_ = false;
-}
-
-void GridLoop::runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  drawKept(steps, threadsToUse);
-  timed(workStats_, Stage::kSplit, [&] { splitter_.resume(steps.isHidden); });
-  drawWhatIsSplit(steps, threadsToUse);
+void GridLoop::run(Splitter& splitter, const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
+  StageClock clock(workStats_.seconds);
+  for (bool more = true; more;) {
+    const int threads = threadsToUse();
+    more = threads > 1 ? drawWave(splitter, steps, threads, clock) : drawOneGrid(splitter, steps, clock);
+  }
 }
 
 WorkStats GridLoop::workStats() const {
@@ -72,36 +56,14 @@ GridSlot& GridLoop::slot(size_t index) {
   return *slots_[index];
 }
 
-void GridLoop::drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  StageClock clock(workStats_.seconds);
-  std::vector<const Grid*> wave;
-  for (auto next = kept_.all().begin(), end = kept_.all().end(); next != end; wave.clear()) {
-    const int threads = threadsToUse();
-    for (; next != end && wave.size() < waveSize(threads); ++next) {
-      if (mayShow(steps, **next)) wave.push_back(next->get());
-    }
-    clock.charge(Stage::kRasterize);
-    drawInTiles(steps, wave, threads);
-    clock.restart();
-  }
-}
-
-void GridLoop::drawWhatIsSplit(const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
-  StageClock clock(workStats_.seconds);
-  for (bool more = true; more;) {
-    const int threads = threadsToUse();
-    more = threads > 1 ? drawWave(steps, threads, clock) : drawOneGrid(steps, clock);
-  }
-}
-
-/// With a region to each thread, each grid is drawn while it is in the cache, and hides what it can of the next.
-bool GridLoop::drawOneGrid(const DrawingSteps& steps, StageClock& clock) {
+/// On one thread, each grid is drawn while it is in the cache, and can occlude the very next.
+bool GridLoop::drawOneGrid(Splitter& splitter, const DrawingSteps& steps, StageClock& clock) {
   GridSlot& only = slot(0);
-  const bool found = splitter_.next(only.batch);
+  const bool found = splitter.next(only.batch);
   clock.charge(Stage::kSplit);
   if (!found) return false;
   dice(only);
-  const bool shows = mayShow(steps, *only.grid);
+  const bool shows = steps.mayShow(*only.grid);
   clock.charge(Stage::kDice);
   if (shows) {
     steps.shade(only);
@@ -110,21 +72,25 @@ bool GridLoop::drawOneGrid(const DrawingSteps& steps, StageClock& clock) {
       steps.rasterizer.draw(*only.grid, {steps.samples, steps.samples.pixels()}, workStats_.counters);
     clock.charge(Stage::kRasterize);
   }
-  retire(only, shows);
+  steps.release(only, shows);
   return true;
 }
 
-/// With threads to spare, they share a wave of grids, and then the tiles that those are drawn in.
-bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& clock) {
+/// Several threads dice and shade a wave of grids in parallel, and then rasterize it in parallel tiles.
+bool GridLoop::drawWave(Splitter& splitter, const DrawingSteps& steps, int threads, StageClock& clock) {
   size_t count = 0;
-  while (count < waveSize(threads) && splitter_.next(slot(count).batch)) ++count;
+  while (count < waveSize(threads) && splitter.next(slot(count).batch)) ++count;
   clock.charge(Stage::kSplit);
   if (count == 0) return false;
 
   forEachIsolated(count, [&](size_t i) { timed(slots_[i]->workStats, Stage::kDice, [&] { dice(*slots_[i]); }); });
   std::vector<GridSlot*> shown;
   for (const auto& each : std::span(slots_).first(count)) {
-    mayShow(steps, *each->grid) ? shown.push_back(each.get()) : retire(*each, false);
+    if (steps.mayShow(*each->grid)) {
+      shown.push_back(each.get());
+    } else {
+      steps.release(*each, false);
+    }
   }
   forEachIsolated(shown.size(),
                   [&](size_t i) { timed(shown[i]->workStats, Stage::kShade, [&] { steps.shade(*shown[i]); }); });
@@ -134,13 +100,13 @@ bool GridLoop::drawWave(const DrawingSteps& steps, int threads, StageClock& cloc
       if (steps.prepareToRasterize(*each)) opaque.push_back(each->grid.get());
     }
   });
-  drawInTiles(steps, opaque, threads);
-  for (GridSlot* each : shown) retire(*each, true);
+  rasterize(steps, opaque, threads);
+  for (GridSlot* each : shown) steps.release(*each, true);
   clock.restart();
   return true;
 }
 
-void GridLoop::drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads) {
+void GridLoop::rasterize(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads) {
   if (grids.empty()) return;
   if (threads <= 1) {
     return timed(workStats_, Stage::kRasterize, [&] {
@@ -173,12 +139,6 @@ void GridLoop::dice(GridSlot& slot) const {
   slot.dicer.dice(*slot.instance, slot.batch.patches, *slot.grid);
   ++slot.workStats.counters.grids;
   slot.workStats.counters.micropolygons += slot.grid->quadCount;
-}
-
-/// Leaves a second run, if one is to come, the grid or else its patches.
-void GridLoop::retire(GridSlot& slot, bool shaded) {
-  if (keepsGrids_ && shaded && slot.opaque && kept_.take(slot.grid)) return;
-  splitter_.putBack(slot.batch, slot.grid->bound);
 }
 
 }  // namespace olema

@@ -1,17 +1,16 @@
-// Splits and dices what may show in a buffer, and takes each grid through the steps that draw it.
+// The REYES loop: split, dice, cull, shade and rasterize, one grid after another.
 #pragma once
 
 #include <functional>
 #include <vector>
 
-#include "app/render/adaptive/kept_grids.h"
 #include "app/render/prepared_frame.h"
 #include "app/render/stage_clock.h"
 #include "tessellate/dice/dicer.h"
 
 namespace olema {
 
-/// What some threads have done.
+/// Counts and CPU time, summed over threads.
 struct WorkStats {
   WorkStats& operator+=(const WorkStats& other);
 
@@ -28,22 +27,24 @@ struct GridSlot {
   Batch batch;
   Dicer dicer;
   std::unique_ptr<Grid> grid = std::make_unique_for_overwrite<Grid>();
-  const SurfacePoints* points = nullptr;  ///< Once it is painted.
+  const SurfacePoints* points = nullptr;  ///< Set by shading.
   Receivers receivers;
   bool opaque = true;
   WorkStats workStats;
 };
 
+/// What the loop does with each diced grid, in order.
 struct DrawingSteps {
   const Rasterizer& rasterizer;
   SampleBuffer& samples;
-  Splitter::IsHidden isHidden;
-  /// May run for several grids at once.
+  /// The culling test. It may also remove quads from the grid.
+  std::function<bool(Grid&)> mayShow;
+  /// The only step that may run for several grids at once.
   std::function<void(GridSlot&)> shade;
-  /// Then, for one at a time. Returns whether the grid is to be drawn as opaque; if not, it has been dealt with.
+  /// Returns whether the loop is to rasterize the grid as opaque. If not, this step has drawn it.
   std::function<bool(GridSlot&)> prepareToRasterize;
-  /// If not null, takes needless quads out of a grid before it is painted, and returns whether any is left.
-  std::function<bool(Grid&)> trim = nullptr;
+  /// Called for every grid, shaded or culled, before its slot is reused.
+  std::function<void(GridSlot&, bool shaded)> release = [](GridSlot&, bool) {};
 };
 
 /// Scratch memory for one region at a time.
@@ -51,28 +52,23 @@ class GridLoop {
  public:
   explicit GridLoop(const PreparedFrame& frame) : frame_(frame) {}
 
-  void run(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
-  /// The first of two runs over the same pixels. `keepsColors` if the second can draw opaque grids as this paints them.
-  void runFirst(const DrawingSteps& steps, bool keepsColors, const ThreadsToUse& threadsToUse);
-  /// Draws the grids that the first run kept, and dices only the rest.
-  void runAgain(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
+  /// How many grids this many threads should work on at once.
+  static size_t waveSize(int threads);
+
+  /// Draws every batch that `splitter` gives.
+  void run(Splitter& splitter, const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
+  /// The last step alone, for shaded opaque grids. Several threads each take their own tiles of the samples.
+  void rasterize(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads);
   [[nodiscard]] WorkStats workStats() const;
 
  private:
   GridSlot& slot(size_t index);
-  void drawKept(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
-  void drawWhatIsSplit(const DrawingSteps& steps, const ThreadsToUse& threadsToUse);
-  bool drawOneGrid(const DrawingSteps& steps, StageClock& clock);
-  bool drawWave(const DrawingSteps& steps, int threads, StageClock& clock);
-  void drawInTiles(const DrawingSteps& steps, std::span<const Grid* const> grids, int threads);
+  bool drawOneGrid(Splitter& splitter, const DrawingSteps& steps, StageClock& clock);
+  bool drawWave(Splitter& splitter, const DrawingSteps& steps, int threads, StageClock& clock);
   void dice(GridSlot& slot) const;
-  void retire(GridSlot& slot, bool shaded);
 
   const PreparedFrame& frame_;
-  Splitter splitter_;
   std::vector<std::unique_ptr<GridSlot>> slots_;
-  KeptGrids kept_;
-  bool keepsGrids_ = false;
   WorkStats workStats_;
 };
 

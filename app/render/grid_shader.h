@@ -1,4 +1,4 @@
-// Gives samples their colours: before visibility, at vertices, or after it.
+// Where shading happens: at grid vertices before visibility, or at the visible samples after it.
 #pragma once
 
 #include "app/render/grid_loop.h"
@@ -21,19 +21,19 @@ class GridShader {
 
   /// Starts a drawing, whose samples lie as `pattern` says.
   virtual void start(Subject subject, const SamplePattern& pattern) = 0;
-  /// Sets a slot's points, which have `also` too, and whether it is opaque. May run for several grids at once.
+  /// Sets the slot's `opaque` and `points`, which include the inputs in `also`. May run for several grids at once.
   virtual void shade(GridSlot& slot, const SurfaceInputs& also) const = 0;
-  /// Readies a painted grid for a rasterizer.
+  /// Fills the vertex colours of a shaded grid, if `shade` has not. Called for one grid at a time.
   virtual void prepareToRasterize(GridSlot& slot) = 0;
-  /// Draws an admitted grid that is not opaque.
+  /// Rasterizes a prepared grid that is not opaque into the A-buffer.
   virtual void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) = 0;
-  /// Ends the drawing, and leaves the subject in the samples: in all pixels, or in those that are `important`.
+  /// Ends the drawing. The samples then hold the subject: in the `important` pixels, or in all if that is null.
   virtual void finish(SampleBuffer& samples, const ImportanceMap* important, Counters& counters) = 0;
 };
 
 /// Shades a grid's vertices, which the rasterizer interpolates.
 std::unique_ptr<GridShader> makeVertexGridShader(const PreparedFrame& frame);
-/// Draws where each hit lies on its patch, and shades those that stay visible.
+/// Rasterizes patch coordinates in place of colours, and shades the hits that stay visible.
 std::unique_ptr<GridShader> makeDecoupledGridShader(const PreparedFrame& frame);
 
 inline std::unique_ptr<GridShader> GridShader::of(const PreparedFrame& frame) {

@@ -8,15 +8,12 @@ namespace olema {
 namespace {
 
 // Sizes in pixels.
-/// What is larger waits its turn in the queue.
+/// A larger piece goes back to the priority queue, since something nearer may yet hide it.
 constexpr float kLarge = 96;
-/// A smaller leaf's faces are not worth bounding one by one.
+/// The faces of a smaller leaf are not worth bounding one by one.
 constexpr float kTinyLeaf = 40;
-/// A grid that spreads wider is culled less often, and drawn in more windows.
+/// A grid that spreads wider is culled less often, and rasterized in more windows.
 constexpr float kWidestBatch = 128;
-
-/// Patches and nodes, in about 10 MB.
-constexpr size_t kMostRemembered = 1 << 16;
 
 }  // namespace
 
@@ -27,40 +24,17 @@ void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidd
   stack_.clear();
   deferred_.clear();
   nextReady_ = ready_.size();
-  remembers_ = false;
+  onCull_ = nullptr;
 }
 
-void Splitter::remember() {
-  remembers_ = true;
-  roots_ = queue_;
-  skipped_.clear();
+void Splitter::add(const Part& part) {
+  const int index = part.patches.empty() ? part.node : int(deferred_.size());
+  deferred_.insert(deferred_.end(), part.patches.begin(), part.patches.end());
+  enqueue({part.bound, part.instance, index, int(part.patches.size())});
 }
 
-void Splitter::putBack(const Batch& batch, const ScreenBound& bound) {
-  if (remembers_) skip(defer(batch.instance, batch.patches, bound));
-}
-
-void Splitter::skip(const Piece& piece) {
-  if (!remembers_) return;
-  skipped_.push_back(piece);
-  if (skipped_.size() + deferred_.size() <= kMostRemembered) return;
-  skipped_ = roots_;
-  remembers_ = false;
-}
-
-void Splitter::resume(IsHidden isHidden) {
-  isHidden_ = std::move(isHidden);
-  remembers_ = false;
-  for (const Piece& piece : skipped_) {
-    if (!isHidden_(piece.bound)) enqueue(piece);
-  }
-}
-
-void Splitter::add(int instance, const ScreenBound& bound) { enqueue({bound, instance, 0}); }
-
-Splitter::Piece Splitter::defer(int instance, std::span<const Patch> patches, const ScreenBound& bound) {
-  deferred_.insert(deferred_.end(), patches.begin(), patches.end());
-  return {bound, instance, int(deferred_.size() - patches.size()), int(patches.size())};
+void Splitter::reportCulled(const Part& part) const {
+  if (onCull_) onCull_(part);
 }
 
 void Splitter::enqueue(const Piece& piece) {
@@ -73,7 +47,7 @@ bool Splitter::next(Batch& batch) {
   singles_.clear();
   batchPoints_ = 0;
   batchBox_.makeEmpty();
-  while (!fill(batch)) {
+  while (!fillBatch(batch)) {
     if (stack_.empty()) {
       if (batchPoints_ > 0) break;
       if (queue_.empty()) return false;
@@ -91,7 +65,7 @@ bool Splitter::next(Batch& batch) {
 }
 
 /// Moves ready patches to the batch. Returns whether one was left because the batch is full.
-bool Splitter::fill(Batch& batch) {
+bool Splitter::fillBatch(Batch& batch) {
   for (; nextReady_ < ready_.size(); ++nextReady_) {
     const Patch& patch = ready_[nextReady_];
     const Box3f before = batchBox_;
@@ -113,18 +87,18 @@ void Splitter::open(const Piece& piece) {
     patches_.assign(deferred_.begin() + piece.index, deferred_.begin() + piece.index + piece.patchCount);
     return refine(false);
   }
-  if (isHidden_(piece.bound)) return skip(piece);
+  if (isHidden_(piece.bound)) return reportCulled({piece.bound, instance_, piece.index});
   const FaceTree::Node& node = instance().topology().tree().node(piece.index);
   if (node.isLeaf()) return openLeaf(piece.index);
 
   const size_t before = stack_.size();
   for (const int child : {node.children, node.children + 1}) {
     const Extent extent(instance(), child);
-    const Piece made{extent.onScreen(), instance_, child};
+    const Piece childPiece{extent.onScreen(), instance_, child};
     if (instance().pixelsAcross(extent.box()) > kLarge) {
-      enqueue(made);
+      enqueue(childPiece);
     } else {
-      stack_.push_back(made);
+      stack_.push_back(childPiece);
     }
   }
   if (stack_.size() == before + 2 && stack_[before + 1] < stack_[before]) std::swap(stack_[before], stack_[before + 1]);
@@ -148,10 +122,10 @@ void Splitter::openLeaf(int node) {
   refine(true);
 }
 
-/// Splits `patches_` until all are ready, hidden or in the queue. A whole generation is measured at once.
+/// Splits `patches_` until each is diceable, culled or queued. Breadth first, so that measuring fills vectors.
 void Splitter::refine(bool mayDefer) {
   for (; !patches_.empty(); mayDefer = true) {
-    dropOrDefer(mayDefer);
+    cullOrDefer(mayDefer);
     meter_.measure(instance(), patches_);
     children_.clear();
     for (size_t i = 0; i < patches_.size(); ++i) {
@@ -166,18 +140,18 @@ void Splitter::refine(bool mayDefer) {
   }
 }
 
-void Splitter::dropOrDefer(bool mayDefer) {
+void Splitter::cullOrDefer(bool mayDefer) {
   boxes_.clear();
   std::erase_if(patches_, [&](const Patch& patch) {
     Extent extent(instance(), patch);
     ScreenBound bound = extent.onScreen();
-    // Only a patch that is to be dropped needs the dearer bound that holds its border too.
+    // The bound that includes the border costs more, so it is computed only to confirm a cull.
     if (isHidden_(bound) && (!extent.addBorder(patch) || isHidden_(bound = extent.onScreen()))) {
-      if (remembers_) skip(defer(instance_, {&patch, 1}, bound));
+      reportCulled({bound, instance_, 0, {&patch, 1}});
       return true;
     }
     if (mayDefer && instance().pixelsAcross(extent.box()) > kLarge) {
-      enqueue(defer(instance_, {&patch, 1}, bound));
+      add({bound, instance_, 0, {&patch, 1}});
       return true;
     }
     boxes_.push_back(extent.box());

@@ -10,31 +10,34 @@
 
 namespace olema {
 
-/// Large things wait in one queue, nearest first. Once something is small it is finished in one go, depth first, so
-/// that its samples stay in the cache. The order, and what is skipped, never change a patch. For one thread at a time.
+/// Large pieces wait in a priority queue, nearest first. A small piece is finished depth first, so that its samples stay
+/// in the cache. Neither the order nor culling changes a patch. For one thread at a time.
 class Splitter {
  public:
-  /// Whether nothing within a bound can show: it misses the region, or lies behind what has been drawn.
+  /// The culling test: whether a bound misses the region, or lies behind what has been drawn.
   using IsHidden = std::function<bool(const ScreenBound&)>;
 
-  /// `instances` must last until the next `start`. `isHidden` is asked as late as can be.
+  /// Part of an instance: some patches or, if there are none, a node of its face tree.
+  struct Part {
+    ScreenBound bound;
+    int instance;
+    int node = 0;
+    std::span<const Patch> patches = {};
+  };
+  using OnCull = std::function<void(const Part&)>;
+
+  /// `instances` must last until the next `start`. `isHidden` is called as late as possible, when most has been drawn.
   void start(std::span<const Instance* const> instances, IsHidden isHidden);
-  /// Offers an instance, whose whole bound is known.
-  void add(int instance, const ScreenBound& bound);
-  /// Returns false once nothing is left.
+  /// Reports each part that is culled, until the next `start`. Its patches last only for the call.
+  void onCull(OnCull listener) { onCull_ = std::move(listener); }
+  /// Queues a whole instance.
+  void add(int instance, const ScreenBound& bound) { add(Part{bound, instance}); }
+  void add(const Part& part);
+  /// Fills `batch` with the next patches to dice. Returns false once none is left.
   bool next(Batch& batch);
 
-  // For a second drawing of the same pixels, in which less may be hidden.
-
-  /// Remembers what is skipped, from now until the next `start` or `resume`. Call it once the instances are added.
-  void remember();
-  /// Has a batch that `next` gave remembered too. `bound` holds all of it.
-  void putBack(const Batch& batch, const ScreenBound& bound);
-  /// Starts on what was remembered; or on everything, if that was too much to hold.
-  void resume(IsHidden isHidden);
-
  private:
-  /// A node of the face tree, or some of `deferred_`.
+  /// A queued Part. `index` is its node, or its first patch in `deferred_`.
   struct Piece {
     bool operator<(const Piece& other) const { return bound.nearest > other.bound.nearest; }
 
@@ -44,22 +47,20 @@ class Splitter {
   };
 
   [[nodiscard]] const Instance& instance() const { return *instances_[instance_]; }
-  Piece defer(int instance, std::span<const Patch> patches, const ScreenBound& bound);
-  void skip(const Piece& piece);
+  void reportCulled(const Part& part) const;
   void enqueue(const Piece& piece);
   void open(const Piece& piece);
   void openLeaf(int node);
   void refine(bool mayDefer);
-  void dropOrDefer(bool mayDefer);
-  bool fill(Batch& batch);
+  void cullOrDefer(bool mayDefer);
+  bool fillBatch(Batch& batch);
 
   std::span<const Instance* const> instances_;
   IsHidden isHidden_;
+  OnCull onCull_;
   SideMeter meter_;
   std::vector<Piece> queue_, stack_;
   std::vector<Patch> deferred_;
-  bool remembers_ = false;
-  std::vector<Piece> skipped_, roots_;
 
   // All of these belong to `instance_`.
   int instance_ = 0;

@@ -1,8 +1,9 @@
-// The first half of adaptive antialiasing: a region at one sample a pixel, and the map of where that is not enough.
+// The first pass of adaptive antialiasing: a region at one sample a pixel, and a map of where that is not enough.
 #pragma once
 
-#include "app/render/grid_shader.h"
-#include "raster/film/hierarchical_z.h"
+#include "app/render/adaptive/kept_grids.h"
+#include "app/render/hider.h"
+#include "tessellate/adaptive/backlog.h"
 
 namespace olema {
 
@@ -12,17 +13,21 @@ class BasePicture {
   /// For up to this many sampled pixels.
   BasePicture(const PreparedFrame& frame, int maxWidth, int maxHeight);
 
-  /// Is the first run of `loop`.
-  void draw(const Rect& pixels, GridLoop& loop, GridShader& gridShader, const ThreadsToUse& threadsToUse,
-            WorkStats& workStats);
+  /// Borrows the loop and the shader of `hider`, and leaves its samples alone.
+  void draw(const Rect& pixels, Hider& hider, const ThreadsToUse& threadsToUse);
 
   /// Each pixel's centre, with one more pixel all round. Wrong where the pixel is important.
   [[nodiscard]] const SampleBuffer& samples() const { return samples_; }
   [[nodiscard]] const ImportanceMap& map() const { return map_; }
 
+  // Between them, these hold all the geometry that the second pass may need.
+  [[nodiscard]] const KeptGrids& keptGrids() const { return keptGrids_; }
+  [[nodiscard]] const Backlog& backlog() const { return backlog_; }
+
  private:
   [[nodiscard]] bool shadesVertices() const;
   void markOutlines(const GridSlot& slot);
+  void keepForSecondPass(GridSlot& slot, bool shaded);
 
   const PreparedFrame& frame_;
   RasterSetup setup_;
@@ -31,6 +36,8 @@ class BasePicture {
   HierarchicalZ hierarchicalZ_;
   ImportanceMap map_;
   std::vector<ScreenBound> outlines_;
+  KeptGrids keptGrids_;
+  Backlog backlog_;
 };
 
 }  // namespace olema

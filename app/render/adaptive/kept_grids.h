@@ -1,4 +1,4 @@
-// Painted grids that wait to be drawn a second time.
+// Grids that the base picture shaded, kept so that the second pass need only rasterize them.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@
 
 namespace olema {
 
-/// Grids are swapped in, not copied, and their memory serves one region after another.
+/// Grids are swapped in, not copied, and their memory is reused from region to region.
 class KeptGrids {
  public:
   void clear() { count_ = bytes_ = 0; }
@@ -28,7 +28,7 @@ class KeptGrids {
   [[nodiscard]] std::span<const std::unique_ptr<Grid>> all() const { return {grids_.data(), count_}; }
 
  private:
-  /// Twice what a region's samples take, which holds a usual region's grids from 16 samples a pixel up.
+  /// Twice the size of a region's samples. At 16 or more samples a pixel, a typical region's grids fit.
   static constexpr size_t kMostBytes = 32 << 20;
 
   std::vector<std::unique_ptr<Grid>> grids_;
