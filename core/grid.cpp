@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
-/// The scan stretches what follows it at this share of its speed to four times its height.
+/// The scan stretches what follows it at this fraction of its speed to four times its height.
 constexpr float kFastestOvertaken = 0.75F;
 /// Solving for a vertex's time squares its depth.
 constexpr float kFarthestOvertaken = 1e15F;
@@ -23,7 +23,7 @@ HWY_INLINE Mask isOvertaken(const Float3& from, const Float3& to, float stepsPer
   const Float3 change = to - from;
   const Float nearest = min(from.z, to.z);
   const float lens = std::abs(stepsPerSubpixel * projection.shiftPerInverseDepth()) * projection.lensAspect();
-  // The share of the scan's speed, times the depth squared.
+  // The fraction of the scan's speed, times the depth squared.
   const Float speed = (change.y * from.z - from.y * change.z) * stepsPerSubpixel + abs(change.z) * lens;
   return (nearest >= projection.nearClip()) & (max(from.z, to.z) < kFarthestOvertaken) &
          (speed <= nearest * nearest * kFastestOvertaken);

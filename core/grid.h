@@ -43,7 +43,7 @@ struct Grid {
       }
     }
   }
-  /// Where a vertex is at a share of the shutter below 1.
+  /// Where a vertex is at a fraction of the shutter below 1.
   [[nodiscard]] Vec3f vertexAt(int vertex, float time) const {
     const float steps = time * float(motionSteps());
     const Vec3f from = pointOf(keys[int(steps)], vertex),

@@ -18,7 +18,7 @@ using Box3f = Imath::Box3f;
 /// Multiplies row vectors, as all of Imath does: `point * first * second`.
 using Mat4d = Imath::M44d;
 
-/// Keeps a share of something, such as the shutter, from reaching its end.
+/// Keeps a fraction of something, such as the shutter, from reaching its end.
 constexpr float kNearlyOne = 0.999999F;
 
 constexpr double radians(double degrees) { return degrees * std::numbers::pi / 180; }

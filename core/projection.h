@@ -50,11 +50,11 @@ class Projection {
   [[nodiscard]] float lensAspect() const { return lensAspect_; }
 
   [[nodiscard]] const RowScan& scan() const { return scan_; }
-  /// The share of the camera's span, below 1, that a sample's time is, `y` pixels from the top of the frame.
+  /// The fraction of the camera's span, below 1, that a sample's time is, `y` pixels from the top of the frame.
   [[nodiscard]] float shutterFractionOf(float time, float y) const {
     return std::min(scan_.exposure * time + scan_.delayAt((y - float(centre_.y)) * kSubpixels), kNearlyOne);
   }
-  /// The shares of the camera's span that the rows of `pixels` see, at sample times within `time`. Rounded outwards.
+  /// The fractions of the camera's span that the rows of `pixels` see, at sample times within `time`. Rounded outwards.
   [[nodiscard]] Interval shutterFractionsOf(const Rect& pixels, Interval time = {0, 1}) const {
     constexpr float kMargin = kSubpixels / 8.0F;
     const float top = scan_.delayAt(float(pixels.y0 - centre_.y) * kSubpixels - kMargin);

@@ -5,13 +5,13 @@
 
 namespace olema {
 
-/// Times are shares of the camera's whole span, from the first row's opening to the last row's closing. A sample of
-/// time t, from 0 to 1, sees the share `exposure * t + delayAt(y)`. Rows beyond the frame are as its nearest row.
+/// Times are fractions of the camera's whole span, from the first row's opening to the last row's closing. A sample of
+/// time t, from 0 to 1, sees the fraction `exposure * t + delayAt(y)`. Rows beyond the frame are as its nearest row.
 struct RowScan {
-  /// More than a kernel's rounding can change a share by.
+  /// More than a kernel's rounding can change a fraction by.
   static constexpr float kRounding = 4e-6F;
 
-  /// Otherwise all rows are exposed together, and a sample's time is its share.
+  /// Otherwise all rows are exposed together, and a sample's time is its fraction.
   [[nodiscard]] bool rolls() const { return perSubpixel != 0; }
   [[nodiscard]] float longestDelay() const { return 1 - exposure; }
   /// `y` is in subpixels from the projection's centre.
@@ -21,7 +21,7 @@ struct RowScan {
   float atCentre = 0, perSubpixel = 0;
 };
 
-/// The straight steps of a motion, both included, that some shares of the span fall in.
+/// The straight steps of a motion, both included, that some fractions of the span fall in.
 struct StepRange {
   static StepRange of(Interval fractions, int steps) {
     const auto stepAt = [&](float fraction) { return std::clamp(int(fraction * float(steps)), 0, steps - 1); };

@@ -8,7 +8,7 @@
 namespace olema {
 namespace {
 
-/// When a share of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
+/// When a fraction of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
 float timeOfLight(float fraction, float ramp) {
   const float light = fraction * (1 - ramp), left = (1 - fraction) * (1 - ramp);
   if (light < ramp / 2) return std::sqrt(2 * ramp * light);

@@ -62,7 +62,7 @@ struct ShadowTile {
 };
 
 /// What one light sees of some of the casters: endless tiles at every level of detail, each drawn when it is first
-/// asked for. A texel of level L spans 2^L. A tile is a function of the scene and its key alone. Threads share it.
+/// asked for. A texel of level L spans 2^L. A tile is a function of the scene and its key alone. Thread-safe.
 class ShadowMap {
  public:
   static constexpr int kMaxMoments = 16;

@@ -37,7 +37,7 @@ class IntervalKernel {
   }
 
  private:
-  /// Rows that are bounded together, where vertices are seen at each sample's own moment.
+  /// Rows that are bounded together, where vertices are seen at each sample's own instant.
   static constexpr int kBandHeight = 2;
 
   HWY_INLINE void drawSteps() {

@@ -78,7 +78,7 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, detailKind);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
-  // Motion is measured over the whole span, but only one row's share of that blurs.
+  // Motion is measured over the whole span, but only one row's fraction of that blurs.
   rate_.perMotion *= shot_.projection.scan().exposure;
   if (topology().isPolygonal() && detailKind == DetailKind::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 

@@ -5,7 +5,7 @@
 namespace olema {
 namespace {
 
-/// A little under half a pixel, since the probes miss the very worst moment.
+/// A little under half a pixel, since the probes miss the very worst instant.
 constexpr double kTolerance = 0.4 * kSubpixels;
 /// Of a mesh that deforms, about this many vertices are followed.
 constexpr size_t kFollowedVertices = 4096;

@@ -30,7 +30,7 @@ HWY_INLINE void forEachKindOfLane(const FacePoints& points, int first, Visit vis
   }
 }
 
-/// The shares of a face's four corners in each point.
+/// The bilinear weights of a face's four corners in each point.
 struct CornerWeights {
   HWY_INLINE CornerWeights(const FacePoints& points, int first, int faceSize) {
     const float perUnit = 1.0F / float(faceSize);

@@ -14,7 +14,6 @@
 #include "app/cli/farm_command.h"
 #include "app/cli/render_command.h"
 #include "app/cli/study_command.h"
-#include "app/render/renderer.h"
 #include "core/error.h"
 #include "core/spelling.h"
 
@@ -53,7 +52,8 @@ void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
   addSceneFlag(command, arguments, "--samples", "N", "Samples a pixel: a square up to 1024");
   addSceneFlag(command, arguments, "--resolution", "WxH", "The picture's size, such as 1920x1080");
   addSceneFlag(command, arguments, "--set", "PATH=YAML", "Replace any key, such as camera.fov=30; repeatable");
-  addInteger(command, "--threads", arguments.threads, 1, kMaxThreads, "By default SLURM_CPUS_PER_TASK, or all cores");
+  addInteger(command, "--threads", arguments.threads, 1, kMaxThreads,
+             "By default SLURM_CPUS_PER_TASK, or all granted cores");
   addSimd(command, arguments.simd);
   command.add_flag("--quiet", arguments.quiet, "Show only warnings and errors");
 }

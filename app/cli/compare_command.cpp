@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "app/cli/keep_until_exit.h"
+#include "app/cli/progress.h"
 #include "app/library/frame_list.h"
-#include "app/library/progress.h"
-#include "app/render/renderer.h"
 #include "app/report/compare/comparison.h"
 #include "core/error.h"
 
@@ -31,12 +31,12 @@ SceneOptions pictureOnly(const SceneArguments& arguments, const std::vector<Scen
   return options;
 }
 
-std::vector<Contender> openContenders(const CompareArguments& arguments) {
+std::vector<Contender> openContenders(Engine& engine, const CompareArguments& arguments) {
   std::vector<Contender> contenders;
   for (const Mode& mode : parseModes(modeList(arguments))) {
     SceneOptions options = pictureOnly(arguments.scene, mode.overrides);
     options.warn = nullptr;
-    contenders.push_back({mode, std::make_unique<SceneFile>(arguments.scene.path, std::move(options))});
+    contenders.push_back({mode, engine.open(arguments.scene.path, std::move(options))});
   }
   return contenders;
 }
@@ -54,11 +54,13 @@ void printTable(const Json& results) {
   }
 }
 
-void compare(const CompareArguments& arguments, const SceneFile& scene) {
+void compare(Engine& engine, const CompareArguments& arguments, const SceneFile& scene) {
   const std::vector<int> frames =
       arguments.frames ? parseFrameList(*arguments.frames) : std::vector{arguments.frame.value_or(scene.firstFrame())};
-  warnOfFrames(arguments.scene, {frames.data(), 1}, Renderer().rehearse(scene.at(frames.front())));
-  Comparison comparison(scene, openContenders(arguments), arguments.folder, arguments.runs.value_or(kDefaultRuns));
+  engine.rehearse(scene, frames.front());
+  Comparison comparison(scene, openContenders(engine, arguments), arguments.folder,
+                        arguments.runs.value_or(kDefaultRuns));
+  comparison.refuseToReplaceInputs(frames);
 
   ReportFiles files(arguments.folder, "compare");
   Progress progress(files.pagePath().string(), frames.size(), arguments.scene.quiet);
@@ -83,8 +85,9 @@ void runCompare(const CompareArguments& arguments) {
   chooseSimd(arguments.scene.simd);
   // The reference is made from this scene, which `nomotion` would read without its motion.
   const SceneOverride blurring{"render.rasterizer", "interval", "compare"};
-  runOnScene(arguments.scene, pictureOnly(arguments.scene, {blurring}),
-             [&](const SceneFile& scene) { compare(arguments, scene); });
+  Engine& engine = startEngine(arguments.scene.threads);
+  const SceneFile& scene = keepUntilExit(engine.open(arguments.scene.path, pictureOnly(arguments.scene, {blurring})));
+  engine.run(scene, [&] { compare(engine, arguments, scene); });
 }
 
 }  // namespace olema

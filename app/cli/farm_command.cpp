@@ -4,17 +4,14 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <iterator>
 #include <map>
-#include <thread>
 
-#include "app/cli/slurm.h"
+#include "app/cli/farm_watch.h"
+#include "app/cli/keep_until_exit.h"
+#include "app/cli/progress.h"
 #include "app/file/atomic_file.h"
-#include "app/library/frame_files.h"
 #include "app/library/frame_list.h"
-#include "app/library/progress.h"
-#include "app/render/renderer.h"
-#include "core/error.h"
+#include "app/library/snapshot.h"
 
 namespace olema {
 namespace {
@@ -22,7 +19,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kUsualChunk = 10;
-constexpr int kMostTasks = 1000;  ///< Slurm's own limit, unless a site raises it.
 
 struct FarmPlan {
   SceneArguments scene;  ///< As the tasks are to read it.
@@ -37,9 +33,24 @@ struct FarmPlan {
   [[nodiscard]] size_t taskCount() const { return taskOf(frames.back()) + 1; }
 };
 
+int chooseChunk(std::optional<int> asked, int frameCount) {
+  if (!asked) return std::max(kUsualChunk, divideUp(frameCount, kUsualMostTasks));
+  if (divideUp(frameCount, *asked) <= kUsualMostTasks) return *asked;
+  const int mostTasks = mostTasksInAnArray(), chunk = std::max(*asked, divideUp(frameCount, mostTasks));
+  if (chunk != *asked) {
+    printMessage(
+        describeWarning({"--chunk", 0, 0, ""},
+                        fmt::format("Slurm takes {} tasks in an array, so each gets {} frames", mostTasks, chunk)));
+  }
+  return chunk;
+}
+
 FarmPlan makePlan(const FarmArguments& arguments, const SceneFile& scene, const OutputName& output) {
   std::vector<int> frames = chooseFrames(arguments.frames, scene, output);
-  const int chunk = arguments.chunk.value_or(std::max(kUsualChunk, divideUp(int(frames.size()), kMostTasks)));
+  const FileJob job{output, frames};
+  job.validate();
+  refuseToReplaceInputs(job, scene);
+  const int chunk = chooseChunk(arguments.chunk, int(frames.size()));
   FarmPlan plan{arguments.scene, output, std::move(frames), size_t(chunk),
                 output.path().parent_path() / ".olema-farm" / uniqueToken()};
   plan.scene.path = fs::absolute(plan.scene.path);
@@ -64,18 +75,10 @@ std::string scriptFor(const FarmPlan& plan) {
   return jobArrayScript(command, frameLists);
 }
 
-void copyInto(const fs::path& snapshot, const std::vector<fs::path>& files) {
-  for (const fs::path& file : files) {
-    const fs::path copy = snapshot / file.lexically_normal().relative_path();
-    fs::create_directories(copy.parent_path());
-    fs::copy_file(file, copy, fs::copy_options::skip_existing);
-  }
-}
-
 /// Leaves nothing behind if it fails.
 SlurmJob submit(const FarmPlan& plan, const SceneFile& scene, const std::vector<std::string>& sbatchArguments) {
   try {
-    copyInto(plan.scene.snapshot, scene.files(plan.frames));
+    makeSnapshot(scene, plan.frames, plan.scene.snapshot);
     AtomicFile script(plan.folder / "job.sh");
     script.write(scriptFor(plan));
     script.commit();
@@ -88,33 +91,6 @@ SlurmJob submit(const FarmPlan& plan, const SceneFile& scene, const std::vector<
   }
 }
 
-/// Returns the frames that the job did not make. The files say what is done, so requeued tasks need no special care.
-std::vector<int> watch(SlurmJob& job, const FarmPlan& plan) {
-  // The user may edit the scene meanwhile, so frames are checked against the snapshot.
-  SceneOptions options = optionsOf(plan.scene);
-  options.warn = nullptr;
-  const SceneFile scene(plan.scene.path, std::move(options));
-  const FrameFiles files(scene, plan.output);
-  Progress progress(plan.output.path().string(), plan.frames.size(), plan.scene.quiet);
-  const Clock::time_point start = Clock::now();
-
-  std::vector<int> awaited = plan.frames;
-  for (bool ended = false; !ended && !awaited.empty();) {
-    // Ever less often, to spare the controller and the file server.
-    std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(secondsSince(start) / 20, 0.25, 15.0)));
-    ended = job.hasEnded();
-    std::vector<int> unfinished = files.survey(awaited).unfinished;
-    std::vector<int> arrived;
-    std::set_difference(awaited.begin(), awaited.end(), unfinished.begin(), unfinished.end(),
-                        std::back_inserter(arrived));
-    progress.advance(double(arrived.size()));
-    for (const int frame : arrived) progress.frameDone(frame, plan.output.pathOf(frame).string());
-    awaited = std::move(unfinished);
-  }
-  if (awaited.empty()) progress.finish();
-  return awaited;
-}
-
 std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std::vector<int>& missing) {
   std::map<size_t, std::vector<int>> missingByTask;
   for (const int frame : missing) missingByTask[plan.taskOf(frame)].push_back(frame);
@@ -125,12 +101,10 @@ std::string describeFailure(const SlurmJob& job, const FarmPlan& plan, const std
   return text;
 }
 
-void farm(const FarmArguments& arguments, const OutputName& output, const SceneFile& scene) {
+void farm(Engine& engine, const FarmArguments& arguments, const OutputName& output, const SceneFile& scene) {
   FarmPlan plan = makePlan(arguments, scene, output);
   // A mistake is better found now than by every task, after a wait in the queue.
-  const Scene first = scene.at(plan.frames.front());
-  output.checkHolds(first.image);
-  warnOfFrames(arguments.scene, {&first.frame, 1}, Renderer().rehearse(first));
+  output.checkHolds(engine.rehearse(scene, plan.frames.front()).image);
   if (arguments.dryRun) {
     fmt::print("{}", scriptFor(plan));
     return;
@@ -145,7 +119,11 @@ void farm(const FarmArguments& arguments, const OutputName& output, const SceneF
                              plan.frames.size(), plan.taskCount(), plan.folder.string()));
   }
   if (!arguments.wait) return;
-  const std::vector<int> missing = watch(job, plan);
+  // The user may edit the scene meanwhile, so frames are checked against the snapshot.
+  SceneOptions options = optionsOf(plan.scene);
+  options.warn = nullptr;
+  const auto copy = engine.open(plan.scene.path, std::move(options));
+  const std::vector<int> missing = watchFarm(job, *copy, output, plan.frames, plan.scene.quiet);
   if (!missing.empty()) throw std::runtime_error(describeFailure(job, plan, missing));
 }
 
@@ -156,8 +134,9 @@ void runFarm(const FarmArguments& arguments) {
     throw InputError("-o: a farm renders separate frames, so name .exr or .png files, such as frames/shot.####.png");
   }
   const OutputName output(fs::absolute(arguments.output));
-  runOnScene(arguments.scene, optionsOf(arguments.scene),
-             [&](const SceneFile& scene) { farm(arguments, output, scene); });
+  Engine& engine = startEngine(arguments.scene.threads);
+  const SceneFile& scene = keepUntilExit(engine.open(arguments.scene.path, optionsOf(arguments.scene)));
+  engine.run(scene, [&] { farm(engine, arguments, output, scene); });
 }
 
 }  // namespace olema

@@ -2,25 +2,13 @@
 
 #include <fmt/format.h>
 #include <tbb/global_control.h>
-#include <tbb/task_arena.h>
-
-#include <cstdlib>
 
 #include "app/cli/keep_until_exit.h"
+#include "app/cli/progress.h"
 #include "app/library/frame_list.h"
-#include "app/library/progress.h"
-#include "app/render/renderer.h"
-#include "core/error.h"
-#include "core/simd/simd_target.h"
 
 namespace olema {
 namespace {
-
-int defaultThreadCount() {
-  const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
-  const long count = granted != nullptr ? std::strtol(granted, nullptr, 10) : 0;
-  return count > 0 ? int(std::min<long>(count, kMaxThreads)) : tbb::this_task_arena::max_concurrency();
-}
 
 bool isDigits(const std::string& text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
@@ -62,50 +50,22 @@ void chooseSimd(const std::optional<std::string>& name) {
 }
 
 SceneOptions optionsOf(const SceneArguments& arguments) {
-  SceneOptions options{{}, rasterizerNames(), arguments.snapshot, printMessage};
+  SceneOptions options{{}, {}, arguments.snapshot, printMessage};
   for (const SceneChange& change : arguments.changes) options.overrides.push_back(toOverride(change));
   return options;
 }
 
-void runOnScene(const SceneArguments& arguments, SceneOptions options,
-                const std::function<void(const SceneFile&)>& job) {
-  const int threads = arguments.threads ? *arguments.threads : defaultThreadCount();
-  // An arena alone never gets more threads than there are cores.
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads).execute([&] {
-    const SceneFile& scene = keepUntilExit(std::make_unique<SceneFile>(arguments.path, std::move(options)));
-    try {
-      job(scene);
-    } catch (const InputError& mistake) {
-      throw scene.located(mistake);
-    }
-  });
-}
-
-void warnOfFrames(const SceneArguments& arguments, std::span<const int> frames,
-                  const std::optional<std::string>& warning) {
-  if (!warning) return;
-  printMessage(describeWarning({arguments.path, 0, 0, ""}, fmt::format("in frame{} {} {}", frames.size() > 1 ? "s" : "",
-                                                                       formatFrameList(frames), *warning)));
-}
-
-std::vector<int> allFramesOf(const SceneFile& scene) {
-  try {
-    return frameRange(scene.firstFrame(), scene.lastFrame());
-  } catch (const InputError& mistake) {
-    throw InputError({"", 0, 0, "animation.frames"}, mistake.message() + "; choose some with --frames");
-  }
+Engine& startEngine(std::optional<int> threads) {
+  const int count = threads ? *threads : defaultThreadCount();
+  // Without this, TBB gives an arena no more threads than there are cores.
+  keepUntilExit(std::make_unique<tbb::global_control>(tbb::global_control::max_allowed_parallelism, count));
+  return keepUntilExit(std::make_unique<Engine>(count));
 }
 
 std::vector<int> chooseFrames(const std::optional<std::string>& list, const SceneFile& scene,
                               const OutputName& output) {
-  if (!list) return output.holdsManyFrames() ? allFramesOf(scene) : std::vector{scene.firstFrame()};
-  std::vector<int> frames = parseFrameList(*list);
-  if (frames.size() > 1 && !output.holdsManyFrames()) {
-    throw InputError(fmt::format("-o: '{}' names one file for {} frames; put #### in it for the frame's number",
-                                 output.path().string(), frames.size()));
-  }
-  return frames;
+  if (list) return parseFrameList(*list);
+  return output.holdsManyFrames() ? allFramesOf(scene) : std::vector{scene.firstFrame()};
 }
 
 }  // namespace olema

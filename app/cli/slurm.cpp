@@ -4,9 +4,10 @@
 
 #include <sstream>
 #include <stdexcept>
+#include <system_error>
 
+#include "app/cli/progress.h"
 #include "app/file/process.h"
-#include "app/library/progress.h"
 
 namespace olema {
 namespace {
@@ -32,6 +33,18 @@ std::string logPattern(const std::filesystem::path& folder) {
 }
 
 }  // namespace
+
+int mostTasksInAnArray() {
+  try {
+    std::istringstream settings(Process({"scontrol", "show", "config"}).wait().output);
+    for (std::string word; settings >> word;) {
+      if (int size = 0; word == "MaxArraySize" && settings >> word >> size && size > 0) return size;
+    }
+  } catch (const std::system_error&) {
+    return kUsualMostTasks;  // A dry run needs no Slurm.
+  }
+  return kUsualMostTasks;
+}
 
 std::string jobArrayScript(const std::vector<std::string>& command, const std::vector<std::string>& frameLists) {
   // Tasks are numbered from 0, not by frame, since Slurm refuses large numbers. No text of the user's may go into an
@@ -60,7 +73,8 @@ SlurmJob::SlurmJob(const std::filesystem::path& script, const std::vector<std::s
                                    "--output=" + logPattern(folder_)};
   command.insert(command.end(), sbatchArguments.begin(), sbatchArguments.end());
   command.push_back(script.string());
-  const ProcessResult result = Process(command).wait();
+  // SBATCH_ARRAY_INX would override the script's list of tasks.
+  const ProcessResult result = Process(command, "SBATCH_ARRAY_").wait();
 
   // It answers `ID` or `ID;CLUSTER`.
   std::istringstream answer(result.output.substr(0, result.output.find('\n')));
@@ -76,7 +90,8 @@ bool SlurmJob::hasEnded() {
   constexpr int kMostFailuresInARow = 10;
   std::vector<std::string> command{"squeue", "--noheader", "--format=%i", "--jobs=" + id_};
   if (!cluster_.empty()) command.push_back("--clusters=" + cluster_);
-  const ProcessResult result = Process(command).wait();
+  // Variables such as SQUEUE_PARTITION and SQUEUE_STATES would hide the job, or show it after its end.
+  const ProcessResult result = Process(command, "SQUEUE_").wait();
   if (result.status == 0) {
     failuresInARow_ = 0;
     return result.output.find(id_) == std::string::npos;

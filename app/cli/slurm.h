@@ -1,4 +1,4 @@
-// Slurm job arrays, through the programs sbatch and squeue.
+// Slurm job arrays, through the programs sbatch, squeue and scontrol.
 #pragma once
 
 #include <filesystem>
@@ -6,6 +6,12 @@
 #include <vector>
 
 namespace olema {
+
+/// An array of no more tasks than this suits Slurm as it is installed.
+constexpr int kUsualMostTasks = 1000;
+
+/// The most tasks that this cluster allows in an array, or kUsualMostTasks if it will not say.
+int mostTasksInAnArray();
 
 /// The script of a job array with one task for each of `frameLists`, which runs `command` with `--frames=` that list.
 /// The words of the command reach it unchanged, whatever they hold.

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "app/cli/progress.h"
 #include "app/cli/scene_arguments.h"
-#include "app/library/progress.h"
 #include "app/report/study/shading_study.h"
 #include "app/report/study/study.h"
 
@@ -13,9 +13,11 @@ void runStudy(const StudyArguments& arguments) {
   const Clock::time_point start = Clock::now();
   chooseSimd(arguments.simd);
   ReportFiles files(arguments.folder, "study");
-  Json figures = runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full());
-  figures.update(runShadingExperiments(arguments.quick ? ShadingStudyPlan::quick() : ShadingStudyPlan::full()));
-  files.finish(figures);
+  startEngine(std::nullopt).run([&] {
+    Json figures = runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full());
+    figures.update(runShadingExperiments(arguments.quick ? ShadingStudyPlan::quick() : ShadingStudyPlan::full()));
+    files.finish(figures);
+  });
   printMessage(fmt::format("{}, {}", files.pagePath().string(), formatDuration(secondsSince(start))));
 }
 

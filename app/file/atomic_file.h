@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "app/file/descriptor.h"
-#include "app/file/signals.h"
+#include "app/file/undo.h"
 
 namespace olema {
 
@@ -14,7 +14,8 @@ namespace olema {
 std::string uniqueToken();
 
 /// Written under a hidden name of its own in the same folder, which is made if need be. Unless it is committed, it
-/// vanishes, and an older file of that name is untouched. Failures throw std::system_error, naming the final path.
+/// vanishes, and an older file of that name is untouched. If the name is a symbolic link, its target is replaced, and
+/// the new file has the old one's permissions. Failures throw std::system_error, naming the final path.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
@@ -24,20 +25,22 @@ class AtomicFile {
   [[nodiscard]] const std::filesystem::path& temporaryPath() const { return temporaryPath_; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-  /// Only a hint, which makes writing that many bytes cheaper.
-  void reserve(size_t size);
   void write(std::string_view bytes);
   void seek(size_t position);
+  /// Waits for the disk, so that a power cut leaves the old file or the new one. Keep it off the rendering threads.
   void commit();
 
  private:
   void create();
+  void inheritPermissions() const;
   void check(bool succeeded) const;
 
   std::filesystem::path path_;
+  std::filesystem::path target_;  ///< Where `path_` leads.
   std::filesystem::path temporaryPath_;
+  size_t unsentBytes_ = 0;
   Descriptor descriptor_;
-  UndoOnSignal removal_;
+  PendingUndo removal_;
 };
 
 }  // namespace olema

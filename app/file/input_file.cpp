@@ -1,7 +1,6 @@
 #include "app/file/input_file.h"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -17,20 +16,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kMapFromBytes = 32 << 10;
 /// Each end of a saved path is searched for, folder by folder, which takes the square of their number.
 constexpr int kMostFoldersSearched = 32;
-
-/// Removes `..`, unless that loses the file, as it does after a symbolic link to a folder.
-fs::path tidied(const fs::path& path) {
-  fs::path normal = path.lexically_normal();
-  std::error_code ignored;
-  return normal != path && !fs::exists(normal, ignored) && fs::exists(path, ignored) ? path : normal;
-}
 
 }  // namespace
 
 InputPath InputPath::neighbour(const fs::path& name) const { return {tidied(path_.parent_path() / name), snapshot_}; }
+
+fs::path InputPath::tidied(const fs::path& path) const {
+  const auto isLink = [&](const fs::path& folder) {
+    std::error_code ignored;
+    return fs::is_symlink(snapshot_.empty() ? folder : snapshot_ / fs::absolute(folder).relative_path(), ignored);
+  };
+  fs::path tidy;
+  for (const fs::path& part : path) {
+    if (part == "." || part.empty() || (part == ".." && tidy == "/")) continue;
+    if (part == ".." && tidy.has_filename() && tidy.filename() != ".." && !isLink(tidy)) {
+      tidy = tidy.parent_path();
+    } else {
+      tidy /= part;
+    }
+  }
+  return tidy.empty() ? "." : tidy;
+}
 
 InputPath InputPath::neighbourAsSaved(std::string name) const {
   if (InputPath exact = neighbour(name); exact.exists()) return exact;
@@ -69,9 +77,7 @@ std::string InputPath::extension() const { return lowerCase(path_.extension().st
 
 fs::path InputPath::absolute() const { return tidied(fs::current_path() / path_); }
 
-fs::path InputPath::readable() const {
-  return snapshot_.empty() ? path_ : snapshot_ / absolute().lexically_normal().relative_path();
-}
+fs::path InputPath::readable() const { return snapshot_.empty() ? path_ : snapshot_ / absolute().relative_path(); }
 
 FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt, size_t mostBytes) {
   const auto failure = [&](const std::string& reason) {
@@ -93,26 +99,23 @@ FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt, size_
   };
   const auto size = size_t(status.st_size);
   checkSize(size);
-  if (S_ISREG(status.st_mode) && size >= kMapFromBytes) {
-    void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(file.get()), 0);
-    if (start != MAP_FAILED) {
-      mapped_ = {static_cast<const char*>(start), size};
-      return;
-    }
-  }
   // A pipe does not know its size, so read until a read falls short.
   size_t filled = 0;
-  while (filled == copied_.size()) {
-    copied_.resize(std::max(size + 1, 2 * filled));
-    filled += std::fread(&copied_[filled], 1, copied_.size() - filled, file.get());
+  while (filled == bytes_.size()) {
+    bytes_.resize(std::max(size + 1, 2 * filled));
+    filled += std::fread(&bytes_[filled], 1, bytes_.size() - filled, file.get());
     checkSize(filled);
   }
   if (std::ferror(file.get()) != 0) throw failure(std::generic_category().message(errno));
-  copied_.resize(filled);
-}
+  bytes_.resize(filled);
 
-FileBytes::~FileBytes() {
-  if (!mapped_.empty()) munmap(const_cast<char*>(mapped_.data()), mapped_.size());
+  // Part of a mesh would parse as well as all of it.
+  struct stat after {};
+  if (S_ISREG(status.st_mode) && fstat(fileno(file.get()), &after) == 0 &&
+      (after.st_size != status.st_size || after.st_mtim.tv_sec != status.st_mtim.tv_sec ||
+       after.st_mtim.tv_nsec != status.st_mtim.tv_nsec)) {
+    throw failure("it changed while it was being read");
+  }
 }
 
 }  // namespace olema

@@ -34,6 +34,8 @@ class InputPath {
   [[nodiscard]] std::filesystem::path readable() const;
 
  private:
+  /// Without `.` and `..`, except where `..` follows a symbolic link and so leads to the parent of its target.
+  [[nodiscard]] std::filesystem::path tidied(const std::filesystem::path& path) const;
   [[nodiscard]] InputPath neighbourInAnyCase(const std::filesystem::path& name) const;
 
   std::filesystem::path path_, snapshot_;
@@ -42,20 +44,16 @@ class InputPath {
 /// The most bytes in a mesh or a picture; in a scene or an MTL file; and from a pipe, which may never end.
 constexpr size_t kMostFileBytes = 4'000'000'000, kMostTextBytes = 64'000'000, kMostPipeBytes = 1'000'000'000;
 
-/// A whole file in memory. A large one is mapped, which saves copying it.
+/// A whole file in memory. It is copied, since a mapped file that someone truncates would end the program with SIGBUS.
 class FileBytes {
  public:
   /// Throws InputError, at `askedAt`, if the file cannot be read or is too large.
   FileBytes(const InputPath& path, const SourceLocation& askedAt, size_t mostBytes = kMostFileBytes);
-  ~FileBytes();
-  FileBytes(const FileBytes&) = delete;
-  FileBytes& operator=(const FileBytes&) = delete;
 
-  [[nodiscard]] std::string_view bytes() const { return mapped_.empty() ? copied_ : mapped_; }
+  [[nodiscard]] std::string_view bytes() const { return bytes_; }
 
  private:
-  std::string copied_;
-  std::string_view mapped_;
+  std::string bytes_;
 };
 
 }  // namespace olema

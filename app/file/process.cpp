@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include <array>
@@ -22,8 +23,18 @@ std::string readFromStart(const Descriptor& file) {
   return text;
 }
 
+std::vector<char*> environmentWithout(std::string_view prefix) {
+  std::vector<char*> kept;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (prefix.empty() || !std::string_view(*variable).starts_with(prefix)) kept.push_back(*variable);
+  }
+  kept.push_back(nullptr);
+  return kept;
+}
+
 /// Returns an error number. The program gets the signals that this one blocks or ignores back as usual.
-int spawn(pid_t& id, const std::vector<char*>& words, const std::array<int, 3>& standardStreams) {
+int spawn(pid_t& id, const std::vector<char*>& words, const std::vector<char*>& environment,
+          const std::array<int, 3>& standardStreams) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (int stream = 0; stream < 3; ++stream) {
@@ -39,7 +50,7 @@ int spawn(pid_t& id, const std::vector<char*>& words, const std::array<int, 3>& 
   posix_spawnattr_setsigdefault(&attributes, &every);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
-  const int error = posix_spawnp(&id, words[0], &actions, &attributes, words.data(), environ);
+  const int error = posix_spawnp(&id, words[0], &actions, &attributes, words.data(), environment.data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   return error;
@@ -47,29 +58,41 @@ int spawn(pid_t& id, const std::vector<char*>& words, const std::array<int, 3>& 
 
 }  // namespace
 
-Process::Process(const std::vector<std::string>& command) : killing_([&] { start(command); }, [this] { kill(); }) {}
+Process::Process(const std::vector<std::string>& command, std::string_view withheld)
+    : killing_([&] { start(command, withheld); }, [this] { kill(); }) {}
 
 Process::~Process() { kill(); }
 
-void Process::start(std::vector<std::string> command) {
+void Process::start(std::vector<std::string> command, std::string_view withheld) {
   const std::string failure = "cannot run " + command.front();
   // Files in memory never fill up, as pipes would while we are busy writing to the program.
   output_ = Descriptor(memfd_create("output", MFD_CLOEXEC));
   errors_ = Descriptor(memfd_create("errors", MFD_CLOEXEC));
-  std::array<int, 2> pipeEnds{};
-  if (!output_.isOpen() || !errors_.isOpen() || pipe2(pipeEnds.data(), O_CLOEXEC) != 0) {
+  // Unlike a pipe, a socket can be written to without the risk of SIGPIPE.
+  std::array<int, 2> ends{};
+  if (!output_.isOpen() || !errors_.isOpen() || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     throw std::system_error(errno, std::generic_category(), failure);
   }
-  const Descriptor readingEnd(pipeEnds[0]);
-  input_ = Descriptor(pipeEnds[1]);
+  const Descriptor readingEnd(ends[0]);
+  input_ = Descriptor(ends[1]);
 
   std::vector<char*> words(command.size() + 1);
   for (size_t i = 0; i < command.size(); ++i) words[i] = command[i].data();
   pid_t id = 0;
-  if (const int error = spawn(id, words, {readingEnd.number(), output_.number(), errors_.number()})) {
+  if (const int error =
+          spawn(id, words, environmentWithout(withheld), {readingEnd.number(), output_.number(), errors_.number()})) {
     throw std::system_error(error, std::generic_category(), failure);
   }
   id_ = id;
+}
+
+bool Process::write(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t sent = TEMP_FAILURE_RETRY(send(input_.number(), bytes.data(), bytes.size(), MSG_NOSIGNAL));
+    if (sent < 0) return false;
+    bytes.remove_prefix(sent);
+  }
+  return true;
 }
 
 void Process::signal(int number) const {

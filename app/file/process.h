@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "app/file/descriptor.h"
-#include "app/file/signals.h"
+#include "app/file/undo.h"
 
 namespace olema {
 
@@ -19,27 +19,28 @@ struct ProcessResult {
   std::string errors;
 };
 
-/// A program that is not waited for is killed, also when a signal ends this one.
+/// A program that is not waited for is killed, also by `undoEverything`.
 class Process {
  public:
-  /// The first word is looked for on PATH. Throws std::system_error if it cannot be started.
-  explicit Process(const std::vector<std::string>& command);
+  /// The first word is looked for on PATH. The program inherits the environment, except for the variables whose names
+  /// start with `withheld`, if that is not empty. Throws std::system_error if it cannot be started.
+  explicit Process(const std::vector<std::string>& command, std::string_view withheld = {});
   ~Process();
 
   /// Sends to its standard input. False if it no longer reads.
-  [[nodiscard]] bool write(std::string_view bytes) const { return input_.writeAll(bytes); }
+  [[nodiscard]] bool write(std::string_view bytes) const;
   void signal(int number) const;
   /// Closes its standard input first.
   ProcessResult wait();
 
  private:
-  void start(std::vector<std::string> command);
+  void start(std::vector<std::string> command, std::string_view withheld);
   void kill();
   int reap();
 
   std::atomic<pid_t> id_ = 0;  ///< 0 once it has ended.
   Descriptor input_, output_, errors_;
-  UndoOnSignal killing_;
+  PendingUndo killing_;
 };
 
 }  // namespace olema

@@ -1,34 +1,27 @@
 #include "app/file/text.h"
 
 #include <fmt/core.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <limits>
+#include <system_error>
 
 namespace olema {
 namespace {
 
-void appendUtf8(uint32_t code, std::string& text) {
-  const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += char(following == 0 ? code : 0xFF80 >> following | code >> 6 * following);
-  for (int i = following - 1; i >= 0; --i) text += char(0x80 | (code >> 6 * i & 0x3F));
-}
-
-std::string fromUtf16(std::string_view bytes, bool bigEndian) {
-  const auto unit = [&](size_t i) -> uint32_t {
-    return uint8_t(bytes[i + (bigEndian ? 0 : 1)]) << 8 | uint8_t(bytes[i + (bigEndian ? 1 : 0)]);
-  };
-  std::string text;
-  for (size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    uint32_t code = unit(i);
-    if (code >> 10 == 0xD800 >> 10 && i + 3 < bytes.size()) {
-      i += 2;
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(i) & 0x3FF));
-    }
-    appendUtf8(code, text);
-  }
+/// Broken characters are left out.
+std::string convertToUtf8(std::string_view bytes, const char* encoding) {
+  std::string text(2 * bytes.size(), 0);
+  char *from = const_cast<char*>(bytes.data()), *to = text.data();
+  size_t fromLeft = bytes.size(), toLeft = text.size();
+  iconv_t converter = iconv_open("UTF-8//IGNORE", encoding);
+  if (reinterpret_cast<intptr_t>(converter) == -1) throw std::system_error(errno, std::generic_category(), encoding);
+  iconv(converter, &from, &fromLeft, &to, &toLeft);
+  iconv_close(converter);
+  text.resize(text.size() - toLeft);
   return text;
 }
 
@@ -39,7 +32,7 @@ std::string_view asUtf8(std::string_view bytes, std::string& storage) {
   const bool bigEndian = bytes.starts_with("\xFE\xFF") || (bytes.size() >= 2 && bytes[0] == 0);
   const bool littleEndian = bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[1] == 0);
   if (bigEndian != littleEndian) {
-    storage = fromUtf16(bytes, bigEndian);
+    storage = convertToUtf8(bytes, bigEndian ? "UTF-16BE" : "UTF-16LE");
     bytes = storage;
   }
   while (bytes.starts_with(kByteOrderMark)) bytes.remove_prefix(kByteOrderMark.size());

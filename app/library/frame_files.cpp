@@ -4,14 +4,17 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "app/file/hash.h"
 #include "app/image/write/exr_file.h"
 #include "app/image/write/exr_fingerprint.h"
 #include "app/image/write/png_file.h"
+#include "app/library/build_id.h"
 
 namespace olema {
 
 std::string fileFingerprint(const SceneFile& scene, int frame) {
-  return fmt::format("olema {} {}", OLEMA_VERSION, scene.fingerprint(frame));
+  const Hash hash = Hash::of(scene.fingerprint(frame).append(buildId()));
+  return fmt::format("olema {} {}", OLEMA_VERSION, hash.hexadecimal());
 }
 
 std::unique_ptr<FrameWriter> FrameFiles::makeWriter(const Scene& frame) const {

@@ -18,7 +18,7 @@ struct FrameSurvey {
   std::vector<int> unfinished;  ///< In order.
   int missing = 0;
   int cutShort = 0;
-  int stale = 0;  ///< Whole, but from another scene, asset, setting or version of the program.
+  int stale = 0;  ///< Whole, but from another scene, asset, setting or build of the program.
   int current = 0;
 };
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "core/error.h"
+#include "app/scene/scene_file.h"
 
 namespace olema {
 namespace {
@@ -52,6 +52,14 @@ std::vector<int> frameRange(int first, int last, int step) {
   return frames;
 }
 
+std::vector<int> allFramesOf(const SceneFile& scene) {
+  try {
+    return frameRange(scene.firstFrame(), scene.lastFrame());
+  } catch (const InputError& mistake) {
+    throw InputError({"", 0, 0, "animation.frames"}, mistake.message() + "; choose some with --frames");
+  }
+}
+
 std::vector<int> parseFrameList(std::string_view text) {
   std::vector<int> frames;
   try {
@@ -83,6 +91,10 @@ std::string formatFrameList(std::span<const int> frames) {
     ranges.push_back(std::move(range));
   }
   return fmt::to_string(fmt::join(ranges, ","));
+}
+
+void warnOfFrames(const SceneFile& scene, std::span<const int> frames, const std::string& warning) {
+  scene.warn({}, fmt::format("in frame{} {} {}", frames.size() > 1 ? "s" : "", formatFrameList(frames), warning));
 }
 
 }  // namespace olema

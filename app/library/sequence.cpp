@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <future>
 #include <utility>
 
 namespace olema {
@@ -15,16 +17,19 @@ struct FrameTask {
   FrameReport report;
   std::unique_ptr<FrameWriter> writer;  ///< Null once it is finished.
   std::exception_ptr failure;
+  /// Each says whether its frame and all before it ended well.
+  std::future<bool> previousEnded;
+  std::promise<bool> ended;
+  std::future<void> finisher;
 };
 
 /// No exception may reach TBB's pipeline, which would cancel the loops inside other frames without telling them.
 class FramePipeline {
  public:
-  FramePipeline(const Sequence& sequence, const SceneFile& scene, Renderer& renderer, Progress& progress)
-      : sequence_(sequence), scene_(scene), renderer_(renderer), progress_(progress) {}
+  FramePipeline(const Sequence& sequence, const SceneFile& scene, Renderer& renderer)
+      : sequence_(sequence), scene_(scene), renderer_(renderer) {}
 
   void run(int width) {
-    using Task = std::shared_ptr<FrameTask>;
     using Mode = tbb::filter_mode;
     const auto begin = [&](tbb::flow_control& control) {
       if (begun_ < sequence_.frames.size() && !stop_) return next();
@@ -34,25 +39,29 @@ class FramePipeline {
     const auto work = [&](Task task) {
       // Isolated, or a thread waiting inside this frame could start another, and hold this one up until that ends.
       tbb::this_task_arena::isolate([&] { attempt(&FramePipeline::render, *task); });
+      attempt(&FramePipeline::startFinisher, *task);
       return task;
     };
     const auto end = [&](const Task& task) {
-      if (failure_) return;
-      attempt(&FramePipeline::conclude, *task);
-      failure_ = task->failure;
-      stop_ = failure_ != nullptr;
+      if (!task->finisher.valid()) finish(*task);
+      finishing_.push_back(task);
+      awaitFinishers(width);
     };
     tbb::parallel_pipeline(width, tbb::make_filter<void, Task>(Mode::serial_in_order, begin) &
                                       tbb::make_filter<Task, Task>(Mode::parallel, work) &
                                       tbb::make_filter<Task, void>(Mode::serial_in_order, end));
+    awaitFinishers(0);
     if (failure_) std::rethrow_exception(failure_);
   }
 
  private:
-  std::shared_ptr<FrameTask> next() {
+  using Task = std::shared_ptr<FrameTask>;
+
+  Task next() {
     auto task = std::make_shared<FrameTask>();
     task->start = begun_ == 0 ? sequence_.start : Clock::now();
     task->report.frame = sequence_.frames[begun_++];
+    task->previousEnded = std::exchange(lastEnded_, task->ended.get_future());
     return task;
   }
 
@@ -67,33 +76,58 @@ class FramePipeline {
   void render(FrameTask& task) {
     const Scene scene = scene_.at(task.report.frame);
     task.report.rasterizer = scene.render.rasterizer;
+    task.report.threads = tbb::this_task_arena::max_concurrency();
     task.report.loadSeconds = secondsSince(task.start);
     task.writer = sequence_.makeWriter(scene);
 
     double shown = 0;
-    const auto showProgress = [&](double done) { progress_.advance(done - std::exchange(shown, done)); };
+    const auto showProgress = [&](double done) {
+      if (sequence_.onProgress) sequence_.onProgress(done - std::exchange(shown, done));
+    };
     task.report.stats = renderer_.render(scene, *task.writer, {.progress = showProgress, .stop = &stop_});
     showProgress(1);
-    if (!sequence_.finishInOrder) finish(task);
   }
 
-  void conclude(FrameTask& task) {
-    if (sequence_.finishInOrder) finish(task);
-    sequence_.onFrame(task.report);
+  /// Finishing waits for the disk or for an encoder, so each frame does that on a thread of its own.
+  void startFinisher(FrameTask& task) {
+    task.finisher = std::async(std::launch::async, [this, &task] { finish(task); });
   }
 
-  static void finish(FrameTask& task) {
+  void finish(FrameTask& task) {
+    if (!sequence_.finishInOrder) attempt(&FramePipeline::finishWriter, task);
+    const bool isNext = !task.previousEnded.valid() || task.previousEnded.get();
+    if (isNext) {
+      if (sequence_.finishInOrder) attempt(&FramePipeline::finishWriter, task);
+      attempt(&FramePipeline::report, task);
+      failure_ = task.failure;
+      stop_ = failure_ != nullptr;
+    }
+    task.writer.reset();
+    task.ended.set_value(isNext && !task.failure);
+  }
+
+  void finishWriter(FrameTask& task) {
     std::exchange(task.writer, nullptr)->finish();
     task.report.totalSeconds = secondsSince(task.start);
+  }
+
+  void report(FrameTask& task) { sequence_.onFrame(task.report); }
+
+  /// Holds up rendering only when the disk cannot keep up.
+  void awaitFinishers(size_t mostLeft) {
+    for (; finishing_.size() > mostLeft; finishing_.pop_front()) {
+      if (finishing_.front()->finisher.valid()) finishing_.front()->finisher.get();
+    }
   }
 
   const Sequence& sequence_;
   const SceneFile& scene_;
   Renderer& renderer_;
-  Progress& progress_;
   size_t begun_ = 0;
+  std::future<bool> lastEnded_;
   std::exception_ptr failure_;
   std::atomic<bool> stop_ = false;
+  std::deque<Task> finishing_;
 };
 
 }  // namespace
@@ -105,12 +139,12 @@ int framesAtOnce(const ImageSettings& image, int threads) {
   return 1 + int(std::ceil(threads / std::max(threadsPerFrame, 1.0)));
 }
 
-void renderSequence(const Sequence& sequence, const SceneFile& scene, Renderer& renderer, Progress& progress) {
+void renderSequence(const Sequence& sequence, const SceneFile& scene, Renderer& renderer) {
   // Looking at one frame first also loads the assets on all threads, before any frame can be kept waiting for them.
   const int width = sequence.frames.size() > 1
                         ? framesAtOnce(scene.at(sequence.frames.front()).image, tbb::this_task_arena::max_concurrency())
                         : 1;
-  FramePipeline(sequence, scene, renderer, progress).run(width);
+  FramePipeline(sequence, scene, renderer).run(width);
 }
 
 }  // namespace olema

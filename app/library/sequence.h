@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "app/image/write/frame_writer.h"
-#include "app/library/progress.h"
+#include "app/library/clock.h"
 #include "app/render/renderer.h"
 #include "app/scene/scene_file.h"
 
@@ -17,6 +17,7 @@ namespace olema {
 struct FrameReport {
   int frame = 0;
   std::string rasterizer;
+  int threads = 1;
   double totalSeconds = 0;
   double loadSeconds = 0;
   FrameStats stats;
@@ -30,14 +31,16 @@ struct Sequence {
   std::function<std::unique_ptr<FrameWriter>(const Scene&)> makeWriter;
   /// Otherwise each writer is finished as soon as it can be, so that an interruption loses the least.
   bool finishInOrder = false;
-  /// Called for one frame at a time, in order, once it is finished.
+  /// Given each further fraction of a frame's work, from any thread. Each frame's fractions come to 1. May be empty.
+  std::function<void(double)> onProgress;
+  /// Called for one frame at a time, in order, once it is finished, on a thread that does not render.
   std::function<void(const FrameReport&)> onFrame;
 };
 
-/// How many frames of this size to have under way together.
+/// How many frames of this size to have rendering together. As many again, and one more, may be waiting for the disk.
 int framesAtOnce(const ImageSettings& image, int threads);
 
 /// Uses the calling TBB arena. If a frame fails, those before it are finished and its exception is thrown.
-void renderSequence(const Sequence& sequence, const SceneFile& scene, Renderer& renderer, Progress& progress);
+void renderSequence(const Sequence& sequence, const SceneFile& scene, Renderer& renderer);
 
 }  // namespace olema

@@ -1,7 +1,5 @@
 #include "app/library/stats_file.h"
 
-#include <tbb/task_arena.h>
-
 #include <nlohmann/json.hpp>
 
 #include "app/library/memory_use.h"
@@ -18,7 +16,7 @@ void StatsFile::add(const FrameReport& report) {
   const nlohmann::ordered_json frame{{"frame", report.frame},
                                      {"rasterizer", report.rasterizer},
                                      {"simd", currentSimdTarget()},
-                                     {"threads", tbb::this_task_arena::max_concurrency()},
+                                     {"threads", report.threads},
                                      {"seconds", seconds},
                                      {"grids", counters.grids},
                                      {"micropolygons", counters.micropolygons},

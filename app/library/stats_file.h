@@ -13,7 +13,7 @@ class StatsFile {
  public:
   explicit StatsFile(const std::filesystem::path& path);
 
-  /// Also records the SIMD target, the calling arena's threads and the process's peak memory so far.
+  /// Also records the SIMD target, and the process's peak memory so far.
   void add(const FrameReport& report);
   void finish();
 

@@ -19,12 +19,12 @@ struct Exposure {
   double open = 0, close = 0;
 
   [[nodiscard]] double middle() const { return (open + close) / 2; }
-  /// The first and last moments that may be asked for, as frame numbers. They hold the frame's own time between them.
+  /// The first and last instants that may be asked for, as frame numbers. They hold the frame's own time between them.
   [[nodiscard]] double earliest() const { return frame + std::min(open, 0.0); }
   [[nodiscard]] double latest() const { return frame + std::max(close, 0.0); }
 };
 
-/// The index of the last of the rising `keys` that is not after `moment`, or 0 if they all are.
+/// The index of the last of the rising `keys` that is not after `instant`, or 0 if they all are.
 inline size_t keyAtOrBefore(std::span<const double> keys, double moment) {
   return std::max<size_t>(std::ranges::upper_bound(keys, moment) - keys.begin(), 1) - 1;
 }

@@ -1,35 +1,19 @@
-// Writes the expressions that stand for a model's own materials.
+// Builds the inputs of a model's own materials, with ordinary arithmetic.
 #pragma once
 
-#include <array>
-#include <optional>
-#include <string>
-
 #include "core/scene/material.h"
+#include "core/scene/material_node.h"
 
 namespace olema {
 
-/// A picture, and how it lies on a surface.
-struct PlacedImage {
-  /// The same, moved along the picture's own axes.
-  [[nodiscard]] PlacedImage shifted(const Vec2f& by) const;
-
-  NamedImage image;  ///< Its name is ignored: a file's name never enters an expression.
-  SourceLocation namedAt;
-  std::string coordinates = "uv";
-  Vec2f perU{1, 0}, perV{0, 1}, offset{0};  ///< From the coordinates to the picture.
-  std::array<std::string, 2> wraps{"repeat", "repeat"};
-  bool nearest = false;
-};
-
-/// A constant, or the text of an expression and the pictures that it reads.
+/// A constant, or a tree of MaterialNodes.
 class Formula {
  public:
   Formula(float number) : value_(number) {}
   Formula(const Vec3f& vector) : value_(vector) {}
-  static Formula variable(const std::string& name) { return Formula(MaterialValue(name, {})); }
-  /// `channels` are such as `rgb` or `a`; with none, the slot decides.
-  static Formula texture(const PlacedImage& placed, std::string_view channels);
+  static Formula vertexColor() { return Formula(MaterialNode{MaterialNode::Attribute::kVertexColor}); }
+  static Formula vertexAlpha() { return Formula(MaterialNode{MaterialNode::Attribute::kVertexAlpha}); }
+  static Formula texture(const PlacedTexture& placed, Channels channels);
   /// 1 where `value` is at least `edge`, and otherwise 0.
   static Formula step(float edge, const Formula& value);
 
@@ -39,11 +23,11 @@ class Formula {
   [[nodiscard]] operator MaterialValue() const { return value_; }
 
  private:
-  explicit Formula(MaterialValue value) : value_(std::move(value)) {}
+  explicit Formula(MaterialNode node) { value_.tree = std::make_shared<MaterialNode>(std::move(node)); }
 
   [[nodiscard]] bool is(float number) const { return value_.isConstant() && value_.constant == Vec3f(number); }
-  [[nodiscard]] std::string text() const;
-  static Formula join(const Formula& a, std::string_view symbol, const Formula& b);
+  [[nodiscard]] std::shared_ptr<const MaterialNode> node() const;
+  static Formula join(MaterialNode::Operator op, const Formula& a, const Formula& b);
 
   MaterialValue value_;
 };

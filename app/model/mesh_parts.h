@@ -9,7 +9,7 @@
 namespace olema {
 
 struct MeshPart {
-  /// Takes its share of a pose of the whole mesh.
+  /// Takes its fraction of a pose of the whole mesh.
   [[nodiscard]] Pose shutterFractionOf(const Pose& whole) const;
 
   std::shared_ptr<const Mesh> mesh;

@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 set(data ${CMAKE_INSTALL_DATADIR})
 install(TARGETS olema)
 # These lie as they do in the checkout, so that the manual's links hold.
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${data}/olema)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CHANGELOG.md DESTINATION ${data}/olema)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/scenes DESTINATION ${data}/olema
         PATTERN olema.1 EXCLUDE
         PATTERN make.sh EXCLUDE

@@ -16,6 +16,10 @@ std::vector<std::string> rasterizerNames() {
   return names;
 }
 
+void checkMaterial(const Material& material, const Scene& scene) {
+  std::ignore = MaterialProgram(material, ShadingContext::of(scene, scene.camera));
+}
+
 Renderer::Renderer(RenderTuning tuning) : tuning_(std::move(tuning)), caches_(std::make_unique<FrameCaches>()) {}
 Renderer::~Renderer() = default;
 

@@ -17,7 +17,7 @@
 namespace olema {
 
 struct RenderControl {
-  /// Told the share of the frame that is done, from any thread but never from two at once. May be empty.
+  /// Told the fraction of the frame that is done, from any thread but never from two at once. May be empty.
   std::function<void(double)> progress;
   /// Once this is true, `render` soon throws RenderStopped. May be null.
   const std::atomic<bool>* stop = nullptr;
@@ -37,6 +37,9 @@ struct FrameStats {
 
 /// The values that `render.rasterizer` may take.
 std::vector<std::string> rasterizerNames();
+
+/// Throws InputError if the material would not compile in this scene.
+void checkMaterial(const Material& material, const Scene& scene);
 
 class Rasterizer;
 struct FrameCaches;

@@ -1,7 +1,7 @@
 #include "app/report/timed_render.h"
 
+#include "app/library/clock.h"
 #include "app/library/memory_use.h"
-#include "app/library/progress.h"
 #include "app/report/compare/accumulation.h"
 
 namespace olema {
@@ -9,13 +9,12 @@ namespace {
 
 TimedRender renderOnce(const Trial& trial) {
   TimedRender run{Picture(trial.scene.image.dataWindow()), {}, 0, {}};
-  // A new renderer has no topology to reuse, as in a run of the program.
-  Renderer renderer;
+  // A new engine has no topology to reuse, as in a run of the program.
+  Engine engine(Engine::kCallersThreads);
   const bool peakIsOurs = resetPeakMemory();
   const int64_t memoryBefore = peakMemoryBytes();
   const Clock::time_point start = Clock::now();
-  run.stats =
-      trial.accumulates ? accumulateFrames(trial.scene, run.picture) : renderer.render(trial.scene, run.picture);
+  run.stats = trial.accumulates ? accumulateFrames(trial.scene, run.picture) : engine.render(trial.scene, run.picture);
   run.seconds = secondsSince(start);
   if (peakIsOurs) run.memoryBytes = std::max<int64_t>(peakMemoryBytes() - memoryBefore, 0);
   return run;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "app/report/picture.h"
 
 namespace olema {

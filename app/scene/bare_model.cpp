@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "app/model/formula.h"
 #include "app/scene/framing.h"
 #include "app/scene/studio.h"
 #include "app/scene/yaml/yaml_builder.h"
@@ -46,7 +47,7 @@ void dressObj(AnimatedScene& scene) {
   if (!object.field["subdivision"] && !looksLikeCage(mesh)) object.subdivision = Subdivision::kNone;
   if (object.material || mesh.colors.empty()) return;
   if (std::ranges::none_of(surfacesWith(nullptr), [](const Object& surface) { return surface.material != nullptr; })) {
-    object.material = scene.materials.add(Material{.baseColor = MaterialValue("Cd", object.field.node()->location())});
+    object.material = scene.materials.add(Material{.baseColor = Formula::vertexColor()});
   }
 }
 

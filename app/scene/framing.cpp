@@ -9,7 +9,7 @@ namespace olema {
 namespace {
 
 constexpr int kMaxFramesTried = 25;
-/// The share of the picture's width or height that is filled. The rest allows for the frames that were not tried.
+/// The fraction of the picture's width or height that is filled. The rest allows for the frames that were not tried.
 constexpr double kFill = 0.9;
 
 /// Every vertex that a face uses, in the world.

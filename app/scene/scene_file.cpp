@@ -28,11 +28,18 @@ void refuseOtherFormats(const InputPath& path) {
   }
 }
 
-const YamlNode& readDocument(YamlTree& tree, const InputPath& path, const std::vector<SceneOverride>& overrides) {
+const YamlNode& parseDocument(YamlTree& tree, const InputPath& path, const std::optional<std::string>& text) {
+  if (text && text->size() > kMostTextBytes) {
+    throw InputError({path.name(), 0, 0, ""},
+                     fmt::format("the scene is larger than the limit of {} MB", kMostTextBytes / 1'000'000));
+  }
+  if (text) return tree.parse(*text, path.name(), true);
   refuseOtherFormats(path);
-  const YamlNode* root = isBareModel(path)
-                             ? &bareModelDocument(tree, path)
-                             : &tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
+  if (isBareModel(path)) return bareModelDocument(tree, path);
+  return tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
+}
+
+const YamlNode& withOverrides(YamlTree& tree, const YamlNode* root, const std::vector<SceneOverride>& overrides) {
   if (!Field(root).isMap()) Field(root).failExpecting("a scene, such as objects: [{shape: sphere}]");
   Field beforeResizing;
   for (const SceneOverride& change : overrides) {
@@ -89,27 +96,29 @@ Warn withoutRepeats(std::function<void(const std::string&)> print) {
 }  // namespace
 
 struct SceneFile::Contents {
-  Contents(const std::filesystem::path& file, SceneOptions options)
+  Contents(const SceneSource& source, SceneOptions options)
       : warn(withoutRepeats(std::move(options.warn))),
-        path(file, options.snapshot),
+        path(source.path, options.snapshot),
+        isOnDisk(!source.text),
         tree(options.mistakes),
-        root(&readDocument(tree, path, options.overrides), options.mistakes),
+        root(&withOverrides(tree, &parseDocument(tree, path, source.text), options.overrides), options.mistakes),
         scene(root, path, warn, options.rasterizerNames),
-        documentHash(hashDocument(root, isBareModel(path), scene)) {
-    if (isBareModel(path)) stageBareModel(root, warn, scene);
+        documentHash(hashDocument(root, isOnDisk && isBareModel(path), scene)) {
+    if (isOnDisk && isBareModel(path)) stageBareModel(root, warn, scene);
     warnOfLikelySlips(root, scene, warn);
   }
 
   Warn warn;
   InputPath path;
+  bool isOnDisk;
   YamlTree tree;
   Field root;
   AnimatedScene scene;
   Hash documentHash;
 };
 
-SceneFile::SceneFile(const std::filesystem::path& path, SceneOptions options)
-    : contents_(std::make_unique<Contents>(path, std::move(options))) {}
+SceneFile::SceneFile(const SceneSource& source, SceneOptions options)
+    : contents_(std::make_unique<Contents>(source, std::move(options))) {}
 
 SceneFile::~SceneFile() = default;
 
@@ -126,6 +135,11 @@ std::vector<std::shared_ptr<const Material>> SceneFile::unusedMaterials() const 
   for (const int used : contents_->scene.usedMaterials()) materials[used] = nullptr;
   std::erase(materials, nullptr);
   return materials;
+}
+
+void SceneFile::warn(SourceLocation location, const std::string& message) const {
+  if (location.file.empty()) location.file = contents_->path.name();
+  contents_->warn(location, message);
 }
 
 InputError SceneFile::located(const InputError& mistake) const {
@@ -148,7 +162,8 @@ std::string SceneFile::fingerprint(int frame) const {
 
 std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& frames) const {
   const AnimatedScene& scene = contents_->scene;
-  std::set<std::filesystem::path> paths{contents_->path.absolute()};
+  std::set<std::filesystem::path> paths;
+  if (contents_->isOnDisk) paths.insert(contents_->path.absolute());
   for (const int frame : frames) {
     for (const Exposure& exposure : scene.exposuresFor(frame)) {
       for (const auto& model : scene.models.models()) {
@@ -161,5 +176,7 @@ std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& fram
   }
   return {paths.begin(), paths.end()};
 }
+
+std::vector<std::filesystem::path> SceneFile::imageFiles() const { return contents_->scene.images.paths(); }
 
 }  // namespace olema

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,21 @@
 #include "core/scene/scene.h"
 
 namespace olema {
+
+/// A scene's file, or its YAML in memory.
+struct SceneSource {
+  template <std::convertible_to<std::filesystem::path> Path>
+  SceneSource(const Path& file) : path(file) {}
+  /// Messages call the scene `name`, and the files that it names are found as if it were saved there.
+  static SceneSource fromText(std::string yaml, const std::filesystem::path& name = "scene.yaml") {
+    SceneSource source(name);
+    source.text = std::move(yaml);
+    return source;
+  }
+
+  std::filesystem::path path;
+  std::optional<std::string> text;
+};
 
 /// Replaces one key of the scene.
 struct SceneOverride {
@@ -36,7 +52,7 @@ struct SceneOptions {
 /// throws InputError for a mistake in the scene or an asset.
 class SceneFile {
  public:
-  SceneFile(const std::filesystem::path& path, SceneOptions options);
+  SceneFile(const SceneSource& source, SceneOptions options);
   ~SceneFile();
 
   [[nodiscard]] int firstFrame() const;
@@ -47,6 +63,8 @@ class SceneFile {
 
   /// Those that no object wears, so that no frame compiles them.
   [[nodiscard]] std::vector<std::shared_ptr<const Material>> unusedMaterials() const;
+  /// Gives a warning to `SceneOptions::warn`, once. If `location` names no file, it is about the whole scene.
+  void warn(SourceLocation location, const std::string& message) const;
   /// For a mistake that the renderer could name only by its key: the same, with its file, line and column.
   [[nodiscard]] InputError located(const InputError& mistake) const;
 
@@ -55,6 +73,8 @@ class SceneFile {
 
   /// The absolute path of every file that `frames` need, the scene's own included.
   [[nodiscard]] std::vector<std::filesystem::path> files(const std::vector<int>& frames) const;
+  /// The same for every image that has been named so far, whether or not a frame needs it.
+  [[nodiscard]] std::vector<std::filesystem::path> imageFiles() const;
 
  private:
   struct Contents;

@@ -6,7 +6,7 @@
 
 namespace olema {
 
-/// A camera at one moment. Camera space has x to the right, y down and z along the view, so that a point is seen at
+/// A camera at one instant. Camera space has x to the right, y down and z along the view, so that a point is seen at
 /// pixel `focal * (x, y) / z + principalPoint`.
 struct CameraPose {
   Mat4d worldToCamera;  ///< A rotation and a translation.
@@ -28,7 +28,7 @@ struct Camera {
   double nearClip = 0.01, farClip = 100000;         ///< 0 < near < far.
   int blades = 0;                                   ///< 3 or more make the aperture a polygon.
   double bladeRotation = 0;                         ///< In degrees.
-  double shutterRamp = 0;  ///< The share of a row's exposure spent opening, and again closing; up to 0.5.
+  double shutterRamp = 0;  ///< The fraction of a row's exposure spent opening, and again closing; up to 0.5.
   /// Frames from the top row's exposure to the bottom row's. It has no effect if the shutter closes as it opens.
   double rollingShutter = 0;
 

@@ -13,27 +13,28 @@
 namespace olema {
 
 class ImageSource;
+struct MaterialNode;
 
-/// A picture, and what an expression calls it.
+/// An image, and the file name by which an expression refers to it.
 struct NamedImage {
   std::string name;
   std::shared_ptr<const ImageSource> source;
-  bool ignoresAlpha = false;  ///< Otherwise a colour counts by its alpha where pixels are averaged.
-  std::optional<float> alphaCutoff = std::nullopt;  ///< Makes alpha 1 from here up and 0 below, before it is averaged.
 };
 
-/// A constant, or an expression that the shading stage compiles. One number fills all three components.
+/// One input of a material: a constant, an expression from a scene, or a node tree from an imported model. The shading
+/// stage compiles the last two. One number fills all three components.
 struct MaterialValue {
   MaterialValue(float value = 0) : constant(value) {}
   MaterialValue(const Vec3f& value) : constant(value) {}
   MaterialValue(std::string text, SourceLocation where) : expression(std::move(text)), location(std::move(where)) {}
 
-  [[nodiscard]] bool isConstant() const { return expression.empty(); }
+  [[nodiscard]] bool isConstant() const { return expression.empty() && !tree; }
 
   Vec3f constant{0};
   std::string expression;
-  SourceLocation location;         ///< Of the expression's first character.
-  std::vector<NamedImage> images;  ///< Those that the expression names.
+  std::vector<NamedImage> images;            ///< All that it reads. A tree's have no names.
+  std::shared_ptr<const MaterialNode> tree;  ///< Null if there is an expression.
+  SourceLocation location;                   ///< Of the expression's first character, or of the tree's first texture.
 };
 
 /// glTF's metallic-roughness model.
@@ -44,7 +45,7 @@ struct Material {
   MaterialValue specular = 1.0F;
   MaterialValue emission = 0.0F;
   MaterialValue opacity = 1.0F;    ///< Scales emission too.
-  MaterialValue occlusion = 1.0F;  ///< The share of ambient and environment light that reaches the surface.
+  MaterialValue occlusion = 1.0F;  ///< The fraction of ambient and environment light that reaches the surface.
   MaterialValue normal = Vec3f(0.5F, 0.5F, 1);  ///< The colour of a tangent-space normal map.
   MaterialValue displacement = 0.0F;            ///< Along the unit normal, in object space.
   bool doubleSided = true;
@@ -59,7 +60,7 @@ struct Light {
   Vec3d position{0, 3, 0};
   Vec3d direction{0, -1, 0};  ///< The way the light travels; of unit length.
   float cone = 45;            ///< A spot's full angle, in degrees.
-  float blend = 0.15F;        ///< The share of that angle over which a spot fades.
+  float blend = 0.15F;        ///< The fraction of that angle over which a spot fades.
   float angle = 0;            ///< The full angle that a distant light spans, in degrees; up to 90.
   float radius = 0;           ///< Of a point or a spot.
   bool shadows = true;

@@ -28,7 +28,7 @@ struct SubdivisionTags {
   bool chaikinCreases = false;
 };
 
-/// Where a mesh's vertices are at one moment, in object space.
+/// Where a mesh's vertices are at one instant, in object space.
 struct Pose {
   std::vector<Vec3f> positions;
   std::vector<Vec3f> normals;  ///< Empty if the file has none. Any length; a zero normal means the face's own.

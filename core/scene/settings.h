@@ -36,22 +36,21 @@ struct PixelFilter {
 /// One of OpenEXR's ways to pack pixels.
 struct CompressionKind {
   std::string_view name;
-  int rowsPerChunk;
   bool lossless, deep;
 };
 
 /// In the order of Imf::Compression.
 inline constexpr auto kCompressionKinds = std::to_array<CompressionKind>({
-    {"none", 1, true, true},
-    {"rle", 1, true, true},
-    {"zips", 1, true, true},
-    {"zip", 16, true, false},
-    {"piz", 32, true, false},
-    {"pxr24", 16, false, false},
-    {"b44", 32, false, false},
-    {"b44a", 32, false, false},
-    {"dwaa", 32, false, false},
-    {"dwab", 256, false, false},
+    {"none", true, true},
+    {"rle", true, true},
+    {"zips", true, true},
+    {"zip", true, false},
+    {"piz", true, false},
+    {"pxr24", false, false},
+    {"b44", false, false},
+    {"b44a", false, false},
+    {"dwaa", false, false},
+    {"dwab", false, false},
 });
 
 struct ImageSettings {

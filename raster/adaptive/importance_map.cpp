@@ -13,7 +13,7 @@ namespace {
 /// A centre stands for its pixel while values are linear, so the test is on how far it is from its neighbours' mean.
 /// For colours that is this much of the square root of their level, as the eye is more forgiving of bright ones.
 constexpr float kColorBend = 0.03F, kDarkest = 0.02F;
-/// For inverse depth, which is linear on a plane, it is this share.
+/// For inverse depth, which is linear on a plane, it is this fraction.
 constexpr float kDepthBend = 0.01F;
 
 /// Red, green, blue and inverse depth.

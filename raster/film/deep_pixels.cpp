@@ -66,7 +66,7 @@ void DeepPixels::mergeNeighbours() {
   }
 }
 
-/// `over` scales a sample by what those in front leave uncovered, so each share is divided by that. Returns what is
+/// `over` scales a sample by what those in front leave uncovered, so each fraction is divided by that. Returns what is
 /// left at the end.
 float DeepPixels::appendForOver() {
   float uncovered = 1;

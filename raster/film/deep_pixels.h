@@ -13,7 +13,7 @@ namespace olema {
 /// Scratch memory for one thread, which holds the last region's pixels.
 class DeepPixels {
  public:
-  /// Surfaces within this share of each other's depth become one sample, which lies at the nearest.
+  /// Surfaces within this fraction of each other's depth become one sample, which lies at the nearest.
   static constexpr float kMergedDepth = 0.01F;
   /// A pixel with more surfaces has them merged more widely.
   static constexpr size_t kMaxSamples = 32;

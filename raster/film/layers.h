@@ -26,7 +26,7 @@ class Layers {
     }
   }
 
-  /// Calls `visit(color, inverse depth, share)` for what a sample sees, from front to back and the opaque hit last.
+  /// Calls `visit(color, inverse depth, fraction)` for what a sample sees, from front to back and the opaque hit last.
   /// `fraction` is how much the layers in front let through.
   template <class Visit>
   void forEachSeen(const SampleBuffer& samples, int sample, Visit visit) const {

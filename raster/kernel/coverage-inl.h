@@ -11,7 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-/// The shares of corners m and c in a hit on the triangle amc of a quad, where m is b or d.
+/// The barycentric weights of corners m and c in a hit on the triangle amc of a quad, where m is b or d.
 struct Weights {
   static HWY_INLINE Weights of(Int am, Int ca, Float perArea) { return {toFloat(ca) * perArea, toFloat(am) * perArea}; }
   /// Every kernel interpolates in this order, and so to the same bits.

@@ -23,7 +23,7 @@ struct Fragment {
   static HWY_INLINE Fragment of(const float* color, const float& inverseDepth) {
     return {_mm_blend_ps(_mm_load_ps(color), _mm_broadcast_ss(&inverseDepth), 8)};
   }
-  /// Adds a share of the step between two others.
+  /// Adds a fraction of the step between two others.
   [[nodiscard]] HWY_INLINE Fragment plus(Fragment from, Fragment to, float fraction) const {
     return {_mm_fmadd_ps(to.raw - from.raw, _mm_set1_ps(fraction), raw)};
   }

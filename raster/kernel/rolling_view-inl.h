@@ -1,7 +1,7 @@
 // Where a moving vertex is under a rolling shutter, whose time depends on the row, as the row does on the time.
 //
 // A vertex that the scan overtakes has one place for each time and point of the lens, which is solved for, so a tuple
-// still places it once. One that may outrun the scan has several, and is taken at each sample's own moment. The vertex
+// still places it once. One that may outrun the scan has several, and is taken at each sample's own instant. The vertex
 // alone decides which it is, so every sample sees it in one place, and quads of the two kinds meet without cracks.
 #if defined(OLEMA_RASTER_ROLLING_VIEW_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef OLEMA_RASTER_ROLLING_VIEW_INL_H
@@ -53,10 +53,10 @@ HWY_INLINE Float3 followSteps(const Vertices& vertices, StepRange steps, Fractio
   return position;
 }
 
-/// A sample's time and height on the lens in each lane. A moment is counted in steps of the grid's motion.
+/// A sample's time and height on the lens in each lane. An instant is counted in steps of the grid's motion.
 class RollingView {
  public:
-  /// `steps` hold every moment that is asked for.
+  /// `steps` hold every instant that is asked for.
   HWY_INLINE RollingView(const Grid& grid, const Projection& projection, StepRange steps, Float time, Float lensV)
       : steps_(steps) {
     const RowScan& scan = projection.scan();
@@ -107,7 +107,7 @@ class RollingView {
     return forEachCorner([&](int i) OLEMA_INLINE_LAMBDA { return fma(change(i), fractions[i], start(i)); });
   }
 
-  /// For any vertices, as a sample sees them whose row has the moment `own`.
+  /// For any vertices, as a sample sees them whose row has the instant `own`.
   template <class Vertices>
   [[nodiscard]] HWY_INLINE Float3 place(const Vertices& vertices, Float own) const {
     const Mask outruns = vertices.outruns();
@@ -122,7 +122,7 @@ class RollingView {
     Float numerator, denominator;
   };
 
-  /// The fraction f of a step at which the row that sees a vertex has the moment `step + f`. The row is a ratio of two
+  /// The fraction f of a step at which the row that sees a vertex has the instant `step + f`. The row is a ratio of two
   /// linear functions of f, so f is a root of a quadratic, here in the form that holds at constant depth too.
   [[nodiscard]] HWY_INLINE Root solve(int step, const Float3& start, const Float3& change) const {
     const Float base = atInfinity_ - float(step);
@@ -131,7 +131,7 @@ class RollingView {
     return {constant, linear + sqrt(max(fma(2.0F * change.z, constant, linear * linear), 0.0F))};
   }
 
-  /// Held to the step, and to the moments of the frame's rows.
+  /// Held to the step, and to the instants of the frame's rows.
   [[nodiscard]] HWY_INLINE Float fractionOf(int step, const Root& root) const {
     const auto inStep = [&](Float moment) OLEMA_INLINE_LAMBDA { return clamp(moment - float(step), 0.0F, 1.0F); };
     return clamp(root.numerator / max(root.denominator, 1e-30F), inStep(earliest_), inStep(latest_));
@@ -142,7 +142,7 @@ class RollingView {
   }
 
   Float perSubpixel_, earliest_, latest_, atCentre_;
-  Float atInfinity_;  ///< The moment of a far point on the axis, which the lens moves off the centre.
+  Float atInfinity_;  ///< The instant of a far point on the axis, which the lens moves off the centre.
   Float lensY_;       ///< What the lens adds to a homogeneous y.
   StepRange steps_;
 };

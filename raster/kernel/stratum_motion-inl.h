@@ -143,7 +143,7 @@ class RollingMotion {
     return steps_.first == steps_.last ? steps_ : StepRange::of(fractions.overLanes(), grid_.motionSteps());
   }
 
-  Column earliest_, latest_;  ///< The shares at which the scan meets each vertex that does not outrun it.
+  Column earliest_, latest_;  ///< The fractions at which the scan meets each vertex that does not outrun it.
   const Grid& grid_;
   const Projection& projection_;
   Interval time_;

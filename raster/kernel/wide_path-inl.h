@@ -79,7 +79,7 @@ class WidePath {
 
   HWY_NOINLINE void drawRolling(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
     const Projection& projection = setup_.projection;
-    // A corner that the scan overtakes has the moment of its own row, which may lie outside the window.
+    // A corner that the scan overtakes has the instant of its own row, which may lie outside the window.
     const bool allOutrun = std::ranges::all_of(corners, [&](int corner) { return grid_.outruns[corner] != 0; });
     const Interval fractions = projection.shutterFractionsOf(allOutrun ? window : grid_.bound.pixels, set.time);
     const StepRange steps = StepRange::of(fractions, grid_.motionSteps());

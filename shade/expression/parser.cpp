@@ -96,7 +96,12 @@ SourceLocation after(SourceLocation location, std::string_view passed) {
 class Parser {
  public:
   Parser(const MaterialValue& source, const ShadingContext& context, Graph& graph, TextureReader& textures)
-      : text_(source.expression), location_(source.location), context_(context), graph_(graph), textures_(textures) {}
+      : text_(source.expression),
+        location_(source.location),
+        images_(source.images),
+        context_(context),
+        graph_(graph),
+        textures_(textures) {}
 
   Value whole() {
     if (text_.size() > kLongestExpression) {
@@ -183,21 +188,41 @@ class Parser {
   /// Alpha is no component of a value, so `.a` is read here.
   Value texture() {
     expect('(');
-    TextureCall call;
-    call.name = quoted("a file's name in quotes");
-    call.location = culprit();
+    const std::string_view file = quoted("a file's name in quotes");
+    TextureBinding binding{nullptr, culprit()};
     expect(',');
     const size_t start = skipSpace();
-    call.coordinates = nested(&Parser::conditional);
+    const Value coordinates = nested(&Parser::conditional);
     culprit_ = start;
-    if (call.coordinates.size() != 2) throw ExpressionError("expected two coordinates, such as uv or Po.xz");
-    while (accept(',')) call.addOption(quoted("an option in quotes, such as \"clamp\""));
+    if (coordinates.size() != 2) throw ExpressionError("expected two coordinates, such as uv or Po.xz");
+    textureOptions(binding);
     if (!accept(')')) failExpecting("',' or ')'");
+    const NamedImage* image = findIn<NamedImage>(images_, file);
+    if (image == nullptr) throw InputError(binding.namedAt, fmt::format("there is no picture '{}'", file));
+    binding.image = image->source;
+
     const size_t end = at_;
-    if (!accept('.')) return textures_.plain(call);
-    if (name() == "a") return textures_.alpha(call);
+    if (!accept('.')) return textures_.read(binding, coordinates, textures_.defaultChannels());
+    if (name() == "a") return textures_.read(binding, coordinates, Channels::kAlpha);
     at_ = end;
-    return textures_.color(call);
+    return textures_.read(binding, coordinates, Channels::kRgb);
+  }
+
+  void textureOptions(TextureBinding& binding) {
+    static const std::vector<std::string> kOptions{"repeat", "clamp", "mirror", "nearest"};  // Wrap's come first.
+    for (size_t wraps = 0; accept(',');) {
+      const std::string_view word = quoted("an option in quotes, such as \"clamp\"");
+      const auto found = std::ranges::find(kOptions, word);
+      if (found == kOptions.end()) {
+        throw ExpressionError(fmt::format("unknown option '{}'; {}", word, suggestName(word, kOptions)));
+      }
+      if (word == "nearest") {
+        binding.nearest = true;
+        continue;
+      }
+      if (wraps == 2) throw ExpressionError("'texture' takes one wrap mode, or one for u and one for v");
+      std::fill(binding.wrap.begin() + wraps++, binding.wrap.end(), Wrap(found - kOptions.begin()));
+    }
   }
 
   std::string_view quoted(std::string_view wanted) {
@@ -273,6 +298,7 @@ class Parser {
 
   std::string_view text_;
   const SourceLocation& location_;
+  const std::vector<NamedImage>& images_;
   const ShadingContext& context_;
   Graph& graph_;
   TextureReader& textures_;

@@ -1,6 +1,7 @@
 // Reads the text of an expression.
 #pragma once
 
+#include "core/scene/material.h"
 #include "shade/expression/shading_context.h"
 #include "shade/texture/texture_reader.h"
 

@@ -29,7 +29,7 @@ struct Environment {
   std::vector<Source> glows;
 };
 
-/// Takes each picture apart once. Threads share it.
+/// Takes each picture apart once. Thread-safe.
 class EnvironmentCache {
  public:
   std::shared_ptr<const Environment> environmentOf(const std::shared_ptr<const Image>& picture);

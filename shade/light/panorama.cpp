@@ -8,7 +8,7 @@
 namespace olema {
 namespace {
 
-/// Calls `visit(old, share)` for the cells of an old row that cell `index` of a new row overlaps.
+/// Calls `visit(old, fraction)` for the cells of an old row that cell `index` of a new row overlaps.
 template <class Visit>
 void forEachOverlap(int index, int newSize, int oldSize, Visit visit) {
   const int64_t start = int64_t(index) * oldSize, end = start + oldSize;

@@ -15,7 +15,7 @@ namespace olema::HWY_NAMESPACE {
 
 // In texels.
 constexpr float kHardRadius = 1.25F, kDepthBias = 0.5F;
-/// A receiver is lifted off its surface by a texel, or by this share of a penumbra's radius.
+/// A receiver is lifted off its surface by a texel, or by this fraction of a penumbra's radius.
 constexpr float kLiftInPenumbra = 0.2F;
 /// A receiver's plane is followed up to this slope. Beyond it, the lift is enough.
 constexpr float kSteepest = 8;

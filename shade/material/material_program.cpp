@@ -3,6 +3,7 @@
 #include "shade/expression/bound.h"
 #include "shade/expression/interpreter.h"
 #include "shade/expression/parser.h"
+#include "shade/material/node_compiler.h"
 #include "shade/material/normal_map.h"
 
 namespace olema {
@@ -36,17 +37,17 @@ class ValueReader {
   explicit ValueReader(const ShadingContext& context) : context_(context) {}
 
   Value color(const MaterialValue& source) {
-    TextureReader textures(source, SlotKind::kColor, graph_);
+    TextureReader textures(SlotKind::kColor, graph_);
     return vector(source, textures);
   }
 
   Term number(const MaterialValue& source, SlotKind slot = SlotKind::kData) {
     if (source.isConstant()) return source.constant.x;
-    TextureReader textures(source, slot, graph_);
-    Value value = parseExpression(source, context_, graph_, textures);
+    TextureReader textures(slot, graph_);
+    Value value = compile(source, textures);
     if (value.size() > 1 && textures.lastCoordinates()) {
       textures.takeAsNumbers();
-      value = parseExpression(source, context_, graph_, textures);
+      value = compile(source, textures);
     }
     if (value.size() == 1) return value[0];
     throw InputError(source.location, "expected a number, not a vector; take one component, as in (...).x");
@@ -59,7 +60,7 @@ class ValueReader {
 
   /// A map's axes are those of its picture, however that is laid on the surface.
   Normal normal(const MaterialValue& source) {
-    TextureReader textures(source, SlotKind::kData, graph_);
+    TextureReader textures(SlotKind::kData, graph_);
     const Value color = vector(source, textures);
     try {
       const Value coordinates = textures.lastCoordinates().value_or(Value::ofInput(graph_, Input::Variable::kUv));
@@ -73,11 +74,16 @@ class ValueReader {
   Graph& graph() { return graph_; }
 
  private:
+  Value compile(const MaterialValue& source, TextureReader& textures) {
+    return source.tree ? compileNode(*source.tree, graph_, textures)
+                       : parseExpression(source, context_, graph_, textures);
+  }
+
   /// A vector of two components, such as `uv`, has no blue.
   Value vector(const MaterialValue& source, TextureReader& textures) {
     const Vec3f& constant = source.constant;
     if (source.isConstant()) return Value::join(std::array<Value, 3>{constant.x, constant.y, constant.z});
-    const Value value = parseExpression(source, context_, graph_, textures);
+    const Value value = compile(source, textures);
     return value.size() == 2 ? value.padded() : value;
   }
 

@@ -1,5 +1,5 @@
-// How surfaces reflect. Each class gives the share of a light's power that leaves towards the eye, from whichever side
-// of the surface that light is on.
+// How surfaces reflect. Each class gives the fraction of a light's power that leaves towards the eye, from whichever
+// side of the surface that light is on.
 #if defined(OLEMA_SHADE_REFLECTANCE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef OLEMA_SHADE_REFLECTANCE_INL_H
 #undef OLEMA_SHADE_REFLECTANCE_INL_H

@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 
+#include "core/scene/material_node.h"
 #include "shade/texture/texture_mip_map.h"
 
 namespace olema {
@@ -32,9 +33,6 @@ class Texture {
   mutable std::once_flag rangesOnce_;
   mutable std::unique_ptr<const RangePyramid> ranges_;
 };
-
-/// What lies beyond a picture's edge.
-enum class Wrap { kRepeat, kClamp, kMirror };
 
 struct Sampler {
   static constexpr int kMostProbes = 8;

@@ -15,7 +15,7 @@ namespace {
 
 /// A bilinear sample blurs as well, as does interpolation between shading samples, so probes are this much narrower.
 constexpr float kSharpening = 0.8F;
-/// A footprint may be longer than its probes cover by this share of a probe.
+/// A footprint may be longer than its probes cover by this fraction of a probe.
 constexpr float kProbeSlack = 0.3F;
 /// In pixels of the picture. Its fourth power is still a float.
 constexpr float kLongestStep = 1e8F;

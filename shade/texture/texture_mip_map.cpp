@@ -38,7 +38,7 @@ class ByteCodec {
   std::array<uint8_t, kSteps + 1> bytes_;
 };
 
-/// The shares of the pixels from 2 * `index` on, in pixel `index` of the next level. An odd side needs three.
+/// The fractions of the pixels from 2 * `index` on, in pixel `index` of the next level. An odd side needs three.
 std::array<float, 3> shutterFractionsOf(int index, int side) {
   if (side == 1) return {1, 0, 0};
   if (side % 2 == 0) return {0.5F, 0.5F, 0};

@@ -38,7 +38,7 @@ struct Stretch {
   [[nodiscard]] double after(double place) const { return place < to ? std::min(std::floor(place) + 1, to) : to + 1; }
 };
 
-/// `reach` is how far beyond a bilinear sample's own pixels the filter reads, as a share of the picture.
+/// `reach` is how far beyond a bilinear sample's own pixels the filter reads, as a fraction of the picture.
 Stretch stretchOf(Interval places, double reach, int side, Wrap wrap) {
   if (wrap == Wrap::kClamp) places = {std::clamp(places.low, 0.0F, 1.0F), std::clamp(places.high, 0.0F, 1.0F)};
   const double margin = reach + 1e-6 * (1.0 + places.magnitude());

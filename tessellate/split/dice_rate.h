@@ -31,7 +31,7 @@ struct DiceRate {
     return std::min(wanted, std::clamp(wanted * kSlopePastKnee, knee, knee * kLongest));
   }
 
-  /// Past `knee`, edges grow only this share as fast as the blur, and to this many times the knee.
+  /// Past `knee`, edges grow only this fraction as fast as the blur, and to this many times the knee.
   static constexpr float kSlopePastKnee = 0.125F, kLongest = 4;
 
   float sharp = 1, knee = 1;

@@ -137,7 +137,7 @@ Box3f Extent::boundDisplacement() const {
 
 ScreenBound Extent::onScreen() const {
   const Box3f box = displacedBox();
-  // Transforming a vertex rounds it by a share of its largest coordinate.
+  // Transforming a vertex rounds it by a fraction of its largest coordinate.
   const Vec3f rounding(1e-6F * std::max({-box.min.x, -box.min.y, -box.min.z, box.max.x, box.max.y, box.max.z}));
   return HWY_DYNAMIC_DISPATCH(projectBox)({box.min - rounding, box.max + rounding}, instance_);
 }

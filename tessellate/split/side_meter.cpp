@@ -65,7 +65,7 @@ struct SeenChords {
   Float3 motion;
 };
 
-/// The shading rate is an area, and perspective shears a lattice's quads thin. This is the share of its length that
+/// The shading rate is an area, and perspective shears a lattice's quads thin. This is the fraction of its length that
 /// a side of the undisplaced surface needs to count, taking the sides that cross it to be at right angles in space.
 HWY_INLINE Float shearOf(const Instance& instance, const SurfaceSampler& sampler, const SeenChords& seen, int first) {
   constexpr float kLeastSine = 0.45F;
@@ -103,7 +103,7 @@ HWY_EXPORT(measureChords);
 
 /// A side is halved if it needs more segments than this.
 constexpr float kMaxSegments = 40;
-/// It is also halved if it spans more pixels than this, or its densest third needs that much more than its share.
+/// It is also halved if it spans more pixels than this, or its densest third needs that much more than its fraction.
 constexpr float kMaxPixels = 112, kUneven = 1.4F;
 /// A patch of long edges never fills a grid, so only this keeps it small enough to be culled well.
 constexpr float kMaxCoarsePixels = 64;

@@ -9,7 +9,7 @@
 
 namespace olema {
 
-/// Threads share it. The mesh must outlive it.
+/// Thread-safe. The mesh must outlive it.
 class DenseCage {
  public:
   /// Whether an object is worth measuring: it is a large cage, and nothing but its vertices decides its shape.

@@ -7,7 +7,7 @@
 
 namespace olema {
 
-/// Threads share it: the first to ask makes the value, and the others wait.
+/// Thread-safe: the first to ask makes the value, and the others wait.
 template <class Value>
 class Lazy {
  public:

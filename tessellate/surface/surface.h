@@ -14,7 +14,7 @@ namespace olema {
 using Details = std::span<const uint8_t>;
 constexpr int kMaxDetail = 10;
 
-/// Geometry in one pose, in object space. Threads share it.
+/// Geometry in one pose, in object space. Thread-safe.
 class Surface {
  public:
   virtual ~Surface() = default;

@@ -17,7 +17,7 @@ struct Geometry {
   std::unique_ptr<const Surface> atRest;
 };
 
-/// Threads share it.
+/// Thread-safe.
 class SurfaceCache {
  public:
   /// Objects with equal keys have one geometry.

@@ -17,7 +17,7 @@ struct AttributeBoxes {
   Box3f uvs, colors;
 };
 
-/// What all the poses and instances of a mesh have in common. Threads share it. The mesh must outlive it.
+/// What all the poses and instances of a mesh have in common. Thread-safe. The mesh must outlive it.
 class Topology {
  public:
   virtual ~Topology() = default;
@@ -39,7 +39,7 @@ class Topology {
   [[nodiscard]] const SharpEdges& sharpEdges() const {
     return sharpEdges_.get([&] { return SharpEdges(mesh_, isPolygonal()); });
   }
-  /// How far its quads are from parallelograms, as a share of their size: the most among a sample of them.
+  /// How far its quads are from parallelograms, as a fraction of their size: the most among a sample of them.
   [[nodiscard]] float twist() const;
 
  protected:

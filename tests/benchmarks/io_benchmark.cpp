@@ -1,12 +1,11 @@
-// The cost of reading a large OBJ file, and a scene of many objects with each YAML parser.
+// The cost of reading a large OBJ file, and a scene of many objects.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "app/model/obj/obj_reader.h"
-#include "app/scene/yaml/yaml_full_parser.h"
-#include "app/scene/yaml/yaml_quick_parser.h"
+#include "app/scene/yaml/yaml_tree.h"
 
 namespace olema {
 namespace {
@@ -24,8 +23,7 @@ void readObj(benchmark::State& state) {
 }
 BENCHMARK(readObj)->UseRealTime()->Unit(benchmark::kMillisecond);
 
-template <class Parse>
-void readCrowd(benchmark::State& state, Parse parse) {
+void readCrowd(benchmark::State& state) {
   std::string text = "objects:\n";
   for (int i = 0; i < 3000; ++i) {
     text += fmt::format(
@@ -33,15 +31,10 @@ void readCrowd(benchmark::State& state, Parse parse) {
         "  translate: [{}, {}, {}]\n",
         std::sin(i), std::cos(i), i * 0.01);
   }
-  while (state.KeepRunning()) {
-    YamlTree tree;
-    YamlBuilder builder(tree, "", true);
-    parse(text, builder);
-  }
+  while (state.KeepRunning()) YamlTree().parse(text, "", true);
   state.SetBytesProcessed(state.iterations() * std::ssize(text));
 }
-BENCHMARK_CAPTURE(readCrowd, quick, parseEverydayYaml)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(readCrowd, yamlCpp, parseFullYaml)->Unit(benchmark::kMillisecond);
+BENCHMARK(readCrowd)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace olema

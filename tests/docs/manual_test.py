@@ -14,7 +14,7 @@ from pathlib import Path
 
 from support import OLEMA, PROJECT, olema, read_yaml, schema_errors, section, table_rows
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", PROJECT / "CHANGELOG.md", *sorted((PROJECT / "docs").glob("*.md"))]
 # Stands for the program in examples. It keeps pictures small, and submits nothing.
 SMALL_OLEMA = """#!/bin/bash
 case $1 in
@@ -97,7 +97,7 @@ class ExamplesTest(unittest.TestCase):
         self.run_sh("olema render example.yaml -o example.exr")
 
     def run_sh(self, text):
-        for line in re.findall("^(?:olema|build/olema|ffmpeg) .*", text, re.MULTILINE):
+        for line in re.findall("^(?:olema|build/olema|ffmpeg) .*", text.replace("\\\n", ""), re.MULTILINE):
             done = self.shell(line)
             self.assertEqual(done.returncode, 0, f"{line}\n{done.stdout}")
 
@@ -149,6 +149,11 @@ class ReferenceTest(unittest.TestCase):
                     self.assertTrue(target.exists())
                     if anchor:
                         self.assertIn(anchor, anchors_of(target))
+
+    def test_every_page_that_an_example_names_exists(self):
+        for example in (PROJECT / "scenes").glob("*.*"):
+            for path in re.findall(r"docs/[\w-]+\.md", example.read_text()):
+                self.assertTrue((PROJECT / path).exists(), f"{example.name}: {path}")
 
     def test_every_source_file_that_is_named_exists(self):
         for page in PAGES:

@@ -37,6 +37,7 @@ expect shade/light/a.h '"raster/film/b.h"' 'shade may not include raster (raster
 expect core/a.h '"shade/b.h"' 'core may not include shade (shade/b.h)'
 expect app/image/a.h '"app/b.h"' 'app/image may not include app (app/b.h)'
 expect app/image/a.h '"app/render/b.h"' 'app/image may not include app/render (app/render/b.h)'
+expect app/cli/a.cpp '"app/render/b.h"' 'app/cli may not include app/render (app/render/b.h)'
 expect app/a.cpp '"tests/b.h"' 'app may not include tests (tests/b.h)'
 expect app/new/a.h '"core/b.h"' 'app/new may not include core (core/b.h)'
 expect raster/a.cpp '<tbb/parallel_for.h>' 'raster may not include threads (tbb/parallel_for.h)'

@@ -23,7 +23,7 @@ std::string errorIn(const std::string& text) { return errorIn({.baseColor = expr
 Program compile(const std::string& text) {
   Graph graph;
   const MaterialValue source(text, {});
-  TextureReader textures(source, SlotKind::kData, graph);
+  TextureReader textures(SlotKind::kData, graph);
   return graph.compile({parseExpression(source, {}, graph, textures)[0]});
 }
 

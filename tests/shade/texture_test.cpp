@@ -133,8 +133,10 @@ TEST_P(Textures, HiddenColoursLeaveNoFringe) {
 }
 
 TEST_P(Textures, ACutoffIsSharpCloseUpAndKeepsItsCoverageFarAway) {
-  MaterialValue mask = textured("texture('a', uv).a", byteImage(256, 4, [](int x, int) { return uint32_t(x) << 24; }));
-  mask.images[0].alphaCutoff = 0.75F;
+  const auto ramp = std::make_shared<ImageInMemory>(byteImage(256, 4, [](int x, int) { return uint32_t(x) << 24; }));
+  MaterialValue mask;
+  mask.tree = std::make_shared<MaterialNode>(
+      MaterialNode{MaterialNode::Lookup{{{.image = ramp, .alphaCutoff = 0.75F}}, Channels::kAlpha}});
   const MaterialProbe probe({.opacity = mask});
   EXPECT_EQ(probe.at(191.7F / 256, 0.5F).opacity, 0);
   EXPECT_EQ(probe.at(191.8F / 256, 0.5F).opacity, 1);

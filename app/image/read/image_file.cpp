@@ -50,4 +50,12 @@ std::shared_ptr<const ImageFile> ImageTable::at(const InputPath& path) {
   return file;
 }
 
+std::vector<std::filesystem::path> ImageTable::paths() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<std::filesystem::path> all;
+  all.reserve(files_.size());
+  for (const auto& [path, file] : files_) all.push_back(path);
+  return all;
+}
+
 }  // namespace olema

@@ -47,9 +47,11 @@ class EmbeddedImage : public ImageSource {
 class ImageTable {
  public:
   std::shared_ptr<const ImageFile> at(const InputPath& path);
+  /// Absolute.
+  [[nodiscard]] std::vector<std::filesystem::path> paths() const;
 
  private:
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::map<std::filesystem::path, std::shared_ptr<const ImageFile>> files_;
 };
 

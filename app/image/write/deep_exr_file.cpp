@@ -1,16 +1,15 @@
-// As for a flat file, OpenEXR encodes each strip as if it were a file of its own, and their chunks are joined here.
 #include "app/image/write/deep_exr_file.h"
 
 #include <OpenEXR/ImfDeepFrameBuffer.h>
 #include <OpenEXR/ImfDeepScanLineOutputFile.h>
-#include <OpenEXR/ImfStdIO.h>
 
 #include <array>
 #include <cstring>
 #include <numeric>
+#include <optional>
 
-#include "app/image/write/chunk_file.h"
 #include "app/image/write/exr_layout.h"
+#include "app/image/write/exr_stream.h"
 #include "app/image/write/strip_writer.h"
 
 namespace olema {
@@ -18,20 +17,6 @@ namespace {
 
 constexpr int kDeepStripHeight = 16;
 constexpr std::array kChannels{"R", "G", "B", "A", "Z"};
-
-/// A chunk is its row's number, the sizes of its table, of its samples and of those unpacked, and then the two.
-size_t sizeOfDeepChunk(std::string_view bytes) {
-  std::array<uint64_t, 3> sizes{};
-  std::memcpy(sizes.data(), &bytes[sizeof(int32_t)], sizeof sizes);
-  return sizeof(int32_t) + sizeof sizes + sizes[0] + sizes[1];
-}
-
-/// OpenEXR adds attributes of its own to a deep header, so this is cut from a file that it has begun.
-std::string deepFileHeader(const Scene& scene, const std::string& fingerprint) {
-  Imf::StdOSStream stream;
-  const Imf::DeepScanLineOutputFile file(stream, frameHeader(scene, fingerprint), /*numThreads=*/0);
-  return stream.str().substr(0, stream.tellp() - scene.image.dataWindow().height() * sizeof(uint64_t));
-}
 
 /// The samples that one region gave a strip, as the file's numbers: a plane for each channel.
 struct Piece {
@@ -46,7 +31,8 @@ class DeepExrWriter : public StripWriter {
   DeepExrWriter(const std::filesystem::path& path, const Scene& scene, const std::string& fingerprint)
       : StripWriter(scene.image.dataWindow(), kDeepStripHeight, sizeof(uint32_t) * scene.image.dataWindow().width()),
         image_(scene.image),
-        file_(path, deepFileHeader(scene, fingerprint), window().height(), 0),
+        stream_(path),
+        file_(std::in_place, stream_, frameHeader(scene, fingerprint), /*numThreads=*/0),
         pieces_(stripCount()) {}
 
  private:
@@ -105,10 +91,8 @@ class DeepExrWriter : public StripWriter {
     return pointers;
   }
 
-  void encode(Strip& strip) override {
-    Imf::Header header = layoutHeader(image_, strip.rect);
-    header.zipCompressionLevel() = 1;
-    const Imath::Box2i& box = header.dataWindow();
+  void append(const Strip& strip) override {
+    const Imath::Box2i box = toBox(strip.rect);
     Imf::DeepFrameBuffer buffer;
     buffer.insertSampleCountSlice(Imf::Slice::Make(Imf::UINT, strip.rows.data(), box, sizeof(uint32_t)));
     std::array<std::vector<const char*>, kChannels.size()> pointers;
@@ -119,20 +103,20 @@ class DeepExrWriter : public StripWriter {
       buffer.insert(kChannels[channel],
                     Imf::DeepSlice(table.type, table.base, table.xStride, table.yStride, numberBytes(channel)));
     }
-    Imf::StdOSStream stream;
-    Imf::DeepScanLineOutputFile file(stream, header, /*numThreads=*/0);
-    const size_t firstChunk = stream.tellp();
-    file.setFrameBuffer(buffer);
-    file.writePixels(strip.rect.height());
-    strip.encoded = stream.str().substr(firstChunk);
+    file_->setFrameBuffer(buffer);
+    file_->writePixels(strip.rect.height());
+    stream_.flush();
     pieces_[strip.index].clear();
   }
 
-  void append(const Strip& strip) override { file_.append(strip.encoded, sizeOfDeepChunk); }
-  void commit() override { file_.commit(); }
+  void commit() override {
+    file_.reset();
+    stream_.commit();
+  }
 
   ImageSettings image_;
-  ChunkFile file_;
+  ExrStream stream_;
+  std::optional<Imf::DeepScanLineOutputFile> file_;
   std::mutex piecesMutex_;                  ///< For strips that are still filling.
   std::vector<std::vector<Piece>> pieces_;  ///< Of each strip.
 };

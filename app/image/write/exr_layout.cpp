@@ -13,8 +13,6 @@
 namespace olema {
 namespace {
 
-Imath::Box2i toBox(const Rect& rect) { return {{rect.x0, rect.y0}, {rect.x1 - 1, rect.y1 - 1}}; }
-
 void addCamera(Imf::Header& header, const Scene& scene) {
   const CameraPose pose = scene.camera.pose.at(0);
   const Vec2d size(scene.image.width, scene.image.height);
@@ -67,12 +65,8 @@ void addCryptomatte(Imf::Header& header, const Scene& scene) {
   header.insert(prefix + "/manifest", Imf::StringAttribute("{" + entries + "}"));
 }
 
-}  // namespace
-
-int rowsPerChunk(const ImageSettings& image) { return kCompressionKinds[image.compression].rowsPerChunk; }
-
-Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow) {
-  Imf::Header header(toBox({0, 0, image.width, image.height}), toBox(dataWindow));
+Imf::Header layoutHeader(const ImageSettings& image) {
+  Imf::Header header(toBox({0, 0, image.width, image.height}), toBox(image.dataWindow()));
   header.compression() = Imf::Compression(image.compression);
   const Imf::PixelType colorType = image.pixelType == ImageSettings::PixelType::kHalf ? Imf::HALF : Imf::FLOAT;
   for (const char* name : {"R", "G", "B", "A"}) header.channels().insert(name, colorType);
@@ -84,12 +78,15 @@ Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow) {
   if (image.deep) {
     header.channels().insert("Z", Imf::FLOAT);
     header.setType(Imf::DEEPSCANLINE);
+    header.zipCompressionLevel() = 1;
   }
   return header;
 }
 
+}  // namespace
+
 Imf::Header frameHeader(const Scene& scene, const std::string& fingerprint) {
-  Imf::Header header = layoutHeader(scene.image, scene.image.dataWindow());
+  Imf::Header header = layoutHeader(scene.image);
   addCamera(header, scene);
   Imf::addFramesPerSecond(header, Imf::guessExactFps(scene.framesPerSecond));
   header.insert(kFingerprintAttribute, Imf::StringAttribute(fingerprint));

@@ -11,11 +11,9 @@ namespace olema {
 
 constexpr const char* kFingerprintAttribute = "olema:fingerprint";
 
-int rowsPerChunk(const ImageSettings& image);
+inline Imath::Box2i toBox(const Rect& rect) { return {{rect.x0, rect.y0}, {rect.x1 - 1, rect.y1 - 1}}; }
 
-/// Says how the pixels of `dataWindow` are laid out, and no more.
-Imf::Header layoutHeader(const ImageSettings& image, const Rect& dataWindow);
-/// Of the whole frame, with its camera, its rate and any Cryptomatte manifest.
+/// With the frame's channels, its camera, its rate and any Cryptomatte manifest.
 Imf::Header frameHeader(const Scene& scene, const std::string& fingerprint);
 
 }  // namespace olema

@@ -52,7 +52,7 @@ class StripWriter : public FrameWriter {
   /// Called for several parts at once, even of one strip.
   virtual void convert(const Part& part) = 0;
   /// Called for several strips at once.
-  virtual void encode(Strip& strip) = 0;
+  virtual void encode(Strip& /*strip*/) {}
   /// Called for one strip at a time, from the top down.
   virtual void append(const Strip& strip) = 0;
   virtual void commit() = 0;

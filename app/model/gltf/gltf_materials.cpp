@@ -37,7 +37,7 @@ Vec2d transformPair(const GltfDocument& document, const tinygltf::ExtensionMap& 
 
 /// glTF counts v from the top, both before the transform and after it, and we from the bottom.
 void readTransform(const GltfDocument& document, const tinygltf::ExtensionMap& extensions, const std::string& key,
-                   PlacedImage& placed) {
+                   PlacedTexture& placed) {
   const Vec2d offset = transformPair(document, extensions, "offset", 0, key);
   const Vec2d scale = transformPair(document, extensions, "scale", 1, key);
   const double angle = gltfExtensionNumber(extensions, kTransform, "rotation").value_or(0);
@@ -47,23 +47,24 @@ void readTransform(const GltfDocument& document, const tinygltf::ExtensionMap& e
   placed.offset = Vec2f(Vec2d(offset.x, 1 - offset.y) - perV);
 }
 
-Formula textureOrWhite(const std::optional<PlacedImage>& placed, std::string_view channels) {
+Formula textureOrWhite(const std::optional<PlacedTexture>& placed, Channels channels) {
   return placed ? Formula::texture(*placed, channels) : 1;
 }
 
 /// Also says how `base` is to be averaged, which depends on what its alpha means.
-Formula opacityOf(const tinygltf::Material& from, float factor, bool hasVertexAlpha, std::optional<PlacedImage>& base) {
+Formula opacityOf(const tinygltf::Material& from, float factor, bool hasVertexAlpha,
+                  std::optional<PlacedTexture>& base) {
   const auto cutoff = float(std::clamp(from.alphaCutoff, 0.0, 2.0));
   const bool masks = from.alphaMode == "MASK";
   if (from.alphaMode == "OPAQUE" || (masks && cutoff == 0)) {
-    if (base) base->image.ignoresAlpha = true;
+    if (base) base->ignoresAlpha = true;
     return 1;
   }
   if (masks && base && !hasVertexAlpha && factor >= cutoff) {
-    base->image.alphaCutoff = cutoff / factor;
-    return Formula::texture(*base, "a");
+    base->alphaCutoff = cutoff / factor;
+    return Formula::texture(*base, Channels::kAlpha);
   }
-  const Formula alpha = factor * textureOrWhite(base, "a") * (hasVertexAlpha ? Formula::variable("Ca") : 1);
+  const Formula alpha = factor * textureOrWhite(base, Channels::kAlpha) * (hasVertexAlpha ? Formula::vertexAlpha() : 1);
   return masks ? Formula::step(cutoff, alpha) : alpha;
 }
 
@@ -73,7 +74,7 @@ std::shared_ptr<const Material> GltfMaterials::materialFor(const Mesh& mesh, int
   const bool isPainted = !mesh.colors.empty(), hasAlphas = !mesh.alphas.empty();
   std::shared_ptr<const Material>& material = materials_[{index, isPainted, hasAlphas}];
   if (material || (index == -1 && !isPainted)) return material;
-  const Formula paint = isPainted ? Formula::variable("Cd") : 1;
+  const Formula paint = isPainted ? Formula::vertexColor() : 1;
   return material = std::make_shared<Material>(index == -1 ? Material{.baseColor = paint}
                                                            : read(document_.item(json_.materials, index, usedAt),
                                                                   gltfKey("materials", index), paint, hasAlphas));
@@ -86,44 +87,44 @@ Material GltfMaterials::read(const tinygltf::Material& from, const std::string& 
   }
   const tinygltf::PbrMetallicRoughness& pbr = from.pbrMetallicRoughness;
   const std::vector<double> baseFactor = document_.numbers(pbr.baseColorFactor, {1, 1, 1, 1}, key + ".baseColorFactor");
-  std::optional<PlacedImage> base = place(pbr.baseColorTexture, key + ".baseColorTexture");
+  std::optional<PlacedTexture> base = place(pbr.baseColorTexture, key + ".baseColorTexture");
 
   Material material;
   material.doubleSided = from.doubleSided;
   material.opacity = opacityOf(from, gltfFactor(baseFactor[3]), hasVertexAlpha, base);
-  material.baseColor = gltfColor(baseFactor) * textureOrWhite(base, "rgb") * paint;
+  material.baseColor = gltfColor(baseFactor) * textureOrWhite(base, Channels::kRgb) * paint;
   if (from.extensions.contains("KHR_materials_unlit")) {
     material.emission = std::exchange(material.baseColor, 0.0F);
     material.specular = 0.0F;
     return material;
   }
 
-  const std::optional<PlacedImage> packed = place(pbr.metallicRoughnessTexture, key + ".metallicRoughnessTexture");
-  material.metallic = gltfFactor(pbr.metallicFactor) * textureOrWhite(packed, "b");
-  material.roughness = gltfFactor(pbr.roughnessFactor) * textureOrWhite(packed, "g");
+  const std::optional<PlacedTexture> packed = place(pbr.metallicRoughnessTexture, key + ".metallicRoughnessTexture");
+  material.metallic = gltfFactor(pbr.metallicFactor) * textureOrWhite(packed, Channels::kBlue);
+  material.roughness = gltfFactor(pbr.roughnessFactor) * textureOrWhite(packed, Channels::kGreen);
   material.specular =
       gltfFactor(gltfExtensionNumber(from.extensions, "KHR_materials_specular", "specularFactor").value_or(1));
 
   const auto strength = gltfExtensionNumber(from.extensions, "KHR_materials_emissive_strength", "emissiveStrength");
   const Vec3f emission = gltfColor(document_.numbers(from.emissiveFactor, {0, 0, 0}, key + ".emissiveFactor")) *
                          float(std::clamp(strength.value_or(1), 0.0, kLargestNumber));
-  std::optional<PlacedImage> glow = place(from.emissiveTexture, key + ".emissiveTexture");
-  if (glow) glow->image.ignoresAlpha = true;
-  material.emission = emission * textureOrWhite(glow, "rgb");
+  std::optional<PlacedTexture> glow = place(from.emissiveTexture, key + ".emissiveTexture");
+  if (glow) glow->ignoresAlpha = true;
+  material.emission = emission * textureOrWhite(glow, Channels::kRgb);
 
   if (const auto normal = place(from.normalTexture, key + ".normalTexture")) {
     const auto scale = float(std::clamp(from.normalTexture.scale, -kLargestNumber, kLargestNumber));
-    material.normal = withSlopesScaled(Formula::texture(*normal, "rgb"), scale);
+    material.normal = withSlopesScaled(Formula::texture(*normal, Channels::kRgb), scale);
   }
   if (const auto occlusion = place(from.occlusionTexture, key + ".occlusionTexture")) {
     const float fraction = gltfFactor(from.occlusionTexture.strength);
-    material.occlusion = fraction * Formula::texture(*occlusion, "r") + (1 - fraction);
+    material.occlusion = fraction * Formula::texture(*occlusion, Channels::kRed) + (1 - fraction);
   }
   return material;
 }
 
 template <class Info>
-std::optional<PlacedImage> GltfMaterials::place(const Info& info, const std::string& key) {
+std::optional<PlacedTexture> GltfMaterials::place(const Info& info, const std::string& key) {
   if (info.index == -1) return std::nullopt;
   const tinygltf::Texture& texture = document_.item(json_.textures, info.index, key + ".index");
   const double set = gltfExtensionNumber(info.extensions, kTransform, "texCoord").value_or(info.texCoord);
@@ -134,25 +135,25 @@ std::optional<PlacedImage> GltfMaterials::place(const Info& info, const std::str
     return std::nullopt;
   }
   const std::string textureKey = gltfKey("textures", info.index);
-  PlacedImage placed{{"", imageAt(texture.source, textureKey + ".source")}, document_.location(key)};
-  if (set == 1) placed.coordinates = "uv2";
+  PlacedTexture placed{{imageAt(texture.source, textureKey + ".source"), document_.location(key)}};
+  placed.usesSecondUv = set == 1;
   readTransform(document_, info.extensions, key, placed);
   if (texture.sampler != -1) readSampler(texture.sampler, textureKey + ".sampler", placed);
   return placed;
 }
 
-void GltfMaterials::readSampler(int index, const std::string& usedAt, PlacedImage& placed) const {
+void GltfMaterials::readSampler(int index, const std::string& usedAt, PlacedTexture& placed) const {
   const tinygltf::Sampler& sampler = document_.item(json_.samplers, index, usedAt);
   const auto wrapOf = [&](int mode, const char* name) {
     switch (mode) {
-      case TINYGLTF_TEXTURE_WRAP_REPEAT: return "repeat";
-      case TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE: return "clamp";
-      case TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT: return "mirror";
+      case TINYGLTF_TEXTURE_WRAP_REPEAT: return Wrap::kRepeat;
+      case TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE: return Wrap::kClamp;
+      case TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT: return Wrap::kMirror;
       default:
         document_.fail(gltfKey("samplers", index) + name, fmt::format("expected 10497, 33071 or 33648, not {}", mode));
     }
   };
-  placed.wraps = {wrapOf(sampler.wrapS, ".wrapS"), wrapOf(sampler.wrapT, ".wrapT")};
+  placed.wrap = {wrapOf(sampler.wrapS, ".wrapS"), wrapOf(sampler.wrapT, ".wrapT")};
   placed.nearest = sampler.magFilter == TINYGLTF_TEXTURE_FILTER_NEAREST;
 }
 

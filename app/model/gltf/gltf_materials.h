@@ -27,8 +27,8 @@ class GltfMaterials {
   Material read(const tinygltf::Material& from, const std::string& key, const Formula& paint, bool hasVertexAlpha);
   /// `Info` is one of tinygltf's references to a texture. None if it refers to nothing that can be used.
   template <class Info>
-  std::optional<PlacedImage> place(const Info& info, const std::string& key);
-  void readSampler(int index, const std::string& usedAt, PlacedImage& placed) const;
+  std::optional<PlacedTexture> place(const Info& info, const std::string& key);
+  void readSampler(int index, const std::string& usedAt, PlacedTexture& placed) const;
   std::shared_ptr<const ImageSource> imageAt(int index, const std::string& usedAt);
 
   const GltfDocument& document_;

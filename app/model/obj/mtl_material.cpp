@@ -9,7 +9,7 @@
 namespace olema {
 namespace {
 
-/// The height of white in a bump map, as a share of the picture's side.
+/// The height of white in a bump map, as a fraction of the picture's side.
 constexpr float kBumpHeight = 0.01F;
 
 float unit(float number) { return std::clamp(number, 0.0F, 1.0F); }
@@ -38,14 +38,14 @@ class Translator {
 
   [[nodiscard]] Material material(bool isPainted) const {
     Material material;
-    material.baseColor = color("kd", 0.8F) * (isPainted && !from_.map("map_kd") ? Formula::variable("Cd") : 1);
+    material.baseColor = color("kd", 0.8F) * (isPainted && !from_.map("map_kd") ? Formula::vertexColor() : 1);
     material.emission = color("ke", 0);
     material.metallic = number("pm", 0);
     material.roughness = number("pr", 1 - std::sqrt(unit(first("ns", 250) / 1000)));
     material.specular = specular();
     material.opacity = opacity();
     if (const MtlMap* normals = from_.map("norm")) {
-      material.normal = withSlopesScaled(Formula::texture(place(*normals), "rgb"), normals->bumpScale);
+      material.normal = withSlopesScaled(Formula::texture(place(*normals), Channels::kRgb), normals->bumpScale);
     } else if (const MtlMap* bumps = from_.map("bump")) {
       material.normal = normalOfBumps(*bumps);
     }
@@ -62,13 +62,13 @@ class Translator {
     const MtlMap* map = from_.map("map_" + keyword);
     const Vec3f value = notNegative(from_.value(keyword).value_or(Vec3f(map ? 0 : fallback)));
     if (!map) return value;
-    return (value == Vec3f(0) ? Vec3f(1) : value) * read(*map, "rgb");
+    return (value == Vec3f(0) ? Vec3f(1) : value) * read(*map, Channels::kRgb);
   }
 
   /// A picture replaces the value.
   [[nodiscard]] Formula number(const std::string& keyword, float fallback) const {
     const MtlMap* map = from_.map("map_" + keyword);
-    return map ? read(*map, map->channel.empty() ? "r" : map->channel) : unit(first(keyword, fallback));
+    return map ? read(*map, map->channel.value_or(Channels::kRed)) : unit(first(keyword, fallback));
   }
 
   /// A `Ks` of 0.5 is an ordinary dielectric.
@@ -84,14 +84,15 @@ class Translator {
     const float value = unit(first("d", 1 - first("tr", 0)));
     const MtlMap* map = from_.map("map_d");
     if (!map) return value;
-    return (value == 0 ? 1 : value) * read(*map, map->channel.empty() && cutsOutColor() ? "a" : map->channel);
+    return (value == 0 ? 1 : value) *
+           read(*map, map->channel.value_or(cutsOutColor() ? Channels::kAlpha : Channels::kAlphaOrRed));
   }
 
   [[nodiscard]] Formula normalOfBumps(const MtlMap& map) const {
-    const PlacedImage placed = place(map);
-    const std::shared_ptr<const Image> image = placed.image.source->image(map.location);
-    if (looksLikeNormalMap(*image)) return withSlopesScaled(Formula::texture(placed, "rgb"), map.bumpScale);
-    const std::string channel = map.channel.empty() ? "r" : map.channel;
+    const PlacedTexture placed = place(map);
+    const std::shared_ptr<const Image> image = placed.image->image(map.location);
+    if (looksLikeNormalMap(*image)) return withSlopesScaled(Formula::texture(placed, Channels::kRgb), map.bumpScale);
+    const Channels channel = map.channel.value_or(Channels::kRed);
     Formula color = Material().normal.constant;
     for (int axis = 0; axis < 2; ++axis) {
       const auto side = float(axis == 0 ? image->width : image->height);
@@ -111,16 +112,16 @@ class Translator {
     return color && opacity && findImage_(*color) == findImage_(*opacity);
   }
 
-  [[nodiscard]] Formula read(const MtlMap& map, std::string_view channels) const {
+  [[nodiscard]] Formula read(const MtlMap& map, Channels channels) const {
     return map.gain * Formula::texture(place(map), channels) + map.base;
   }
 
-  [[nodiscard]] PlacedImage place(const MtlMap& map) const {
-    PlacedImage placed{{"", findImage_(map), !cutsOutColor()}, map.location};
+  [[nodiscard]] PlacedTexture place(const MtlMap& map) const {
+    PlacedTexture placed{{.image = findImage_(map), .namedAt = map.location, .ignoresAlpha = !cutsOutColor()}};
     placed.perU.x = map.scale.x;
     placed.perV.y = map.scale.y;
     placed.offset = map.offset;
-    if (map.clamps) placed.wraps.fill("clamp");
+    if (map.clamps) placed.wrap.fill(Wrap::kClamp);
     return placed;
   }
 

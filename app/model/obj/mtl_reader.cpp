@@ -95,7 +95,9 @@ class Statement {
       if (hasNumber()) map.gain = number();
     } else if (option == "-imfchan") {
       const std::string_view channel = word();
-      map.channel = channel == "m" ? "a" : channel == "r" || channel == "g" || channel == "b" ? channel : "";
+      // In the order of Channels. The matte is alpha.
+      const size_t index = channel.size() == 1 ? std::string_view("rgbm").find(channel) : std::string_view::npos;
+      map.channel = index == std::string_view::npos ? std::nullopt : std::optional(Channels(index));
     } else if (isAmong(kIgnoredOptions, option)) {
       word();
     } else {

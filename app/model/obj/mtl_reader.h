@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/error.h"
-#include "core/math.h"
+#include "core/scene/material_node.h"
 
 namespace olema {
 
@@ -19,7 +19,7 @@ struct MtlMap {
   bool clamps = false;
   float bumpScale = 1;
   float base = 0, gain = 1;
-  std::string channel{};  ///< `r`, `g`, `b` or `a`; empty if none is chosen.
+  std::optional<Channels> channel = std::nullopt;  ///< The one that `-imfchan` chooses.
 };
 
 /// What follows one `newmtl`, as far as it is of use. Keywords are in lower case.

@@ -13,7 +13,7 @@ class PointShader {
     int patch;
     Vec2f at;    ///< In cells of its shading grid.
     int result;  ///< For the caller.
-    /// For supersampling: the share of the shutter, and the point of the lens, that it is seen from.
+    /// For supersampling: the fraction of the shutter, and the point of the lens, that it is seen from.
     float time = 0.5F, u = 0, v = 0;
   };
   /// Takes the colours of a request's two sides.

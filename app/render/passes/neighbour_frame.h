@@ -6,7 +6,7 @@
 
 namespace olema {
 
-/// Threads share it. `frame` must outlive it.
+/// Thread-safe. `frame` must outlive it.
 class NeighbourFrame {
  public:
   NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches, const RenderTuning& tuning);

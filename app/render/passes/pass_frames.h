@@ -5,7 +5,7 @@
 
 namespace olema {
 
-/// Each is there only if a pass needs it. Threads share it.
+/// Each is there only if a pass needs it. Thread-safe.
 class PassFrames {
  public:
   /// `picture` must outlive it.

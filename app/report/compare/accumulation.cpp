@@ -120,14 +120,14 @@ FrameStats accumulateFrames(const Scene& scene, Picture& picture) {
                                .shutterRamp = scene.camera.shutterRamp});
   const Filter filter(scene.image.filter, pattern.side());
   const std::vector<std::vector<Weight>> weights = weightsByStratum(filter, pattern.samplesPerPixel());
-  Renderer renderer(
-      {.makeRasterizer = [](const RasterSetup& setup) { return std::make_unique<CentreRasterizer>(setup); }});
+  Engine engine(Engine::kCallersThreads,
+                {.makeRasterizer = [](const RasterSetup& setup) { return std::make_unique<CentreRasterizer>(setup); }});
 
   FrameStats sum;
   for (int stratum = 0; stratum < pattern.samplesPerPixel(); ++stratum) {
     const Scene sharp = sharpFrame(scene, pattern.at(0, 0, stratum), filter.margin());
     Picture frame(sharp.image.dataWindow());
-    addStats(renderer.render(sharp, frame), sum);
+    addStats(engine.render(sharp, frame), sum);
     addWeighted(frame, weights[stratum], picture);
   }
   return sum;

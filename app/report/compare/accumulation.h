@@ -1,7 +1,7 @@
 // The accumulation buffer, a baseline of Ragan-Kelley et al. 2011: blur as an average of sharp frames.
 #pragma once
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "app/report/picture.h"
 
 namespace olema {

@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "app/library/frame_files.h"
+#include "app/library/input_guard.h"
 #include "app/report/compare/reference.h"
 #include "app/report/compare/work_maps.h"
 #include "app/report/timed_render.h"
@@ -28,6 +29,12 @@ Json legends() {
           {"importance_map", Json::array({entry("important", kImportantColor)})}};
 }
 
+constexpr const char* kReferenceStem = "reference";
+/// The pictures that the page shows of a mode.
+constexpr std::array kViews{"preview", "difference", "heat_map", "choice_map", "importance_map"};
+
+std::string stemAt(const std::string& stem, int frame) { return fmt::format("{}.{:04}", stem, frame); }
+
 bool shadesEachView(const Trial& trial) {
   return trial.accumulates || trial.scene.render.shading == RenderSettings::Shading::kSupersample;
 }
@@ -45,6 +52,23 @@ Comparison::Comparison(const SceneFile& scene, std::vector<Contender> contenders
                {"runs", runs},
                {"difference_gain", kDifferenceGain},
                {"legends", legends()}} {}
+
+void Comparison::refuseToReplaceInputs(const std::vector<int>& frames) const {
+  std::vector<InputGuard> guards{{scene_, frames}};
+  for (const Contender& contender : contenders_) guards.emplace_back(*contender.scene, frames);
+  const auto check = [&](const std::string& name) {
+    for (InputGuard& guard : guards) guard.check("-o", folder_ / name);
+  };
+  for (const char* name : {"compare.json", "index.html"}) check(name);
+  for (const int frame : frames) {
+    for (const char* ending : {".exr", ".png"}) check(stemAt(kReferenceStem, frame) + ending);
+    for (const Contender& contender : contenders_) {
+      const std::string stem = stemAt(contender.mode.fileStem, frame);
+      check(stem + ".exr");
+      for (const char* view : kViews) check(fmt::format("{}.{}.png", stem, view));
+    }
+  }
+}
 
 void Comparison::addFrame(int frame) {
   const Scene plain = scene_.at(frame);
@@ -79,7 +103,7 @@ std::vector<Trial> Comparison::trialsAt(int frame, const Rect& window) const {
 }
 
 void Comparison::addReference(const Scene& scene, const Reference& reference) {
-  const std::string stem = fmt::format("reference.{:04}", scene.frame);
+  const std::string stem = stemAt(kReferenceStem, scene.frame);
   reference.picture.saveExr(folder_ / (stem + ".exr"), scene, "");
   reference.picture.savePng(folder_ / (stem + ".png"));
   figures_["references"].push_back({{"frame", scene.frame},
@@ -92,7 +116,7 @@ void Comparison::addReference(const Scene& scene, const Reference& reference) {
 
 void Comparison::addResult(const Contender& contender, const Scene& scene, const TimedRender& run,
                            const Reference& reference) {
-  const std::string stem = fmt::format("{}.{:04}", contender.mode.fileStem, scene.frame);
+  const std::string stem = stemAt(contender.mode.fileStem, scene.frame);
   const Counters& counters = run.stats.counters;
   Json result{{"mode", contender.mode.name},
               {"frame", scene.frame},

@@ -26,6 +26,8 @@ class Comparison {
   /// Pictures go to `folder`. Times are the least of `runs`.
   Comparison(const SceneFile& scene, std::vector<Contender> contenders, std::filesystem::path folder, int runs);
 
+  /// Throws InputError if the report on `frames` would replace a file that the scene reads in any mode.
+  void refuseToReplaceInputs(const std::vector<int>& frames) const;
   /// The first frame is also rendered at several sample counts. Throws InputError if a mode changes its size.
   void addFrame(int frame);
   /// The contents of compare.json.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "core/error.h"
 #include "core/spelling.h"
 

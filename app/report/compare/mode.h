@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "app/scene/scene_file.h"
+#include "app/library/engine.h"
 
 namespace olema {
 

@@ -1,6 +1,6 @@
 #include "app/report/compare/reference.h"
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 
 namespace olema {
 
@@ -14,11 +14,11 @@ Reference renderReference(Scene scene, int samples, bool supersampled) {
   scene.render.shading = supersampled ? RenderSettings::Shading::kSupersample : RenderSettings::Shading::kVertex;
   scene.render.antialiasing = RenderSettings::Antialiasing::kUniform;
 
-  Renderer renderer;
+  Engine engine(Engine::kCallersThreads);
   const auto renderHalf = [&](uint32_t patternVariant) {
     Picture half(scene.image.dataWindow());
     scene.render.patternVariant = patternVariant;
-    renderer.render(scene, half);
+    engine.render(scene, half);
     return half;
   };
   const Picture first = renderHalf(1), second = renderHalf(2);

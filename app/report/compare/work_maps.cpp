@@ -3,7 +3,7 @@
 #include <cmath>
 #include <mutex>
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "core/random.h"
 #include "raster/auto.h"
 
@@ -149,9 +149,11 @@ class ImportancePainter : public Picture {
 WorkMaps mapWork(const Scene& scene) {
   WorkCells cells(scene.image.dataWindow());
   ImportancePainter importance(scene.image.dataWindow());
-  Renderer({.makeRasterizer = [&](const RasterSetup& setup) {
-    return std::make_unique<MappingRasterizer>(scene.render, setup, cells);
-  }}).render(scene, importance);
+  Engine(Engine::kCallersThreads, {.makeRasterizer =
+                                       [&](const RasterSetup& setup) {
+                                         return std::make_unique<MappingRasterizer>(scene.render, setup, cells);
+                                       }})
+      .render(scene, importance);
 
   const auto samplesPerCell = float(WorkCells::kSide * WorkCells::kSide * scene.image.samples);
   return {cells.paint([&](const WorkCells::Cell& cell) { return heatColor(cell.tests / samplesPerCell); }),

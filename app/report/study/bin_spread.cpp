@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "app/report/picture.h"
 #include "raster/rasterizer.h"
 
@@ -45,13 +45,14 @@ double measureBinSpread(const Scene& scene, int tileSide) {
   diced.image.samples = 1;
   diced.image.filter = PixelFilter::ofType(PixelFilter::Type::kBox);
   Picture unused(window);
-  Renderer({.cullHidden = false,
-            .makeRasterizer =
-                [&](const RasterSetup& setup) {
-                  return rasterizerFrom([&](const Grid& grid, const Tile& tile, Counters& /*counters*/) {
-                    count(grid, tile.pixels, setup.projection);
-                  });
-                }})
+  Engine(Engine::kCallersThreads,
+         {.cullHidden = false,
+          .makeRasterizer =
+              [&](const RasterSetup& setup) {
+                return rasterizerFrom([&](const Grid& grid, const Tile& tile, Counters& /*counters*/) {
+                  count(grid, tile.pixels, setup.projection);
+                });
+              }})
       .render(diced, unused);
   return double(bins) / double(std::max<int64_t>(primitives, 1));
 }

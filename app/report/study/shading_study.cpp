@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "app/report/picture.h"
 #include "app/report/study/bin_spread.h"
 #include "core/random.h"
@@ -82,7 +82,8 @@ Json shadingRateRow(const Setting& setting, const ShadingCacheSettings& cache, c
   Picture picture(scene.image.dataWindow());
   // One region, since a cache serves no more than that.
   const FrameStats stats =
-      Renderer({.regionSamples = plan.frameSide * plan.frameSide * setting.samples}).render(scene, picture);
+      Engine(Engine::kCallersThreads, {.regionSamples = plan.frameSide * plan.frameSide * setting.samples})
+          .render(scene, picture);
   double covered = 0;
   for (const Rgba& pixel : picture.pixels) covered += pixel.a;
 

@@ -52,8 +52,8 @@ void YamlBuilder::mergeInto(YamlNode& map) {
     mergedCount_ += other->keys.size();
   }
   if (mergedCount_ > kMaxMergedKeys) {
-    throw PastLimit(locationOf({mergeKey.line, mergeKey.column}),
-                    fmt::format("<< merges over {} keys in all", kMaxMergedKeys));
+    throw InputError(locationOf({mergeKey.line, mergeKey.column}),
+                     fmt::format("<< merges over {} keys in all", kMaxMergedKeys));
   }
 
   std::unordered_set<std::string_view> seen;
@@ -91,7 +91,7 @@ void YamlBuilder::alias(Position at, size_t anchor) {
   nodeCount_ += found->second.nodeCount;
   aliasedCount_ += found->second.nodeCount;
   if (aliasedCount_ > kMaxAliasedNodes) {
-    throw PastLimit(locationOf(at), fmt::format("aliases expand to over {} values", kMaxAliasedNodes));
+    throw InputError(locationOf(at), fmt::format("aliases expand to over {} values", kMaxAliasedNodes));
   }
   checkDepth(at, found->second.depth);
   addChild(*found->second.node, found->second.depth);
@@ -160,7 +160,7 @@ void YamlBuilder::addChild(const YamlNode& node, size_t depth) {
 
 void YamlBuilder::checkDepth(Position at, size_t depthBelow) const {
   if (open_.size() + depthBelow > kMaxDepth) {
-    throw PastLimit(locationOf(at), fmt::format("lists and maps nest more than {} deep", kMaxDepth));
+    throw InputError(locationOf(at), fmt::format("lists and maps nest more than {} deep", kMaxDepth));
   }
 }
 

@@ -18,11 +18,6 @@ class YamlBuilder {
   /// Entries that `<<` may copy, in all.
   static constexpr size_t kMaxMergedKeys = 10'000'000;
 
-  /// No other parser would do better.
-  struct PastLimit : InputError {
-    using InputError::InputError;
-  };
-
   /// Counts from 1.
   struct Position {
     int line, column;

@@ -4,8 +4,7 @@
 
 #include "app/file/text.h"
 #include "app/scene/yaml/yaml_builder.h"
-#include "app/scene/yaml/yaml_full_parser.h"
-#include "app/scene/yaml/yaml_quick_parser.h"
+#include "app/scene/yaml/yaml_parser.h"
 
 namespace olema {
 namespace {
@@ -53,9 +52,8 @@ SourceLocation YamlNode::location() const {
 YamlNode& YamlTree::parse(std::string_view bytes, const std::string& source, bool isFile) {
   std::string converted;
   const std::string text = withUnixLineEnds(asUtf8(bytes, converted));
-  if (YamlBuilder quick(*this, source, isFile); parseEverydayYaml(text, quick)) return quick.root();
   YamlBuilder builder(*this, source, isFile);
-  parseFullYaml(text, builder);
+  parseYaml(text, builder);
   return builder.root();
 }
 

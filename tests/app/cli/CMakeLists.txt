@@ -1,6 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
 olema_tests(command_tests olema_image nlohmann_json::nlohmann_json)
+target_sources(command_tests PRIVATE ${PROJECT_SOURCE_DIR}/app/cli/progress.cpp)
 add_dependencies(command_tests olema)
 target_compile_definitions(command_tests PRIVATE OLEMA_PROGRAM="$<TARGET_FILE:olema>")
 

@@ -71,6 +71,29 @@ TEST_F(Animation, AFrameGoesStaleWithItsSettingsOrAssetsButNotItsThreads) {
   EXPECT_FALSE(contentsOf("1.exr") == first);
 }
 
+TEST_F(Animation, AFrameGoesStaleWithTheBuildButNotWithWhereTheProgramLies) {
+  render("#.png");
+  const auto resumeWith = [](const std::string& program) {
+    putFile("other", program);
+    fs::permissions("other", fs::perms::owner_all);
+    return run({"./other", "render", "scene.yaml", "-o", "#.png", "--resume"}).errors;
+  };
+  std::string program = contentsOf(OLEMA_PROGRAM);
+  EXPECT_THAT(resumeWith(program), HasSubstr("4 up to date"));
+  const std::string buildIdNote("\x14\0\0\0\x03\0\0\0GNU\0", 12);
+  program.at(program.find(buildIdNote) + buildIdNote.size()) ^= 1;
+  EXPECT_THAT(resumeWith(program), HasSubstr("4 stale"));
+}
+
+TEST_F(Animation, ResumingWithNothingToRenderKeepsTheStatistics) {
+  const Words flags{"--resume", "--stats", "stats.json"};
+  render("#.png", flags);
+  const std::string first = contentsOf("stats.json");
+  render("#.png", flags);
+  EXPECT_EQ(contentsOf("stats.json"), first);
+  EXPECT_THAT(first, HasSubstr("\"frame\": 4"));
+}
+
 TEST_F(Animation, ASignalLeavesOnlyWholeFrames) {
   for (const int signal : {SIGINT, SIGTERM, SIGKILL}) {
     fs::remove_all("out");

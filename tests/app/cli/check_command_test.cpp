@@ -91,6 +91,10 @@ TEST_F(Check, SaysWhatASceneHolds) {
                     EndsWith("card.obj, scene.yaml\n")));
 }
 
+TEST_F(Check, SaysNothingOfWhatASceneWithAMistakeHolds) {
+  EXPECT_EQ(check("image: {samples: 10}\nobjects: [{shape: cube}]", 2).output, "");
+}
+
 TEST_F(Check, AMistakeThatNoRenderWouldMeetIsAWarning) {
   EXPECT_THAT(
       check("materials: {spare: {emission: 1 + foo}}\nobjects: [{shape: cube, material: {emission: 1}}]", 0).errors,

@@ -43,6 +43,24 @@ TEST_F(CompareCommand, TheReferenceIsBlurredWhateverRasterizerTheSceneNames) {
   EXPECT_TRUE(referenceWith("nomotion") == referenceWith("auto"));
 }
 
+TEST_F(CompareCommand, ReplacesNoFileThatTheSceneOrAModeNames) {
+  render("wood.png");
+  std::filesystem::create_directory("report");
+  for (const std::string name :
+       {"report/reference.0001.png", "report/auto.0001.heat_map.png", "report/auto.0001.exr"}) {
+    std::filesystem::copy_file("wood.png", name);
+    const std::string material = "{emission: \"texture('" + name + "', uv)\"}";
+    for (const Words& flags : {Words{"--modes", "auto", "--set", "materials.unused=" + material},
+                               Words{"--modes", "auto,interval:objects.ball.material=" + material}}) {
+      EXPECT_THAT(compare(flags, 2).errors, HasSubstr("would be lost")) << name;
+    }
+    EXPECT_TRUE(contentsOf(name) == contentsOf("wood.png"));
+  }
+  std::filesystem::copy_file("scene.yaml", "compare.json");
+  run({OLEMA_PROGRAM, "compare", "compare.json", "-o", "."}, 2);
+  EXPECT_EQ(contentsOf("compare.json"), contentsOf("scene.yaml"));
+}
+
 TEST_F(CompareCommand, LeavesAPageThatIsNotItsOwn) {
   std::filesystem::create_directory("report");
   putFile("report/index.html", "mine");

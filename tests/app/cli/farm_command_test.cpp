@@ -14,6 +14,7 @@ class FarmCommand : public CommandTest {
     fs::create_directory("bin");
     fake("sbatch", R"(printf '%s\n' "$@" > arguments; for script; do :; done; cp "$script" job.sh; echo 77)");
     fake("squeue", "exit 0");
+    fake("scontrol", "exit 1");
   }
 
   static void fake(const std::string& program, const std::string& body) {
@@ -23,7 +24,8 @@ class FarmCommand : public CommandTest {
 
   static ProcessResult farm(const std::string& output, const Words& flags, int wantedStatus = 0) {
     const std::string path = "PATH=" + fs::absolute("bin").string() + ":/usr/bin:/bin";
-    return run(Words{"env", path, OLEMA_PROGRAM, "farm", "scene.yaml", "-o", output} + flags, wantedStatus);
+    return run(Words{"env", path, "SQUEUE_PARTITION=other", OLEMA_PROGRAM, "farm", "scene.yaml", "-o", output} + flags,
+               wantedStatus);
   }
 
   static std::string runTask(int task) {
@@ -43,6 +45,28 @@ TEST_F(FarmCommand, ADryRunPrintsAWorkingScriptAndDoesNothingElse) {
 
 TEST_F(FarmCommand, ALongSequenceStaysWithinSlurmsLimitOnTasks) {
   EXPECT_THAT(farm("#.exr", {"--dry-run", "--frames", "1-50000"}).output, HasSubstr("--array=0-999\n"));
+}
+
+TEST_F(FarmCommand, AChunkGrowsWithAWarningUnlessTheClusterAllowsThatManyTasks) {
+  const Words flags{"--dry-run", "--frames", "1-1500", "--chunk", "1"};
+  const ProcessResult usual = farm("#.exr", flags);
+  EXPECT_THAT(usual.output, HasSubstr("--array=0-749\n"));
+  EXPECT_THAT(usual.errors, HasSubstr("each gets 2 frames"));
+  fake("scontrol", "echo 'MaxArraySize            = 4000'");
+  EXPECT_THAT(farm("#.exr", flags).output, HasSubstr("--array=0-1499\n"));
+}
+
+TEST_F(FarmCommand, TheSnapshotFollowsALinkedFolderAsTheSceneDid) {
+  fs::create_directories("library/meshes");
+  fs::create_directory_symlink("library/meshes", "linked");
+  putFile("library/card.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  const Words changes{"--set", "objects.ball={mesh: linked/../card.obj}"};
+  render("local/#.exr", changes);
+  farm("out/#.exr", changes);
+  fs::remove_all("library");
+  fs::remove("linked");
+  runTask(0);
+  EXPECT_TRUE(contentsOf("out/1.exr") == contentsOf("local/1.exr"));
 }
 
 TEST_F(FarmCommand, TasksMakeTheLocalFilesFromTheSceneAsItWasSubmitted) {
@@ -65,12 +89,18 @@ TEST_F(FarmCommand, AwkwardTextStaysText) {
   EXPECT_THAT(contentsOf("arguments"), HasSubstr("\n--comment\n" + kAwkwardName + "\n"));
   runTask(0);
   EXPECT_THAT(namesIn(folder), ElementsAre(".olema-farm", "1.exr", "2.exr", "3.exr", "4.exr"));
-  EXPECT_THAT(namesIn("bin"), ElementsAre("sbatch", "squeue"));
+  EXPECT_THAT(namesIn("bin"), ElementsAre("sbatch", "scontrol", "squeue"));
 }
 
 TEST_F(FarmCommand, WaitingEndsWellOnceEveryFrameIsThere) {
   fake("squeue", "SLURM_ARRAY_TASK_ID=0 sh job.sh; echo 77_0");
   EXPECT_THAT(farm("out/#.png", {"--wait"}).errors, HasSubstr("(4 of 4 frames)"));
+}
+
+TEST_F(FarmCommand, WaitingAllowsForFramesThatShowLateAndAsksSlurmNoMore) {
+  fake("squeue", R"(echo "asked$SQUEUE_PARTITION" >> questions; (sleep 1; SLURM_ARRAY_TASK_ID=0 sh job.sh) &)");
+  farm("out/#.png", {"--wait"});
+  EXPECT_EQ(contentsOf("questions"), "asked\n");
 }
 
 TEST_F(FarmCommand, WaitingNamesTheMissingFramesAndTheirLogs) {
@@ -88,6 +118,7 @@ TEST_F(FarmCommand, ARefusedJobIsExplainedAndLeavesNoSnapshot) {
 
 TEST_F(FarmCommand, MistakesAreFoundBeforeSubmitting) {
   farm("out/a.mp4", {}, 2);
+  farm("out/a.exr", {"--frames", "1-2"}, 2);
   farm("out/#.exr", {"--samples", "10"}, 2);
   farm("out/#.exr", {"--chunk", "0"}, 2);
   farm("out/#.exr", {"--set", "objects.ball.material.roughness=nosie(Po)"}, 2);

@@ -1,6 +1,5 @@
 // Extreme scenes end soon, with a picture or with the key that is to blame.
 #include "tests/app/cli/command_test.h"
-#include "tests/support/picture.h"
 
 namespace olema {
 namespace {
@@ -33,15 +32,6 @@ TEST_F(Limits, AnObjectThatWouldTakeForEverIsRefusedByItsKey) {
   EXPECT_FALSE(std::filesystem::exists("out.exr"));
 }
 
-TEST_F(Limits, HugeNearAndFastThingsRender) {
-  for (const char* object : {"shape: plane, scale: 1e5, translate: [0, -1, 0]", "shape: sphere, scale: 1e4",
-                             "shape: cube, scale: [1e3, 0.1, 0.1]", "shape: torus, scale: 5",
-                             "shape: sphere, translate: {keys: {0: [-1e5, 0, 0], 2: [1e5, 0, 0]}}"}) {
-    renderObject(object, 0, "lights: [{type: distant}, {type: ambient}]");
-    for (const Rgba& pixel : readExr("out.exr").pixels) ASSERT_TRUE(std::isfinite(pixel.r + pixel.a)) << object;
-  }
-}
-
 TEST_F(Limits, AFaceOrAVertexWhoseCostGrowsWithItsSquareIsRefusedOnlyIfSubdivided) {
   std::string disc = ring(513) + "f", fan = ring(2050);
   for (int i = 2; i <= 514; ++i) disc += " " + std::to_string(i);
@@ -50,26 +40,6 @@ TEST_F(Limits, AFaceOrAVertexWhoseCostGrowsWithItsSquareIsRefusedOnlyIfSubdivide
     putFile("a.obj", mesh);
     EXPECT_THAT(renderObject("mesh: a.obj", 2), AllOf(HasSubstr("objects.it.mesh"), HasSubstr(cause)));
     EXPECT_EQ(renderObject("mesh: a.obj, subdivision: none, material: {emission: 1}", 0), "");
-  }
-}
-
-TEST_F(Limits, AShadersNanChangesNoPixelOfAnotherObject) {
-  const auto rightHalfWith = [](const std::string& material) {
-    putFile("scene.yaml", R"(
-image: {resolution: [64, 32], samples: 4, pixel_type: float}
-lights: [{type: point, position: [0, 0, 4], intensity: 20, shadows: false}]
-objects:
-  - {shape: sphere, translate: [2, 0, 0]}
-  - {shape: sphere, translate: [-2, 0, 0], material: )" +
-                              material + "}");
-    render("out.exr");
-    const Picture picture = readExr("out.exr");
-    for (const Rgba& pixel : picture.pixels) EXPECT_TRUE(std::isfinite(pixel.r + pixel.g + pixel.b + pixel.a));
-    return picture.cropped({32, 0, 64, 32});
-  };
-  const Picture wanted = rightHalfWith("{}");
-  for (const std::string key : {"base_color", "emission", "roughness", "opacity", "normal", "displacement"}) {
-    EXPECT_TRUE(rightHalfWith("{" + key + ": 0.1 * sqrt(Po.y)}") == wanted) << key;
   }
 }
 

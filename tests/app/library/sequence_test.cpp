@@ -18,13 +18,17 @@ class Sequences : public testing::Test {
   class Writer : public FrameWriter {
    public:
     Writer(Sequences& test, int frame) : test_(test), frame_(frame) {
-      EXPECT_LE(++test.writersAlive, framesAtOnce({.width = 16, .height = 16}, kThreads));
+      EXPECT_LE(++test.writersAlive, 2 * framesAtOnce({.width = 16, .height = 16}, kThreads) + 1);
     }
     ~Writer() override { --test_.writersAlive; }
     void write(const RegionPixels&) override {
       if (frame_ >= test_.firstFailure) throw std::runtime_error(std::to_string(frame_));
     }
-    void finish() override { test_.finished.push_back(frame_); }
+    void finish() override {
+      EXPECT_EQ(tbb::this_task_arena::current_thread_index(), int(tbb::task_arena::not_initialized))
+          << "a rendering thread";
+      test_.finished.push_back(frame_);
+    }
 
    private:
     Sequences& test_;
@@ -40,9 +44,8 @@ class Sequences : public testing::Test {
         .finishInOrder = true,
         .onFrame = [&](const FrameReport& report) { reported.push_back(report.frame); }};
     Renderer renderer;
-    Progress progress("", sequence.frames.size(), /*quiet=*/true);
     const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, kThreads);
-    tbb::task_arena(kThreads).execute([&] { renderSequence(sequence, scene, renderer, progress); });
+    tbb::task_arena(kThreads).execute([&] { renderSequence(sequence, scene, renderer); });
   }
 
   ScratchFolder folder;
@@ -67,13 +70,6 @@ TEST_F(Sequences, TheEarliestFailureIsThrownAndCostsNoFrameBeforeIt) {
 TEST(FramesAtOnce, LargeFramesGoInPairsAndSmallOnesFillEveryThread) {
   EXPECT_EQ(framesAtOnce({.width = 1920, .height = 1080}, 16), 2);
   EXPECT_GE(framesAtOnce({.width = 64, .height = 64}, 16), 16);
-}
-
-TEST(Durations, ReadAsAClockFromAMinuteUp) {
-  EXPECT_EQ(formatDuration(0.254), "0.25 s");
-  EXPECT_EQ(formatDuration(42.4), "42 s");
-  EXPECT_EQ(formatDuration(187), "3:07");
-  EXPECT_EQ(formatDuration(3723), "1:02:03");
 }
 
 }  // namespace

@@ -84,7 +84,7 @@ TEST_F(Gltf, MaterialFactorsApplyUnlessTheSceneGivesAMaterial) {
   EXPECT_FALSE(own.doubleSided);
   EXPECT_THAT(first("material: {base_color: 0}").material->baseColor.constant, isAt(0, 0, 0));
   gltf.attribute("COLOR_0") = 0;
-  EXPECT_THAT(first().material->baseColor.expression, HasSubstr("Cd"));
+  EXPECT_FALSE(first().material->baseColor.isConstant());
 }
 
 /// The square as two primitives of a triangle each, with a material each and a uv seam between them.

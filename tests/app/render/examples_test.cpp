@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include "app/scene/scene_file.h"
 #include "tests/app/render/rendering.h"
 
 namespace olema {
@@ -11,10 +10,11 @@ TEST(Examples, EachShowsSomethingLitInItsFirstAndLastFrames) {
   for (const auto& entry : std::filesystem::directory_iterator(OLEMA_SCENES)) {
     if (entry.path().extension() != ".yaml") continue;
     ++scenes;
-    const SceneFile file(entry.path(), {.overrides = {{"image", "{resolution: [96, 54], samples: 4}", "--set"}},
-                                        .rasterizerNames = rasterizerNames()});
-    for (const int frame : {file.firstFrame(), file.lastFrame()}) {
-      const Rendering picture(file.at(frame));
+    Engine engine;
+    const auto file =
+        engine.open(entry.path(), {.overrides = {{"image", "{resolution: [96, 54], samples: 4}", "--set"}}});
+    for (const int frame : {file->firstFrame(), file->lastFrame()}) {
+      const FrameImage picture = engine.render(*file, frame);
       EXPECT_GT(std::ranges::count_if(picture.pixels, [](const Rgba& pixel) { return pixel.g > 0.05F; }), 200)
           << entry.path() << ", frame " << frame;
     }

@@ -26,10 +26,8 @@ objects:
 
 Scene sceneOf(const std::string& objects, const std::string& passes, std::vector<SceneOverride> overrides = {},
               int frame = 1) {
-  const ScratchFolder folder;
-  putFile("scene.yaml", kStage + objects);
   overrides.push_back({"image.passes", passes, "--set"});
-  return SceneFile("scene.yaml", {.overrides = overrides, .rasterizerNames = rasterizerNames()}).at(frame);
+  return sceneFrom(kStage + objects, overrides, frame);
 }
 
 class Passes : public SimdTargetTest {};
@@ -134,10 +132,11 @@ TEST(CryptomattePass, RanksCoverageThatSumsToAlpha) {
 
 TEST(AllPasses, DependOnNeitherRegionsNorThreads) {
   const Scene scene =
-      SceneFile(
-          std::filesystem::path(OLEMA_SCENES) / "dataset.yaml",
-          {.overrides = {{"camera", "{position: [0, 2, 6]}", "--set"}, {"image.resolution", "[80, 60]", "--set"}}})
-          .at(1);
+      Engine()
+          .open(
+              std::filesystem::path(OLEMA_SCENES) / "dataset.yaml",
+              {.overrides = {{"camera", "{position: [0, 2, 6]}", "--set"}, {"image.resolution", "[80, 60]", "--set"}}})
+          ->at(1);
   EXPECT_EQ(Rendering(scene).planes, Rendering(scene, {.regionSamples = 7000}, 3).planes);
 }
 

@@ -2,42 +2,22 @@
 #pragma once
 
 #include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 
-#include <mutex>
-
-#include "app/render/renderer.h"
+#include "app/library/engine.h"
 #include "tests/support/cages.h"
 #include "tests/support/stage.h"
 
 namespace olema {
 
-struct Rendering : ImageSink {
+struct Rendering : FrameImage {
   explicit Rendering(const Scene& scene, const RenderTuning& tuning = {}, int threads = 1,
                      const RenderControl& control = {})
-      : window(scene.image.dataWindow()), pixels(window.area(), {-1, -1, -1, -1}) {
+      : FrameImage(scene.image) {
+    std::ranges::fill(pixels, Rgba{-1, -1, -1, -1});
     const tbb::global_control allowed(tbb::global_control::max_allowed_parallelism, threads);
-    tbb::task_arena(threads).execute([&] { stats = Renderer(tuning).render(scene, *this, control); });
+    stats = Engine(threads, tuning).render(scene, *this, control);
   }
 
-  void write(const RegionPixels& region) override {
-    const Rect& rect = region.rect;
-    for (int y = rect.y0; y < rect.y1; ++y) {
-      std::copy_n(&region.colors[(y - rect.y0) * rect.width()], rect.width(), &at(rect.x0, y));
-    }
-    const std::lock_guard lock(mutex);
-    planes.resize(region.passes.size() / rect.area(), std::vector<float>(window.area()));
-    deep.resize(region.deepCounts.empty() ? 0 : window.area());
-    auto sample = region.deepSamples.begin();
-    for (size_t i = 0; i < rect.area(); ++i) {
-      const size_t to = indexOf(rect.x0 + int(i % rect.width()), rect.y0 + int(i / rect.width()));
-      for (size_t plane = 0; plane < planes.size(); ++plane) planes[plane][to] = region.passes[plane * rect.area() + i];
-      if (!deep.empty()) deep[to].assign(sample, sample + region.deepCounts[i]);
-      if (!deep.empty()) sample += region.deepCounts[i];
-    }
-  }
-
-  [[nodiscard]] size_t indexOf(int x, int y) const { return (y - window.y0) * window.width() + x - window.x0; }
   /// Counts through the channels of all the scene's passes.
   [[nodiscard]] float channel(int plane, int x, int y) const { return planes[plane][indexOf(x, y)]; }
   Rgba& at(int x, int y) { return pixels[(y - window.y0) * window.width() + x - window.x0]; }
@@ -47,14 +27,18 @@ struct Rendering : ImageSink {
     for (const Rgba& pixel : pixels) sum += pixel.a;
     return sum / double(pixels.size());
   }
-
-  Rect window;
-  std::vector<Rgba> pixels;
-  std::vector<std::vector<float>> planes;
-  std::vector<std::vector<DeepSample>> deep;
-  FrameStats stats;
-  std::mutex mutex;
 };
+
+inline Rendering renderedOn(const std::string& target, const Scene& scene) {
+  useSimdTarget(target);
+  Rendering rendering(scene);
+  useSimdTarget(availableSimdTargets().front());
+  return rendering;
+}
+
+inline Scene sceneFrom(const std::string& yaml, const std::vector<SceneOverride>& overrides = {}, int frame = 1) {
+  return Engine(1).open(SceneSource::fromText(yaml), {.overrides = overrides})->at(frame);
+}
 
 /// A rectangle that faces +Z.
 inline Object cardAt(float x0, float y0, float x1, float y1, double z,

@@ -47,15 +47,22 @@ TEST_P(SamePixels, InAnyOrderOfTheObjects) {
   EXPECT_TRUE(Rendering(scene).pixels == usual.pixels);
 }
 
-TEST_P(SamePixels, OnEveryTargetWithFusedArithmetic) {
-  const Rendering best(scene);
-  for (const std::string& target : availableSimdTargets()) {
-    useSimdTarget(target);
-    const Rendering other(scene);
-    useSimdTarget(availableSimdTargets().front());
-    if (target.starts_with("AVX")) EXPECT_TRUE(other.pixels == best.pixels) << target;
-    EXPECT_NEAR(other.meanAlpha(), best.meanAlpha(), 1e-3) << target;
+TEST_P(SamePixels, WithAvx2AsWithAvx512) {
+  if (std::ranges::count(availableSimdTargets(), "AVX3") == 0) GTEST_SKIP() << "this CPU has no AVX-512";
+  if (std::ranges::count(availableSimdTargets(), "AVX2") == 0) GTEST_SKIP() << "this build has one target";
+  EXPECT_TRUE(renderedOn("AVX2", scene).pixels == renderedOn("AVX3", scene).pixels);
+}
+
+/// It does not fuse multiplications and additions, so a rare sample falls on the other side of an edge.
+TEST_P(SamePixels, ButForRoundingOnThePortableTarget) {
+  if (availableSimdTargets().size() == 1) GTEST_SKIP() << "there is no other target";
+  const Rendering best(scene), portable = renderedOn(availableSimdTargets().back(), scene);
+  size_t differing = 0;
+  for (size_t i = 0; i < best.pixels.size(); ++i) {
+    const Rgba &a = best.pixels[i], &b = portable.pixels[i];
+    differing += !(std::abs(a.r - b.r) + std::abs(a.g - b.g) + std::abs(a.b - b.b) + std::abs(a.a - b.a) < 0.01F);
   }
+  EXPECT_LT(differing, best.pixels.size() / 50);
 }
 
 INSTANTIATE_TEST_SUITE_P(Rasterizers, SamePixels, testing::ValuesIn(rasterizerNames()),

@@ -18,7 +18,7 @@ Scene glowingBall(const Motion<Mat4d>& place) {
 
 Picture rendered(const Scene& scene) {
   Picture picture(scene.image.dataWindow());
-  Renderer().render(scene, picture);
+  Engine().render(scene, picture);
   return picture;
 }
 
@@ -65,7 +65,7 @@ TEST(Accumulation, ShadesEveryFrame) {
   scene.image.samples = 9;
   Picture picture(scene.image.dataWindow());
   const auto shaded = double(accumulateFrames(scene, picture).counters.shadingSamples);
-  EXPECT_NEAR(shaded / double(Renderer().render(scene, picture).counters.shadingSamples), 9, 1);
+  EXPECT_NEAR(shaded / double(Engine().render(scene, picture).counters.shadingSamples), 9, 1);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // A model that is rendered without a scene.
 #include <cmath>
 
+#include "core/scene/material_node.h"
 #include "tests/app/model/gltf_file.h"
 
 namespace olema {
@@ -72,7 +73,8 @@ TEST_F(BareModels, AnObjIsSubdividedIfItLooksLikeACage) {
   putFile("cage.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   const Object scan = open("scan.obj")->at(1).objects.at(0);
   EXPECT_EQ(scan.subdivision, Subdivision::kNone);
-  EXPECT_EQ(scan.material->baseColor.expression, "Cd");
+  EXPECT_EQ(std::get<MaterialNode::Attribute>(scan.material->baseColor.tree->content),
+            MaterialNode::Attribute::kVertexColor);
   EXPECT_EQ(open("cage.obj")->at(1).objects.at(0).subdivision, Subdivision::kCatmullClark);
   EXPECT_EQ(errorFrom([&] { open("gone.obj"); }), "cannot read gone.obj: No such file or directory");
 }

@@ -1,11 +1,7 @@
-// YAML as people write it, and the quick parser against yaml-cpp.
+// YAML as people write it.
 #include <fmt/core.h>
 
-#include <random>
-
 #include "app/scene/yaml/yaml_content.h"
-#include "app/scene/yaml/yaml_full_parser.h"
-#include "app/scene/yaml/yaml_quick_parser.h"
 #include "tests/support/scene_test.h"
 
 namespace olema {
@@ -77,79 +73,16 @@ TEST(Yaml, MergesCountAsOftenAsTheyCopyAKey) {
   EXPECT_EQ(errorIn("<<: [&a {" + keys + "}" + aliases + "]"), "a.yaml:1:1: << merges over 10000000 keys in all");
 }
 
-/// Everyday documents, and those that a slip of the hand makes of them.
-class RandomYaml {
- public:
-  std::string document() {
-    std::string text = indented(0, 0);
-    for (int slips = below(4); slips > 0 && !text.empty(); --slips) {
-      text.replace(
-          below(int(text.size())), below(3),
-          oneOf({"",  " ",  "\n", "\n ", "\t", ":", ": ", ",", "-", "- ", "#",   " #",  "[",  "]",    "{", "}", "?",
-                 "'", "\"", "\\", "&a ", "*a", "!", "|",  ">", "%", "~",  "---", "...", "<<", "\x04", "é", "@"}));
+TEST(Yaml, Utf16OfEitherByteOrderReadsAsUtf8WithOrWithoutAMark) {
+  const std::u16string text = u"a: \u00E9\u4E16\U0001F600\n";
+  for (const std::u16string& units : {text, u"\uFEFF" + text, text + u"# " + char16_t(0xD800) + u" broken"}) {
+    std::string little, big;
+    for (const char16_t unit : units) {
+      little += {char(unit), char(unit >> 8)};
+      big += {char(unit >> 8), char(unit)};
     }
-    return text;
+    for (const std::string& bytes : {little, big}) EXPECT_EQ(meaningOf(bytes), meaningOf("a: \u00E9\u4E16\U0001F600"));
   }
-
- private:
-  int below(int count) { return int(random_() % count); }
-  std::string oneOf(std::initializer_list<const char*> words) { return words.begin()[below(int(words.size()))]; }
-  std::string key() { return oneOf({"a", "b c", "1.", "-2", "_"}) + std::to_string(below(50)); }
-  std::string lineEnd() { return oneOf({"\n", "\n", "\n", " \n", " # [x: y\n", "\n\n", "\n # z\n"}); }
-
-  std::string inBrackets(int depth) {
-    if (depth > 3 || below(2) == 0) {
-      return oneOf({"1", "-0.5", ".5e-3", "a b", "../a#.obj", "2 * f(Po.x)", "'x: y'", "\"#, ]\"", "''", "a-b", "(c)"});
-    }
-    const bool isMap = below(2) == 0;
-    std::string text;
-    for (int i = below(4); i > 0; --i) {
-      if (isMap) text += below(4) == 0 ? '"' + key() + "\":" : key() + ": ";
-      text += inBrackets(depth + 1) + (i > 1 ? oneOf({", ", ",", " , ", ",\n      "}) : "");
-    }
-    return isMap ? "{" + text + "}" : "[" + text + "]";
-  }
-
-  std::string indented(int indent, int depth) {
-    const bool isMap = below(3) != 0;
-    std::string text;
-    for (int i = below(3); i >= 0; --i) {
-      text += std::string(indent, ' ') + (isMap ? key() + ": " : "- ");
-      if (depth > 2 || below(3) != 0) {
-        text += inBrackets(depth) + lineEnd();
-      } else if (isMap) {
-        text += lineEnd() + indented(indent + below(4), depth + 1);
-      } else {
-        text += indented(indent + 2, depth + 1).substr(indent + 2);
-      }
-    }
-    return text;
-  }
-
-  std::mt19937 random_{1};
-};
-
-std::string withPositions(const YamlNode& node) {
-  std::string text = fmt::format("{}@{}:{} {} <{}>(", int(node.kind), node.line, node.column, node.quoted, node.text);
-  for (const YamlNode* key : node.keys) text += withPositions(*key);
-  for (const YamlNode* value : node.values) text += withPositions(*value);
-  return text + ")";
-}
-
-TEST(Yaml, WhateverTheQuickParserAcceptsItReadsAsYamlCppDoes) {
-  constexpr int kDocuments = 20000;
-  RandomYaml random;
-  int accepted = 0;
-  for (int i = 0; i < kDocuments; ++i) {
-    const std::string text = random.document();
-    YamlTree tree;
-    YamlBuilder quick(tree, "", true), full(tree, "", true);
-    if (!parseEverydayYaml(text, quick)) continue;
-    ++accepted;
-    ASSERT_NO_THROW(parseFullYaml(text, full)) << text;
-    ASSERT_EQ(withPositions(quick.root()), withPositions(full.root())) << text;
-  }
-  EXPECT_GT(accepted, kDocuments / 4);
 }
 
 }  // namespace

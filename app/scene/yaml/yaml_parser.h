@@ -1,4 +1,4 @@
-// All of YAML, through yaml-cpp.
+// Runs yaml-cpp's parser, and puts its errors in plain words.
 #pragma once
 
 #include <string>
@@ -8,6 +8,6 @@
 namespace olema {
 
 /// `text` is UTF-8 with Unix line ends. Throws InputError.
-void parseFullYaml(const std::string& text, YamlBuilder& builder);
+void parseYaml(const std::string& text, YamlBuilder& builder);
 
 }  // namespace olema

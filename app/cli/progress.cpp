@@ -1,4 +1,4 @@
-#include "app/library/progress.h"
+#include "app/cli/progress.h"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>

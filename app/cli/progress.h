@@ -1,17 +1,12 @@
 // What the user is told while a job runs, on standard error.
 #pragma once
 
-#include <chrono>
 #include <mutex>
 #include <string>
 
+#include "app/library/clock.h"
+
 namespace olema {
-
-using Clock = std::chrono::steady_clock;
-
-inline double secondsSince(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// Prints a line, in place of any progress bar.
 void printMessage(const std::string& message);
@@ -25,7 +20,7 @@ class Progress {
   /// `subject` is what is being made.
   Progress(std::string subject, size_t frameCount, bool quiet);
 
-  /// Adds a share of one frame's work. Each frame's shares come to 1.
+  /// Adds a fraction of one frame's work. Each frame's fractions come to 1.
   void advance(double fraction);
   void frameDone(int frame, const std::string& remark);
   void erase() const;

@@ -1,4 +1,4 @@
-#include "app/scene/yaml/yaml_full_parser.h"
+#include "app/scene/yaml/yaml_parser.h"
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
@@ -109,7 +109,7 @@ std::string inPlainWords(const std::string& message) {
 
 }  // namespace
 
-void parseFullYaml(const std::string& text, YamlBuilder& builder) {
+void parseYaml(const std::string& text, YamlBuilder& builder) {
   std::istringstream stream(text);
   Handler handler(text, builder);
   try {

@@ -1,4 +1,4 @@
-#include "app/cli/scene_summary.h"
+#include "app/library/scene_summary.h"
 
 #include <fmt/format.h>
 

@@ -1,0 +1,72 @@
+#include "app/library/engine.h"
+
+#include <tbb/task_arena.h>
+
+#include "app/library/frame_list.h"
+
+namespace olema {
+
+struct Engine::Arena : tbb::task_arena {
+  using task_arena::task_arena;
+};
+
+Engine::Engine(int threads, RenderTuning tuning)
+    : arena_(threads == kCallersThreads ? nullptr : std::make_unique<Arena>(threads)), renderer_(std::move(tuning)) {}
+
+Engine::~Engine() = default;
+
+std::unique_ptr<SceneFile> Engine::open(const SceneSource& source, SceneOptions options) {
+  options.rasterizerNames = rasterizerNames();
+  std::unique_ptr<SceneFile> scene;
+  run([&] { scene = std::make_unique<SceneFile>(source, std::move(options)); });
+  return scene;
+}
+
+CheckReport Engine::check(const SceneSource& source, SceneOptions options, const CheckRequest& request) {
+  options.rasterizerNames = rasterizerNames();
+  CheckReport report;
+  run([&] { report = checkScene(source, std::move(options), request, renderer_); });
+  return report;
+}
+
+Scene Engine::rehearse(const SceneFile& scene, int frame) {
+  Scene rehearsed;
+  run(scene, [&] {
+    rehearsed = scene.at(frame);
+    if (const auto warning = renderer_.rehearse(rehearsed)) warnOfFrames(scene, {&frame, 1}, *warning);
+  });
+  return rehearsed;
+}
+
+void Engine::render(const SceneFile& scene, const FileJob& job) {
+  run(scene, [&] { runFileJob(job, scene, renderer_); });
+}
+
+FrameImage Engine::render(const SceneFile& scene, int frame, const RenderControl& control) {
+  std::optional<FrameImage> image;
+  run(scene, [&] {
+    const Scene contents = scene.at(frame);
+    image.emplace(contents.image);
+    image->stats = renderer_.render(contents, *image, control);
+    if (image->stats.warning) warnOfFrames(scene, {&frame, 1}, *image->stats.warning);
+  });
+  return std::move(*image);
+}
+
+FrameStats Engine::render(const Scene& frame, ImageSink& sink, const RenderControl& control) {
+  FrameStats stats;
+  run([&] { stats = renderer_.render(frame, sink, control); });
+  return stats;
+}
+
+void Engine::run(const std::function<void()>& work) { arena_ ? arena_->execute(work) : work(); }
+
+void Engine::run(const SceneFile& scene, const std::function<void()>& work) {
+  try {
+    run(work);
+  } catch (const InputError& mistake) {
+    throw scene.located(mistake);
+  }
+}
+
+}  // namespace olema
