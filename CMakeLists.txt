@@ -33,7 +33,8 @@ endif()
 function(olema_sources target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   target_sources(${target} PRIVATE ${sources})
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_MODE GROUP
+                        UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   foreach(source ${sources})
     # A kernel includes itself once for each SIMD target, so it stands alone.
     file(STRINGS ${source} kernel REGEX "hwy/foreach_target.h")

@@ -6,6 +6,8 @@
 #include <Imath/ImathVec.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numbers>
 
 namespace olema {
@@ -25,6 +27,26 @@ constexpr double radians(double degrees) { return degrees * std::numbers::pi / 1
 
 /// Rounds up, for a positive `divisor` and a `value` that is not negative.
 constexpr int divideUp(int value, int divisor) { return (value + divisor - 1) / divisor; }
+
+/// Two unit vectors at right angles to each other and to the unit vector `normal`, after Duff and others.
+inline std::array<Vec3f, 2> tangentsOf(const Vec3f& normal) {
+  const float sign = std::copysign(1.0F, normal.z), a = -1 / (sign + normal.z), b = normal.x * normal.y * a;
+  return {Vec3f(1 + sign * normal.x * normal.x * a, sign * b, -sign * normal.x),
+          Vec3f(b, sign + normal.y * normal.y * a, -normal.y)};
+}
+
+/// These two are quicker than Imath's, which guard against underflow. Zero stays zero.
+inline float lengthOf(const Vec3f& v) { return std::sqrt(v.length2()); }
+inline Vec3f unit(const Vec3f& v) { return v * (1 / std::sqrt(std::max(v.length2(), 1e-37F))); }
+
+/// The mean of a colour's components.
+inline float brightness(const Vec3f& color) { return (color.x + color.y + color.z) * (1.0F / 3); }
+
+/// Goes smoothly from 0, where `x` is `from`, to 1, where it is `to`.
+inline float fade(float from, float to, float x) {
+  const float t = std::clamp((x - from) / (to - from), 0.0F, 1.0F);
+  return t * t * (3 - 2 * t);
+}
 
 /// Linear colour, premultiplied by alpha.
 struct alignas(16) Rgba {

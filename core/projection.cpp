@@ -22,18 +22,11 @@ Projection::Projection(const Camera& camera, int width, int height)
            .perSubpixel = float(delay / height / kSubpixels)};
 }
 
-Projection Projection::parallel(int side, double focal) {
-  Projection projection({.pose = CameraPose{.worldToCamera = {}, .focal = Vec2d(focal)}}, side, side);
-  projection.parallel_ = true;
-  return projection;
-}
-
 Mat4d Projection::worldToRaster(const CameraPose& pose) const {
   Mat4d cameraToRaster;
   for (int axis = 0; axis < 2; ++axis) {
     cameraToRaster[axis][axis] = pose.focal[axis] * kSubpixels;
-    // Parallel rays are not divided by depth, so there the principal point is a plain shift.
-    cameraToRaster[parallel_ ? 3 : 2][axis] = (pose.principalPoint[axis] - centre_[axis]) * kSubpixels;
+    cameraToRaster[2][axis] = (pose.principalPoint[axis] - centre_[axis]) * kSubpixels;
   }
   return pose.worldToCamera * cameraToRaster;
 }

@@ -24,13 +24,9 @@ class Projection {
   static constexpr float kInFocus = kSubpixels / 8.0F;
 
   Projection(const Camera& camera, int width, int height);
-  /// Along parallel rays, as a distant light sees: (x, y, z) is at (x, y) subpixels, at any depth. `focal` is pixels a
-  /// unit.
-  static Projection parallel(int side, double focal);
 
   [[nodiscard]] Mat4d worldToRaster(const CameraPose& pose) const;
   [[nodiscard]] Imath::V2i centre() const { return centre_; }
-  [[nodiscard]] bool isParallel() const { return parallel_; }
   [[nodiscard]] float nearClip() const { return nearClip_; }
   [[nodiscard]] float farClip() const { return farClip_; }
   /// Subpixels from the centre beyond which a point is well out of view.
@@ -67,13 +63,8 @@ class Projection {
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
   [[nodiscard]] ScreenBound boundHomogeneous(Interval x, Interval y, Interval z) const;
-  /// Whichever way it projects.
   [[nodiscard]] ScreenBound bound(const Box3f& raster) const {
-    const Interval x{raster.min.x, raster.max.x}, y{raster.min.y, raster.max.y}, z{raster.min.z, raster.max.z};
-    return parallel_ ? boundParallel(x, y, z) : boundHomogeneous(x, y, z);
-  }
-  [[nodiscard]] ScreenBound boundParallel(Interval x, Interval y, Interval z) const {
-    return {pixelsTouching(x, y, 0), z.low};
+    return boundHomogeneous({raster.min.x, raster.max.x}, {raster.min.y, raster.max.y}, {raster.min.z, raster.max.z});
   }
 
  private:
@@ -83,7 +74,6 @@ class Projection {
   float nearClip_, farClip_, viewRadius_, focal_;
   float shiftPerInverseDepth_, shiftAtInfinity_, lensAspect_;
   RowScan scan_;
-  bool parallel_ = false;
 };
 
 }  // namespace olema

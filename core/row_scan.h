@@ -1,6 +1,8 @@
 // When each row of the picture is exposed.
 #pragma once
 
+#include <cmath>
+
 #include "core/interval.h"
 
 namespace olema {
@@ -20,6 +22,14 @@ struct RowScan {
   float exposure = 1;  ///< Of one row.
   float atCentre = 0, perSubpixel = 0;
 };
+
+/// When a fraction of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
+inline float timeOfLight(float fraction, float ramp) {
+  const float light = fraction * (1 - ramp), left = (1 - fraction) * (1 - ramp);
+  if (light < ramp / 2) return std::sqrt(2 * ramp * light);
+  if (left < ramp / 2) return 1 - std::sqrt(2 * ramp * left);
+  return light + ramp / 2;
+}
 
 /// The straight steps of a motion, both included, that some fractions of the span fall in.
 struct StepRange {

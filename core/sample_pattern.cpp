@@ -4,17 +4,10 @@
 
 #include "core/projection.h"
 #include "core/random.h"
+#include "core/row_scan.h"
 
 namespace olema {
 namespace {
-
-/// When a fraction of all the light has passed a shutter that takes `ramp` of the exposure to open, and again to close.
-float timeOfLight(float fraction, float ramp) {
-  const float light = fraction * (1 - ramp), left = (1 - fraction) * (1 - ramp);
-  if (light < ramp / 2) return std::sqrt(2 * ramp * light);
-  if (left < ramp / 2) return 1 - std::sqrt(2 * ramp * left);
-  return light + ramp / 2;
-}
 
 /// Multi-jittered points of the unit square: one in each of side * side cells, and in each of as many rows and columns.
 std::vector<Vec2f> multiJittered(int side, Random& random) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "core/interval.h"
 #include "core/math.h"
@@ -19,6 +20,10 @@ using Column = ColumnOf<float>;
 using Column3 = std::array<Column, 3>;
 
 inline Vec3f pointOf(const Column3& columns, size_t i) { return {columns[0][i], columns[1][i], columns[2][i]}; }
+
+inline void setPoint(Column3& columns, size_t i, const Vec3f& value) {
+  for (int axis = 0; axis < 3; ++axis) columns[axis][i] = value[axis];
+}
 
 /// Which columns of SurfacePoints are read; the others need not be filled.
 struct SurfaceInputs {
@@ -70,6 +75,9 @@ struct SurfacePoints {
   Column alpha;                    ///< `Ca`.
   std::array<SurfaceSteps<Column>, 2> steps;
 };
+
+/// Where points are at even times from the shutter's opening to its closing, as `position`; empty if they stand still.
+using VertexPaths = std::vector<Column3>;
 
 /// Ranges that hold every point of a piece of surface, in the spaces of SurfacePoints.
 struct SurfaceBounds {

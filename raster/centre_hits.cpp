@@ -29,14 +29,13 @@ struct TriangleHits {
   bool oneQuad;  ///< All lanes have the first quad.
 };
 
-template <bool kParallel>
 class CentreKernel {
  public:
   HWY_INLINE explicit CentreKernel(const CentreView& view)
       : view_(view),
         start_(Imath::V2i(view.window.x0, view.window.y0) - view.projection.centre()),
-        leastInverseDepth_(kParallel ? std::numeric_limits<float>::lowest() : 1 / view.projection.farClip()),
-        greatestInverseDepth_(kParallel ? std::numeric_limits<float>::max() : 1 / view.projection.nearClip()) {}
+        leastInverseDepth_(1 / view.projection.farClip()),
+        greatestInverseDepth_(1 / view.projection.nearClip()) {}
 
   template <class Commit>
   HWY_INLINE void draw(Commit commit) {
@@ -57,13 +56,13 @@ class CentreKernel {
     for (int i = 0; i < grid.vertexCount; i += kLanes) {
       Float3 p = step.at(i, step.fraction(grid, view_.time));
       store(p, positions_, i);
-      const Float toPixels = kParallel ? Float(1.0F / kSubpixels) : (1.0F / kSubpixels) / p.z;
+      const Float toPixels = (1.0F / kSubpixels) / p.z;
       const Float x = p.x * toPixels - (float(start_.x) + 0.5F), y = p.y * toPixels - (float(start_.y) + 0.5F);
       const auto inWindow = [&](Float across, Float down) OLEMA_INLINE_LAMBDA {
         return clampToPair(roundToInt(clamp(across, 0.0F, width)), roundToInt(clamp(down, 0.0F, height))).bits;
       };
       // An edge through the eye's plane may run off anywhere.
-      const Mask clipped = kParallel ? maskOf(0) : p.z < view_.projection.nearClip() * 1e-3F;
+      const Mask clipped = p.z < view_.projection.nearClip() * 1e-3F;
       store(select(clipped, 0, inWindow(ceil(x - kRounding), ceil(y - kRounding))), &first_[i]);
       store(
           select(clipped, inWindow(width, height), inWindow(floor(x + kRounding) + 1.0F, floor(y + kRounding) + 1.0F)),
@@ -73,9 +72,7 @@ class CentreKernel {
 
   [[nodiscard]] HWY_INLINE Corner cornerAt(int vertex) const { return cornerOf(load(positions_, vertex)); }
 
-  static HWY_INLINE Corner cornerOf(const Float3& p) {
-    return kParallel ? Corner{p.x, p.y, 1.0F, -p.z} : Corner{p.x, p.y, p.z, 1.0F};
-  }
+  static HWY_INLINE Corner cornerOf(const Float3& p) { return {p.x, p.y, p.z, 1.0F}; }
 
   /// The quads that lie wholly before the near plane, or beyond one side of the window.
   [[nodiscard]] HWY_INLINE uint32_t outside(const std::array<Corner, 4>& corners) const {
@@ -102,7 +99,7 @@ class CentreKernel {
     quads.lanes &= bitsOf(min(columns, rows) > 0);
     if (quads.lanes == 0) return;
     std::array corners{cornerAt(quads.a), cornerAt(quads.b), cornerAt(quads.c), cornerAt(quads.d)};
-    if (!kParallel && view_.grid.depth.low < view_.projection.nearClip()) quads.lanes &= ~outside(corners);
+    if (view_.grid.depth.low < view_.projection.nearClip()) quads.lanes &= ~outside(corners);
     const uint32_t large = quads.lanes & bitsOf(columns * rows > kLargeBox);
     if (HWY_UNLIKELY(large != 0)) drawLarge(quads, large, first, end, commit);
     quads.lanes &= ~large;
@@ -134,7 +131,6 @@ class CentreKernel {
       for (int i = 0; i < 4; ++i) {
         points[i] = pointOf(positions_, vertices[i]);
         corners[i] = cornerOf(broadcast(points[i]));
-        if (kParallel) points[i].z = 1;
       }
       const Rect box{boxes[0][lane], boxes[1][lane], boxes[2][lane], boxes[3][lane]};
       const Footprint pixels(box, points, view_.projection, {}, {});
@@ -189,36 +185,11 @@ class CentreKernel {
   ColumnOf<int32_t> first_, end_;  ///< Pairs of pixels in the window.
 };
 
-template <class Commit>
-HWY_INLINE void drawCentres(const CentreView& view, Commit commit) {
-  view.projection.isParallel() ? CentreKernel<true>(view).draw(commit) : CentreKernel<false>(view).draw(commit);
-}
-
 }  // namespace
-
-void drawInverseDepth(const CentreView& view, float* inverseDepth) {
-  constexpr int kFull = 512;
-  List<int32_t, kFull + 2 * kMaxLanes> pixels, values;
-  int count = 0;
-  const auto flush = [&] {
-    for (int i = 0; i < count; ++i) {
-      inverseDepth[pixels[i]] = std::max(inverseDepth[pixels[i]], std::bit_cast<float>(values[i]));
-    }
-    count = 0;
-  };
-  drawCentres(view, [&](const Quads& /*quads*/, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
-    const Compactor lanes(hits.lanes);
-    lanes.store(hits.pixel, &pixels[count]);
-    lanes.store(bitsOf(hits.inverseDepth), &values[count]);
-    count += lanes.count();
-    if (count > kFull) flush();
-  });
-  flush();
-}
 
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& list) {
   list.clear();
-  drawCentres(view, [&](const Quads& quads, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
+  CentreKernel(view).draw([&](const Quads& quads, const TriangleHits& hits) OLEMA_INLINE_LAMBDA {
     std::array<int32_t, kLanes> pixel;
     std::array<float, kLanes> inverseDepth, toM, toC;
     const Float perTotal = 1.0F / (hits.ofA + hits.ofM + hits.ofC);
@@ -241,12 +212,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace olema {
 
-HWY_EXPORT(drawInverseDepth);
 HWY_EXPORT(listCentreHits);
-
-void drawInverseDepth(const CentreView& view, float* inverseDepth) {
-  HWY_DYNAMIC_DISPATCH(drawInverseDepth)(view, inverseDepth);
-}
 
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits) {
   HWY_DYNAMIC_DISPATCH(listCentreHits)(view, hits);

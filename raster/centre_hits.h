@@ -1,5 +1,4 @@
-// Rasterizes with one sample at the centre of each pixel, through a pinhole or along parallel rays: for shadow maps
-// and for data that must not be blended.
+// Rasterizes with one sample at the centre of each pixel, through a pinhole: for data that must not be blended.
 #pragma once
 
 #include <vector>
@@ -8,7 +7,6 @@
 
 namespace olema {
 
-/// Inverse depth is 1 / depth, or minus the depth for a parallel projection.
 struct CentreHit {
   /// A value that the grid has at each vertex, interpolated in space and not on the screen.
   [[nodiscard]] float mix(const Column& values) const {
@@ -29,9 +27,6 @@ struct CentreView {
   const Projection& projection;
   Rect window;
 };
-
-/// Raises the inverse depth of each pixel of the window to that of its hits.
-void drawInverseDepth(const CentreView& view, float* inverseDepth);
 
 /// Replaces `hits`.
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits);

@@ -9,7 +9,7 @@ camera:
   fov: 42
 lights:
   - {type: distant, direction: [1, -0.8, -0.6], color: [1, 0.9, 0.75], intensity: 3.2}
-  - {type: ambient, color: [0.6, 0.7, 1], intensity: 0.25}
+  - {type: environment, color: [0.6, 0.7, 1], intensity: 0.45, visible: false}
 materials:
   marble: {base_color: "mix([0.55, 0.48, 0.4], [0.85, 0.8, 0.72], 0.6 + fbm(P * 2))", roughness: 0.6}
   fluted:

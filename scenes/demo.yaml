@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=scene.schema.json
-# An evening sky, soft shadows through cut-out leaves, textured displacement, motion blur and depth of field.
+# An evening sky, shadows through cut-out leaves, bounce light, a mirror, displacement, motion blur and depth of field.
 # `./dev demo` renders this.
 version: 1
 image: {resolution: [1600, 900], samples: 36}
@@ -21,7 +21,6 @@ materials:
   planks: {base_color: 'texture("textures/planks.png", uv * [1, 2])', roughness: 0.45}
   leaf:
     base_color: texture("textures/leaf.png", uv)
-    emission: 0.1 * texture("textures/leaf.png", uv)
     opacity: texture("textures/leaf.png", uv).a
     displacement: 0.35 * Po.x * Po.x - 0.15 * Po.z * Po.z
   bark: {base_color: [0.16, 0.1, 0.06], specular: 0}
@@ -32,7 +31,7 @@ materials:
   lacquer:
     base_color: "sin(3 * atan(Po.z, Po.x) + 5 * length(Po.xz)) > 0 ? [0.75, 0.03, 0.04] : [0.9, 0.85, 0.75]"
     roughness: 0.25
-  brass: {base_color: [0.95, 0.72, 0.35], metallic: 1, roughness: 0.16}
+  brass: {base_color: [0.95, 0.72, 0.35], metallic: 1, roughness: 0.06}
 objects:
   - name: street
     mesh: {vertices: [[-14, 0, 6], [14, 0, 6], [14, 0, -22], [-14, 0, -22]], faces: [[0, 1, 2, 3]]}

@@ -6,7 +6,7 @@ camera: {position: [0, 0, 12], fov: 21}
 lights:
   - {type: distant, direction: [1, -1, -0.8], color: [1, 0.93, 0.82], intensity: 3.5}
   - {type: distant, direction: [-1, 0.2, 0.6], color: [0.5, 0.7, 1], intensity: 2}
-  - {type: ambient, intensity: 0.04}
+  - {type: environment, intensity: 0.08, visible: false}
 objects:
   - name: asteroid
     shape: sphere

@@ -12,7 +12,7 @@ lights:
   - {type: distant, direction: [1, -0.55, -0.55], color: [1, 0.82, 0.62], intensity: 3.6}
   - {type: distant, direction: [-0.8, -0.35, 0.9], color: [1, 0.6, 0.45], intensity: 2}
   - {type: distant, direction: [-0.3, -1, -0.5], color: [0.4, 0.55, 1], intensity: 0.9}
-  - {type: ambient, color: [0.7, 0.55, 0.6], intensity: 0.1}
+  - {type: environment, color: [0.7, 0.55, 0.6], intensity: 0.15, visible: false}
 materials:
   sand:
     # The sand fades into the haze with distance.

@@ -6,7 +6,7 @@ camera: {position: [0.5, 2.2, 6.5], look_at: [0, 0.9, 0], fov: 34}
 lights:
   - {type: point, position: [-0.9, 0.85, -0.6], color: [1, 0.6, 0.25], intensity: 9, radius: 0.025}
   - {type: spot, position: [4, 4, 3], look_at: [1.2, 0, 0.4], color: [0.55, 0.7, 1], intensity: 55, radius: 0.35, cone: 42, blend: 0.5}
-  - {type: ambient, color: [0.5, 0.5, 1], intensity: 0.015}
+  - {type: environment, color: [0.5, 0.5, 1], intensity: 0.02, visible: false}
 objects:
   - name: floor
     shape: plane

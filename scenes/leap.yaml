@@ -6,7 +6,7 @@ animation: {frames: [1, 36]}
 camera: {position: [0, 3.4, 12], look_at: [0, 1.5, 0], fov: 27}
 lights:
   - {type: distant, direction: [0.6, -1, -0.8], color: [1, 0.95, 0.8], intensity: 3.2}
-  - {type: ambient, color: [0.6, 0.8, 1], intensity: 0.2}
+  - {type: environment, color: [0.6, 0.8, 1], intensity: 0.35, visible: false}
 materials:
   skin:
     base_color: mix([0.02, 0.07, 0.01], [0.25, 0.55, 0.05], smoothstep(0.25, 0.4, voronoi(Po * 3)))

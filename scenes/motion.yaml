@@ -6,7 +6,7 @@ animation: {frames: [1, 24]}
 camera: {position: [0, 0, 12], fov: 24, shutter: [0, 1]}
 lights:
   - {type: distant, direction: [1, -1, -1.5], intensity: 3.2}
-  - {type: ambient, intensity: 0.1}
+  - {type: environment, intensity: 0.2, visible: false}
 materials:
   ball: {base_color: "mix([0.9, 0.85, 0.75], [0.8, 0.05, 0.03], checker(uv * [8, 4]))", roughness: 0.3}
 objects:

@@ -6,7 +6,7 @@ animation: {frames: [1, 36]}
 camera: {position: [0, 3.2, 10], look_at: [0, 0.8, 0], fov: 28}
 lights:
   - {type: distant, direction: [1, -1.4, -0.9], color: [1, 0.94, 0.85], intensity: 3}
-  - {type: ambient, color: [0.6, 0.7, 1], intensity: 0.22}
+  - {type: environment, color: [0.6, 0.7, 1], intensity: 0.35, visible: false}
 objects:
   - name: floor
     shape: plane

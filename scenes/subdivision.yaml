@@ -6,7 +6,7 @@ camera: {position: [0, 5, 14], fov: 24}
 lights:
   - {type: distant, direction: [1, -1.4, -0.7], color: [1, 0.95, 0.88], intensity: 3}
   - {type: distant, direction: [-1, -0.1, -0.3], color: [0.5, 0.7, 1], intensity: 0.9}
-  - {type: ambient, intensity: 0.05}
+  - {type: environment, intensity: 0.1, visible: false}
 objects:
   - name: cages
     translate: [0, 1.3, 0]

@@ -7,7 +7,7 @@ camera: {position: [0, 0.1, 8], look_at: [0, -0.15, 0], fov: 25, aperture_radius
 lights:
   - {type: distant, direction: [0.8, -0.6, -1], color: [1, 0.9, 0.78], intensity: 2.8}
   - {type: distant, direction: [-1, -0.3, 0.5], color: [0.5, 0.65, 1], intensity: 2}
-  - {type: ambient, intensity: 0.12}
+  - {type: environment, intensity: 0.2, visible: false}
 materials:
   felt: {base_color: [0.1, 0.5, 0.42], roughness: 0.9, displacement: 0.012 * noise(Po * 30)}
   wool: {base_color: "mix([0.45, 0.06, 0.08], [0.7, 0.45, 0.2], checker(Po.xy * 5))", roughness: 0.9}

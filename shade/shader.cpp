@@ -1,45 +1,44 @@
 #include "shade/shader.h"
 
-#include "shade/light/shadow_lookup.h"
-
 namespace olema {
 namespace {
 
-LightingModel cheapestModel(const MaterialProgram& material, const LightRig& lights) {
-  const bool unlit = lights.onlyAmbient() && lights.ambient == Vec3f(0);
+LightingModel cheapestModel(const MaterialProgram& material, const LightRig& lights, bool traced) {
+  const bool unlit = !traced && lights.onlyAmbient() && lights.ambient == Vec3f(0);
   if (!material.isMatte() && !unlit) return LightingModel::kGlossy;
   const bool uniform = material.variation() == Variation::kNone && material.uniformOpacity() == 1;
-  return uniform && lights.local.empty() && lights.skies.empty() ? LightingModel::kUniformMatte : LightingModel::kMatte;
+  const bool distantOnly = !traced && !lights.hasNearLamps() && lights.skies.empty();
+  return uniform && distantOnly ? LightingModel::kUniformMatte : LightingModel::kMatte;
 }
 
 }  // namespace
 
-Shader::Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights)
-    : material_(material, context), lights_(std::move(lights)) {
-  if (material_.reflectsNothing()) lights_ = std::make_shared<LightRig>();
-  model_ = cheapestModel(material_, *lights_);
-}
+Shader::Shader(MaterialProgram material, std::shared_ptr<const LightRig> lights, bool traced)
+    : material_(std::move(material)),
+      lights_(material_.reflectsNothing() ? std::make_shared<LightRig>() : std::move(lights)),
+      traced_(traced && !material_.reflectsNothing()),
+      model_(cheapestModel(material_, *lights_, traced_)) {}
 
 SurfaceInputs Shader::inputs() const {
   SurfaceInputs inputs = material_.inputs();
   const bool glossy = model_ == LightingModel::kGlossy;
-  inputs.normal |= glossy || !lights_->onlyAmbient();
-  inputs.position |= glossy || !lights_->local.empty() || receivesShadows();
+  inputs.normal |= glossy || traced_ || !lights_->onlyAmbient();
+  inputs.position |= glossy || traced_ || lights_->hasNearLamps();
   return inputs;
 }
 
 bool Shader::hasFineDetail() const {
-  return model_ == LightingModel::kGlossy || material_.variation() == Variation::kSharp || !lights_->local.empty();
+  return model_ == LightingModel::kGlossy || material_.variation() == Variation::kSharp || lights_->hasNearLamps();
 }
 
-void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers,
-                   const Column3* eyes) const {
-  const size_t shadows = receivers != nullptr && receivesShadows() ? receivers->shadows.size() : 0;
-  const auto visibility = shadows > 0 ? std::make_unique_for_overwrite<Column[]>(shadows) : nullptr;
-  if (shadows > 0) findVisibility(points, *receivers, visibility.get());
+void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Column3* eyes) const {
   MaterialProgram::Columns columns;
-  illuminate(model_, material_.evaluate(points, columns), {*lights_, {visibility.get(), shadows}, eyes}, points, front,
-             back);
+  illuminate(model_, material_.evaluate(points, columns), {*lights_, nullptr, eyes}, points, front, back);
+}
+
+void Shader::shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
+                   Rgba* back, const Column3* eyes) const {
+  illuminate(model_, appearance, {*lights_, traced_ ? &traced : nullptr, eyes}, points, front, back);
 }
 
 }  // namespace olema

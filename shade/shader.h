@@ -12,29 +12,33 @@ namespace olema {
 class Shader {
  public:
   /// Throws InputError for a mistake in an expression.
-  Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights);
+  Shader(const Material& material, const ShadingContext& context, std::shared_ptr<const LightRig> lights)
+      : Shader(MaterialProgram(material, context), std::move(lights), false) {}
+  /// If `traced`, rays will bring it light, unless it reflects none.
+  Shader(MaterialProgram material, std::shared_ptr<const LightRig> lights, bool traced);
 
   [[nodiscard]] const MaterialProgram& material() const { return material_; }
+
   /// What `shade` reads.
   [[nodiscard]] SurfaceInputs inputs() const;
-  [[nodiscard]] bool receivesShadows() const { return !lights_->shadows.empty(); }
-
+  [[nodiscard]] bool isTraced() const { return traced_; }
   /// Whether colour can change at once, through highlights or patterns.
   [[nodiscard]] bool hasFineDetail() const;
   /// Whether it can change faster than the normal does through textures or shadows, which are filtered.
-  [[nodiscard]] bool hasFilteredDetail() const {
-    return receivesShadows() || material_.variation() != Variation::kNone;
-  }
+  [[nodiscard]] bool hasFilteredDetail() const { return traced_ || material_.variation() != Variation::kNone; }
 
   /// The light that each side of the surface sends to the eye, premultiplied by opacity: finite, and a function of that
-  /// point's lattice alone. Writes whole vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be
-  /// null, and without `receivers` nothing is in shadow. Without `eyes`, all points are seen from the origin.
-  void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Receivers* receivers = nullptr,
-             const Column3* eyes = nullptr) const;
+  /// point alone. Writes whole vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be null. Without
+  /// `eyes`, all points are seen from the origin. Nothing is blocked, bounced or mirrored.
+  void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Column3* eyes = nullptr) const;
+  /// The same for a material that has been evaluated, with what rays have found.
+  void shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
+             Rgba* back, const Column3* eyes) const;
 
  private:
   MaterialProgram material_;
   std::shared_ptr<const LightRig> lights_;
+  bool traced_;
   LightingModel model_;
 };
 

@@ -38,29 +38,6 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   details_ = ownDetails_;
 }
 
-Instance::Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves,
-                   DetailKind detailKind)
-    : shot_(shot),
-      geometry_(original.geometry_),
-      surfaces_(moves ? original.surfaces_ : std::vector{original.surfaces_[0]}),
-      placing_(original.placing_),
-      details_(original.details_),
-      original_(&original),
-      displacement_(original.displacement_),
-      toRaster_(placing_ * worldToRaster),
-      toWorld_(original.toWorld_),
-      normalToWorld_(original.normalToWorld_),
-      pixelsPerUnit_(shot.pixelsPerUnit(placing_)),
-      seamless_(original.seamless_),
-      doubleSided_(original.doubleSided_),
-      mirrored_(original.mirrored_) {
-  for (size_t key = 0; moves && key < original.placings_.size(); ++key) {
-    keys_.emplace_back(original.placings_[key] * worldToRaster);
-  }
-  if (keys_.empty()) keys_ = {toRaster_};
-  chooseRate(shot.settings.shadingRate, detailKind);
-}
-
 Instance::Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot)
     : shot_(shot),
       geometry_(earlier.geometry_),
@@ -93,10 +70,9 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   const float distance = std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
   const float unitsPerSegment = rate_.sharp * distance / pixelsPerUnit_;
   // An edge that is left whole must also measure short, or the lines that close in on it would be halved for ever. In a
-  // very wide view, depth counts for more than the focal length says; in a light's tile, far off its axis, more again.
-  const float wideness =
-      shot_.projection.isParallel() ? 1 : shot_.projection.viewRadius() / kSubpixels / shot_.projection.focal();
-  const float segments = original_ != nullptr ? kUncutEdge : std::max(rate_.uncut / rate_.sharp, kUncutEdge);
+  // very wide view, depth counts for more than the focal length says.
+  const float wideness = shot_.projection.viewRadius() / kSubpixels / shot_.projection.focal();
+  const float segments = std::max(rate_.uncut / rate_.sharp, kUncutEdge);
   if (!displacement_) uncutLength_ = segments * unitsPerSegment / std::max(wideness, 1.0F);
   // Shear needs a normal, on which faces agree only through an owner. It saves nothing on small faces.
   const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
@@ -168,23 +144,9 @@ void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   }
 }
 
-float Instance::travel() const {
-  const Box3f& box = surface().box(0);
-  double rigid = 0;
-  for (int i = 0; i < 8 && !placings_.empty(); ++i) {
-    const Vec3d corner((i & 1 ? box.max : box.min).x, (i & 2 ? box.max : box.min).y, (i & 4 ? box.max : box.min).z);
-    double length = 0;
-    for (size_t key = 1; key < placings_.size(); ++key) {
-      length += (corner * placings_[key] - corner * placings_[key - 1]).length();
-    }
-    rigid = std::max(rigid, length);
-  }
-  float fromMiddle = 0;
-  for (size_t other = 1; other < posed_.size(); ++other) {
-    const std::vector<Vec3f>&middle = posed_[0].pose->positions, &moved = posed_[other].pose->positions;
-    for (size_t i = 0; i < middle.size(); ++i) fromMiddle = std::max(fromMiddle, (moved[i] - middle[i]).length2());
-  }
-  return float(rigid) + 2 * std::sqrt(fromMiddle) * pixelsPerUnit_ / shot_.projection.focal();
+std::shared_ptr<const Pose> Instance::poseOf(const Surface& surface) const {
+  const auto found = std::ranges::find(posed_, &surface, [](const Posed& each) { return each.surface.get(); });
+  return found == posed_.end() ? nullptr : found->pose;
 }
 
 float Instance::pixelsAcross(const Box3f& box) const {
@@ -192,7 +154,7 @@ float Instance::pixelsAcross(const Box3f& box) const {
 }
 
 float Instance::mostPixelsAcross(const Box3f& box) const {
-  const float perDepth = shot_.projection.isParallel() ? 0 : shot_.projection.viewRadius();
+  const float perDepth = shot_.projection.viewRadius();
   float most = 0;
   for (const Affine* key : {&keys_.front(), &toRaster_, &keys_.back()}) {
     const Box3f raster = (*key)(box);

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "tessellate/affine.h"
+#include "core/affine.h"
 #include "tessellate/shot.h"
 #include "tessellate/split/dice_rate.h"
 #include "tessellate/split/patch.h"
@@ -25,14 +25,12 @@ class Instance {
   /// The geometry has faces.
   Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
            const Shot& shot, const ParallelFor& parallelFor);
-  /// The same surface before another eye, such as a light's. `worldToRaster` starts from the space of `toWorld`.
-  /// Unless it `moves`, it stays as it is at mid-shutter. `original` must outlive it.
-  Instance(const Instance& original, const Shot& shot, const Mat4d& worldToRaster, bool moves, DetailKind detailKind);
   /// The surface of `earlier`, at the same detail, as another frame places, poses and displaces it. Its points can be
   /// evaluated, but it cannot be diced. `earlier` must outlive it.
   Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot);
 
   [[nodiscard]] const Shot& shot() const { return shot_; }
+  [[nodiscard]] const std::shared_ptr<const Geometry>& geometry() const { return geometry_; }
   [[nodiscard]] const Topology& topology() const { return *geometry_->topology; }
   [[nodiscard]] Details details() const { return details_; }
   /// The instance that the camera sees: this one, or that from which it was made.
@@ -68,11 +66,11 @@ class Instance {
   [[nodiscard]] const std::vector<Mat4d>& placings() const { return placings_; }
   /// For each of those, from the camera's raster space at that time to the space of `toWorld`.
   [[nodiscard]] const std::vector<Affine>& rasterToWorld() const { return rasterToWorld_; }
-  /// About the farthest that a point of it goes in the world while the shutter is open.
-  [[nodiscard]] float travel() const;
   [[nodiscard]] bool deforms() const { return surfaces_.size() > 1; }
   /// The one at mid-shutter; then, if the mesh deforms, one for each key.
   [[nodiscard]] const std::vector<const Surface*>& surfaces() const { return surfaces_; }
+  /// That of one of those surfaces; null for the mesh at rest.
+  [[nodiscard]] std::shared_ptr<const Pose> poseOf(const Surface& surface) const;
 
  private:
   struct Posed {

@@ -66,8 +66,9 @@ bool areEnough(int steps, const Paths& paths, const std::vector<double>& keyFrac
     // Irrational, so that no whole number of turns looks like standing still; and two, for a path shaped like an S.
     std::vector<double> fractions{0.4142135624, 0.7320508076};
     for (const double shutterFraction : keyFractions) {
-      if (const double fraction = shutterFraction * steps - step; fraction > 0 && fraction < 1)
+      if (const double fraction = shutterFraction * steps - step; fraction > 0 && fraction < 1) {
         fractions.push_back(fraction);
+      }
     }
     for (const double fraction : fractions) {
       if (!paths.isStraight(from, to, fraction, (step + fraction) / steps)) return false;

@@ -6,8 +6,8 @@
 #define OLEMA_TESSELLATE_POINTS_INL_H
 #endif
 
+#include "core/affine.h"
 #include "core/simd/simd-inl.h"
-#include "tessellate/affine.h"
 #include "tessellate/surface/face.h"
 
 HWY_BEFORE_NAMESPACE();

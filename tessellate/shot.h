@@ -1,9 +1,9 @@
 // The camera over one frame's exposure, as the tessellator needs it.
 #pragma once
 
+#include "core/affine.h"
 #include "core/projection.h"
 #include "core/scene/settings.h"
-#include "tessellate/affine.h"
 
 namespace olema {
 
@@ -14,7 +14,6 @@ struct Shot {
   /// What sizes on the screen are divided by. In view it is the depth; beside and behind the eye it is the depth that
   /// a camera turned that way would see, so that nothing there has an endless size.
   [[nodiscard]] float distanceOf(const Vec3f& raster) const {
-    if (projection.isParallel()) return 1;
     const float aside = std::max(std::abs(raster.x), std::abs(raster.y)) / projection.viewRadius();
     return std::max({std::abs(raster.z), aside, projection.nearClip()});
   }

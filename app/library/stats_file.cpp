@@ -21,6 +21,7 @@ void StatsFile::add(const FrameReport& report) {
                                      {"grids", counters.grids},
                                      {"micropolygons", counters.micropolygons},
                                      {"shading_samples", counters.shadingSamples},
+                                     {"rays", counters.rays},
                                      {"sample_tests", counters.sampleTests},
                                      {"sample_hits", counters.sampleHits},
                                      {"important_pixels", counters.importantPixels},

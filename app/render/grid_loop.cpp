@@ -29,12 +29,6 @@ void timed(WorkStats& workStats, Stage stage, const Work& work) {
 
 }  // namespace
 
-WorkStats& WorkStats::operator+=(const WorkStats& other) {
-  counters += other.counters;
-  for (size_t stage = 0; stage < seconds.size(); ++stage) seconds[stage] += other.seconds[stage];
-  return *this;
-}
-
 size_t GridLoop::waveSize(int threads) { return threads > 1 ? std::min(threads * kGridsPerThread, kMaxWave) : 1; }
 
 void GridLoop::run(Splitter& splitter, const DrawingSteps& steps, const ThreadsToUse& threadsToUse) {
@@ -68,8 +62,9 @@ bool GridLoop::drawOneGrid(Splitter& splitter, const DrawingSteps& steps, StageC
   if (shows) {
     steps.shade(only);
     clock.charge(Stage::kShade);
-    if (steps.prepareToRasterize(only))
+    if (steps.prepareToRasterize(only)) {
       steps.rasterizer.draw(*only.grid, {steps.samples, steps.samples.pixels()}, workStats_.counters);
+    }
     clock.charge(Stage::kRasterize);
   }
   steps.release(only, shows);

@@ -10,14 +10,6 @@
 
 namespace olema {
 
-/// Counts and CPU time, summed over threads.
-struct WorkStats {
-  WorkStats& operator+=(const WorkStats& other);
-
-  Counters counters;
-  StageSeconds seconds{};
-};
-
 /// How many threads a region should keep busy just now. May throw, to stop the render.
 using ThreadsToUse = std::function<int()>;
 
@@ -28,7 +20,7 @@ struct GridSlot {
   Dicer dicer;
   std::unique_ptr<Grid> grid = std::make_unique_for_overwrite<Grid>();
   const SurfacePoints* points = nullptr;  ///< Set by shading.
-  Receivers receivers;
+  VertexPaths paths;
   bool opaque = true;
   WorkStats workStats;
 };

@@ -28,7 +28,7 @@ class GridShader {
   /// Rasterizes a prepared grid that is not opaque into the A-buffer.
   virtual void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) = 0;
   /// Ends the drawing. The samples then hold the subject: in the `important` pixels, or in all if that is null.
-  virtual void finish(SampleBuffer& samples, const ImportanceMap* important, Counters& counters) = 0;
+  virtual void finish(SampleBuffer& samples, const ImportanceMap* important, WorkStats& workStats) = 0;
 };
 
 /// Shades a grid's vertices, which the rasterizer interpolates.

@@ -20,7 +20,7 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
   clock.charge(Stage::kSplit);
   loop_.run(splitter_, stepsWith([&](Grid& grid) { return !isHidden(grid.bound); }), threadsToUse);
   clock.restart();
-  gridShader_->finish(samples_, nullptr, ownStats_.counters);
+  gridShader_->finish(samples_, nullptr, ownStats_);
   clock.charge(Stage::kShade);
 }
 

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_for_each.h>
+#include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 
 #include <map>
@@ -9,6 +10,7 @@
 
 #include "app/render/work_limits.h"
 #include "core/random.h"
+#include "shade/trace/vertex_light.h"
 #include "tessellate/split/extent.h"
 
 namespace olema {
@@ -48,6 +50,21 @@ void inParallel(int count, const std::function<void(int, int)>& body) {
   });
 }
 
+/// Runs them all in parallel, and then throws the mistake with the least index, whichever thread came to it first.
+void forEachThenThrow(size_t count, const std::function<void(size_t)>& work) {
+  std::vector<std::exception_ptr> mistakes(count);
+  tbb::parallel_for(size_t{0}, count, [&](size_t i) {
+    try {
+      work(i);
+    } catch (const InputError&) {
+      mistakes[i] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& mistake : mistakes) {
+    if (mistake) std::rethrow_exception(mistake);
+  }
+}
+
 }  // namespace
 
 PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
@@ -59,12 +76,12 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),
+      materials_(compileMaterials(scene, camera_, caches.environments)),
       lights_(std::make_shared<LightRig>(scene.lights, camera_.eye(), caches.environments)),
       backdrop_(scene.image.background.value_or(Vec3f(0)), *lights_, camera_, setup_.projection, patternOf(scene)) {
-  compileShaders(scene);
+  makeShaders();
   placeObjects(scene, caches.surfaces);
   refuseExtremes();
-  if (!lights_->shadows.empty()) castShadows(tuning.shadowBytes);
 }
 
 bool PreparedFrame::hasTransparency() const {
@@ -78,14 +95,36 @@ void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Split
   }
 }
 
-void PreparedFrame::compileShaders(const Scene& scene) {
-  const ShadingContext context = ShadingContext::of(scene, camera_);
-  std::unordered_map<const Material*, const Shader*> compiled;
+PreparedFrame::Materials PreparedFrame::compileMaterials(const Scene& scene, const Camera& camera,
+                                                         EnvironmentCache& environments) {
+  Materials materials;
+  std::unordered_map<const Material*, size_t> indexOf;
+  std::vector<const Material*> distinct;
   for (const Object& object : scene.objects) {
-    const Shader*& shader = compiled[object.material.get()];
-    if (!shader) shader = shaders_.emplace_back(std::make_unique<Shader>(*object.material, context, lights_)).get();
-    shaderOf_.push_back(shader);
+    const auto [entry, isNew] = indexOf.try_emplace(object.material.get(), distinct.size());
+    if (isNew) distinct.push_back(object.material.get());
+    materials.ofObject.push_back(entry->second);
   }
+  // Building mip maps and filtering the sky each take a while.
+  const ShadingContext context = ShadingContext::of(scene, camera);
+  std::vector<std::optional<MaterialProgram>> compiled(distinct.size());
+  tbb::parallel_invoke(
+      [&] { forEachThenThrow(distinct.size(), [&](size_t i) { compiled[i].emplace(*distinct[i], context); }); },
+      [&] {
+        for (const Light& light : scene.lights) {
+          if (light.type == Light::Type::kEnvironment) environments.environmentOf(light.picture);
+        }
+      });
+  for (std::optional<MaterialProgram>& program : compiled) materials.programs.push_back(std::move(*program));
+  return materials;
+}
+
+void PreparedFrame::makeShaders() {
+  const bool traced = TracedLight::isNeeded(*lights_, materials_.programs, scene_.render);
+  for (MaterialProgram& program : std::exchange(materials_.programs, {})) {
+    shaders_.push_back(std::make_unique<Shader>(std::move(program), lights_, traced));
+  }
+  for (const size_t material : materials_.ofObject) shaderOf_.push_back(shaders_[material].get());
 }
 
 void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
@@ -115,27 +154,48 @@ void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
 }
 
 void PreparedFrame::refuseExtremes() const {
-  std::vector<std::exception_ptr> refusals(instances_.size());
-  tbb::parallel_for(size_t{0}, instances_.size(), [&](size_t i) {
+  forEachThenThrow(instances_.size(), [&](size_t i) {
     if (bounds_[i].pixels.clippedTo({0, 0, scene_.image.width, scene_.image.height}).empty()) return;
-    try {
-      checkWork(scene_.objects[i], *instances_[i], scene_.image);
-    } catch (const InputError&) {
-      refusals[i] = std::current_exception();
-    }
+    checkWork(scene_.objects[i], *instances_[i], scene_.image);
   });
-  // The first in the scene, whichever thread came first.
-  for (const std::exception_ptr& refusal : refusals) {
-    if (refusal) std::rethrow_exception(refusal);
-  }
 }
 
-void PreparedFrame::castShadows(size_t mostBytes) {
-  std::vector<Caster> casters;
-  for (size_t i = 0; i < instances_.size(); ++i) {
-    if (instances_[i] != nullptr) casters.push_back({instances_[i], &shaderOf_[i]->material()});
-  }
-  shadows_.emplace(lights_->shadows, std::move(casters), mostBytes);
+void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
+  if (std::ranges::none_of(shaders_, &Shader::isTraced)) return;
+  // Isolated, since the caches hold locks across these loops.
+  const ParallelFor parallelFor = [&](int count, const std::function<void(int, int)>& body) {
+    tbb::this_task_arena::isolate([&] {
+      tbb::parallel_for(tbb::blocked_range(0, count), [&](const auto& part) {
+        if (control.stop == nullptr || !*control.stop) body(part.begin(), part.end());
+      });
+    });
+    if (control.stop != nullptr && *control.stop) throw RenderStopped();
+  };
+  tracedLight_.emplace(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor), *lights_,
+                       TraceView(camera_, setup_.projection, scene_.image), scene_.render, parallelFor);
+  workStats.counters.rays += tracedLight_->context.rayCount;
+}
+
+void PreparedFrame::shade(const ShadingJob& job, WorkStats& workStats) const {
+  const Shader& shader = *shaderOf_[job.instance];
+  const SurfacePoints& points = job.points;
+  workStats.counters.shadingSamples += points.count;
+  if (!shader.isTraced()) return shader.shade(points, job.front, job.back, job.eyes);
+
+  MaterialProgram::Columns columns;
+  const Appearance appearance = shader.material().evaluate(points, columns);
+  const Column3& position = job.atMidShutter != nullptr ? (*job.atMidShutter)[0] : points.position;
+  const Column3& normal = job.atMidShutter != nullptr ? (*job.atMidShutter)[1] : points.normal;
+  const Column3& litNormal = appearance.normal != nullptr && job.atMidShutter == nullptr ? *appearance.normal : normal;
+  IncidentSides light;
+  StageSeconds tracing{};
+  StageClock clock(tracing);
+  workStats.counters.rays +=
+      findIncidentLight(*tracedLight_, {job.instance, points.count, position, normal, appearance, litNormal}, light);
+  clock.charge(Stage::kTrace);
+  workStats.seconds[size_t(Stage::kTrace)] += tracing[size_t(Stage::kTrace)];
+  workStats.seconds[size_t(Stage::kShade)] -= tracing[size_t(Stage::kTrace)];
+  shader.shade(points, appearance, light, job.front, job.back, job.eyes);
 }
 
 }  // namespace olema

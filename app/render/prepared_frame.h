@@ -5,12 +5,13 @@
 #include <optional>
 #include <vector>
 
+#include "app/render/proxies.h"
 #include "app/render/renderer.h"
-#include "app/render/shadows.h"
+#include "app/render/stage_clock.h"
 #include "raster/film/filter.h"
 #include "raster/rasterizer.h"
 #include "shade/light/backdrop.h"
-#include "shade/shader.h"
+#include "shade/trace/traced_light.h"
 #include "tessellate/split/splitter.h"
 
 namespace olema {
@@ -19,14 +20,30 @@ namespace olema {
 struct FrameCaches {
   SurfaceCache surfaces;
   EnvironmentCache environments;
+  ProxyCache proxies;
 };
 
-/// Immutable, so all the regions share it. The scene must outlive it.
+/// Points of one instance, to be shaded.
+struct ShadingJob {
+  int instance;
+  const SurfacePoints& points;
+  Rgba *front, *back;  ///< As Shader::shade has them.
+  const Column3* eyes = nullptr;
+  /// The points' positions and normals at mid-shutter, if they have been moved from there.
+  const std::array<Column3, 2>* atMidShutter = nullptr;
+};
+
+/// Immutable once its light is traced, so all the regions share it. The scene must outlive it.
 class PreparedFrame {
  public:
   /// Throws InputError for a mistake in an expression, or for an object that is past a limit.
   PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning);
   PreparedFrame(const PreparedFrame&) = delete;
+
+  /// Must come before `shade`. It does nothing if there is nothing to trace. Throws RenderStopped if `control` says so.
+  void traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats);
+  /// Takes the time that rays took from the shading stage, which the caller charges for all of it.
+  void shade(const ShadingJob& job, WorkStats& workStats) const;
 
   [[nodiscard]] const Scene& scene() const { return scene_; }
   [[nodiscard]] const Shot& shot() const { return shot_; }
@@ -34,9 +51,7 @@ class PreparedFrame {
   [[nodiscard]] const Rasterizer& rasterizer() const { return *rasterizer_; }
   [[nodiscard]] const Filter& filter() const { return filter_; }
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
-  [[nodiscard]] std::span<const Shadow> shadows() const {
-    return shadows_ ? shadows_->all() : std::span<const Shadow>();
-  }
+  [[nodiscard]] bool isTraced() const { return tracedLight_.has_value(); }
   /// Whether any surface may let light through.
   [[nodiscard]] bool hasTransparency() const;
 
@@ -48,10 +63,15 @@ class PreparedFrame {
   void startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const;
 
  private:
-  void compileShaders(const Scene& scene);
+  struct Materials {
+    std::vector<MaterialProgram> programs;  ///< Until the shaders take them.
+    std::vector<size_t> ofObject;
+  };
+
+  static Materials compileMaterials(const Scene& scene, const Camera& camera, EnvironmentCache& environments);
+  void makeShaders();
   void placeObjects(const Scene& scene, SurfaceCache& surfaces);
   void refuseExtremes() const;
-  void castShadows(size_t mostBytes);
 
   const Scene& scene_;
   Camera camera_;
@@ -59,6 +79,7 @@ class PreparedFrame {
   Shot shot_;
   std::unique_ptr<Rasterizer> rasterizer_;
   Filter filter_;
+  Materials materials_;
   std::shared_ptr<const LightRig> lights_;
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;
@@ -66,7 +87,7 @@ class PreparedFrame {
   std::vector<std::optional<Instance>> placed_;
   std::vector<const Instance*> instances_;
   std::vector<ScreenBound> bounds_;
-  std::optional<Shadows> shadows_;
+  std::optional<TracedLight> tracedLight_;
 };
 
 }  // namespace olema

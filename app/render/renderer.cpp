@@ -24,15 +24,21 @@ Renderer::Renderer(RenderTuning tuning) : tuning_(std::move(tuning)), caches_(st
 Renderer::~Renderer() = default;
 
 FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderControl& control) {
-  StageSeconds preparing{};
-  StageClock clock(preparing);
-  const PreparedFrame frame(scene, *caches_, tuning_);
-  const PassFrames passes(frame, *caches_, tuning_);
+  WorkStats preparing;  // By the clock, unlike what the regions count.
+  StageClock clock(preparing.seconds);
+  PreparedFrame frame(scene, *caches_, tuning_);
+  PassFrames passes(frame, *caches_, tuning_);
   clock.charge(Stage::kTopology);
+  frame.traceLight(*caches_, control, preparing);
+  passes.traceLight(*caches_, control, preparing);
+  clock.charge(Stage::kTrace);
 
   const Rect window = scene.image.dataWindow();
   // Layers may take many times the memory of the samples that they belong to.
-  const int side = regionSide(scene.image, tuning_.regionSamples / (frame.hasTransparency() ? 4.0 : 1.0));
+  // And traced light makes it dearer to shade twice what crosses a region's edge.
+  const int side = regionSide(scene.image, tuning_.regionSamples * (frame.hasTransparency() ? 0.25
+                                                                    : frame.isTraced()      ? 2
+                                                                                            : 1));
   const int width = divideUp(window.width(), divideUp(window.width(), side));
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);
@@ -49,12 +55,12 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
     if (renderer) perTask[worker] = renderer->workStats();
   });
 
-  WorkStats sum;
+  WorkStats sum{preparing.counters};
   for (const WorkStats& workStats : perTask) sum += workStats;
   FrameStats stats{sum.counters, {}, diagnose(frame, watched.content())};
   for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
-    stats.stageSeconds.emplace_back(kStageNames[stage],
-                                    preparing[stage] + sum.seconds[stage] / tbb::this_task_arena::max_concurrency());
+    stats.stageSeconds.emplace_back(
+        kStageNames[stage], preparing.seconds[stage] + sum.seconds[stage] / tbb::this_task_arena::max_concurrency());
   }
   return stats;
 }

@@ -47,11 +47,10 @@ struct RasterSetup;
 
 /// How the work is done. None of this changes a pixel.
 struct RenderTuning {
-  int regionSamples = 1 << 20;  ///< At most.
+  int regionSamples = 1 << 20;  ///< At most; twice as many under traced light.
   bool cullHidden = true;
   /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
   std::function<std::unique_ptr<Rasterizer>(const RasterSetup&)> makeRasterizer = nullptr;
-  size_t shadowBytes = 192 << 20;  ///< The most that a frame keeps of its shadow maps.
 };
 
 /// Keeps the topology of the meshes that it has seen for as long as they live, so one should serve a whole sequence.

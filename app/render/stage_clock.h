@@ -4,12 +4,27 @@
 #include <array>
 #include <chrono>
 
+#include "core/counters.h"
+
 namespace olema {
 
-enum class Stage { kTopology, kSplit, kDice, kShade, kRasterize, kFilter, kPasses, kWrite };
-constexpr std::array kStageNames{"topology", "split", "dice", "shade", "rasterize", "filter", "passes", "write"};
+enum class Stage { kTopology, kSplit, kDice, kTrace, kShade, kRasterize, kFilter, kPasses, kWrite };
+constexpr std::array kStageNames{"topology",  "split",  "dice",   "trace", "shade",
+                                 "rasterize", "filter", "passes", "write"};
 
 using StageSeconds = std::array<double, kStageNames.size()>;
+
+/// Counts and CPU time, summed over threads.
+struct WorkStats {
+  WorkStats& operator+=(const WorkStats& other) {
+    counters += other.counters;
+    for (size_t stage = 0; stage < seconds.size(); ++stage) seconds[stage] += other.seconds[stage];
+    return *this;
+  }
+
+  Counters counters;
+  StageSeconds seconds{};
+};
 
 /// For one thread. One reading of the clock ends a stage and starts the next.
 class StageClock {

@@ -1,6 +1,5 @@
 // REYES shading: each vertex once, at mid-shutter, whether or not a sample then sees it.
 #include "app/render/grid_shader.h"
-#include "tessellate/dice/receivers.h"
 
 namespace olema {
 namespace {
@@ -15,7 +14,7 @@ class VertexGridShader final : public GridShader {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
     const bool colors = subject_ == Subject::kColors;
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
-    colors ? shadeColors(shader, slot) : writeIndex(shader.material(), slot);
+    colors ? shadeColors(slot) : writeIndex(shader.material(), slot);
     slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(*slot.grid);
   }
 
@@ -25,17 +24,14 @@ class VertexGridShader final : public GridShader {
     layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
   }
 
-  void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, Counters& /*counters*/) override {}
+  void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, WorkStats& /*workStats*/) override {}
 
  private:
-  void shadeColors(const Shader& shader, GridSlot& slot) const {
+  void shadeColors(GridSlot& slot) const {
     Grid& grid = *slot.grid;
-    slot.receivers.shadows = frame_.shadows();
-    if (shader.receivesShadows()) {
-      describeReceivers(*slot.instance, slot.batch.patches, grid, *slot.points, slot.receivers);
-    }
-    shader.shade(*slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr, &slot.receivers);
-    slot.workStats.counters.shadingSamples += grid.vertexCount;
+    frame_.shade(
+        {slot.batch.instance, *slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr},
+        slot.workStats);
   }
 
   static void writeIndex(const MaterialProgram& material, GridSlot& slot) {

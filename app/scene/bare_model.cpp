@@ -103,7 +103,7 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
 
   if (root["lights"] || !scene.modelLights.empty()) return;
   if (gltf == nullptr || gltf->asset()->lights.empty() || model["lights"]) {
-    scene.lights = studioLights(scene.surfaces(scene.exposure(1)), turns);
+    scene.lights = studioLights(turns);
   } else {
     scene.modelLights.push_back({0, 1});
     scene.modelLights.front().gain = exposureFor(scene.at(1).lights, framing);

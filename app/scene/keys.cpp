@@ -85,6 +85,13 @@ std::optional<Animated<double>> readAnimatedNumberIfGiven(Field field, Range ran
       [&](Field given) { return readAnimatedNumber(given, range, std::clamp(1.0, range.low, range.high)); });
 }
 
+Animated<Vec2d> readAnimatedPair(Field field, Range range, const Vec2d& fallback) {
+  return Animated<Vec2d>::read(field, fallback, [&](Field value) {
+    const Fields numbers = value.items(2, "two numbers, such as [1, 1]");
+    return Vec2d(numbers[0].number(range), numbers[1].number(range));
+  });
+}
+
 Animated<Vec3d> readAnimatedVector(Field field, const Vec3d& fallback) {
   return Animated<Vec3d>::read(field, fallback, [](Field value) { return value.vector(); });
 }

@@ -86,6 +86,7 @@ class Animated {
 
 Animated<double> readAnimatedNumber(Field field, Range range, double fallback);
 std::optional<Animated<double>> readAnimatedNumberIfGiven(Field field, Range range);
+Animated<Vec2d> readAnimatedPair(Field field, Range range, const Vec2d& fallback);
 Animated<Vec3d> readAnimatedVector(Field field, const Vec3d& fallback);
 /// Three numbers, or one for all three.
 Animated<Vec3d> readAnimatedFilledVector(Field field, Range range, const Vec3d& fallback);

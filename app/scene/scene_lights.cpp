@@ -5,6 +5,8 @@
 namespace olema {
 namespace {
 
+bool isAimed(Light::Type type) { return type == Light::Type::kSpot || type == Light::Type::kArea; }
+
 bool allowKeysOf(Light::Type type, Field light) {
   switch (type) {
     case Light::Type::kDistant: return light.allowKeys({"type", "color", "intensity", "direction", "angle", "shadows"});
@@ -15,8 +17,20 @@ bool allowKeysOf(Light::Type type, Field light) {
     case Light::Type::kAmbient: return light.allowKeys({"type", "color", "intensity"});
     case Light::Type::kEnvironment:
       return light.allowKeys({"type", "color", "intensity", "texture", "rotate", "visible", "shadows"});
+    case Light::Type::kArea:
+      return light.allowKeys({"type", "color", "intensity", "position", "look_at", "up", "size", "shadows"});
   }
   return false;
+}
+
+/// A rectangle that faces straight along `up`, as a ceiling's does, has its second side along Z; or else along Y.
+std::array<Vec3d, 2> sidesOf(const Vec3d& direction, const Vec3d& up, const Vec2d& size) {
+  Vec3d across = direction.cross(up.normalized());
+  for (const Vec3d& instead : {Vec3d(0, 0, -1), Vec3d(0, 1, 0)}) {
+    if (across.length() < 1e-6) across = direction.cross(instead);
+  }
+  across.normalize();
+  return {across * size.x, across.cross(direction) * size.y};
 }
 
 }  // namespace
@@ -37,6 +51,8 @@ AnimatedLight AnimatedLight::read(Field light, const InputPath& scenePath, Image
   result.direction = readAnimatedDirection(light["direction"], usual.direction);
   result.position = readAnimatedVector(light["position"], usual.position);
   result.target = readAnimatedVector(light["look_at"], Vec3d(0));
+  result.up = readAnimatedDirection(light["up"], Vec3d(0, 1, 0));
+  result.size = readAnimatedPair(light["size"], kNotNegative, Vec2d(1));
   result.cone = readAnimatedNumber(light["cone"], {0.01, 180}, usual.cone);
   result.blend = readAnimatedNumber(light["blend"], kZeroToOne, usual.blend);
   result.angle = readAnimatedNumber(light["angle"], {0, 90}, usual.angle);
@@ -51,8 +67,9 @@ AnimatedLight AnimatedLight::read(Field light, const InputPath& scenePath, Image
   }
 
   const bool standsStill = !result.position.isKeyed() && !result.target.isKeyed();
-  if (result.type == Light::Type::kSpot && standsStill && result.position.at(0, 0) == result.target.at(0, 0)) {
-    light.fail("'position' and 'look_at' are the same point, so the spot has no direction");
+  if (isAimed(result.type) && standsStill && result.position.at(0, 0) == result.target.at(0, 0)) {
+    light.fail("'position' and 'look_at' are the same point, so the " +
+               std::string(result.type == Light::Type::kSpot ? "spot" : "light") + " has no direction");
   }
   return result;
 }
@@ -62,8 +79,9 @@ Light AnimatedLight::during(const Exposure& exposure) const {
   light.type = type;
   light.power = Vec3f(color.during(exposure) * intensity.during(exposure));
   light.position = position.during(exposure);
-  const Vec3d way = type == Light::Type::kSpot ? target.during(exposure) - light.position : direction.during(exposure);
+  const Vec3d way = isAimed(type) ? target.during(exposure) - light.position : direction.during(exposure);
   if (way != Vec3d(0)) light.direction = way.normalized();
+  light.sides = sidesOf(light.direction, up.during(exposure), size.during(exposure));
   light.cone = float(cone.during(exposure));
   light.blend = float(blend.during(exposure));
   light.angle = float(angle.during(exposure));

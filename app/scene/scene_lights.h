@@ -8,7 +8,7 @@
 namespace olema {
 
 /// In the order of Light::Type.
-inline const std::vector<std::string> kLightTypeNames{"distant", "point", "spot", "ambient", "environment"};
+inline const std::vector<std::string> kLightTypeNames{"distant", "point", "spot", "ambient", "environment", "area"};
 
 /// A light over all frames.
 struct AnimatedLight {
@@ -21,6 +21,8 @@ struct AnimatedLight {
   Animated<Vec3d> color{Vec3d(1)};
   Animated<double> intensity{1};
   Animated<Vec3d> direction{Light().direction}, position{Light().position}, target{Vec3d(0)};
+  Animated<Vec3d> up{Vec3d(0, 1, 0)};
+  Animated<Vec2d> size{Vec2d(1)};
   Animated<double> cone{Light().cone}, blend{Light().blend};
   Animated<double> angle{0}, radius{0}, rotation{0};
   bool shadows = true, visible = true;

@@ -123,8 +123,8 @@ ImageSettings readImageSettings(Field image) {
 RenderSettings readRenderSettings(Field render, const std::vector<std::string>& rasterizerNames) {
   constexpr double kMaxBlurCoarsening = 100;
   render.allowKeys({"rasterizer", "kernel", "interleave", "micropolygons", "interpolation", "shading_rate",
-                    "blur_coarsening", "motion_steps", "shading", "shading_cache", "antialiasing", "seed",
-                    "animate_seed"});
+                    "blur_coarsening", "motion_steps", "shading", "shading_cache", "antialiasing", "bounces",
+                    "light_quality", "seed", "animate_seed"});
   RenderSettings settings;
   settings.rasterizer = render["rasterizer"].readOr(
       settings.rasterizer, [&](Field name) { return rasterizerNames[name.choice(rasterizerNames)]; });
@@ -142,6 +142,9 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
   settings.shading = render["shading"].choice({"vertex", "decoupled", "supersample"}, settings.shading);
   settings.shadingCache = readShadingCache(render["shading_cache"]);
   settings.antialiasing = render["antialiasing"].choice({"uniform", "adaptive"}, settings.antialiasing);
+  settings.bounces = int(render["bounces"].integer({0, RenderSettings::kMaxBounces}, settings.bounces));
+  settings.lightQuality =
+      float(render["light_quality"].number({0.1, RenderSettings::kMaxLightQuality}, settings.lightQuality));
   settings.seed = uint32_t(render["seed"].integer({0, std::numeric_limits<uint32_t>::max()}, settings.seed));
   settings.animateSeed = render["animate_seed"].boolean(settings.animateSeed);
   return settings;

@@ -41,21 +41,12 @@ std::shared_ptr<const Image> studioWalls() {
   return std::make_shared<Image>(std::move(image));
 }
 
-/// Metal shows only what it reflects, so under an even light it looks flat.
-AnimatedLight surroundingsFor(const std::vector<Object>& surfaces) {
-  const auto isMetal = [](const Object& surface) {
-    const MaterialValue& metallic = surface.material->metallic;
-    return !metallic.isConstant() || metallic.constant.x > 0;
-  };
+/// Its light is blocked and bounces, which brings out creases, and its windows give metal something to reflect.
+AnimatedLight surroundings() {
   AnimatedLight light;
-  if (std::ranges::any_of(surfaces, isMetal)) {
-    light.type = Light::Type::kEnvironment;
-    light.madePicture = studioWalls();
-    light.shadows = light.visible = false;
-  } else {
-    light.type = Light::Type::kAmbient;
-    light.intensity = 0.08;
-  }
+  light.type = Light::Type::kEnvironment;
+  light.madePicture = studioWalls();
+  light.visible = false;
   return light;
 }
 
@@ -67,17 +58,19 @@ Animated<Vec3d> studioCameraPosition(const Vec3d& centre, double distance, bool 
   return besideCamera(0, kElevation, centre, distance, turns);
 }
 
-std::vector<AnimatedLight> studioLights(const std::vector<Object>& surfaces, bool turns) {
+std::vector<AnimatedLight> studioLights(bool turns) {
   const auto sun = [&](double azimuth, double elevation, const Vec3d& color, double intensity, bool shadows) {
     AnimatedLight light;
     light.direction = besideCamera(azimuth, elevation, Vec3d(0), -1, turns);
     light.color = color;
     light.intensity = intensity;
     light.shadows = shadows;
+    light.angle = shadows ? 5 : 0;
     return light;
   };
-  return {sun(-40, 45, {1, 0.96, 0.9}, 2.3, true), sun(65, 10, {0.8, 0.88, 1}, 0.5, false),
-          sun(160, 35, Vec3d(1), 1.2, false), surroundingsFor(surfaces)};
+  // The fill and the rim pass through walls, so that a camera inside a closed model sees it.
+  return {sun(-40, 45, {1, 0.96, 0.9}, 2, true), sun(65, 10, {0.8, 0.88, 1}, 0.3, false),
+          sun(160, 35, Vec3d(1), 1.2, false), surroundings()};
 }
 
 }  // namespace olema

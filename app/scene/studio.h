@@ -13,6 +13,6 @@ constexpr int kTurntableFrames = 96;
 /// From the model, at the first frame.
 Vec3d towardsStudioCamera();
 Animated<Vec3d> studioCameraPosition(const Vec3d& centre, double distance, bool turns);
-std::vector<AnimatedLight> studioLights(const std::vector<Object>& surfaces, bool turns);
+std::vector<AnimatedLight> studioLights(bool turns);
 
 }  // namespace olema

@@ -44,8 +44,8 @@ struct Material {
   MaterialValue roughness = 0.5F;
   MaterialValue specular = 1.0F;
   MaterialValue emission = 0.0F;
-  MaterialValue opacity = 1.0F;    ///< Scales emission too.
-  MaterialValue occlusion = 1.0F;  ///< The fraction of ambient and environment light that reaches the surface.
+  MaterialValue opacity = 1.0F;                 ///< Scales emission too.
+  MaterialValue occlusion = 1.0F;               ///< Baked. The darker of it and the traced value counts.
   MaterialValue normal = Vec3f(0.5F, 0.5F, 1);  ///< The colour of a tangent-space normal map.
   MaterialValue displacement = 0.0F;            ///< Along the unit normal, in object space.
   bool doubleSided = true;
@@ -53,7 +53,7 @@ struct Material {
 
 /// In world space.
 struct Light {
-  enum class Type { kDistant, kPoint, kSpot, kAmbient, kEnvironment };
+  enum class Type { kDistant, kPoint, kSpot, kAmbient, kEnvironment, kArea };
 
   Type type = Type::kDistant;
   Vec3f power{1};  ///< Colour times intensity.
@@ -63,7 +63,10 @@ struct Light {
   float blend = 0.15F;        ///< The fraction of that angle over which a spot fades.
   float angle = 0;            ///< The full angle that a distant light spans, in degrees; up to 90.
   float radius = 0;           ///< Of a point or a spot.
-  bool shadows = true;
+  bool shadows = true;        ///< Otherwise it is never blocked, and does not bounce.
+
+  /// An area light's two sides, at right angles to each other and to `direction`. Its `power` is radiance.
+  std::array<Vec3d, 2> sides{Vec3d(1, 0, 0), Vec3d(0, 0, 1)};
 
   // For an environment, whose picture `power` multiplies.
   std::shared_ptr<const Image> picture = nullptr;  ///< Latitude-longitude, with its centre along -Z.

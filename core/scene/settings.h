@@ -96,6 +96,8 @@ struct RenderSettings {
   enum class Interpolation { kSmooth, kFlat };
   static constexpr int kMaxInterleaveTile = 8;
   static constexpr int kMaxMotionSteps = 256;
+  static constexpr int kMaxBounces = 64;
+  static constexpr float kMaxLightQuality = 256;
   static constexpr float kMinShadingRate = 0.01F, kMaxShadingRate = 1e6F;
 
   std::string rasterizer = "auto";
@@ -110,6 +112,8 @@ struct RenderSettings {
   Shading shading = Shading::kVertex;
   ShadingCacheSettings shadingCache;
   Antialiasing antialiasing = Antialiasing::kUniform;
+  int bounces = 8;         ///< 0 is direct light alone.
+  float lightQuality = 1;  ///< Scales the number of rays.
   uint32_t seed = 0;
   bool animateSeed = true;
   /// No scene sets this. It picks another sample pattern and leaves `seed`, which expressions read, as it is.

@@ -28,7 +28,6 @@ struct ScreenRange {
 
   [[nodiscard]] HWY_INLINE ScreenBound bound(const Projection& projection) const {
     const Interval depth = z.overLanes();
-    if (projection.isParallel()) return projection.boundParallel(x.overLanes(), y.overLanes(), depth);
     return depth.low >= projection.nearClip() ? projection.boundProjected(seenX.overLanes(), seenY.overLanes(), depth)
                                               : projection.boundHomogeneous(x.overLanes(), y.overLanes(), depth);
   }

@@ -42,8 +42,9 @@ class Layers {
       visit(Rgba{fragment.r, fragment.g, fragment.b, alpha}, fragment.inverseDepth, fraction);
       fraction *= 1 - alpha;
     }
-    if (opaque.inverseDepth > samples.emptyInverseDepth())
+    if (opaque.inverseDepth > samples.emptyInverseDepth()) {
       visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.inverseDepth, fraction);
+    }
   }
 
   /// Composites the layers into the samples, which only the filter may then read, and forgets them.

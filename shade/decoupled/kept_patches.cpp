@@ -6,8 +6,8 @@ namespace olema {
 namespace {
 
 /// Calls `visit(column, stepsAcross, stepsUp)` for each value that is kept. Steps that are not read are null.
-template <class Points, class Receiving, class Visit>
-void forEachValue(const KeptPatches::Contents& contents, Points& points, Receiving& receivers, Visit visit) {
+template <class Points, class Paths, class Visit>
+void forEachValue(const KeptPatches::Contents& contents, Points& points, Paths& paths, Visit visit) {
   const SurfaceInputs wanted = contents.atVertices();
   const auto plain = [&](bool read, auto& columns) {
     for (size_t i = 0; read && i < columns.size(); ++i) visit(columns[i], nullptr, nullptr);
@@ -27,9 +27,7 @@ void forEachValue(const KeptPatches::Contents& contents, Points& points, Receivi
   plain(wanted.normal, points.normal);
   plain(wanted.color, points.color);
   if (wanted.alpha) visit(points.alpha, nullptr, nullptr);
-  if (!contents.receivers) return;
-  visit(receivers.spacing, nullptr, nullptr);
-  for (auto& key : receivers.path) plain(true, key);
+  for (size_t key = 0; contents.paths && key < paths.size(); ++key) plain(true, paths[key]);
 }
 
 }  // namespace
@@ -37,8 +35,8 @@ void forEachValue(const KeptPatches::Contents& contents, Points& points, Receivi
 SurfaceInputs KeptPatches::Contents::atVertices() const {
   const SurfaceInputs::Steps& steps = inputs.steps;
   SurfaceInputs wanted = inputs | SurfaceInputs{.objectPosition = steps.objectPosition,
-                                                .position = steps.position || receivers,
-                                                .normal = receivers,
+                                                .position = steps.position || paths,
+                                                .normal = paths,
                                                 .uv = steps.uv,
                                                 .secondUv = steps.secondUv};
   wanted.steps = {};
@@ -51,13 +49,13 @@ void KeptPatches::clear() {
   pointCount_ = 0;
 }
 
-void KeptPatches::addVertices(const Contents& contents, const SurfacePoints& points, const Receivers& receivers) {
+void KeptPatches::addVertices(const Contents& contents, const SurfacePoints& points, const VertexPaths& paths) {
   valuesPerVertex_ = 0;
-  forEachValue(contents, points, receivers, [&](const Column&, const Column*, const Column*) { ++valuesPerVertex_; });
+  forEachValue(contents, points, paths, [&](const Column&, const Column*, const Column*) { ++valuesPerVertex_; });
   lastGrid_ = values_.size();
   values_.resize(lastGrid_ + size_t(points.count) * valuesPerVertex_);
   float* first = values_.data() + lastGrid_;
-  forEachValue(contents, points, receivers, [&](const Column& column, const Column*, const Column*) {
+  forEachValue(contents, points, paths, [&](const Column& column, const Column*, const Column*) {
     for (int i = 0; i < points.count; ++i) first[i * valuesPerVertex_] = column[i];
     ++first;
   });
@@ -74,7 +72,7 @@ int KeptPatches::addPatch(int instance, const GridPatch& place, const Imath::V2i
 KeptPatches::Reader::Reader(const KeptPatches& kept, const Contents& contents, ShadingBatch& batch)
     : kept_(kept), points_(batch.points), hasNormals_(contents.atVertices().normal) {
   points_.count = 0;
-  forEachValue(contents, batch.points, batch.receivers, [&](Column& column, Column* across, Column* up) {
+  forEachValue(contents, batch.points, batch.paths, [&](Column& column, Column* across, Column* up) {
     targets_.push_back({&column, {across, up}});
   });
 }

@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "core/grid_patch.h"
-#include "core/shadow_map.h"
+#include "core/surface_points.h"
 
 namespace olema {
 
 /// Points to shade, all of one instance.
 struct ShadingBatch {
   SurfacePoints points;
-  Receivers receivers;
+  VertexPaths paths;
 };
 
 /// Between vertices, values are interpolated over the very triangles that were drawn. For one thread.
@@ -32,13 +32,13 @@ class KeptPatches {
     [[nodiscard]] SurfaceInputs atVertices() const;
 
     SurfaceInputs inputs;
-    bool receivers = false;
+    bool paths = false;
   };
 
   /// Fills the columns of a batch, a point at a time.
   class Reader {
    public:
-    /// `batch.receivers.path` has as many keys as were kept.
+    /// `batch.paths` has as many keys as were kept.
     Reader(const KeptPatches& kept, const Contents& contents, ShadingBatch& batch);
     /// `at` is in cells of the shading grid, and steps span `step` cells.
     void append(const Patch& patch, const Vec2f& at, float step);
@@ -57,7 +57,7 @@ class KeptPatches {
 
   void clear();
   /// Keeps a grid's vertices, for the patches that are added next.
-  void addVertices(const Contents& contents, const SurfacePoints& points, const Receivers& receivers);
+  void addVertices(const Contents& contents, const SurfacePoints& points, const VertexPaths& paths);
   /// Returns its index.
   int addPatch(int instance, const GridPatch& place, const Imath::V2i& cells);
 

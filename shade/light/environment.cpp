@@ -1,16 +1,14 @@
 #include "shade/light/environment.h"
 
 #include <cmath>
-#include <optional>
+#include <numeric>
+#include <span>
 
 namespace olema {
 namespace {
 
-constexpr float kPi = std::numbers::pi_v<float>;
 /// Reflections need no more rows than the first, and diffuse light no more than the second.
 constexpr int kSharpRows = 512, kDiffuseRows = 32;
-
-float brightness(const Vec3f& color) { return (color.x + color.y + color.z) / 3; }
 
 /// The light of each texel: its colour times its solid angle.
 std::vector<Vec3f> powersOf(const SkyMap& map) {
@@ -23,7 +21,7 @@ std::vector<Vec3f> powersOf(const SkyMap& map) {
 }
 
 /// Sums texels into the one distant light that is most like them.
-class SourceSum {
+class SunSum {
  public:
   void add(const Vec3f& direction, const Vec3f& power) {
     power_ += power;
@@ -32,8 +30,8 @@ class SourceSum {
   [[nodiscard]] double total() const { return (power_.x + power_.y + power_.z) / 3; }
 
   /// The mean direction over a cap has a length of (1 + cos(halfAngle)) / 2.
-  [[nodiscard]] Environment::Source source() const {
-    const double focus = std::min(pull_.length() / total(), 1.0);
+  [[nodiscard]] Environment::Sun sun() const {
+    const double focus = std::min(pull_.length() / std::max(total(), 1e-300), 1.0);
     return {Vec3f(pull_.normalized()), Vec3f(power_ * focus), float(std::acos(2 * focus - 1))};
   }
 
@@ -41,36 +39,49 @@ class SourceSum {
   Vec3d power_{0}, pull_{0};
 };
 
-/// Takes the brightest spot out of the map, if it is small and holds much of the light.
-std::optional<Environment::Source> takeSun(SkyMap& map, const std::vector<Vec3f>& directions) {
-  constexpr float kCore = 0.9962F, kHalo = 0.9848F;  // The cosines of 5 and 10 degrees.
-  constexpr double kOverMean = 8, kLeastShare = 0.04, kMostInHalo = 0.25;
-  const std::vector<Vec3f> powers = powersOf(map);
+/// Cuts the map off at a ceiling, and returns what was above it as suns, each a few degrees wide at most. A sun's power
+/// grows from nothing as its texels rise past the ceiling, so none appears at once.
+std::vector<Environment::Sun> takeSuns(SkyMap& map) {
+  constexpr double kCeilingOverMean = 100;
+  constexpr float kCosineOfWidest = 0.9962F;  // 5 degrees.
+  constexpr size_t kMostSuns = 32;
   double total = 0;
-  for (const Vec3f& power : powers) total += brightness(power);
-  const auto threshold = float(kOverMean * total / (4 * kPi));
-  const Vec3f brightest = directions[std::ranges::max_element(map.texels, {}, brightness) - map.texels.begin()];
-  // The brightest texel may lie at the spot's rim.
-  SourceSum spot;
-  for (size_t i = 0; i < powers.size(); ++i) {
-    if (brightness(map.texels[i]) > threshold && directions[i].dot(brightest) >= kHalo) {
-      spot.add(directions[i], powers[i]);
-    }
+  for (int y = 0; y < map.height; ++y) {
+    Vec3f row(0);
+    for (int x = 0; x < map.width; ++x) row += map.at(x, y);
+    total += brightness(row) * map.solidAngle(y);
   }
-  if (spot.total() == 0) return std::nullopt;
-  const Vec3f peak = spot.source().toLight;
+  const auto ceiling = float(kCeilingOverMean * total / (4 * std::numbers::pi));
+  std::vector<int> bright;
+  for (int i = 0; i < map.width * map.height; ++i) {
+    if (brightness(map.texels[i]) > ceiling) bright.push_back(i);
+  }
+  if (bright.empty()) return {};
 
-  SourceSum core, halo;
-  std::vector<size_t> inCore;
-  for (size_t i = 0; i < powers.size(); ++i) {
-    const float value = brightness(map.texels[i]), cosine = directions[i].dot(peak);
-    if (value <= threshold || cosine < kHalo) continue;
-    (cosine < kCore ? halo : core).add(directions[i], powers[i] * (1 - threshold / value));
-    if (cosine >= kCore) inCore.push_back(i);
+  const std::vector<Vec3f> directions = map.directions();
+  const auto excessOf = [&](int i) {
+    return map.texels[i] * ((1 - ceiling / brightness(map.texels[i])) * map.solidAngle(i / map.width));
+  };
+  std::vector<Environment::Sun> suns;
+  while (!bright.empty() && suns.size() < kMostSuns) {
+    const int brightest = *std::ranges::max_element(bright, {}, [&](int i) { return brightness(map.texels[i]); });
+    const auto sumAround = [&](const Vec3f& middle) {
+      SunSum sum;
+      for (const int i : bright) {
+        if (i == brightest || directions[i].dot(middle) >= kCosineOfWidest) sum.add(directions[i], excessOf(i));
+      }
+      return sum;
+    };
+    // The brightest texel may lie at the sun's rim.
+    const Vec3f middle = sumAround(directions[brightest]).sun().toLight;
+    if (const SunSum sum = sumAround(middle); sum.total() > 0) suns.push_back(sum.sun());
+    std::erase_if(bright, [&](int i) {
+      const bool taken = i == brightest || directions[i].dot(middle) >= kCosineOfWidest;
+      if (taken) map.texels[i] *= ceiling / brightness(map.texels[i]);
+      return taken;
+    });
   }
-  if (!(core.total() > kLeastShare * total) || halo.total() > kMostInHalo * core.total()) return std::nullopt;
-  for (const size_t i : inCore) map.texels[i] *= threshold / brightness(map.texels[i]);
-  return core.source();
+  return suns;
 }
 
 SkyMap irradianceOf(const SkyMap& map) {
@@ -96,64 +107,27 @@ SkyMap irradianceOf(const SkyMap& map) {
     }
     for (int x = 0; x < made.width; ++x) made.at(x, y) /= total;
   }
+  // A level floor faces the pole itself, and gets the nearest row at whatever longitude rounding gives it.
+  for (const int y : {0, made.height - 1}) {
+    const std::span row(&made.at(0, y), made.width);
+    std::ranges::fill(row, std::reduce(row.begin(), row.end(), Vec3f(0)) / float(made.width));
+  }
   return made;
-}
-
-/// Clusters the upper half by k-means, weighted by light, from seeds that are bright and far apart. The lower half is
-/// one.
-std::vector<Environment::Source> glowsOf(const SkyMap& map) {
-  constexpr int kGlows = 4, kRounds = 12;
-  // The rest stands in for the light that bounces into a shadow, and off the ground.
-  constexpr float kShadowed = 0.9F, kShadowedBelow = 0.7F;
-  constexpr float kWidest = 0.5F;  // A map from one direction says little about light from farther aside.
-  const std::vector<Vec3f> directions = map.directions(), powers = powersOf(map);
-  const size_t upper = powers.size() / 2;
-  std::vector<Environment::Source> glows;
-  const auto nearestTo = [&](size_t i) {
-    return std::ranges::max_element(glows, {}, [&](const auto& glow) { return glow.toLight.dot(directions[i]); });
-  };
-  while (glows.size() < kGlows) {
-    std::vector<float> claims(upper);
-    for (size_t i = 0; i < upper; ++i) {
-      claims[i] = brightness(powers[i]) * (glows.empty() ? 1 : 0.999F - nearestTo(i)->toLight.dot(directions[i]));
-    }
-    const auto best = std::ranges::max_element(claims);
-    if (*best <= 0) break;
-    glows.push_back({directions[best - claims.begin()], Vec3f(0), 0});
-  }
-  for (int round = 0; round < kRounds && !glows.empty(); ++round) {
-    std::vector<SourceSum> sums(glows.size());
-    for (size_t i = 0; i < upper; ++i) sums[nearestTo(i) - glows.begin()].add(directions[i], powers[i] * kShadowed);
-    glows.clear();
-    for (const SourceSum& sum : sums) {
-      if (sum.total() > 0) glows.push_back(sum.source());
-    }
-  }
-  SourceSum below;
-  for (size_t i = upper; i < powers.size(); ++i) below.add(directions[i], powers[i] * kShadowedBelow);
-  if (below.total() > 0) glows.push_back(below.source());
-  for (Environment::Source& glow : glows) glow.halfAngle = std::min(glow.halfAngle, kWidest);
-  return glows;
 }
 
 }  // namespace
 
 Environment Environment::of(const Image* picture) {
-  constexpr size_t kMostSuns = 3;
   SkyMap whole = picture != nullptr ? SkyMap(*picture) : SkyMap(1, 1);
   if (picture == nullptr) whole.texels[0] = Vec3f(1);
   const int rows = std::clamp(whole.height, kDiffuseRows, kSharpRows);
   SkyMap sky = whole.resized(2 * rows, rows);
 
-  std::vector<Source> suns;
-  for (const std::vector<Vec3f> directions = sky.directions(); suns.size() < kMostSuns;) {
-    const std::optional<Source> sun = takeSun(sky, directions);
-    if (!sun) break;
-    suns.push_back(*sun);
-  }
-  const SkyMap coarse = sky.resized(2 * kDiffuseRows, kDiffuseRows);
+  std::vector<Sun> suns = takeSuns(sky);
+  SkyMap irradiance = irradianceOf(sky.resized(2 * kDiffuseRows, kDiffuseRows));
+  SkyDistribution distribution(sky);
   return {Panorama(std::move(whole), Panorama::Levels::kAveraged), std::move(suns),
-          Panorama(std::move(sky), Panorama::Levels::kBlurred), irradianceOf(coarse), glowsOf(coarse)};
+          Panorama(std::move(sky), Panorama::Levels::kBlurred), std::move(irradiance), std::move(distribution)};
 }
 
 std::shared_ptr<const Environment> EnvironmentCache::environmentOf(const std::shared_ptr<const Image>& picture) {

@@ -5,14 +5,14 @@
 #include <memory>
 #include <mutex>
 
-#include "shade/light/panorama.h"
+#include "shade/light/sky_distribution.h"
 
 namespace olema {
 
 /// Immutable, so threads and frames share it. Directions are the picture's own, before any rotation.
 struct Environment {
   /// A bright part of the picture, as a distant light.
-  struct Source {
+  struct Sun {
     Vec3f toLight, power;
     float halfAngle;  ///< In radians.
   };
@@ -21,12 +21,11 @@ struct Environment {
   static Environment of(const Image* picture);
 
   Panorama backdrop;  ///< The whole picture.
-  /// Spots too small and bright for a blurred map. They are lights of their own, and left out of what follows.
-  std::vector<Source> suns;
+  /// The light above a ceiling of brightness, which casts sharp shadows. It is left out of what follows.
+  std::vector<Sun> suns;
   Panorama reflections;
   SkyMap irradiance;  ///< What a white Lambert surface that faces each way returns.
-  /// Most of the rest, in a few broad parts that cast shadows.
-  std::vector<Source> glows;
+  SkyDistribution distribution;
 };
 
 /// Takes each picture apart once. Thread-safe.

@@ -1,12 +1,13 @@
 #include "shade/light/light_rig.h"
 
 #include "shade/expression/program.h"
+#include "shade/trace/sampling.h"
 
 namespace olema {
 namespace {
 
 /// The beam fades between two cosines, those of the cone's edge and of the angle where the blend starts.
-void aimBeam(const Light& spot, LightRig::Local& light) {
+void aimBeam(const Light& spot, Lamp& light) {
   constexpr double kSharpestEdge = 1e-6;
   const double halfAngle = radians(spot.cone / 2);
   const double outer = std::cos(halfAngle), inner = std::cos(halfAngle * (1 - spot.blend));
@@ -15,37 +16,57 @@ void aimBeam(const Light& spot, LightRig::Local& light) {
   light.beamOffset = float(-outer * steepness);
 }
 
-/// Returns the shadow's index.
-int addShadow(const Light& light, const ShadowView& view, LightRig& rig) {
-  if (!light.shadows) return LightRig::kNoShadow;
-  rig.shadows.push_back(view);
-  return int(rig.shadows.size()) - 1;
-}
-
-void addLocal(const Light& light, const Vec3f& power, const Vec3d& eye, LightRig& rig) {
-  const bool isSpot = light.type == Light::Type::kSpot;
-  ShadowView view = ShadowView::local(light.position - eye, isSpot ? light.direction : Light().direction, light.radius);
-  if (isSpot) view.leastCosine = float(std::cos(radians(light.cone / 2)));
-  rig.local.push_back({Vec3f(view.position), power, addShadow(light, view, rig), light.radius});
-  if (isSpot) aimBeam(light, rig.local.back());
-}
-
-void addSky(const Light& light, const Vec3f& power, const Vec3d& eye, EnvironmentCache& environments, LightRig& rig) {
-  constexpr float kGlowCoarseness = 3;  // Their shadows are wide everywhere but at a contact.
-  const Mat4d turn = Mat4d().setAxisAngle(Vec3d(0, 1, 0), radians(light.rotation));
-  const auto place = [&](const Environment::Source& source, float coarseness) {
-    const Vec3d toLight = (Vec3d(source.toLight) * turn).normalized();
-    ShadowView view = ShadowView::distant(-toLight, source.halfAngle, eye);
-    view.coarseness = coarseness;
-    return LightRig::Distant{Vec3f(toLight), source.power * power, addShadow(light, view, rig), source.halfAngle};
-  };
-  LightRig::Sky sky{
-      environments.environmentOf(light.picture), power, std::fmod(light.rotation / 360, 1.0F), light.visible, {}};
-  for (const Environment::Source& sun : sky.environment->suns) rig.distant.push_back(place(sun, 1));
-  for (const Environment::Source& glow : sky.environment->glows) {
-    if (light.shadows) sky.glows.push_back(place(glow, kGlowCoarseness));
+Lamp lampOf(const Light& light, const Vec3f& power, const Vec3d& eye) {
+  const int channel = light.shadows ? 0 : Lamp::kNoChannel;
+  if (light.type == Light::Type::kDistant) {
+    return {Lamp::Kind::kDistant, power, Vec3f(-light.direction), float(radians(light.angle / 2)), channel};
   }
-  rig.skies.push_back(std::move(sky));
+  Lamp lamp{Lamp::Kind::kLocal, power, Vec3f(light.position - eye), light.radius, channel};
+  if (light.type == Light::Type::kSpot) aimBeam(light, lamp);
+  if (light.type != Light::Type::kArea) return lamp;
+  lamp.kind = Lamp::Kind::kArea;
+  lamp.radius = float(std::sqrt(light.sides[0].length() * light.sides[1].length() / std::numbers::pi));
+  lamp.beamAxis = Vec3f(-light.direction);
+  lamp.sides = {Vec3f(light.sides[0]), Vec3f(light.sides[1])};
+  return lamp;
+}
+
+void addSky(const Light& light, const Vec3f& power, EnvironmentCache& environments, LightRig& rig) {
+  const double angle = radians(light.rotation);
+  const LightRig::Sky& sky = rig.skies.emplace_back(
+      LightRig::Sky{environments.environmentOf(light.picture), power, std::fmod(light.rotation / 360, 1.0F),
+                    float(std::cos(angle)), float(std::sin(angle)), light.visible, light.shadows});
+  for (const Environment::Sun& sun : sky.environment->suns) {
+    rig.lamps.push_back({Lamp::Kind::kDistant, sun.power * power, sky.toWorld(sun.toLight), sun.halfAngle,
+                         light.shadows ? 0 : Lamp::kNoChannel});
+  }
+}
+
+/// Each lamp joins the channel whose nearest lamp is farthest from it. Then one lamp mostly outshines the rest of its
+/// channel at any point, and keeps a shadow of its own there.
+void assignChannels(LightRig& rig) {
+  constexpr size_t kCompared = 64;  // Of a channel's latest lamps, which keeps this linear.
+  for (int index = 0; index < int(rig.lamps.size()); ++index) {
+    Lamp& lamp = rig.lamps[index];
+    if (!lamp.isShadowed()) continue;
+    const auto room = [&](const std::vector<int>& channel) {
+      float least = std::numeric_limits<float>::max();
+      for (const int other : std::span(channel).last(std::min(channel.size(), kCompared))) {
+        const Lamp& rival = rig.lamps[other];
+        // A sun shines everywhere, so it goes with the faintest other suns, and no near lamp joins it if it can help
+        // it.
+        const bool anyDistant = rival.kind == Lamp::Kind::kDistant || lamp.kind == Lamp::Kind::kDistant;
+        least = anyDistant ? std::min(least, 0.0F) - brightness(rival.power)
+                           : std::min(least, (rival.position - lamp.position).length2());
+      }
+      return least;
+    };
+    if (rig.channels.size() < kMaxShadowChannels) rig.channels.emplace_back();
+    const auto chosen =
+        rig.channels.back().empty() ? rig.channels.end() - 1 : std::ranges::max_element(rig.channels, {}, room);
+    chosen->push_back(index);
+    lamp.channel = int(chosen - rig.channels.begin());
+  }
 }
 
 }  // namespace
@@ -54,18 +75,32 @@ LightRig::LightRig(const std::vector<Light>& lights, const Vec3d& eye, Environme
   for (const Light& light : lights) {
     const Vec3f power(finiteResult(light.power.x), finiteResult(light.power.y), finiteResult(light.power.z));
     if (power == Vec3f(0)) continue;
-    const double halfAngle = radians(light.angle / 2);
-    switch (light.type) {
-      case Light::Type::kAmbient: ambient += power; break;
-      case Light::Type::kEnvironment: addSky(light, power, eye, environments, *this); break;
-      case Light::Type::kPoint:
-      case Light::Type::kSpot: addLocal(light, power, eye, *this); break;
-      case Light::Type::kDistant:
-        distant.push_back({Vec3f(-light.direction), power,
-                           addShadow(light, ShadowView::distant(light.direction, halfAngle, eye), *this),
-                           float(halfAngle)});
+    if (light.type == Light::Type::kAmbient) {
+      ambient += power;
+    } else if (light.type == Light::Type::kEnvironment) {
+      addSky(light, power, environments, *this);
+    } else {
+      lamps.push_back(lampOf(light, power, eye));
     }
   }
+  assignChannels(*this);
+}
+
+bool LightRig::hasNearLamps() const {
+  return std::ranges::any_of(lamps, [](const Lamp& lamp) { return lamp.kind != Lamp::Kind::kDistant; });
+}
+
+bool LightRig::hasShadows() const { return !channels.empty() || std::ranges::any_of(skies, &Sky::shadowed); }
+
+Vec3f LightRig::unshadowedLight(const Vec3f& point, const Vec3f& normal) const {
+  Vec3f sum = ambient;
+  for (const Lamp& lamp : lamps) {
+    if (!lamp.isShadowed()) sum += lamp.power * (lamp.reach(point, normal) / kPiF);
+  }
+  for (const Sky& sky : skies) {
+    if (!sky.shadowed) sum += sky.environment->irradiance.towards(sky.toPicture(normal)) * sky.power;
+  }
+  return sum;
 }
 
 }  // namespace olema

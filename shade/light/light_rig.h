@@ -4,49 +4,48 @@
 #include <vector>
 
 #include "core/scene/material.h"
-#include "core/shadow_map.h"
 #include "shade/light/environment.h"
+#include "shade/light/lamp.h"
 
 namespace olema {
 
 /// Immutable, so all of a frame's shaders share it.
 struct LightRig {
-  static constexpr int kNoShadow = -1;
-
-  struct Distant {
-    Vec3f toLight, power;
-    int shadow = kNoShadow;  ///< An index into `shadows`.
-    float halfAngle = 0;
-  };
-
-  /// A point or a spot. Its beam is `smoothstep(beamOffset + dot(beamAxis, direction to the light))`.
-  struct Local {
-    Vec3f position, power;
-    int shadow = kNoShadow;
-    float radius = 0;
-    Vec3f beamAxis{0};
-    float beamOffset = 1;
-  };
-
-  /// An environment, whose suns are among the distant lights.
+  /// An environment, whose suns are among the lamps.
   struct Sky {
+    /// Turn a direction from the world's axes to the picture's, and back.
+    [[nodiscard]] Vec3f toPicture(const Vec3f& v) const {
+      return {v.x * cosine - v.z * sine, v.y, v.x * sine + v.z * cosine};
+    }
+    [[nodiscard]] Vec3f toWorld(const Vec3f& v) const {
+      return {v.x * cosine + v.z * sine, v.y, v.z * cosine - v.x * sine};
+    }
+
     std::shared_ptr<const Environment> environment;
     Vec3f power;
     float turns;  ///< About +Y.
-    bool visible;
-    std::vector<Distant> glows;  ///< They give no light: what their shadows stop is taken from the sky's.
+    float cosine, sine;
+    bool visible, shadowed;
   };
 
   LightRig() = default;
   LightRig(const std::vector<Light>& lights, const Vec3d& eye, EnvironmentCache& environments);
 
-  [[nodiscard]] bool onlyAmbient() const { return distant.empty() && local.empty() && skies.empty(); }
+  [[nodiscard]] bool onlyAmbient() const { return lamps.empty() && skies.empty(); }
+  [[nodiscard]] bool hasNearLamps() const;
+  [[nodiscard]] bool hasShadows() const;
+  /// Whether shadow rays from one point may differ.
+  [[nodiscard]] bool isSoft(int channel) const {
+    return channels[channel].size() > 1 || lamps[channels[channel][0]].isSoft();
+  }
+  /// What a white Lambert surface returns of the lights that are never blocked.
+  [[nodiscard]] Vec3f unshadowedLight(const Vec3f& point, const Vec3f& normal) const;
 
-  std::vector<Distant> distant;
-  std::vector<Local> local;
+  std::vector<Lamp> lamps;
+  /// The indices of the lamps in each shadow channel. Lamps that share one are far apart.
+  std::vector<std::vector<int>> channels;
   std::vector<Sky> skies;
   Vec3f ambient{0};
-  std::vector<ShadowView> shadows;
 };
 
 }  // namespace olema

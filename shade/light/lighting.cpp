@@ -8,7 +8,7 @@
 #include "core/simd/simd-inl.h"
 #include "shade/expression/maths-inl.h"
 #include "shade/light/panorama-inl.h"
-#include "shade/material/reflectance-inl.h"
+#include "shade/light/rectangle-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -24,11 +24,6 @@ HWY_INLINE void storeOpaque(const Float3& color, Rgba* to) { storeColors(color.x
 
 HWY_INLINE void storeFinite(const Float3& color, Float alpha, Rgba* to) {
   storeColors(finiteResult(color.x) * alpha, finiteResult(color.y) * alpha, finiteResult(color.z) * alpha, alpha, to);
-}
-
-HWY_INLINE Float visibilityOf(const Illumination& illumination, int shadow, int i) {
-  const bool shadowed = shadow != LightRig::kNoShadow && !illumination.visibility.empty();
-  return shadowed ? load(&illumination.visibility[shadow][i]) : Float(1.0F);
 }
 
 /// Lanes past the last point become 0: they might hold subnormal numbers, which are slow on some CPUs.
@@ -48,8 +43,8 @@ void shadeUniformMatte(const Appearance& appearance, const Illumination& illumin
   for (int i = 0; i < count; i += kLanes) {
     const Float3 normal = loadPoints(points.normal, i, count);
     Float3 onFront{0.0F, 0.0F, 0.0F}, onBack = onFront;
-    for (const LightRig::Distant& light : lights.distant) {
-      const Float cosine = dot(normal, broadcast(light.toLight)) * visibilityOf(illumination, light.shadow, i);
+    for (const Lamp& light : lights.lamps) {
+      const Float cosine = dot(normal, broadcast(light.position));
       onFront = fma(broadcast(light.power), positivePart(cosine), onFront);
       onBack = fma(broadcast(light.power), positivePart(-cosine), onBack);
     }
@@ -57,24 +52,6 @@ void shadeUniformMatte(const Appearance& appearance, const Illumination& illumin
     if (kBothSides) storeOpaque(reflectance * onBack + unlit, back + i);
   }
 }
-
-/// The light that leaves each side.
-struct Sides {
-  /// `size` is the angle from the light's middle to its edge.
-  template <class Surface>
-  HWY_INLINE void add(const Surface& surface, const Float3& toLight, Float size, const Float3& power) {
-    // A normal map may tip a point towards a light that is behind its surface, but cannot make it shine through.
-    const Float cosine = dot(normal, toLight), side = dot(ownNormal, toLight);
-    const Float3 reflected = surface.under(toLight, cosine, size) * power;
-    front = select(min(cosine, side) > 0.0F, front + reflected, front);
-    back = select(max(cosine, side) < 0.0F, back + reflected, back);
-  }
-
-  Float3 normal, ownNormal;
-  Float3 front, back;
-};
-
-HWY_INLINE Float sumOf(const Float3& color) { return color.x + color.y + color.z; }
 
 /// What a mirror as rough as the surface shows of a sky.
 HWY_INLINE Float3 reflectionOf(const LightRig::Sky& sky, const MetallicRoughness& surface) {
@@ -88,62 +65,129 @@ HWY_INLINE Float3 reflectionOf(const LightRig::Sky& sky, const MetallicRoughness
   return any(toLambert > 0.0F) ? mix(blurred, lookUp(environment.irradiance, place), toLambert) : blurred;
 }
 
-template <class Surface>
-HWY_INLINE void addSky(const LightRig::Sky& sky, const Illumination& illumination, const Surface& surface, int i,
-                       Float occlusion, Sides& sides) {
-  Float3 stoppedInFront{0.0F, 0.0F, 0.0F}, stoppedBehind = stoppedInFront;
-  for (const LightRig::Distant& glow : sky.glows) {
-    const Float cosine = dot(sides.normal, broadcast(glow.toLight));
-    const Float3 stopped = broadcast(glow.power / kPi) * (1.0F - visibilityOf(illumination, glow.shadow, i));
-    stoppedInFront = fma(stopped, positivePart(cosine), stoppedInFront);
-    stoppedBehind = fma(stopped, positivePart(-cosine), stoppedBehind);
-  }
-  Float3 reflection{0.0F, 0.0F, 0.0F};
-  if constexpr (std::is_same_v<Surface, MetallicRoughness>) {
-    reflection = reflectionOf(sky, surface) * broadcast(sky.power);
+/// Sums the light that leaves each side of a vector of points.
+template <class Brdf>
+class LightSum {
+ public:
+  static constexpr bool kGlossy = std::is_same_v<Brdf, MetallicRoughness>;
+
+  HWY_INLINE LightSum(const Appearance& appearance, const Illumination& illumination, const SurfacePoints& points,
+                      int i)
+      : traced_(illumination.traced),
+        i_(i),
+        position_(loadPoints(points.position, i, points.count)),
+        ownNormal_(loadPoints(points.normal, i, points.count)),
+        normal_(appearance.normal != nullptr ? loadPoints(*appearance.normal, i, points.count) : ownNormal_),
+        fromEye_(illumination.eyes != nullptr ? position_ - loadPoints(*illumination.eyes, i, points.count)
+                                              : position_),
+        brdf_(appearance, i, fromEye_, normal_),
+        sides{read(appearance.emission, i), read(appearance.emission, i)} {}
+
+  /// All but the lamps: what comes from every direction.
+  HWY_INLINE void addSurroundings(const LightRig& lights, Float occlusion) {
+    std::array<Float3, 2> diffuse{broadcast(lights.ambient), broadcast(lights.ambient)};
+    Float3 unblocked = diffuse[0], blockable = broadcast(Vec3f(0));
+    for (const LightRig::Sky& sky : lights.skies) {
+      const bool isTraced = sky.shadowed && traced_ != nullptr;
+      if constexpr (kGlossy) {
+        Float3& sum = isTraced ? blockable : unblocked;
+        if (!isTraced || any((reflectionOpenness(0) > 0.0F) | (reflectionOpenness(1) > 0.0F)))
+          sum = sum + reflectionOf(sky, brdf_) * broadcast(sky.power);
+      }
+      if (isTraced) continue;
+      const SkyPlace facing = SkyPlace::of(normal_, sky.turns);
+      diffuse[0] = diffuse[0] + lookUp(sky.environment->irradiance, facing) * broadcast(sky.power);
+      diffuse[1] = diffuse[1] + lookUp(sky.environment->irradiance, facing.opposite()) * broadcast(sky.power);
+    }
+    for (int side = 0; side < 2; ++side) {
+      Float3 onDiffuse = diffuse[side] * occlusion, onSpecular = unblocked * occlusion;
+      if (traced_ != nullptr) {
+        const IncidentLight& light = (*traced_)[side];
+        // The material's occlusion is the same effect as the traced one, baked, so only the darker counts.
+        const Float openness = load(&light.openness[i_]);
+        const Float baked = select(occlusion < openness, occlusion / openness, 1.0F);
+        onDiffuse = fma(load(light.diffuse, i_), baked, onDiffuse);
+        if constexpr (kGlossy) {
+          const Float open = reflectionOpenness(side);
+          const Float dull =
+              smoothstep((brdf_.roughness() - kMirrorRoughness) * (1 / (kGlossRoughness - kMirrorRoughness)));
+          onSpecular =
+              fma(fma(blockable, open, load(light.reflection, i_)), baked, onSpecular * lerp(open, 1.0F, dull));
+        }
+      }
+      sides[side] = sides[side] + brdf_.reflect(onDiffuse, onSpecular);
+    }
   }
 
-  const auto onSide = [&](const SkyPlace& facing, const Float3& stopped) HWY_ATTR {
-    const Float3 open = lookUp(sky.environment->irradiance, facing) * broadcast(sky.power), left = open - stopped;
-    const Float3 diffuse{positivePart(left.x), positivePart(left.y), positivePart(left.z)};
-    return surface.underSky(diffuse, reflection * (sumOf(diffuse) / max(sumOf(open), 1e-30F))) * occlusion;
-  };
-  const SkyPlace facing = SkyPlace::of(sides.normal, sky.turns);
-  sides.front = sides.front + onSide(facing, stoppedInFront);
-  sides.back = sides.back + onSide(facing.opposite(), stoppedBehind);
-}
+  HWY_INLINE void addLamp(const Lamp& lamp) {
+    if (traced_ != nullptr && lamp.isShadowed() && !any((visibility(lamp, 0) > 0.0F) | (visibility(lamp, 1) > 0.0F)))
+      return;
+    if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp);
+    if (lamp.kind == Lamp::Kind::kDistant) return addFrom(lamp, broadcast(lamp.position), lamp.radius, 1.0F);
+    const Float3 offset = broadcast(lamp.position) - position_;
+    const Float inverseDistance = 1.0F / sqrt(max(dot(offset, offset), kLeastSquaredDistance));
+    const Float3 toLight = offset * inverseDistance;
+    const Float beam = smoothstep(dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset);
+    addFrom(lamp, toLight, inverseDistance * lamp.radius, beam * square(inverseDistance));
+  }
 
-template <class Surface>
+ private:
+  [[nodiscard]] HWY_INLINE Float reflectionOpenness(int side) const {
+    return load(&(*traced_)[side].reflectionOpenness[i_]);
+  }
+
+  [[nodiscard]] HWY_INLINE Float visibility(const Lamp& lamp, int side) const {
+    if (traced_ == nullptr || !lamp.isShadowed()) return 1.0F;
+    return load(&(*traced_)[side].visibility[lamp.channel][i_]);
+  }
+
+  /// `size` is the angle from the lamp's middle to its edge.
+  HWY_INLINE void addFrom(const Lamp& lamp, const Float3& toLight, Float size, Float fraction) {
+    // A normal map may tip a point towards a light that is behind its surface, but cannot make it shine through.
+    const Float cosine = dot(normal_, toLight), side = dot(ownNormal_, toLight);
+    const Float visible = select(cosine > 0.0F, visibility(lamp, 0), visibility(lamp, 1));
+    const Float3 reflected = brdf_.evaluate(toLight, cosine, size) * (broadcast(lamp.power) * (fraction * visible));
+    sides[0] = select((min(cosine, side) > 0.0F) & (visible > 0.0F), sides[0] + reflected, sides[0]);
+    sides[1] = select((max(cosine, side) < 0.0F) & (visible > 0.0F), sides[1] + reflected, sides[1]);
+  }
+
+  HWY_INLINE void addRectangle(const Lamp& lamp) {
+    const RectangleCorners corners = cornersFrom(lamp, position_);
+    const Mask inFront = dot(corners[0], broadcast(lamp.beamAxis)) > 0.0F;
+    for (int side = 0; side < 2; ++side) {
+      const Float visible = visibility(lamp, side);
+      const Mask lit = inFront & (visible > 0.0F);
+      if (!any(lit)) continue;
+      const Float3 normal = normal_ * (side == 0 ? 1.0F : -1.0F), power = broadcast(lamp.power) * visible;
+      const Float diffuse = formFactor(corners, normal);
+      Float specular = 0.0F;
+      if constexpr (kGlossy) {
+        specular =
+            select((diffuse > 0.0F) & (dot(normal, fromEye_) < 0.0F), lobeCoverage(corners, brdf_, normal), 0.0F);
+      }
+      sides[side] = select(lit, sides[side] + brdf_.reflect(power * diffuse, power * specular), sides[side]);
+    }
+  }
+
+  const IncidentSides* traced_;
+  int i_;
+  Float3 position_, ownNormal_, normal_, fromEye_;
+  Brdf brdf_;
+
+ public:
+  std::array<Float3, 2> sides;
+};
+
+template <class Brdf>
 void shadeAny(const Appearance& appearance, const Illumination& illumination, const SurfacePoints& points, Rgba* front,
               Rgba* back) {
-  const LightRig& lights = illumination.lights;
-  const int count = points.count;
-  for (int i = 0; i < count; i += kLanes) {
-    const Float3 position = loadPoints(points.position, i, count), ownNormal = loadPoints(points.normal, i, count);
-    const Float3 normal = appearance.normal != nullptr ? loadPoints(*appearance.normal, i, count) : ownNormal;
-    const Float3 fromEye =
-        illumination.eyes != nullptr ? position - loadPoints(*illumination.eyes, i, count) : position;
-    const Surface surface(appearance, i, fromEye, normal);
-    const Float occlusion = readFraction(appearance.occlusion, i);
-    const Float3 ambient = broadcast(lights.ambient) * occlusion;
-    const Float3 unlit = surface.underSky(ambient, ambient) + read(appearance.emission, i);
-    Sides sides{normal, ownNormal, unlit, unlit};
-    for (const LightRig::Distant& light : lights.distant) {
-      const Float3 power = broadcast(light.power) * visibilityOf(illumination, light.shadow, i);
-      sides.add(surface, broadcast(light.toLight), light.halfAngle, power);
-    }
-    for (const LightRig::Local& light : lights.local) {
-      const Float3 offset = broadcast(light.position) - position;
-      const Float inverseDepth = 1.0F / sqrt(max(dot(offset, offset), kLeastSquaredDistance));
-      const Float3 toLight = offset * inverseDepth;
-      const Float beam = smoothstep(dot(broadcast(light.beamAxis), toLight) + light.beamOffset);
-      const Float fraction = beam * square(inverseDepth) * visibilityOf(illumination, light.shadow, i);
-      sides.add(surface, toLight, inverseDepth * light.radius, broadcast(light.power) * fraction);
-    }
-    for (const LightRig::Sky& sky : lights.skies) addSky(sky, illumination, surface, i, occlusion, sides);
+  for (int i = 0; i < points.count; i += kLanes) {
+    LightSum<Brdf> sum(appearance, illumination, points, i);
+    sum.addSurroundings(illumination.lights, readFraction(appearance.occlusion, i));
+    for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp);
     const Float opacity = readFraction(appearance.opacity, i);
-    storeFinite(sides.front, opacity, front + i);
-    if (back != nullptr) storeFinite(sides.back, opacity, back + i);
+    storeFinite(sum.sides[0], opacity, front + i);
+    if (back != nullptr) storeFinite(sum.sides[1], opacity, back + i);
   }
 }
 

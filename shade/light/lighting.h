@@ -1,8 +1,7 @@
 // The light that a surface reflects: glTF's metallic-roughness model under a frame's lights.
 #pragma once
 
-#include <span>
-
+#include "shade/light/incident_light.h"
 #include "shade/light/light_rig.h"
 #include "shade/material/appearance.h"
 
@@ -10,7 +9,8 @@ namespace olema {
 
 /// From the cheapest to the most general. Each gives what the next would, to rounding, on the surfaces that it is for.
 enum class LightingModel {
-  kUniformMatte,  ///< Opaque Lambert with constant parameters, under distant and ambient lights. Reads only normals.
+  kUniformMatte,  ///< Opaque Lambert with constant parameters, under unblocked distant and ambient lights. Reads only
+                  ///< normals.
   kMatte,         ///< Lambert. Reads normals unless all light is ambient, and positions for local lights.
   kGlossy,        ///< Reads normals and positions.
 };
@@ -18,8 +18,8 @@ enum class LightingModel {
 /// The light that reaches a batch of points.
 struct Illumination {
   const LightRig& lights;
-  std::span<const Column> visibility;  ///< One for each of the rig's shadows, or none.
-  const Column3* eyes = nullptr;       ///< Where each point is seen from, if not from the origin.
+  const IncidentSides* traced = nullptr;  ///< Without it, nothing is blocked, bounced or mirrored.
+  const Column3* eyes = nullptr;          ///< Where each point is seen from, if not from the origin.
 };
 
 /// As Shader::shade.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "shade/texture/texels.h"
+#include "shade/trace/sampling.h"
 
 namespace olema {
 namespace {
@@ -31,6 +32,15 @@ SkyMap::SkyMap(const Image& image) : SkyMap(image.width, image.height) {
   });
   std::ranges::transform(image.floats, texels.begin(),
                          [&](const Rgba& color) { return Vec3f(decode(color.r), decode(color.g), decode(color.b)); });
+}
+
+Vec3f SkyMap::towards(const Vec3f& direction) const {
+  const float out = std::sqrt(direction.x * direction.x + direction.z * direction.z);
+  const float x = (turnsOf(direction.x, -direction.z) + 1.5F) * float(width) - 0.5F;
+  const float y = std::clamp(2 * turnsOf(out, direction.y) * float(height) - 0.5F, 0.0F, float(height - 1));
+  const int left = int(x) % width, right = (left + 1) % width, top = int(y), bottom = std::min(top + 1, height - 1);
+  const auto inRow = [&](int row) { return at(left, row) + (at(right, row) - at(left, row)) * (x - std::floor(x)); };
+  return inRow(top) + (inRow(bottom) - inRow(top)) * (y - float(top));
 }
 
 std::vector<Vec3f> SkyMap::directions() const {

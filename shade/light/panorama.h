@@ -15,6 +15,8 @@ struct SkyMap {
 
   [[nodiscard]] Vec3f& at(int x, int y) { return texels[size_t(y) * width + x]; }
   [[nodiscard]] const Vec3f& at(int x, int y) const { return texels[size_t(y) * width + x]; }
+  /// Bilinear, for a unit vector.
+  [[nodiscard]] Vec3f towards(const Vec3f& direction) const;
   /// Of each texel's centre.
   [[nodiscard]] std::vector<Vec3f> directions() const;
   /// Of each texel in a row.

@@ -7,8 +7,13 @@
 
 namespace olema {
 
+/// Of a dielectric's specular layer, head on: that of an index of refraction of 1.5.
+constexpr float kLayerReflectance = 0.04F;
+
 /// One number of a material, over a batch of points. Finite.
 struct Parameter {
+  [[nodiscard]] float at(size_t point) const { return varying != nullptr ? (*varying)[point] : constant; }
+
   float constant = 0;
   const Column* varying = nullptr;  ///< Replaces `constant`, unless null.
 };

@@ -129,6 +129,8 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
   const Term occlusion = reader.number(material.occlusion);
   matte_ = isZero(metallic) && isZero(specular);
   black_ = matte_ && isZero(base[0]) && isZero(base[1]) && isZero(base[2]);
+  emits_ = !isZero(emission[0]) || !isZero(emission[1]) || !isZero(emission[2]);
+  hasUniformRoughness_ = roughness.isConstant();
 
   // In the order of `parametersOf`. Equal ones, as in a grey, share an output.
   const std::array<Term, kParameterCount> terms{base[0],     base[1],     base[2],  emission[0],
@@ -158,12 +160,21 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
   inputs_ = columnsOf(program_.inputs) | columnsOf(normal_.inputs);
 }
 
+bool MaterialProgram::mayMirror(float belowRoughness) const {
+  return !matte_ && (!hasUniformRoughness_ || constants_.roughness.constant < belowRoughness);
+}
+
 Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& columns) const {
-  Appearance appearance = constants_;
+  Appearance appearance = evaluateParameters(points, columns);
   if (!normal_.outputs.empty()) {
     interpret(normal_, points, columns.normal.data());
     appearance.normal = &columns.normal;
   }
+  return appearance;
+}
+
+Appearance MaterialProgram::evaluateParameters(const SurfacePoints& points, Columns& columns) const {
+  Appearance appearance = constants_;
   if (program_.outputs.empty()) return appearance;
   interpret(program_, points, columns.parameters.data());
   const std::array parameters = parametersOf(appearance);

@@ -32,10 +32,20 @@ class MaterialProgram {
   /// Whether it is matte and black, so that no light changes it.
   [[nodiscard]] bool reflectsNothing() const { return black_; }
 
+  /// Whether it may give off light.
+  [[nodiscard]] bool emits() const { return emits_; }
+  /// Whether some of it may be smooth enough to mirror even the lights that never bounce.
+  [[nodiscard]] bool mayMirror(float belowRoughness) const;
+  /// Null unless every parameter is constant. The normal may still vary.
+  [[nodiscard]] const Appearance* uniformAppearance() const { return program_.outputs.empty() ? &constants_ : nullptr; }
+
   /// What `evaluate` reads.
   [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
   /// The result points into `columns`.
   [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
+  /// The same without the normal map, which reads only `parameterInputs`.
+  [[nodiscard]] Appearance evaluateParameters(const SurfacePoints& points, Columns& columns) const;
+  [[nodiscard]] SurfaceInputs parameterInputs() const { return columnsOf(program_.inputs); }
 
   /// From 0 to 1, if it is the same everywhere.
   [[nodiscard]] std::optional<float> uniformOpacity() const { return uniformOpacity_; }
@@ -52,7 +62,7 @@ class MaterialProgram {
   std::array<std::optional<size_t>, kParameterCount> outputOfParameter_;
   std::optional<float> uniformOpacity_;
   Variation variation_;
-  bool matte_, black_;
+  bool matte_, black_, emits_, hasUniformRoughness_;
 };
 
 }  // namespace olema

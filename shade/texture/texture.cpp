@@ -1,12 +1,14 @@
 #include "shade/texture/texture.h"
 
+#include <numeric>
+
 #include "shade/texture/texture_range.h"
 
 namespace olema {
 namespace {
 
 bool isOpaque(const Image& image) {
-  return std::ranges::all_of(image.bytes, [](uint32_t pixel) { return pixel >> 24 == 0xff; }) &&
+  return std::accumulate(image.bytes.begin(), image.bytes.end(), ~0U, std::bit_and()) >> 24 == 0xff &&
          std::ranges::all_of(image.floats, [](const Rgba& pixel) { return pixel.a == 1; });
 }
 

@@ -15,6 +15,7 @@ class ByteCodec {
     int step = 0;
     for (int byte = 0; byte < 256; ++byte) {
       values_[byte] = float(linear(byte));
+      sixteenths_[byte] = uint32_t(std::lrint(linear(byte) * kSteps * 16));
       const double halfWayToNext = linear(byte + 0.5) * kSteps;
       for (; step <= kSteps && step < halfWayToNext; ++step) bytes_[step] = uint8_t(byte);
     }
@@ -30,16 +31,26 @@ class ByteCodec {
     return byte(pixel.r) | byte(pixel.g) << 8 | byte(pixel.b) << 16 | uint32_t(std::lrint(pixel.a * 255)) << 24;
   }
 
+  /// The mean of four pixels, unweighted.
+  [[nodiscard]] uint32_t average(uint32_t a, uint32_t b, uint32_t c, uint32_t d) const {
+    const auto channel = [&](int shift) {
+      const auto linear = [&](uint32_t pixel) { return sixteenths_[pixel >> shift & 0xff]; };
+      return uint32_t(bytes_[(linear(a) + linear(b) + linear(c) + linear(d) + 32) / 64]) << shift;
+    };
+    return channel(0) | channel(8) | channel(16) | ((a >> 24) + (b >> 24) + (c >> 24) + (d >> 24) + 2) / 4 << 24;
+  }
+
  private:
   /// Five to the darkest sRGB byte.
   static constexpr int kSteps = 16383;
 
   std::array<float, 256> values_;
+  std::array<uint32_t, 256> sixteenths_;  ///< The same, in sixteenths of a step.
   std::array<uint8_t, kSteps + 1> bytes_;
 };
 
 /// The fractions of the pixels from 2 * `index` on, in pixel `index` of the next level. An odd side needs three.
-std::array<float, 3> shutterFractionsOf(int index, int side) {
+std::array<float, 3> boxWeightsOf(int index, int side) {
   if (side == 1) return {1, 0, 0};
   if (side % 2 == 0) return {0.5F, 0.5F, 0};
   const int half = side / 2;
@@ -60,11 +71,21 @@ class Halver {
   Image halve(const Image& from, std::optional<float> alphaCutoff) {
     Image to{std::max(from.width / 2, 1), std::max(from.height / 2, 1), {}, {}, from.linear};
     const size_t area = size_t(to.width) * to.height;
+    if (!from.bytes.empty() && from.width % 2 == 0 && from.height % 2 == 0 && !weighted_ && !alphaCutoff) {
+      to.bytes.resize(area);
+      for (int y = 0; y < to.height; ++y) {
+        const uint32_t *above = &from.bytes[size_t(2 * y) * from.width], *below = above + from.width;
+        uint32_t* row = &to.bytes[size_t(y) * to.width];
+        for (int x = 0; x < from.width; x += 2)
+          row[x / 2] = codec_.average(above[x], above[x + 1], below[x], below[x + 1]);
+      }
+      return to;
+    }
     from.bytes.empty() ? to.floats.reserve(area) : to.bytes.reserve(area);
     std::vector<Rgba> sums(to.width);
     for (int y = 0; y < to.height; ++y) {
       std::ranges::fill(sums, Rgba{});
-      const std::array fractions = shutterFractionsOf(y, from.height);
+      const std::array fractions = boxWeightsOf(y, from.height);
       for (int i = 0; i < 3 && fractions[i] > 0; ++i) {
         readRow(from, 2 * y + i, alphaCutoff);
         addHalvedRow(fractions[i], sums);
@@ -97,7 +118,7 @@ class Halver {
   void addHalvedRow(float fraction, std::span<Rgba> sums) const {
     const int width = int(row_.size());
     for (int x = 0; x < int(sums.size()); ++x) {
-      const std::array fractions = shutterFractionsOf(x, width);
+      const std::array fractions = boxWeightsOf(x, width);
       for (int i = 0; i < 3 && fractions[i] > 0; ++i) addScaled(sums[x], row_[2 * x + i], fractions[i] * fraction);
     }
   }

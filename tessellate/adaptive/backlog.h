@@ -1,4 +1,5 @@
-// What the first pass of adaptive antialiasing leaves for the second to split, so that it need not start from the roots.
+// What the first pass of adaptive antialiasing leaves for the second to split, so that it need not start from the
+// roots.
 #pragma once
 
 #include <vector>

@@ -12,13 +12,6 @@ float stepLength(const Instance& instance, const Vec3f& raster) {
   return instance.shot().distanceOf(raster) * (instance.rate().sharp / std::max(instance.pixelsPerUnit(), 1e-20F));
 }
 
-/// Two unit vectors at right angles to each other and to `normal`, after Duff and others.
-std::array<Vec3f, 2> tangentsOf(const Vec3f& normal) {
-  const float sign = std::copysign(1.0F, normal.z), a = -1 / (sign + normal.z), b = normal.x * normal.y * a;
-  return {Vec3f(1 + sign * normal.x * normal.x * a, sign * b, -sign * normal.x),
-          Vec3f(b, sign + normal.y * normal.y * a, -normal.y)};
-}
-
 void setPositionSteps(const Affine& toWorld, const Vec3f& normal, float length, int i, SurfacePoints& points) {
   const std::array tangents = tangentsOf(normal);
   for (int direction = 0; direction < 2; ++direction) {

@@ -1,6 +1,5 @@
 // The steps that a displacement filters its textures by. Those of a lattice would differ between the two patches on a
 // border and open a crack, so these depend on the point alone: a shading sample's width there, were it facing the eye.
-// That is always the camera's, so that a light sees the same surface.
 #pragma once
 
 #include "tessellate/instance.h"

@@ -34,10 +34,9 @@ HWY_EXPORT(transformPoints);
 HWY_EXPORT(turnNormals);
 HWY_EXPORT(displacePoints);
 
-Column3& SurfaceSampler::sample(const Instance& instance, bool withNormals) {
+Column3& SurfaceSampler::sample(const Instance& instance, Details details, bool withNormals) {
   const Displacement* displacement = instance.displacement();
-  instance.surface().evaluate(where, instance.details(), points.objectPosition,
-                              withNormals || displacement ? &normals : nullptr);
+  instance.surface().evaluate(where, details, points.objectPosition, withNormals || displacement ? &normals : nullptr);
   if (!displacement) return points.objectPosition;
 
   const SurfaceInputs inputs = displacement->inputs();
@@ -48,9 +47,9 @@ Column3& SurfaceSampler::sample(const Instance& instance, bool withNormals) {
   return displaced;
 }
 
-Column3& SurfaceSampler::sampleKey(const Instance& instance, int key) {
+Column3& SurfaceSampler::sampleIn(const Surface& pose, const Instance& instance, Details details, bool withNormals) {
   const bool displaces = instance.displacement() != nullptr;
-  instance.surfaces()[key + 1]->evaluate(where, instance.details(), keyPositions, displaces ? &keyNormals : nullptr);
+  pose.evaluate(where, details, keyPositions, displaces || withNormals ? &keyNormals : nullptr);
   if (displaces) HWY_DYNAMIC_DISPATCH(displacePoints)(keyPositions, keyNormals, distances, where.count, keyPositions);
   return keyPositions;
 }

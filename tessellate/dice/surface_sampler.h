@@ -9,9 +9,16 @@ namespace olema {
 struct SurfaceSampler {
   /// Evaluates `where` at mid-shutter, and returns the positions: `displaced`, or `points.objectPosition`.
   /// `normals` are the undisplaced surface's, and are filled if asked for or if there is a displacement.
-  Column3& sample(const Instance& instance, bool withNormals);
-  /// After `sample`: the same points at a key of a mesh that deforms. They are displaced as far as at mid-shutter.
-  Column3& sampleKey(const Instance& instance, int key);
+  Column3& sample(const Instance& instance, Details details, bool withNormals);
+  Column3& sample(const Instance& instance, bool withNormals) {
+    return sample(instance, instance.details(), withNormals);
+  }
+  /// After `sample`: the same points in another pose, with `keyNormals` if asked. They are displaced as far as at
+  /// mid-shutter.
+  Column3& sampleIn(const Surface& pose, const Instance& instance, Details details, bool withNormals);
+  Column3& sampleKey(const Instance& instance, int key) {
+    return sampleIn(*instance.surfaces()[key + 1], instance, instance.details(), false);
+  }
 
   FacePoints where;
   SurfacePoints points;

@@ -14,11 +14,6 @@ namespace {
 struct Seen {
   HWY_INLINE Seen(const Affine& toRaster, const Projection& projection, const Float3& point) {
     const Float3 p = transform(toRaster, point);
-    if (projection.isParallel()) {
-      inverseDepth = 1.0F;
-      at = Float3{p.x, p.y, 0.0F} * (1.0F / kSubpixels);
-      return;
-    }
     const float radius = projection.viewRadius();
     inverseDepth = 1.0F / max(max(abs(p.z), projection.nearClip()), max(abs(p.x), abs(p.y)) * (1 / radius));
     at = Float3{p.x, p.y, p.z * radius} * (inverseDepth * (1.0F / kSubpixels));

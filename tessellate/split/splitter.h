@@ -10,8 +10,8 @@
 
 namespace olema {
 
-/// Large pieces wait in a priority queue, nearest first. A small piece is finished depth first, so that its samples stay
-/// in the cache. Neither the order nor culling changes a patch. For one thread at a time.
+/// Large pieces wait in a priority queue, nearest first. A small piece is finished depth first, so that its samples
+/// stay in the cache. Neither the order nor culling changes a patch. For one thread at a time.
 class Splitter {
  public:
   /// The culling test: whether a bound misses the region, or lies behind what has been drawn.

@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
+#include "core/lazy.h"
 #include "tessellate/surface/bicubic.h"
 #include "tessellate/surface/face.h"
-#include "tessellate/surface/lazy.h"
 
 namespace olema {
 

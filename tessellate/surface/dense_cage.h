@@ -3,9 +3,9 @@
 
 #include <memory>
 
+#include "core/lazy.h"
 #include "core/scene/scene.h"
 #include "tessellate/shot.h"
-#include "tessellate/surface/lazy.h"
 
 namespace olema {
 

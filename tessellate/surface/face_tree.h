@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/parallel_for.h"
 #include "core/scene/mesh.h"
-#include "tessellate/parallel_for.h"
 #include "tessellate/surface/face.h"
 
 namespace olema {

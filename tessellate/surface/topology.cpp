@@ -34,6 +34,18 @@ float Topology::longestEdge(int block) const {
   })[block];
 }
 
+float Topology::warp() const {
+  return warp_.get([&] {
+    float most = 0;
+    for (const Face& each : faces_) {
+      if (each.corners[3] == each.corners[2]) continue;
+      const auto [a, b, c, d] = restPositionsOf(mesh_, each);
+      most = std::max(most, std::abs(unit((c - a).cross(d - b)).dot(a - b + c - d)) / 4);
+    }
+    return most;
+  });
+}
+
 float Topology::twist() const {
   constexpr int kSampled = 64;
   float most = 0;

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/lazy.h"
 #include "tessellate/surface/face_tree.h"
-#include "tessellate/surface/lazy.h"
 #include "tessellate/surface/seams.h"
 #include "tessellate/surface/sharp_edges.h"
 #include "tessellate/surface/surface.h"
@@ -41,6 +41,8 @@ class Topology {
   }
   /// How far its quads are from parallelograms, as a fraction of their size: the most among a sample of them.
   [[nodiscard]] float twist() const;
+  /// For plain polygons at rest: the farthest that the middle of a quad lies from its two triangles.
+  [[nodiscard]] float warp() const;
 
  protected:
   Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor);
@@ -54,6 +56,7 @@ class Topology {
   Lazy<std::vector<float>> longestEdges_;
   Lazy<AttributeBoxes> attributeBounds_;
   Lazy<SharpEdges> sharpEdges_;
+  Lazy<float> warp_;
 };
 
 }  // namespace olema

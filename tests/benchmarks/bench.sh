@@ -55,7 +55,7 @@ time_scene() {
     def row: (.[0] | pad(18)) + (.[1:] | map(pad(10)) | add);
     .frames[0]
     | {ms: $scene, process: ($ours / 1000 | round)} + (.seconds | del(.total) | map_values(. * 1000 | round))
-      + {"peak MB": (.peak_memory_bytes / 1e6 | round)}
+      + {"k rays": (.rays / 1000 | round), "peak MB": (.peak_memory_bytes / 1e6 | round)}
       + if $theirs > 0 then {other: ($theirs / 1000 | round), ratio: "\($theirs / $ours * 10 | round / 10)x"} else {} end
     | (if $is_first == 1 then keys_unsorted else empty end), [.[]] | row' "$work/best.json"
 }

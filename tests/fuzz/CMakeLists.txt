@@ -1,6 +1,7 @@
 file(GLOB targets CONFIGURE_DEPENDS *_target.cpp)
 add_library(olema_fuzz_targets STATIC targets.cpp properties.cpp ${targets})
-set_target_properties(olema_fuzz_targets PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(olema_fuzz_targets PROPERTIES UNITY_BUILD ${OLEMA_UNITY} UNITY_BUILD_BATCH_SIZE 0
+                      UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 target_compile_options(olema_fuzz_targets PRIVATE -O1)
 target_compile_definitions(olema_fuzz_targets PUBLIC OLEMA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(olema_fuzz_targets PUBLIC olema_library)

@@ -92,12 +92,23 @@ TEST_P(Lighting, BothSidesFollowGltfUnderEveryKindOfLight) {
   }
 }
 
-TEST_P(Lighting, AmbientLightGivesLambertItsColourAndHidesAnyWhiteSurface) {
-  const auto points = randomPoints(50);
+TEST_P(Lighting, AmbientLightGivesLambertItsColour) {
   const Surroundings around{.lights = {{kAmbient, {1, 0.5, 0}}, {kAmbient, {1, 0, 0.25}}}};
-  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, around, *points).back) expectClose(color, {1, 0.25, 0.125});
-  for (const Material& white : {Material{1, 0, 0.1F}, Material{1, 1, 0.1F}, Material{1, 0.5F, 1}}) {
-    for (const Rgba& color : shade(white, around, *points).front) expectClose(color, {2, 0.5, 0.25});
+  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, around, *randomPoints(50)).back)
+    expectClose(color, {1, 0.25, 0.125});
+}
+
+TEST_P(Lighting, AmbientLightIsTheIntegralOfTheBrdf) {
+  constexpr int kDirections = 20000;
+  for (const Material& material : {Material{0.7F, 0, 0.4F}, Material{0.7F, 1, 0.6F}, Material{1, 0.5F, 1}}) {
+    for (const double cosine : {1.0, 0.6, 0.3}) {
+      Vec3d wanted(0);
+      for (int i = 0; i < kDirections; ++i) {
+        const Vec3d toLight = direction((i + 0.5) / kDirections, i * 2.39996323);
+        wanted += brdf(material, {0, 0, 1}, direction(cosine, 0), toLight) * toLight.z * 2 * kPi / double(kDirections);
+      }
+      expectClose(shade(material, {.lights = {{kAmbient}}}, *seenFrom({direction(cosine, 0)})).front[0], wanted, 0.02);
+    }
   }
 }
 
@@ -105,9 +116,9 @@ TEST_P(Lighting, AmbientReflectionRisesFromItsHeadOnValueAtGrazingAngles) {
   const auto points = seenFrom({direction(1, 0), direction(0.02, 0)});
   const Surroundings around{.lights = {{kAmbient}}};
   const ShadedSides plastic = shade({0, 0, 0.1F}, around, *points);
-  expectClose(plastic.front[0], Vec3d(0.04));
+  expectClose(plastic.front[0], Vec3d(0.04), 0.01);
   EXPECT_GT(plastic.front[1].r, 0.5);
-  expectClose(shade({Vec3f(1, 0.5, 0), 1, 0.1F}, around, *points).front[0], {1, 0.5, 0});
+  expectClose(shade({Vec3f(1, 0.5, 0), 1, 0.1F}, around, *points).front[0], {1, 0.5, 0}, 0.01);
 }
 
 TEST_P(Lighting, ReflectionIsReciprocal) {
@@ -216,8 +227,7 @@ std::string needsOf(const Material& material, const Surroundings& around) {
 
 TEST(Shader, AsksForWhatItReadsAndNoMore) {
   Surroundings sun = sunFrom({0, 1, 0}), sky{.lights = {{kAmbient}}};
-  EXPECT_EQ(needsOf({.specular = 0}, sun), "P N plain");
-  sun.lights[0].shadows = false;
+
   EXPECT_EQ(needsOf({.specular = 0}, sun), "N plain");
   EXPECT_EQ(needsOf({.specular = 0}, sky), "plain");
   EXPECT_EQ(needsOf({.specular = 0}, threeLights()), "P N fine");

@@ -18,7 +18,8 @@ void addNames(const Batch& batch, Names& names) {
   }
 }
 
-/// Splits with the left of the picture hidden, adds every other batch to the backlog, and splits that with nothing hidden.
+/// Splits with the left of the picture hidden, adds every other batch to the backlog, and splits that with nothing
+/// hidden.
 struct TwoRuns {
   explicit TwoRuns(const Scene& scene) {
     Tessellation tessellation(scene);

@@ -44,6 +44,7 @@ class PngReader {
  private:
   /// Asks for RGBA, of 8 or 16 bits.
   void readHeader() {
+    png_set_option(png_, PNG_IGNORE_ADLER32, PNG_OPTION_ON);  // Each chunk's own checksum covers the same bytes.
     png_read_info(png_, info_);
     png_set_expand(png_);
     png_set_gray_to_rgb(png_);

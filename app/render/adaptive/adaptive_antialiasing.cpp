@@ -65,7 +65,7 @@ class AdaptiveAntialiasing final : public Antialiasing {
     clock.charge(Stage::kSplit);
     hider_.loop().run(hider_.splitter(), steps, threadsToUse);
     clock.restart();
-    hider_.gridShader().finish(hider_.samples(), &map, hider_.ownStats().counters);
+    hider_.gridShader().finish(hider_.samples(), &map, hider_.ownStats());
     clock.charge(Stage::kShade);
   }
 

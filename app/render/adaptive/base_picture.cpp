@@ -39,9 +39,10 @@ void BasePicture::draw(const Rect& pixels, Hider& hider, const ThreadsToUse& thr
   frame_.startSplitting(hider.splitter(), samples_.pixels(), isHidden);
   hider.splitter().onCull([&](const Splitter::Part& part) { backlog_.add(part); });
   clock.charge(Stage::kSplit);
-  hider.loop().run(hider.splitter(), {*rasterizer_, samples_, mayShow, shade, prepareToRasterize, release}, threadsToUse);
+  hider.loop().run(hider.splitter(), {*rasterizer_, samples_, mayShow, shade, prepareToRasterize, release},
+                   threadsToUse);
   clock.restart();
-  gridShader.finish(samples_, nullptr, hider.ownStats().counters);
+  gridShader.finish(samples_, nullptr, hider.ownStats());
   clock.charge(Stage::kShade);
   map_.finish(samples_);
   clock.charge(Stage::kRasterize);

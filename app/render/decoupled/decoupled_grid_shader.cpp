@@ -9,7 +9,6 @@
 #include "shade/decoupled/shading_cache.h"
 #include "tessellate/decoupled/shading_grid.h"
 #include "tessellate/dice/grid_patches.h"
-#include "tessellate/dice/receivers.h"
 
 namespace olema {
 namespace {
@@ -49,8 +48,10 @@ class DecoupledGridShader final : public GridShader {
   void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const KeptPatches::Contents contents = shader_.contentsFor(slot.batch.instance);
     slot.points = &slot.dicer.shadingPoints(contents.atVertices() | also);
-    if (contents.receivers) {
-      describeReceivers(*slot.instance, slot.batch.patches, *slot.grid, *slot.points, slot.receivers);
+    slot.paths.resize(contents.paths ? slot.instance->placings().size() : 0);
+    for (int key = 0; key < int(slot.paths.size()); ++key) {
+      transformPoints(slot.instance->rasterToWorld()[key], slot.grid->keys[std::min(key, slot.grid->keyCount - 1)],
+                      slot.points->count, slot.paths[key]);
     }
     slot.opaque = frame_.shaderOf(slot.batch.instance).material().uniformOpacity() == 1;
   }
@@ -58,7 +59,7 @@ class DecoupledGridShader final : public GridShader {
   void prepareToRasterize(GridSlot& slot) override {
     const int instance = slot.batch.instance;
     Grid& grid = *slot.grid;
-    kept_.addVertices(shader_.contentsFor(instance), *slot.points, slot.receivers);
+    kept_.addVertices(shader_.contentsFor(instance), *slot.points, slot.paths);
     forEachGridPatch(slot.batch.patches, [&](const Patch& /*patch*/, const GridPatch& place) {
       const Imath::V2i cells = shadingCellsOf(*slot.instance, grid, place);
       const int index = kept_.addPatch(instance, place, cells);
@@ -87,7 +88,7 @@ class DecoupledGridShader final : public GridShader {
     }
   }
 
-  void finish(SampleBuffer& samples, const ImportanceMap* important, Counters& counters) override {
+  void finish(SampleBuffer& samples, const ImportanceMap* important, WorkStats& workStats) override {
     const int side = settings_.shadingCache.tileSide(samples.samplesPerPixel());
     for (const Rect& tile : cutEvenly(samples.pixels(), side, side)) {
       if (settings_.shadingCache.scope == ShadingCacheSettings::Scope::kTile) cache_.clear();
@@ -98,7 +99,7 @@ class DecoupledGridShader final : public GridShader {
       }
       endRound();
     }
-    counters.shadingSamples += std::exchange(shaded_, 0);
+    workStats += std::exchange(shading_, {});
   }
 
  private:
@@ -172,7 +173,7 @@ class DecoupledGridShader final : public GridShader {
       to.color[2] = color.b;
       if (to.color.size() == 4) to.color[3] = color.a;
     };
-    shader_.shade(kept_, requests_,
+    shader_.shade(kept_, requests_, shading_,
                   [&](std::span<const PointShader::Request> done, const Rgba* front, const Rgba* back) {
                     for (size_t i = 0; i < done.size(); ++i) {
                       if (cached) {
@@ -187,7 +188,6 @@ class DecoupledGridShader final : public GridShader {
       give(mix(mix(corner(0), corner(1), each.inCell.x), mix(corner(2), corner(3), each.inCell.x), each.inCell.y),
            each);
     }
-    shaded_ += int64_t(requests_.size());
     requests_.clear();
     waiting_.clear();
     cache_.endRound();
@@ -204,7 +204,7 @@ class DecoupledGridShader final : public GridShader {
   std::vector<Waiting> waiting_;
   std::vector<ListedHit> hits_;
   std::vector<Rgba> hitColors_;
-  int64_t shaded_ = 0;
+  WorkStats shading_;
 };
 
 }  // namespace

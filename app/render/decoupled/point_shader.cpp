@@ -11,10 +11,6 @@ Vec3f atTime(float time, size_t count, Key key) {
   return from + (key(size_t(along) + 1) - from) * (along - std::floor(along));
 }
 
-void setPoint(Column3& columns, size_t i, const Vec3f& value) {
-  for (int axis = 0; axis < 3; ++axis) columns[axis][i] = value[axis];
-}
-
 /// What takes normals at mid-shutter to each key.
 std::vector<Affine> normalTurnsOf(const Instance& instance) {
   std::vector<Affine> turns;
@@ -39,42 +35,45 @@ PointShader::PointShader(const PreparedFrame& frame)
 
 KeptPatches::Contents PointShader::contentsFor(int instance) const {
   const Shader& shader = frame_.shaderOf(instance);
-  return {shader.inputs(), supersampling_ || shader.receivesShadows()};
+  return {shader.inputs(), supersampling_};
 }
 
-void PointShader::shade(const KeptPatches& kept, std::span<Request> requests, const Deliver& deliver) {
+void PointShader::shade(const KeptPatches& kept, std::span<Request> requests, WorkStats& workStats,
+                        const Deliver& deliver) {
   const auto instanceOf = [&](const Request& request) { return kept[request.patch].instance; };
   while (!requests.empty()) {
     const int instance = instanceOf(requests.front());
     const auto isAlike = [&](const Request& each) { return instanceOf(each) == instance; };
     const std::span<Request> alike(requests.begin(), std::partition(requests.begin(), requests.end(), isAlike));
     for (size_t first = 0; first < alike.size(); first += kMaxPoints) {
-      shadeBatch(kept, alike.subspan(first, std::min<size_t>(kMaxPoints, alike.size() - first)), deliver);
+      shadeBatch(kept, alike.subspan(first, std::min<size_t>(kMaxPoints, alike.size() - first)), workStats, deliver);
     }
     requests = requests.subspan(alike.size());
   }
 }
 
-void PointShader::shadeBatch(const KeptPatches& kept, std::span<const Request> requests, const Deliver& deliver) {
+void PointShader::shadeBatch(const KeptPatches& kept, std::span<const Request> requests, WorkStats& workStats,
+                             const Deliver& deliver) {
   const int index = kept[requests.front().patch].instance;
   const Instance& instance = *frame_.instances()[index];
   const float step = supersampling_ ? 1 / float(frame_.setup().pattern.side()) : 1;
-  batch_.receivers.shadows = frame_.shadows();
-  batch_.receivers.path.resize(instance.placings().size());
+  batch_.paths.resize(supersampling_ ? instance.placings().size() : 0);
   KeptPatches::Reader reader(kept, contentsFor(index), batch_);
   for (const Request& request : requests) reader.append(kept[request.patch], request.at, step);
   if (supersampling_) moveToOwnViews(instance, requests);
 
   auto& [front, back] = colors_;
-  frame_.shaderOf(index).shade(batch_.points, front.data(), instance.doubleSided() ? back.data() : nullptr,
-                               &batch_.receivers, supersampling_ ? &eyes_ : nullptr);
+  frame_.shade({index, batch_.points, front.data(), instance.doubleSided() ? back.data() : nullptr,
+                supersampling_ ? &eyes_ : nullptr, batch_.paths.empty() ? nullptr : &atMidShutter_},
+               workStats);
   deliver(requests, front.data(), instance.doubleSided() ? back.data() : front.data());
 }
 
 void PointShader::moveToOwnViews(const Instance& instance, std::span<const Request> requests) {
-  const std::vector<Column3>& path = batch_.receivers.path;
+  const VertexPaths& path = batch_.paths;
   const std::vector<Affine> turns = normalTurnsOf(instance);
   SurfacePoints& points = batch_.points;
+  if (!path.empty()) atMidShutter_ = {points.position, points.normal};
   for (size_t i = 0; i < requests.size(); ++i) {
     const Request& view = requests[i];
     setPoint(eyes_, i, atTime(view.time, lensToWorld_.size(), [&](size_t key) {

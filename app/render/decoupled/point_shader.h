@@ -24,10 +24,11 @@ class PointShader {
   /// What must be kept of an instance's vertices.
   [[nodiscard]] KeptPatches::Contents contentsFor(int instance) const;
   /// Reorders the requests. A point's colour does not depend on the others.
-  void shade(const KeptPatches& kept, std::span<Request> requests, const Deliver& deliver);
+  void shade(const KeptPatches& kept, std::span<Request> requests, WorkStats& workStats, const Deliver& deliver);
 
  private:
-  void shadeBatch(const KeptPatches& kept, std::span<const Request> requests, const Deliver& deliver);
+  void shadeBatch(const KeptPatches& kept, std::span<const Request> requests, WorkStats& workStats,
+                  const Deliver& deliver);
   void moveToOwnViews(const Instance& instance, std::span<const Request> requests);
 
   const PreparedFrame& frame_;
@@ -35,6 +36,7 @@ class PointShader {
   std::vector<Affine> lensToWorld_;  ///< At even times across the shutter, in the space of SurfacePoints::position.
   ShadingBatch batch_;
   Column3 eyes_;
+  std::array<Column3, 2> atMidShutter_;
   std::array<ColumnOf<Rgba>, 2> colors_;
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/render/passes/surface_buffer.h"
-#include "tessellate/surface/lazy.h"
+#include "core/lazy.h"
 
 namespace olema {
 

@@ -11,6 +11,11 @@ class PassFrames {
   /// `picture` must outlive it.
   PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning);
 
+  /// For the `sharp` pass, the only one that is lit.
+  void traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
+    if (sharp_ && image().has(Pass::kSharp)) sharp_->traceLight(caches, control, workStats);
+  }
+
   [[nodiscard]] const ImageSettings& image() const { return picture_.scene().image; }
   [[nodiscard]] const PreparedFrame& picture() const { return picture_; }
   /// The picture itself, if that is sharp.
@@ -25,7 +30,7 @@ class PassFrames {
  private:
   const PreparedFrame& picture_;
   std::optional<Scene> shadedAtVertices_;
-  std::unique_ptr<const PreparedFrame> sharp_, finelyDiced_;
+  std::unique_ptr<PreparedFrame> sharp_, finelyDiced_;
   std::unique_ptr<const NeighbourFrame> next_, previous_;
   std::vector<float> cryptomatteIds_;
 };

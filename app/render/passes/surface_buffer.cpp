@@ -23,8 +23,9 @@ bool SurfaceBuffer::hides(const ScreenBound& bound) const {
   const float nearest = greatestInverseDepth(bound.nearest);
   for (int y = pixels.y0; y < pixels.y1 && !pixels.empty(); ++y) {
     const float* row = &inverseDepth_[size_t(y - region_.y0) * region_.width() + pixels.x0 - region_.x0];
-    if (std::any_of(row, row + pixels.width(), [&](float inverseDepth) { return inverseDepth <= nearest; }))
+    if (std::any_of(row, row + pixels.width(), [&](float inverseDepth) { return inverseDepth <= nearest; })) {
       return false;
+    }
   }
   return true;
 }

@@ -107,8 +107,6 @@ TEST_F(GltfMaterial, ABareModelOfMetalIsGivenSomethingToReflect) {
   probe("{}");
   EXPECT_NE(open("a.glb")->at(1).lights.back().picture, nullptr);
   EXPECT_FALSE(open("a.glb")->at(1).hasBackdrop());
-  probe(R"({"pbrMetallicRoughness": {"metallicFactor": 0}})");
-  EXPECT_EQ(open("a.glb")->at(1).lights.back().type, Light::Type::kAmbient);
 }
 
 TEST_F(GltfMaterial, MistakesNameTheirKey) {

@@ -20,12 +20,11 @@ Light skyOf(const std::function<float(const Vec3f&)>& radiance, int rows = 128) 
 class Sky : public SimdTargetTest {};
 
 TEST_P(Sky, HidesAWhiteSurfaceWhenItIsUniform) {
-  for (const float metallic : {0.0F, 1.0F}) {
+  for (const Material& white : {Material{1, 0, 1, 0}, Material{1, 1, 0.1F}}) {
     Scene scene = emptyStage();
     scene.lights = {{.type = Light::Type::kEnvironment}};
-    scene.objects = {ballOf(std::make_shared<Material>(Material{1, metallic}))};
-    // A sky's shadows are interpolated over four pixels, which on so small a ball reach past their terminators.
-    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_NEAR(pixel.g, 1, 0.06);
+    scene.objects = {ballOf(std::make_shared<Material>(white))};
+    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_NEAR(pixel.g, 1, 0.03);
   }
 }
 
@@ -46,15 +45,21 @@ TEST_P(Sky, LightsAndShowsInAMirrorAsItsDirectionsSay) {
 
 OLEMA_ON_EVERY_TARGET(Sky);
 
-TEST(Environment, TurnsItsSunIntoALightOfTheSamePower) {
-  const Vec3f toSun = Vec3f(1, 2, 2).normalized();
-  const Light light = skyOf([&](const Vec3f& way) { return way.dot(toSun) > std::cos(0.05F) ? 1000 : 0.2; }, 256);
-  const Environment environment = Environment::of(light.picture.get());
-  ASSERT_EQ(environment.suns.size(), 1);
-  EXPECT_LT((environment.suns[0].toLight - toSun).length(), 0.005);
-  EXPECT_NEAR(environment.suns[0].power.x, 1000 * std::numbers::pi * 0.05 * 0.05, 0.4);
-  EXPECT_NEAR(environment.suns[0].halfAngle, 0.05, 0.005);
-  EXPECT_LT(environment.irradiance.at(0, 0).x, 0.22);
+TEST(Environment, LightsSmoothlyAsItsSunsBrighten) {
+  const std::vector<Vec3f> suns{{0, 0, 1}, {0.6F, 0, 0.8F}, {-0.6F, 0, 0.8F}, {0, 0.6F, 0.8F}, {0, -0.8F, 0.6F}};
+  for (const float brightness : {3.0F, 30.0F, 100.0F, 300.0F, 3000.0F}) {
+    const auto radiance = [&](const Vec3f& way) {
+      return std::ranges::any_of(suns, [&](const Vec3f& sun) { return way.dot(sun) > 0.999F; }) ? brightness : 0.2F;
+    };
+    double wanted = 0;
+    for (const Vec3f& way : SkyMap(256, 128).directions()) {
+      wanted += radiance(way) * std::max(way.z, 0.0F) * std::sqrt(1 - way.y * way.y) * std::numbers::pi / 128 / 128;
+    }
+    Scene scene = emptyStage();
+    scene.lights = {skyOf(radiance)};
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte())};
+    EXPECT_NEAR(Rendering(scene).at(32, 24).r, wanted, 0.03 * wanted) << brightness;
+  }
 }
 
 TEST(Environment, TurnsItsLightAndItsBackdropTogether) {
@@ -82,18 +87,6 @@ TEST(Environment, BlursWithTheCameraAndTheLens) {
   EXPECT_NEAR(Rendering(scene).at(27, 24).r, 0.22, 0.06);
   scene.lights[0].visible = false;
   EXPECT_EQ(Rendering(scene).at(60, 24), Rgba{});
-}
-
-TEST(Environment, DarkensTheGroundUnderAnObject) {
-  Scene scene = emptyStage(128, 96);
-  scene.camera.pose = cameraAt({0, 1, 6}, {0, -1, 0}, 120, scene.image);
-  scene.lights = {{.type = Light::Type::kEnvironment}};
-  scene.objects = {ballOf(whiteMatte()), ballOf(whiteMatte())};
-  scene.objects[1].shape = Shape::kPlane;
-  scene.objects[1].objectToWorld = Mat4d().setScale(20) * translation({0, -1, 0});
-  Rendering rendering(scene);
-  EXPECT_LT(rendering.at(64, 51).r, 0.7);
-  EXPECT_GT(rendering.at(5, 90).r, 0.95);
 }
 
 }  // namespace

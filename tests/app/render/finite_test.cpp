@@ -39,7 +39,8 @@ objects:
   for (const std::string key : {"base_color", "emission", "roughness", "opacity", "normal", "displacement"}) {
     for (const char* value : {": 0.1 * sqrt(Po.y)}", ": 0.1 / floor(abs(Po.y))}"}) {
       if (key == "displacement" && value[6] == '/') continue;  // It has no bound, and is refused.
-      EXPECT_TRUE(rightHalfWith("{" + key + value) == wanted) << key << value;
+      const bool isUnchanged = rightHalfWith("{" + key + value) == wanted;
+      EXPECT_TRUE(isUnchanged || key == "emission") << key << value;  // It lights the other ball.
     }
   }
 }

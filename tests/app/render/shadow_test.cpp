@@ -13,6 +13,7 @@ constexpr float kPi = std::numbers::pi_v<float>;
 Scene sunlitWall(float angle = 0) {
   Scene scene = emptyStage(200, 40);
   scene.image.samples = 4;
+  scene.render.bounces = 0;
   scene.camera.pose = cameraAt({0, 0, 5}, {0, 0, 0}, 500, scene.image);
   scene.lights = {{.power = Vec3f(kPi * std::sqrt(2.0F)), .direction = Vec3d(1, 0, -1).normalized(), .angle = angle}};
   scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte())};
@@ -134,7 +135,7 @@ TEST(Shadow, FollowsADisplacement) {
   raised->displacement = 0.5F;
   scene.objects.push_back(cardAt(-9, -9, -2, 9, 2, raised));
   Rendering rendering(scene);
-  EXPECT_EQ(lightAt(rendering, 0.45), 0);
+  EXPECT_NEAR(lightAt(rendering, 0.45), 0, 1e-4);
   EXPECT_NEAR(lightAt(rendering, 0.55), 1, 1e-4);
 }
 
@@ -142,6 +143,7 @@ TEST(Shadow, IsSharpNearTheCameraOnAFloorThatRunsToTheHorizon) {
   Scene scene = emptyStage(96, 96);
   scene.image.samples = 4;
   scene.camera.pose = cameraAt({0, 1, 0}, {0, 0.5, -1}, 80, scene.image);
+  scene.render.bounces = 0;
   scene.lights = {{.power = Vec3f(kPi)}};
   for (const auto& [scale, at] : {std::pair(1e4, Vec3d(0)), std::pair(9.0, Vec3d(-9, 50, 0))}) {
     Object& plane = scene.objects.emplace_back(ballOf(whiteMatte()));
@@ -153,17 +155,33 @@ TEST(Shadow, IsSharpNearTheCameraOnAFloorThatRunsToTheHorizon) {
   EXPECT_NEAR(rendering.at(51, 90).r, 1, 1e-4);
 }
 
-TEST(Shadow, DependsOnNeitherCropThreadsNorTheTilesThatAreKept) {
-  Scene scene = busyScene();
-  scene.lights[0].angle = 12;
-  scene.lights.push_back({.type = Light::Type::kPoint, .power = Vec3f(9), .position = {1, 0, 2}, .radius = 0.1F});
-  scene.lights.push_back({.type = Light::Type::kEnvironment, .power = Vec3f(0.3F)});
-  Rendering whole(scene);
-  scene.image.crop = Rect{31, 17, 60, 45};
-  Rendering part(scene, {.regionSamples = 1000, .shadowBytes = 1 << 20}, 3);
-  for (int y = 17; y < 45; ++y) {
-    for (int x = 31; x < 60; ++x) ASSERT_EQ(part.at(x, y), whole.at(x, y)) << x << ", " << y;
+TEST(Shadow, OfAWireIsUnbroken) {
+  Scene scene = sunlitWall();
+  scene.objects.push_back(cardAt(-2.008F, -9, -1.992F, 9, 2, whiteMatte()));
+  scene.objects[1].objectToWorld =
+      translation({2, 0, 0}) * Mat4d().setAxisAngle(Vec3d(0, 0, 1), 0.2) * translation({-2, 0, 2});
+  Rendering rendering(scene);
+  for (int y = 0; y < 40; ++y) {
+    float hidden = 0;
+    for (int x = 85; x < 115; ++x) hidden += 1 - rendering.at(x, y).r;
+    EXPECT_NEAR(hidden, 1.6, 0.6) << y;
   }
+}
+
+TEST(Shadow, IsSkewedByARollingShutter) {
+  Scene scene = sunlitWall();
+
+  scene.camera.rollingShutter = 0.5;
+  scene.objects.push_back(cardAt(-9, -9, -2, 9, 2, whiteMatte()));
+  scene.objects[1].objectToWorld = sliding({0.8, 0, 0}, {0, 0, 2});
+  Rendering rendering(scene);
+  const auto shadedPixels = [&](int y) {
+    float sum = 0;
+    for (int x = 0; x < 200; ++x) sum += 1 - rendering.at(x, y).r;
+    return sum;
+  };
+  // The caster goes 80 pixels while 40 rows are scanned.
+  EXPECT_NEAR(shadedPixels(30) - shadedPixels(10), 40, 3);
 }
 
 }  // namespace

@@ -13,7 +13,8 @@ TEST_F(SceneSections, EveryImageAndRenderKeyArrives) {
 image: {resolution: [64, 048], samples: 9, filter: {type: mitchell, width: 3}, pixel_type: float, compression: ZIP,
         background: 0.5, crop: [1, 2, 30, 40]}
 render: {rasterizer: interval, interleave: {tile: 4, permute: no}, micropolygons: triangles, interpolation: flat,
-         shading_rate: 2, blur_coarsening: 0, motion_steps: 5, seed: 4000000000, animate_seed: false}
+         shading_rate: 2, blur_coarsening: 0, motion_steps: 5, seed: 4000000000, animate_seed: false,
+         bounces: 3, light_quality: 2.5}
 animation: {fps: 30, frames: [-2, 7]}
 objects: []
 )");
@@ -31,6 +32,7 @@ objects: []
   EXPECT_EQ(render.micropolygons, RenderSettings::Micropolygons::kTriangles);
   EXPECT_EQ(render.interpolation, RenderSettings::Interpolation::kFlat);
   EXPECT_EQ(std::tuple(render.shadingRate, render.blurCoarsening, render.motionSteps), std::tuple(2, 0, 5));
+  EXPECT_EQ(std::tuple(render.bounces, render.lightQuality), std::tuple(3, 2.5F));
   EXPECT_EQ(std::tuple(render.seed, render.animateSeed), std::tuple(4000000000U, false));
   EXPECT_EQ(std::tuple(file->firstFrame(), file->lastFrame(), scene.frame), std::tuple(-2, 7, 3));
   EXPECT_EQ(scene.framesPerSecond, 30);
@@ -91,6 +93,20 @@ objects: []
   EXPECT_THAT(lights[2].direction, isAt(-0.6, 0.8, 0));
   EXPECT_EQ(std::tuple(lights[2].cone, lights[2].blend), std::tuple(20, 0.5));
   EXPECT_EQ(std::tuple(lights[3].type, lights[3].power), std::tuple(Light::Type::kAmbient, Vec3f(0.25)));
+}
+
+TEST_F(SceneSections, AnAreaLightHasItsHeightAlongUpUnlessItFacesThatWay) {
+  const std::vector<Light> lights = sceneOf(R"(
+lights:
+  - {type: area, position: [0, 0, 3], size: [2, 5]}
+  - {type: area, position: [0, 3, 0], size: [2, 5]}
+objects: []
+)")
+                                        .lights;
+  EXPECT_THAT(lights[0].sides[0], isAt(2, 0, 0));
+  EXPECT_THAT(lights[0].sides[1], isAt(0, 5, 0));
+  EXPECT_THAT(lights[1].direction, isAt(0, -1, 0));
+  EXPECT_THAT(lights[1].sides[1], isAt(0, 0, -5));
 }
 
 TEST_F(SceneSections, AMaterialsValueIsAConstantOrAnExpressionThatKnowsItsPlace) {

@@ -6,6 +6,7 @@ lights:
   - {type: ambient}
   - {type: distant, direction: {keys: {1: [0, -1, 0], 3: [1, 1, 0]}}, intensity: 3, angle: 2}
   - {type: spot, position: [0, 3, 0], color: [1, 0.5, 0], cone: 30, radius: 0.1}
+  - {type: area, position: [1, 2, 0], look_at: [0, 0, 1], up: [0, 1, 0], size: [1, 0.5]}
   - {type: environment, texture: a.png, rotate: 90}
 materials:
   clay: &clay {base_color: 'texture("a.png", uv)', roughness: {keys: {1: 0, 2: 1}, interpolation: step}}

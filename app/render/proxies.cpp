@@ -1,0 +1,110 @@
+#include "app/render/proxies.h"
+
+#include "shade/trace/opacity_map.h"
+
+namespace olema {
+namespace {
+
+/// An even number of steps, so that mid-shutter is a key.
+std::vector<Affine> placingsOf(const Object& object, const Instance& instance) {
+  constexpr size_t kMostSteps = 128;  // Embree's.
+  if (instance.placings().empty() || !object.objectToWorld.moves()) return {instance.toWorld()};
+  const Camera& camera = instance.shot().camera;
+  const Mat4d fromEye = Mat4d().setTranslation(-camera.eye());
+  const size_t steps = std::min(instance.placings().size() / 2 * 2, kMostSteps);
+  std::vector<Affine> placings;
+  for (size_t key = 0; key <= steps; ++key) {
+    placings.emplace_back(object.objectToWorld.at(camera.timeAt(double(key) / double(steps))) * fromEye);
+  }
+  if (std::ranges::count(placings, placings.front()) == std::ssize(placings)) placings.resize(1);
+  return placings;
+}
+
+/// Objects of one shape and material share a map, as fine as the nearest of them needs, unless it reads where they are.
+void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* const> instances,
+                  const ParallelFor& parallelFor) {
+  constexpr size_t kMostValues = 8 << 20, kMostValuesInOne = 2 << 20, kLeastValues = 4096;
+  std::map<std::tuple<const RayShape*, const Shader*, size_t>, std::vector<size_t>> usersOf;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (!objects[i].shape || objects[i].shader->material().uniformOpacity()) continue;
+    const SurfaceInputs inputs = objects[i].shader->material().opacityInputs();
+    usersOf[{objects[i].shape.get(), objects[i].shader, inputs.position || inputs.normal ? i + 1 : 0}].push_back(i);
+  }
+  std::vector<const std::vector<size_t>*> groups;
+  groups.reserve(usersOf.size());
+  for (const auto& [key, users] : usersOf) groups.push_back(&users);
+  parallelFor(int(groups.size()), [&](int begin, int end) {
+    const auto distanceOf = [&](size_t i) {
+      const Box3f raster = instances[i]->toRaster()(instances[i]->surface().box(0));
+      return std::max(instances[i]->shot().nearestDistanceOf(raster),
+                      instances[i]->shot().distanceOf(raster.center()) / 4);
+    };
+    for (const std::vector<size_t>* users : std::span(groups).subspan(begin, end - begin)) {
+      const size_t nearest =
+          std::ranges::min(*users, {}, [&](size_t i) { return distanceOf(i) / instances[i]->pixelsPerUnit(); });
+      const auto map = std::make_shared<const OpacityMap>(
+          objects[nearest], distanceOf(nearest) / instances[nearest]->shot().projection.focal(),
+          std::clamp(kMostValues / groups.size(), kLeastValues, kMostValuesInOne), parallelFor);
+      for (const size_t i : *users) objects[i].opacityMap = map;
+    }
+  });
+}
+
+}  // namespace
+
+RayScene ProxyCache::sceneOf(std::span<const Object> objects, std::span<const Instance* const> instances,
+                             std::span<const Shader* const> shaders, const ParallelFor& parallelFor) {
+  forgetUnused();
+  std::vector<RayObject> placed(objects.size());
+  std::vector<ProxyPlan> plans(objects.size());
+  parallelFor(int(objects.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      if (instances[i] == nullptr) continue;
+      const SurfaceInputs inputs = shaders[i]->material().inputs();
+      plans[i] = ProxyPlan::of(*instances[i], inputs.uv || inputs.secondUv || inputs.steps.uv || inputs.steps.secondUv);
+      placed[i] = {nullptr, placingsOf(objects[i], *instances[i]), shaders[i], instances[i]->doubleSided(),
+                   instances[i]->mirrored()};
+    }
+  });
+
+  std::map<ProxyPlan, std::vector<size_t>> usersOf;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (instances[i] != nullptr) usersOf[plans[i]].push_back(i);
+  }
+  std::vector<const std::vector<size_t>*> groups;
+  groups.reserve(usersOf.size());
+  for (const auto& [plan, users] : usersOf) groups.push_back(&users);
+  parallelFor(int(groups.size()), [&](int begin, int end) {
+    for (const std::vector<size_t>* users : std::span(groups).subspan(begin, end - begin)) {
+      const ProxyPlan& plan = plans[users->front()];
+      const Instance& instance = *instances[users->front()];
+      const std::shared_ptr<Entry> entry = entryOf(plan, instance);
+      const auto& shape =
+          entry->shape.get([&] { return std::make_shared<const RayShape>(makeProxy(plan, instance, parallelFor)); });
+      for (const size_t i : *users) placed[i].shape = shape;
+    }
+  });
+  mapOpacities(placed, instances, parallelFor);
+  return {std::move(placed), device_, parallelFor};
+}
+
+std::shared_ptr<ProxyCache::Entry> ProxyCache::entryOf(const ProxyPlan& plan, const Instance& instance) {
+  if (!plan.outlastsFrame()) return std::make_shared<Entry>();
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<Entry>& entry = entries_[plan];
+  if (!entry || entry->geometry.expired()) {
+    entry = std::make_shared<Entry>();
+    entry->geometry = instance.geometry();
+  }
+  entry->lastUsed = scenesMade_;
+  return entry;
+}
+
+void ProxyCache::forgetUnused() {
+  constexpr int kScenesToKeep = 3;
+  const std::lock_guard lock(mutex_);
+  ++scenesMade_;
+  std::erase_if(entries_, [&](const auto& each) { return each.second->lastUsed + kScenesToKeep < scenesMade_; });
+}
+
+}  // namespace olema

@@ -1,0 +1,67 @@
+#include "shade/light/lamp.h"
+
+#include "shade/trace/sampling.h"
+
+namespace olema {
+namespace {
+
+/// Keeps the fall-off finite at a lamp's own position.
+constexpr float kNearestSquared = 1e-20F;
+
+Vec3f onDiscFacing(const Vec3f& axis, float radius, const Vec2f& place) {
+  if (radius == 0) return Vec3f(0);
+  const auto [across, up] = tangentsOf(axis);
+  const Vec2f disc = toDisc(place) * radius;
+  return across * disc.x + up * disc.y;
+}
+
+}  // namespace
+
+float Lamp::reach(const Vec3f& point, const Vec3f& normal) const {
+  // Below the horizon, part of a lamp may still show.
+  const auto cosine = [&](const Vec3f& toLight, float size) {
+    const float middle = normal.dot(toLight);
+    return std::max({middle, (middle + size) / 2, 0.0F});
+  };
+  if (kind == Kind::kDistant) return cosine(position, radius);
+  const Vec3f offset = position - point;
+  const float inverseDistance = 1 / std::sqrt(std::max(offset.length2(), kNearestSquared));
+  const Vec3f toLight = offset * inverseDistance;
+  if (kind == Kind::kLocal) {
+    const float beam = fade(0, 1, beamOffset + beamAxis.dot(toLight));
+    return beam * cosine(toLight, std::min(radius * inverseDistance, 1.0F)) * inverseDistance * inverseDistance;
+  }
+  const float seenArea = kPiF * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
+  const float size = std::min(lengthOf(sides[0] + sides[1]) / 2 * inverseDistance, 1.5F);
+  return cosine(toLight, size) * seenArea / (offset.length2() + radius * radius + kNearestSquared);
+}
+
+LampSample Lamp::sample(const Vec3f& point, const Vec2f& place) const {
+  if (kind == Kind::kDistant) {
+    // A disc of this radius, laid on the sphere area for area, is the cap that the lamp spans.
+    const Vec3f disc = onDiscFacing(position, radius * (1 - radius * radius / 24), place);
+    const float drop = disc.length2() / 2;
+    return {position * (1 - drop) + disc * std::sqrt(1 - drop / 2), std::numeric_limits<float>::infinity(), 1};
+  }
+  const Vec3f middle = position - point;
+  if (kind == Kind::kLocal) {
+    const Vec3f toMiddle = unit(middle), offset = middle + onDiscFacing(toMiddle, radius, place);
+    // What lies within the lamp's radius is taken to be its bulb, and casts no shadow.
+    return {unit(offset), std::max(lengthOf(middle) * kNearlyOne - radius, 0.0F),
+            fade(0, 1, beamOffset + beamAxis.dot(toMiddle)) / std::max(middle.length2(), kNearestSquared)};
+  }
+  constexpr float kShortOfIt = 0.9999F;  // A lamp is often laid flat on a ceiling.
+  const Vec3f offset = middle + sides[0] * (place.x - 0.5F) + sides[1] * (place.y - 0.5F), toLight = unit(offset);
+  const float seenArea = kPiF * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
+  return {toLight, lengthOf(offset) * kShortOfIt,
+          seenArea / (offset.length2() + 0.01F * radius * radius + kNearestSquared)};
+}
+
+float Lamp::penumbra(const Vec3f& point, float blockerDistance) const {
+  if (kind == Kind::kDistant) return 2 * radius * blockerDistance;
+  const float width = kind == Kind::kLocal ? 2 * radius : std::sqrt(std::min(sides[0].length2(), sides[1].length2()));
+  return width * blockerDistance /
+         std::max(lengthOf(position - point) - blockerDistance, 0.1F * blockerDistance + 1e-20F);
+}
+
+}  // namespace olema

@@ -1,0 +1,62 @@
+// The light of a rectangle, in closed form.
+#if defined(OLEMA_SHADE_RECTANGLE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef OLEMA_SHADE_RECTANGLE_INL_H
+#undef OLEMA_SHADE_RECTANGLE_INL_H
+#else
+#define OLEMA_SHADE_RECTANGLE_INL_H
+#endif
+
+#include "shade/light/lamp.h"
+#include "shade/material/brdf-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+
+/// From a point to each corner in turn.
+using RectangleCorners = std::array<Float3, 4>;
+
+HWY_INLINE RectangleCorners cornersFrom(const Lamp& lamp, const Float3& point) {
+  const Vec3f across = lamp.sides[0] / 2, up = lamp.sides[1] / 2;
+  const auto to = [&](const Vec3f& corner) HWY_ATTR { return broadcast(lamp.position + corner) - point; };
+  return {to(-across - up), to(across - up), to(across + up), to(up - across)};
+}
+
+/// The form factor of the part above the horizon of `normal`, by Lambert's formula for polygons.
+HWY_NOINLINE inline Float formFactor(const RectangleCorners& corners, const Float3& normal) {
+  const auto edge = [&](const Float3& from, const Float3& to) HWY_ATTR {
+    const Float3 a = normalize(from), b = normalize(to), across = cross(a, b);
+    const Float sine = sqrt(max(dot(across, across), 1e-24F));
+    return atan2(sine, dot(a, b)) * dot(across, normal) / sine;
+  };
+  Float sum = 0.0F;
+  Float3 setting = normal, rising = normal;  // Where the outline crosses the horizon.
+  for (size_t i = 0; i < corners.size(); ++i) {
+    const Float3 &from = corners[i], &to = corners[(i + 1) % corners.size()];
+    const Float fromHeight = dot(from, normal), toHeight = dot(to, normal);
+    const Mask fromShows = fromHeight > 0.0F, toShows = toHeight > 0.0F;
+    const Float3 crossing = fma(to - from, fromHeight / select(fromShows ^ toShows, fromHeight - toHeight, 1.0F), from);
+    setting = select(fromShows & !toShows, crossing, setting);
+    rising = select(toShows & !fromShows, crossing, rising);
+    sum =
+        sum + select(fromShows | toShows, edge(select(fromShows, from, crossing), select(toShows, to, crossing)), 0.0F);
+  }
+  return abs(sum + edge(setting, rising)) * (0.5F / kPi);
+}
+
+/// The fraction of the specular lobe that the rectangle covers. The lobe is taken to be a linearly transformed cosine
+/// (Heitz and others, 2016), squeezed as GGX is round its mirror direction.
+HWY_INLINE Float lobeCoverage(RectangleCorners corners, const MetallicRoughness& brdf, const Float3& normal) {
+  const Float3 axis = normalize(brdf.reflection()), sideways = normalize(cross(axis, normal));
+  const Float alpha = square(brdf.roughness());
+  const Float inPlane = 2.0F * alpha / (1.0F + square(alpha)), across = inPlane * lerp(brdf.eyeCosine(), 1.0F, alpha);
+  for (Float3& corner : corners) {
+    const Float3 along = axis * dot(corner, axis), aside = sideways * dot(corner, sideways);
+    corner = along + aside * (1.0F / across) + (corner - along - aside) * (1.0F / inPlane);
+  }
+  return formFactor(corners, axis);
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,138 @@
+#include "shade/trace/light_sources.h"
+
+#include <Imath/ImathBoxAlgo.h>
+
+#include "core/random.h"
+#include "shade/trace/hit_shading.h"
+#include "shade/trace/sampling.h"
+
+namespace olema {
+namespace {
+
+/// A triangle's power is its area times its emission, averaged round its middle.
+void measureEmitters(const RayScene& scene, std::span<const MeshPoint> middles, float* areas, float* powers) {
+  std::vector<Hit> hits;
+  for (const MeshPoint& middle : middles) {
+    const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
+    const auto area = float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
+    areas[hits.size()] = area;
+    hits.push_back(scene.objectOf(middle).hitAt(middle, kMidShutter));
+    hits.back().footprint = std::sqrt(area);
+  }
+  std::vector<PointMaterial> materials(hits.size());
+  evaluateMaterials(scene, hits, materials);
+  for (size_t i = 0; i < hits.size(); ++i) {
+    const float power = brightness(materials[i].emission) * areas[i];
+    powers[i] = power > 0 ? std::min(power, 1e30F) : 0;
+  }
+}
+
+}  // namespace
+
+SkySource::SkySource(const LightRig& lights, float quality)
+    : side_(int(std::bit_ceil(unsigned(64 * std::sqrt(std::clamp(quality, 1.0F, 64.0F)))))) {
+  for (const LightRig::Sky& sky : lights.skies) {
+    const float power = sky.environment->distribution.total() * brightness(sky.power);
+    if (!sky.shadowed || !(power > 0)) continue;
+    skies_.push_back(&sky);
+    sums_.push_back(sums_.back() + power);
+  }
+  Random jitter(1);
+  for (int row = 0; row < side_ && exists(); ++row) {
+    for (int column = 0; column < side_; ++column) {
+      const float x = (float(column) + jitter.uniform()) / float(side_),
+                  y = (float(row) + jitter.uniform()) / float(side_);
+      const auto [chosen, rest] = chooseByRunningSums(sums_, x);
+      drawn_.push_back(at(skies_[chosen]->toWorld(skies_[chosen]->environment->distribution.sample({rest, y}))));
+    }
+  }
+}
+
+SkySource::Sample SkySource::at(const Vec3f& direction) const {
+  Sample value{direction};
+  for (const LightRig::Sky* sky : skies_) {
+    const Vec3f& radiance = sky->environment->distribution.radiance(sky->toPicture(direction));
+    value.radiance += radiance * sky->power;
+    value.density += brightness(radiance) * brightness(sky->power) / sums_.back();
+  }
+  return value;
+}
+
+Vec3f SkySource::unblocked(const Vec3f& normal) const {
+  Vec3f sum(0);
+  for (const LightRig::Sky* sky : skies_)
+    sum += sky->environment->irradiance.towards(sky->toPicture(normal)) * sky->power;
+  return sum;
+}
+
+EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelFor)
+    : firstOfObject_(scene.objects().size(), kNotListed) {
+  // Past this many, emission is so widespread that gather rays find it by themselves.
+  constexpr size_t kMostTriangles = 1 << 20;
+  for (int index = 0; index < int(scene.objects().size()) && triangles_.size() < kMostTriangles; ++index) {
+    const RayObject& object = scene.objects()[index];
+    if (!object.shape || !object.shader->material().emits()) continue;
+    firstOfObject_[index] = int(triangles_.size());
+    for (int triangle = 0; triangle < int(object.mesh().vertices.size()); ++triangle)
+      triangles_.push_back({index, triangle, Vec2f(1.0F / 3)});
+  }
+  std::vector<float> areas(triangles_.size()), powers(triangles_.size());
+  parallelFor(divideUp(int(triangles_.size()), kMaxPoints), [&](int firstRun, int endRun) {
+    for (size_t first = size_t(firstRun) * kMaxPoints; first < size_t(endRun) * kMaxPoints; first += kMaxPoints) {
+      const std::span run =
+          std::span(triangles_).subspan(first, std::min<size_t>(kMaxPoints, triangles_.size() - first));
+      measureEmitters(scene, run, &areas[first], &powers[first]);
+    }
+  });
+
+  double total = 0;
+  size_t objects = 0;
+  for (size_t i = 0; i < triangles_.size(); ++i) {
+    objects += size_t(triangles_[i].triangle == 0);
+    sums_.push_back(float(total += powers[i]));
+    perArea_.push_back(powers[i] > 0 ? (sums_[i + 1] - sums_[i]) / areas[i] : 0);
+    if (powers[i] == 0) continue;
+    Group& group = groups_[objects % groups_.size()];
+    group.power += powers[i];
+    for (const Vec3f& corner : scene.objectOf(triangles_[i]).triangleAt(triangles_[i].triangle, kMidShutter))
+      group.bound.extendBy(corner);
+  }
+}
+
+MeshPoint EmitterSource::sample(const Vec2f& place) const {
+  const auto [chosen, rest] = chooseByRunningSums(sums_, place.x);
+  MeshPoint point = triangles_[chosen];
+  point.weights = Vec2f(1 - place.y, place.y) * std::sqrt(rest);
+  return point;
+}
+
+float EmitterSource::mostLight(const Vec3f& point) const {
+  float sum = 0;
+  for (const Group& group : groups_) {
+    if (group.power == 0) continue;
+    const float nearest = (Imath::clip(point, group.bound) - point).length2();
+    sum += group.power / (kPiF * (nearest + group.bound.size().length2() / 256 + 1e-30F));
+  }
+  return sum;
+}
+
+float EmitterSource::density(const Hit& hit, const Vec3f& direction) const {
+  const int first = firstOfObject_[hit.object];
+  if (first == kNotListed || !exists()) return 0;
+  const float cosine = std::max(std::abs(hit.faceNormal.dot(direction)), 1e-6F);
+  return perArea_[first + hit.triangle] / sums_.back() * hit.distance * hit.distance / cosine;
+}
+
+Hit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
+                  Vec3f& direction) {
+  const RayObject& object = caster.scene().objectOf(emitter);
+  Hit hit = object.hitAt(emitter, time);
+  hit.distance = lengthOf(hit.position - origin.position);
+  direction = unit(hit.position - origin.position);
+  if (!(direction.dot(origin.faceNormal) > 1e-4F)) return {};
+  const float open =
+      caster.transmittance({origin.position, direction, time, hit.distance * 0.9995F - origin.clearance});
+  return toUnitInterval(hashBits(seed)) < open * object.opacityAt(emitter.triangle, emitter.weights) ? hit : Hit();
+}
+
+}  // namespace olema

@@ -1,0 +1,146 @@
+#include "shade/trace/radiance_cache.h"
+
+namespace olema {
+namespace {
+
+/// At the default quality.
+constexpr float kCellsPerDistance = 20;
+
+}  // namespace
+
+uint64_t RadianceCache::Place::key(int tier) const {
+  uint64_t mixed = uint64_t(level) * 32 + facing * 4 + tier;
+  for (const int64_t coordinate : {cell.x, cell.y, cell.z}) {
+    mixed =
+        (mixed ^ mixed >> 29 ^ uint64_t(coordinate >> 2 * tier) * 0xC2B2AE3D27D4EB4FULL) * 0x9E3779B97F4A7C15ULL + 1;
+  }
+  return mixed ^ mixed >> 32;
+}
+
+RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& parallelFor)
+    : eye_(context.view.eye()), cellsPerDistance_(kCellsPerDistance * std::sqrt(std::sqrt(context.quality))) {
+  const bool anyLight = context.lights.hasShadows() || context.emitters.exists();
+  const std::vector<PathSample> samples =
+      context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();
+  slots_.resize(std::bit_ceil(2 * samples.size() + 2));
+  spreadLight(samples, context.bounces);
+}
+
+/// Cells are fixed in the world, and off the whole numbers where walls tend to lie.
+Vec3d RadianceCache::inCells(const Vec3f& position, int level) const {
+  const auto perCell = std::bit_cast<double>(uint64_t(1023 - level) << 52);
+  const Vec3d cells = (Vec3d(position) + eye_) * perCell + Vec3d(5.318, 10.618, 7.414);
+  const auto held = [](double number) { return number > -1e15 ? std::min(number, 1e15) : -1e15; };
+  return {held(cells.x), held(cells.y), held(cells.z)};
+}
+
+RadianceCache::Place RadianceCache::placeOf(const Vec3f& position, const Vec3f& normal) const {
+  const int level = int(std::bit_cast<uint32_t>(lengthOf(position) / cellsPerDistance_) >> 23 & 0xFF) - 127;
+  const Vec3d cells = inCells(position, level);
+  // The two sides of a wall never share a cell.
+  const Vec3f size(std::abs(normal.x) * 1.02F, std::abs(normal.y) * 1.04F, std::abs(normal.z));
+  const int axis = size.x > std::max(size.y, size.z) ? 0 : size.y > size.z ? 1 : 2;
+  const auto below = [](double number) { return int64_t(number) - int64_t(number < 0); };
+  return {{below(cells.x), below(cells.y), below(cells.z)}, level, 2 * axis + int(normal[axis] < 0)};
+}
+
+size_t RadianceCache::slotOf(uint64_t key) const {
+  size_t slot = key & (slots_.size() - 1);
+  while (slots_[slot].cell != kNoCell && slots_[slot].key != key) slot = (slot + 1) & (slots_.size() - 1);
+  return slot;
+}
+
+int RadianceCache::find(const Place& place) const {
+  for (int tier = 0; tier < kTiers; ++tier) {
+    if (const int cell = slots_[slotOf(place.key(tier))].cell; cell != kNoCell) return cell;
+  }
+  return kNoCell;
+}
+
+int RadianceCache::insert(const Place& place, int tier) {
+  const uint64_t key = place.key(tier);
+  if (const int known = slots_[slotOf(key)].cell; known != kNoCell) return known;
+  const int parent = tier + 1 < kTiers ? insert(place, tier + 1) : kNoCell;
+  if (4 * cells_.size() >= 3 * slots_.size()) {
+    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      if (slot.cell != kNoCell) slots_[slotOf(slot.key)] = slot;
+    }
+  }
+  cells_.push_back({.parent = parent});
+  return (slots_[slotOf(key)] = {key, int(cells_.size()) - 1}).cell;
+}
+
+void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int bounces) {
+  // What a parent's light counts for in a cell's mean, so that a cell with few samples leans on it.
+  constexpr float kParentsSamples = 0.25F;
+  struct Link {
+    int cell, next;
+    Vec3f albedo;
+  };
+  std::vector<Link> links;
+  links.reserve(samples.size());
+  for (const PathSample& sample : samples)
+    links.push_back({insert(placeOf(sample.position, sample.normal), 0), kNoCell, sample.nextAlbedo});
+  std::vector<Cell> direct = cells_;
+  for (size_t i = 0; i < samples.size(); ++i) {
+    const PathSample& sample = samples[i];
+    if (sample.nextAlbedo != Vec3f(0)) links[i].next = find(placeOf(sample.nextPosition, sample.nextNormal));
+    if (!std::isfinite(brightness(sample.lamps + sample.skyAndEmission))) continue;
+    Cell& sum = direct[links[i].cell];
+    sum.lamps += sample.lamps;
+    sum.rest += sample.skyAndEmission;
+    ++sum.samples;
+  }
+  std::erase_if(links, [](const Link& link) { return link.next == kNoCell; });
+
+  for (int bounce = 0; bounce < bounces; ++bounce) {
+    std::vector<Cell> sums = direct;
+    for (const Link& link : links)
+      sums[link.cell].rest += link.albedo * (cells_[link.next].lamps + cells_[link.next].rest);
+    for (auto cell = sums.rbegin(); cell != sums.rend(); ++cell) {
+      if (cell->parent == kNoCell) continue;
+      Cell& parent = sums[cell->parent];
+      parent = {parent.lamps + cell->lamps, parent.rest + cell->rest, parent.samples + cell->samples, parent.parent};
+    }
+    for (Cell& cell : sums) {
+      const Cell prior = cell.parent != kNoCell ? sums[cell.parent] : Cell();
+      const float borrowed = cell.parent != kNoCell ? kParentsSamples : 1e-6F;
+      cell.lamps = (cell.lamps + prior.lamps * borrowed) / (cell.samples + borrowed);
+      cell.rest = (cell.rest + prior.rest * borrowed) / (cell.samples + borrowed);
+    }
+    cells_ = std::move(sums);
+  }
+}
+
+Vec3f RadianceCache::light(const Vec3f& position, const Vec3f& normal) const {
+  const int cell = find(placeOf(position, normal));
+  return cell == kNoCell ? Vec3f(0) : cells_[cell].lamps + cells_[cell].rest;
+}
+
+Vec3f RadianceCache::smoothIndirectLight(const Vec3f& position, const Vec3f& normal) const {
+  constexpr float kEnoughSamples = 8;
+  const Place own = placeOf(position, normal);
+  const Vec3d between = inCells(position, own.level) / 4 - Vec3d(0.5);
+  const Vec3d first(std::floor(between.x), std::floor(between.y), std::floor(between.z));
+  Vec3f sum(0);
+  float total = 0;
+  for (int corner = 0; corner < 8; ++corner) {
+    Place place = own;
+    float weight = 1;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double index = first[axis] + (corner >> axis & 1);
+      place.cell[axis] = int64_t(index) * 4;
+      weight *= float(1 - std::abs(between[axis] - index));
+    }
+    const int cell = slots_[slotOf(place.key(1))].cell;
+    if (cell == kNoCell) continue;
+    weight *= std::min(cells_[cell].samples, kEnoughSamples);
+    sum += cells_[cell].rest * weight;
+    total += weight;
+  }
+  if (total > 0) return sum / total;
+  const int cell = find(own);
+  return cell == kNoCell ? Vec3f(0) : cells_[cell].rest;
+}
+
+}  // namespace olema

@@ -1,0 +1,122 @@
+#include "shade/trace/ray_object.h"
+
+#include "shade/trace/opacity_map.h"
+
+namespace olema {
+namespace {
+
+/// The step between `keys` even keys that `time` falls in, and how far along it.
+std::pair<size_t, float> stepAt(float time, size_t keys) {
+  const float along = time * float(keys - 1);
+  const size_t step = std::min(size_t(along), keys - 2);
+  return {step, along - float(step)};
+}
+
+/// Three of each pose's `values`, at a time.
+[[gnu::always_inline]] inline Triangle posedValues(const RayMesh& mesh, std::vector<Vec3f> Pose::*values,
+                                                   const Imath::V3i& indices, float time) {
+  const auto inPose = [&](size_t key) {
+    const std::vector<Vec3f>& all = *mesh.poses[key].*values;
+    return Triangle{all[indices.x], all[indices.y], all[indices.z]};
+  };
+  if (mesh.poses.size() == 1) return inPose(0);
+  const auto [step, fraction] = stepAt(time, mesh.poses.size());
+  Triangle mixed = inPose(step);
+  const Triangle next = inPose(step + 1);
+  for (int i = 0; i < 3; ++i) mixed[i] += (next[i] - mixed[i]) * fraction;
+  return mixed;
+}
+
+Vec3f magnitudes(const Vec3f& v) { return {std::abs(v.x), std::abs(v.y), std::abs(v.z)}; }
+
+}  // namespace
+
+Affine RayObject::placingAt(float time) const {
+  if (placings.size() == 1) return placings[0];
+  const auto [step, fraction] = stepAt(time, placings.size());
+  return placings[step].towards(placings[step + 1], fraction);
+}
+
+Triangle RayObject::objectTriangle(int triangle, float time) const {
+  return posedValues(mesh(), &Pose::positions, mesh().vertices[triangle], time);
+}
+
+Triangle RayObject::triangleAt(int triangle, float time) const {
+  const Triangle corners = objectTriangle(triangle, time);
+  const auto placed = [&](const Affine& by) { return Triangle{by(corners[0]), by(corners[1]), by(corners[2])}; };
+  return placings.size() == 1 ? placed(placings[0]) : placed(placingAt(time));
+}
+
+Vec3f RayObject::faceNormalOf(const Triangle& corners) const {
+  const Vec3f across = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+  if (const float size = across.length2(); size > 1e-30F && size < 1e30F)
+    return across * ((mirrored ? -1.0F : 1.0F) / std::sqrt(size));
+  // In double precision, since the square of an area may be out of a float's range.
+  const Vec3d normal = Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0]));
+  const double squared = normal.length2();
+  return squared > 0 ? Vec3f(normal * ((mirrored ? -1 : 1) / std::sqrt(squared))) : Vec3f(0, 1, 0);
+}
+
+Triangle RayObject::cornerNormals(int triangle, float time, const Vec3f& faceNormal) const {
+  if (mesh().poses[0]->normals.empty()) return {faceNormal, faceNormal, faceNormal};
+  const std::vector<int>& indices = mesh().mesh->cornerNormals;
+  const Imath::V3i& corners = mesh().corners[triangle];
+  Triangle normals =
+      posedValues(mesh(), &Pose::normals, {indices[corners.x], indices[corners.y], indices[corners.z]}, time);
+  const Affine placing = placingAt(time);
+  const float scale = 1 / std::max(placing.x.length2() + placing.y.length2() + placing.z.length2(), 1e-37F);
+  const Vec3f x = placing.y.cross(placing.z) * scale, y = placing.z.cross(placing.x) * scale,
+              z = placing.x.cross(placing.y) * scale;
+  for (Vec3f& normal : normals) normal = unit(x * normal.x + y * normal.y + z * normal.z);
+  const bool reversed = (normals[0] + normals[1] + normals[2]).dot(faceNormal) < 0;
+  for (Vec3f& normal : normals) normal = !(normal.length2() > 0.5F) ? faceNormal : reversed ? -normal : normal;
+  return normals;
+}
+
+Hit RayObject::hitAt(const MeshPoint& point, float time) const {
+  const Triangle corners = triangleAt(point.triangle, time);
+  return {point, mixCorners(corners, point.weights), faceNormalOf(corners), time};
+}
+
+RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back) const {
+  const Affine placing = placingAt(time);
+  const Triangle local = objectTriangle(point.triangle, time);
+  const Triangle corners{placing(local[0]), placing(local[1]), placing(local[2])};
+  const Vec3f faceNormal = faceNormalOf(corners) * (back ? -1.0F : 1.0F);
+  Vec3f position = mixCorners(corners, point.weights);
+
+  // Rounding grows with the numbers that were summed, but only what lies along the normal matters.
+  const Vec3f reach = magnitudes(local[0]) + magnitudes(local[1]) + magnitudes(local[2]);
+  const Vec3f summed = magnitudes(placing.x) * reach.x + magnitudes(placing.y) * reach.y +
+                       magnitudes(placing.z) * reach.z + magnitudes(placing.origin);
+  const float clearance = 5e-7F * magnitudes(faceNormal).dot(summed) + 2e-5F * lengthOf(position);
+  // A point on the edge of a face would start in the plane of the wall that meets it there.
+  const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
+  position += inwards * std::min(8 * clearance / (lengthOf(inwards) + 1e-30F), 0.5F);
+
+  return {position + faceNormal * clearance, faceNormal, faceNormal, clearance, back};
+}
+
+RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) const {
+  RayOrigin origin = flatOriginAt(point, time, back);
+  if (mesh().poses[0]->normals.empty()) return origin;
+  const Vec3f faceNormal = origin.faceNormal, position = origin.position;
+  const Triangle corners = triangleAt(point.triangle, time), normals = cornerNormals(point.triangle, time, faceNormal);
+  origin.normal = unit(mixCorners(normals, point.weights));
+  if (!(origin.normal.dot(faceNormal) > 0.01F)) origin.normal = faceNormal;
+  Triangle lifts;
+  float squaredTilt = 0;
+  for (int i = 0; i < 3; ++i) {
+    lifts[i] = normals[i] * std::max(normals[i].dot(corners[i] - position), 0.0F);
+    squaredTilt = std::max(squaredTilt, (normals[i] - faceNormal).length2());
+  }
+  origin.lift = mixCorners(lifts, point.weights);
+  origin.tilt = std::sqrt(squaredTilt);
+  return origin;
+}
+
+float RayObject::opacityAt(int triangle, const Vec2f& weights) const {
+  return opacityMap ? opacityMap->at(triangle, weights) : *shader->material().uniformOpacity();
+}
+
+}  // namespace olema

@@ -1,0 +1,63 @@
+// An object as rays see it: a proxy, placed across the shutter.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "core/affine.h"
+#include "shade/shader.h"
+#include "shade/trace/ray.h"
+#include "shade/trace/ray_shape.h"
+
+namespace olema {
+
+class OpacityMap;
+
+using Triangle = std::array<Vec3f, 3>;
+
+template <class Value>
+Value mixCorners(const std::array<Value, 3>& corners, const Vec2f& weights) {
+  return corners[0] + (corners[1] - corners[0]) * weights.x + (corners[2] - corners[0]) * weights.y;
+}
+
+/// Where a line crosses a triangle's plane, by Moller and Trumbore's formula. It may be any float.
+inline Vec2f weightsInPlane(const Triangle& corners, const Vec3f& origin, const Vec3f& direction) {
+  const Vec3f first = corners[1] - corners[0], second = corners[2] - corners[0], from = origin - corners[0];
+  const Vec3f across = direction.cross(second);
+  return Vec2f(from.dot(across), direction.dot(from.cross(first))) * (1 / first.dot(across));
+}
+
+/// Weights that lie outside the triangle go to its edge, and a NaN becomes 0.
+inline Vec2f withinTriangle(const Vec2f& weights) {
+  const Vec2f held(weights.x > 0 ? std::min(weights.x, 1.0F) : 0, weights.y > 0 ? std::min(weights.y, 1.0F) : 0);
+  return held.x + held.y > 1 ? held / (held.x + held.y) : held;
+}
+
+/// Results are in the space of SurfacePoints::position, and computed here: Embree says only which triangle a ray hits.
+struct RayObject {
+  [[nodiscard]] const RayMesh& mesh() const { return shape->mesh(); }
+  [[nodiscard]] bool moves() const { return placings.size() > 1 || mesh().poses.size() > 1; }
+
+  [[nodiscard]] Affine placingAt(float time) const;
+  [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;
+  [[nodiscard]] Triangle triangleAt(int triangle, float time) const;
+  /// Of unit length, on the front.
+  [[nodiscard]] Vec3f faceNormalOf(const Triangle& corners) const;
+  /// The same for the normals at the corners. `faceNormal` stands in for those that the mesh lacks.
+  [[nodiscard]] Triangle cornerNormals(int triangle, float time, const Vec3f& faceNormal) const;
+
+  [[nodiscard]] Hit hitAt(const MeshPoint& point, float time) const;
+  [[nodiscard]] RayOrigin originAt(const MeshPoint& point, float time, bool back) const;
+  /// The same with the face's normal for the smooth one, which is all that a gather ray needs.
+  [[nodiscard]] RayOrigin flatOriginAt(const MeshPoint& point, float time, bool back) const;
+  [[nodiscard]] float opacityAt(int triangle, const Vec2f& weights) const;
+
+  std::shared_ptr<const RayShape> shape;  ///< Null for an object that draws nothing.
+  std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.
+  const Shader* shader = nullptr;
+  bool doubleSided = true, mirrored = false;
+  std::shared_ptr<const OpacityMap> opacityMap = nullptr;  ///< Null if the material's opacity is uniform.
+};
+
+}  // namespace olema

@@ -1,0 +1,139 @@
+#include "shade/trace/ray_scene.h"
+
+#include <embree3/rtcore.h>
+
+#include <set>
+
+namespace olema {
+namespace {
+
+/// Entering an instance costs a ray more than a small mesh's triangles do, so those are placed in the world instead.
+constexpr size_t kMostTrianglesToPlace = 128, kMostPlacedTriangles = 200'000;
+
+/// A ray enters an instance through the inverse of its transform, which a flattened object lacks.
+bool isNearlySingular(const Affine& placing) {
+  const Vec3d x(placing.x), y(placing.y), z(placing.z);
+  const double volume = std::abs(x.cross(y).dot(z)), longest = std::max({x.length(), y.length(), z.length()});
+  return !(volume > 1e-9 * longest * longest * longest && volume > 1e-30 && volume < 1e30);
+}
+
+/// The barycentric weights of the point of a triangle that is nearest to `point`.
+Vec2f nearestOn(const Triangle& corners, const Vec3f& point) {
+  const Vec3d first(corners[1] - corners[0]), second(corners[2] - corners[0]), to(point - corners[0]);
+  const Vec3d normal = first.cross(second);
+  const double perArea = 1 / normal.length2();
+  const Vec2d inside(to.cross(second).dot(normal) * perArea, first.cross(to).dot(normal) * perArea);
+  if (inside.x >= 0 && inside.y >= 0 && inside.x + inside.y <= 1) return Vec2f(inside);
+  const auto along = [](const Vec3d& edge, const Vec3d& offset) {
+    return std::clamp(edge.dot(offset) / (edge.length2() + 1e-300), 0.0, 1.0);
+  };
+  const double third = along(second - first, to - first);
+  const auto distance = [&](const Vec2d& weights) { return (first * weights.x + second * weights.y - to).length2(); };
+  const std::array onEdges{Vec2d(along(first, to), 0), Vec2d(0, along(second, to)), Vec2d(1 - third, third)};
+  return Vec2f(*std::ranges::min_element(onEdges, {}, distance));
+}
+
+struct StandInSearch {
+  static bool visit(RTCPointQueryFunctionArguments* arguments) {
+    auto& search = *static_cast<StandInSearch*>(arguments->userPtr);
+    const unsigned object = arguments->context->instStackSize > 0 ? arguments->context->instID[0] : arguments->geomID;
+    if (int(object) != search.best.object || !search.consider(int(arguments->primID))) return false;
+    arguments->query->radius = std::min(arguments->query->radius, search.bestScore + search.slack);
+    return true;
+  }
+
+  bool consider(int triangle) {
+    const Triangle corners = object.triangleAt(triangle, kMidShutter);
+    const Vec2f weights = nearestOn(corners, position);
+    const float distance = lengthOf(mixCorners(corners, weights) - position);
+    if (distance > bestScore) return false;
+    const float score = distance + turnCost * (1 - object.faceNormalOf(corners).dot(normal));
+    if (!(score < bestScore || (score == bestScore && triangle < best.triangle))) return false;
+    bestScore = score;
+    best = {best.object, triangle, weights};
+    return true;
+  }
+
+  const RayObject& object;
+  Vec3f position, normal;
+  float turnCost, slack;
+  MeshPoint best;
+  float bestScore = kEndless;
+};
+
+}  // namespace
+
+RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, const ParallelFor& parallelFor)
+    : objects_(std::move(objects)), scene_(device.newScene()) {
+  std::vector<int> instances;
+  std::set<const RayShape*> distinct;
+  size_t placedTriangles = 0;
+  for (int index = 0; index < int(objects_.size()); ++index) {
+    const RayObject& object = objects_[index];
+    if (!object.shape || object.mesh().vertices.empty()) continue;
+    moves_ |= object.moves();
+    hasClearSurfaces_ |= object.shader->material().uniformOpacity() != 1;
+    const size_t triangles = object.mesh().vertices.size();
+    const bool isSmall =
+        triangles <= kMostTrianglesToPlace && placedTriangles < kMostPlacedTriangles && !object.moves();
+    if (isSmall || std::ranges::any_of(object.placings, isNearlySingular)) {
+      placedTriangles += triangles;
+      addPlaced(index, device);
+    } else {
+      instances.push_back(index);
+      distinct.insert(object.shape.get());
+    }
+  }
+  const std::vector<const RayShape*> shapes(distinct.begin(), distinct.end());
+  parallelFor(int(shapes.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) std::ignore = shapes[i]->hierarchy(device, parallelFor);
+  });
+  for (const int index : instances) addInstance(index, device, parallelFor);
+  device.commit(scene_, parallelFor);
+}
+
+void RayScene::addPlaced(int index, const RayDevice& device) {
+  const RayObject& object = objects_[index];
+  const RayMesh& mesh = object.mesh();
+  const int keys = int(std::max(object.placings.size(), mesh.poses.size()));
+  device.addTriangles(
+      scene_, index, mesh.vertices, mesh.poses[0]->positions.size(), keys, [&](int key, Vec3f* vertices) {
+        for (int triangle = 0; triangle < int(mesh.vertices.size()); ++triangle) {
+          const Triangle corners = object.triangleAt(triangle, float(key) / float(std::max(keys - 1, 1)));
+          for (int i = 0; i < 3; ++i) vertices[mesh.vertices[triangle][i]] = corners[i];
+        }
+      });
+}
+
+void RayScene::addInstance(int index, const RayDevice& device, const ParallelFor& parallelFor) {
+  const RayObject& object = objects_[index];
+  const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
+      rtcNewGeometry(device.handle(), RTC_GEOMETRY_TYPE_INSTANCE), rtcReleaseGeometry);
+  device.check();
+  rtcSetGeometryInstancedScene(geometry.get(), object.shape->hierarchy(device, parallelFor).get());
+  rtcSetGeometryTimeStepCount(geometry.get(), object.placings.size());
+  for (unsigned key = 0; key < object.placings.size(); ++key) {
+    rtcSetGeometryTransform(geometry.get(), key, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &object.placings[key]);
+  }
+  rtcCommitGeometry(geometry.get());
+  rtcAttachGeometryByID(scene_.get(), geometry.get(), index);
+  device.check();
+}
+
+MeshPoint RayScene::standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize) const {
+  if (!objects_[object].shape || !(position.length2() < 1e34F)) return {};
+  const float gap = objects_[object].mesh().gapPixels * pixelSize;
+  StandInSearch search{objects_[object],  position,    normal, std::min(gap, pixelSize) / 2,
+                       0.01F * pixelSize, {object, -1}};
+  // Rounding, or a coarse motion, may leave the proxy farther away than it should be.
+  for (const float radius : {gap, 16 * gap}) {
+    RTCPointQuery query{position.x, position.y, position.z, kMidShutter, radius};
+    RTCPointQueryContext context;
+    rtcInitPointQueryContext(&context);
+    rtcPointQuery(scene_.get(), &query, &context, StandInSearch::visit, &search);
+    if (search.bestScore <= radius) break;
+  }
+  return search.best.triangle >= 0 ? search.best : MeshPoint();
+}
+
+}  // namespace olema

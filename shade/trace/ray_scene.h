@@ -1,0 +1,58 @@
+// The whole scene as rays see it, and the questions that they ask of it.
+#pragma once
+
+#include <span>
+
+#include "shade/trace/ray_object.h"
+
+namespace olema {
+
+/// Immutable, so threads share it.
+class RayScene {
+ public:
+  /// One object for each of the scene's. `device` must outlive it.
+  RayScene(std::vector<RayObject> objects, const RayDevice& device, const ParallelFor& parallelFor);
+
+  [[nodiscard]] const std::vector<RayObject>& objects() const { return objects_; }
+  [[nodiscard]] const RayObject& objectOf(const MeshPoint& point) const { return objects_[point.object]; }
+  [[nodiscard]] bool moves() const { return moves_; }
+
+  /// The point of one object's proxy that best stands for a point of its drawn surface, at mid-shutter: the nearest,
+  /// and of those about as near, one that faces the same way. It does not exist if the proxy has a hole there.
+  [[nodiscard]] MeshPoint standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize) const;
+
+ private:
+  friend class RayCaster;
+
+  void addPlaced(int index, const RayDevice& device);
+  void addInstance(int index, const RayDevice& device, const ParallelFor& parallelFor);
+
+  std::vector<RayObject> objects_;
+  EmbreeScene scene_;
+  bool moves_ = false, hasClearSurfaces_ = false;
+};
+
+/// Casts rays and counts them, for one thread. Rays in a span should be alike, since they go as packets.
+class RayCaster {
+ public:
+  explicit RayCaster(const RayScene& scene) : scene_(scene) {}
+
+  [[nodiscard]] const RayScene& scene() const { return scene_; }
+  [[nodiscard]] int64_t count() const { return count_; }
+
+  Hit intersect(const Ray& ray);
+  void intersect(std::span<const Ray> rays, std::span<Hit> hits);
+  /// The fraction of light that gets through.
+  float transmittance(const Ray& ray);
+  void transmittance(std::span<const Ray> rays, std::span<float> fractions);
+
+ private:
+  Hit locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle);
+
+  const RayScene& scene_;
+  int64_t count_ = 0;
+  Hit last_;  ///< The next ray often hits the same triangle.
+  Triangle lastCorners_{};
+};
+
+}  // namespace olema

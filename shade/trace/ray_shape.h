@@ -1,0 +1,48 @@
+// A proxy and Embree's bounding volume hierarchy over it, which instances and frames share.
+#pragma once
+
+#include <memory>
+
+#include "core/lazy.h"
+#include "core/parallel_for.h"
+#include "core/ray_mesh.h"
+
+struct RTCDeviceTy;
+struct RTCSceneTy;
+
+namespace olema {
+
+using EmbreeScene = std::shared_ptr<RTCSceneTy>;
+
+/// Starts Embree when it is first used. Thread-safe.
+class RayDevice {
+ public:
+  [[nodiscard]] RTCDeviceTy* handle() const;
+  [[nodiscard]] EmbreeScene newScene() const;
+  /// Builds the scene's hierarchy, on the threads of `parallelFor`.
+  void commit(const EmbreeScene& scene, const ParallelFor& parallelFor) const;
+  /// Adds triangles, whose vertices `fill` writes for each of `keys` even times. `triangles` must outlive the scene.
+  void addTriangles(const EmbreeScene& scene, unsigned id, const std::vector<Imath::V3i>& triangles, size_t vertexCount,
+                    int keys, const std::function<void(int key, Vec3f* vertices)>& fill) const;
+  /// Throws if a call on this thread has failed: std::bad_alloc if memory ran out.
+  void check() const;
+
+ private:
+  Lazy<std::shared_ptr<RTCDeviceTy>> device_;
+};
+
+/// Thread-safe.
+class RayShape {
+ public:
+  explicit RayShape(RayMesh mesh) : mesh_(std::move(mesh)) {}
+
+  [[nodiscard]] const RayMesh& mesh() const { return mesh_; }
+  /// Built when first asked for.
+  [[nodiscard]] const EmbreeScene& hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const;
+
+ private:
+  RayMesh mesh_;
+  Lazy<EmbreeScene> hierarchy_;
+};
+
+}  // namespace olema

@@ -1,0 +1,68 @@
+// Final gathering: the light that reaches a point from the sky, from emitters and from other surfaces.
+#pragma once
+
+#include "shade/trace/radiance_cache.h"
+#include "shade/trace/records/record_grid.h"
+
+namespace olema {
+
+/// Sums over rounds of rays. Each round's weights come to about its number of cosine rays.
+struct GatherSums {
+  /// What a white Lambert surface returns. The sky's own is scaled by the fraction that was seen, so that an open
+  /// surface has no noise at all.
+  [[nodiscard]] Vec3f diffuse() const;
+
+  // For the diffuse lobe.
+  float weight = 0, openWeight = 0;
+  Vec3f surfaces{0}, skySeen{0}, skySampled{0}, skyUnblocked{0};
+  Vec3f gradient{0};
+  float inverseDistance = 0;
+
+  // For the specular lobe.
+  float glossWeight = 0;
+  Vec3f glossSurfaces{0}, glossSky{0};
+  float glossSkySeen = 0, glossSkySampled = 0, glossInverseDistance = 0;
+  int reflectedObject = -2;  ///< Of the last specular ray: -1 for the sky, and -2 before the first.
+  bool reflectsSeveral = false, reflectsMotion = false;
+};
+
+/// Rays are drawn from the cosine, the specular lobe, the sky's brightness and the emitters' power. Each counts towards
+/// both lobes, by multiple importance sampling. They run in batches, so that materials do. For one thread.
+class Gatherer {
+ public:
+  Gatherer(const TraceContext& context, const RadianceCache& cache, RayCaster& caster)
+      : context_(context), cache_(cache), caster_(caster) {}
+
+  /// Casts a round of about `count` rays of each kind, a power of two. `sums` is complete after the next `finish`.
+  void gather(const RecordSite& site, float spacing, int count, uint32_t round, GatherSums& sums);
+  void finish();
+
+ private:
+  struct Round;
+
+  /// What a hit's emission, and the light that it reflects, count for in each lobe.
+  struct Pending {
+    GatherSums* sums;
+    Vec3f direction, tilt;
+    Vec2f emitted, reflected;
+    float smoothness;
+  };
+
+  [[nodiscard]] bool emittersMatter(const Vec3f& position, const RayOrigin& origin) const;
+  void castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time, bool isGloss);
+  void castAtSky(const Round& round, const RayOrigin& origin, const SkySource::Sample& sky, float time);
+  void addHit(const Round& round, const Hit& hit, const Vec3f& direction, const Vec2f& lobes, bool withReflected);
+
+  const TraceContext& context_;
+  const RadianceCache& cache_;
+  RayCaster& caster_;
+  std::vector<Hit> hits_;
+  std::vector<Pending> pending_;
+  std::vector<PointMaterial> materials_;
+  uint32_t seed_ = 0;
+};
+
+/// Sets a record's diffuse light and reflection from its own sums, unfiltered.
+void setGathered(const GatherSums& sums, float roughness, Record& record);
+
+}  // namespace olema

@@ -1,0 +1,232 @@
+#include "shade/trace/records/indirect_light.h"
+
+namespace olema {
+namespace {
+
+constexpr size_t kRecordsARun = 256;
+/// Of each kind.
+constexpr int kRaysARound = 8;
+/// The error that may be left after filtering, as a fraction of the brightness, and the most rounds spent on it.
+constexpr float kWantedError = 0.02F, kMostRounds = 7;
+/// In cells.
+constexpr int kWidestStep = 8;
+/// The filter's reach, as a fraction of the distance to the surroundings, and of the blur of a reflection.
+constexpr float kDiffuseReach = 0.1F, kReflectionReach = 0.4F;
+/// In record spacings: the least reach with no noise, and what is added for noise as great as the light.
+constexpr float kLeastReach = 0.7F, kReachPerNoise = 12;
+/// The most records that the filter is taken to average.
+constexpr float kMostAveraged = 200;
+
+/// What the filter works on.
+struct Filtered {
+  Vec3f diffuse, gradient, reflection;
+  float openness, reflectionOpenness;
+};
+
+/// How far a record may be blurred.
+struct Reach {
+  float surroundings;  ///< The harmonic mean of the distances that its rays went.
+  float diffuse;  ///< In the world. Limited on the screen, the filter would wipe contact shadows off a grazing floor.
+  float reflection;  ///< In pixels.
+  float neighbours;  ///< The weight of those on its surface in 3 by 3 cells, of which there may be nearly 6.
+};
+
+class IndirectSolver {
+ public:
+  IndirectSolver(const TraceContext& context, const RadianceCache& cache, RecordSites& sites,
+                 const ParallelFor& parallelFor, RecordGrid& grid)
+      : context_(context),
+        cache_(cache),
+        sites_(sites.sites),
+        parallelFor_(parallelFor),
+        grid_(grid),
+        sums_(sites_.size()),
+        reaches_(sites_.size()),
+        noises_(sites_.size()),
+        narrowing_(1 / std::sqrt(std::sqrt(context.quality))) {}
+
+  void solve() {
+    gather(0, std::vector<int>(sites_.size(), 1));
+    measureNoise();
+    measureReaches();
+    const std::vector<int> rounds = moreRounds();
+    gather(1, rounds);
+    for (size_t i = 0; i < rounds.size(); ++i) {
+      noises_[i] /= std::sqrt(1 + float(rounds[i] * kRaysARound) / float(firstRaysOf(i)));
+      reaches_[i].diffuse = diffuseReachOf(i);
+    }
+    for (int step = 1; step <= kWidestStep; step *= 2) filter(step);
+  }
+
+ private:
+  template <class Work>
+  void forEachRecord(Work work) const {
+    context_.forEachRun(sites_.size(), kRecordsARun, parallelFor_,
+                        [&](RayCaster& /*caster*/, size_t begin, size_t end) {
+                          for (size_t i = begin; i < end; ++i) work(uint32_t(i));
+                        });
+  }
+
+  /// The middle of a flat face has many neighbours to average with, so it starts with fewer.
+  [[nodiscard]] int firstRaysOf(size_t i) const {
+    const bool isFlat = std::abs(grid_.records[i].normal.dot(sites_[i].hit.faceNormal)) > 0.99999F;
+    return isFlat && sites_[i].memberCount == 16 && sites_[i].material.metallic == 0 ? kRaysARound / 2 : kRaysARound;
+  }
+
+  void gather(uint32_t firstRound, const std::vector<int>& rounds) {
+    context_.forEachRun(sites_.size(), kRecordsARun, parallelFor_, [&](RayCaster& caster, size_t begin, size_t end) {
+      Gatherer gatherer(context_, cache_, caster);
+      for (size_t i = begin; i < end; ++i) {
+        for (int round = 0; round < rounds[i]; ++round)
+          gatherer.gather(sites_[i], grid_.records[i].spacing,
+                          context_.scaled(firstRound == 0 ? firstRaysOf(i) : kRaysARound), firstRound + round,
+                          sums_[i]);
+      }
+      gatherer.finish();
+      for (size_t i = begin; i < end; ++i)
+        if (rounds[i] > 0) setGathered(sums_[i], sites_[i].material.roughness, grid_.records[i]);
+    });
+  }
+
+  /// Light changes over about the harmonic mean of the distances to what is round a point. Neighbours steady that mean.
+  void measureReaches() {
+    forEachRecord([&](uint32_t i) {
+      RecordSite& site = sites_[i];
+      const Record& record = grid_.records[i];
+      float inverseDistance = 0, total = 1e-20F, glossInverseDistance = 0, glossTotal = 1e-20F;
+      float neighbours = 0;
+      bool hasEdges = false, hasMotion = false;
+      grid_.forEachNeighbour(i, site.cell, 1, [&](uint32_t other, float weight) {
+        const GatherSums& sums = sums_[other];
+        neighbours += weight;
+        inverseDistance += weight * sums.inverseDistance;
+        total += weight * sums.weight;
+        glossInverseDistance += weight * sums.glossInverseDistance;
+        glossTotal += weight * sums.glossWeight;
+        hasEdges |= sums.reflectsSeveral || sums.reflectedObject != sums_[i].reflectedObject;
+        hasMotion |= sums.reflectsMotion;
+      });
+      const float pixelSize = record.spacing / grid_.cellSize;
+      site.anglePerPixel =
+          pixelSize * (glossInverseDistance / glossTotal + 1 / lengthOf(record.position)) + 2 * site.turnPerPixel;
+      using enum RecordSite::Reflected;
+      site.reflected = !hasEdges ? kOneThing : hasMotion ? kMovingThings : kSeveralThings;
+      const float blur = site.reflectionBlur(site.material.roughness);
+      reaches_[i] = {total / (inverseDistance + 1e-30F), 0,
+                     narrowing_ * std::max(kReflectionReach * blur, 0.7F * grid_.cellSize), neighbours};
+      reaches_[i].diffuse = diffuseReachOf(i);
+    });
+  }
+
+  /// Noise hides fine detail, so a noisy record is blurred farther.
+  [[nodiscard]] float diffuseReachOf(size_t i) const {
+    const float spacing = grid_.records[i].spacing, least = std::min(kLeastReach + kReachPerNoise * noises_[i], 10.0F);
+    return narrowing_ * std::clamp(kDiffuseReach * reaches_[i].surroundings, least * spacing, 100 * spacing);
+  }
+
+  /// How far the neighbours' records stray from the mean of their own neighbours, as a fraction of the brightness. That
+  /// is blind to a steady gradient. A record's own value is left out, since spending by it would bias it.
+  void measureNoise() {
+    std::vector<float> shown(sites_.size()), squaredErrors(sites_.size());
+    double sum = 0;
+    for (size_t i = 0; i < sites_.size(); ++i) {
+      const Record& record = grid_.records[i];
+      const PointMaterial& material = sites_[i].material;
+      const float metal = material.metallic * (1 - material.smoothness());
+      shown[i] =
+          brightness(record.color(kDiffuseField)) * (1 - metal) + brightness(record.color(kReflectionField)) * metal;
+      sum += std::sqrt(shown[i]);
+    }
+    // Noise shows less in the darkest parts of a picture.
+    const auto dark = float(0.2 * std::pow(sum / double(std::max<size_t>(sites_.size(), 1)), 2) + 1e-30);
+    const auto meanAround = [&](uint32_t i, int step, const std::vector<float>& values) {
+      float total = 0.01F, weighted = values[i] * total;
+      grid_.forEachNeighbour(i, sites_[i].cell, step, [&](uint32_t other, float weight) {
+        if (other == i) return;
+        weighted += weight * values[other];
+        total += weight;
+      });
+      return weighted / total;
+    };
+    forEachRecord([&](uint32_t i) {
+      const float mean = meanAround(i, 1, shown), error = std::min(std::abs(shown[i] - mean) / (mean + dark), 2.0F);
+      squaredErrors[i] = error * error;
+    });
+    forEachRecord([&](uint32_t i) { noises_[i] = std::sqrt(meanAround(i, 2, squaredErrors)); });
+  }
+
+  /// Rays go where there is noise and the filter is too narrow to hide it, as along corners and on small things.
+  [[nodiscard]] std::vector<int> moreRounds() const {
+    std::vector<int> rounds(sites_.size());
+    forEachRecord([&](uint32_t i) {
+      const float reach = reaches_[i].diffuse / grid_.records[i].spacing;
+      const float averaged =
+          std::min(reaches_[i].neighbours * reaches_[i].neighbours / 6 * (0.3F + 0.5F * reach * reach), kMostAveraged) +
+          1;
+      const float excess = noises_[i] / std::sqrt(averaged * 20 / float(sites_[i].memberCount + 4)) / kWantedError;
+      rounds[i] = excess > 1 ? int(std::min(2 * excess - 1.5F, kMostRounds)) : 0;
+    });
+    return rounds;
+  }
+
+  /// One step of an a-trous wavelet filter.
+  void filter(int step) {
+    std::vector<Filtered> filtered(sites_.size());
+    const auto falloff = [](float squaredRatio) { return 1 / ((1 + squaredRatio) * (1 + squaredRatio)); };
+    forEachRecord([&](uint32_t i) {
+      const Record& own = grid_.records[i];
+      Filtered sum{Vec3f(0), Vec3f(0), Vec3f(0), 0, 0};
+      float total = 0, glossTotal = 0;
+      grid_.forEachNeighbour(i, sites_[i].cell, step, [&](uint32_t index, float weight) {
+        const Record& other = grid_.records[index];
+        const float reach = std::min(reaches_[i].diffuse, reaches_[index].diffuse);
+        const float near =
+            index == i ? 1 : weight * falloff((other.position - own.position).length2() / (reach * reach));
+        if (near > 0) {
+          const Vec3f diffuse = other.color(kDiffuseField) * near;
+          sum.diffuse += diffuse * (step > 1 ? other.turnedBy(own.normal) : 1);
+          sum.gradient += other.gradient * brightness(diffuse);
+          sum.openness += other.values[kOpennessField] * near;
+          total += near;
+        }
+        if (other.shader != own.shader) return;
+        const float glossReach = std::min(reaches_[i].reflection, reaches_[index].reflection) / grid_.cellSize;
+        const float alike =
+            weight * falloff(float((sites_[index].cell - sites_[i].cell).length2()) / (glossReach * glossReach));
+        sum.reflection += other.color(kReflectionField) * alike;
+        sum.reflectionOpenness += other.values[kReflectionOpennessField] * alike;
+        glossTotal += alike;
+      });
+      const Vec3f gradient = sum.gradient / (brightness(sum.diffuse) + 1e-30F);
+      filtered[i] = {sum.diffuse / total, gradient - own.normal * own.normal.dot(gradient), sum.reflection / glossTotal,
+                     sum.openness / total, sum.reflectionOpenness / glossTotal};
+    });
+    forEachRecord([&](uint32_t i) {
+      Record& record = grid_.records[i];
+      record.setColor(kDiffuseField, filtered[i].diffuse);
+      record.setColor(kReflectionField, filtered[i].reflection);
+      record.gradient = filtered[i].gradient;
+      record.values[kOpennessField] = filtered[i].openness;
+      record.values[kReflectionOpennessField] = filtered[i].reflectionOpenness;
+    });
+  }
+
+  const TraceContext& context_;
+  const RadianceCache& cache_;
+  std::vector<RecordSite>& sites_;
+  const ParallelFor& parallelFor_;
+  RecordGrid& grid_;
+  std::vector<GatherSums> sums_;
+  std::vector<Reach> reaches_;
+  std::vector<float> noises_;
+  float narrowing_;  ///< More rays need less filtering, so the picture converges.
+};
+
+}  // namespace
+
+void solveIndirectLight(const TraceContext& context, const RadianceCache& cache, RecordSites& sites,
+                        const ParallelFor& parallelFor, RecordGrid& grid) {
+  IndirectSolver(context, cache, sites, parallelFor, grid).solve();
+}
+
+}  // namespace olema

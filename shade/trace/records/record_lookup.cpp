@@ -1,0 +1,168 @@
+// Neighbouring points want the same few records, so each record is weighed for a whole vector of points, with no
+// gathers.
+#include "shade/trace/records/record_lookup.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shade/trace/records/record_lookup.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+/// The twin of TraceView::project.
+HWY_INLINE Float3 project(const TraceView& view, const Float3& point) {
+  const Affine& by = view.toRaster();
+  const Float3 raster =
+      fma(broadcast(by.x), point.x, fma(broadcast(by.y), point.y, fma(broadcast(by.z), point.z, broadcast(by.origin))));
+  const Float perDepth = (1.0F / kSubpixels) / max(raster.z, view.projection().nearClip());
+  const auto held = [](Float pixel) HWY_ATTR { return select(pixel > -1e6F, min(pixel, 1e6F), -1e6F); };
+  const Vec2f centre(view.projection().centre());
+  return {held(fma(raster.x, perDepth, centre.x)), held(fma(raster.y, perDepth, centre.y)), raster.z};
+}
+
+class RecordSum {
+ public:
+  HWY_INLINE RecordSum(const RecordGrid& grid, const RecordQuery& query, const Float3& pixel, int i)
+      : grid_(grid),
+        shader_(query.shader),
+        fields_(visibilityField(query.channels)),
+        position_(load(query.position, i)),
+        normal_(load(query.normal, i)),
+        litNormal_(load(query.litNormal, i)),
+        x_(clamp((pixel.x - grid.corner.x) * (1 / grid.cellSize) - 0.5F, 0.0F, float(grid.columns - 1))),
+        y_(clamp((pixel.y - grid.corner.y) * (1 / grid.cellSize) - 0.5F, 0.0F, float(grid.rows - 1))) {
+    for (Side& side : sides_) {
+      side.weight = side.total = 0.0F;
+      for (int field = 0; field < fields_; ++field) side.values[field] = 0.0F;
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Float weight() const { return sides_[0].weight + sides_[1].weight; }
+
+  [[nodiscard]] HWY_INLINE Mask isBlurredBy(float pixels) const {
+    return sides_[0].values[kCameraBlurField] + sides_[1].values[kCameraBlurField] >=
+           (sides_[0].total + sides_[1].total) * pixels;
+  }
+
+  /// Adds the records within `reach` cells of each of `lanes`, under a tent. Lanes that lie close together go at once.
+  /// Cells come in one order for all, and others add exactly 0, so company changes no bit.
+  HWY_INLINE void add(Mask lanes, float reach, float scale) {
+    while (any(lanes)) {
+      const float left = minOfLanes(select(lanes, x_, kEndless));
+      const Mask nearLeft = lanes & (x_ <= left + 4);
+      const float top = minOfLanes(select(nearLeft, y_, kEndless));
+      const Mask group = nearLeft & (y_ <= top + 2);
+      const float right = maxOfLanes(select(group, x_, 0.0F)), bottom = maxOfLanes(select(group, y_, 0.0F));
+      const int firstColumn = std::max(int(left - reach + 1), 0),
+                lastColumn = std::min(int(right + reach), grid_.columns - 1);
+      for (int row = std::max(int(top - reach + 1), 0); row <= std::min(int(bottom + reach), grid_.rows - 1); ++row) {
+        const Float down = select(group, max(reach - abs(y_ - float(row)), 0.0F) * scale, 0.0F);
+        for (int column = firstColumn; column <= lastColumn; ++column) {
+          const Float tent = down * max(reach - abs(x_ - float(column)), 0.0F);
+          for (auto [i, end] = grid_.recordsIn(row, column, column); i < end; ++i) addRecord(grid_.records[i], tent);
+        }
+      }
+      lanes = lanes & !group;
+    }
+  }
+
+  HWY_INLINE void write(int i, IncidentSides& light, RecordMatch& match) const {
+    for (int index = 0; index < 2; ++index) {
+      const Side &own = sides_[index], &other = sides_[1 - index];
+      const Mask hasOwn = own.total > 0.0F;
+      const Float perTotal = 1.0F / max(select(hasOwn, own.total, other.total), 1e-30F);
+      const auto valueOf = [&](int field) HWY_ATTR { return select(hasOwn, own.values[field], other.values[field]); };
+      const auto put = [&](int field, Column& to) HWY_ATTR { store(valueOf(field) * perTotal, &to[i]); };
+      for (int axis = 0; axis < 3; ++axis) {
+        put(kDiffuseField + axis, light[index].diffuse[axis]);
+        put(kReflectionField + axis, light[index].reflection[axis]);
+      }
+      put(kOpennessField, light[index].openness);
+      put(kReflectionOpennessField, light[index].reflectionOpenness);
+      for (int channel = 0; visibilityField(channel) < fields_; ++channel) {
+        const Float visible = valueOf(visibilityField(channel)) / max(valueOf(trustField(channel)), 1e-30F);
+        store(visible, &light[index].visibility[channel][i]);
+      }
+    }
+    store(weight(), &match.weight[i]);
+    store(sides_[0].values[kDetailField] + sides_[1].values[kDetailField], &match.detail[i]);
+  }
+
+ private:
+  struct Side {
+    Float weight, total;
+    std::array<Float, kFieldCount> values;
+  };
+
+  /// The twin of Record::affinity. A record counts for the side that faces as it does.
+  HWY_INLINE void addRecord(const Record& record, Float tent) {
+    // Another material's reflection may be of another roughness.
+    constexpr float kOtherMaterial = 0.05F;
+    const Float3 offset = position_ - broadcast(record.position), normal = broadcast(record.normal);
+    const Float off =
+        dot(normal, offset) / fma(sqrt(dot(offset, offset)), kPlaneSlope, kPlaneTolerance * record.spacing);
+    const Float cosine = dot(normal, normal_), far = fma(off, off, 1.0F);
+    const Float weight = tent * fma(cosine * cosine, cosine * cosine, kLeastNormalWeight) / (far * far);
+    const Float turn = dot(broadcast(record.gradient), litNormal_);
+    for (int index = 0; index < 2; ++index) {
+      const Mask counts = (weight > 0.0F) & (index == 0 ? cosine >= 0.0F : cosine < 0.0F);
+      if (!any(counts)) continue;
+      Side& side = sides_[index];
+      const Float own = select(counts, weight, 0.0F), used = record.shader == shader_ ? own : own * kOtherMaterial;
+      const Float turned = select(counts, used * max(index == 0 ? 1.0F + turn : 1.0F - turn, 0.0F), 0.0F);
+      side.weight = side.weight + own;
+      side.total = side.total + used;
+      for (int field = 0; field < kOpennessField; ++field)
+        side.values[field] = fma(turned, record.values[field], side.values[field]);
+      for (int field = kOpennessField; field < fields_; ++field)
+        side.values[field] = fma(used, record.values[field], side.values[field]);
+    }
+  }
+
+  const RecordGrid& grid_;
+  const Shader* shader_;
+  int fields_;
+  Float3 position_, normal_, litNormal_;
+  Float x_, y_;
+  std::array<Side, 2> sides_;
+};
+
+}  // namespace
+
+void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQuery& query, IncidentSides& light,
+                   RecordMatch& match) {
+  constexpr float kWideBlur = 3, kWideReach = 2.5F, kPoorWeight = 1e-3F;
+  for (int i = 0; i < query.count; i += kLanes) {
+    const Float3 pixel = project(view, load(query.position, i));
+    store(pixel, match.pixel, i);
+    RecordSum sum(grid, query, pixel, i);
+    const Mask lanes = firstLanes(query.count - i);
+    sum.add(lanes, 1, 1);
+    // Wide blur may reveal a point that no record is near. Farther ones count for so little that it stays unmatched.
+    const Projection& projection = view.projection();
+    const Float defocus =
+        abs(projection.shiftPerInverseDepth() / pixel.z + projection.shiftAtInfinity()) * (2.0F / kSubpixels);
+    const Mask mayShow = sum.isBlurredBy(kWideBlur * grid.cellSize) | (defocus > kWideBlur * grid.cellSize);
+    sum.add(lanes & (sum.weight() < kPoorWeight) & mayShow, kWideReach, kPoorWeight / 16);
+    sum.write(i, light, match);
+  }
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(lookUpRecords);
+
+void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQuery& query, IncidentSides& light,
+                   RecordMatch& match) {
+  HWY_DYNAMIC_DISPATCH(lookUpRecords)(grid, view, query, light, match);
+}
+
+}  // namespace olema
+#endif

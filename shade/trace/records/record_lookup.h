@@ -1,0 +1,27 @@
+// Interpolates records at a batch of shading points.
+#pragma once
+
+#include "shade/trace/records/record_grid.h"
+
+namespace olema {
+
+/// What the records say of each point, besides its light.
+struct RecordMatch {
+  Column3 pixel;  ///< As TraceView::project gives it.
+  Column weight;  ///< Of the records in all. Near 0, none of them stands for the point.
+  Column detail;  ///< Above 0 where PixelLight may know more.
+};
+
+struct RecordQuery {
+  int count;
+  const Column3 &position, &normal;  ///< At mid-shutter.
+  const Column3& litNormal;          ///< With any normal map.
+  const Shader* shader;
+  int channels;
+};
+
+/// A point's values depend on that point alone. A side that has no records gets those of the other.
+void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQuery& query, IncidentSides& light,
+                   RecordMatch& match);
+
+}  // namespace olema

@@ -1,0 +1,177 @@
+// Low-discrepancy points, and the warps that turn them into directions. Every machine gets the same bits.
+#pragma once
+
+#include <bit>
+#include <span>
+#include <utility>
+
+#include "core/math.h"
+
+namespace olema {
+
+constexpr float kPiF = std::numbers::pi_v<float>;
+
+/// The finalizer of MurmurHash3.
+constexpr uint32_t hashBits(uint32_t bits) {
+  bits = (bits ^ bits >> 16) * 0x85EBCA6BU;
+  bits = (bits ^ bits >> 13) * 0xC2B2AE35U;
+  return bits ^ bits >> 16;
+}
+
+constexpr uint32_t hashBits(uint32_t first, uint32_t second) {
+  return hashBits(first * 0x9E3779B9U + hashBits(second + 1));
+}
+
+inline uint32_t hashPoint(const Vec3f& point) {
+  return hashBits(hashBits(std::bit_cast<uint32_t>(point.x), std::bit_cast<uint32_t>(point.y)),
+                  std::bit_cast<uint32_t>(point.z));
+}
+
+constexpr float toUnitInterval(uint32_t bits) { return float(bits >> 8) * 0x1p-24F; }
+
+constexpr uint32_t reverseBits(uint32_t bits) {
+  bits = __builtin_bswap32(bits);
+  bits = (bits & 0x0F0F0F0FU) << 4 | (bits >> 4 & 0x0F0F0F0FU);
+  bits = (bits & 0x33333333U) << 2 | (bits >> 2 & 0x33333333U);
+  return (bits & 0x55555555U) << 1 | (bits >> 1 & 0x55555555U);
+}
+
+/// Interleaves the low 16 bits of each, so that squares of cells have runs of indices.
+constexpr uint32_t mortonIndex(uint32_t x, uint32_t y) {
+  const auto spread = [](uint32_t bits) {
+    bits = (bits & 0xFFU) | (bits & 0xFF00U) << 8;
+    bits = (bits | bits << 4) & 0x0F0F0F0FU;
+    bits = (bits | bits << 2) & 0x33333333U;
+    return (bits | bits << 1) & 0x55555555U;
+  };
+  return spread(x) | spread(y) << 1;
+}
+
+/// Sobol's first two dimensions, shuffled and Owen-scrambled by hashing (Burley, 2020). Any aligned run of a power of
+/// two points is stratified, and sequences with different seeds are independent.
+class SobolSequence {
+ public:
+  explicit constexpr SobolSequence(uint32_t seed) : seeds_{hashBits(seed, 0), hashBits(seed, 1), hashBits(seed, 2)} {}
+
+  [[nodiscard]] Vec2f operator[](uint32_t index) const {
+    const uint32_t first = shuffled(index);
+    uint32_t second = first ^ first >> 16;  // Pascal's triangle, modulo 2.
+    second ^= (second & 0xFF00FF00U) >> 8;
+    second ^= (second & 0xF0F0F0F0U) >> 4;
+    second ^= (second & 0xCCCCCCCCU) >> 2;
+    second ^= (second & 0xAAAAAAAAU) >> 1;
+    return {toUnitInterval(reverseBits(scramble(first, seeds_[1]))),
+            toUnitInterval(reverseBits(scramble(second, seeds_[2])))};
+  }
+
+  /// The first dimension alone.
+  [[nodiscard]] float number(uint32_t index) const {
+    return toUnitInterval(reverseBits(scramble(shuffled(index), seeds_[1])));
+  }
+
+ private:
+  /// Laine and Karras's permutation: each bit is flipped by a hash of those below it.
+  static constexpr uint32_t scramble(uint32_t bits, uint32_t seed) {
+    bits += seed;
+    for (const uint32_t even : {0x6C50B47CU, 0xB82F1E52U, 0xC7AFE638U, 0x8D22F6E6U}) bits ^= bits * even;
+    return bits;
+  }
+
+  [[nodiscard]] constexpr uint32_t shuffled(uint32_t index) const {
+    return reverseBits(scramble(reverseBits(index), seeds_[0]));
+  }
+
+  std::array<uint32_t, 3> seeds_;
+};
+
+/// Shirley and Chiu's concentric map from the unit square to the unit disc.
+inline Vec2f toDisc(const Vec2f& place) {
+  const float x = 2 * place.x - 1, y = 2 * place.y - 1;
+  // Arithmetic and not a branch, which would be mispredicted half the time.
+  const auto wide = float(std::abs(x) > std::abs(y));
+  const float radius = x * wide + y * (1 - wide), angle = kPiF / 4 * (y * wide + x * (1 - wide)) / (radius + 1e-30F);
+  const float sine = angle * (1 - angle * angle * (1.0F / 6 - angle * angle / 120)),
+              cosine = std::sqrt(1 - sine * sine);
+  return (Vec2f(cosine, sine) * wide + Vec2f(sine, cosine) * (1 - wide)) * radius;
+}
+
+/// `atan2(y, x)` in turns, to a ten-thousandth of one, and 0 for a NaN.
+inline float turnsOf(float y, float x) {
+  const float ratio = std::min(std::abs(x), std::abs(y)) / (std::max(std::abs(x), std::abs(y)) + 1e-30F);
+  if (!(ratio <= 1)) return 0;
+  float turns = ratio * (0.125F + (1 - ratio) * (0.03895F + 0.01055F * ratio));
+  turns = 0.125F + std::copysign(0.125F - turns, std::abs(y) - std::abs(x) - 1e-37F);
+  return std::copysign(0.25F - std::copysign(0.25F - turns, x), y);
+}
+
+/// `sums` start at 0. Returns the step between two of them that `number` falls in, and how far along that it is.
+inline std::pair<size_t, float> chooseByRunningSums(std::span<const float> sums, float number) {
+  const float wanted = number * sums.back();
+  size_t first = 0;
+  for (size_t count = sums.size() - 1; count > 1; count -= count / 2) {
+    first += sums[first + count / 2] <= wanted ? count / 2 : 0;
+  }
+  return {first, std::min((wanted - sums[first]) / std::max(sums[first + 1] - sums[first], 1e-37F), kNearlyOne)};
+}
+
+inline Vec3f mirrored(const Vec3f& direction, const Vec3f& normal) {
+  return direction - normal * (2 * normal.dot(direction));
+}
+
+/// Axes with z along a unit normal.
+struct Frame {
+  explicit Frame(const Vec3f& unitNormal) : tangents(tangentsOf(unitNormal)), normal(unitNormal) {}
+
+  [[nodiscard]] Vec3f toWorld(const Vec3f& v) const { return tangents[0] * v.x + tangents[1] * v.y + normal * v.z; }
+  [[nodiscard]] Vec3f toLocal(const Vec3f& v) const { return {tangents[0].dot(v), tangents[1].dot(v), normal.dot(v)}; }
+
+  /// A direction whose density is its cosine over pi.
+  [[nodiscard]] Vec3f sampleCosine(const Vec2f& place) const {
+    const Vec2f disc = toDisc(place);
+    return toWorld({disc.x, disc.y, std::sqrt(std::max(1 - disc.length2(), 0.0F))});
+  }
+
+  std::array<Vec3f, 2> tangents;
+  Vec3f normal;
+};
+
+/// The directions that GGX microfacets mirror an eye into, by the distribution of visible normals.
+class GgxLobe {
+ public:
+  static constexpr float kLeastAlpha = 1e-3F;
+
+  GgxLobe(const Frame& frame, const Vec3f& toEye, float roughness)
+      : frame_(frame), eye_(frame.toLocal(toEye)), alpha_(std::max(roughness * roughness, kLeastAlpha)) {
+    // As the BRDF does, this mirrors an eye that an interpolated normal has tipped away from.
+    eye_.z = std::max(std::abs(eye_.z), 1e-3F);
+    stretchedEye_ = unit({eye_.x * alpha_, eye_.y * alpha_, eye_.z});
+    const float masking = eye_.z + std::sqrt(alpha_ * alpha_ * (1 - eye_.z * eye_.z) + eye_.z * eye_.z);
+    scale_ = alpha_ * alpha_ / (2 * kPiF * masking);
+  }
+
+  /// By spherical caps (Dupuy and Benyoub, 2023). It may lie below the horizon. The square's middle gives the lobe's.
+  [[nodiscard]] Vec3f sample(const Vec2f& place) const {
+    const Vec2f disc = toDisc(place);
+    const float depth = 1 + stretchedEye_.z, z = 1 - disc.length2() * depth;
+    const Vec2f round = disc * std::sqrt(std::max(depth * (1 + z), 0.0F));
+    const Vec3f half =
+        unit({(round.x + stretchedEye_.x) * alpha_, (round.y + stretchedEye_.y) * alpha_, z + stretchedEye_.z});
+    return frame_.toWorld(half * (2 * half.dot(eye_)) - eye_);
+  }
+
+  [[nodiscard]] Vec3f mirrorDirection() const { return frame_.toWorld({-eye_.x, -eye_.y, eye_.z}); }
+
+  [[nodiscard]] float density(const Vec3f& direction) const {
+    const Vec3f half = frame_.toLocal(direction) + eye_;
+    const float across = half.x * half.x + half.y * half.y, along = half.z * half.z;
+    const float ratio = (across + along) / (across + alpha_ * alpha_ * along + 1e-30F);
+    return scale_ * ratio * ratio;
+  }
+
+ private:
+  Frame frame_;
+  Vec3f eye_, stretchedEye_;
+  float alpha_, scale_;
+};
+
+}  // namespace olema

@@ -1,0 +1,66 @@
+// Shadow rays towards the lamps of one channel. Shading sums the lamps exactly, and rays find only the fraction of that
+// light which arrives: a ratio estimator (Heitz and others, 2018), which has no noise where nothing is in the way.
+#pragma once
+
+#include "shade/trace/trace_context.h"
+
+namespace olema {
+
+/// For one thread.
+class ShadowRays {
+ public:
+  ShadowRays(const TraceContext& context, RayCaster& caster) : context_(context), caster_(caster) {}
+
+  /// Forgets all rays, and weighs the channel's lamps by the irradiance that they would give a point.
+  void aim(int channel, const Vec3f& position, const Vec3f& normal);
+  [[nodiscard]] float totalIrradiance() const { return sums_.back(); }
+  [[nodiscard]] float greatestIrradiance() const { return greatest_; }
+
+  /// Chooses a lamp and a point on it, by entry `index` of the sequences of `round`.
+  void add(const RayOrigin& origin, float time, uint32_t round, uint32_t index);
+  /// Traces those that have been added since it was last called.
+  void trace();
+
+  /// 0 if no lamp is above the horizon.
+  [[nodiscard]] float visibility() const { return totalWeight_ > 0 ? seenWeight_ / totalWeight_ : 0; }
+  /// Whether the rays disagree.
+  [[nodiscard]] bool isMixed() const { return most_ - least_ > 0.02F; }
+
+  struct Blockers {
+    float penumbra = kEndless;  ///< The narrowest. Endless if no blocker was found.
+    bool move = false;
+  };
+  /// Traces a few of the blocked rays again, to see how far away their blockers are.
+  Blockers findBlockers();
+
+ private:
+  const TraceContext& context_;
+  RayCaster& caster_;
+  const std::vector<int>* lamps_ = nullptr;
+  std::vector<float> sums_;
+  float greatest_ = 0;
+
+  std::vector<Ray> rays_;
+  std::vector<const Lamp*> lampOfRay_;
+  std::vector<float> weights_, transmittances_;
+  float seenWeight_ = 0, totalWeight_ = 0, least_ = 1, most_ = 0;
+};
+
+/// How one point's shadow rays are spread.
+struct ShadowPlan {
+  /// They start within this parallelogram of barycentric weights round the point, which antialiases the edge.
+  std::optional<std::array<Vec2f, 2>> footprint = std::nullopt;
+  bool acrossShutter = false;
+  int firstRays = 1;  ///< If these agree with each other and with `expected`, no more are cast.
+  int mostRays = 1;
+  std::optional<float> expected = std::nullopt;
+  /// Neighbours with one pattern show no noise. Those with a few rays of their own average each other.
+  uint32_t pattern = 0;
+  uint32_t timePattern = 0;  ///< Each point needs its own, or a long smear would be a row of copies.
+};
+
+/// The visibility, from one side of a point, of the channel that `rays` have just been aimed at.
+float traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint& point, const RayOrigin& middle,
+                  float time, const ShadowPlan& plan);
+
+}  // namespace olema

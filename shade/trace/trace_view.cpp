@@ -1,0 +1,47 @@
+#include "shade/trace/trace_view.h"
+
+#include "shade/trace/sampling.h"
+
+namespace olema {
+
+TraceView::TraceView(const Camera& camera, const Projection& projection, const ImageSettings& image)
+    : projection_(projection),
+      size_(float(image.width), float(image.height)),
+      centre_(projection.centre()),
+      eye_(camera.eye()),
+      shutterRamp_(float(camera.shutterRamp)),
+      moves_(camera.pose.moves() && camera.shutterClose > camera.shutterOpen) {
+  constexpr int kSteps = 32;
+  const auto toRasterAt = [&](double time) {
+    return Mat4d().setTranslation(eye_) * projection.worldToRaster(camera.pose.at(camera.timeAt(time)));
+  };
+  for (int step = 0; step <= kSteps; ++step) toWorld_.emplace_back(toRasterAt(double(step) / kSteps).inverse());
+  toRaster_ = Affine(toRasterAt(kMidShutter));
+  firstToRaster_ = Affine(toRasterAt(0));
+  lastToRaster_ = Affine(toRasterAt(1));
+  midToWorld_ = toWorld_[kSteps / 2];
+}
+
+Vec2f TraceView::blurOf(const Vec3f& from, const Vec3f& to) const {
+  const Vec3f first = firstToRaster_(from), last = lastToRaster_(to);
+  const auto seen = [&](const Vec3f& raster) { return raster / std::max(raster.z, projection_.nearClip()); };
+  const float defocus = 2 * std::abs(projection_.shift(2 / std::max(first.z + last.z, projection_.nearClip())));
+  return Vec2f(defocus, lengthOf(seen(last) - seen(first)) * projection_.scan().exposure) / kSubpixels;
+}
+
+Ray TraceView::rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const {
+  const float time = timeAt(exposure, pixel.y), along = time * float(toWorld_.size() - 1);
+  const Affine toWorld = toWorld_[size_t(along)].towards(toWorld_[size_t(along) + 1], along - std::floor(along));
+  return rayFrom(toWorld, pixel, toDisc(lens) * Vec2f(1, projection_.lensAspect()), time);
+}
+
+Ray TraceView::rayFrom(const Affine& toWorld, const Vec2f& pixel, const Vec2f& lens, float time) const {
+  const Vec2f start = lens * -projection_.shiftPerInverseDepth();
+  const Vec2f slope = (pixel - centre_) * float(kSubpixels) - lens * projection_.shiftAtInfinity();
+  const Vec3f perDepth = toWorld.ofDirection({slope.x, slope.y, 1});
+  const float length = lengthOf(perDepth);
+  return {toWorld({start.x, start.y, 0}), perDepth / length, time, projection_.farClip() * length,
+          projection_.nearClip() * length};
+}
+
+}  // namespace olema

@@ -1,0 +1,67 @@
+// The uncropped view, as the tracer needs it: to find the surfaces that show, and how large a pixel is on them.
+#pragma once
+
+#include <vector>
+
+#include "core/affine.h"
+#include "core/projection.h"
+#include "core/scene/settings.h"
+#include "shade/trace/ray.h"
+
+namespace olema {
+
+/// In the space of SurfacePoints::position. Pixels count from the picture's top left corner.
+class TraceView {
+ public:
+  TraceView(const Camera& camera, const Projection& projection, const ImageSettings& image);
+
+  [[nodiscard]] Vec2f size() const { return size_; }
+  [[nodiscard]] const Projection& projection() const { return projection_; }
+  [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
+  [[nodiscard]] const Vec3d& eye() const { return eye_; }
+  /// Whether the lens or the camera's motion shows anything that a pinhole at mid-shutter does not.
+  [[nodiscard]] bool blurs() const { return projection_.hasLens() || moves_; }
+
+  /// Through a pinhole at mid-shutter.
+  [[nodiscard]] Ray rayThrough(const Vec2f& pixel) const { return rayFrom(midToWorld_, pixel, Vec2f(0), kMidShutter); }
+  /// The same ray's direction, of any length. It starts at the origin.
+  [[nodiscard]] Vec3f directionThrough(const Vec2f& pixel) const {
+    const Vec2f slope = (pixel - centre_) * float(kSubpixels);
+    return midToWorld_.ofDirection({slope.x, slope.y, 1});
+  }
+  /// `exposure` and `lens` are even numbers from 0 to 1.
+  [[nodiscard]] Ray rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const;
+  /// The time by which a row has had the fraction `exposure` of its light.
+  [[nodiscard]] float timeAt(float exposure, float row) const {
+    return projection_.shutterFractionOf(timeOfLight(exposure, shutterRamp_), row);
+  }
+
+  /// Through that pinhole: the pixel and the depth. The pixel is finite even for a point behind the eye.
+  [[nodiscard]] Vec3f project(const Vec3f& point) const {
+    const Vec3f raster = toRaster_(point);
+    const float perDepth = 1 / (std::max(raster.z, projection_.nearClip()) * kSubpixels);
+    const auto held = [](float pixel) { return pixel > -1e6F ? std::min(pixel, 1e6F) : -1e6F; };
+    return {held(raster.x * perDepth + centre_.x), held(raster.y * perDepth + centre_.y), raster.z};
+  }
+
+  /// In pixels: the width of a point's circle of confusion, and the length of its streak as it goes `from` and `to`.
+  [[nodiscard]] Vec2f blurOf(const Vec3f& from, const Vec3f& to) const;
+
+  /// The length that a pixel spans at a point; or would, were the camera turned that way.
+  [[nodiscard]] float pixelSize(const Vec3f& point) const {
+    return std::max({toRaster_(point).z, 0.4F * lengthOf(point), projection_.nearClip()}) / projection_.focal();
+  }
+
+ private:
+  [[nodiscard]] Ray rayFrom(const Affine& toWorld, const Vec2f& pixel, const Vec2f& lens, float time) const;
+
+  Projection projection_;
+  Vec2f size_, centre_;
+  Vec3d eye_;
+  float shutterRamp_;
+  bool moves_;
+  Affine toRaster_, firstToRaster_, lastToRaster_, midToWorld_;
+  std::vector<Affine> toWorld_;  ///< From raster space, at even times across the shutter.
+};
+
+}  // namespace olema

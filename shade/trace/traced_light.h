@@ -1,0 +1,27 @@
+// Traced light: shadows, the sky, bounces and mirrors, for REYES shading points. docs/architecture.md has the method.
+#pragma once
+
+#include "shade/trace/radiance_cache.h"
+#include "shade/trace/records/pixel_light.h"
+
+namespace olema {
+
+/// A frame's light, solved for the whole uncropped view before any grid is shaded. Immutable, so threads share it.
+struct TracedLight {
+  /// `lights` must outlive it.
+  TracedLight(RayScene scene, const LightRig& lights, TraceView view, const RenderSettings& settings,
+              const ParallelFor& parallelFor);
+
+  /// Whether any of these materials can be shadowed, or lit by a bounce, or can mirror something.
+  static bool isNeeded(const LightRig& lights, std::span<const MaterialProgram> materials,
+                       const RenderSettings& settings);
+
+  TraceContext context;
+  RadianceCache cache;
+  RecordGrid records;
+  RecordGrid mirroredRecords;  ///< They have diffuse light alone.
+  DepthMap depths;
+  PixelLight pixels;
+};
+
+}  // namespace olema

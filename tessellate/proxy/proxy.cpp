@@ -1,0 +1,81 @@
+#include "tessellate/proxy/proxy.h"
+
+#include "tessellate/proxy/proxy_dicer.h"
+
+namespace olema {
+namespace {
+
+/// A displaced instance that is larger than this is diced by its own view, since its far parts need much less.
+constexpr float kLargeInstancePixels = 512;
+
+/// The length of a pixel in object space, where the instance is nearest to the eye.
+float nearestPixelSize(const Instance& instance) {
+  constexpr float kMostPixelsAcross = 8192;  // The eye may be inside the bound.
+  const Box3f& box = instance.surface().box(0);
+  const float size = instance.shot().nearestDistanceOf(instance.toRaster()(box)) / instance.pixelsPerUnit();
+  const float least = lengthOf(box.size()) / kMostPixelsAcross;
+  return std::clamp(size > least ? size : least, 1e-30F, 1e30F);
+}
+
+RayMesh polygonsAsTheyAre(const ProxyPlan& plan) {
+  const Topology& topology = *plan.geometry->topology;
+  const Mesh& mesh = topology.mesh();
+  RayMesh proxy;
+  proxy.mesh = &mesh;
+  proxy.gapPixels = topology.warp() > 0 ? 1.5F : 0.1F;
+  const std::shared_ptr<const Pose> rest(std::shared_ptr<void>(), &mesh.rest);
+  for (const auto& pose : plan.poses) proxy.poses.push_back(pose ? pose : rest);
+  const auto add = [&](int a, int b, int c) {
+    proxy.corners.emplace_back(a, b, c);
+    proxy.vertices.emplace_back(mesh.cornerVertices[a], mesh.cornerVertices[b], mesh.cornerVertices[c]);
+  };
+  proxy.corners.reserve(topology.faceCount());
+  proxy.vertices.reserve(topology.faceCount());
+  for (int face = 0; face < topology.faceCount(); ++face) {
+    const auto [a, b, c, d] = topology.face(face).corners;
+    add(a, b, c);
+    if (d != c && d != a) add(a, c, d);
+  }
+  return proxy;
+}
+
+}  // namespace
+
+std::vector<const Surface*> proxySurfacesOf(const Instance& instance) {
+  const std::vector<const Surface*>& all = instance.surfaces();
+  if (!instance.deforms()) return all;
+  // Shading happens at mid-shutter, so that must be a key.
+  if (all.size() == 3) return {all[1], all[0], all[2]};
+  constexpr size_t kMostSteps = 16;
+  const size_t steps = all.size() - 2, kept = std::min(steps, kMostSteps);
+  std::vector<const Surface*> keys;
+  for (size_t key = 0; key <= kept; ++key) keys.push_back(all[1 + key * steps / kept]);
+  return keys;
+}
+
+ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
+  ProxyPlan plan;
+  plan.geometry = instance.geometry().get();
+  for (const Surface* surface : proxySurfacesOf(instance)) plan.poses.push_back(instance.poseOf(*surface));
+  plan.displacement = instance.displacement();
+
+  const float pixelSize = nearestPixelSize(instance);
+  const bool needsFaceUvs = readsUv && instance.topology().mesh().uvs.empty();
+  plan.isDiced = !instance.topology().isPolygonal() || plan.displacement != nullptr || needsFaceUvs ||
+                 instance.topology().warp() > pixelSize;
+  if (!plan.isDiced) return plan;
+  plan.level = std::ilogb(pixelSize);
+  if (plan.displacement == nullptr) return plan;
+  const SurfaceInputs inputs = plan.displacement->inputs();
+  if (inputs.position || inputs.normal ||
+      lengthOf(instance.surface().box(0).size()) > kLargeInstancePixels * pixelSize) {
+    plan.follows = &instance;
+  }
+  return plan;
+}
+
+RayMesh makeProxy(const ProxyPlan& plan, const Instance& instance, const ParallelFor& parallelFor) {
+  return plan.isDiced ? diceProxy(plan, instance, parallelFor) : polygonsAsTheyAre(plan);
+}
+
+}  // namespace olema

@@ -1,0 +1,163 @@
+// The sky, bounces, area lights and mirrors, where there is a formula for the answer.
+#include <gtest/gtest.h>
+
+#include <numbers>
+
+#include "tests/app/render/rendering.h"
+
+namespace olema {
+namespace {
+
+using std::numbers::pi;
+
+std::shared_ptr<Material> lambert(const MaterialValue& albedo, float emission = 0) {
+  return std::make_shared<Material>(Material{albedo, 0, 1, 0, emission});
+}
+
+/// The camera is inside it.
+Scene inside(Shape shape, std::shared_ptr<const Material> material) {
+  Scene scene = emptyStage();
+  scene.objects = {ballOf(std::move(material))};
+  scene.objects[0].shape = shape;
+  scene.objects[0].objectToWorld = Mat4d().setScale(6) * Mat4d().setAxisAngle(Vec3d(1, 1, 0), 0.7);
+  return scene;
+}
+
+/// A white wall in the plane z = 0.
+Scene wallUnder(const Light& light) {
+  Scene scene = emptyStage();
+  scene.lights = {light};
+  scene.objects = {cardAt(-50, -50, 50, 50, 0, whiteMatte())};
+  return scene;
+}
+
+Vec3d onWall(int x, int y) { return {(x - 31.5) / 20, (23.5 - y) / 20, 0}; }
+
+void expectEverywhere(const Scene& scene, double wanted, double tolerance) {
+  for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_NEAR(pixel.g, wanted, tolerance);
+}
+
+TEST(Bounce, ASealedRoomIsBlackUnderEveryLight) {
+  Scene scene = inside(Shape::kCube, std::make_shared<Material>());
+  scene.lights = {{.type = Light::Type::kEnvironment},
+                  {.power = Vec3f(10), .direction = Vec3d(1, -2, 1).normalized(), .angle = 3},
+                  {.type = Light::Type::kPoint, .power = Vec3f(1000), .position = {0, 0, -12}},
+                  {.type = Light::Type::kArea, .power = Vec3f(1000), .position = {0, 12, 0}}};
+  expectEverywhere(scene, 0, 1e-4);
+}
+
+TEST(Bounce, WhiteThingsVanishInAFurnace) {
+  Scene scene = wallUnder({.type = Light::Type::kEnvironment});
+  scene.render.bounces = 32;
+  scene.objects.push_back(ballOf(whiteMatte()));
+  scene.objects.back().objectToWorld = Mat4d().setScale(0.7) * translation({0, 0, 0.7});
+  expectEverywhere(scene, 1, 0.08);
+}
+
+TEST(Bounce, EachOneAddsATermInAGlowingShell) {
+  for (const int bounces : {0, 1, 2, 8}) {
+    Scene scene = inside(Shape::kSphere, lambert(0.5F, 1));
+    scene.render.bounces = bounces;
+    // The emission itself and its direct light come before any bounce.
+    expectEverywhere(scene, 2 - std::pow(0.5, bounces + 1), 0.04);
+  }
+}
+
+TEST(Bounce, EachOneAddsATermRoundALampInAShell) {
+  for (const int bounces : {0, 1, 8}) {
+    Scene scene = inside(Shape::kSphere, lambert(0.5F));
+    scene.lights = {{.type = Light::Type::kPoint, .power = Vec3f(float(36 * pi)), .position = Vec3d(0)}};
+    scene.render.bounces = bounces;
+    expectEverywhere(scene, 1 - std::pow(0.5, bounces + 1), 0.04);
+  }
+}
+
+TEST(Bounce, ABallHidesItsSolidAngleOfTheSky) {
+  Scene scene = wallUnder({.type = Light::Type::kEnvironment});
+  scene.objects.push_back(ballOf(lambert(0.0F)));
+  const Vec3d centre(-1.5, 0, 1);
+  scene.objects.back().objectToWorld = translation(centre);
+  Rendering rendering(scene);
+  for (int x = 24; x < 64; x += 3) {
+    EXPECT_NEAR(rendering.at(x, 24).r, 1 - centre.z / std::pow((onWall(x, 24) - centre).length(), 3), 0.04) << x;
+  }
+}
+
+TEST(Bounce, CarriesTheColourOfAPattern) {
+  Scene scene = wallUnder({.power = Vec3f(float(pi)), .direction = {0, -1, 0}});
+  // The sun grazes the wall, so only the floor lights it, from half of its hemisphere.
+  scene.objects.push_back(ballOf(lambert(expression("P.x < 0 ? [0.4, 0, 0] : [0, 0.4, 0]"))));
+  scene.objects[1].shape = Shape::kPlane;
+  scene.objects[1].objectToWorld = Mat4d().setScale(50) * translation({0, -1.3, 0});
+  scene.render.bounces = 1;
+  Rendering rendering(scene);
+  const Rgba left = rendering.at(4, 40), right = rendering.at(59, 40);
+  EXPECT_GT(left.r, 3 * left.g);
+  EXPECT_GT(right.g, 3 * right.r);
+  EXPECT_NEAR(left.r + left.g, 0.2, 0.025);
+  EXPECT_EQ(left.b, 0);
+}
+
+TEST(Bounce, NeitherAmbientLightNorALightWithoutShadowsIsBlockedOrBounces) {
+  Scene scene = inside(Shape::kSphere, lambert(0.5F));
+  scene.lights = {{.type = Light::Type::kAmbient}, {.type = Light::Type::kEnvironment, .shadows = false}};
+  expectEverywhere(scene, 1, 0.01);
+  EXPECT_EQ(Rendering(scene).stats.counters.rays, 0);
+  scene.lights.emplace_back();
+  expectEverywhere(scene, 1, 0.01);
+  EXPECT_GT(Rendering(scene).stats.counters.rays, 0);
+}
+
+TEST(Bounce, TheDarkerOfBakedAndTracedOcclusionCounts) {
+  for (const float baked : {0.25F, 0.75F}) {
+    Scene scene = wallUnder({.type = Light::Type::kEnvironment});
+    const auto wall = whiteMatte();
+    wall->occlusion = baked;
+    scene.objects[0].material = wall;
+    scene.objects.push_back(ballOf(lambert(0.0F)));
+    scene.objects[1].shape = Shape::kPlane;
+    scene.objects[1].objectToWorld = Mat4d().setScale(500) * translation({0, -2, 0});
+    EXPECT_NEAR(Rendering(scene).at(32, 24).r, std::min(baked, 0.5F), 0.04);
+  }
+}
+
+/// The form factor to a parallel rectangle that has a corner straight above, one unit away.
+double cornerFactor(double x, double y) {
+  const double a = std::sqrt(1 + x * x), b = std::sqrt(1 + y * y);
+  return (x / a * std::atan(y / a) + y / b * std::atan(x / b)) / (2 * pi);
+}
+
+TEST(AreaLight, LightsByItsFormFactorFromOneSideAndIsNotSeen) {
+  Light light{.type = Light::Type::kArea, .position = {0, 0, 1}, .direction = {0, 0, -1}};
+  light.sides = {Vec3d(2, 0, 0), Vec3d(0, 1, 0)};
+  Rendering rendering(wallUnder(light));
+  for (int x = 2; x < 64; x += 6) {
+    const Vec3d at = onWall(x, 30);
+    double wanted = 0;
+    for (const double i : {-1.0, 1.0}) {
+      for (const double j : {-1.0, 1.0}) wanted += i * j * cornerFactor(i - at.x, j / 2 - at.y);
+    }
+    EXPECT_NEAR(rendering.at(x, 30).r, wanted, 0.004) << x;
+  }
+  light.direction = {0, 0, 1};
+  expectEverywhere(wallUnder(light), 0, 0);
+}
+
+TEST(Mirror, ShowsWhatIsBehindTheCameraWithItsPatternAndShadow) {
+  Scene scene = emptyStage();
+  scene.lights = {{.power = Vec3f(float(pi * std::sqrt(2))), .direction = Vec3d(0, -1, 1).normalized()}};
+  // Ten units off in the mirror, so 10 pixels a unit. The last card shades the wall's lower half.
+  scene.objects = {cardAt(-2, -2, 2, 2, 0, std::make_shared<Material>(Material{1, 1, 0})),
+                   cardAt(-4, -3, 4, 3, 5.001, lambert(expression("P.x < 0 ? [1, 0, 0] : [0, 0.5, 0]"))),
+                   cardAt(-9, 5, 9, 10, -5, lambert(0.0F))};
+  Rendering rendering(scene);
+  EXPECT_NEAR(rendering.at(29, 10).r, 1, 0.05);
+  EXPECT_NEAR(rendering.at(29, 10).g, 0, 0.02);
+  EXPECT_NEAR(rendering.at(35, 10).g, 0.5, 0.03);
+  EXPECT_NEAR(rendering.at(29, 30).r, 0, 0.03);
+  scene.render.bounces = 0;
+  expectEverywhere(scene, 0, 1e-3);
+}
+
+}  // namespace
+}  // namespace olema

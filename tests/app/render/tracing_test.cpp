@@ -1,0 +1,89 @@
+// Traced light is a function of the scene and the frame, and survives any geometry.
+#include <gtest/gtest.h>
+
+#include "tests/app/render/rendering.h"
+#include "tests/support/simd_targets.h"
+
+namespace olema {
+namespace {
+
+/// Every kind of light, on a mirror and half-clear casters among the rest.
+Scene litEveryWay() {
+  Scene scene = busyScene();
+  scene.lights[0].angle = 12;
+  scene.lights.push_back({.type = Light::Type::kPoint, .power = Vec3f(9), .position = {1, 0, 2}, .radius = 0.1F});
+  scene.lights.push_back({.type = Light::Type::kEnvironment, .power = Vec3f(0.3F)});
+  scene.lights.push_back({.type = Light::Type::kArea, .power = Vec3f(3)});
+  scene.objects[0].material = std::make_shared<Material>(Material{0.9F, 1, 0.05F});
+  scene.objects[1].material = std::make_shared<Material>(Material{.opacity = 0.5F});
+  scene.objects[2].material = std::make_shared<Material>(Material{.emission = 1, .opacity = expression("uv.x")});
+  return scene;
+}
+
+TEST(Tracing, DependsOnNeitherCropNorThreadsNorRegions) {
+  Scene scene = litEveryWay();
+  Rendering whole(scene);
+  scene.image.crop = Rect{31, 17, 60, 45};
+  Rendering part(scene, {.regionSamples = 1000}, 3);
+  for (int y = 17; y < 45; ++y) {
+    for (int x = 31; x < 60; ++x) ASSERT_EQ(part.at(x, y), whole.at(x, y)) << x << ", " << y;
+  }
+}
+
+TEST(Tracing, IsTheSameWithAvx2AsWithAvx512) {
+  if (std::ranges::count(availableSimdTargets(), "AVX3") == 0) GTEST_SKIP() << "this CPU has no AVX-512";
+  if (std::ranges::count(availableSimdTargets(), "AVX2") == 0) GTEST_SKIP() << "this build has one target";
+  EXPECT_TRUE(renderedOn("AVX2", litEveryWay()).pixels == renderedOn("AVX3", litEveryWay()).pixels);
+}
+
+TEST(Tracing, WhatIsKeptFromEarlierFramesChangesNothing) {
+  Scene scene = litEveryWay();
+  Engine engine(2);
+  for (const double distance : {5.0, 50.0, 3.0}) {
+    scene.camera.pose = cameraAt({1, 0, distance}, {0, 0, 0}, 100, scene.image);
+    scene.objects[3].objectToWorld = translation({0, 1 / distance, 0});
+    FrameImage image(scene.image);
+    engine.render(scene, image, {});
+    EXPECT_TRUE(image.pixels == Rendering(scene).pixels) << distance;
+  }
+}
+
+TEST(Tracing, DegenerateAndEnormousThingsOutOfSightLeaveThePictureAlone) {
+  Scene scene = emptyStage();
+  scene.lights = {{.power = Vec3f(2), .direction = {0, 0, -1}}, {.type = Light::Type::kEnvironment}};
+  scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte())};
+  const float wanted = Rendering(scene).at(32, 24).r;
+  const auto wild = whiteMatte();
+  wild->displacement = expression("sqrt(Po.x) * 0.1");
+  // Behind the wall and beyond the far plane, so that only rays could meet them.
+  scene.camera.farClip = 6;
+  for (const Vec3d& scale : {Vec3d(0), Vec3d(1e-30), Vec3d(1, 0, 1), Vec3d(1e15, 1e-15, 1e-15), Vec3d(1e15, 1e15, 1)}) {
+    for (const auto& material : {whiteMatte(), wild}) {
+      scene.objects.push_back(ballOf(material));
+      scene.objects.back().objectToWorld = Mat4d().setScale(scale) * translation({0, 0, -10});
+    }
+  }
+  scene.objects.push_back(cardAt(0, 0, 0, 0, 6, whiteMatte()));
+  scene.objects.push_back(cardAt(-1, -1, 1, 1, -1e30, whiteMatte()));
+  EXPECT_NEAR(Rendering(scene).at(32, 24).r, wanted, 0.02);
+}
+
+TEST(Tracing, ManyLampsAddUpAndCostFewMoreRays) {
+  const auto under = [](int count) {
+    Scene scene = emptyStage();
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte()), cardAt(-9, -9, -3, 9, 1, whiteMatte())};
+    scene.render.bounces = 0;
+    for (int i = 0; i < count; ++i) {
+      const double turn = radians(360.0 * i / count);
+      const Vec3d position(std::cos(turn), std::sin(turn), 3);
+      scene.lights.push_back({Light::Type::kPoint, Vec3f(30 / float(count)), position});
+    }
+    return Rendering(scene);
+  };
+  Rendering few = under(30), many = under(300);
+  EXPECT_NEAR(many.at(32, 24).r, 30 * 3 / std::pow(10, 1.5) / std::numbers::pi, 0.01);
+  EXPECT_LT(many.stats.counters.rays, 2 * few.stats.counters.rays);
+}
+
+}  // namespace
+}  // namespace olema
