@@ -53,6 +53,31 @@ void shadeUniformMatte(const Appearance& appearance, const Illumination& illumin
   }
 }
 
+/// Towards grazing angles a lobe narrows across the plane of incidence, which draws a polished floor's reflections into
+/// streaks. A few sharper lookups along that plane make one.
+HWY_INLINE Float3 streakOf(const LightRig::Sky& sky, const MetallicRoughness& surface, Float narrowing) {
+  struct Tap {
+    float offset, weight, level;  ///< GGX's long tails get the wider, fainter ones.
+  };
+  constexpr std::array<Tap, 7> kTaps{{{-3.6F, 0.06F, 2},
+                                      {-1.5F, 0.13F, 1},
+                                      {-0.55F, 0.2F, 0},
+                                      {0, 0.22F, 0},
+                                      {0.55F, 0.2F, 0},
+                                      {1.5F, 0.13F, 1},
+                                      {3.6F, 0.06F, 2}}};
+  const Panorama& panorama = sky.environment->reflections;
+  const Float lobe = surface.lobeWidth(), level = log2(lobe * narrowing * (1 / panorama.texelAngle()));
+  const Float stretch = sqrt(max(1.0F - square(narrowing), 0.0F));
+  const Float3 middle = surface.reflection(), step = surface.acrossReflection() * (lobe * stretch);
+  Float3 sum{0.0F, 0.0F, 0.0F};
+  for (const Tap& tap : kTaps) {
+    const SkyPlace place = SkyPlace::of(fma(step, tap.offset, middle), sky.turns);
+    sum = fma(lookUp(panorama, place, fma(stretch, tap.level, level)), tap.weight, sum);
+  }
+  return sum;
+}
+
 /// What a mirror as rough as the surface shows of a sky.
 HWY_INLINE Float3 reflectionOf(const LightRig::Sky& sky, const MetallicRoughness& surface) {
   constexpr float kWidestMap = 0.3F, kLambertLobe = 0.9F;  // Radians.
@@ -60,8 +85,11 @@ HWY_INLINE Float3 reflectionOf(const LightRig::Sky& sky, const MetallicRoughness
   const SkyPlace place = SkyPlace::of(surface.reflection(), sky.turns);
   const Float lobe = surface.lobeWidth(),
               toLambert = smoothstep((lobe - kWidestMap) * (1 / (kLambertLobe - kWidestMap)));
-  const Float3 blurred =
-      lookUp(environment.reflections, place, log2(lobe * (1 / environment.reflections.texelAngle())));
+  Float3 blurred = lookUp(environment.reflections, place, log2(lobe * (1 / environment.reflections.texelAngle())));
+  const Float narrowing =
+      lerp(clamp(surface.eyeCosine() * 1.3F, 0.4F, 1.0F), 1.0F, smoothstep(lobe * (1 / kWidestMap)));
+  const Mask streaks = (narrowing < 1.0F) & (lobe > environment.reflections.texelAngle());
+  if (any(streaks)) blurred = select(streaks, streakOf(sky, surface, narrowing), blurred);
   return any(toLambert > 0.0F) ? mix(blurred, lookUp(environment.irradiance, place), toLambert) : blurred;
 }
 

@@ -77,6 +77,10 @@ class MetallicRoughness {
     const Float3 facing = normalize(eyeNormal_);
     return fma(facing - (eyeNormal_ - eyeTangent_), square(roughness_), eyeNormal_ - eyeTangent_);
   }
+  /// At right angles to the mirror's direction, in the plane of incidence.
+  [[nodiscard]] HWY_INLINE Float3 acrossReflection() const {
+    return normalize(fma(eyeTangent_ - eyeNormal_, eyeCosine_, normalize(eyeNormal_)));
+  }
   [[nodiscard]] HWY_INLINE Float roughness() const { return roughness_; }
   [[nodiscard]] HWY_INLINE Float eyeCosine() const { return eyeCosine_; }
 

@@ -59,7 +59,7 @@ class OrphanTracer {
       setGathered(sums, points_.appearance.roughness.at(i), own);
       // At an outline the other side shows, and its light is much the same.
       for (IncidentLight& light : sides_) {
-        setPoint(light.diffuse, i, own.color(kDiffuseField));
+        setPoint(light.diffuse, i, own.color(kDiffuseField) + sums.hotLight());
         setPoint(light.reflection, i, own.color(kReflectionField));
         light.openness[i] = own.values[kOpennessField];
         light.reflectionOpenness[i] = own.values[kReflectionOpennessField];

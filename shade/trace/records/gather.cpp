@@ -50,8 +50,13 @@ Vec3f GatherSums::diffuse() const {
   return std::isfinite(brightness(light)) ? light : Vec3f(0);
 }
 
+Vec3f GatherSums::hotLight() const {
+  const Vec3f light = hotSpots / std::max(weight, 1e-6F);
+  return std::isfinite(brightness(light)) ? light : Vec3f(0);
+}
+
 void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t roundIndex, GatherSums& sums) {
-  constexpr float kRoughEnoughForCosineRays = 0.65F;
+  constexpr float kRoughEnoughForCosineRays = 0.65F, kHotOverExpected = 5;
   const RayObject& object = context_.scene.objectOf(site.hit);
   const RayOrigin middle = object.originAt(site.hit, kMidShutter, site.back);
   const Frame frame(middle.normal);
@@ -65,10 +70,14 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
                     : material.metallic > 0.25F ? count
                                                 : std::max(count / 2, 1),
                     context_.sky.exists() ? count : 0,
-                    emittersMatter(site.hit.position, middle) ? std::max(count / 2, 1) : 0,
+                    emitterRaysFor(site.hit.position, middle, count),
                     spacing,
                     material.smoothness()};
-  if (sums.weight == 0) sums.skyUnblocked = context_.sky.unblocked(middle.normal);
+  if (sums.weight == 0) {
+    sums.skyUnblocked = context_.sky.unblocked(middle.normal);
+    const float expected = brightness(cache_.light(site.hit.position, middle.faceNormal));
+    if (expected > 0) sums.hotLevel = kHotOverExpected * context_.quality * expected;
+  }
 
   const float row = context_.scene.moves() ? context_.view.project(middle.position).y : 0;
   const SobolSequence times = context_.sequence(SequenceUse::kTime, roundIndex + 2);
@@ -97,11 +106,15 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
   if (hits_.size() >= 2 * kMaxPoints) finish();
 }
 
-/// The other rays find emitters too, so this decides only how much noise a faint one makes.
-bool Gatherer::emittersMatter(const Vec3f& position, const RayOrigin& origin) const {
-  constexpr float kFaint = 0.03F;
-  return context_.emitters.exists() && context_.emitters.mostLight(position) * context_.quality >
-                                           kFaint * brightness(cache_.light(position, origin.faceNormal));
+/// The other rays find emitters too, so this decides only how much noise they make. Where they may give most of the
+/// light they get most of the rays, since half of those meet an emitter's far side.
+int Gatherer::emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const {
+  constexpr float kFaint = 0.03F, kMostForEach = 4;
+  if (!context_.emitters.exists()) return 0;
+  const float fraction =
+      context_.emitters.mostLight(position) / (brightness(cache_.light(position, origin.faceNormal)) + 1e-30F);
+  if (!(fraction * context_.quality > kFaint)) return 0;
+  return std::max(int(float(count) * std::clamp(kMostForEach * fraction, 0.5F, kMostForEach)), 1);
 }
 
 void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time,
@@ -155,6 +168,9 @@ void Gatherer::finish() {
       if (ray.smoothness > 0)
         mirrored += albedo * context_.lights.unshadowedLight(hits_[i].position, normal) * ray.smoothness;
     }
+    const float kept = std::min(ray.sums->hotLevel / (brightness(reflected) + 1e-30F), 1.0F);
+    ray.sums->hotSpots += reflected * ((1 - kept) * ray.reflected.x);
+    reflected *= kept;
     const Vec3f diffuse = materials_[i].emission * ray.emitted.x + reflected * ray.reflected.x;
     ray.sums->surfaces += diffuse;
     ray.sums->gradient += ray.tilt * brightness(diffuse);

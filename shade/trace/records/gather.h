@@ -11,11 +11,14 @@ struct GatherSums {
   /// What a white Lambert surface returns. The sky's own is scaled by the fraction that was seen, so that an open
   /// surface has no noise at all.
   [[nodiscard]] Vec3f diffuse() const;
+  /// The rest of it, which comes from small, bright patches that few rays find, such as a wall beside a lamp.
+  [[nodiscard]] Vec3f hotLight() const;
 
   // For the diffuse lobe.
   float weight = 0, openWeight = 0;
   Vec3f surfaces{0}, skySeen{0}, skySampled{0}, skyUnblocked{0};
-  Vec3f gradient{0};
+  Vec3f gradient{0}, hotSpots{0};
+  float hotLevel = kEndless;  ///< A bounce counts as a hot spot as far as it is brighter than this.
   float inverseDistance = 0;
 
   // For the specular lobe.
@@ -48,7 +51,7 @@ class Gatherer {
     float smoothness;
   };
 
-  [[nodiscard]] bool emittersMatter(const Vec3f& position, const RayOrigin& origin) const;
+  [[nodiscard]] int emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const;
   void castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time, bool isGloss);
   void castAtSky(const Round& round, const RayOrigin& origin, const SkySource::Sample& sky, float time);
   void addHit(const Round& round, const Hit& hit, const Vec3f& direction, const Vec2f& lobes, bool withReflected);

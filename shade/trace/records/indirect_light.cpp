@@ -19,7 +19,7 @@ constexpr float kMostAveraged = 200;
 
 /// What the filter works on.
 struct Filtered {
-  Vec3f diffuse, gradient, reflection;
+  Vec3f diffuse, gradient, reflection, hotSpots;
   float openness, reflectionOpenness;
 };
 
@@ -55,7 +55,11 @@ class IndirectSolver {
       noises_[i] /= std::sqrt(1 + float(rounds[i] * kRaysARound) / float(firstRaysOf(i)));
       reaches_[i].diffuse = diffuseReachOf(i);
     }
+    for (const GatherSums& sums : sums_) hotSpots_.push_back(sums.hotLight());
     for (int step = 1; step <= kWidestStep; step *= 2) filter(step);
+    forEachRecord([&](uint32_t i) {
+      grid_.records[i].setColor(kDiffuseField, grid_.records[i].color(kDiffuseField) + hotSpots_[i]);
+    });
   }
 
  private:
@@ -175,17 +179,20 @@ class IndirectSolver {
     const auto falloff = [](float squaredRatio) { return 1 / ((1 + squaredRatio) * (1 + squaredRatio)); };
     forEachRecord([&](uint32_t i) {
       const Record& own = grid_.records[i];
-      Filtered sum{Vec3f(0), Vec3f(0), Vec3f(0), 0, 0};
-      float total = 0, glossTotal = 0;
+      Filtered sum{Vec3f(0), Vec3f(0), Vec3f(0), Vec3f(0), 0, 0};
+      float total = 0, gradientTotal = 1e-30F, hotTotal = 1e-20F, glossTotal = 0;
       grid_.forEachNeighbour(i, sites_[i].cell, step, [&](uint32_t index, float weight) {
         const Record& other = grid_.records[index];
+        sum.hotSpots += hotSpots_[index] * weight;
+        hotTotal += weight;
         const float reach = std::min(reaches_[i].diffuse, reaches_[index].diffuse);
         const float near =
             index == i ? 1 : weight * falloff((other.position - own.position).length2() / (reach * reach));
         if (near > 0) {
           const Vec3f diffuse = other.color(kDiffuseField) * near;
           sum.diffuse += diffuse * (step > 1 ? other.turnedBy(own.normal) : 1);
-          sum.gradient += other.gradient * brightness(diffuse);
+          sum.gradient += other.gradient * std::abs(brightness(diffuse));
+          gradientTotal += std::abs(brightness(diffuse));
           sum.openness += other.values[kOpennessField] * near;
           total += near;
         }
@@ -197,15 +204,17 @@ class IndirectSolver {
         sum.reflectionOpenness += other.values[kReflectionOpennessField] * alike;
         glossTotal += alike;
       });
-      const Vec3f gradient = sum.gradient / (brightness(sum.diffuse) + 1e-30F);
-      filtered[i] = {sum.diffuse / total, gradient - own.normal * own.normal.dot(gradient), sum.reflection / glossTotal,
-                     sum.openness / total, sum.reflectionOpenness / glossTotal};
+      const Vec3f gradient = sum.gradient / gradientTotal;
+      filtered[i] = {sum.diffuse / total,         gradient - own.normal * own.normal.dot(gradient),
+                     sum.reflection / glossTotal, sum.hotSpots / hotTotal,
+                     sum.openness / total,        sum.reflectionOpenness / glossTotal};
     });
     forEachRecord([&](uint32_t i) {
       Record& record = grid_.records[i];
       record.setColor(kDiffuseField, filtered[i].diffuse);
       record.setColor(kReflectionField, filtered[i].reflection);
       record.gradient = filtered[i].gradient;
+      hotSpots_[i] = filtered[i].hotSpots;
       record.values[kOpennessField] = filtered[i].openness;
       record.values[kReflectionOpennessField] = filtered[i].reflectionOpenness;
     });
@@ -219,7 +228,8 @@ class IndirectSolver {
   std::vector<GatherSums> sums_;
   std::vector<Reach> reaches_;
   std::vector<float> noises_;
-  float narrowing_;  ///< More rays need less filtering, so the picture converges.
+  std::vector<Vec3f> hotSpots_;  ///< Filtered widely even in corners, where their noise would be blotches.
+  float narrowing_;              ///< More rays need less filtering, so the picture converges.
 };
 
 }  // namespace

@@ -23,8 +23,8 @@ class PixelLight::Tracer {
     if ((!mayMirror && !hasEdge) || members.empty() || members.front().probe == ProbeHit::kNoProbe) return false;
     for (const ProbeHit& member : members) {
       const Pixel pixel = pixelOf(site, member);
-      Sample& sample =
-          samples_.emplace_back(Sample{pixel.hit.position, pixel.origin.normal, pixel.hit.footprint, member.probe});
+      Sample& sample = samples_.emplace_back(
+          Sample{pixel.hit.position, pixel.origin.normal, pixel.hit.footprint, record.shader, member.probe});
       if (hasEdge) traceShadows(record, pixel, sample);
       if (!mayMirror) continue;
       mirrorHits_.push_back(pixel.hit);
@@ -46,9 +46,8 @@ class PixelLight::Tracer {
       for (size_t point = 0; point < batch.size(); ++point) {
         const auto& [pixel, sample] = mirrorPixels_[batch[point]];
         const Vec3f normal = pointOf(appearance.normal != nullptr ? *appearance.normal : points.normal, point);
-        samples_[sample].reflectionSharpness =
-            traceMirror(pixel, PointMaterial::of(appearance, point), pixel.origin.isBack ? -normal : normal,
-                        reflections[batch[point]]);
+        traceMirror(pixel, PointMaterial::of(appearance, point), pixel.origin.isBack ? -normal : normal,
+                    samples_[sample], reflections[batch[point]]);
       }
     });
     mirrors_.finish();
@@ -124,14 +123,18 @@ class PixelLight::Tracer {
     return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));
   }
 
-  /// Returns the sharpness.
-  float traceMirror(const Pixel& pixel, const PointMaterial& material, const Vec3f& normal,
-                    MirrorRays::Reflection& sum) {
+  void traceMirror(const Pixel& pixel, const PointMaterial& material, const Vec3f& normal, Sample& sample,
+                   MirrorRays::Reflection& sum) {
+    constexpr float kReachPerBlur = 0.7F;
     const RecordSite& site = *pixel.site;
     const float sharpness = material.isMatte() ? 0 : sharpnessOf(site, material.roughness);
-    if (!(sharpness > 0)) return 0;
+    if (!(sharpness > 0)) return;
+    sample.reflectionSharpness = sharpness;
     const float strength = brightness(material.specularAlbedo(normal.dot(unit(pixel.hit.position))));
-    const bool isBlurred = site.reflectionBlur(material.roughness) > 1.5F;
+    const float blur = site.reflectionBlur(material.roughness);
+    const bool isBlurred = blur > 1.5F;
+    if (isBlurred)
+      sample.reflectionReach = kReachPerBlur * blur / light_.depths.spacing / std::sqrt(std::sqrt(context_.quality));
     const bool moves = site.reflected == RecordSite::Reflected::kMovingThings;
     const bool hasEdges = site.reflected != RecordSite::Reflected::kOneThing;
     // Where the camera blurs, neighbours average each other.
@@ -149,7 +152,7 @@ class PixelLight::Tracer {
     for (int ray = 0; ray < count; ++ray) {
       const uint32_t index = pixel.sequenceIndex * count + ray;
       // One ray from the lobe, or at one time, would be noise.
-      const bool isSpread = count > 1 || site.cameraBlur >= 2;
+      const bool isSpread = count > 1 || site.cameraBlur >= 2 || blur > 3;
       const float time = moves && isSpread ? context_.view.timeAt(
                                                  context_.sequence(SequenceUse::kTime, 0).number(index), pixel.place.y)
                                            : kMidShutter;
@@ -161,11 +164,15 @@ class PixelLight::Tracer {
                                    : pixel.origin;
       const Vec3f toEye = -unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing));
       const GgxLobe lobe(Frame(unit(normal + origin.normal - pixel.origin.normal)), toEye, material.roughness);
-      const Vec3f direction = isBlurred && isSpread ? lobe.sample(context_.sequence(SequenceUse::kGloss, 0)[index])
-                                                    : lobe.mirrorDirection();
+      Vec3f direction = lobe.mirrorDirection();
+      if (isBlurred && isSpread) {
+        // The lobe's far tail is drawn in, since its rare rays would be specks.
+        const Vec3f aside = lobe.sample(context_.sequence(SequenceUse::kGloss, 0)[index]) - direction;
+        const float farthest = 4 * material.roughness * material.roughness * std::sqrt(context_.quality);
+        direction = unit(direction + aside / std::sqrt(1 + aside.length2() / (farthest * farthest)));
+      }
       mirrors_.cast(origin.gatherRay(direction, time, 0), source);
     }
-    return sharpness;
   }
 
   const TracedLight& light_;
@@ -203,6 +210,41 @@ void PixelLight::trace(TracedLight& light, const RecordSites& sites, const Paral
       samples_.push_back(sample);
       samples_.back().next = std::exchange(firstAtProbe_[sample.probe], int(samples_.size()) - 1);
     }
+  }
+  for (const int step : {1, 2, 4}) filterReflections(step, parallelFor);
+}
+
+void PixelLight::filterReflections(int step, const ParallelFor& parallelFor) {
+  std::vector<int> noisy;
+  for (size_t i = 0; i < samples_.size(); ++i) {
+    if (samples_[i].reflectionReach > 0.6F * float(step)) noisy.push_back(int(i));
+  }
+  std::vector<std::pair<Vec3f, float>> filtered(noisy.size());
+  const auto filter = [&](const Sample& own) {
+    Vec3f reflection = own.reflection;
+    float openness = own.reflectionOpenness, total = 1;
+    for (int neighbour = 0; neighbour < 9; ++neighbour) {
+      const Imath::V2i offset = Imath::V2i(neighbour % 3 - 1, neighbour / 3 - 1) * step;
+      const int column = own.probe % columns_ + offset.x, row = own.probe / columns_ + offset.y;
+      if (neighbour == 4 || column < 0 || column >= columns_ || row < 0 || row >= rows_) continue;
+      for (int i = firstAtProbe_[row * columns_ + column]; i != kNone; i = samples_[i].next) {
+        const Sample& other = samples_[i];
+        const float off = own.normal.dot(other.position - own.position) / (2 * float(step) * own.pixelSize);
+        if (other.shader != own.shader || other.reflectionReach == 0 || !(std::abs(off) < 1)) continue;
+        const float reach = std::min(own.reflectionReach, other.reflectionReach);
+        const float near = 1 / (1 + float(offset.length2()) / (reach * reach));
+        reflection += other.reflection * (near * near);
+        openness += other.reflectionOpenness * near * near;
+        total += near * near;
+      }
+    }
+    return std::pair(reflection / total, openness / total);
+  };
+  parallelFor(int(noisy.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) filtered[i] = filter(samples_[noisy[i]]);
+  });
+  for (size_t i = 0; i < noisy.size(); ++i) {
+    std::tie(samples_[noisy[i]].reflection, samples_[noisy[i]].reflectionOpenness) = filtered[i];
   }
 }
 

@@ -24,13 +24,19 @@ class PixelLight {
   struct Sample {
     Vec3f position, normal;
     float pixelSize;
+    const Shader* shader;
     int probe, next = kNone;  ///< The next is on another surface at the same probe.
     Vec3f reflection{0};
     float reflectionOpenness = 0, reflectionSharpness = 0;
+    float reflectionReach = 0;  ///< In probes: how far the noise of a blurred reflection may be averaged.
+
     std::array<uint8_t, kMaxShadowChannels> shadowSharpness{};  ///< Out of 255.
     std::array<float, kMaxShadowChannels> visibility{};
   };
   class Tracer;
+
+  /// One step of an a-trous filter.
+  void filterReflections(int step, const ParallelFor& parallelFor);
 
   float spacing_ = 1;
   int columns_ = 0, rows_ = 0, channels_ = 0;

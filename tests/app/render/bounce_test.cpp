@@ -143,6 +143,20 @@ TEST(AreaLight, LightsByItsFormFactorFromOneSideAndIsNotSeen) {
   expectEverywhere(wallUnder(light), 0, 0);
 }
 
+TEST(Mirror, ABlurredReflectionOfAnEdgeHasNoSpecks) {
+  Scene scene = emptyStage(128, 96);
+  scene.camera.pose = cameraAt({0, 0, 5}, {0, 0, 0}, 400, scene.image);
+  scene.lights = {{.type = Light::Type::kEnvironment}};
+  scene.objects = {cardAt(-2, -2, 2, 2, 0, std::make_shared<Material>(Material{1, 1, 0.12F})),
+                   cardAt(-90, -90, 0, 90, 5.001, lambert(0.0F))};
+  Rendering rendering(scene);
+  EXPECT_LT(rendering.at(10, 48).r, 0.05);
+  EXPECT_GT(rendering.at(118, 48).r, 0.95);
+  for (int y = 1; y < 96; ++y) {
+    for (int x = 0; x < 128; ++x) ASSERT_NEAR(rendering.at(x, y).r, rendering.at(x, y - 1).r, 0.08) << x << ", " << y;
+  }
+}
+
 TEST(Mirror, ShowsWhatIsBehindTheCameraWithItsPatternAndShadow) {
   Scene scene = emptyStage();
   scene.lights = {{.power = Vec3f(float(pi * std::sqrt(2))), .direction = Vec3d(0, -1, 1).normalized()}};

@@ -20,6 +20,16 @@ Scene litEveryWay() {
   return scene;
 }
 
+TEST(Tracing, NoMatteSurfaceIsBrighterThanItsLightAllows) {
+  Scene scene = busyScene();
+  const auto paint = std::make_shared<Material>(Material{.baseColor = 0.5F, .specular = 0, .opacity = 0.7F});
+  for (Object& object : scene.objects) object.material = paint;
+  for (scene.render.seed = 0; scene.render.seed < 8; ++scene.render.seed) {
+    // The sun gives 0.48, and all its bounces less than as much again.
+    for (const Rgba& pixel : Rendering(scene).pixels) ASSERT_LT(pixel.g, 1) << scene.render.seed;
+  }
+}
+
 TEST(Tracing, DependsOnNeitherCropNorThreadsNorRegions) {
   Scene scene = litEveryWay();
   Rendering whole(scene);
