@@ -119,8 +119,9 @@ class LightSum {
       const bool isTraced = sky.shadowed && traced_ != nullptr;
       if constexpr (kGlossy) {
         Float3& sum = isTraced ? blockable : unblocked;
-        if (!isTraced || any((reflectionOpenness(0) > 0.0F) | (reflectionOpenness(1) > 0.0F)))
+        if (!isTraced || any((reflectionOpenness(0) > 0.0F) | (reflectionOpenness(1) > 0.0F))) {
           sum = sum + reflectionOf(sky, brdf_) * broadcast(sky.power);
+        }
       }
       if (isTraced) continue;
       const SkyPlace facing = SkyPlace::of(normal_, sky.turns);
@@ -148,8 +149,9 @@ class LightSum {
   }
 
   HWY_INLINE void addLamp(const Lamp& lamp) {
-    if (traced_ != nullptr && lamp.isShadowed() && !any((visibility(lamp, 0) > 0.0F) | (visibility(lamp, 1) > 0.0F)))
+    if (traced_ != nullptr && lamp.isShadowed() && !any((visibility(lamp, 0) > 0.0F) | (visibility(lamp, 1) > 0.0F))) {
       return;
+    }
     if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp);
     if (lamp.kind == Lamp::Kind::kDistant) return addFrom(lamp, broadcast(lamp.position), lamp.radius, 1.0F);
     const Float3 offset = broadcast(lamp.position) - position_;

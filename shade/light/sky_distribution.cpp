@@ -16,8 +16,9 @@ SkyDistribution::SkyDistribution(const SkyMap& map) : cells_(size_t(kColumns) * 
   }
   for (int row = 0; row < kRows; ++row) {
     columnSums_.push_back(0);
-    for (int x = 0; x < kColumns; ++x)
+    for (int x = 0; x < kColumns; ++x) {
       columnSums_.push_back(columnSums_.back() + brightness(cells_[row * kColumns + x]));
+    }
     rowSums_.push_back(rowSums_.back() + columnSums_.back());
   }
   total_ = rowSums_.back() * (4 * kPiF / (kColumns * kRows));

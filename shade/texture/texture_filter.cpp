@@ -173,8 +173,9 @@ class Filter {
                                           Float footprintLength) const {
     if (sampler_.nearest) {
       const Float magnification = 1.0F / clamp(footprintLength, 1e-6F, 1.0F);
-      for (Float* fraction : {&columns.fraction, &rows.fraction})
+      for (Float* fraction : {&columns.fraction, &rows.fraction}) {
         *fraction = sharpened(*fraction - 0.5F, magnification);
+      }
     }
     const Int top = rows.first * width, bottom = rows.second * width;
     const std::array<Color, 4> corners =

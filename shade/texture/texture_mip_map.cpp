@@ -76,8 +76,9 @@ class Halver {
       for (int y = 0; y < to.height; ++y) {
         const uint32_t *above = &from.bytes[size_t(2 * y) * from.width], *below = above + from.width;
         uint32_t* row = &to.bytes[size_t(y) * to.width];
-        for (int x = 0; x < from.width; x += 2)
+        for (int x = 0; x < from.width; x += 2) {
           row[x / 2] = codec_.average(above[x], above[x + 1], below[x], below[x + 1]);
+        }
       }
       return to;
     }

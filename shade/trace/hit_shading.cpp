@@ -60,8 +60,9 @@ void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& w
     set(points.secondUv, wanted.steps.secondUv, &Steps::secondUv,
         atCorners(mesh.secondUvs.empty() ? mesh.uvs : mesh.secondUvs));
   }
-  if (wanted.color)
+  if (wanted.color) {
     setPoint(points.color, point, mesh.colors.empty() ? Vec3f(1) : mixCorners(atVertices(mesh.colors), hit.weights));
+  }
   if (wanted.alpha) points.alpha[point] = mesh.alphas.empty() ? 1 : mixCorners(atVertices(mesh.alphas), hit.weights);
 }
 
@@ -119,8 +120,9 @@ void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::sp
     for (const int i : batch) addHitPoint(scene.objectOf(hits[i]), hits[i], inputs, points);
     MaterialProgram::Columns columns;
     const Appearance appearance = shader.material().evaluateParameters(points, columns);
-    for (size_t point = 0; point < batch.size(); ++point)
+    for (size_t point = 0; point < batch.size(); ++point) {
       materials[batch[point]] = PointMaterial::of(appearance, point);
+    }
   });
 }
 

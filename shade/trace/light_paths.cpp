@@ -62,10 +62,11 @@ class PathTracer {
   Hit firstShown(Ray ray) {
     constexpr int kMostCulled = 8;
     for (int culled = 0;; ++culled) {
-      const Hit hit = caster_.intersect(ray);
+      Hit hit = caster_.intersect(ray);
       if (!hit.exists() || culled == kMostCulled || context_.scene.objectOf(hit).doubleSided ||
-          !hit.isBack(ray.direction))
+          !hit.isBack(ray.direction)) {
         return hit;
+      }
       ray.near = hit.distance * 1.0001F;
     }
   }
@@ -113,8 +114,9 @@ class PathTracer {
       if (!path.hit.exists()) sample.skyAndEmission = lightOf(context_.sky.at(path.direction));
       if (context_.sky.exists()) {
         const SkySource::Sample& sky = context_.sky.sample(skies[path.index]);
-        if (cosineDensity(sky.direction) > 0)
+        if (cosineDensity(sky.direction) > 0) {
           sample.skyAndEmission += lightOf(sky) * caster_.transmittance(origin.gatherRay(sky.direction, time, 0));
+        }
       }
       Vec3f way(0);
       const Hit emitter =

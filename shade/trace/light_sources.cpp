@@ -60,8 +60,9 @@ SkySource::Sample SkySource::at(const Vec3f& direction) const {
 
 Vec3f SkySource::unblocked(const Vec3f& normal) const {
   Vec3f sum(0);
-  for (const LightRig::Sky* sky : skies_)
+  for (const LightRig::Sky* sky : skies_) {
     sum += sky->environment->irradiance.towards(sky->toPicture(normal)) * sky->power;
+  }
   return sum;
 }
 
@@ -73,8 +74,9 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
     const RayObject& object = scene.objects()[index];
     if (!object.shape || !object.shader->material().emits()) continue;
     firstOfObject_[index] = int(triangles_.size());
-    for (int triangle = 0; triangle < int(object.mesh().vertices.size()); ++triangle)
+    for (int triangle = 0; triangle < int(object.mesh().vertices.size()); ++triangle) {
       triangles_.push_back({index, triangle, Vec2f(1.0F / 3)});
+    }
   }
   std::vector<float> areas(triangles_.size()), powers(triangles_.size());
   parallelFor(divideUp(int(triangles_.size()), kMaxPoints), [&](int firstRun, int endRun) {
@@ -94,8 +96,9 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
     if (powers[i] == 0) continue;
     Group& group = groups_[objects % groups_.size()];
     group.power += powers[i];
-    for (const Vec3f& corner : scene.objectOf(triangles_[i]).triangleAt(triangles_[i].triangle, kMidShutter))
+    for (const Vec3f& corner : scene.objectOf(triangles_[i]).triangleAt(triangles_[i].triangle, kMidShutter)) {
       group.bound.extendBy(corner);
+    }
   }
 }
 

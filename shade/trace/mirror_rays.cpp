@@ -86,8 +86,9 @@ Vec3f MirrorRays::diffuseLight(const Hit& hit, const Path& path, const RayOrigin
     });
   };
   if (path.bounces == 0 && !light_.mirroredRecords.records.empty()) addAround(light_.mirroredRecords, path.place);
-  if (total < kEnoughWeight)
+  if (total < kEnoughWeight) {
     addAround(light_.records, light_.records.placeOf(light_.context.view.project(hit.position)));
+  }
   if (total >= kEnoughWeight) return sum / total;
   return (sum + light_.cache.smoothIndirectLight(hit.position, origin.faceNormal) * (kEnoughWeight - total)) /
          kEnoughWeight;

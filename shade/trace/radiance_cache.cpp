@@ -79,8 +79,9 @@ void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int boun
   };
   std::vector<Link> links;
   links.reserve(samples.size());
-  for (const PathSample& sample : samples)
+  for (const PathSample& sample : samples) {
     links.push_back({insert(placeOf(sample.position, sample.normal), 0), kNoCell, sample.nextAlbedo});
+  }
   std::vector<Cell> direct = cells_;
   for (size_t i = 0; i < samples.size(); ++i) {
     const PathSample& sample = samples[i];
@@ -95,8 +96,9 @@ void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int boun
 
   for (int bounce = 0; bounce < bounces; ++bounce) {
     std::vector<Cell> sums = direct;
-    for (const Link& link : links)
+    for (const Link& link : links) {
       sums[link.cell].rest += link.albedo * (cells_[link.next].lamps + cells_[link.next].rest);
+    }
     for (auto cell = sums.rbegin(); cell != sums.rend(); ++cell) {
       if (cell->parent == kNoCell) continue;
       Cell& parent = sums[cell->parent];

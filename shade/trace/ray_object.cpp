@@ -49,8 +49,9 @@ Triangle RayObject::triangleAt(int triangle, float time) const {
 
 Vec3f RayObject::faceNormalOf(const Triangle& corners) const {
   const Vec3f across = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
-  if (const float size = across.length2(); size > 1e-30F && size < 1e30F)
+  if (const float size = across.length2(); size > 1e-30F && size < 1e30F) {
     return across * ((mirrored ? -1.0F : 1.0F) / std::sqrt(size));
+  }
   // In double precision, since the square of an area may be out of a float's range.
   const Vec3d normal = Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0]));
   const double squared = normal.length2();

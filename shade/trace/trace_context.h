@@ -41,8 +41,9 @@ struct TraceContext {
   void forEachRun(size_t count, size_t size, const ParallelFor& parallelFor, Work work) const {
     parallelFor(int((count + size - 1) / size), [&](int firstRun, int endRun) {
       RayCaster caster(scene);
-      for (size_t run = firstRun; run < size_t(endRun); ++run)
+      for (size_t run = firstRun; run < size_t(endRun); ++run) {
         work(caster, run * size, std::min(count, (run + 1) * size));
+      }
       rayCount += caster.count();
     });
   }

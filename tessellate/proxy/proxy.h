@@ -16,6 +16,7 @@ struct ProxyPlan {
 
   /// Whether another frame may have the same plan. Displacements are compiled anew for each.
   [[nodiscard]] bool outlastsFrame() const { return displacement == nullptr && poses.size() == 1; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
   auto operator<=>(const ProxyPlan&) const = default;
 
   const Geometry* geometry = nullptr;

@@ -94,8 +94,9 @@ TEST_P(Lighting, BothSidesFollowGltfUnderEveryKindOfLight) {
 
 TEST_P(Lighting, AmbientLightGivesLambertItsColour) {
   const Surroundings around{.lights = {{kAmbient, {1, 0.5, 0}}, {kAmbient, {1, 0, 0.25}}}};
-  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, around, *randomPoints(50)).back)
+  for (const Rgba& color : shade({0.5F, 0, 0.5F, 0}, around, *randomPoints(50)).back) {
     expectClose(color, {1, 0.25, 0.125});
+  }
 }
 
 TEST_P(Lighting, AmbientLightIsTheIntegralOfTheBrdf) {

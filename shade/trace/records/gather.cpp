@@ -44,9 +44,10 @@ struct Gatherer::Round {
 
 Vec3f GatherSums::diffuse() const {
   Vec3f light = surfaces / std::max(weight, 1e-6F);
-  for (int i = 0; i < 3; ++i)
+  for (int i = 0; i < 3; ++i) {
     light[i] +=
         skyUnblocked[i] * (skySampled[i] > 0 ? skySeen[i] / skySampled[i] : openWeight / std::max(weight, 1e-6F));
+  }
   return std::isfinite(brightness(light)) ? light : Vec3f(0);
 }
 
@@ -165,8 +166,9 @@ void Gatherer::finish() {
     Vec3f reflected(0), mirrored(0);
     if (ray.reflected.x > 0 && albedo != Vec3f(0)) {
       reflected = mirrored = albedo * cache_.light(hits_[i].position, normal);
-      if (ray.smoothness > 0)
+      if (ray.smoothness > 0) {
         mirrored += albedo * context_.lights.unshadowedLight(hits_[i].position, normal) * ray.smoothness;
+      }
     }
     const float kept = std::min(ray.sums->hotLevel / (brightness(reflected) + 1e-30F), 1.0F);
     ray.sums->hotSpots += reflected * ((1 - kept) * ray.reflected.x);

@@ -81,14 +81,16 @@ class IndirectSolver {
     context_.forEachRun(sites_.size(), kRecordsARun, parallelFor_, [&](RayCaster& caster, size_t begin, size_t end) {
       Gatherer gatherer(context_, cache_, caster);
       for (size_t i = begin; i < end; ++i) {
-        for (int round = 0; round < rounds[i]; ++round)
+        for (int round = 0; round < rounds[i]; ++round) {
           gatherer.gather(sites_[i], grid_.records[i].spacing,
                           context_.scaled(firstRound == 0 ? firstRaysOf(i) : kRaysARound), firstRound + round,
                           sums_[i]);
+        }
       }
       gatherer.finish();
-      for (size_t i = begin; i < end; ++i)
+      for (size_t i = begin; i < end; ++i) {
         if (rounds[i] > 0) setGathered(sums_[i], sites_[i].material.roughness, grid_.records[i]);
+      }
     });
   }
 

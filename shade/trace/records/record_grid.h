@@ -137,8 +137,9 @@ struct RecordGrid {
         if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
         const float kernel = (across == 0 ? 1 : 0.7F) * (down == 0 ? 1 : 0.7F);
         for (auto [i, end] = recordsIn(row, column, column); i < end; ++i) {
-          if (const float weight = i == index ? 1 : likeness(own, records[i]); weight > 0.01F)
+          if (const float weight = i == index ? 1 : likeness(own, records[i]); weight > 0.01F) {
             visit(i, kernel * weight);
+          }
         }
       }
     }

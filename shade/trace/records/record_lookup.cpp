@@ -115,10 +115,12 @@ class RecordSum {
       const Float turned = select(counts, used * max(index == 0 ? 1.0F + turn : 1.0F - turn, 0.0F), 0.0F);
       side.weight = side.weight + own;
       side.total = side.total + used;
-      for (int field = 0; field < kOpennessField; ++field)
+      for (int field = 0; field < kOpennessField; ++field) {
         side.values[field] = fma(turned, record.values[field], side.values[field]);
-      for (int field = kOpennessField; field < fields_; ++field)
+      }
+      for (int field = kOpennessField; field < fields_; ++field) {
         side.values[field] = fma(used, record.values[field], side.values[field]);
+      }
     }
   }
 

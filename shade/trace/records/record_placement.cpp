@@ -55,8 +55,9 @@ void fillGrid(std::vector<Placed>& parts, const Imath::V2i& firstCell, RecordGri
       all.sites[to].firstMember += all.members.size();
     }
     if (all.members.empty()) all.members.swap(part.members);
-    if (all.members.capacity() < memberCount)
-      all.members.reserve(memberCount + grid.records.size());  // With room for those that blur reveals.
+    if (all.members.capacity() < memberCount) {
+      all.members.reserve(memberCount + grid.records.size());
+    }  // With room for those that blur reveals.
     all.members.insert(all.members.end(), part.members.begin(), part.members.end());
     part = {};
   }
@@ -212,8 +213,9 @@ void addRevealedRecords(const TraceContext& context, const ParallelFor& parallel
     if (!revealed.sites.empty() && revealed.sites.back().cell != glimpse.cell) cellStart = revealed.sites.size();
     const auto inCell = std::span(revealed.records).subspan(cellStart);
     if (inCell.size() == kMostRecordsInACell ||
-        std::ranges::any_of(inCell, [&](const Record& record) { return standsFor(record, glimpse); }))
+        std::ranges::any_of(inCell, [&](const Record& record) { return standsFor(record, glimpse); })) {
       continue;
+    }
     revealed.add(context, glimpse.hit, glimpse.toEye, glimpse.cell,
                  context.view.pixelSize(glimpse.hit.position) * grid.cellSize);
     revealed.addMember(glimpse.hit, ProbeHit::kNoProbe);
@@ -289,8 +291,9 @@ void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, c
       const RecordSite& site = seenSites.sites[i];
       const Record& mirror = seen.records[i];
       const float reflectance = brightness(site.material.specularAlbedo(mirror.normal.dot(site.toEye)));
-      if (site.material.smoothness() * reflectance < kLeastReflectance || site.turnPerPixel > kMostTurnPerPixel)
+      if (site.material.smoothness() * reflectance < kLeastReflectance || site.turnPerPixel > kMostTurnPerPixel) {
         continue;
+      }
       const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, kMidShutter, site.back);
       const Ray ray = origin.gatherRay(mirrored(-site.toEye, origin.normal), kMidShutter, 0);
       const Hit hit = caster.intersect(ray);

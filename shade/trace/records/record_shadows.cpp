@@ -40,8 +40,9 @@ class ShadowSolver {
     for (int step = 1; step <= 2; step *= 2) {
       forEachRecord([&](uint32_t i) { filter(i, step, widths); });
       forEachRecord([&](uint32_t i) {
-        for (int c = 0; c < channels_; ++c)
+        for (int c = 0; c < channels_; ++c) {
           probes_[i * channels_ + c].visibility = grid_.records[i].values[visibilityField(c)];
+        }
       });
     }
     forEachRecord([&](uint32_t i) {
@@ -171,8 +172,9 @@ class ShadowSolver {
       const float penumbra = around[c].penumbra < kEndless ? around[c].penumbra : 0;
       const float seen = penumbra + site.cameraBlur / grid_.cellSize;
       const float sharpness = (1 - fade(kSharpCells, kSoftCells, seen)) * around[c].contrast;
-      if (own[c].isMixed || around[c].hasStep || around[c].moves)
+      if (own[c].isMixed || around[c].hasStep || around[c].moves) {
         site.shadowEdges[c] = {sharpness, around[c].fraction, around[c].moves};
+      }
       // A faint shadow has few rays, and nobody sees it blurred.
       widths[c] = penumbra + (1 - around[c].contrast) * 48;
     }
