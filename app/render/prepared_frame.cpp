@@ -50,6 +50,12 @@ void inParallel(int count, const std::function<void(int, int)>& body) {
   });
 }
 
+/// An Embree scene keeps a task group, which TBB makes a child of the loop that the scene is built in. Once that loop
+/// had ended, any cancellation would follow the pointer to it. Entering the arena again leaves every loop.
+void runOutsideTaskGroups(const std::function<void()>& work) {
+  tbb::task_arena(tbb::task_arena::attach()).execute([&] { tbb::this_task_arena::isolate(work); });
+}
+
 /// Runs them all in parallel, and then throws the mistake with the least index, whichever thread came to it first.
 void forEachThenThrow(size_t count, const std::function<void(size_t)>& work) {
   std::vector<std::exception_ptr> mistakes(count);
@@ -164,11 +170,14 @@ void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control
   if (std::ranges::none_of(shaders_, &Shader::isTraced)) return;
   // Isolated, since the caches hold locks across these loops.
   const ParallelFor parallelFor = [&](int count, const std::function<void(int, int)>& body) {
-    tbb::this_task_arena::isolate([&] {
-      tbb::parallel_for(tbb::blocked_range(0, count), [&](const auto& part) {
-        if (control.stop == nullptr || !*control.stop) body(part.begin(), part.end());
-      });
-    });
+    const auto run = [&](const tbb::blocked_range<int>& part) {
+      if (control.stop == nullptr || !*control.stop) body(part.begin(), part.end());
+    };
+    if (count == 1) {
+      runOutsideTaskGroups([&] { run({0, 1}); });
+    } else {
+      tbb::this_task_arena::isolate([&] { tbb::parallel_for(tbb::blocked_range(0, count), run); });
+    }
     if (control.stop != nullptr && *control.stop) throw RenderStopped();
   };
   tracedLight_.emplace(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor), *lights_,

@@ -38,7 +38,7 @@ EmbreeScene RayDevice::newScene() const {
 }
 
 void RayDevice::commit(const EmbreeScene& scene, const ParallelFor& parallelFor) const {
-  // Inside `parallelFor`, a thread that waits for Embree's tasks takes no others.
+  // A loop of one part runs apart from all other tasks, which Embree's own must neither wait on nor belong to.
   parallelFor(1, [&](int /*begin*/, int /*end*/) {
     rtcCommitScene(scene.get());
     check();
