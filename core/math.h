@@ -23,6 +23,8 @@ using Mat4d = Imath::M44d;
 /// Keeps a fraction of something, such as the shutter, from reaching its end.
 constexpr float kNearlyOne = 0.999999F;
 
+constexpr float kPi = std::numbers::pi_v<float>;
+
 constexpr double radians(double degrees) { return degrees * std::numbers::pi / 180; }
 
 /// Rounds up, for a positive `divisor` and a `value` that is not negative.
@@ -41,6 +43,12 @@ inline Vec3f unit(const Vec3f& v) { return v * (1 / std::sqrt(std::max(v.length2
 
 /// The mean of a colour's components.
 inline float brightness(const Vec3f& color) { return (color.x + color.y + color.z) * (1.0F / 3); }
+
+inline float greatest(const Vec3f& color) { return std::max({color.x, color.y, color.z}); }
+inline Vec3f clampedColor(const Vec3f& color, float most) {
+  return {std::clamp(color.x, 0.0F, most), std::clamp(color.y, 0.0F, most), std::clamp(color.z, 0.0F, most)};
+}
+inline float least(const Vec3f& color) { return std::min({color.x, color.y, color.z}); }
 
 /// Goes smoothly from 0, where `x` is `from`, to 1, where it is `to`.
 inline float fade(float from, float to, float x) {

@@ -34,10 +34,10 @@ struct SurfaceInputs {
   };
 
   /// Whether any column is read that a mesh gives at its corners.
-  [[nodiscard]] bool anyAttribute() const { return uv || secondUv || color || alpha; }
+  [[nodiscard]] bool anyAttribute() const { return uv || secondUv || color || alpha || tangent; }
 
   bool objectPosition = false, position = false, normal = false, uv = false, color = false;
-  bool secondUv = false, alpha = false;
+  bool secondUv = false, alpha = false, tangent = false;
   Steps steps{};
 };
 
@@ -53,6 +53,7 @@ inline SurfaceInputs operator|(const SurfaceInputs& a, const SurfaceInputs& b) {
           a.color || b.color,
           a.secondUv || b.secondUv,
           a.alpha || b.alpha,
+          a.tangent || b.tangent,
           steps};
 }
 
@@ -73,6 +74,7 @@ struct SurfacePoints {
   Column3 color;                   ///< `Cd`.
   std::array<Column, 2> secondUv;  ///< `uv2`.
   Column alpha;                    ///< `Ca`.
+  std::array<Column, 4> tangent;   ///< As a Pose has it, but in world space. Of any length.
   std::array<SurfaceSteps<Column>, 2> steps;
 };
 
@@ -86,6 +88,7 @@ struct SurfaceBounds {
   std::array<Interval, 3> color;
   std::array<Interval, 2> secondUv{Interval::everything(), Interval::everything()};
   Interval alpha{0, 1.001F};
+  std::array<Interval, 4> tangent{};  ///< No displacement reads it.
   std::array<SurfaceSteps<Interval>, 2> steps{};
 };
 

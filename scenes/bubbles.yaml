@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Transparency under blur. Add `--set image.deep=true` to keep each layer at its own depth in an EXR.
-version: 1
+version: 2
 image: {samples: 36}
 animation: {frames: [1, 24]}
 camera: {position: [0, 1.3, 6], look_at: [0, 1.1, 0], fov: 32, aperture_radius: 0.09}

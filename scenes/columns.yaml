@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # The camera whips round inside two rings of fluted columns, so the whole picture blurs, most of all at frame 18.
-version: 1
+version: 2
 image: {background: [0.45, 0.62, 0.9]}
 animation: {frames: [1, 36]}
 camera:

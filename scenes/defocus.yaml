@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Rows of tops through a wide lens. Over the 24 frames, the focus travels from the near ones to the far ones.
-version: 1
+version: 2
 image: {samples: 36, background: [0.015, 0.018, 0.025]}
 animation: {frames: [1, 24]}
 camera:

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=scene.schema.json
 # An evening sky, shadows through cut-out leaves, bounce light, a mirror, displacement, motion blur and depth of field.
 # `./dev demo` renders this.
-version: 1
+version: 2
 image: {resolution: [1600, 900], samples: 36}
 animation: {fps: 24, frames: [1, 24]}
 camera:
@@ -35,10 +35,9 @@ materials:
 objects:
   - name: street
     mesh: {vertices: [[-14, 0, 6], [14, 0, 6], [14, 0, -22], [-14, 0, -22]], faces: [[0, 1, 2, 3]]}
-    subdivision: none
     material: street
   - {name: deck, shape: cube, material: planks, scale: [2.3, 0.07, 1.3], rotate: [0, -9, 0], translate: [0, 0.05, 0]}
-  - {name: urchin, mesh: pebble.obj, material: urchin, scale: [0.85, 0.77, 0.85], translate: [0.1, 0.76, -0.4]}
+  - {name: urchin, mesh: pebble.obj, subdivision: catmull_clark, material: urchin, scale: [0.85, 0.77, 0.85], translate: [0.1, 0.76, -0.4]}
   - {name: ball, shape: sphere, material: brass, scale: 0.4, translate: [1.5, 0.52, 0.5]}
   - name: top
     translate: [-1.4, 0.12, 0.4]

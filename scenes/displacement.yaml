@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Three spheres, each with one line of displacement. No bound is given: the renderer works it out.
-version: 1
+version: 2
 image: {background: [0.015, 0.018, 0.025]}
 camera: {position: [0, 0, 12], fov: 21}
 lights:

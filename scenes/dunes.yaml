@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Displacement, motion blur and depth of field together, on subdivision surfaces.
-version: 1
+version: 2
 image: {resolution: [1600, 900], samples: 64, background: [0.95, 0.62, 0.42]}
 animation: {fps: 24, frames: [1, 24]}
 camera:
@@ -36,7 +36,7 @@ objects:
   - name: desert
     mesh: {vertices: [[-60, 0, 8], [60, 0, 8], [60, 0, -60], [-60, 0, -60]], faces: [[0, 1, 2, 3]]}
     material: sand
-  - {name: urchin, mesh: pebble.obj, material: urchin, scale: [1, 0.9, 1], translate: [0, 0.72, -0.5]}
+  - {name: urchin, mesh: pebble.obj, subdivision: catmull_clark, material: urchin, scale: [1, 0.9, 1], translate: [0, 0.72, -0.5]}
   - name: top
     translate: [-1.75, 0, 0.3]
     rotate: {keys: {-23: [0, -360, 0], 25: [0, 360, 0]}}
@@ -53,8 +53,8 @@ objects:
   - name: stones
     material: stone
     children:
-      - {mesh: pebble.obj, scale: [0.9, 1.9, 0.9], rotate: [0, 20, 6], translate: [-3.6, 1, -7]}
-      - {mesh: pebble.obj, scale: [1.1, 2.6, 1], rotate: [0, 70, -4], translate: [3.9, 1.4, -11]}
-      - {mesh: pebble.obj, scale: [0.7, 0.9, 0.7], rotate: [0, 140, 0], translate: [2.7, 0.4, -4.5]}
-      - {mesh: pebble.obj, scale: [1.2, 2.2, 1.2], rotate: [0, 200, 0], translate: [-3.3, 1, -19]}
-      - {mesh: pebble.obj, scale: [0.42, 0.3, 0.4], rotate: [0, 10, 0], translate: [1.5, 0.15, 3]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, scale: [0.9, 1.9, 0.9], rotate: [0, 20, 6], translate: [-3.6, 1, -7]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, scale: [1.1, 2.6, 1], rotate: [0, 70, -4], translate: [3.9, 1.4, -11]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, scale: [0.7, 0.9, 0.7], rotate: [0, 140, 0], translate: [2.7, 0.4, -4.5]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, scale: [1.2, 2.2, 1.2], rotate: [0, 200, 0], translate: [-3.3, 1, -19]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, scale: [0.42, 0.3, 0.4], rotate: [0, 10, 0], translate: [1.5, 0.15, 3]}

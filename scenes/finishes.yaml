@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Metal at the back and paint in front, from a mirror to rough, under a sky.
-version: 1
+version: 2
 camera: {position: [0, 3.2, 8], look_at: [0, 0.3, 0], fov: 26}
 lights:
   - {type: environment, texture: textures/sky.exr, rotate: 40}

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Bounce light. The sun comes through one window, and nearly all else is lit by what the floor and the walls pass on.
-version: 1
+version: 2
 animation: {fps: 24, frames: [1, 48]}
 camera:
   position: {keys: {1: [1.5, 1.25, 2.6], 48: [0.9, 1.25, 2.7]}}
@@ -79,4 +79,4 @@ objects:
       - {children: *sprig, translate: [0, 0.15, 0], rotate: [20, -30, 45]}
   - {name: ring, shape: torus, scale: 0.12, rotate: [90, 25, 0], translate: [0.9, 0.79, -1.3], material: {base_color: [0.95, 0.72, 0.35], metallic: 1, roughness: 0.3}}
   - {name: ball, shape: sphere, scale: 0.27, translate: [-0.45, 0.286, -0.35], material: {base_color: 0.92, metallic: 1, roughness: 0}}
-  - {name: pouffe, mesh: pebble.obj, scale: [0.52, 0.32, 0.52], translate: [-1.3, 0.25, -1.25], material: {base_color: [0.75, 0.5, 0.1], specular: 0}}
+  - {name: pouffe, mesh: pebble.obj, subdivision: catmull_clark, scale: [0.52, 0.32, 0.52], translate: [-1.3, 0.25, -1.25], material: {base_color: [0.75, 0.5, 0.1], specular: 0}}

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Local lights. A lamp shines through the holes of a cut-out shade, and a wide spot's shadows soften with distance.
-version: 1
+version: 2
 image: {background: 0}
 camera: {position: [0.5, 2.2, 6.5], look_at: [0, 0.9, 0], fov: 34}
 lights:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # A frog crouches, leaps from one stone to the next and lands: rest, a burst of diagonal motion, and rest again.
-version: 1
+version: 2
 image: {background: [0.03, 0.09, 0.1]}
 animation: {frames: [1, 36]}
 camera: {position: [0, 3.4, 12], look_at: [0, 1.5, 0], fov: 27}
@@ -17,8 +17,8 @@ objects:
     shape: plane
     scale: 30
     material: {base_color: [0.02, 0.12, 0.15], roughness: 0.3, displacement: "0.002 * noise(P * [1, 1, 3] + time)"}
-  - {name: near, mesh: pebble.obj, material: stone, scale: [1.9, 0.6, 1.5], translate: [-3.2, 0.1, 0]}
-  - {name: far, mesh: pebble.obj, material: stone, scale: [1.9, 0.6, 1.5], translate: [3.2, 0.1, 0]}
+  - {name: near, mesh: pebble.obj, subdivision: catmull_clark, material: stone, scale: [1.9, 0.6, 1.5], translate: [-3.2, 0.1, 0]}
+  - {name: far, mesh: pebble.obj, subdivision: catmull_clark, material: stone, scale: [1.9, 0.6, 1.5], translate: [3.2, 0.1, 0]}
   - name: frog
     material: skin
     translate:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # A studded ball rolls over a tiled floor, past a still camera: slow motion at the bottom, and fast at the top.
-version: 1
+version: 2
 image: {background: [0.55, 0.65, 0.8]}
 animation: {frames: [1, 36]}
 camera: {position: [0, 3.2, 10], look_at: [0, 0.8, 0], fov: 28}

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # One cage as plain polygons, smooth, and with creases; a Loop surface; and the exact shapes.
-version: 1
+version: 2
 image: {background: [0.015, 0.018, 0.025]}
 camera: {position: [0, 5, 14], fov: 24}
 lights:
@@ -12,8 +12,8 @@ objects:
     translate: [0, 1.3, 0]
     material: {base_color: [0.8, 0.35, 0.12], roughness: 0.3}
     children:
-      - {mesh: pebble.obj, subdivision: none, scale: 0.7, rotate: [0, 30, 0], translate: [-3.6, 0, 0]}
-      - {mesh: pebble.obj, translate: [-1.2, 0, 0]}
+      - {mesh: pebble.obj, scale: 0.7, rotate: [0, 30, 0], translate: [-3.6, 0, 0]}
+      - {mesh: pebble.obj, subdivision: catmull_clark, translate: [-1.2, 0, 0]}
       - mesh:
           vertices: [[-1, -1, -1], [1, -1, -1], [-1, 1, -1], [1, 1, -1], [-1, -1, 1], [1, -1, 1], [-1, 1, 1], [1, 1, 1]]
           faces: [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]]

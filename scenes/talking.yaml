@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # One puppet talks and waves, seen over another's shoulder through a wide lens. Only the speaker is in focus.
-version: 1
+version: 2
 image: {background: [0.05, 0.04, 0.04]}
 animation: {frames: [1, 36]}
 camera: {position: [0, 0.1, 8], look_at: [0, -0.15, 0], fov: 25, aperture_radius: 0.09, focus_distance: 7.3}

@@ -5,6 +5,7 @@ namespace {
 
 LightingModel cheapestModel(const MaterialProgram& material, const LightRig& lights, bool traced) {
   const bool unlit = !traced && lights.onlyAmbient() && lights.ambient == Vec3f(0);
+  if (material.layers().any()) return LightingModel::kLayered;
   if (!material.isMatte() && !unlit) return LightingModel::kGlossy;
   const bool uniform = material.variation() == Variation::kNone && material.uniformOpacity() == 1;
   const bool distantOnly = !traced && !lights.hasNearLamps() && lights.skies.empty();
@@ -17,18 +18,19 @@ Shader::Shader(MaterialProgram material, std::shared_ptr<const LightRig> lights,
     : material_(std::move(material)),
       lights_(material_.reflectsNothing() ? std::make_shared<LightRig>() : std::move(lights)),
       traced_(traced && !material_.reflectsNothing()),
+      isPane_(traced_ && material_.mayBeClearPane()),
       model_(cheapestModel(material_, *lights_, traced_)) {}
 
 SurfaceInputs Shader::inputs() const {
   SurfaceInputs inputs = material_.inputs();
-  const bool glossy = model_ == LightingModel::kGlossy;
+  const bool glossy = model_ >= LightingModel::kGlossy;
   inputs.normal |= glossy || traced_ || !lights_->onlyAmbient();
   inputs.position |= glossy || traced_ || lights_->hasNearLamps();
   return inputs;
 }
 
 bool Shader::hasFineDetail() const {
-  return model_ == LightingModel::kGlossy || material_.variation() == Variation::kSharp || lights_->hasNearLamps();
+  return model_ >= LightingModel::kGlossy || material_.variation() == Variation::kSharp || lights_->hasNearLamps();
 }
 
 void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Column3* eyes) const {
@@ -38,7 +40,12 @@ void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const C
 
 void Shader::shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
                    Rgba* back, const Column3* eyes) const {
-  illuminate(model_, appearance, {*lights_, traced_ ? &traced : nullptr, eyes}, points, front, back);
+  illuminate(model_, appearance, {*lights_, traced_ ? &traced : nullptr, eyes, isPane_}, points, front, back);
+}
+
+void Shader::shadeHits(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced,
+                       Rgba* front, Rgba* back, const Column3& eyes) const {
+  illuminate(model_, appearance, {*lights_, traced_ ? &traced : nullptr, &eyes}, points, front, back);
 }
 
 }  // namespace olema

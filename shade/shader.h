@@ -22,6 +22,10 @@ class Shader {
   /// What `shade` reads.
   [[nodiscard]] SurfaceInputs inputs() const;
   [[nodiscard]] bool isTraced() const { return traced_; }
+  /// Whether it is thin, clear glass that the camera sees through by transparency, as far as that is grey.
+  [[nodiscard]] bool isPane() const { return isPane_; }
+  /// Whether `shade` always gives an alpha of 1.
+  [[nodiscard]] bool isOpaque() const { return material_.uniformOpacity() == 1 && !isPane_; }
   /// Whether colour can change at once, through highlights or patterns.
   [[nodiscard]] bool hasFineDetail() const;
   /// Whether it can change faster than the normal does through textures or shadows, which are filtered.
@@ -34,11 +38,14 @@ class Shader {
   /// The same for a material that has been evaluated, with what rays have found.
   void shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
              Rgba* back, const Column3* eyes) const;
+  /// The same for the hits of rays, to which no surface is a pane.
+  void shadeHits(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
+                 Rgba* back, const Column3& eyes) const;
 
  private:
   MaterialProgram material_;
   std::shared_ptr<const LightRig> lights_;
-  bool traced_;
+  bool traced_, isPane_;
   LightingModel model_;
 };
 

@@ -23,6 +23,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
                    const Shot& shot, const ParallelFor& parallelFor)
     : shot_(shot),
       geometry_(std::move(geometry)),
+      root_(topology().tree().rootOf(object.subset).value()),
       displacement_(traits.displacement),
       seamless_(topology().isPolygonal() && !displacement_),
       doubleSided_(object.material->doubleSided) {
@@ -34,14 +35,14 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
                                                                      : bumpy           ? DetailKind::kBumpy
                                                                                        : DetailKind::kPlain);
   if (topology().isPolygonal()) return;
-  for (int block = 0; block < topology().tree().blockCount(); ++block) ownDetails_.push_back(uint8_t(detailOf(block)));
-  details_ = ownDetails_;
+  for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(uint8_t(detailOf(block)));
 }
 
 Instance::Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot)
     : shot_(shot),
       geometry_(earlier.geometry_),
       details_(earlier.details_),
+      root_(earlier.root_),
       original_(&earlier),
       displacement_(displacement),
       rate_(earlier.rate_),
@@ -49,6 +50,13 @@ Instance::Instance(const Instance& earlier, const Object& object, const Displace
       doubleSided_(earlier.doubleSided_) {
   addSurface(object.pose.at(0), onThisThread);
   placeAtMidShutter(object);
+}
+
+Instance Instance::withSubsetOf(const Object& sibling) const {
+  Instance other = *this;
+  other.root_ = topology().tree().rootOf(sibling.subset).value();
+  other.doubleSided_ = sibling.material->doubleSided;
+  return other;
 }
 
 void Instance::chooseRate(float shadingRate, DetailKind detailKind) {

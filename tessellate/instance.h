@@ -22,17 +22,24 @@ struct MaterialTraits {
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
 class Instance {
  public:
-  /// The geometry has faces.
+  /// The geometry has the object's faces.
   Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
            const Shot& shot, const ParallelFor& parallelFor);
   /// The surface of `earlier`, at the same detail, as another frame places, poses and displaces it. Its points can be
   /// evaluated, but it cannot be diced. `earlier` must outlive it.
   Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot);
 
+  /// Another subset of the same mesh, which has faces too. The two are diced alike, so no sample slips between them.
+  [[nodiscard]] Instance withSubsetOf(const Object& sibling) const;
+
   [[nodiscard]] const Shot& shot() const { return shot_; }
   [[nodiscard]] const std::shared_ptr<const Geometry>& geometry() const { return geometry_; }
   [[nodiscard]] const Topology& topology() const { return *geometry_->topology; }
-  [[nodiscard]] Details details() const { return details_; }
+  /// The node of the face tree that has the faces that it shows.
+  [[nodiscard]] int root() const { return root_; }
+  /// Holds those at mid-shutter, undisplaced.
+  [[nodiscard]] const Box3f& box() const { return surface().box(root_); }
+  [[nodiscard]] Details details() const { return *details_; }
   /// The instance that the camera sees: this one, or that from which it was made.
   [[nodiscard]] const Instance& original() const { return original_ ? *original_ : *this; }
   [[nodiscard]] const Displacement* displacement() const { return displacement_; }
@@ -72,10 +79,15 @@ class Instance {
   /// That of one of those surfaces; null for the mesh at rest.
   [[nodiscard]] std::shared_ptr<const Pose> poseOf(const Surface& surface) const;
 
+  /// At mid-shutter.
+  [[nodiscard]] const Pose& pose() const {
+    return surfaces_[0] == geometry_->atRest.get() ? topology().mesh().rest : *posed_[0].pose;
+  }
+
  private:
   struct Posed {
     std::shared_ptr<const Pose> pose;
-    std::unique_ptr<const Surface> surface;
+    std::shared_ptr<const Surface> surface;
   };
 
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
@@ -91,8 +103,8 @@ class Instance {
   std::vector<Affine> keys_, rasterToWorld_;
   Mat4d placing_;
   std::vector<Mat4d> placings_;
-  std::vector<uint8_t> ownDetails_;
-  Details details_;
+  std::shared_ptr<std::vector<uint8_t>> details_ = std::make_shared<std::vector<uint8_t>>();
+  int root_;
   const Instance* original_ = nullptr;
   const Displacement* displacement_;
   DiceRate rate_;

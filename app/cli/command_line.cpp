@@ -47,7 +47,9 @@ void addSimd(CLI::App& command, std::optional<std::string>& name) {
 }
 
 void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
-  command.add_option("SCENE", arguments.path, "A YAML scene, or a bare .obj, .gltf or .glb")->required()->type_name("");
+  command.add_option("SCENE", arguments.path, "A YAML scene, or a bare .obj, .gltf, .glb, .ply or .stl")
+      ->required()
+      ->type_name("");
   addSceneFlag(command, arguments, "--rasterizer", "NAME", fmt::to_string(fmt::join(rasterizerNames(), ", ")));
   addSceneFlag(command, arguments, "--samples", "N", "Samples a pixel: a square up to 1024");
   addSceneFlag(command, arguments, "--resolution", "WxH", "The picture's size, such as 1920x1080");

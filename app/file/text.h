@@ -18,6 +18,10 @@ constexpr bool isUsableNumber(double number) { return number >= -kLargestNumber 
 
 constexpr std::string_view kByteOrderMark = "\uFEFF";
 
+/// What a repository holds in place of a large file, until that is fetched.
+constexpr std::string_view kGitLfsPointer = "version https://git-lfs";
+constexpr const char* kGitLfsMistake = "it is a Git LFS pointer; run git lfs pull";
+
 /// The text as UTF-8 without a byte-order mark. UTF-16 is converted into `storage`, which the result then views.
 std::string_view asUtf8(std::string_view bytes, std::string& storage);
 

@@ -48,7 +48,7 @@ void runFileJob(const FileJob& job, const SceneFile& scene, Renderer& renderer) 
   if (job.output.isMovie()) {
     const ImageSettings image = scene.at(job.frames.front()).image;
     job.output.checkHolds(image);
-    movie.emplace(job.output.path(), image.dataWindow(), scene.framesPerSecond());
+    movie.emplace(job.output.path(), image, scene.framesPerSecond());
     sequence.makeWriter = [&](const Scene&) { return movie->makeFrameWriter(); };
     sequence.finishInOrder = true;
   } else {

@@ -78,6 +78,18 @@ std::string describeMaterials(const std::vector<Object>& objects) {
                      differFrom(&Material::emission));
 }
 
+std::string describeBounds(const ModelBounds& model) {
+  if (model.box.isEmpty()) return model.name + " has no faces";
+  // To four digits of its size, however far away it is.
+  const double size = std::max(model.box.size().length(), 1e-15), unit = std::pow(10, std::floor(std::log10(size)) - 3);
+  const auto text = [&](const Vec3d& point) {
+    const auto rounded = [&](int axis) { return std::round(point[axis] / unit) * unit + 0.0; };
+    return fmt::format("[{:.12g}, {:.12g}, {:.12g}]", rounded(0), rounded(1), rounded(2));
+  };
+  return fmt::format("{}: {} to {}, size {}", model.name, text(model.box.min), text(model.box.max),
+                     text(model.box.size()));
+}
+
 std::string describeFiles(const std::vector<std::filesystem::path>& files) {
   constexpr size_t kMostNamed = 8;
   std::string text;
@@ -91,7 +103,7 @@ std::string describeFiles(const std::vector<std::filesystem::path>& files) {
 
 std::string summaryOf(const SceneFile& file, int frame) {
   const Scene scene = file.at(frame);
-  const std::vector<std::pair<std::string_view, std::string>> rows{
+  std::vector<std::pair<std::string_view, std::string>> rows{
       {"frames", fmt::format("{} to {} at {:g} fps; the rest is about frame {}", file.firstFrame(), file.lastFrame(),
                              file.framesPerSecond(), frame)},
       {"image", describeImage(scene)},
@@ -100,6 +112,7 @@ std::string summaryOf(const SceneFile& file, int frame) {
       {"objects", describeSurfaces(scene.objects)},
       {"materials", describeMaterials(scene.objects)},
       {"files", describeFiles(file.files({frame}))}};
+  for (const ModelBounds& model : file.modelBounds(frame)) rows.emplace_back("bounds", describeBounds(model));
   std::string text;
   for (const auto& [subject, description] : rows) text += fmt::format("{:11}{}\n", subject, description);
   return text;

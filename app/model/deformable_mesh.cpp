@@ -29,24 +29,31 @@ void keepFinite(std::vector<Vec3f>& values) {
   }
 }
 
-void skin(const DeformableMesh& mesh, std::span<const Mat4d> joints, Pose& pose) {
+void skin(const DeformableMesh& mesh, std::span<const Mat4d> joints, const Mat4d& unskinned, Pose& pose) {
   const auto matrixOf = [&](size_t vertex) {
     Mat4d sum(0.0);
     for (const auto [joint, weight] : mesh.influencesOn(vertex)) {
       if (weight != 0) sum += joints[joint] * double(weight);
     }
-    return sum[3][3] == 0 ? Mat4d() : sum;
+    return sum[3][3] == 0 ? unskinned : sum;
+  };
+  const auto turnFrame = [&](size_t i, const Mat4d& matrix) {
+    pose.normals[i] = turnNormal(pose.normals[i], matrix);
+    if (pose.tangents.empty()) return;
+    Imath::V4f& tangent = pose.tangents[i];
+    Vec3d turned;
+    matrix.multDirMatrix(Vec3d(tangent.x, tangent.y, tangent.z), turned);
+    const Vec3f along(turned.normalized());
+    tangent = {along.x, along.y, along.z, matrix.determinant() < 0 ? -tangent.w : tangent.w};
   };
   const bool normalsGoByVertex = mesh.normalVertices.empty() && !pose.normals.empty();
   for (size_t i = 0; i < pose.positions.size(); ++i) {
     const Mat4d matrix = matrixOf(i);
     pose.positions[i] = Vec3f(Vec3d(pose.positions[i]) * matrix);
-    if (normalsGoByVertex) pose.normals[i] = turnNormal(pose.normals[i], matrix);
+    if (normalsGoByVertex) turnFrame(i, matrix);
   }
   if (normalsGoByVertex) return;
-  for (size_t i = 0; i < pose.normals.size(); ++i) {
-    pose.normals[i] = turnNormal(pose.normals[i], matrixOf(mesh.normalVertices[i]));
-  }
+  for (size_t i = 0; i < pose.normals.size(); ++i) turnFrame(i, matrixOf(mesh.normalVertices[i]));
 }
 
 /// Puts a part's values at `first`. The array stays empty until some part has values.
@@ -57,9 +64,11 @@ void place(const std::vector<Value>& part, size_t first, size_t total, const Val
   std::ranges::copy(part, all.begin() + ptrdiff_t(first));
 }
 
-/// The parts side by side, with values filled in where some lack them. The faces go to `mesh`.
-DeformableMesh concatenate(std::span<const DeformableMesh> parts, Mesh& mesh) {
+/// Leaves out the faces' starts, uvs and normals.
+DeformableMesh concatenate(std::span<const DeformableMesh> parts) {
   DeformableMesh all;
+  all.mesh = std::make_shared<Mesh>();
+  Mesh& mesh = *all.mesh;
   size_t total = 0, first = 0;
   for (const DeformableMesh& part : parts) {
     total += part.mesh->rest.positions.size();
@@ -71,6 +80,7 @@ DeformableMesh concatenate(std::span<const DeformableMesh> parts, Mesh& mesh) {
   const auto placePose = [&](const Pose& part, Pose& whole) {
     place(part.positions, first, total, Vec3f(0), whole.positions);
     place(part.normals, first, total, Vec3f(0), whole.normals);
+    place(part.tangents, first, total, Imath::V4f(0), whole.tangents);
   };
   for (const DeformableMesh& part : parts) {
     const size_t count = part.mesh->rest.positions.size();
@@ -127,23 +137,36 @@ std::partial_ordering comparePoints(const std::vector<Vec3f>& points, int a, int
 
 }  // namespace
 
-Pose DeformableMesh::deformed(std::span<const double> weights, std::span<const Mat4d> joints) const {
+Pose DeformableMesh::deformed(std::span<const double> weights, std::span<const Mat4d> joints,
+                              const Mat4d& unskinned) const {
   Pose pose = mesh->rest;
   for (size_t i = 0; i < std::min(morphs.size(), weights.size()); ++i) {
     if (weights[i] == 0) continue;
     addScaled(pose.positions, morphs[i].positions, float(weights[i]));
     addScaled(pose.normals, morphs[i].normals, float(weights[i]));
   }
-  if (!joints.empty()) skin(*this, joints, pose);
+  if (!joints.empty()) skin(*this, joints, unskinned, pose);
   keepFinite(pose.positions);
   keepFinite(pose.normals);
   return pose;
 }
 
-WeldedMesh weld(std::span<const DeformableMesh> parts) {
-  Mesh mesh;
-  WeldedMesh welded{concatenate(parts, mesh), {}};
-  DeformableMesh& whole = welded.whole;
+DeformableMesh join(std::vector<DeformableMesh> parts, std::span<const int> subsets) {
+  if (parts.size() == 1) return std::move(parts.front());
+  DeformableMesh whole = concatenate(parts);
+  Mesh& mesh = *whole.mesh;
+  for (size_t end = 3; end <= mesh.cornerVertices.size(); end += 3) mesh.faceStarts.push_back(int(end));
+  if (!mesh.uvs.empty()) mesh.cornerUvs = mesh.cornerVertices;
+  if (!mesh.rest.normals.empty()) mesh.cornerNormals = mesh.cornerVertices;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    mesh.faceSubsets.insert(mesh.faceSubsets.end(), parts[i].mesh->faceCount(), subsets[i]);
+  }
+  return whole;
+}
+
+DeformableMesh weld(DeformableMesh whole) {
+  whole.mesh = std::make_shared<Mesh>(*whole.mesh);
+  Mesh& mesh = *whole.mesh;
 
   // Closed lips touch, but they part.
   const Classes vertices(mesh.rest.positions.size(), [&](int a, int b) {
@@ -165,19 +188,20 @@ WeldedMesh weld(std::span<const DeformableMesh> parts) {
   });
 
   const std::vector<int> corners = std::exchange(mesh.cornerVertices, {});
-  auto next = corners.begin();
-  for (int part = 0; part < int(parts.size()); ++part) {
-    for (int face = 0; face < parts[part].mesh->faceCount(); ++face, next += 3) {
-      const int a = vertices.numbers[next[0]], b = vertices.numbers[next[1]], c = vertices.numbers[next[2]];
-      if (a == b || b == c || c == a) continue;
-      for (const int split : std::span(next, 3)) {
-        mesh.cornerVertices.push_back(vertices.numbers[split]);
-        if (!mesh.uvs.empty()) mesh.cornerUvs.push_back(uvs.numbers[split]);
-        if (!mesh.rest.normals.empty()) mesh.cornerNormals.push_back(split);
-      }
-      mesh.faceStarts.push_back(int(mesh.cornerVertices.size()));
-      welded.faceParts.push_back(part);
+  const std::vector<int> subsets = std::exchange(mesh.faceSubsets, {});
+  mesh.cornerUvs = mesh.cornerNormals = {};
+  mesh.faceStarts = {0};
+  for (size_t face = 0; face < corners.size() / 3; ++face) {
+    const std::span own(&corners[3 * face], 3);
+    const int a = vertices.numbers[own[0]], b = vertices.numbers[own[1]], c = vertices.numbers[own[2]];
+    if (a == b || b == c || c == a) continue;
+    for (const int split : own) {
+      mesh.cornerVertices.push_back(vertices.numbers[split]);
+      if (!mesh.uvs.empty()) mesh.cornerUvs.push_back(uvs.numbers[split]);
+      if (!mesh.rest.normals.empty()) mesh.cornerNormals.push_back(split);
     }
+    mesh.faceStarts.push_back(int(mesh.cornerVertices.size()));
+    if (!subsets.empty()) mesh.faceSubsets.push_back(subsets[face]);
   }
 
   uvs.thin(mesh.uvs);
@@ -188,8 +212,7 @@ WeldedMesh weld(std::span<const DeformableMesh> parts) {
   for (Pose& morph : whole.morphs) vertices.thin(morph.positions);
   vertices.thin(whole.influences, whole.influencesPerVertex);
   whole.normalVertices = vertices.numbers;
-  whole.mesh = std::make_shared<Mesh>(std::move(mesh));
-  return welded;
+  return whole;
 }
 
 }  // namespace olema

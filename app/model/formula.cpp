@@ -40,6 +40,11 @@ Formula Formula::join(MaterialNode::Operator op, const Formula& a, const Formula
   return joined;
 }
 
+std::shared_ptr<const Material> paintedMaterialOf(const Mesh& mesh) {
+  static const auto kPainted = std::make_shared<const Material>(Material{.baseColor = Formula::vertexColor()});
+  return mesh.colors.empty() ? nullptr : kPainted;
+}
+
 Formula withSlopesScaled(const Formula& color, float scale) {
   const float middle = (1 - scale) / 2;
   return color * Vec3f(scale, scale, 1) + Vec3f(middle, middle, 0);

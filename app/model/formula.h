@@ -3,6 +3,7 @@
 
 #include "core/scene/material.h"
 #include "core/scene/material_node.h"
+#include "core/scene/mesh.h"
 
 namespace olema {
 
@@ -16,6 +17,9 @@ class Formula {
   static Formula texture(const PlacedTexture& placed, Channels channels);
   /// 1 where `value` is at least `edge`, and otherwise 0.
   static Formula step(float edge, const Formula& value);
+
+  /// In radians.
+  static Formula angle(const Formula& y, const Formula& x) { return join(MaterialNode::Operator::kAngle, y, x); }
 
   friend Formula operator*(const Formula& a, const Formula& b);
   friend Formula operator+(const Formula& a, const Formula& b);
@@ -31,6 +35,9 @@ class Formula {
 
   MaterialValue value_;
 };
+
+/// The default material, in a mesh's vertex colours. Null if it has none.
+std::shared_ptr<const Material> paintedMaterialOf(const Mesh& mesh);
 
 /// The colour of a normal map whose slopes are `scale` times those of `color`.
 Formula withSlopesScaled(const Formula& color, float scale);

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,18 @@ inline bool isUsableTransform(const Mat4d& matrix) {
   return std::all_of(matrix[0], matrix[0] + 16, [](double number) { return isUsableNumber(number / 1000); });
 }
 
+/// Adds a mesh with one of `materials` for each of its subsets; or whole, if the scene has given it a material.
+inline void addSubsets(Object whole, std::span<const std::shared_ptr<const Material>> materials,
+                       std::vector<Object>& objects) {
+  if (!whole.material && materials.size() == 1) whole.material = materials.front();
+  if (whole.material || materials.size() <= 1) return objects.push_back(std::move(whole));
+  for (int subset = 0; subset < int(materials.size()); ++subset) {
+    objects.push_back(whole);
+    objects.back().subset = subset;
+    objects.back().material = materials[subset];
+  }
+}
+
 /// Shared by all the objects that name it. Every member may be called from several threads at once.
 class Model {
  public:
@@ -31,6 +44,9 @@ class Model {
   /// Adds the model's surfaces to `objects`. `instance` holds what the scene says of them: name, placing, subdivision,
   /// shading rate, and a material that is null if the scene gives none.
   virtual void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const = 0;
+  /// Whether it asks to be subdivided, by tags or creases of its own.
+  [[nodiscard]] virtual bool isCage(const Exposure& /*exposure*/) const { return false; }
+
   /// How many parts it has with ids of their own, which follow the instance's.
   [[nodiscard]] virtual uint32_t partCount() const { return 0; }
 

@@ -22,9 +22,9 @@ set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/debian_layout.cmake)
 set(CPACK_PACKAGE_CONTACT "Olema maintainers <maintainers@users.noreply.olema.example>")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "REYES renderer with motion blur and depth of field")
 set(CPACK_PACKAGE_DESCRIPTION "\
-Olema turns a YAML scene, an OBJ or a glTF file into EXR frames, PNGs or a
-movie, on ordinary CPUs. It draws displaced subdivision surfaces, and can also
-write depth, flow and other passes.
+Olema turns a YAML scene or a 3D model into EXR frames, PNGs or a movie, on
+ordinary CPUs. It draws displaced subdivision surfaces, and can also write
+depth, flow and other passes.
 
 The manual, the example scenes and their JSON Schema are in /usr/share/olema.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -31,7 +31,7 @@ _olema() {
       if [[ $word != -* ]] && ((COMP_CWORD == 1)); then
         _olema_words "$(awk '/^  [a-z]/ { print $1 }' <<<"$help")"
       elif [[ $word != -* && $help == *SCENE* ]]; then
-        _olema_paths '\.(ya?ml|json|obj|gltf|glb)$'
+        _olema_paths '\.(ya?ml|json|obj|gltf|glb|ply|stl)$'
       else
         _olema_words "$(awk '/^  -/ { sub(/,/, " ", $1); print $1 }' <<<"$help")"
       fi

@@ -27,7 +27,7 @@ function __olema_candidates --argument-names word
                 __olema_entries "$help" '[a-z]+'
             else if not string match --quiet -- '-*' $word; and string match --quiet '*SCENE*' -- "$help"
                 __fish_complete_path $word |
-                    string match --ignore-case --entire --regex '(?:/|\.(?:ya?ml|json|obj|gltf|glb))(?:\t|$)'
+                    string match --ignore-case --entire --regex '(?:/|\.(?:ya?ml|json|obj|gltf|glb|ply|stl))(?:\t|$)'
             else
                 __olema_entries "$help" '-\S+' | string replace --regex '^-.,' ''
             end

@@ -31,5 +31,5 @@ for line in ${(f)${help//$'\n'    /  }}; do
     specs+=("*$flag${value:+=}[${text//\]/\\]}]${value:+:$value:$action}")
   done
 done
-[[ $help == *SCENE* ]] && specs+=('1:scene:_files -g "*.(#i)(yaml|yml|json|obj|gltf|glb)(-.)"')
+[[ $help == *SCENE* ]] && specs+=('1:scene:_files -g "*.(#i)(yaml|yml|json|obj|gltf|glb|ply|stl)(-.)"')
 _arguments $specs

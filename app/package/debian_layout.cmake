@@ -8,7 +8,7 @@ file(RENAME ${share}/zsh/site-functions ${share}/zsh/vendor-completions)
 
 # The licences of code that is compiled into the program ask that their notices go with it.
 file(READ ${CMAKE_CURRENT_LIST_DIR}/copyright copyright)
-foreach(package libcli11-dev libhwy-dev libxxhash-dev nlohmann-json3-dev)
+foreach(package libcli11-dev libdraco-dev libhwy-dev libxxhash-dev nlohmann-json3-dev)
   file(READ /usr/share/doc/${package}/copyright notice)
   string(REGEX REPLACE "([^\n]+)" "    \\1" notice "${notice}")
   string(APPEND copyright "\nFrom ${package}:\n\n${notice}")

@@ -11,7 +11,7 @@ namespace {
 constexpr float kSpeck = 0.1F;
 
 bool isSpeck(const Instance& instance) {
-  return instance.displacement() == nullptr && instance.pixelsAcross(instance.surface().box(0)) < kSpeck;
+  return instance.displacement() == nullptr && instance.pixelsAcross(instance.box()) < kSpeck;
 }
 
 /// Splits until one patch is found in the picture, and dices none.
@@ -30,7 +30,7 @@ bool mayShowAnything(const PreparedFrame& frame) {
 std::string_view whereabouts(const Instance* instance, const PreparedFrame& frame) {
   if (instance == nullptr) return "fully transparent, or without faces";
   const Projection& projection = frame.setup().projection;
-  const Box3f box = instance->toRaster()(instance->surface().box(0));
+  const Box3f box = instance->toRaster()(instance->box());
   if (box.max.z <= 0) return "behind the camera";
   if (box.max.z < projection.nearClip()) return "nearer than camera.clip allows";
   if (box.min.z > projection.farClip()) return "farther than camera.clip allows";

@@ -86,12 +86,12 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
       lights_(std::make_shared<LightRig>(scene.lights, camera_.eye(), caches.environments)),
       backdrop_(scene.image.background.value_or(Vec3f(0)), *lights_, camera_, setup_.projection, patternOf(scene)) {
   makeShaders();
-  placeObjects(scene, caches.surfaces);
+  placeObjects(caches.surfaces);
   refuseExtremes();
 }
 
 bool PreparedFrame::hasTransparency() const {
-  return std::ranges::any_of(shaders_, [](const auto& shader) { return shader->material().uniformOpacity() != 1; });
+  return std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->isOpaque(); });
 }
 
 void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const {
@@ -133,30 +133,50 @@ void PreparedFrame::makeShaders() {
   for (const size_t material : materials_.ofObject) shaderOf_.push_back(shaders_[material].get());
 }
 
-void PreparedFrame::placeObjects(const Scene& scene, SurfaceCache& surfaces) {
-  std::vector<Object> objects(scene.objects.size());
-  tbb::parallel_for(size_t{0}, objects.size(), [&](size_t i) {
-    objects[i] = surfaces.simplified(scene.objects[i], shaderOf_[i]->material().displacement() != nullptr, shot_);
+void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
+  const std::vector<Object>& objects = scene_.objects;
+  std::vector<Subsets> meshes;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (i == 0 || !objects[i].continues(objects[i - 1])) meshes.push_back({i, i});
+    ++meshes.back().end;
+  }
+  standIns_.resize(meshes.size());
+  tbb::parallel_for(size_t{0}, meshes.size(), [&](size_t i) {
+    const size_t first = meshes[i].begin;
+    standIns_[i] = surfaces.standIn(objects[first], shaderOf_[first]->material().displacement() != nullptr, shot_);
   });
   std::map<SurfaceCache::Key, std::vector<size_t>> usersOf;
-  for (size_t i = 0; i < objects.size(); ++i) usersOf[SurfaceCache::keyOf(objects[i])].push_back(i);
+  for (size_t i = 0; i < meshes.size(); ++i) usersOf[SurfaceCache::keyOf(standIns_[i])].push_back(i);
+
   placed_ = std::vector<std::optional<Instance>>(objects.size());
   instances_.resize(objects.size());
   bounds_.resize(objects.size());
-
   surfaces.forgetDeadMeshes();
   tbb::parallel_for_each(usersOf, [&](const auto& entry) {
     const std::vector<size_t>& users = entry.second;
-    const std::shared_ptr<const Geometry> geometry = surfaces.geometryOf(objects[users.front()], inParallel);
-    if (geometry->topology->faceCount() == 0) return;
-    tbb::parallel_for_each(users, [&](size_t i) {
-      const Shader& shader = *shaderOf_[i];
-      if (shader.material().uniformOpacity() == 0) return;
-      const MaterialTraits traits{shader.material().displacement(), shader.hasFineDetail(), shader.hasFilteredDetail()};
-      instances_[i] = &placed_[i].emplace(objects[i], geometry, traits, shot_, inParallel);
-      bounds_[i] = Extent(*instances_[i], 0).onScreen();
-    });
+    const std::shared_ptr<const Geometry> geometry = surfaces.geometryOf(standIns_[users.front()], inParallel);
+    tbb::parallel_for_each(users, [&](size_t i) { placeSubsets(meshes[i], standIns_[i], geometry); });
   });
+}
+
+void PreparedFrame::placeSubsets(Subsets subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry) {
+  MaterialTraits traits{shaderOf_[subsets.begin]->material().displacement()};
+  for (size_t i = subsets.begin; i < subsets.end; ++i) {
+    traits.fineDetail |= shaderOf_[i]->hasFineDetail();
+    traits.filteredDetail |= shaderOf_[i]->hasFilteredDetail();
+  }
+  const Instance* first = nullptr;
+  for (size_t i = subsets.begin; i < subsets.end; ++i) {
+    standIn.subset = scene_.objects[i].subset;
+    standIn.material = scene_.objects[i].material;
+    if (shaderOf_[i]->material().uniformOpacity() == 0 || !geometry->topology->tree().rootOf(standIn.subset)) continue;
+    if (first == nullptr) {
+      instances_[i] = first = &placed_[i].emplace(standIn, geometry, traits, shot_, inParallel);
+    } else {
+      instances_[i] = &placed_[i].emplace(first->withSubsetOf(standIn));
+    }
+    bounds_[i] = Extent(*instances_[i], instances_[i]->root()).onScreen();
+  }
 }
 
 void PreparedFrame::refuseExtremes() const {
@@ -181,7 +201,7 @@ void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control
     if (control.stop != nullptr && *control.stop) throw RenderStopped();
   };
   tracedLight_.emplace(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor), *lights_,
-                       TraceView(camera_, setup_.projection, scene_.image), scene_.render, parallelFor);
+                       TraceView(camera_, setup_.projection, scene_.image), scene_, parallelFor);
   workStats.counters.rays += tracedLight_->context.rayCount;
 }
 

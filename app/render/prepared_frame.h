@@ -70,7 +70,12 @@ class PreparedFrame {
 
   static Materials compileMaterials(const Scene& scene, const Camera& camera, EnvironmentCache& environments);
   void makeShaders();
-  void placeObjects(const Scene& scene, SurfaceCache& surfaces);
+  void placeObjects(SurfaceCache& surfaces);
+  /// The objects, from `begin` up to `end`, that show one placed mesh.
+  struct Subsets {
+    size_t begin, end;
+  };
+  void placeSubsets(Subsets subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry);
   void refuseExtremes() const;
 
   const Scene& scene_;
@@ -84,6 +89,7 @@ class PreparedFrame {
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;
   std::vector<const Shader*> shaderOf_;
+  std::vector<Object> standIns_;  ///< They hold the meshes that were made for this frame.
   std::vector<std::optional<Instance>> placed_;
   std::vector<const Instance*> instances_;
   std::vector<ScreenBound> bounds_;

@@ -26,8 +26,10 @@ void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* con
   constexpr size_t kMostValues = 8 << 20, kMostValuesInOne = 2 << 20, kLeastValues = 4096;
   std::map<std::tuple<const RayShape*, const Shader*, size_t>, std::vector<size_t>> usersOf;
   for (size_t i = 0; i < objects.size(); ++i) {
-    if (!objects[i].shape || objects[i].shader->material().uniformOpacity()) continue;
-    const SurfaceInputs inputs = objects[i].shader->material().opacityInputs();
+    if (!objects[i].shape) continue;
+    const MaterialProgram& material = objects[i].shader->material();
+    if (material.uniformOpacity() && !material.layers().glass) continue;
+    const SurfaceInputs inputs = material.opacityInputs() | material.glassInputs();
     usersOf[{objects[i].shape.get(), objects[i].shader, inputs.position || inputs.normal ? i + 1 : 0}].push_back(i);
   }
   std::vector<const std::vector<size_t>*> groups;
@@ -35,7 +37,7 @@ void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* con
   for (const auto& [key, users] : usersOf) groups.push_back(&users);
   parallelFor(int(groups.size()), [&](int begin, int end) {
     const auto distanceOf = [&](size_t i) {
-      const Box3f raster = instances[i]->toRaster()(instances[i]->surface().box(0));
+      const Box3f raster = instances[i]->toRaster()(instances[i]->box());
       return std::max(instances[i]->shot().nearestDistanceOf(raster),
                       instances[i]->shot().distanceOf(raster.center()) / 4);
     };

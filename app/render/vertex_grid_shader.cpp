@@ -15,7 +15,7 @@ class VertexGridShader final : public GridShader {
     const bool colors = subject_ == Subject::kColors;
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
     colors ? shadeColors(slot) : writeIndex(shader.material(), slot);
-    slot.opaque = shader.material().uniformOpacity() == 1 || isOpaque(*slot.grid);
+    slot.opaque = shader.isOpaque() || isOpaque(*slot.grid);
   }
 
   void prepareToRasterize(GridSlot& /*slot*/) override {}

@@ -35,8 +35,9 @@ void Picture::saveExr(const std::filesystem::path& path, const Scene& scene, con
   save(*this, *makeExrWriter(path, scene, fingerprint));
 }
 
-void Picture::savePng(const std::filesystem::path& path) const {
+void Picture::savePng(const std::filesystem::path& path, const DisplayTransform& display) const {
   Scene opaque;
+  opaque.image.display = display;
   opaque.image.crop = window;
   opaque.image.background = Vec3f(0);
   save(*this, *makePngWriter(path, opaque, ""));

@@ -18,7 +18,7 @@ struct Picture : ImageSink {
   /// The file that `render` makes of `scene`.
   void saveExr(const std::filesystem::path& path, const Scene& scene, const std::string& fingerprint) const;
   /// Opaque, over black.
-  void savePng(const std::filesystem::path& path) const;
+  void savePng(const std::filesystem::path& path, const DisplayTransform& display) const;
 
   Rect window;
   std::vector<Rgba> pixels;

@@ -43,6 +43,11 @@ constexpr auto kSynonyms = std::to_array<Words>({
     {"metallic", "metal metalness"},
     {"emission", "emissive emit emission_color"},
     {"opacity", "alpha transparency"},
+    {"transmission", "glass refraction"},
+    {"ior", "refractive_index index_of_refraction eta"},
+    {"clearcoat", "coat"},
+    {"sheen_color", "sheen"},
+    {"tone_map", "tonemap tone_mapping view_transform"},
     {"displacement", "bump height"},
     {"mesh", "file filename path model obj geometry"},
     {"shape", "type primitive"},
@@ -58,7 +63,7 @@ constexpr auto kSynonyms = std::to_array<Words>({
 
 /// Keys that are often put one section off.
 constexpr auto kHomes = std::to_array<Words>({
-    {"'image'", "resolution samples filter background crop passes compression"},
+    {"'image'", "resolution samples filter background exposure crop passes compression"},
     {"'render'", "rasterizer shading_rate seed"},
     {"'animation'", "fps frames"},
     {"'camera'", "fov look_at aperture_radius f_stop focus_distance shutter"},
@@ -159,7 +164,7 @@ std::optional<std::string> adviceOnVector(std::string_view text) {
 }
 
 std::optional<std::string> adviceOnPictureName(std::string_view text) {
-  constexpr Words kEndings{"", ".png .jpg .jpeg .exr"};
+  constexpr Words kEndings{"", ".png .jpg .jpeg .exr .hdr .webp .tga .bmp"};
   if (!kEndings.has(lowerCase(std::string(text.substr(std::min(text.rfind('.'), text.size())))))) return std::nullopt;
   return fmt::format("a picture is read by an expression; write texture({}, uv)", inQuotes(text));
 }

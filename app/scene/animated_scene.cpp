@@ -4,6 +4,8 @@
 
 #include "core/spelling.h"
 
+#include "app/scene/scene_version.h"
+
 namespace olema {
 namespace {
 
@@ -34,7 +36,8 @@ void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
     scene.mountCamera(object, *chosen, sceneCamera);
   }
   if (!lights) return;
-  const double gain = parseNumber(lights.node()->text) ? lights.number(kNotNegative) : double(lights.boolean(false));
+  const double gain =
+      parseYamlNumber(lights.node()->text) ? lights.number(kNotNegative) : double(lights.boolean(false));
   if (gain > 0) scene.modelLights.push_back({object, gain});
 }
 
@@ -44,9 +47,7 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
                              const std::vector<std::string>& rasterizerNames)
     : mistakes(root.mistakes()), materials(path, images), models(path, images, warn) {
   // First, because another version may well have other keys.
-  if (const Field version = root["version"]; version && version.number() != 1) {
-    version.fail("this Olema reads version 1, not " + version.text());
-  }
+  const int version = readSceneVersion(root["version"]);
   root.allowKeys({"version", "image", "render", "animation", "camera", "lights", "materials", "objects"});
   image = readImageSettings(root["image"]);
   render = readRenderSettings(root["render"], rasterizerNames);
@@ -57,6 +58,7 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
   }
   materials.addNamed(root["materials"]);
   attempt(mistakes, [&] { objects = readObjects(root.required("objects"), materials, models); });
+  migrateObjects(version, objects);
   models.load(timeline.framesPerSecond);
   for (size_t object = 0; object < objects.size(); ++object) {
     attempt(mistakes, [&] { adoptFromFile(object, root["camera"], *this); });
@@ -151,7 +153,7 @@ void AnimatedScene::mountCamera(size_t object, const GltfCamera& filesCamera, Fi
     }
   }
   if (const Field opening = given["f_stop"] ? given["f_stop"] : given["aperture_radius"];
-      opening && !given["focus_distance"] && parseNumber(opening.node()->text) != 0.0) {
+      opening && !given["focus_distance"] && parseYamlNumber(opening.node()->text) != 0.0) {
     opening.fail("a glTF camera has no focus, so give 'focus_distance' too");
   }
   cameraMount = {object, filesCamera.node};

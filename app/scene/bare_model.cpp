@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "app/model/formula.h"
 #include "app/scene/framing.h"
+#include "app/scene/light_meter.h"
 #include "app/scene/studio.h"
 #include "app/scene/yaml/yaml_builder.h"
 
@@ -12,43 +12,12 @@ namespace {
 
 /// glTF's lights are in lux and candela, and leave the exposure to the viewer. Files that were lit by eye come out well
 /// as they are. Those from a renderer that works in watts, such as Blender, were multiplied by 683 lumens a watt.
-double exposureFor(const std::vector<Light>& lights, const Framing& framing) {
-  constexpr double kLumensPerWatt = 683, kBlinding = 30, kPleasant = 3;
-  double falling = 0;
-  for (const Light& light : lights) {
-    const double distance = std::max((light.position - framing.centre).length(), framing.radius);
-    falling += std::max({light.power.x, light.power.y, light.power.z}) /
-               (light.type == Light::Type::kDistant ? 1 : distance * distance);
+double gainFor(double irradiance) {
+  constexpr double kLumensPerWatt = 683, kDim = 0.7, kPleasant = 3, kBlinding = 10;
+  for (const double gain : {1.0, 1 / kLumensPerWatt}) {
+    if (irradiance * gain >= kDim && irradiance * gain <= kBlinding) return gain;
   }
-  if (falling <= kBlinding) return 1;
-  return falling / kLumensPerWatt <= kBlinding ? 1 / kLumensPerWatt : kPleasant / falling;
-}
-
-/// Tags mark a subdivision cage, and so do quads without normals. Triangles or normals mark a finished surface.
-bool looksLikeCage(const Mesh& mesh) {
-  const bool hasTags = !mesh.tags.creases.empty() || !mesh.tags.corners.empty() || !mesh.tags.holes.empty();
-  return hasTags || (mesh.rest.normals.empty() && 2 * mesh.cornerVertices.size() >= 7 * size_t(mesh.faceCount()));
-}
-
-void dressObj(AnimatedScene& scene) {
-  AnimatedObject& object = scene.objects.front();
-  if (!object.model) return;
-  const auto surfacesWith = [&](std::shared_ptr<const Material> material) {
-    Object instance;
-    instance.subdivision = object.subdivision;
-    instance.material = std::move(material);
-    std::vector<Object> surfaces;
-    scene.models.models()[*object.model]->addObjects(scene.exposure(1), std::move(instance), surfaces);
-    return surfaces;
-  };
-  const std::vector<Object> whole = surfacesWith(std::make_shared<Material>());
-  if (whole.empty()) return;
-  const Mesh& mesh = *whole.front().mesh;
-  if (!object.field["subdivision"] && !looksLikeCage(mesh)) object.subdivision = Subdivision::kNone;
-  if (object.material || mesh.colors.empty()) return;
-  if (std::ranges::none_of(surfacesWith(nullptr), [](const Object& surface) { return surface.material != nullptr; })) {
-    object.material = scene.materials.add(Material{.baseColor = Formula::vertexColor()});
-  }
+  return kPleasant / irradiance;
 }
 
 void useFilesCamera(const GltfModel& gltf, Field root, const Warn& warn, AnimatedScene& scene) {
@@ -92,7 +61,7 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
   const GltfModel* gltf = scene.gltfOf(0);
   const Field camera = root["camera"], model = scene.objects.front().field;
   const bool placesCamera = camera["position"] || camera["look_at"] || camera["up"];
-  if (gltf == nullptr) dressObj(scene);
+
   if (gltf != nullptr && !placesCamera && !model["camera"]) useFilesCamera(*gltf, root, warn, scene);
 
   const int length = gltf != nullptr ? gltf->lastFrame() : 1;
@@ -102,12 +71,17 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
   if (!scene.cameraMount) aimCamera(framing, camera, turns, scene.camera);
 
   if (root["lights"] || !scene.modelLights.empty()) return;
-  if (gltf == nullptr || gltf->asset()->lights.empty() || model["lights"]) {
-    scene.lights = studioLights(turns);
-  } else {
+  if (gltf != nullptr && !gltf->asset()->lights.empty() && !model["lights"]) {
     scene.modelLights.push_back({0, 1});
-    scene.modelLights.front().gain = exposureFor(scene.at(1).lights, framing);
+    const double irradiance = meterIrradiance(scene.during({1}));
+    if (irradiance > kPositive.low) {
+      scene.modelLights.front().gain = gainFor(irradiance);
+      return;
+    }
+    warn(root.node()->location(), "its own lights reach nothing in view, so ours are used");
+    scene.modelLights.clear();
   }
+  scene.lights = studioLights(turns);
 }
 
 }  // namespace olema

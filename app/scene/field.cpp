@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "app/scene/advice.h"
@@ -26,6 +27,14 @@ std::string describeRange(Range range, double value) {
 }
 
 }  // namespace
+
+std::optional<double> parseYamlNumber(std::string_view word) {
+  if (!word.starts_with("0x") && !word.starts_with("0o")) return parseNumber(word);
+  uint64_t value = 0;
+  const auto [end, error] = std::from_chars(word.begin() + 2, word.end(), value, word[1] == 'x' ? 16 : 8);
+  if (error == std::errc::invalid_argument || end != word.end()) return std::nullopt;
+  return error == std::errc() ? double(value) : std::numeric_limits<double>::infinity();
+}
 
 void Field::fail(const std::string& message) const { throw InputError(node_->location(), message); }
 
@@ -54,7 +63,7 @@ Fields Field::keys() const {
 
 Fields Field::values() const { return isMap() ? Fields(node_->values, mistakes_) : Fields(); }
 
-bool Field::allowKeys(std::initializer_list<std::string_view> known) const {
+bool Field::allowKeys(std::span<const std::string_view> known) const {
   bool allAreKnown = true;
   for (const Field key : keys()) {
     const std::string& name = key.text();
@@ -94,7 +103,7 @@ const std::string& Field::text() const {
 
 double Field::number(Range range) const {
   if (!isScalar()) failExpecting("a number");
-  const std::optional<double> value = parseNumber(node_->text);
+  const std::optional<double> value = parseYamlNumber(node_->text);
   if (!value || std::isnan(*value)) fail(notANumber(node_->text));
   if (*value < range.low || *value > range.high) {
     fail(fmt::format("must be {}, not {}", describeRange(range, *value), node_->text));

@@ -24,6 +24,9 @@ constexpr Range kNotNegative{0, kLargestNumber};
 constexpr Range kPositive{1 / kLargestNumber, kLargestNumber};
 constexpr Range kZeroToOne{0, 1};
 
+/// As `parseNumber`, or in YAML's hexadecimal or octal: 0xFF or 0o17.
+std::optional<double> parseYamlNumber(std::string_view word);
+
 class Fields;
 
 /// A value in a scene, or the absence of one. Each reader throws an InputError that names the place and what would be
@@ -64,7 +67,8 @@ class Field {
   /// In the order of the keys.
   [[nodiscard]] Fields values() const;
   /// Reports all other keys, and returns whether there are none.
-  bool allowKeys(std::initializer_list<std::string_view> known) const;
+  bool allowKeys(std::span<const std::string_view> known) const;
+  bool allowKeys(std::initializer_list<std::string_view> known) const { return allowKeys(std::span(known)); }
   /// Reports a map that has both.
   void allowEither(std::string_view first, std::string_view second) const;
 

@@ -14,9 +14,9 @@ constexpr double kFill = 0.9;
 
 /// Every vertex that a face uses, in the world.
 template <class Visit>
-void forEachPoint(const AnimatedScene& scene, int frame, Visit visit) {
-  for (const Object& object : scene.surfaces({frame, 0, 0})) {
-    if (!object.mesh) continue;
+void forEachPoint(const std::vector<Object>& surfaces, Visit visit) {
+  for (const Object& object : surfaces) {
+    if (!object.mesh || object.subset > 0) continue;
     const Mat4d toWorld = object.objectToWorld.at(0);
     const auto pose = object.pose.at(0);
     const std::vector<Vec3f>& positions = (pose ? *pose : object.mesh->rest).positions;
@@ -35,7 +35,7 @@ Imath::Box3d boxOverTime(const AnimatedScene& scene, int lastFrame, Place place)
   tbb::parallel_for(size_t(0), boxes.size(), [&](size_t i) {
     const auto frame = int(1 + (lastFrame - 1) * i / std::max<size_t>(boxes.size() - 1, 1));
     Imath::Box3d box;
-    forEachPoint(scene, frame, [&](const Vec3d& point) { box.extendBy(place(point)); });
+    forEachPoint(scene.surfaces({frame, 0, 0}), [&](const Vec3d& point) { box.extendBy(place(point)); });
     boxes[i] = box;
   });
   Imath::Box3d all;
@@ -74,6 +74,20 @@ class Retreat {
 };
 
 }  // namespace
+
+Imath::Box3d boundsOf(const Model& model, int frame) {
+  // With a material given, the file's own are not read.
+  Object instance;
+  instance.subdivision = Subdivision::kNone;
+  instance.material = std::make_shared<Material>();
+  std::vector<Object> surfaces;
+  model.addObjects({frame}, std::move(instance), surfaces);
+  for (Object& surface : surfaces)
+    surface.objectToWorld = Mat4d().setTranslation(surface.origin) * surface.objectToWorld.at(0);
+  Imath::Box3d box;
+  forEachPoint(surfaces, [&](const Vec3d& point) { box.extendBy(point); });
+  return box;
+}
 
 Framing frameScene(const AnimatedScene& scene, int lastFrame, const Vec3d& towardsCamera, bool turns) {
   const Imath::Box3d box = boxOverTime(scene, lastFrame, std::identity());

@@ -3,34 +3,28 @@
 #include <fmt/core.h>
 
 #include "app/model/creases.h"
+#include "app/model/local_origin.h"
 #include "app/scene/keys.h"
 
 namespace olema {
 namespace {
 
-std::vector<double> readCoordinates(Field vertices) {
+std::vector<Vec3d> readPoints(Field vertices) {
   if (vertices.items().empty()) vertices.failExpecting("a list of points, such as [[0, 0, 0], [1, 0, 0], [0, 1, 0]]");
-  std::vector<double> coordinates;
-  for (const Field vertex : vertices.items()) {
-    const Vec3d point = vertex.vector();
-    coordinates.insert(coordinates.end(), {point.x, point.y, point.z});
-  }
-  return coordinates;
+  std::vector<Vec3d> points;
+  for (const Field vertex : vertices.items()) points.push_back(vertex.vector());
+  return points;
 }
 
-Pose poseOf(std::span<const double> coordinates) {
-  Pose pose;
-  pose.positions.reserve(coordinates.size() / 3);
-  for (size_t i = 0; i < coordinates.size(); i += 3) {
-    pose.positions.emplace_back(coordinates[i], coordinates[i + 1], coordinates[i + 2]);
-  }
-  return pose;
+std::vector<double> readCoordinates(Field vertices) {
+  const std::vector<Vec3d> points = readPoints(vertices);
+  return {points.front().getValue(), points.front().getValue() + 3 * points.size()};
 }
 
-Pose poseAt(const Keys& keys, int frame, double time) {
-  std::vector<double> coordinates(keys.width());
-  keys.sample(frame, time, coordinates);
-  return poseOf(coordinates);
+std::vector<Vec3d> pointsAt(const Keys& keys, int frame, double time) {
+  std::vector<Vec3d> points(keys.width() / 3);
+  keys.sample(frame, time, {points.front().getValue(), keys.width()});
+  return points;
 }
 
 int readVertexIndex(Field index, const Mesh& mesh) {
@@ -72,7 +66,10 @@ class InlineMesh : public Model {
     Mesh mesh;
     const Field vertices = field.required("vertices");
     if (vertices.isMap()) keys_ = std::make_shared<Keys>(Keys::read(vertices, readCoordinates));
-    mesh.rest = keys_ ? poseAt(*keys_, int(kFrameNumbers.low), 0) : poseOf(readCoordinates(vertices));
+    const std::vector<Vec3d> points = keys_ ? pointsAt(*keys_, int(kFrameNumbers.low), 0) : readPoints(vertices);
+    origin_ = localOriginOf(boxRound(points));
+    mesh.rest.positions = measuredFrom(origin_, points);
+    isCage_ = bool(field["creases"]);
     readFaces(field.required("faces"), mesh);
     if (const Field uvs = field["uvs"]) readUvs(uvs, mesh);
     readCreases(field["creases"], mesh);
@@ -81,18 +78,23 @@ class InlineMesh : public Model {
 
   void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override {
     instance.mesh = mesh_;
+    instance.origin = keys_ ? localOriginOf(boxRound(pointsAt(*keys_, exposure.frame, 0))) : origin_;
     if (keys_) {
       Changes changes(exposure);
       keys_->addTo(changes);
-      instance.pose = changes.motion([keys = keys_, frame = exposure.frame](double time) {
-        return std::make_shared<const Pose>(poseAt(*keys, frame, time));
+      instance.pose = changes.motion([keys = keys_, frame = exposure.frame, origin = instance.origin](double time) {
+        return std::make_shared<const Pose>(Pose{measuredFrom(origin, pointsAt(*keys, frame, time)), {}});
       });
     }
     objects.push_back(std::move(instance));
   }
 
+  [[nodiscard]] bool isCage(const Exposure& /*exposure*/) const override { return isCage_; }
+
  private:
   std::shared_ptr<const Mesh> mesh_;
+  Vec3d origin_;
+  bool isCage_;
   std::shared_ptr<const Keys> keys_;  ///< Of the vertices' coordinates; null if they stand still.
 };
 

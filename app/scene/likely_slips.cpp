@@ -10,7 +10,7 @@ namespace olema {
 namespace {
 
 /// NaN, which fails every comparison, for anything but a plain number.
-double numberIn(Field field) { return field.isScalar() ? parseNumber(field.text()).value_or(NAN) : NAN; }
+double numberIn(Field field) { return field.isScalar() ? parseYamlNumber(field.text()).value_or(NAN) : NAN; }
 
 void checkColor(Field color, const Warn& warn) {
   constexpr double kLeastByte = 16;

@@ -9,6 +9,8 @@
 #include "app/model/gltf/gltf_model.h"
 #include "app/model/obj/obj_model.h"
 #include "app/model/obj/obj_sequence.h"
+#include "app/model/ply/ply_reader.h"
+#include "app/model/stl/stl_reader.h"
 #include "app/scene/inline_mesh.h"
 #include "core/spelling.h"
 
@@ -21,8 +23,17 @@ class BrokenModel : public Model {
   void addObjects(const Exposure& /*exposure*/, Object /*instance*/, std::vector<Object>& /*objects*/) const override {}
 };
 
-/// `choice` is a name, or false.
+std::optional<int> chooseVariant(const std::vector<std::string>& names, Field choice) {
+  if (!choice) return std::nullopt;
+  const auto found = std::ranges::find(names, choice.text());
+  if (found != names.end()) return int(found - names.begin());
+  choice.fail(
+      fmt::format("the file has no variant {}; {}", inQuotes(choice.text()), suggestName(choice.text(), names)));
+}
+
+/// `choice` is a name, false, or absent.
 std::span<const GltfAnimation> chooseAnimations(std::span<const GltfAnimation> all, Field choice) {
+  if (!choice) return all;
   std::vector<std::string> names;
   for (const GltfAnimation& animation : all) {
     if (animation.name == choice.text()) return {&animation, 1};
@@ -35,17 +46,20 @@ std::span<const GltfAnimation> chooseAnimations(std::span<const GltfAnimation> a
 
 }  // namespace
 
-bool ModelTable::namesGltf(Field mesh) {
-  if (!mesh.isScalar()) return false;
-  const std::string name = lowerCase(mesh.text());
-  return name.ends_with(".gltf") || name.ends_with(".glb");
+ModelTable::Format ModelTable::formatOf(const std::string& fileName) {
+  const std::string name = lowerCase(fileName);
+  if (name.ends_with(".obj")) return Format::kObj;
+  if (name.ends_with(".gltf") || name.ends_with(".glb")) return Format::kGltf;
+  if (name.ends_with(".ply")) return Format::kPly;
+  return name.ends_with(".stl") ? Format::kStl : Format::kUnknown;
 }
 
-int ModelTable::add(Field mesh, Field animation) {
+int ModelTable::add(Field mesh, Field animation, Field variant) {
   const int base = addMesh(mesh);
-  if (!animation) return base;
-  const auto [found, isNew] = byAnimation_.try_emplace({base, animation.text()}, int(requests_.size()));
-  if (isNew) requests_.push_back({{}, animation, base});
+  if (!animation && !variant) return base;
+  const auto textOf = [](Field choice) { return choice ? std::optional(choice.text()) : std::nullopt; };
+  const auto [found, isNew] = byChoices_.try_emplace({base, textOf(animation), textOf(variant)}, int(requests_.size()));
+  if (isNew) requests_.push_back({{}, animation, variant, base});
   return found->second;
 }
 
@@ -62,7 +76,7 @@ int ModelTable::addMesh(Field mesh) {
     if (isNew) named->second = byPath_.try_emplace(scenePath_.neighbour(mesh.text()).name(), next).first->second;
     index = named->second;
   }
-  if (index == next) requests_.push_back({mesh, {}, 0});
+  if (index == next) requests_.push_back({mesh, {}, {}, 0});
   return index;
 }
 
@@ -78,13 +92,18 @@ void ModelTable::load(double framesPerSecond) {
   });
   for (size_t i = 0; i < requests_.size(); ++i) {
     const Request& request = requests_[i];
-    attempt((request.mesh ? request.mesh : request.animation).mistakes(), [&] {
-      if (failures[i]) std::rethrow_exception(failures[i]);
-      const auto* base = request.animation ? dynamic_cast<const GltfModel*>(models_[request.base].get()) : nullptr;
-      if (base == nullptr) return;
-      models_[i] =
-          std::make_unique<GltfModel>(base->asset(), chooseAnimations(base->asset()->animations, request.animation));
-    });
+    attempt((request.mesh        ? request.mesh
+             : request.animation ? request.animation
+                                 : request.variant)
+                .mistakes(),
+            [&] {
+              if (failures[i]) std::rethrow_exception(failures[i]);
+              const auto* base = request.mesh ? nullptr : dynamic_cast<const GltfModel*>(models_[request.base].get());
+              if (base == nullptr) return;
+              models_[i] = std::make_unique<GltfModel>(base->asset(),
+                                                       chooseAnimations(base->asset()->animations, request.animation),
+                                                       chooseVariant(base->asset()->variants, request.variant));
+            });
     if (!models_[i]) models_[i] = std::make_unique<BrokenModel>();
   }
 }
@@ -93,11 +112,15 @@ std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, double framesPerSecond) 
   if (mesh.isMap()) return readInlineMesh(mesh);
   const InputPath path = scenePath_.neighbour(mesh.text());
   const SourceLocation askedAt = mesh.node()->location();
-  if (namesGltf(mesh)) {
+  const Format format = formatOf(mesh);
+  if (format == Format::kUnknown) mesh.failExpecting(fmt::format("a file that ends in {}", kEndings));
+  if (format == Format::kPly) return loadPlainModel(path, askedAt, parsePly, images_);
+  if (format == Format::kStl) return loadPlainModel(path, askedAt, parseStl, images_);
+  if (format == Format::kGltf) {
     const auto asset = std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, images_, warn_);
     return std::make_unique<GltfModel>(asset, asset->animations);
   }
-  if (path.extension() != ".obj") mesh.failExpecting("a file that ends in .obj, .gltf or .glb");
+
   const auto libraries = std::make_shared<MtlLibraries>(images_, warn_);
   if (NumberedName::parse(path.fileName()) && !path.exists()) return openObjSequence(path, askedAt, libraries, warn_);
   return loadObjModel(path, askedAt, libraries);

@@ -20,10 +20,15 @@ class ModelTable {
   ModelTable(InputPath scenePath, ImageTable& images, Warn warn)
       : scenePath_(std::move(scenePath)), images_(images), warn_(std::move(warn)) {}
 
-  static bool namesGltf(Field mesh);
+  enum class Format { kInline, kObj, kGltf, kPly, kStl, kUnknown };
+  static constexpr const char* kEndings = ".obj, .gltf, .glb, .ply or .stl";
+  static Format formatOf(const std::string& fileName);
+  static Format formatOf(Field mesh) {
+    return mesh.isScalar() ? formatOf(mesh.text()) : mesh.isMap() ? Format::kInline : Format::kUnknown;
+  }
 
-  /// The index of the model that an object's `mesh` names or spells out. Only a glTF file takes an `animation`.
-  int add(Field mesh, Field animation);
+  /// The index of the model that an object's `mesh` names or spells out. Only a glTF file takes the other two.
+  int add(Field mesh, Field animation, Field variant);
   /// In parallel, while the fields still exist. Of several mistakes, the first in the scene is thrown.
   void load(double framesPerSecond);
 
@@ -32,9 +37,9 @@ class ModelTable {
   [[nodiscard]] const std::vector<const YamlNode*>& fileNames() const { return fileNames_; }
 
  private:
-  /// Either a mesh, or an animation of the model at `base`.
+  /// Either a mesh, or an animation and a variant of the model at `base`.
   struct Request {
-    Field mesh, animation;
+    Field mesh, animation, variant;
     int base;
   };
 
@@ -48,7 +53,7 @@ class ModelTable {
   std::vector<const YamlNode*> fileNames_;
   std::unordered_map<const YamlNode*, int> byNode_;
   std::unordered_map<std::string, int> byName_, byPath_;
-  std::map<std::pair<int, std::string>, int> byAnimation_;
+  std::map<std::tuple<int, std::optional<std::string>, std::optional<std::string>>, int> byChoices_;
   std::vector<std::unique_ptr<Model>> models_;
 };
 

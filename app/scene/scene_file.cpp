@@ -7,6 +7,7 @@
 
 #include "app/scene/animated_scene.h"
 #include "app/scene/bare_model.h"
+#include "app/scene/framing.h"
 #include "app/scene/likely_slips.h"
 #include "app/scene/yaml/yaml_content.h"
 #include "app/scene/yaml/yaml_override.h"
@@ -15,16 +16,16 @@ namespace olema {
 namespace {
 
 bool isBareModel(const InputPath& path) {
-  return path.extension() == ".obj" || path.extension() == ".gltf" || path.extension() == ".glb";
+  return ModelTable::formatOf(path.fileName()) != ModelTable::Format::kUnknown;
 }
 
 void refuseOtherFormats(const InputPath& path) {
-  for (const char* ending : {".3ds",  ".abc", ".blend", ".dae", ".exr", ".fbx", ".jpg",  ".ma",   ".mb",   ".mtl",
-                             ".pbrt", ".ply", ".png",   ".rib", ".stl", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
+  for (const char* ending : {".3ds", ".abc", ".blend", ".dae", ".exr", ".fbx", ".jpg", ".ma", ".mb", ".mtl", ".pbrt",
+                             ".png", ".rib", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
     if (path.extension() != ending) continue;
     throw InputError(
         {path.name(), 0, 0, ""},
-        fmt::format("expected a YAML scene, or a model exported as .obj, .gltf or .glb, not a {} file", ending));
+        fmt::format("expected a YAML scene, or a model exported as {}, not a {} file", ModelTable::kEndings, ending));
   }
 }
 
@@ -135,6 +136,19 @@ std::vector<std::shared_ptr<const Material>> SceneFile::unusedMaterials() const 
   for (const int used : contents_->scene.usedMaterials()) materials[used] = nullptr;
   std::erase(materials, nullptr);
   return materials;
+}
+
+std::vector<ModelBounds> SceneFile::modelBounds(int frame) const {
+  const AnimatedScene& scene = contents_->scene;
+  std::vector<ModelBounds> all;
+  std::set<int> measured;
+  for (const AnimatedObject& object : scene.objects) {
+    if (!object.model || !measured.insert(*object.model).second) continue;
+    const Field mesh = object.field["mesh"];
+    all.push_back({mesh.isScalar() ? mesh.text() : "mesh of " + object.name,
+                   boundsOf(*scene.models.models()[*object.model], frame)});
+  }
+  return all;
 }
 
 void SceneFile::warn(SourceLocation location, const std::string& message) const {

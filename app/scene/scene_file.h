@@ -48,6 +48,11 @@ struct SceneOptions {
   Mistakes* mistakes = nullptr;
 };
 
+struct ModelBounds {
+  std::string name;
+  Imath::Box3d box;  ///< In its own coordinates. Empty if it has no faces.
+};
+
 /// Reads each asset once, using the calling TBB arena. Every member may be called from several threads at once, and
 /// throws InputError for a mistake in the scene or an asset.
 class SceneFile {
@@ -63,6 +68,8 @@ class SceneFile {
 
   /// Those that no object wears, so that no frame compiles them.
   [[nodiscard]] std::vector<std::shared_ptr<const Material>> unusedMaterials() const;
+  [[nodiscard]] std::vector<ModelBounds> modelBounds(int frame) const;
+
   /// Gives a warning to `SceneOptions::warn`, once. If `location` names no file, it is about the whole scene.
   void warn(SourceLocation location, const std::string& message) const;
   /// For a mistake that the renderer could name only by its key: the same, with its file, line and column.

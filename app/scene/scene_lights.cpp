@@ -61,7 +61,7 @@ AnimatedLight AnimatedLight::read(Field light, const InputPath& scenePath, Image
   result.shadows = light["shadows"].boolean(usual.shadows);
   result.visible = light["visible"].boolean(usual.visible);
   if (const Field texture = light["texture"]) {
-    if (!texture.isScalar() || texture.text().empty()) texture.failExpecting("the name of a PNG, JPEG or EXR file");
+    if (!texture.isScalar() || texture.text().empty()) texture.failExpecting("the name of a picture, such as sky.hdr");
     result.picture = images.at(scenePath.neighbour(texture.text()));
     result.pictureNamedAt = texture.node()->location();
   }

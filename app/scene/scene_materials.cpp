@@ -32,9 +32,24 @@ constexpr std::array kSlots{
     Slot{"occlusion", &Material::occlusion, kZeroToOne, false},
     Slot{"normal", &Material::normal, kZeroToOne, true},
     Slot{"displacement", &Material::displacement, kAnyNumber, false},
+    Slot{"specular_color", &Material::specularColor, kNotNegative, true},
+    Slot{"ior", &Material::ior, kNotNegative, false},
+    Slot{"transmission", &Material::transmission, kZeroToOne, false},
+    Slot{"attenuation_color", &Material::attenuationColor, kZeroToOne, true},
+    Slot{"attenuation_distance", &Material::attenuationDistance, kPositive, false},
+    Slot{"clearcoat", &Material::clearcoat, kZeroToOne, false},
+    Slot{"clearcoat_roughness", &Material::clearcoatRoughness, kZeroToOne, false},
+    Slot{"clearcoat_normal", &Material::clearcoatNormal, kZeroToOne, true},
+    Slot{"sheen_color", &Material::sheenColor, kZeroToOne, true},
+    Slot{"sheen_roughness", &Material::sheenRoughness, kZeroToOne, false},
+    Slot{"anisotropy", &Material::anisotropy, kZeroToOne, false},
+    Slot{"anisotropy_rotation", &Material::anisotropyRotation, kAnyNumber, false},
+    Slot{"iridescence", &Material::iridescence, kZeroToOne, false},
+    Slot{"iridescence_ior", &Material::iridescenceIor, {1, 100}, false},
+    Slot{"iridescence_thickness", &Material::iridescenceThickness, kNotNegative, false},
 };
 
-bool isExpression(Field field) { return field.isScalar() && !parseNumber(field.text()); }
+bool isExpression(Field field) { return field.isScalar() && !parseYamlNumber(field.text()); }
 
 std::optional<MaterialValue> readExpression(Field field, const Slot& slot) {
   if (isExpression(field)) {
@@ -80,11 +95,6 @@ int MaterialTable::add(Field material) {
   return found->second;
 }
 
-int MaterialTable::add(Material material) {
-  entries_.push_back({std::make_shared<Material>(std::move(material)), {}, {}});
-  return int(entries_.size()) - 1;
-}
-
 std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposure& exposure) const {
   std::vector<std::shared_ptr<const Material>> materials;
   materials.reserve(entries_.size());
@@ -99,8 +109,13 @@ std::vector<std::shared_ptr<const Material>> MaterialTable::during(const Exposur
 }
 
 MaterialTable::Entry MaterialTable::read(Field material) {
-  material.allowKeys({"base_color", "metallic", "roughness", "specular", "emission", "opacity", "occlusion", "normal",
-                      "displacement", "double_sided"});
+  std::vector<std::string_view> known(kSlots.size());
+  std::ranges::transform(kSlots, known.begin(), &Slot::key);
+  known.insert(known.end(), {"double_sided", "thin_walled"});
+  material.allowKeys(known);
+  if (material["attenuation_color"] && !material["attenuation_distance"]) {
+    material["attenuation_color"].report("has no effect without 'attenuation_distance'");
+  }
   Entry entry;
   Material unkeyed;
   for (const Slot& slot : kSlots) {
@@ -120,6 +135,7 @@ MaterialTable::Entry MaterialTable::read(Field material) {
     });
   }
   unkeyed.doubleSided = material["double_sided"].boolean(unkeyed.doubleSided);
+  unkeyed.thinWalled = material["thin_walled"].boolean(unkeyed.thinWalled);
   entry.unkeyed = std::make_shared<Material>(std::move(unkeyed));
   return entry;
 }
@@ -143,9 +159,17 @@ void MaterialTable::findImages(MaterialValue& value, ImageFiles& found) {
 std::vector<Material> eachExpressionOf(const Material& material) {
   std::vector<Material> parts;
   for (const Slot& slot : kSlots) {
-    if (!(material.*slot.member).isConstant()) parts.emplace_back().*slot.member = material.*slot.member;
+    if ((material.*slot.member).isConstant()) continue;
+    // A layer that is absent is not compiled.
+    Material& part = parts.emplace_back(
+        Material{.transmission = 1, .clearcoat = 1, .sheenColor = 1, .anisotropy = 1, .iridescence = 1});
+    part.*slot.member = material.*slot.member;
   }
   return parts;
+}
+
+bool hasExpressions(const Material& material) {
+  return std::ranges::any_of(kSlots, [&](const Slot& slot) { return !(material.*slot.member).expression.empty(); });
 }
 
 void decodeImagesOf(const std::vector<Object>& objects) {

@@ -22,7 +22,6 @@ class MaterialTable {
 
   /// The index of the material that an object's `material` names or spells out. Equal ones share an index.
   int add(Field material);
-  int add(Material material);
 
   /// By index. A material without keys is the same object in every frame.
   [[nodiscard]] std::vector<std::shared_ptr<const Material>> during(const Exposure& exposure) const;
@@ -52,6 +51,8 @@ class MaterialTable {
 
 /// For each of a material's expressions, a material that has that one alone.
 std::vector<Material> eachExpressionOf(const Material& material);
+
+bool hasExpressions(const Material& material);
 
 /// Decodes the pictures of the objects' materials side by side, where shading would ask for them one by one. It is left
 /// to shading to report those that cannot be read, since it knows where each is named.

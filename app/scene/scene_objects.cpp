@@ -43,8 +43,8 @@ class ObjectReader {
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
     const bool keysAreKnown =
-        field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "material", "shading_rate", "translate",
-                         "rotate", "scale", "children", "animation", "camera", "lights"});
+        field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "boundary", "material", "shading_rate",
+                         "translate", "rotate", "scale", "children", "animation", "variant", "camera", "lights"});
     if (keysAreKnown && !field["mesh"] && !field["shape"] && !field["children"]) {
       field.report("an object needs a 'mesh', a 'shape' or 'children'");
     }
@@ -72,26 +72,45 @@ class ObjectReader {
     static const std::vector<std::string> kSubdivisions{"catmull_clark", "loop", "none"};
     field.allowEither("mesh", "shape");
     const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];
-    const bool isGltf = ModelTable::namesGltf(mesh);
-    if (isGltf) {
-      object.subdivision = Subdivision::kNone;
-    } else {
-      for (const char* key : {"animation", "camera", "lights"}) {
-        if (field[key]) field[key].report("only an object whose 'mesh' is a glTF file has this key");
-      }
+    const bool isGltf = ModelTable::formatOf(mesh) == ModelTable::Format::kGltf;
+    for (const char* key : {"animation", "variant", "camera", "lights"}) {
+      if (field[key] && !isGltf) field[key].report("only an object whose 'mesh' is a glTF file has this key");
     }
+    field.allowEither("material", "variant");
+    const Field gltf = isGltf ? field : Field();
     object.model =
-        mesh.readIfGiven([&](Field given) { return models_.add(given, isGltf ? field["animation"] : Field()); });
+        mesh.readIfGiven([&](Field given) { return models_.add(given, gltf["animation"], gltf["variant"]); });
     object.shape = shape.readIfGiven([](Field given) { return Shape(given.choice(kShapes)); });
-    object.subdivision = subdivision.choice(kSubdivisions, object.subdivision);
+    object.subdivision = subdivision.readIfGiven([](Field given) { return Subdivision(given.choice(kSubdivisions)); });
     if (subdivision && !mesh && !(shape && object.subdivision == Subdivision::kNone)) {
       subdivision.report("only an object with a 'mesh' can be subdivided");
     }
+    object.boundary = field["boundary"].readIfGiven([&](Field given) {
+      if (!mesh) given.fail("only an object with a 'mesh' has this key");
+      using enum SubdivisionTags::Boundary;
+      return given.choice({"sharp_corners", "smooth_corners"}) == 0 ? kEdgesAndCorners : kEdgesOnly;
+    });
   }
 
   MaterialTable& materials_;
   ModelTable& models_;
   std::set<const YamlNode*> metSinceMistake_;
+};
+
+/// Makes up for the positions that are measured from a local origin.
+class OriginRestorer {
+ public:
+  void restore(Object& surface, const Exposure& exposure) {
+    if (surface.origin == Vec3d(0)) return;
+    surface.objectToWorld = compose(Mat4d().setTranslation(surface.origin), surface.objectToWorld, exposure);
+    if (!hasExpressions(*surface.material)) return;
+    std::shared_ptr<Material>& moved = moved_[{surface.material, surface.origin.x, surface.origin.y, surface.origin.z}];
+    if (!moved) (moved = std::make_shared<Material>(*surface.material))->objectOrigin = surface.origin;
+    surface.material = moved;
+  }
+
+ private:
+  std::map<std::tuple<std::shared_ptr<const Material>, double, double, double>, std::shared_ptr<Material>> moved_;
 };
 
 /// What only shows once the model and the parents are known.
@@ -100,6 +119,9 @@ void check(const Object& surface, Field field) {
   if (mesh != nullptr && surface.subdivision == Subdivision::kLoop &&
       mesh->cornerVertices.size() != 3 * size_t(mesh->faceCount())) {
     field["subdivision"].fail("loop needs a mesh of triangles alone; use catmull_clark for other faces");
+  }
+  if (surface.boundary && surface.subdivision == Subdivision::kNone) {
+    field["boundary"].fail("has no effect without 'subdivision'");
   }
   if (!isUsableTransform(surface.objectToWorld.at(0))) {
     field.fail("its scale and translate, with those of its parents, are too large");
@@ -146,23 +168,27 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
   const auto materialsNow = materials.during(exposure);
   std::vector<Object> surfaces;
   surfaces.reserve(objects.size());
+  OriginRestorer origins;
   uint32_t place = 0;
   for (size_t i = 0; i < objects.size(); ++i) {
     const AnimatedObject& object = objects[i];
     Object instance{.name = object.name,
                     .mesh = nullptr,
                     .shape = object.shape.value_or(Shape::kSphere),
-                    .subdivision = object.subdivision,
+                    .subdivision = object.subdivision.value_or(Subdivision::kNone),
                     .pose = {},
                     .objectToWorld = std::move(placings[i]),
                     .material = object.material ? materialsNow[*object.material] : nullptr,
                     .shadingRate = object.shadingRate,
-                    .id = ++place};
+                    .id = ++place,
+                    .boundary = object.boundary};
     const size_t first = surfaces.size();
     const bool isSound = attempt(object.field.mistakes(), [&] {
       if (object.model) {
-        models.models()[*object.model]->addObjects(exposure, std::move(instance), surfaces);
-        place += models.models()[*object.model]->partCount();
+        const Model& model = *models.models()[*object.model];
+        if (!object.subdivision && model.isCage(exposure)) instance.subdivision = Subdivision::kCatmullClark;
+        model.addObjects(exposure, std::move(instance), surfaces);
+        place += model.partCount();
       } else if (object.shape) {
         surfaces.push_back(std::move(instance));
       }
@@ -172,6 +198,7 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
       for (Object& surface : std::span(surfaces).subspan(first)) {
         if (!surface.material) surface.material = kDefaultMaterial;
         surface.id = object.id.value_or(surface.id);
+        origins.restore(surface, exposure);
         check(surface, object.field);
       }
     });

@@ -27,7 +27,8 @@ struct AnimatedObject {
   AnimatedTransform transform;
   std::optional<int> model, material;  ///< Indices in their tables.
   std::optional<Shape> shape;
-  Subdivision subdivision = Subdivision::kCatmullClark;
+  std::optional<Subdivision> subdivision;  ///< None leaves it to the model.
+  std::optional<SubdivisionTags::Boundary> boundary;
   std::optional<float> shadingRate;
   std::optional<uint32_t> id;
 };

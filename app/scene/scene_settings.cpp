@@ -72,7 +72,7 @@ size_t readCompression(Field field, const ImageSettings& image) {
 
 std::optional<int> readMotionSteps(Field field) {
   if (lowerCase(field.node()->text) == "auto") return std::nullopt;
-  if (!parseNumber(field.node()->text)) field.failExpecting("auto or a count");
+  if (!parseYamlNumber(field.node()->text)) field.failExpecting("auto or a count");
   return int(field.integer({1, RenderSettings::kMaxMotionSteps}));
 }
 
@@ -94,8 +94,8 @@ Imath::V2i readResolution(Field resolution) {
 }
 
 ImageSettings readImageSettings(Field image) {
-  image.allowKeys(
-      {"resolution", "samples", "filter", "pixel_type", "compression", "background", "crop", "passes", "deep"});
+  image.allowKeys({"resolution", "samples", "filter", "pixel_type", "compression", "background", "exposure", "tone_map",
+                   "crop", "passes", "deep"});
   ImageSettings settings;
   const Imath::V2i size = readResolution(image["resolution"]);
   settings.width = size.x;
@@ -116,6 +116,9 @@ ImageSettings readImageSettings(Field image) {
       image["compression"].readOr(settings.compression, [&](Field field) { return readCompression(field, settings); });
   settings.background =
       image["background"].readIfGiven([](Field field) { return Vec3f(field.filledVector(kNotNegative)); });
+  constexpr Range kStops{-DisplayTransform::kMaxExposure, DisplayTransform::kMaxExposure};
+  settings.display = {float(image["exposure"].number(kStops, 0)),
+                      image["tone_map"].choice({"none", "neutral"}, settings.display.toneMap)};
   settings.crop = image["crop"].readIfGiven([&](Field field) { return readCrop(field, settings); });
   return settings;
 }

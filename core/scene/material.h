@@ -37,7 +37,7 @@ struct MaterialValue {
   SourceLocation location;                   ///< Of the expression's first character, or of the tree's first texture.
 };
 
-/// glTF's metallic-roughness model.
+/// glTF's metallic-roughness model, and the layers that its extensions add.
 struct Material {
   MaterialValue baseColor = 0.8F;
   MaterialValue metallic = 0.0F;
@@ -49,6 +49,26 @@ struct Material {
   MaterialValue normal = Vec3f(0.5F, 0.5F, 1);  ///< The colour of a tangent-space normal map.
   MaterialValue displacement = 0.0F;            ///< Along the unit normal, in object space.
   bool doubleSided = true;
+
+  MaterialValue specularColor = 1.0F;
+  MaterialValue ior = 1.5F;  ///< 0 stands for an endless one, which leaves the reflectance to `specularColor`.
+  MaterialValue transmission = 0.0F;
+  MaterialValue attenuationColor = 1.0F;     ///< What is left of white light after that distance, in the world.
+  MaterialValue attenuationDistance = 0.0F;  ///< 0 stands for an endless one.
+  bool thinWalled = false;                   ///< Otherwise glass is the boundary of a solid, and refracts.
+  MaterialValue clearcoat = 0.0F;
+  MaterialValue clearcoatRoughness = 0.0F;
+  MaterialValue clearcoatNormal = Vec3f(0.5F, 0.5F, 1);
+  MaterialValue sheenColor = 0.0F;
+  MaterialValue sheenRoughness = 0.0F;
+  MaterialValue anisotropy = 0.0F;
+  MaterialValue anisotropyRotation = 0.0F;  ///< In degrees, from the tangent towards the bitangent.
+  MaterialValue iridescence = 0.0F;
+  MaterialValue iridescenceIor = 1.3F;
+  MaterialValue iridescenceThickness = 400.0F;  ///< In nanometres.
+
+  bool usesMeshTangents = false;  ///< Otherwise tangents follow a texture's coordinates.
+  Vec3d objectOrigin{0};          ///< The `origin` of its objects, which `Po` adds back.
 };
 
 /// In world space.
@@ -58,12 +78,14 @@ struct Light {
   Type type = Type::kDistant;
   Vec3f power{1};  ///< Colour times intensity.
   Vec3d position{0, 3, 0};
-  Vec3d direction{0, -1, 0};  ///< The way the light travels; of unit length.
-  float cone = 45;            ///< A spot's full angle, in degrees.
-  float blend = 0.15F;        ///< The fraction of that angle over which a spot fades.
-  float angle = 0;            ///< The full angle that a distant light spans, in degrees; up to 90.
-  float radius = 0;           ///< Of a point or a spot.
-  bool shadows = true;        ///< Otherwise it is never blocked, and does not bounce.
+  Vec3d direction{0, -1, 0};   ///< The way the light travels; of unit length.
+  float cone = 45;             ///< A spot's full angle, in degrees.
+  float blend = 0.15F;         ///< The fraction of that angle over which a spot fades.
+  bool fadesAsSquare = false;  ///< As glTF's spots do. Otherwise the fade is a smooth step.
+  float range = 0;             ///< If positive, a point or a spot fades to nothing at this distance, as glTF's do.
+  float angle = 0;             ///< The full angle that a distant light spans, in degrees; up to 90.
+  float radius = 0;            ///< Of a point or a spot.
+  bool shadows = true;         ///< Otherwise it is never blocked, and does not bounce.
 
   /// An area light's two sides, at right angles to each other and to `direction`. Its `power` is radiance.
   std::array<Vec3d, 2> sides{Vec3d(1, 0, 0), Vec3d(0, 0, 1)};

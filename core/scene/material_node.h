@@ -63,7 +63,8 @@ struct MaterialNode {
   enum class Operator {
     kAdd,
     kMultiply,
-    kStep,  ///< GLSL's step(edge, x).
+    kStep,   ///< GLSL's step(edge, x).
+    kAngle,  ///< GLSL's atan(y, x).
   };
 
   struct Operation {

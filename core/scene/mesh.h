@@ -32,6 +32,8 @@ struct SubdivisionTags {
 struct Pose {
   std::vector<Vec3f> positions;
   std::vector<Vec3f> normals;  ///< Empty if the file has none. Any length; a zero normal means the face's own.
+  /// One for each normal, or none. As in glTF, the bitangent is `cross(normal, xyz) * w`.
+  std::vector<Imath::V4f> tangents{};
 };
 
 /// Whoever makes a mesh has checked it: numbers are finite, indices in range, and faces have three corners or more.
@@ -46,9 +48,12 @@ struct Mesh {
   std::vector<Vec2f> secondUvs;  ///< One for each of `uvs`, or none.
   std::vector<Vec3f> colors;     ///< Linear; one for each vertex, or none.
   std::vector<float> alphas;     ///< From 0 to 1; one for each vertex, or none.
+  /// For each face, which of the mesh's materials it has, counted from 0. Empty if all have the first.
+  std::vector<int> faceSubsets;
   SubdivisionTags tags;
 
   [[nodiscard]] int faceCount() const { return int(faceStarts.size()) - 1; }
+  [[nodiscard]] int subsetOf(int face) const { return faceSubsets.empty() ? 0 : faceSubsets[face]; }
   /// Counter-clockwise when seen from the front.
   [[nodiscard]] std::span<const int> faceVertices(int face) const {
     return {cornerVertices.data() + faceStarts[face], size_t(faceStarts[face + 1] - faceStarts[face])};

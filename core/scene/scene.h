@@ -19,6 +19,13 @@ enum class Subdivision { kCatmullClark, kLoop, kNone };
 
 /// One surface with one material. Groups have been flattened away.
 struct Object {
+  /// Whether it and `previous` are subsets of one placed mesh.
+  [[nodiscard]] bool continues(const Object& previous) const {
+    return subset && previous.subset && *previous.subset < *subset && mesh == previous.mesh;
+  }
+  /// For a mesh.
+  [[nodiscard]] SubdivisionTags::Boundary boundaryRule() const { return boundary.value_or(mesh->tags.boundary); }
+
   std::string name;
   std::shared_ptr<const Mesh> mesh;  ///< Null for a shape.
   Shape shape = Shape::kSphere;
@@ -29,6 +36,12 @@ struct Object {
   std::shared_ptr<const Material> material;  ///< Never null. Objects that share one share its compiled shader.
   std::optional<float> shadingRate;
   uint32_t id = 0;  ///< What the `id` pass shows.
+  /// It shows only those of the mesh's faces. A mesh's subsets follow each other in a scene, in rising order, and
+  /// differ in nothing else but their materials.
+  std::optional<int> subset = std::nullopt;
+  std::optional<SubdivisionTags::Boundary> boundary = std::nullopt;  ///< Replaces the mesh's own.
+  /// The place in the model's own coordinates that its positions are measured from. `objectToWorld` allows for it.
+  Vec3d origin{0};
 };
 
 /// Values that are not a Motion hold for the whole exposure, and were taken at its middle.

@@ -53,6 +53,16 @@ inline constexpr auto kCompressionKinds = std::to_array<CompressionKind>({
     {"dwab", false, false},
 });
 
+/// How linear light becomes a picture for a screen: in a PNG or a movie, and never in an EXR.
+struct DisplayTransform {
+  enum class ToneMap { kNone, kNeutral };
+
+  static constexpr float kMaxExposure = 64;
+
+  float exposure = 0;  ///< In stops.
+  ToneMap toneMap = ToneMap::kNone;
+};
+
 struct ImageSettings {
   enum class PixelType { kHalf, kFloat };
   static constexpr int kMaxSide = 65536;
@@ -63,6 +73,7 @@ struct ImageSettings {
   PixelType pixelType = PixelType::kHalf;
   size_t compression = 0;  ///< An index into kCompressionKinds.
   std::optional<Vec3f> background;
+  DisplayTransform display;
   std::optional<Rect> crop;   ///< Inside the frame, and not empty.
   std::vector<Pass> passes;   ///< In the order of their enumeration, without repeats.
   bool deep = false;          ///< Never with passes.

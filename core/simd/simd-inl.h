@@ -181,6 +181,10 @@ HWY_INLINE Float3 fma(const Float3& a, Float b, const Float3& c) {
 HWY_INLINE Float3 select(Mask mask, const Float3& yes, const Float3& no) {
   return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};
 }
+HWY_INLINE Float3 mix(const Float3& a, const Float3& b, Float t) { return fma(b - a, t, a); }
+HWY_INLINE Float3 grey(Float value) { return {value, value, value}; }
+HWY_INLINE Float greatestOf(const Float3& a) { return max(max(a.x, a.y), a.z); }
+HWY_INLINE Float leastOf(const Float3& a) { return min(min(a.x, a.y), a.z); }
 HWY_INLINE Float dot(const Float3& a, const Float3& b) { return fma(a.x, b.x, fma(a.y, b.y, a.z * b.z)); }
 HWY_INLINE Float3 cross(const Float3& a, const Float3& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};

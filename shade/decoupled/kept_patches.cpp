@@ -26,6 +26,7 @@ void forEachValue(const KeptPatches::Contents& contents, Points& points, Paths& 
   stepped(wanted.secondUv, steps.secondUv, points.secondUv, &Steps::secondUv);
   plain(wanted.normal, points.normal);
   plain(wanted.color, points.color);
+  plain(wanted.tangent, points.tangent);
   if (wanted.alpha) visit(points.alpha, nullptr, nullptr);
   for (size_t key = 0; contents.paths && key < paths.size(); ++key) plain(true, paths[key]);
 }

@@ -9,7 +9,6 @@ namespace olema {
 namespace {
 
 using Arguments = std::span<const Value>;
-constexpr float kPi = std::numbers::pi_v<float>;
 
 Value abs(const Value& x) { return each(Op::kAbs, x); }
 Value floor(const Value& x) { return each(Op::kFloor, x); }

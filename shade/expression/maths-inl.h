@@ -16,7 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-constexpr float kPi = std::numbers::pi_v<float>;
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 
 /// Adding this rounds a float below 2^22 to a whole number, and leaves that number in the low bits of the sum.

@@ -44,7 +44,7 @@ constexpr int kOpCount = int(Op::kLookUp);
 
 /// One coordinate of a surface, or its step in one direction.
 struct Input {
-  enum class Variable { kObjectPosition, kPosition, kUv, kSecondUv, kNormal, kColor, kAlpha };
+  enum class Variable { kObjectPosition, kPosition, kUv, kSecondUv, kNormal, kColor, kAlpha, kTangent };
 
   [[nodiscard]] bool hasSteps() const { return variable < Variable::kNormal && !direction; }
 
@@ -55,6 +55,7 @@ struct Input {
       case Variable::kNormal: return surface.normal[axis];
       case Variable::kColor: return surface.color[axis];
       case Variable::kAlpha: return surface.alpha;
+      case Variable::kTangent: return surface.tangent[axis];
       default: return direction ? placeIn(surface.steps[*direction]) : placeIn(surface);
     }
   }
@@ -77,8 +78,8 @@ inline SurfaceInputs columnsOf(const std::vector<Input>& inputs) {
   SurfaceInputs marked;
   for (const Input& input : inputs) {
     // In the order of the variables.
-    const std::array values{&marked.objectPosition, &marked.position, &marked.uv,   &marked.secondUv,
-                            &marked.normal,         &marked.color,    &marked.alpha};
+    const std::array values{&marked.objectPosition, &marked.position, &marked.uv,    &marked.secondUv,
+                            &marked.normal,         &marked.color,    &marked.alpha, &marked.tangent};
     const std::array steps{&marked.steps.objectPosition, &marked.steps.position, &marked.steps.uv,
                            &marked.steps.secondUv};
     *(input.direction ? steps[size_t(input.variable)] : values[size_t(input.variable)]) = true;

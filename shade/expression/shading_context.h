@@ -17,6 +17,7 @@ struct ShadingContext {
   double frame = 1;  ///< The values of the expression variables `frame`, `time` and `seed`.
   double seconds = 0;
   uint32_t seed = 0;
+  Vec3d objectOrigin{0};  ///< In object space; SurfacePoints::objectPosition is measured from here.
 };
 
 }  // namespace olema

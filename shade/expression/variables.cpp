@@ -10,14 +10,15 @@ Value surface(Graph& graph, const ShadingContext& /*context*/) {
   return Value::ofInput(graph, kVariable);
 }
 
-Value worldPosition(Graph& graph, const ShadingContext& context) {
-  const Vec3f eye(context.eye);
-  return Value::ofInput(graph, Input::Variable::kPosition) + Value::join(std::array<Value, 3>{eye.x, eye.y, eye.z});
+template <Input::Variable kVariable, Vec3d ShadingContext::*kOrigin>
+Value position(Graph& graph, const ShadingContext& context) {
+  const Vec3f origin(context.*kOrigin);
+  return Value::ofInput(graph, kVariable) + Value::join(std::array<Value, 3>{origin.x, origin.y, origin.z});
 }
 
 constexpr auto kVariables = std::to_array<Variable>({
-    {"Po", surface<Input::Variable::kObjectPosition>},
-    {"P", worldPosition},
+    {"Po", position<Input::Variable::kObjectPosition, &ShadingContext::objectOrigin>},
+    {"P", position<Input::Variable::kPosition, &ShadingContext::eye>},
     {"N", surface<Input::Variable::kNormal>},
     {"uv", surface<Input::Variable::kUv>},
     {"uv2", surface<Input::Variable::kSecondUv>},

@@ -17,6 +17,12 @@ Vec3f onDiscFacing(const Vec3f& axis, float radius, const Vec2f& place) {
 
 }  // namespace
 
+float Lamp::beam(const Vec3f& toLight, float squaredDistance) const {
+  const float inside = std::clamp(beamOffset + beamAxis.dot(toLight), 0.0F, 1.0F),
+              far = std::min(squaredDistance * perRangeSquared, 1.0F);
+  return inside * inside * (fadesAsSquare ? 1 : 3 - 2 * inside) * (1 - far * far);
+}
+
 float Lamp::reach(const Vec3f& point, const Vec3f& normal) const {
   // Below the horizon, part of a lamp may still show.
   const auto cosine = [&](const Vec3f& toLight, float size) {
@@ -28,10 +34,10 @@ float Lamp::reach(const Vec3f& point, const Vec3f& normal) const {
   const float inverseDistance = 1 / std::sqrt(std::max(offset.length2(), kNearestSquared));
   const Vec3f toLight = offset * inverseDistance;
   if (kind == Kind::kLocal) {
-    const float beam = fade(0, 1, beamOffset + beamAxis.dot(toLight));
-    return beam * cosine(toLight, std::min(radius * inverseDistance, 1.0F)) * inverseDistance * inverseDistance;
+    return beam(toLight, offset.length2()) * cosine(toLight, std::min(radius * inverseDistance, 1.0F)) *
+           inverseDistance * inverseDistance;
   }
-  const float seenArea = kPiF * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
+  const float seenArea = kPi * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
   const float size = std::min(lengthOf(sides[0] + sides[1]) / 2 * inverseDistance, 1.5F);
   return cosine(toLight, size) * seenArea / (offset.length2() + radius * radius + kNearestSquared);
 }
@@ -48,11 +54,11 @@ LampSample Lamp::sample(const Vec3f& point, const Vec2f& place) const {
     const Vec3f toMiddle = unit(middle), offset = middle + onDiscFacing(toMiddle, radius, place);
     // What lies within the lamp's radius is taken to be its bulb, and casts no shadow.
     return {unit(offset), std::max(lengthOf(middle) * kNearlyOne - radius, 0.0F),
-            fade(0, 1, beamOffset + beamAxis.dot(toMiddle)) / std::max(middle.length2(), kNearestSquared)};
+            beam(toMiddle, middle.length2()) / std::max(middle.length2(), kNearestSquared)};
   }
   constexpr float kShortOfIt = 0.9999F;  // A lamp is often laid flat on a ceiling.
   const Vec3f offset = middle + sides[0] * (place.x - 0.5F) + sides[1] * (place.y - 0.5F), toLight = unit(offset);
-  const float seenArea = kPiF * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
+  const float seenArea = kPi * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
   return {toLight, lengthOf(offset) * kShortOfIt,
           seenArea / (offset.length2() + 0.01F * radius * radius + kNearestSquared)};
 }

@@ -30,6 +30,8 @@ struct Lamp {
   [[nodiscard]] float reach(const Vec3f& point, const Vec3f& normal) const;
   /// `place` is in the unit square. The mean of `weight * cosine` over it is the true reach.
   [[nodiscard]] LampSample sample(const Vec3f& point, const Vec2f& place) const;
+  /// The fraction of a local lamp's `power` that goes to a point at that distance, apart from the inverse square.
+  [[nodiscard]] float beam(const Vec3f& toLight, float squaredDistance) const;
   /// The width of the penumbra at `point` of an edge that is `blockerDistance` from it.
   [[nodiscard]] float penumbra(const Vec3f& point, float blockerDistance) const;
 
@@ -42,6 +44,8 @@ struct Lamp {
   /// `-beamAxis`.
   Vec3f beamAxis{0};
   float beamOffset = 1;
+  bool fadesAsSquare = false;    ///< In place of the smooth step.
+  float perRangeSquared = 0;     ///< A local lamp gives nothing beyond its range.
   std::array<Vec3f, 2> sides{};  ///< Of a rectangle.
 };
 

@@ -14,6 +14,7 @@ void aimBeam(const Light& spot, Lamp& light) {
   const double steepness = 1 / std::max(inner - outer, kSharpestEdge);
   light.beamAxis = Vec3f(-spot.direction * steepness);
   light.beamOffset = float(-outer * steepness);
+  light.fadesAsSquare = spot.fadesAsSquare;
 }
 
 Lamp lampOf(const Light& light, const Vec3f& power, const Vec3d& eye) {
@@ -22,6 +23,7 @@ Lamp lampOf(const Light& light, const Vec3f& power, const Vec3d& eye) {
     return {Lamp::Kind::kDistant, power, Vec3f(-light.direction), float(radians(light.angle / 2)), channel};
   }
   Lamp lamp{Lamp::Kind::kLocal, power, Vec3f(light.position - eye), light.radius, channel};
+  if (light.range > 0) lamp.perRangeSquared = 1 / std::max(light.range * light.range, 1e-20F);
   if (light.type == Light::Type::kSpot) aimBeam(light, lamp);
   if (light.type != Light::Type::kArea) return lamp;
   lamp.kind = Lamp::Kind::kArea;
@@ -95,7 +97,7 @@ bool LightRig::hasShadows() const { return !channels.empty() || std::ranges::any
 Vec3f LightRig::unshadowedLight(const Vec3f& point, const Vec3f& normal) const {
   Vec3f sum = ambient;
   for (const Lamp& lamp : lamps) {
-    if (!lamp.isShadowed()) sum += lamp.power * (lamp.reach(point, normal) / kPiF);
+    if (!lamp.isShadowed()) sum += lamp.power * (lamp.reach(point, normal) / kPi);
   }
   for (const Sky& sky : skies) {
     if (!sky.shadowed) sum += sky.environment->irradiance.towards(sky.toPicture(normal)) * sky.power;

@@ -9,6 +9,7 @@
 #include "shade/expression/maths-inl.h"
 #include "shade/light/panorama-inl.h"
 #include "shade/light/rectangle-inl.h"
+#include "shade/light/sky_reflection-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -22,8 +23,9 @@ HWY_INLINE Float positivePart(Float x) { return select(x > 0.0F, x, 0.0F); }
 
 HWY_INLINE void storeOpaque(const Float3& color, Rgba* to) { storeColors(color.x, color.y, color.z, 1.0F, to); }
 
-HWY_INLINE void storeFinite(const Float3& color, Float alpha, Rgba* to) {
-  storeColors(finiteResult(color.x) * alpha, finiteResult(color.y) * alpha, finiteResult(color.z) * alpha, alpha, to);
+HWY_INLINE void storeFinite(const Float3& color, Float opacity, Float alpha, Rgba* to) {
+  storeColors(finiteResult(color.x) * opacity, finiteResult(color.y) * opacity, finiteResult(color.z) * opacity, alpha,
+              to);
 }
 
 /// Lanes past the last point become 0: they might hold subnormal numbers, which are slow on some CPUs.
@@ -36,7 +38,7 @@ template <bool kBothSides>
 void shadeUniformMatte(const Appearance& appearance, const Illumination& illumination, const SurfacePoints& points,
                        Rgba* front, Rgba* back) {
   const LightRig& lights = illumination.lights;
-  const Float3 baseColor = readBaseColor(appearance, 0), reflectance = baseColor * (1 / kPi);
+  const Float3 baseColor = readColor(appearance.baseColor, 0), reflectance = baseColor * (1 / kPi);
   const Float3 unlit =
       baseColor * broadcast(lights.ambient) * readFraction(appearance.occlusion, 0) + read(appearance.emission, 0);
   const int count = points.count;
@@ -53,51 +55,11 @@ void shadeUniformMatte(const Appearance& appearance, const Illumination& illumin
   }
 }
 
-/// Towards grazing angles a lobe narrows across the plane of incidence, which draws a polished floor's reflections into
-/// streaks. A few sharper lookups along that plane make one.
-HWY_INLINE Float3 streakOf(const LightRig::Sky& sky, const MetallicRoughness& surface, Float narrowing) {
-  struct Tap {
-    float offset, weight, level;  ///< GGX's long tails get the wider, fainter ones.
-  };
-  constexpr std::array<Tap, 7> kTaps{{{-3.6F, 0.06F, 2},
-                                      {-1.5F, 0.13F, 1},
-                                      {-0.55F, 0.2F, 0},
-                                      {0, 0.22F, 0},
-                                      {0.55F, 0.2F, 0},
-                                      {1.5F, 0.13F, 1},
-                                      {3.6F, 0.06F, 2}}};
-  const Panorama& panorama = sky.environment->reflections;
-  const Float lobe = surface.lobeWidth(), level = log2(lobe * narrowing * (1 / panorama.texelAngle()));
-  const Float stretch = sqrt(max(1.0F - square(narrowing), 0.0F));
-  const Float3 middle = surface.reflection(), step = surface.acrossReflection() * (lobe * stretch);
-  Float3 sum{0.0F, 0.0F, 0.0F};
-  for (const Tap& tap : kTaps) {
-    const SkyPlace place = SkyPlace::of(fma(step, tap.offset, middle), sky.turns);
-    sum = fma(lookUp(panorama, place, fma(stretch, tap.level, level)), tap.weight, sum);
-  }
-  return sum;
-}
-
-/// What a mirror as rough as the surface shows of a sky.
-HWY_INLINE Float3 reflectionOf(const LightRig::Sky& sky, const MetallicRoughness& surface) {
-  constexpr float kWidestMap = 0.3F, kLambertLobe = 0.9F;  // Radians.
-  const Environment& environment = *sky.environment;
-  const SkyPlace place = SkyPlace::of(surface.reflection(), sky.turns);
-  const Float lobe = surface.lobeWidth(),
-              toLambert = smoothstep((lobe - kWidestMap) * (1 / (kLambertLobe - kWidestMap)));
-  Float3 blurred = lookUp(environment.reflections, place, log2(lobe * (1 / environment.reflections.texelAngle())));
-  const Float narrowing =
-      lerp(clamp(surface.eyeCosine() * 1.3F, 0.4F, 1.0F), 1.0F, smoothstep(lobe * (1 / kWidestMap)));
-  const Mask streaks = (narrowing < 1.0F) & (lobe > environment.reflections.texelAngle());
-  if (any(streaks)) blurred = select(streaks, streakOf(sky, surface, narrowing), blurred);
-  return any(toLambert > 0.0F) ? mix(blurred, lookUp(environment.irradiance, place), toLambert) : blurred;
-}
-
 /// Sums the light that leaves each side of a vector of points.
 template <class Brdf>
 class LightSum {
  public:
-  static constexpr bool kGlossy = std::is_same_v<Brdf, MetallicRoughness>;
+  static constexpr bool kGlossy = !std::is_same_v<Brdf, Lambert>, kLayered = std::is_same_v<Brdf, LayeredBrdf>;
 
   HWY_INLINE LightSum(const Appearance& appearance, const Illumination& illumination, const SurfacePoints& points,
                       int i)
@@ -105,11 +67,14 @@ class LightSum {
         i_(i),
         position_(loadPoints(points.position, i, points.count)),
         ownNormal_(loadPoints(points.normal, i, points.count)),
-        normal_(appearance.normal != nullptr ? loadPoints(*appearance.normal, i, points.count) : ownNormal_),
+        normal_(mapped(appearance.normal, points.count)),
         fromEye_(illumination.eyes != nullptr ? position_ - loadPoints(*illumination.eyes, i, points.count)
                                               : position_),
-        brdf_(appearance, i, fromEye_, normal_),
-        sides{read(appearance.emission, i), read(appearance.emission, i)} {}
+        brdf_(makeBrdf(appearance, points.count)) {
+    Float3 emission = read(appearance.emission, i);
+    if constexpr (kLayered) emission = emission * brdf_.underCoat();
+    sides = {emission, emission};
+  }
 
   /// All but the lamps: what comes from every direction.
   HWY_INLINE void addSurroundings(const LightRig& lights, Float occlusion) {
@@ -120,7 +85,7 @@ class LightSum {
       if constexpr (kGlossy) {
         Float3& sum = isTraced ? blockable : unblocked;
         if (!isTraced || any((reflectionOpenness(0) > 0.0F) | (reflectionOpenness(1) > 0.0F))) {
-          sum = sum + reflectionOf(sky, brdf_) * broadcast(sky.power);
+          sum = sum + baseReflectionOf(sky) * broadcast(sky.power);
         }
       }
       if (isTraced) continue;
@@ -138,64 +103,140 @@ class LightSum {
         onDiffuse = fma(load(light.diffuse, i_), baked, onDiffuse);
         if constexpr (kGlossy) {
           const Float open = reflectionOpenness(side);
-          const Float dull =
-              smoothstep((brdf_.roughness() - kMirrorRoughness) * (1 / (kGlossRoughness - kMirrorRoughness)));
-          onSpecular =
-              fma(fma(blockable, open, load(light.reflection, i_)), baked, onSpecular * lerp(open, 1.0F, dull));
+          onSpecular = fma(fma(blockable, open, load(light.reflection, i_)), baked,
+                           onSpecular * lerp(open, 1.0F, dullness(brdf_.lobe())));
         }
       }
       sides[side] = sides[side] + brdf_.reflect(onDiffuse, onSpecular);
     }
+    if constexpr (kLayered) {
+      if (brdf_.layers().coat) addToBoth(surroundingsOfCoat(lights) * (brdf_.coatAlbedo() * occlusion));
+    }
   }
 
   HWY_INLINE void addLamp(const Lamp& lamp) {
-    if (traced_ != nullptr && lamp.isShadowed() && !any((visibility(lamp, 0) > 0.0F) | (visibility(lamp, 1) > 0.0F))) {
-      return;
-    }
-    if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp);
-    if (lamp.kind == Lamp::Kind::kDistant) return addFrom(lamp, broadcast(lamp.position), lamp.radius, 1.0F);
+    const std::array<Float3, 2> visible{visibility(lamp, 0), visibility(lamp, 1)};
+    if (!any(max(greatestOf(visible[0]), greatestOf(visible[1])) > 0.0F)) return;
+    if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp, visible);
+    if (lamp.kind == Lamp::Kind::kDistant)
+      return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
     const Float3 offset = broadcast(lamp.position) - position_;
-    const Float inverseDistance = 1.0F / sqrt(max(dot(offset, offset), kLeastSquaredDistance));
+    const Float squared = max(dot(offset, offset), kLeastSquaredDistance), inverseDistance = 1.0F / sqrt(squared);
     const Float3 toLight = offset * inverseDistance;
-    const Float beam = smoothstep(dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset);
-    addFrom(lamp, toLight, inverseDistance * lamp.radius, beam * square(inverseDistance));
+    // The twin of Lamp::beam.
+    const Float inside = dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset;
+    const Float beam = (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
+                       (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
+    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * (beam * square(inverseDistance)), visible);
+  }
+
+  /// Returns the fraction of the light behind that is left to transparency, if the surface is drawn as a pane.
+  HWY_INLINE Float addTransmission(const Appearance& appearance, bool isPane) {
+    if constexpr (kLayered) {
+      if (!brdf_.layers().glass || traced_ == nullptr) return 0.0F;
+      const Float frosted = smoothstep((read(appearance.roughness, i_) - kClearPaneRoughness) *
+                                       (1 / (kFrostedPaneRoughness - kClearPaneRoughness)));
+      const Float clear = isPane ? min(leastOf(brdf_.transmittance()), kClearestPane) * (1.0F - frosted) : 0.0F;
+      addToBoth((brdf_.transmittance() - grey(clear)) * load(traced_->behindGlass.surfaces, i_));
+      return clear;
+    }
+    return 0.0F;
   }
 
  private:
+  [[nodiscard]] HWY_INLINE Float3 mapped(const Column3* normals, int count) const {
+    return normals != nullptr ? loadPoints(*normals, i_, count) : ownNormal_;
+  }
+
+  [[nodiscard]] HWY_INLINE Brdf makeBrdf(const Appearance& appearance, int count) const {
+    if constexpr (kLayered) {
+      return {appearance, i_, fromEye_, normal_, mapped(appearance.coatNormal, count)};
+    } else {
+      return {appearance, i_, fromEye_, normal_};
+    }
+  }
+
   [[nodiscard]] HWY_INLINE Float reflectionOpenness(int side) const {
     return load(&(*traced_)[side].reflectionOpenness[i_]);
   }
 
-  [[nodiscard]] HWY_INLINE Float visibility(const Lamp& lamp, int side) const {
-    if (traced_ == nullptr || !lamp.isShadowed()) return 1.0F;
-    return load(&(*traced_)[side].visibility[lamp.channel][i_]);
+  /// How far the lights that are never blocked show in a lobe whatever is in their way.
+  HWY_INLINE static Float dullness(const SpecularLobe& lobe) {
+    return smoothstep((lobe.roughness() - kMirrorRoughness) * (1 / (kGlossRoughness - kMirrorRoughness)));
   }
+
+  [[nodiscard]] HWY_INLINE Float3 visibility(const Lamp& lamp, int side) const {
+    if (traced_ == nullptr || !lamp.isShadowed()) return grey(1.0F);
+    const IncidentLight& light = (*traced_)[side];
+    const auto component = [&](int which) HWY_ATTR {
+      return load(&light.visibility[light.isTinted ? which : 0][lamp.channel][i_]);
+    };
+    return {component(0), component(1), component(2)};
+  }
+
+  [[nodiscard]] HWY_INLINE Float3 baseReflectionOf(const LightRig::Sky& sky) const {
+    if constexpr (kLayered) {
+      if (brdf_.layers().anisotropy) return reflectionOf(sky, brdf_.lobe(), brdf_.grain());
+    }
+    return reflectionOf(sky, brdf_.lobe());
+  }
+
+  [[nodiscard]] HWY_INLINE Float3 surroundingsOfCoat(const LightRig& lights) const {
+    const Float open = traced_ != nullptr ? load(&traced_->coat.openness[i_]) : 1.0F;
+    Float3 sum = broadcast(lights.ambient) * open;
+    for (const LightRig::Sky& sky : lights.skies) {
+      if (any(open > 0.0F)) sum = fma(reflectionOf(sky, brdf_.coat()) * broadcast(sky.power), open, sum);
+    }
+    return traced_ != nullptr ? sum + load(traced_->coat.surfaces, i_) : sum;
+  }
+
+  HWY_INLINE void addToBoth(const Float3& light) { sides = {sides[0] + light, sides[1] + light}; }
 
   /// `size` is the angle from the lamp's middle to its edge.
-  HWY_INLINE void addFrom(const Lamp& lamp, const Float3& toLight, Float size, Float fraction) {
+  HWY_INLINE void addFrom(const Float3& toLight, Float size, const Float3& irradiance,
+                          const std::array<Float3, 2>& visible) {
+    const Float side = dot(ownNormal_, toLight);
+    const Float3 arriving = select(side > 0.0F, visible[0], visible[1]);
     // A normal map may tip a point towards a light that is behind its surface, but cannot make it shine through.
-    const Float cosine = dot(normal_, toLight), side = dot(ownNormal_, toLight);
-    const Float visible = select(cosine > 0.0F, visibility(lamp, 0), visibility(lamp, 1));
-    const Float3 reflected = brdf_.evaluate(toLight, cosine, size) * (broadcast(lamp.power) * (fraction * visible));
-    sides[0] = select((min(cosine, side) > 0.0F) & (visible > 0.0F), sides[0] + reflected, sides[0]);
-    sides[1] = select((max(cosine, side) < 0.0F) & (visible > 0.0F), sides[1] + reflected, sides[1]);
+    const auto add = [&](const Float3& reflected, Float cosine) HWY_ATTR {
+      const Float3 light = reflected * (irradiance * arriving);
+      const Mask isLit = greatestOf(arriving) > 0.0F;
+      sides[0] = select((min(cosine, side) > 0.0F) & isLit, sides[0] + light, sides[0]);
+      sides[1] = select((max(cosine, side) < 0.0F) & isLit, sides[1] + light, sides[1]);
+    };
+    const Float cosine = dot(normal_, toLight);
+    add(brdf_.evaluate(toLight, cosine, size), cosine);
+    if constexpr (kLayered) {
+      if (!brdf_.layers().coat) return;
+      const Float coatCosine = dot(brdf_.coat().normal(), toLight);
+      add(grey(brdf_.evaluateCoat(toLight, coatCosine, size)), coatCosine);
+    }
   }
 
-  HWY_INLINE void addRectangle(const Lamp& lamp) {
+  HWY_INLINE void addRectangle(const Lamp& lamp, const std::array<Float3, 2>& visible) {
     const RectangleCorners corners = cornersFrom(lamp, position_);
     const Mask inFront = dot(corners[0], broadcast(lamp.beamAxis)) > 0.0F;
     for (int side = 0; side < 2; ++side) {
-      const Float visible = visibility(lamp, side);
-      const Mask lit = inFront & (visible > 0.0F);
+      const Mask lit = inFront & (greatestOf(visible[side]) > 0.0F);
       if (!any(lit)) continue;
-      const Float3 normal = normal_ * (side == 0 ? 1.0F : -1.0F), power = broadcast(lamp.power) * visible;
+      const float sign = side == 0 ? 1 : -1;
+      const Float3 normal = normal_ * sign, power = broadcast(lamp.power) * visible[side];
       const Float diffuse = formFactor(corners, normal);
-      Float specular = 0.0F;
+      Float specular = 0.0F, coat = 0.0F;
       if constexpr (kGlossy) {
-        specular =
-            select((diffuse > 0.0F) & (dot(normal, fromEye_) < 0.0F), lobeCoverage(corners, brdf_, normal), 0.0F);
+        const Mask shows = (diffuse > 0.0F) & (dot(normal, fromEye_) < 0.0F);
+        RectangleCorners seen = corners;
+        if constexpr (kLayered) {
+          if (brdf_.layers().anisotropy) seen = unstretched(corners, brdf_.lobe(), brdf_.grain());
+          if (brdf_.layers().coat) {
+            coat = select(shows, brdf_.coatAlbedo() * lobeCoverage(corners, brdf_.coat(), brdf_.coat().normal() * sign),
+                          0.0F);
+          }
+        }
+        specular = select(shows, lobeCoverage(seen, brdf_.lobe(), normal), 0.0F);
       }
-      sides[side] = select(lit, sides[side] + brdf_.reflect(power * diffuse, power * specular), sides[side]);
+      sides[side] =
+          select(lit, sides[side] + fma(power, coat, brdf_.reflect(power * diffuse, power * specular)), sides[side]);
     }
   }
 
@@ -216,8 +257,9 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
     sum.addSurroundings(illumination.lights, readFraction(appearance.occlusion, i));
     for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp);
     const Float opacity = readFraction(appearance.opacity, i);
-    storeFinite(sum.sides[0], opacity, front + i);
-    if (back != nullptr) storeFinite(sum.sides[1], opacity, back + i);
+    const Float alpha = opacity * (1.0F - sum.addTransmission(appearance, illumination.isPane));
+    storeFinite(sum.sides[0], opacity, alpha, front + i);
+    if (back != nullptr) storeFinite(sum.sides[1], opacity, alpha, back + i);
   }
 }
 
@@ -225,10 +267,11 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
 
 void illuminateBatch(LightingModel model, const Appearance& appearance, const Illumination& illumination,
                      const SurfacePoints& points, Rgba* front, Rgba* back) {
-  const auto kernel = model == LightingModel::kGlossy  ? shadeAny<MetallicRoughness>
-                      : model == LightingModel::kMatte ? shadeAny<Lambert>
-                      : back != nullptr                ? shadeUniformMatte<true>
-                                                       : shadeUniformMatte<false>;
+  const auto kernel = model == LightingModel::kLayered  ? shadeAny<LayeredBrdf>
+                      : model == LightingModel::kGlossy ? shadeAny<MetallicRoughness>
+                      : model == LightingModel::kMatte  ? shadeAny<Lambert>
+                      : back != nullptr                 ? shadeUniformMatte<true>
+                                                        : shadeUniformMatte<false>;
   kernel(appearance, illumination, points, front, back);
 }
 

@@ -13,6 +13,7 @@ enum class LightingModel {
                   ///< normals.
   kMatte,         ///< Lambert. Reads normals unless all light is ambient, and positions for local lights.
   kGlossy,        ///< Reads normals and positions.
+  kLayered,       ///< The same, with the layers of glTF's extensions.
 };
 
 /// The light that reaches a batch of points.
@@ -20,6 +21,7 @@ struct Illumination {
   const LightRig& lights;
   const IncidentSides* traced = nullptr;  ///< Without it, nothing is blocked, bounced or mirrored.
   const Column3* eyes = nullptr;          ///< Where each point is seen from, if not from the origin.
+  bool isPane = false;  ///< The grey part of what clear glass passes is left to transparency, and lowers alpha.
 };
 
 /// As Shader::shade.

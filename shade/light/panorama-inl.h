@@ -26,8 +26,6 @@ struct SkyPlace {
   Float u, v;
 };
 
-HWY_INLINE Float3 mix(const Float3& a, const Float3& b, Float t) { return fma(b - a, t, a); }
-
 HWY_INLINE Float3 lookUp(const SkyMap& map, const SkyPlace& place) {
   const Float x = fma(place.u - floor(place.u), float(map.width), -0.5F);
   const Float y = clamp(fma(place.v, float(map.height), -0.5F), 0.0F, float(map.height - 1));

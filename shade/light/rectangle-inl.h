@@ -7,7 +7,7 @@
 #endif
 
 #include "shade/light/lamp.h"
-#include "shade/material/brdf-inl.h"
+#include "shade/material/layered_brdf-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -45,15 +45,27 @@ HWY_NOINLINE inline Float formFactor(const RectangleCorners& corners, const Floa
 
 /// The fraction of the specular lobe that the rectangle covers. The lobe is taken to be a linearly transformed cosine
 /// (Heitz and others, 2016), squeezed as GGX is round its mirror direction.
-HWY_INLINE Float lobeCoverage(RectangleCorners corners, const MetallicRoughness& brdf, const Float3& normal) {
-  const Float3 axis = normalize(brdf.reflection()), sideways = normalize(cross(axis, normal));
-  const Float alpha = square(brdf.roughness());
-  const Float inPlane = 2.0F * alpha / (1.0F + square(alpha)), across = inPlane * lerp(brdf.eyeCosine(), 1.0F, alpha);
+HWY_INLINE Float lobeCoverage(RectangleCorners corners, const SpecularLobe& lobe, const Float3& normal) {
+  const Float3 axis = normalize(lobe.reflection()), sideways = normalize(cross(axis, normal));
+  const Float alpha = square(lobe.roughness());
+  const Float inPlane = 2.0F * alpha / (1.0F + square(alpha)), across = inPlane * lerp(lobe.eyeCosine(), 1.0F, alpha);
   for (Float3& corner : corners) {
     const Float3 along = axis * dot(corner, axis), aside = sideways * dot(corner, sideways);
     corner = along + aside * (1.0F / across) + (corner - along - aside) * (1.0F / inPlane);
   }
   return formFactor(corners, axis);
+}
+
+/// The corners that a round lobe sees as an anisotropic one sees these.
+HWY_INLINE RectangleCorners unstretched(RectangleCorners corners, const SpecularLobe& lobe, const Grain& grain) {
+  const Float3 axis = normalize(lobe.reflection()), across = normalize(cross(axis, grain.along)),
+               along = cross(across, axis);
+  const Float stretch = sqrt(grain.alongAlpha / grain.acrossAlpha);
+  for (Float3& corner : corners) {
+    corner = corner + along * (dot(corner, along) * (1.0F / stretch - 1.0F)) +
+             across * (dot(corner, across) * (stretch - 1.0F));
+  }
+  return corners;
 }
 
 }  // namespace olema::HWY_NAMESPACE

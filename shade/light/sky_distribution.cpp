@@ -21,7 +21,7 @@ SkyDistribution::SkyDistribution(const SkyMap& map) : cells_(size_t(kColumns) * 
     }
     rowSums_.push_back(rowSums_.back() + columnSums_.back());
   }
-  total_ = rowSums_.back() * (4 * kPiF / (kColumns * kRows));
+  total_ = rowSums_.back() * (4 * kPi / (kColumns * kRows));
   for (int x = 0; x <= kColumns; ++x) {
     const double azimuth = 2 * std::numbers::pi * (double(x) / kColumns - 0.5);
     meridians_.emplace_back(std::sin(azimuth), -std::cos(azimuth));

@@ -6,6 +6,9 @@
 
 namespace olema {
 
+/// Smoother sheen lies all within a pixel of the outline.
+constexpr float kLeastSheenRoughness = 0.07F;
+
 struct LobeAlbedos {
   /// The specular lobe returns `headOn * F0 + grazing`, for a head-on reflectance F0.
   float headOn, grazing;
@@ -19,6 +22,8 @@ struct AlbedoTable {
   static constexpr int kSide = 16;
 
   static const AlbedoTable& get();
+  /// For white sheen: `headOn` is its albedo, and `grazing` the factor that keeps that from passing 1.
+  static const AlbedoTable& ofSheen();
   /// The nearest entry.
   [[nodiscard]] const LobeAlbedos& at(float eyeCosine, float roughness) const;
 

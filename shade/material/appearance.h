@@ -18,12 +18,37 @@ struct Parameter {
   const Column* varying = nullptr;  ///< Replaces `constant`, unless null.
 };
 
+/// What a material has beyond the plain metallic-roughness model. It pays for no other.
+struct MaterialLayers {
+  [[nodiscard]] bool any() const { return specular || glass || coat || sheen || anisotropy || iridescence; }
+
+  bool specular = false;  ///< A specular colour, or another index of refraction.
+  bool glass = false, coat = false, sheen = false, anisotropy = false, iridescence = false;
+  bool thinWalled = false;
+};
+
+/// A sharper highlight would fall between shading points.
+constexpr float kLeastRoughness = 0.045F;
+/// Thin glass up to the first roughness is drawn as transparency, which keeps what is behind it exact. From the second
+/// on, rays find all that it shows.
+constexpr float kClearPaneRoughness = 0.05F, kFrostedPaneRoughness = 0.12F;
+/// The most that such a pane passes. What covers nothing would not be drawn at all.
+constexpr float kClearestPane = 0.999F;
+
 struct Appearance {
   std::array<Parameter, 3> baseColor, emission;
   Parameter metallic, roughness, specular;
   Parameter opacity{1}, occlusion{1};
   /// In world space, of unit length and on the front. Replaces the surface's own for lighting, unless null.
   const Column3* normal = nullptr;
+
+  MaterialLayers layers;
+  std::array<Parameter, 3> specularColor, sheenColor;
+  std::array<Parameter, 3> absorption;  ///< A solid passes 2 to the minus this for each unit of length.
+  std::array<Parameter, 3> grain;       ///< The unit vector along which an anisotropic surface is rougher.
+  Parameter ior, transmission, coat, coatRoughness, sheenRoughness, anisotropy;
+  Parameter iridescence, filmIor, filmThickness;
+  const Column3* coatNormal = nullptr;  ///< As `normal`.
 };
 
 /// How fast a material's look can change across a surface.

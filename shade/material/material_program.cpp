@@ -1,97 +1,84 @@
 #include "shade/material/material_program.h"
 
+#include <algorithm>
+
 #include "shade/expression/bound.h"
 #include "shade/expression/interpreter.h"
-#include "shade/expression/parser.h"
-#include "shade/material/node_compiler.h"
-#include "shade/material/normal_map.h"
+#include "shade/material/value_reader.h"
 
 namespace olema {
 namespace {
 
-std::array<Parameter*, MaterialProgram::kParameterCount> parametersOf(Appearance& appearance) {
-  auto& [base, emission, metallic, roughness, specular, opacity, occlusion, normal] = appearance;
-  return {&base[0],  &base[1],   &base[2],  &emission[0], &emission[1], &emission[2],
-          &metallic, &roughness, &specular, &opacity,     &occlusion};
+std::array<Parameter*, MaterialProgram::kParameterCount> parametersOf(Appearance& of) {
+  std::array<Parameter*, MaterialProgram::kParameterCount> all{
+      &of.metallic,   &of.roughness,    &of.specular, &of.opacity,       &of.occlusion,
+      &of.ior,        &of.transmission, &of.coat,     &of.coatRoughness, &of.sheenRoughness,
+      &of.anisotropy, &of.iridescence,  &of.filmIor,  &of.filmThickness};
+  auto* next = std::ranges::find(all, nullptr);
+  for (auto* triple : {&of.baseColor, &of.emission, &of.specularColor, &of.sheenColor, &of.absorption, &of.grain}) {
+    for (Parameter& component : *triple) *next++ = &component;
+  }
+  return all;
 }
 
-/// Whether a node can change faster than the textures and vertex colours that it is computed from.
-bool isSharp(const Graph::Node& node) {
-  using enum Op;
-  constexpr std::array kGentle{kAdd,  kSubtract, kMultiply, kMultiplyAdd, kDivide, kSquare,
-                               kSqrt, kAbs,      kMin,      kMax,         kExp2,   kLog2};
-  if (node.kind == Graph::Node::Kind::kOperation) return std::ranges::find(kGentle, node.op) == kGentle.end();
-  return node.kind == Graph::Node::Kind::kInput && node.input.variable != Input::Variable::kColor &&
-         node.input.variable != Input::Variable::kAlpha;
+bool isZero(const Value& value) {
+  const auto zero = [](const Term& term) { return term.isConstant() && finiteResult(term.constant) == 0; };
+  return zero(value[0]) && zero(value[1]) && zero(value[2]);
 }
 
-Variation variationOf(Term term) {
-  if (term.isConstant()) return Variation::kNone;
-  const auto sharp = [&](int node) { return isSharp(term.graph->node({*term.graph, node})); };
-  return std::ranges::any_of(term.graph->nodesBehind(term, false), sharp) ? Variation::kSharp : Variation::kFiltered;
-}
+Value fractionOf(const Value& value) { return each(Op::kMin, each(Op::kMax, value, 0), 1); }
 
-/// Turns a material's values into terms of one graph, where they share their common parts.
-class ValueReader {
+/// Gives each parameter of an appearance its constant, or else an output of one program.
+class ParameterBinder {
  public:
-  explicit ValueReader(const ShadingContext& context) : context_(context) {}
+  explicit ParameterBinder(Appearance& constants) : parameters_(parametersOf(constants)) {}
 
-  Value color(const MaterialValue& source) {
-    TextureReader textures(SlotKind::kColor, graph_);
-    return vector(source, textures);
-  }
-
-  Term number(const MaterialValue& source, SlotKind slot = SlotKind::kData) {
-    if (source.isConstant()) return source.constant.x;
-    TextureReader textures(slot, graph_);
-    Value value = compile(source, textures);
-    if (value.size() > 1 && textures.lastCoordinates()) {
-      textures.takeAsNumbers();
-      value = compile(source, textures);
+  Value bind(Parameter& parameter, Term term) {
+    if (term.isConstant()) {
+      parameter.constant = finiteResult(term.constant);
+      return term;
     }
-    if (value.size() == 1) return value[0];
-    throw InputError(source.location, "expected a number, not a vector; take one component, as in (...).x");
+    // Equal ones, as in a grey, share an output.
+    const size_t output = std::ranges::find(terms, term) - terms.begin();
+    if (output == terms.size()) terms.push_back(term);
+    outputs.emplace_back(std::ranges::find(parameters_, &parameter) - parameters_.begin(), output);
+    return term;
   }
 
-  struct Normal {
-    Value direction;
-    Variation variation;
-  };
-
-  /// A map's axes are those of its picture, however that is laid on the surface.
-  Normal normal(const MaterialValue& source) {
-    TextureReader textures(SlotKind::kData, graph_);
-    const Value color = vector(source, textures);
-    try {
-      const Value coordinates = textures.lastCoordinates().value_or(Value::ofInput(graph_, Input::Variable::kUv));
-      return {mappedNormal(color, coordinates, graph_),
-              std::max({variationOf(color[0]), variationOf(color[1]), variationOf(color[2]), Variation::kFiltered})};
-    } catch (const ExpressionError& error) {
-      throw InputError(source.location, error.what());
-    }
+  Value bind(std::array<Parameter, 3>& parameters, const Value& value) {
+    for (int i = 0; i < 3; ++i) bind(parameters[i], value[i]);
+    return value;
   }
 
-  Graph& graph() { return graph_; }
+  std::vector<Term> terms;
+  std::vector<std::pair<size_t, size_t>> outputs;
 
  private:
-  Value compile(const MaterialValue& source, TextureReader& textures) {
-    return source.tree ? compileNode(*source.tree, graph_, textures)
-                       : parseExpression(source, context_, graph_, textures);
-  }
-
-  /// A vector of two components, such as `uv`, has no blue.
-  Value vector(const MaterialValue& source, TextureReader& textures) {
-    const Vec3f& constant = source.constant;
-    if (source.isConstant()) return Value::join(std::array<Value, 3>{constant.x, constant.y, constant.z});
-    const Value value = compile(source, textures);
-    return value.size() == 2 ? value.padded() : value;
-  }
-
-  const ShadingContext& context_;
-  Graph graph_;
+  std::array<Parameter*, MaterialProgram::kParameterCount> parameters_;
 };
 
-bool isZero(const Term& term) { return term.isConstant() && finiteResult(term.constant) == 0; }
+Value absorptionOf(const Material& material, ValueReader& reader) {
+  constexpr float kDarkest = 1e-6F;
+  if (material.thinWalled) return 0;
+  const Value distance = reader.number(material.attenuationDistance);
+  const Value left = each(Op::kMax, fractionOf(reader.color(material.attenuationColor)), kDarkest);
+  return choose(0 < distance, -each(Op::kLog2, left) / distance, 0);
+}
+
+/// A layer's other values are read only if it is there, so that its pictures are not even decoded otherwise.
+void bindOuterLayers(const Material& material, ValueReader& reader, ParameterBinder& binder, Appearance& to) {
+  MaterialLayers& layers = to.layers;
+  layers.coat = !isZero(binder.bind(to.coat, reader.number(material.clearcoat)));
+  if (layers.coat) binder.bind(to.coatRoughness, reader.number(material.clearcoatRoughness));
+  layers.sheen = !isZero(binder.bind(to.sheenColor, reader.color(material.sheenColor)));
+  if (layers.sheen) binder.bind(to.sheenRoughness, reader.number(material.sheenRoughness));
+  layers.anisotropy = !isZero(binder.bind(to.anisotropy, reader.number(material.anisotropy)));
+  if (layers.anisotropy) binder.bind(to.grain, reader.direction(material.anisotropyRotation));
+  layers.iridescence = !isZero(binder.bind(to.iridescence, reader.number(material.iridescence)));
+  if (!layers.iridescence) return;
+  binder.bind(to.filmIor, reader.number(material.iridescenceIor));
+  binder.bind(to.filmThickness, reader.number(material.iridescenceThickness));
+}
 
 class ProgramDisplacement final : public Displacement {
  public:
@@ -108,68 +95,96 @@ class ProgramDisplacement final : public Displacement {
   SurfaceInputs inputs_;
 };
 
-std::unique_ptr<const Displacement> compileDisplacement(const MaterialValue& source, const ShadingContext& context) {
-  ValueReader reader(context);
-  const Term distance = reader.number(source, SlotKind::kDisplacement);
+std::unique_ptr<const Displacement> compileDisplacement(const Material& material, const ShadingContext& context) {
+  ValueReader reader(material, context);
+  const Term distance = reader.number(material.displacement, SlotKind::kDisplacement);
   if (isZero(distance)) return nullptr;
   auto displacement = std::make_unique<ProgramDisplacement>(reader.graph().compile({distance}));
-  if (displacement->inputs().secondUv) throw InputError(source.location, "a displacement cannot read uv2; use uv");
+  if (displacement->inputs().secondUv) {
+    throw InputError(material.displacement.location, "a displacement cannot read uv2; use uv");
+  }
   return displacement;
 }
 
 }  // namespace
 
 MaterialProgram::MaterialProgram(const Material& material, const ShadingContext& context)
-    : displacement_(compileDisplacement(material.displacement, context)) {
-  ValueReader reader(context);
-  const Value base = reader.color(material.baseColor), emission = reader.color(material.emission);
-  const Term metallic = reader.number(material.metallic), roughness = reader.number(material.roughness);
-  const Term specular = reader.number(material.specular);
-  const Term opacity = reader.number(material.opacity, SlotKind::kOpacity);
-  const Term occlusion = reader.number(material.occlusion);
-  matte_ = isZero(metallic) && isZero(specular);
-  black_ = matte_ && isZero(base[0]) && isZero(base[1]) && isZero(base[2]);
-  emits_ = !isZero(emission[0]) || !isZero(emission[1]) || !isZero(emission[2]);
+    : displacement_(compileDisplacement(material, context)) {
+  try {
+    compile(material, context);
+  } catch (const ExpressionError& error) {
+    // What is added round the expressions has taken them past the limit.
+    const std::array suspects{&material.normal, &material.clearcoatNormal, &material.anisotropyRotation,
+                              &material.baseColor};
+    const auto* const* blamed = std::ranges::find_if(suspects, [](const auto* value) { return !value->isConstant(); });
+    throw InputError(blamed != suspects.end() ? (*blamed)->location : SourceLocation(), error.what());
+  }
+  inputs_ = columnsOf(program_.inputs) | columnsOf(normal_.inputs) | columnsOf(coatNormal_.inputs);
+}
+
+void MaterialProgram::compile(const Material& material, const ShadingContext& context) {
+  ValueReader reader(material, context);
+  Appearance& to = constants_;
+  ParameterBinder binder(to);
+  const Value base = binder.bind(to.baseColor, reader.color(material.baseColor));
+  emits_ = !isZero(binder.bind(to.emission, reader.color(material.emission)));
+  const Value metallic = binder.bind(to.metallic, reader.number(material.metallic));
+  const Term roughness = reader.number(material.roughness);
+  const Value specular = binder.bind(to.specular, reader.number(material.specular));
+  const Term opacity = binder.bind(to.opacity, reader.number(material.opacity, SlotKind::kOpacity))[0];
+  binder.bind(to.occlusion, reader.number(material.occlusion));
+  const Value tint = binder.bind(to.specularColor, reader.color(material.specularColor));
+  const Value ior = binder.bind(to.ior, reader.number(material.ior));
+  const Value transmission = binder.bind(to.transmission, reader.number(material.transmission));
+  to.layers.specular = !isZero(specular) && !(isZero(tint - 1) && isZero(ior - 1.5F));
+  to.layers.glass = !isZero(transmission) && !isZero(metallic - 1);
+  to.layers.thinWalled = material.thinWalled;
+  if (to.layers.glass) {
+    const Value absorption = binder.bind(to.absorption, absorptionOf(material, reader));
+    const Value contrast = (ior - 1) / (each(Op::kMax, ior, 0) + 1);
+    const Value passed = fractionOf(base) * fractionOf(transmission) * (1 - fractionOf(metallic)) *
+                         (1 - fractionOf(specular) * fractionOf(contrast * contrast));
+    glass_ = reader.graph().compile({passed[0], passed[1], passed[2], absorption[0], absorption[1], absorption[2]});
+  }
+  bindOuterLayers(material, reader, binder, to);
+
+  matte_ = isZero(metallic) && isZero(specular) && !to.layers.any();
+  black_ = matte_ && isZero(base);
   hasUniformRoughness_ = roughness.isConstant();
-
-  // In the order of `parametersOf`. Equal ones, as in a grey, share an output.
-  const std::array<Term, kParameterCount> terms{base[0],     base[1],     base[2],  emission[0],
-                                                emission[1], emission[2], metallic, matte_ ? Term(1) : roughness,
-                                                specular,    opacity,     occlusion};
-  std::vector<Term> outputs;
-  for (size_t i = 0; i < terms.size(); ++i) {
-    if (terms[i].isConstant()) {
-      parametersOf(constants_)[i]->constant = finiteResult(terms[i].constant);
-      continue;
-    }
-    const size_t output = std::ranges::find(outputs, terms[i]) - outputs.begin();
-    if (output == outputs.size()) outputs.push_back(terms[i]);
-    outputOfParameter_[i] = output;
-  }
-  program_ = reader.graph().compile(outputs);
+  binder.bind(to.roughness, matte_ ? Term(1) : roughness);
+  program_ = reader.graph().compile(binder.terms);
+  outputs_ = binder.outputs;
   opacity_ = reader.graph().compile({opacity});
-  if (opacity.isConstant()) uniformOpacity_ = std::clamp(constants_.opacity.constant, 0.0F, 1.0F);
-  variation_ = Variation::kNone;
-  for (const Term& output : outputs) variation_ = std::max(variation_, variationOf(output));
+  if (opacity.isConstant()) uniformOpacity_ = std::clamp(to.opacity.constant, 0.0F, 1.0F);
+  for (const Term& term : binder.terms) variation_ = std::max(variation_, variationOf(term));
 
-  if (!material.normal.isConstant() || material.normal.constant != kFlatNormalColor) {
-    const auto [direction, variation] = reader.normal(material.normal);
-    normal_ = reader.graph().compile({direction[0], direction[1], direction[2]});
-    variation_ = std::max(variation_, variation);
-  }
-  inputs_ = columnsOf(program_.inputs) | columnsOf(normal_.inputs);
+  const auto compileNormal = [&](const MaterialValue& map, Program& program) {
+    const std::optional<ValueReader::Normal> normal = reader.normal(map);
+    if (!normal) return;
+    program = reader.graph().compile({normal->direction[0], normal->direction[1], normal->direction[2]});
+    variation_ = std::max(variation_, normal->variation);
+  };
+  compileNormal(material.normal, normal_);
+  if (to.layers.coat) compileNormal(material.clearcoatNormal, coatNormal_);
 }
 
 bool MaterialProgram::mayMirror(float belowRoughness) const {
   return !matte_ && (!hasUniformRoughness_ || constants_.roughness.constant < belowRoughness);
 }
 
+bool MaterialProgram::mayBeClearPane() const {
+  return layers().glass && layers().thinWalled && mayMirror(kFrostedPaneRoughness);
+}
+
 Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& columns) const {
   Appearance appearance = evaluateParameters(points, columns);
-  if (!normal_.outputs.empty()) {
-    interpret(normal_, points, columns.normal.data());
-    appearance.normal = &columns.normal;
-  }
+  const auto run = [&](const Program& program, Column3& normals) -> const Column3* {
+    if (program.outputs.empty()) return nullptr;
+    interpret(program, points, normals.data());
+    return &normals;
+  };
+  appearance.normal = run(normal_, columns.normal);
+  appearance.coatNormal = run(coatNormal_, columns.coatNormal);
   return appearance;
 }
 
@@ -178,14 +193,16 @@ Appearance MaterialProgram::evaluateParameters(const SurfacePoints& points, Colu
   if (program_.outputs.empty()) return appearance;
   interpret(program_, points, columns.parameters.data());
   const std::array parameters = parametersOf(appearance);
-  for (int i = 0; i < kParameterCount; ++i) {
-    if (const auto output = outputOfParameter_[i]) parameters[i]->varying = &columns.parameters[*output];
-  }
+  for (const auto& [parameter, output] : outputs_) parameters[parameter]->varying = &columns.parameters[output];
   return appearance;
 }
 
 void MaterialProgram::evaluateOpacity(const SurfacePoints& points, Column& opacity) const {
   interpret(opacity_, points, &opacity);
+}
+
+void MaterialProgram::evaluateGlass(const SurfacePoints& points, GlassColumns& glass) const {
+  interpret(glass_, points, glass.data());
 }
 
 }  // namespace olema

@@ -29,6 +29,7 @@ struct NodeCompiler {
     const Value a = std::visit(*this, operation.operands[0]->content);
     const Value b = std::visit(*this, operation.operands[1]->content);
     if (operation.op == MaterialNode::Operator::kStep) return a <= b;
+    if (operation.op == MaterialNode::Operator::kAngle) return each(Op::kAtan2, a, b);
     return operation.op == MaterialNode::Operator::kAdd ? a + b : a * b;
   }
 

@@ -1,13 +1,22 @@
 #include "shade/trace/hit_shading.h"
 
-#include "shade/material/albedo_table.h"
-
 namespace olema {
 namespace {
 
 template <class Value, size_t kSize>
 void setValue(std::array<Column, kSize>& columns, int point, const Value& value) {
   for (size_t axis = 0; axis < kSize; ++axis) columns[axis][point] = value[int(axis)];
+}
+
+Imath::V4f tangentAt(const RayObject& object, const Hit& hit) {
+  const RayMesh& proxy = object.mesh();
+  const Pose& pose = *proxy.poses[proxy.poses.size() / 2];
+  const auto at = [&](int corner) {
+    return pose.tangents[proxy.mesh->cornerNormals[proxy.corners[hit.triangle][corner]]];
+  };
+  const Imath::V4f own = mixCorners(std::array{at(0), at(1), at(2)}, hit.weights);
+  const Vec3f along = object.placingAt(hit.time).ofDirection({own.x, own.y, own.z});
+  return {along.x, along.y, along.z, object.mirrored ? -own.w : own.w};
 }
 
 /// The barycentric weights of two steps of `length`, at right angles in the triangle's plane.
@@ -60,6 +69,7 @@ void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& w
     set(points.secondUv, wanted.steps.secondUv, &Steps::secondUv,
         atCorners(mesh.secondUvs.empty() ? mesh.uvs : mesh.secondUvs));
   }
+  if (wanted.tangent) setValue(points.tangent, point, tangentAt(object, hit));
   if (wanted.color) {
     setPoint(points.color, point, mesh.colors.empty() ? Vec3f(1) : mixCorners(atVertices(mesh.colors), hit.weights));
   }
@@ -77,31 +87,6 @@ void forEachShaderBatch(const RayScene& scene, std::span<const Hit> hits, std::s
     }
     indices = indices.subspan(alike.size());
   }
-}
-
-PointMaterial PointMaterial::of(const Appearance& appearance, size_t point) {
-  const auto color = [&](const std::array<Parameter, 3>& of) {
-    return Vec3f(std::max(of[0].at(point), 0.0F), std::max(of[1].at(point), 0.0F), std::max(of[2].at(point), 0.0F));
-  };
-  const auto fraction = [&](const Parameter& of) { return std::clamp(of.at(point), 0.0F, 1.0F); };
-  return {color(appearance.baseColor), color(appearance.emission), fraction(appearance.metallic),
-          fraction(appearance.roughness), fraction(appearance.specular)};
-}
-
-Vec3f PointMaterial::specularAlbedo(float eyeCosine) const {
-  const LobeAlbedos& lobes = AlbedoTable::get().at(eyeCosine, roughness);
-  const float layer = specular * (kLayerReflectance * lobes.headOn + lobes.grazing);
-  return baseColor * (metallic * lobes.headOn) + Vec3f(layer + (lobes.grazing - layer) * metallic);
-}
-
-Vec3f PointMaterial::albedo() const {
-  // More than 1 would make light grow with each bounce.
-  const Vec3f base(std::min(baseColor.x, 1.0F), std::min(baseColor.y, 1.0F), std::min(baseColor.z, 1.0F));
-  // A smooth lobe's light would be a caustic, which is not traced. That of a rough one is much like diffuse light.
-  const float spread =
-      isMatte() ? 0 : fade(kMirrorRoughness, 1, roughness) * AlbedoTable::get().at(0.6F, roughness).headOn;
-  const float layer = specular * kLayerReflectance * (1 - metallic);
-  return base * (1 - metallic - layer + metallic * spread) + Vec3f(layer * spread);
 }
 
 void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::span<PointMaterial> materials) {

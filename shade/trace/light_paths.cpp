@@ -29,7 +29,7 @@ class PathTracer {
  private:
   struct Path {
     uint32_t index;
-    Hit hit;
+    TintedHit hit;
     Vec3f direction;
   };
 
@@ -40,7 +40,7 @@ class PathTracer {
     for (uint32_t index = firstPath; index < endPath; ++index) {
       Ray ray = context_.view.rayThrough(pixels[index] * context_.view.size(), times.number(index), lens[index]);
       ray.seed = hashBits(index) | 1;
-      const Hit hit = firstShown(ray);
+      const TintedHit hit = firstShown(ray);
       if (hit.exists()) paths_.push_back({index, hit, ray.direction});
     }
     // What a mirror shows needs cells as much as what the camera does.
@@ -53,16 +53,16 @@ class PathTracer {
       if (toUnitInterval(hashBits(path.index, 1)) >= chance) continue;
       const RayOrigin origin = originOf(path);
       const Ray ray = origin.gatherRay(mirrored(path.direction, origin.normal), path.hit.time, 0);
-      path = {path.index, caster_.intersect(ray), ray.direction};
+      path = {path.index, {caster_.intersect(ray)}, ray.direction};
     }
     std::erase_if(paths_, [](const Path& path) { return !path.hit.exists(); });
   }
 
   /// The camera sees through the back of a one-sided surface.
-  Hit firstShown(Ray ray) {
+  TintedHit firstShown(Ray ray) {
     constexpr int kMostCulled = 8;
     for (int culled = 0;; ++culled) {
-      Hit hit = caster_.intersect(ray);
+      TintedHit hit = caster_.intersectThroughGlass(ray);
       if (!hit.exists() || culled == kMostCulled || context_.scene.objectOf(hit).doubleSided ||
           !hit.isBack(ray.direction)) {
         return hit;
@@ -88,19 +88,19 @@ class PathTracer {
                         skies = context_.sequence(SequenceUse::kSky, ~depth),
                         emitters = context_.sequence(SequenceUse::kEmitter, ~depth);
     const size_t first = samples_.size();
-    std::vector<float> emissionWeights;
+    std::vector<Vec3f> emissionWeights;
     hits_.clear();
     for (Path& path : paths_) {
       const RayOrigin origin = originOf(path);
       const float time = path.hit.time;
       const uint32_t seed = hashBits(path.index, depth) | 1;
-      const auto cosineDensity = [&](const Vec3f& way) { return std::max(origin.faceNormal.dot(way), 0.0F) / kPiF; };
+      const auto cosineDensity = [&](const Vec3f& way) { return std::max(origin.faceNormal.dot(way), 0.0F) / kPi; };
       const auto weigh = [&](const Vec3f& way, float ownDensity) {
         return cosineDensity(way) / (cosineDensity(way) + ownDensity + 1e-30F);
       };
-      const auto addHit = [&](const Hit& hit, const Vec3f& way) {
+      const auto addHit = [&](const TintedHit& hit, const Vec3f& way) {
         hits_.push_back(hit);
-        emissionWeights.push_back(hit.exists() ? weigh(way, context_.emitters.density(hit, way)) : 0);
+        emissionWeights.push_back(hit.tint * (hit.exists() ? weigh(way, context_.emitters.density(hit, way)) : 0));
       };
       const auto lightOf = [&](const SkySource::Sample& sky) {
         return sky.radiance * weigh(sky.direction, sky.density);
@@ -109,9 +109,9 @@ class PathTracer {
           samples_.emplace_back(PathSample{path.hit.position, origin.faceNormal, lampLight(origin, path, depth)});
 
       path.direction = Frame(origin.faceNormal).sampleCosine(cosines[path.index]);
-      path.hit = caster_.intersect(origin.gatherRay(path.direction, time, seed));
+      path.hit = caster_.intersectThroughGlass(origin.gatherRay(path.direction, time, seed));
       addHit(path.hit, path.direction);
-      if (!path.hit.exists()) sample.skyAndEmission = lightOf(context_.sky.at(path.direction));
+      if (!path.hit.exists()) sample.skyAndEmission = lightOf(context_.sky.at(path.direction)) * path.hit.tint;
       if (context_.sky.exists()) {
         const SkySource::Sample& sky = context_.sky.sample(skies[path.index]);
         if (cosineDensity(sky.direction) > 0) {
@@ -119,10 +119,10 @@ class PathTracer {
         }
       }
       Vec3f way(0);
-      const Hit emitter =
+      const TintedHit emitter =
           context_.emitters.exists()
               ? castAtEmitter(caster_, origin, context_.emitters.sample(emitters[path.index]), time, seed, way)
-              : Hit();
+              : TintedHit();
       addHit(emitter, way);
     }
 
@@ -135,7 +135,7 @@ class PathTracer {
       if (!paths_[i].hit.exists()) continue;
       sample.nextPosition = paths_[i].hit.position;
       sample.nextNormal = paths_[i].hit.normalFacing(paths_[i].direction);
-      sample.nextAlbedo = materials_[2 * i].albedo();
+      sample.nextAlbedo = materials_[2 * i].albedo() * paths_[i].hit.tint;
     }
   }
 
@@ -160,8 +160,8 @@ class PathTracer {
     const float reach = sample.weight * origin.normal.dot(sample.toLight),
                 chance = (sums[chosen + 1] - sums[chosen]) / total;
     if (!(reach > 0 && chance > 0)) return Vec3f(0);
-    const float open = caster_.transmittance(origin.shadowRay(sample.toLight, sample.distance, path.hit.time));
-    return lamp.power * (open * reach * float(lights.channels[chosen].size()) / (chance * kPiF));
+    const Vec3f open = caster_.transmittance(origin.shadowRay(sample.toLight, sample.distance, path.hit.time));
+    return lamp.power * (open * reach * float(lights.channels[chosen].size()) / (chance * kPi));
   }
 
   const TraceContext& context_;

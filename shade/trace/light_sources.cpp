@@ -114,7 +114,7 @@ float EmitterSource::mostLight(const Vec3f& point) const {
   for (const Group& group : groups_) {
     if (group.power == 0) continue;
     const float nearest = (Imath::clip(point, group.bound) - point).length2();
-    sum += group.power / (kPiF * (nearest + group.bound.size().length2() / 256 + 1e-30F));
+    sum += group.power / (kPi * (nearest + group.bound.size().length2() / 256 + 1e-30F));
   }
   return sum;
 }
@@ -126,16 +126,18 @@ float EmitterSource::density(const Hit& hit, const Vec3f& direction) const {
   return perArea_[first + hit.triangle] / sums_.back() * hit.distance * hit.distance / cosine;
 }
 
-Hit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
-                  Vec3f& direction) {
+TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
+                        Vec3f& direction) {
   const RayObject& object = caster.scene().objectOf(emitter);
   Hit hit = object.hitAt(emitter, time);
   hit.distance = lengthOf(hit.position - origin.position);
   direction = unit(hit.position - origin.position);
   if (!(direction.dot(origin.faceNormal) > 1e-4F)) return {};
-  const float open =
+  const Vec3f open =
       caster.transmittance({origin.position, direction, time, hit.distance * 0.9995F - origin.clearance});
-  return toUnitInterval(hashBits(seed)) < open * object.opacityAt(emitter.triangle, emitter.weights) ? hit : Hit();
+  const bool arrives =
+      toUnitInterval(hashBits(seed)) < greatest(open) * object.opacityAt(emitter.triangle, emitter.weights);
+  return arrives ? TintedHit{hit, open / greatest(open)} : TintedHit();
 }
 
 }  // namespace olema

@@ -60,7 +60,7 @@ class EmitterSource {
 };
 
 /// Sets `direction`, and returns the hit if the ray gets to the emitter.
-Hit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
-                  Vec3f& direction);
+TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
+                        Vec3f& direction);
 
 }  // namespace olema

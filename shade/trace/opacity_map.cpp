@@ -14,6 +14,10 @@ float longestEdgeOf(const Triangle& corners) {
 
 OpacityMap::OpacityMap(const RayObject& object, float spacing, size_t mostValues, const ParallelFor& parallelFor) {
   constexpr float kMostSegments = 2048;
+  if (object.mesh().vertices.empty()) return;
+  measureOnePoint(object);
+  const MaterialProgram& material = object.shader->material();
+  if (material.uniformOpacity() && material.hasUniformGlass()) return;
   std::vector<float> wanted(object.mesh().vertices.size());
   double total = 0;
   for (size_t i = 0; i < wanted.size(); ++i) {
@@ -25,20 +29,43 @@ OpacityMap::OpacityMap(const RayObject& object, float spacing, size_t mostValues
   for (const float segments : wanted) {
     lattices_.push_back({lattices_.empty() ? 0 : lattices_.back().end(), int(std::ceil(segments * thinning))});
   }
-  if (lattices_.empty()) return;
-  values_.resize(lattices_.back().end());
+  for (int plane = 0; plane < 4; ++plane) {
+    if (plane == 0 ? !material.uniformOpacity() : !material.hasUniformGlass())
+      planes_[plane].resize(lattices_.back().end());
+  }
   parallelFor(int(lattices_.size()), [&](int begin, int end) { evaluate(object, begin, end); });
+}
+
+void OpacityMap::measureOnePoint(const RayObject& object) {
+  const MaterialProgram& material = object.shader->material();
+  uniform_[0] = material.uniformOpacity().value_or(0);
+  if (!material.layers().glass) return;
+  SurfacePoints points;
+  Hit hit = object.hitAt({0, 0, Vec2f(1.0F / 3)}, kMidShutter);
+  hit.footprint = longestEdgeOf(object.triangleAt(0, kMidShutter));
+  addHitPoint(object, hit, material.glassInputs(), points);
+  MaterialProgram::GlassColumns glass;
+  material.evaluateGlass(points, glass);
+  for (int i = 0; i < 3; ++i) std::tie(uniform_[1 + i], absorption_[i]) = std::pair(glass[i][0], glass[3 + i][0]);
 }
 
 void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTriangle) {
   const MaterialProgram& material = object.shader->material();
-  const SurfaceInputs inputs = material.opacityInputs();
+  const SurfaceInputs inputs = material.opacityInputs() | material.glassInputs();
   SurfacePoints points;
-  uint8_t* next = &values_[lattices_[firstTriangle].first];
+  size_t next = lattices_[firstTriangle].first;
   const auto flush = [&] {
     Column opacities;
+    MaterialProgram::GlassColumns glass;
     material.evaluateOpacity(points, opacities);
-    for (int i = 0; i < points.count; ++i) *next++ = uint8_t(std::lrint(std::clamp(opacities[i], 0.0F, 1.0F) * 255));
+    material.evaluateGlass(points, glass);
+    for (int plane = 0; plane < 4; ++plane) {
+      const Column& values = plane == 0 ? opacities : glass[plane - 1];
+      for (int i = 0; i < points.count && !planes_[plane].empty(); ++i) {
+        planes_[plane][next + i] = uint8_t(std::lrint(std::clamp(values[i], 0.0F, 1.0F) * 255));
+      }
+    }
+    next += points.count;
     points.count = 0;
   };
   for (int triangle = firstTriangle; triangle < endTriangle; ++triangle) {
@@ -58,13 +85,16 @@ void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTri
   flush();
 }
 
-float OpacityMap::at(int triangle, const Vec2f& weights) const {
+float OpacityMap::at(int plane, int triangle, const Vec2f& weights) const {
+  if (planes_[plane].empty()) return uniform_[plane];
   const Lattice& lattice = lattices_[triangle];
   const auto segments = float(lattice.segments);
   const float x = weights.x > 0 ? std::min(weights.x, 1.0F) * segments : 0,
               y = weights.y > 0 ? std::min(weights.y, 1.0F) * segments : 0;
   const int row = std::min(int(y), lattice.segments - 1), column = std::min(int(x), lattice.segments - 1 - row);
-  const auto value = [&](int across, int up) { return float(values_[lattice.indexOf(column + across, row + up)]); };
+  const auto value = [&](int across, int up) {
+    return float(planes_[plane][lattice.indexOf(column + across, row + up)]);
+  };
   const Vec2f inCell(x - float(column), y - float(row));
   const bool inLower = inCell.x + inCell.y <= 1 || column + row + 1 == lattice.segments;
   return (inLower ? mixCorners<float>({value(0, 0), value(1, 0), value(0, 1)}, inCell)

@@ -18,7 +18,7 @@ uint64_t RadianceCache::Place::key(int tier) const {
 }
 
 RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& parallelFor)
-    : eye_(context.view.eye()), cellsPerDistance_(kCellsPerDistance * std::sqrt(std::sqrt(context.quality))) {
+    : eye_(context.view.eye()), cellsPerDistance_(kCellsPerDistance * context.fineness) {
   const bool anyLight = context.lights.hasShadows() || context.emitters.exists();
   const std::vector<PathSample> samples =
       context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();

@@ -40,6 +40,11 @@ struct Hit : MeshPoint {
   float footprint = 0;  ///< The width that textures are averaged over. The caller sets it.
 };
 
+/// What a ray meets that has gone straight through glass.
+struct TintedHit : Hit {
+  Vec3f tint{1};  ///< Multiplies what it finds there, or the sky.
+};
+
 /// One side of a point of a surface, from which rays can leave without hitting that surface again.
 struct RayOrigin {
   /// A direction that an interpolated normal has tipped into the surface is mirrored out of it.

@@ -1,5 +1,7 @@
 #include <embree3/rtcore.h>
 
+#include "shade/trace/glass.h"
+#include "shade/trace/opacity_map.h"
 #include "shade/trace/ray_scene.h"
 #include "shade/trace/sampling.h"
 
@@ -8,49 +10,76 @@ namespace {
 
 constexpr size_t kPacket = 8;
 
+/// What a shadow ray has passed. Hits come in any order, but the depth of glass is the distances at which the ray
+/// leaves solids, less those at which it enters them.
+struct Shadow {
+  [[nodiscard]] Vec3f transmittance(float far) const {
+    if (depth == Vec3f(0) && inside == Vec3f(0)) return surfaces;
+    return surfaces * attenuation(depth + (far < kEndless && least(inside) >= 0 ? inside * far : Vec3f(0)), 1);
+  }
+
+  Vec3f surfaces{1}, depth{0};
+  Vec3f inside{0};  ///< The absorption where it ends.
+};
+
 /// Embree calls the filter for each candidate hit, and goes on past those that it rejects.
 struct Query : RTCIntersectContext {
   Query(const RayScene& within, RTCFilterFunctionN filterOrNull) : RTCIntersectContext(), scene(within) {
     rtcInitIntersectContext(this);
     filter = filterOrNull;
-    transmittances.fill(1);
   }
 
-  /// `stops` is given the ray's id, a number that stands for the triangle, and the opacity there.
+  /// `stops` is given the candidate's lane, and its point.
   template <class Stops>
   static void filterHits(const RTCFilterFunctionNArguments* arguments, Stops stops) {
-    const RayScene& scene = static_cast<Query*>(arguments->context)->scene;
     RTCHitN* hits = arguments->hit;
     for (unsigned lane = 0, width = arguments->N; lane < width; ++lane) {
       if (arguments->valid[lane] == 0) continue;
-      const unsigned instance = RTCHitN_instID(hits, width, lane, 0), triangle = RTCHitN_primID(hits, width, lane);
-      const unsigned object = instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(hits, width, lane);
-      const float opacity = scene.objects()[object].opacityAt(
-          int(triangle), {RTCHitN_u(hits, width, lane), RTCHitN_v(hits, width, lane)});
-      if (opacity < 1 && !stops(RTCRayN_id(arguments->ray, width, lane), object * 0x9E3779B9U + triangle, opacity)) {
-        arguments->valid[lane] = 0;
-      }
+      const unsigned instance = RTCHitN_instID(hits, width, lane, 0);
+      const MeshPoint point{int(instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(hits, width, lane)),
+                            int(RTCHitN_primID(hits, width, lane)),
+                            {RTCHitN_u(hits, width, lane), RTCHitN_v(hits, width, lane)}};
+      if (!stops(lane, point)) arguments->valid[lane] = 0;
     }
   }
 
-  /// The id is Ray::seed.
+  /// A ray's id is Ray::seed.
   static void stopByChance(const RTCFilterFunctionNArguments* arguments) {
-    filterHits(arguments, [](uint32_t seed, uint32_t triangle, float opacity) {
-      return opacity > (seed == 0 ? 0 : toUnitInterval(hashBits(seed, triangle)));
+    const RayScene& scene = static_cast<Query*>(arguments->context)->scene;
+    filterHits(arguments, [&](unsigned lane, const MeshPoint& point) {
+      const float opacity = scene.objectOf(point).opacityAt(point.triangle, point.weights);
+      const uint32_t seed = RTCRayN_id(arguments->ray, arguments->N, lane);
+      return opacity >= 1 ||
+             opacity > (seed == 0 ? 0 : toUnitInterval(hashBits(seed, point.object * 0x9E3779B9U + point.triangle)));
     });
   }
 
-  /// The id is the ray's lane.
+  /// A ray's id is its place in `shadows`.
   static void attenuate(const RTCFilterFunctionNArguments* arguments) {
     constexpr float kAsGoodAsDark = 1e-4F;
-    auto& fractions = static_cast<Query*>(arguments->context)->transmittances;
-    filterHits(arguments, [&](uint32_t lane, uint32_t /*triangle*/, float opacity) {
-      return (fractions[lane] *= 1 - opacity) < kAsGoodAsDark;
+    const auto& query = *static_cast<Query*>(arguments->context);
+    filterHits(arguments, [&](unsigned lane, const MeshPoint& point) {
+      const RayObject& object = query.scene.objectOf(point);
+      const float opacity = object.opacityAt(point.triangle, point.weights);
+      if (opacity >= 1 && !object.isGlass()) return true;
+      const uint32_t id = RTCRayN_id(arguments->ray, arguments->N, lane);
+      Shadow& shadow = query.shadows[id];
+      const Vec3f glass = object.isGlass() ? object.opacityMap->glassAt(point.triangle, point.weights) : Vec3f(0);
+      shadow.surfaces *= Vec3f(1 - opacity) + glass * opacity;
+      if (object.isGlass() && object.opacityMap->absorption() != Vec3f(0)) {
+        const Ray& ray = query.rays[id];
+        const Hit hit = object.hitAt(point, ray.time);
+        const Vec3f change = object.opacityMap->absorption() * (hit.isBack(ray.direction) ? -1.0F : 1.0F);
+        shadow.inside += change;
+        shadow.depth -= change * lengthOf(hit.position - ray.origin);
+      }
+      return greatest(shadow.surfaces) < kAsGoodAsDark;
     });
   }
 
   const RayScene& scene;
-  std::array<float, kPacket> transmittances;
+  const Ray* rays = nullptr;
+  Shadow* shadows = nullptr;
 };
 
 /// Embree may never return from a ray that is not a number, or is far out of its range.
@@ -111,27 +140,49 @@ void RayCaster::intersect(std::span<const Ray> rays, std::span<Hit> hits) {
   }
 }
 
-float RayCaster::transmittance(const Ray& ray) {
-  if (!isTraceable(ray)) return 1;
-  ++count_;
-  Query query(scene_, scene_.hasClearSurfaces_ ? Query::attenuate : nullptr);
-  RTCRay traced = toEmbree(ray, 0);
-  rtcOccluded1(scene_.scene_.get(), &query, &traced);
-  return traced.tfar < 0 ? 0 : query.transmittances[0];
+TintedHit RayCaster::intersectThroughGlass(Ray ray) {
+  constexpr int kMostFaces = 32;
+  TintedHit found{intersect(ray)};
+  float passed = 0;
+  for (int face = 0; face < kMostFaces && found.exists() && scene_.objectOf(found).isGlass(); ++face) {
+    const OpacityMap& map = *scene_.objectOf(found).opacityMap;
+    if (found.isBack(ray.direction)) found.tint *= attenuation(map.absorption(), found.distance - passed);
+    const Vec3f glass = map.glassAt(found.triangle, found.weights);
+    if (!(toUnitInterval(hashBits(ray.seed, ~face)) < greatest(glass))) break;
+    passed = found.distance;
+    ray.near = passed * 1.0001F + 2e-5F * lengthOf(found.position);
+    found = {intersect(ray), found.tint * glass / greatest(glass)};
+  }
+  return found;
 }
 
-void RayCaster::transmittance(std::span<const Ray> rays, std::span<float> fractions) {
+Vec3f RayCaster::transmittance(const Ray& ray) {
+  if (!isTraceable(ray)) return Vec3f(1);
+  ++count_;
+  Shadow shadow;
+  Query query(scene_, scene_.hasClearSurfaces_ || scene_.hasGlass_ ? Query::attenuate : nullptr);
+  query.rays = &ray;
+  query.shadows = &shadow;
+  RTCRay traced = toEmbree(ray, 0);
+  rtcOccluded1(scene_.scene_.get(), &query, &traced);
+  return traced.tfar < 0 ? Vec3f(0) : shadow.transmittance(ray.far);
+}
+
+void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions) {
   if (rays.size() == 1) {
     fractions[0] = transmittance(rays[0]);
     return;
   }
   count_ += std::ssize(rays);
   for (size_t first = 0; first < rays.size(); first += kPacket) {
-    Query query(scene_, scene_.hasClearSurfaces_ ? Query::attenuate : nullptr);
+    std::array<Shadow, kPacket> shadows;
+    Query query(scene_, scene_.hasClearSurfaces_ || scene_.hasGlass_ ? Query::attenuate : nullptr);
+    query.rays = &rays[first];
+    query.shadows = shadows.data();
     Packet packet(rays.subspan(first), true);
     rtcOccluded8(packet.valid.data(), scene_.scene_.get(), &query, &packet.embree.ray);
     for (size_t i = 0; i < kPacket && first + i < rays.size(); ++i) {
-      fractions[first + i] = packet.embree.ray.tfar[i] < 0 ? 0 : query.transmittances[i];
+      fractions[first + i] = packet.embree.ray.tfar[i] < 0 ? Vec3f(0) : shadows[i].transmittance(rays[first + i].far);
     }
   }
 }

@@ -117,7 +117,7 @@ RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) con
 }
 
 float RayObject::opacityAt(int triangle, const Vec2f& weights) const {
-  return opacityMap ? opacityMap->at(triangle, weights) : *shader->material().uniformOpacity();
+  return opacityMap ? opacityMap->opacityAt(triangle, weights) : *shader->material().uniformOpacity();
 }
 
 }  // namespace olema

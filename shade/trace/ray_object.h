@@ -39,6 +39,7 @@ struct RayObject {
   [[nodiscard]] const RayMesh& mesh() const { return shape->mesh(); }
   [[nodiscard]] bool moves() const { return placings.size() > 1 || mesh().poses.size() > 1; }
 
+  [[nodiscard]] bool isGlass() const { return opacityMap && shader->material().layers().glass; }
   [[nodiscard]] Affine placingAt(float time) const;
   [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;
   [[nodiscard]] Triangle triangleAt(int triangle, float time) const;
@@ -57,7 +58,8 @@ struct RayObject {
   std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.
   const Shader* shader = nullptr;
   bool doubleSided = true, mirrored = false;
-  std::shared_ptr<const OpacityMap> opacityMap = nullptr;  ///< Null if the material's opacity is uniform.
+  std::shared_ptr<const OpacityMap> opacityMap =
+      nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 };
 
 }  // namespace olema

@@ -72,6 +72,7 @@ RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, cons
     const RayObject& object = objects_[index];
     if (!object.shape || object.mesh().vertices.empty()) continue;
     moves_ |= object.moves();
+    hasGlass_ |= object.isGlass();
     hasClearSurfaces_ |= object.shader->material().uniformOpacity() != 1;
     const size_t triangles = object.mesh().vertices.size();
     const bool isSmall =
@@ -96,13 +97,9 @@ void RayScene::addPlaced(int index, const RayDevice& device) {
   const RayObject& object = objects_[index];
   const RayMesh& mesh = object.mesh();
   const int keys = int(std::max(object.placings.size(), mesh.poses.size()));
-  device.addTriangles(
-      scene_, index, mesh.vertices, mesh.poses[0]->positions.size(), keys, [&](int key, Vec3f* vertices) {
-        for (int triangle = 0; triangle < int(mesh.vertices.size()); ++triangle) {
-          const Triangle corners = object.triangleAt(triangle, float(key) / float(std::max(keys - 1, 1)));
-          for (int i = 0; i < 3; ++i) vertices[mesh.vertices[triangle][i]] = corners[i];
-        }
-      });
+  device.addTriangles(scene_, index, mesh, keys, [&](int key, int triangle) {
+    return object.triangleAt(triangle, float(key) / float(std::max(keys - 1, 1)));
+  });
 }
 
 void RayScene::addInstance(int index, const RayDevice& device, const ParallelFor& parallelFor) {

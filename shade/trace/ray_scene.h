@@ -16,6 +16,7 @@ class RayScene {
   [[nodiscard]] const std::vector<RayObject>& objects() const { return objects_; }
   [[nodiscard]] const RayObject& objectOf(const MeshPoint& point) const { return objects_[point.object]; }
   [[nodiscard]] bool moves() const { return moves_; }
+  [[nodiscard]] bool hasGlass() const { return hasGlass_; }
 
   /// The point of one object's proxy that best stands for a point of its drawn surface, at mid-shutter: the nearest,
   /// and of those about as near, one that faces the same way. It does not exist if the proxy has a hole there.
@@ -29,7 +30,7 @@ class RayScene {
 
   std::vector<RayObject> objects_;
   EmbreeScene scene_;
-  bool moves_ = false, hasClearSurfaces_ = false;
+  bool moves_ = false, hasClearSurfaces_ = false, hasGlass_ = false;
 };
 
 /// Casts rays and counts them, for one thread. Rays in a span should be alike, since they go as packets.
@@ -42,9 +43,11 @@ class RayCaster {
 
   Hit intersect(const Ray& ray);
   void intersect(std::span<const Ray> rays, std::span<Hit> hits);
+  /// For light that is gathered. The ray has a seed, and goes on through glass as often as that is clear, unbent.
+  TintedHit intersectThroughGlass(Ray ray);
   /// The fraction of light that gets through.
-  float transmittance(const Ray& ray);
-  void transmittance(std::span<const Ray> rays, std::span<float> fractions);
+  Vec3f transmittance(const Ray& ray);
+  void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions);
 
  private:
   Hit locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle);

@@ -45,19 +45,28 @@ void RayDevice::commit(const EmbreeScene& scene, const ParallelFor& parallelFor)
   });
 }
 
-void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const std::vector<Imath::V3i>& triangles,
-                             size_t vertexCount, int keys, const std::function<void(int, Vec3f*)>& fill) const {
+void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
+                             const std::function<std::array<Vec3f, 3>(int, int)>& cornersOf) const {
   const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
       rtcNewGeometry(handle(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
   check();
   rtcSetGeometryTimeStepCount(geometry.get(), keys);
-  rtcSetSharedGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, triangles.data(), 0,
-                             sizeof triangles[0], triangles.size());
+  // A subset may use only a few of its mesh's vertices, and then gets three for each triangle.
+  const int count = int(mesh.vertices.size());
+  const size_t vertexCount = std::min(mesh.poses[0]->positions.size(), size_t(3) * count);
+  auto* const triangles = static_cast<Imath::V3i*>(
+      rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(Imath::V3i), count));
+  check();
+  const bool isShared = vertexCount == mesh.poses[0]->positions.size();
+  for (int i = 0; i < count; ++i) triangles[i] = isShared ? mesh.vertices[i] : Imath::V3i(3 * i, 3 * i + 1, 3 * i + 2);
   for (int key = 0; key < keys; ++key) {
-    void* vertices = rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, key, RTC_FORMAT_FLOAT3,
-                                             sizeof(Vec3f), vertexCount);
+    auto* const vertices = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, key,
+                                                                       RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertexCount));
     check();
-    fill(key, static_cast<Vec3f*>(vertices));
+    for (int i = 0; i < count; ++i) {
+      const std::array<Vec3f, 3> corners = cornersOf(key, i);
+      for (int corner = 0; corner < 3; ++corner) vertices[triangles[i][corner]] = corners[corner];
+    }
   }
   rtcCommitGeometry(geometry.get());
   rtcAttachGeometryByID(scene.get(), geometry.get(), id);
@@ -67,8 +76,11 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const std::v
 const EmbreeScene& RayShape::hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const {
   return hierarchy_.get([&] {
     EmbreeScene scene = device.newScene();
-    device.addTriangles(scene, 0, mesh_.vertices, mesh_.poses[0]->positions.size(), int(mesh_.poses.size()),
-                        [&](int key, Vec3f* vertices) { std::ranges::copy(mesh_.poses[key]->positions, vertices); });
+    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()), [&](int key, int triangle) {
+      const std::vector<Vec3f>& at = mesh_.poses[key]->positions;
+      const Imath::V3i& vertices = mesh_.vertices[triangle];
+      return std::array{at[vertices.x], at[vertices.y], at[vertices.z]};
+    });
     device.commit(scene, parallelFor);
     return scene;
   });

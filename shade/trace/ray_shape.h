@@ -21,9 +21,9 @@ class RayDevice {
   [[nodiscard]] EmbreeScene newScene() const;
   /// Builds the scene's hierarchy, on the threads of `parallelFor`.
   void commit(const EmbreeScene& scene, const ParallelFor& parallelFor) const;
-  /// Adds triangles, whose vertices `fill` writes for each of `keys` even times. `triangles` must outlive the scene.
-  void addTriangles(const EmbreeScene& scene, unsigned id, const std::vector<Imath::V3i>& triangles, size_t vertexCount,
-                    int keys, const std::function<void(int key, Vec3f* vertices)>& fill) const;
+  /// Adds a mesh at `keys` even times. `cornersOf(key, triangle)` says where it is.
+  void addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
+                    const std::function<std::array<Vec3f, 3>(int key, int triangle)>& cornersOf) const;
   /// Throws if a call on this thread has failed: std::bad_alloc if memory ran out.
   void check() const;
 

@@ -9,8 +9,6 @@
 
 namespace olema {
 
-constexpr float kPiF = std::numbers::pi_v<float>;
-
 /// The finalizer of MurmurHash3.
 constexpr uint32_t hashBits(uint32_t bits) {
   bits = (bits ^ bits >> 16) * 0x85EBCA6BU;
@@ -89,7 +87,7 @@ inline Vec2f toDisc(const Vec2f& place) {
   const float x = 2 * place.x - 1, y = 2 * place.y - 1;
   // Arithmetic and not a branch, which would be mispredicted half the time.
   const auto wide = float(std::abs(x) > std::abs(y));
-  const float radius = x * wide + y * (1 - wide), angle = kPiF / 4 * (y * wide + x * (1 - wide)) / (radius + 1e-30F);
+  const float radius = x * wide + y * (1 - wide), angle = kPi / 4 * (y * wide + x * (1 - wide)) / (radius + 1e-30F);
   const float sine = angle * (1 - angle * angle * (1.0F / 6 - angle * angle / 120)),
               cosine = std::sqrt(1 - sine * sine);
   return (Vec2f(cosine, sine) * wide + Vec2f(sine, cosine) * (1 - wide)) * radius;
@@ -135,43 +133,62 @@ struct Frame {
   Vec3f normal;
 };
 
+/// The angle that a mirror blurs a ray over, for each unit of GGX's alpha.
+constexpr float kLobeWidthPerAlpha = 2.6F;
+
 /// The directions that GGX microfacets mirror an eye into, by the distribution of visible normals.
 class GgxLobe {
  public:
   static constexpr float kLeastAlpha = 1e-3F;
 
-  GgxLobe(const Frame& frame, const Vec3f& toEye, float roughness)
-      : frame_(frame), eye_(frame.toLocal(toEye)), alpha_(std::max(roughness * roughness, kLeastAlpha)) {
+  /// Alpha is `stretch` times as large along the frame's first tangent, and as many times smaller along its second.
+  GgxLobe(const Frame& frame, const Vec3f& toEye, float roughness, float stretch = 1)
+      : frame_(frame),
+        eye_(frame.toLocal(toEye)),
+        alpha_(Vec2f(stretch, 1 / stretch) * std::max(roughness * roughness, kLeastAlpha)),
+        perAlpha_(Vec2f(1) / alpha_) {
     // As the BRDF does, this mirrors an eye that an interpolated normal has tipped away from.
     eye_.z = std::max(std::abs(eye_.z), 1e-3F);
-    stretchedEye_ = unit({eye_.x * alpha_, eye_.y * alpha_, eye_.z});
-    const float masking = eye_.z + std::sqrt(alpha_ * alpha_ * (1 - eye_.z * eye_.z) + eye_.z * eye_.z);
-    scale_ = alpha_ * alpha_ / (2 * kPiF * masking);
+    const Vec3f stretched(eye_.x * alpha_.x, eye_.y * alpha_.y, eye_.z);
+    stretchedEye_ = unit(stretched);
+    scale_ = perAlpha_.x * perAlpha_.y / (2 * kPi * (eye_.z + lengthOf(stretched)));
   }
 
-  /// By spherical caps (Dupuy and Benyoub, 2023). It may lie below the horizon. The square's middle gives the lobe's.
-  [[nodiscard]] Vec3f sample(const Vec2f& place) const {
+  /// A microfacet's normal in the frame, by spherical caps (Dupuy and Benyoub, 2023). The square's middle gives the
+  /// lobe's.
+  [[nodiscard]] Vec3f sampleFacet(const Vec2f& place) const {
     const Vec2f disc = toDisc(place);
     const float depth = 1 + stretchedEye_.z, z = 1 - disc.length2() * depth;
     const Vec2f round = disc * std::sqrt(std::max(depth * (1 + z), 0.0F));
-    const Vec3f half =
-        unit({(round.x + stretchedEye_.x) * alpha_, (round.y + stretchedEye_.y) * alpha_, z + stretchedEye_.z});
-    return frame_.toWorld(half * (2 * half.dot(eye_)) - eye_);
+    return unit({(round.x + stretchedEye_.x) * alpha_.x, (round.y + stretchedEye_.y) * alpha_.y, z + stretchedEye_.z});
   }
 
+  /// The same with slopes drawn in to under `steepest` alphas, since the rare rays of the far tail would be specks.
+  [[nodiscard]] Vec3f sampleTameFacet(const Vec2f& place, float steepest) const {
+    const Vec3f facet = sampleFacet(place);
+    const Vec2f inAlphas = Vec2f(facet.x, facet.y) * perAlpha_;
+    return unit({facet.x, facet.y, std::sqrt(facet.z * facet.z + inAlphas.length2() / (steepest * steepest))});
+  }
+
+  /// It may lie below the horizon.
+  [[nodiscard]] Vec3f mirroredBy(const Vec3f& facet) const {
+    return frame_.toWorld(facet * (2 * facet.dot(eye_)) - eye_);
+  }
+  [[nodiscard]] Vec3f sample(const Vec2f& place) const { return mirroredBy(sampleFacet(place)); }
+  [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] Vec3f mirrorDirection() const { return frame_.toWorld({-eye_.x, -eye_.y, eye_.z}); }
 
   [[nodiscard]] float density(const Vec3f& direction) const {
     const Vec3f half = frame_.toLocal(direction) + eye_;
-    const float across = half.x * half.x + half.y * half.y, along = half.z * half.z;
-    const float ratio = (across + along) / (across + alpha_ * alpha_ * along + 1e-30F);
+    const float ratio = half.length2() / ((Vec2f(half.x, half.y) * perAlpha_).length2() + half.z * half.z + 1e-24F);
     return scale_ * ratio * ratio;
   }
 
  private:
   Frame frame_;
   Vec3f eye_, stretchedEye_;
-  float alpha_, scale_;
+  Vec2f alpha_, perAlpha_;
+  float scale_;
 };
 
 }  // namespace olema

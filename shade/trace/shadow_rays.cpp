@@ -17,8 +17,8 @@ void ShadowRays::aim(int channel, const Vec3f& position, const Vec3f& normal) {
   lampOfRay_.clear();
   weights_.clear();
   transmittances_.clear();
-  seenWeight_ = totalWeight_ = most_ = 0;
-  least_ = 1;
+  seenWeight_ = Vec3f(totalWeight_ = 0);
+  isMixed_ = false;
 }
 
 void ShadowRays::add(const RayOrigin& origin, float time, uint32_t round, uint32_t index) {
@@ -45,16 +45,17 @@ void ShadowRays::trace() {
   for (size_t i = first; i < rays_.size(); ++i) {
     seenWeight_ += weights_[i] * transmittances_[i];
     totalWeight_ += weights_[i];
-    least_ = std::min(least_, transmittances_[i]);
-    most_ = std::max(most_, transmittances_[i]);
+    isMixed_ = isMixed_ || differenceOf(transmittances_[i], transmittances_[0]) > 0.02F;
   }
 }
 
 ShadowRays::Blockers ShadowRays::findBlockers() {
   constexpr int kProbed = 2;
   Blockers blockers;
+  float most = 0;
+  for (const Vec3f& each : transmittances_) most = std::max(most, brightness(each));
   for (size_t i = 0, probed = 0; i < rays_.size() && probed < kProbed; ++i) {
-    if (transmittances_[i] == most_) continue;
+    if (brightness(transmittances_[i]) == most) continue;
     ++probed;
     const Hit hit = caster_.intersect(rays_[i]);
     if (!hit.exists()) continue;
@@ -64,11 +65,11 @@ ShadowRays::Blockers ShadowRays::findBlockers() {
   return blockers;
 }
 
-float traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint& point, const RayOrigin& middle,
+Vec3f traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint& point, const RayOrigin& middle,
                   float time, const ShadowPlan& plan) {
   constexpr uint32_t kRound = 1000;
 
-  if (rays.totalIrradiance() == 0) return 0;
+  if (rays.totalIrradiance() == 0) return Vec3f(0);
   const RayObject& object = context.scene.objectOf(point);
   const Triangle corners = plan.footprint ? object.triangleAt(point.triangle, time) : Triangle();
   const float row = plan.acrossShutter ? context.view.project(middle.position).y : 0;
@@ -98,7 +99,7 @@ float traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint
   };
   cast(0, plan.firstRays);
   const bool isSettled =
-      !rays.isMixed() && std::abs(rays.visibility() - plan.expected.value_or(rays.visibility())) < 0.1F;
+      !rays.isMixed() && differenceOf(rays.visibility(), plan.expected.value_or(rays.visibility())) < 0.1F;
   if (!isSettled) cast(plan.firstRays, plan.mostRays);
   return rays.visibility();
 }

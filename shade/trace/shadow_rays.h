@@ -6,6 +6,9 @@
 
 namespace olema {
 
+/// Of two visibilities, in the component where that is greatest.
+inline float differenceOf(const Vec3f& a, const Vec3f& b) { return std::max(greatest(a - b), greatest(b - a)); }
+
 /// For one thread.
 class ShadowRays {
  public:
@@ -22,9 +25,9 @@ class ShadowRays {
   void trace();
 
   /// 0 if no lamp is above the horizon.
-  [[nodiscard]] float visibility() const { return totalWeight_ > 0 ? seenWeight_ / totalWeight_ : 0; }
+  [[nodiscard]] Vec3f visibility() const { return totalWeight_ > 0 ? seenWeight_ / totalWeight_ : Vec3f(0); }
   /// Whether the rays disagree.
-  [[nodiscard]] bool isMixed() const { return most_ - least_ > 0.02F; }
+  [[nodiscard]] bool isMixed() const { return isMixed_; }
 
   struct Blockers {
     float penumbra = kEndless;  ///< The narrowest. Endless if no blocker was found.
@@ -42,8 +45,11 @@ class ShadowRays {
 
   std::vector<Ray> rays_;
   std::vector<const Lamp*> lampOfRay_;
-  std::vector<float> weights_, transmittances_;
-  float seenWeight_ = 0, totalWeight_ = 0, least_ = 1, most_ = 0;
+  std::vector<float> weights_;
+  std::vector<Vec3f> transmittances_;
+  Vec3f seenWeight_{0};
+  float totalWeight_ = 0;
+  bool isMixed_ = false;
 };
 
 /// How one point's shadow rays are spread.
@@ -53,14 +59,14 @@ struct ShadowPlan {
   bool acrossShutter = false;
   int firstRays = 1;  ///< If these agree with each other and with `expected`, no more are cast.
   int mostRays = 1;
-  std::optional<float> expected = std::nullopt;
+  std::optional<Vec3f> expected = std::nullopt;
   /// Neighbours with one pattern show no noise. Those with a few rays of their own average each other.
   uint32_t pattern = 0;
   uint32_t timePattern = 0;  ///< Each point needs its own, or a long smear would be a row of copies.
 };
 
 /// The visibility, from one side of a point, of the channel that `rays` have just been aimed at.
-float traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint& point, const RayOrigin& middle,
+Vec3f traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint& point, const RayOrigin& middle,
                   float time, const ShadowPlan& plan);
 
 }  // namespace olema

@@ -5,26 +5,32 @@
 
 namespace olema {
 
-TracedLight::TracedLight(RayScene scene, const LightRig& lights, TraceView view, const RenderSettings& settings,
+TracedLight::TracedLight(RayScene scene, const LightRig& lights, TraceView view, const Scene& frame,
                          const ParallelFor& parallelFor)
-    : context(std::move(scene), lights, std::move(view), settings, parallelFor), cache(context, parallelFor) {
+    : context(std::move(scene), lights, std::move(view), frame, parallelFor), cache(context, parallelFor) {
   RecordSites sites, mirroredSites;
-  placeRecords(context, settings.shadingRate, parallelFor, records, sites, depths);
+  placeRecords(context, frame.render.shadingRate, parallelFor, records, sites, depths);
   solveIndirectLight(context, cache, sites, parallelFor, records);
   solveShadows(context, sites, parallelFor, records);
-  if (context.bounces > 0) {
+  if (context.bounces > 0 || context.scene.hasGlass()) {
     placeMirroredRecords(context, records, sites, parallelFor, mirroredRecords, mirroredSites);
     solveIndirectLight(context, cache, mirroredSites, parallelFor, mirroredRecords);
   }
   pixels.trace(*this, sites, parallelFor);
+  coats.trace(*this, sites, parallelFor);
+  glass.trace(*this, sites, parallelFor);
 }
 
 bool TracedLight::isNeeded(const LightRig& lights, std::span<const MaterialProgram> materials,
                            const RenderSettings& settings) {
   if (std::ranges::all_of(materials, &MaterialProgram::reflectsNothing)) return false;
   if (lights.hasShadows() || std::ranges::any_of(materials, &MaterialProgram::emits)) return true;
+  if (std::ranges::any_of(materials, [](const MaterialProgram& material) { return material.layers().glass; }))
+    return true;
   const bool isLit = !lights.onlyAmbient() || lights.ambient != Vec3f(0);
-  const auto mirrors = [](const MaterialProgram& material) { return material.mayMirror(kGlossRoughness); };
+  const auto mirrors = [](const MaterialProgram& material) {
+    return material.mayMirror(kGlossRoughness) || material.layers().coat;
+  };
   return isLit && settings.bounces > 0 && std::ranges::any_of(materials, mirrors);
 }
 

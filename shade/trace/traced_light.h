@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shade/trace/radiance_cache.h"
+#include "shade/trace/records/layer_light.h"
 #include "shade/trace/records/pixel_light.h"
 
 namespace olema {
@@ -9,10 +10,10 @@ namespace olema {
 /// A frame's light, solved for the whole uncropped view before any grid is shaded. Immutable, so threads share it.
 struct TracedLight {
   /// `lights` must outlive it.
-  TracedLight(RayScene scene, const LightRig& lights, TraceView view, const RenderSettings& settings,
+  TracedLight(RayScene scene, const LightRig& lights, TraceView view, const Scene& frame,
               const ParallelFor& parallelFor);
 
-  /// Whether any of these materials can be shadowed, or lit by a bounce, or can mirror something.
+  /// Whether any of these materials can be shadowed, or lit by a bounce, or can mirror or transmit something.
   static bool isNeeded(const LightRig& lights, std::span<const MaterialProgram> materials,
                        const RenderSettings& settings);
 
@@ -22,6 +23,7 @@ struct TracedLight {
   RecordGrid mirroredRecords;  ///< They have diffuse light alone.
   DepthMap depths;
   PixelLight pixels;
+  LayerLight coats{Layer::kCoat}, glass{Layer::kGlass};
 };
 
 }  // namespace olema

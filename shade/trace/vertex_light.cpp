@@ -5,9 +5,13 @@
 #include "shade/trace/records/gather.h"
 #include "shade/trace/records/record_lookup.h"
 #include "shade/trace/shadow_rays.h"
+#include "shade/trace/specular_rays.h"
 
 namespace olema {
 namespace {
+
+/// With less, the records are of other surfaces.
+constexpr float kMatchedWeight = 1e-3F;
 
 /// Traces for the points that show and yet have no record, being on something thinner than the probes can find. They
 /// cover little of a pixel, so a few rays serve. For one batch.
@@ -39,7 +43,7 @@ class OrphanTracer {
       for (int side = 0; side < 2; ++side) {
         const RayOrigin origin = object.originAt(point, kMidShutter, side == 1);
         shadows_.aim(channel, origin.position, origin.normal);
-        sides_[side].visibility[channel][i] = traceShadow(context_, shadows_, point, origin, kMidShutter, plan);
+        sides_[side].setVisibility(channel, i, traceShadow(context_, shadows_, point, origin, kMidShutter, plan));
       }
     }
     const RecordSite site{.hit = object.hitAt(point, kMidShutter),
@@ -56,9 +60,9 @@ class OrphanTracer {
     gatherer_.finish();
     for (const auto& [i, sums] : gathered_) {
       Record own{};
-      setGathered(sums, points_.appearance.roughness.at(i), own);
+      setGathered(sums, PointMaterial::of(points_.appearance, i).roughness, own);
       // At an outline the other side shows, and its light is much the same.
-      for (IncidentLight& light : sides_) {
+      for (IncidentLight& light : sides_.sides) {
         setPoint(light.diffuse, i, own.color(kDiffuseField) + sums.hotLight());
         setPoint(light.reflection, i, own.color(kReflectionField));
         light.openness[i] = own.values[kOpennessField];
@@ -78,16 +82,63 @@ class OrphanTracer {
   std::deque<std::pair<int, GatherSums>> gathered_;
 };
 
+/// From the pixels' samples. A point that has none casts a ray of its own, if it may show. Returns the number of rays.
+int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const LitPoints& points,
+                       const RecordMatch& match, const IncidentLight& front, LayerRadiance& radiance) {
+  const TraceContext& context = light.context;
+  const RayObject& object = context.scene.objects()[points.object];
+  const bool blurs = context.view.blurs() || context.scene.moves();
+  RayCaster caster(context.scene);
+  SpecularRays rays(light, caster);
+  std::deque<std::pair<int, SpecularRays::Sum>> own;
+  for (int i = 0; i < points.count; ++i) {
+    const Vec3f position = pointOf(points.position, i), normal = pointOf(points.normal, i),
+                pixel = pointOf(match.pixel, i);
+    LayerLight::Found found = layer.at(position, normal, pixel, object.shader);
+    if (found.coverage < 1) {
+      const float pixelSize = context.view.pixelSize(position);
+      const PointMaterial material = PointMaterial::of(points.appearance, i);
+      const float strength = material.strengthOf(layer.layer(), normal.dot(unit(position)), object.shader->isPane());
+      const bool mayShow = !light.depths.hides(pixel, pixelSize) || (blurs && match.weight[i] >= kMatchedWeight);
+      const MeshPoint point = mayShow && strength > LayerLight::kLeastStrength
+                                  ? context.scene.standIn(points.object, position, normal, pixelSize)
+                                  : MeshPoint();
+      if (point.exists()) {
+        rays.castLayer(layer.layer(),
+                       {object.hitAt(point, kMidShutter), unit(position),
+                        pointOf(layer.normalsOf(points.appearance, points.normal), i)},
+                       material,
+                       {&own.emplace_back(i, SpecularRays::Sum()).second,
+                        Vec3f(1 - found.coverage),
+                        light.records.placeOf(pixel),
+                        {pixelSize, 4 / context.view.projection().focal()},
+                        strength,
+                        hashPoint(position)});
+      } else if (strength > LayerLight::kLeastStrength) {
+        found.surfaces += pointOf(front.diffuse, i) * (1 - found.coverage);
+      }
+    }
+    setPoint(radiance.surfaces, i, found.surfaces);
+    radiance.openness[i] = found.openness;
+  }
+  rays.finish();
+  for (const auto& [i, sum] : own) {
+    setPoint(radiance.surfaces, i, pointOf(radiance.surfaces, i) + sum.surfaces);
+    radiance.openness[i] += sum.openness;
+  }
+  return caster.count();
+}
+
 }  // namespace
 
 int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides) {
-  constexpr float kMatchedWeight = 1e-3F;  // With less, the records are of other surfaces.
   const TraceContext& context = light.context;
   RecordMatch match;
-  lookUpRecords(light.records, context.view,
-                {points.count, points.position, points.normal, points.litNormal,
-                 context.scene.objects()[points.object].shader, int(context.lights.channels.size())},
-                sides, match);
+  lookUpRecords(
+      light.records, context.view,
+      {points.count, points.position, points.normal, points.litNormal, context.scene.objects()[points.object].shader,
+       int(context.lights.channels.size()), context.scene.hasGlass()},
+      sides, match);
 
   std::optional<OrphanTracer> orphans;
   for (int i = 0; i < points.count; ++i) {
@@ -102,7 +153,11 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
       orphans->trace(i);
     }
   }
-  return orphans ? orphans->finish() : 0;
+  int64_t rays = orphans ? orphans->finish() : 0;
+  if (points.appearance.layers.coat) rays += findLayerLight(light, light.coats, points, match, sides[0], sides.coat);
+  if (points.appearance.layers.glass)
+    rays += findLayerLight(light, light.glass, points, match, sides[0], sides.behindGlass);
+  return rays;
 }
 
 }  // namespace olema

@@ -60,7 +60,8 @@ const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
     snapBorderPoints(patches_, where);
     for (ColumnOf<int32_t>* column : {&where.face, &where.u, &where.v}) singles_.pack(*column);
   }
-  fillInputs(*instance_, wanted, where, hasApron ? positions_ : points.objectPosition, normals, points);
+  fillInputs(*instance_, instance_->details(), wanted, where, hasApron ? positions_ : points.objectPosition, normals,
+             points);
   return points;
 }
 
@@ -77,7 +78,8 @@ void Dicer::findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points)
     }
   };
   using Steps = SurfaceSteps<Column>;
-  evaluateAttributes(instance_->topology(), where, {.uv = wanted.uv, .secondUv = wanted.secondUv}, even);
+  evaluateAttributes({instance_->topology(), instance_->pose(), instance_->details()}, where,
+                     {.uv = wanted.uv, .secondUv = wanted.secondUv}, even);
   if (wanted.uv) differentiate(even.uv, &Steps::uv);
   if (wanted.secondUv) differentiate(even.secondUv, &Steps::secondUv);
   if (!wanted.objectPosition && !wanted.position) return;

@@ -20,6 +20,17 @@ void turnNormals(const Affine& by, const Column3& from, int count, Column3& to) 
   for (int i = 0; i < count; i += kLanes) store(normalize(turn(by, load(from, i))), to, i);
 }
 
+void turnTangents(const Instance& instance, int count, std::array<Column, 4>& tangents) {
+  auto& [x, y, z, w] = tangents;
+  for (int i = 0; i < count; i += kLanes) {
+    const Float3 turned = turn(instance.toWorld(), {load(&x[i]), load(&y[i]), load(&z[i])});
+    store(turned.x, &x[i]);
+    store(turned.y, &y[i]);
+    store(turned.z, &z[i]);
+    if (instance.mirrored()) store(-load(&w[i]), &w[i]);
+  }
+}
+
 void displacePoints(const Column3& from, const Column3& normals, const Column& distances, int count, Column3& to) {
   for (int i = 0; i < count; i += kLanes) store(fma(load(normals, i), load(&distances[i]), load(from, i)), to, i);
 }
@@ -32,6 +43,7 @@ namespace olema {
 
 HWY_EXPORT(transformPoints);
 HWY_EXPORT(turnNormals);
+HWY_EXPORT(turnTangents);
 HWY_EXPORT(displacePoints);
 
 Column3& SurfaceSampler::sample(const Instance& instance, Details details, bool withNormals) {
@@ -40,7 +52,7 @@ Column3& SurfaceSampler::sample(const Instance& instance, Details details, bool 
   if (!displacement) return points.objectPosition;
 
   const SurfaceInputs inputs = displacement->inputs();
-  fillInputs(instance, inputs, where, points.objectPosition, normals, points);
+  fillInputs(instance, details, inputs, where, points.objectPosition, normals, points);
   if (inputs.steps.any()) findPixelSteps(instance, inputs.steps, where, normals, points);
   displacement->evaluate(points, distances);
   HWY_DYNAMIC_DISPATCH(displacePoints)(points.objectPosition, normals, distances, where.count, displaced);
@@ -54,11 +66,12 @@ Column3& SurfaceSampler::sampleIn(const Surface& pose, const Instance& instance,
   return keyPositions;
 }
 
-void fillInputs(const Instance& instance, const SurfaceInputs& wanted, const FacePoints& where,
+void fillInputs(const Instance& instance, Details details, const SurfaceInputs& wanted, const FacePoints& where,
                 const Column3& positions, const Column3& normals, SurfacePoints& points) {
   if (wanted.position) transformPoints(instance.toWorld(), positions, where.count, points.position);
   if (wanted.normal) HWY_DYNAMIC_DISPATCH(turnNormals)(instance.normalToWorld(), normals, where.count, points.normal);
-  evaluateAttributes(instance.topology(), where, wanted, points);
+  evaluateAttributes({instance.topology(), instance.pose(), details}, where, wanted, points);
+  if (wanted.tangent) HWY_DYNAMIC_DISPATCH(turnTangents)(instance, where.count, points.tangent);
   points.count = where.count;
 }
 

@@ -28,7 +28,7 @@ struct SurfaceSampler {
 };
 
 /// Fills the `wanted` columns of `points`, apart from `objectPosition` and the steps.
-void fillInputs(const Instance& instance, const SurfaceInputs& wanted, const FacePoints& where,
+void fillInputs(const Instance& instance, Details details, const SurfaceInputs& wanted, const FacePoints& where,
                 const Column3& positions, const Column3& normals, SurfacePoints& points);
 
 void transformPoints(const Affine& by, const Column3& from, int count, Column3& to);

@@ -29,9 +29,10 @@ RayMesh polygonsAsTheyAre(const ProxyPlan& plan) {
     proxy.corners.emplace_back(a, b, c);
     proxy.vertices.emplace_back(mesh.cornerVertices[a], mesh.cornerVertices[b], mesh.cornerVertices[c]);
   };
-  proxy.corners.reserve(topology.faceCount());
-  proxy.vertices.reserve(topology.faceCount());
-  for (int face = 0; face < topology.faceCount(); ++face) {
+  const FaceTree::Node& faces = topology.tree().node(plan.root);
+  proxy.corners.reserve(faces.end - faces.begin);
+  proxy.vertices.reserve(faces.end - faces.begin);
+  for (int face = faces.begin; face < faces.end; ++face) {
     const auto [a, b, c, d] = topology.face(face).corners;
     add(a, b, c);
     if (d != c && d != a) add(a, c, d);
@@ -56,6 +57,7 @@ std::vector<const Surface*> proxySurfacesOf(const Instance& instance) {
 ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
   ProxyPlan plan;
   plan.geometry = instance.geometry().get();
+  plan.root = instance.root();
   for (const Surface* surface : proxySurfacesOf(instance)) plan.poses.push_back(instance.poseOf(*surface));
   plan.displacement = instance.displacement();
 

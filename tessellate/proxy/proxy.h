@@ -20,6 +20,7 @@ struct ProxyPlan {
   auto operator<=>(const ProxyPlan&) const = default;
 
   const Geometry* geometry = nullptr;
+  int root = 0;                                    ///< In the face tree.
   std::vector<std::shared_ptr<const Pose>> poses;  ///< As RayMesh has them, but null for the mesh at rest.
   const Displacement* displacement = nullptr;
   bool isDiced = false;

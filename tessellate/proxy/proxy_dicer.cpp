@@ -171,16 +171,23 @@ class ProxyDicer {
 
   void addAttributes(ProxyPart& part) {
     const Mesh& from = instance_.topology().mesh();
-    const SurfaceInputs wanted{
-        .uv = true, .color = !from.colors.empty(), .secondUv = !from.secondUvs.empty(), .alpha = !from.alphas.empty()};
+    const SurfaceInputs wanted{.uv = true,
+                               .color = !from.colors.empty(),
+                               .secondUv = !from.secondUvs.empty(),
+                               .alpha = !from.alphas.empty(),
+                               .tangent = !from.rest.tangents.empty()};
     SurfacePoints& points = lattice_.points;
-    evaluateAttributes(instance_.topology(), lattice_.where, wanted, points);
+    evaluateAttributes({instance_.topology(), instance_.pose(), details_}, lattice_.where, wanted, points);
     Mesh& to = part.attributes;
     for (int i = 0; i < lattice_.where.count; ++i) {
       to.uvs.emplace_back(points.uv[0][i], points.uv[1][i]);
       if (wanted.secondUv) to.secondUvs.emplace_back(points.secondUv[0][i], points.secondUv[1][i]);
       if (wanted.color) to.colors.push_back(pointOf(points.color, i));
       if (wanted.alpha) to.alphas.push_back(points.alpha[i]);
+      for (size_t key = 0; wanted.tangent && key < part.poses.size(); ++key) {
+        const auto& [x, y, z, w] = points.tangent;
+        part.poses[key].tangents.emplace_back(x[i], y[i], z[i], w[i]);
+      }
       if (plan_.displacement != nullptr) part.undisplaced.push_back(pointOf(points.objectPosition, i));
     }
   }
@@ -238,12 +245,14 @@ std::vector<ProxyPart> diceBlocks(const ProxyPlan& plan, const Instance& instanc
   constexpr int64_t kMostVertices = 2'000'000, kMoreForEachFace = 32;
   const Topology& topology = instance.topology();
   const std::vector<uint8_t> details = proxyDetails(plan);
+  const FaceTree::Node& faces = topology.tree().node(plan.root);
+  const int firstBlock = topology.tree().blockOf(faces.begin);
   for (int attempt = 0;; ++attempt) {
     Budget budget{std::ldexp(1.0F, -attempt * attempt), kMostVertices + kMoreForEachFace * topology.faceCount()};
-    std::vector<ProxyPart> parts(topology.tree().blockCount());
+    std::vector<ProxyPart> parts(topology.tree().blockOf(faces.end - 1) + 1 - firstBlock);
     parallelFor(int(parts.size()), [&](int begin, int end) {
       const auto dicer = std::make_unique<ProxyDicer>(plan, instance, details, budget);
-      for (int block = begin; block < end; ++block) parts[block] = dicer->dice(topology.block(block));
+      for (int i = begin; i < end; ++i) parts[i] = dicer->dice(topology.block(firstBlock + i));
     });
     if (budget.left >= 0) return parts;
   }
@@ -270,6 +279,7 @@ RayMesh diceProxy(const ProxyPlan& plan, const Instance& instance, const Paralle
     for (size_t key = 0; key < poses.size(); ++key) {
       appendTo(poses[key].positions, part.poses[key].positions);
       appendTo(poses[key].normals, part.poses[key].normals);
+      appendTo(poses[key].tangents, part.poses[key].tangents);
     }
     appendTo(mesh.uvs, part.attributes.uvs);
     appendTo(mesh.secondUvs, part.attributes.secondUvs);

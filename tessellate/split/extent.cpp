@@ -110,7 +110,7 @@ void Extent::add(const FaceLine& diagonal) {
   }
   if (!displacement) return;
   const SurfaceInputs inputs = displacement->inputs();
-  if (inputs.uv) boundUvs(instance_.topology(), diagonal, uvs_);
+  if (inputs.uv) boundUvs(instance_.topology(), diagonal, instance_.details(), uvs_);
   if (inputs.color) boundColors(instance_.topology(), diagonal, colors_);
   if (inputs.steps.uv) {
     const Vec2f rates = uvRates(instance_.topology(), diagonal.face);

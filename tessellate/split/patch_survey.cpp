@@ -57,7 +57,7 @@ void openNode(const Piece& piece, const Instance& instance, std::vector<Piece>& 
 PatchSurvey::PatchSurvey(const Instance& instance, const Rect& pixels, int width) {
   Random random(width);
   const auto meter = std::make_unique_for_overwrite<SideMeter>();
-  for (std::vector<Piece> pieces(1); !pieces.empty();) {
+  for (std::vector<Piece> pieces{{{}, instance.root()}}; !pieces.empty();) {
     for (Piece& piece : pieces) {
       piece.claim = claimOf(piece, instance, pixels);
       work += piece.weight * kPatchWork;

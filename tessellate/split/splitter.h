@@ -31,7 +31,7 @@ class Splitter {
   /// Reports each part that is culled, until the next `start`. Its patches last only for the call.
   void onCull(OnCull listener) { onCull_ = std::move(listener); }
   /// Queues a whole instance.
-  void add(int instance, const ScreenBound& bound) { add(Part{bound, instance}); }
+  void add(int instance, const ScreenBound& bound) { add(Part{bound, instance, instances_[instance]->root()}); }
   void add(const Part& part);
   /// Fills `batch` with the next patches to dice. Returns false once none is left.
   bool next(Batch& batch);

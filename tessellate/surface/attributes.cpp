@@ -13,9 +13,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-using CornerValues = std::array<Vec3f, 4> (*)(const Mesh&, const Face&);
+using CornerValues = std::function<std::array<Vec3f, 4>(const Mesh&, const Face&)>;
 
-void interpolateCorners(const Topology& topology, const FacePoints& where, CornerValues valuesOf,
+void interpolateCorners(const Topology& topology, const FacePoints& where, const CornerValues& valuesOf,
                         std::span<Column> columns) {
   int known = -1;
   std::array<Vec3f, 4> values;
@@ -85,15 +85,37 @@ std::array<Vec3f, 4> restPositionsOf(const Mesh& mesh, const Face& face) {
   return cornerValues(mesh, face, [&](int corner) { return mesh.rest.positions[mesh.cornerVertices[corner]]; });
 }
 
-void evaluateAttributes(const Topology& topology, const FacePoints& where, const SurfaceInputs& wanted,
+void evaluateAttributes(const AttributeSource& source, const FacePoints& where, const SurfaceInputs& wanted,
                         SurfacePoints& points) {
-  if (wanted.uv) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, uvsOf, points.uv);
-  if (wanted.color) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, colorsOf, points.color);
-  if (wanted.secondUv) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, secondUvsOf, points.secondUv);
-  if (wanted.alpha) HWY_DYNAMIC_DISPATCH(interpolateCorners)(topology, where, alphasOf, std::span(&points.alpha, 1));
+  const auto linear = [&](const auto& valuesOf, std::span<Column> columns) {
+    HWY_DYNAMIC_DISPATCH(interpolateCorners)(source.topology, where, valuesOf, columns);
+  };
+  const auto fillUvs = [&](int set, std::array<Column, 2>& columns) {
+    const Surface* limit = source.topology.limitUvs(set);
+    if (limit == nullptr) return linear(set == 0 ? uvsOf : secondUvsOf, columns);
+    Column3 values;
+    limit->evaluate(where, source.details, values, nullptr);
+    for (int axis = 0; axis < 2; ++axis)
+      std::copy_n(values[axis].begin(), where.count + kMaxLanes, columns[axis].begin());
+  };
+  if (wanted.uv) fillUvs(0, points.uv);
+  if (wanted.secondUv) fillUvs(1, points.secondUv);
+  if (wanted.color) linear(colorsOf, points.color);
+  if (wanted.alpha) linear(alphasOf, std::span(&points.alpha, 1));
+  // The vector, and then its sign.
+  for (int first = 0; wanted.tangent && first < 4; first += 3) {
+    const auto tangentsOf = [&](const Mesh& mesh, const Face& face) {
+      return cornerValues(mesh, face, [&](int corner) {
+        const Imath::V4f& tangent = source.pose.tangents[mesh.cornerNormals[corner]];
+        return first == 0 ? Vec3f(tangent.x, tangent.y, tangent.z) : Vec3f(tangent.w);
+      });
+    };
+    linear(tangentsOf, std::span(points.tangent).subspan(first, first == 0 ? 3 : 1));
+  }
 }
 
-void boundUvs(const Topology& topology, const FaceLine& diagonal, Box3f& box) {
+void boundUvs(const Topology& topology, const FaceLine& diagonal, Details details, Box3f& box) {
+  if (const Surface* limit = topology.limitUvs(0)) return limit->bound(diagonal, details, box, nullptr);
   const Face& face = topology.face(diagonal.face);
   box.extendBy(boundBilinear(uvsOf(topology.mesh(), face), diagonal, face.size()));
 }
@@ -107,6 +129,8 @@ AttributeBoxes boundAttributes(const Mesh& mesh) {
   Box3f uvs(Vec3f(0), Vec3f(1)), colors(Vec3f(1));
   for (const Vec2f& uv : mesh.uvs) uvs.extendBy(Vec3f(uv.x, uv.y, 0));
   for (const Vec3f& color : mesh.colors) colors.extendBy(color);
+  // End caps and fitted bicubics are not quite convex combinations of a cage's uvs.
+  uvs = {uvs.min - uvs.size() / 64, uvs.max + uvs.size() / 64};
   const Affine roundsOutwards;
   return {roundsOutwards(uvs), roundsOutwards(colors)};
 }

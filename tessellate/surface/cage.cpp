@@ -5,8 +5,9 @@
 
 namespace olema {
 
-Cage::Cage(const Mesh& mesh)
+Cage::Cage(const Mesh& mesh, SubdivisionTags::Boundary boundary)
     : mesh_(mesh),
+      boundary_(boundary),
       polygonsAtVertex_(mesh.rest.positions.size(),
                         [&](auto add) {
                           for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
@@ -41,7 +42,7 @@ bool Cage::isOpenEdge(int from, int to) const {
 std::vector<bool> Cage::findHoles() const {
   std::vector<bool> holes(mesh_.faceCount());
   for (const int polygon : mesh_.tags.holes) holes[polygon] = true;
-  if (mesh_.tags.boundary != SubdivisionTags::Boundary::kNone) return holes;
+  if (boundary_ != SubdivisionTags::Boundary::kNone) return holes;
 
   // Without a rule for the boundary, the polygons that touch it have no limit surface.
   for (int polygon = 0; polygon < mesh_.faceCount(); ++polygon) {
@@ -84,9 +85,10 @@ Cage::Excerpt Cage::excerpt(std::vector<int> polygons) const {
     for (const int end = int(polygons.size()); next < end; ++next) {
       const std::span<const int> vertices = mesh_.faceVertices(polygons[next]);
       excerpt.polygonSizes.push_back(int(vertices.size()));
-      for (const int vertex : vertices) {
+      for (const int& vertex : vertices) {
         const auto [entry, isNew] = ownIndex.try_emplace(vertex, int(excerpt.vertices.size()));
         excerpt.cornerVertices.push_back(entry->second);
+        excerpt.corners.push_back(int(&vertex - mesh_.cornerVertices.data()));
         if (!isNew) continue;
         excerpt.vertices.push_back(vertex);
         for (const int neighbour : polygonsAtVertex_[vertex]) {

@@ -18,11 +18,14 @@ class Cage {
   struct Excerpt {
     std::vector<int> vertices;  ///< The mesh's index of each. The other lists use the excerpt's own.
     std::vector<int> polygonSizes, cornerVertices;
+    std::vector<int> corners;  ///< The mesh's index of each.
     std::vector<int> creaseVertices, sharpVertices;
     std::vector<float> creaseSharpness, vertexSharpness;
   };
 
-  explicit Cage(const Mesh& mesh);
+  Cage(const Mesh& mesh, SubdivisionTags::Boundary boundary);
+
+  [[nodiscard]] SubdivisionTags::Boundary boundary() const { return boundary_; }
 
   /// The faces of all polygons but the holes. Quads stay whole, and the rest are cut into parts.
   [[nodiscard]] std::vector<Face> faces() const;
@@ -36,6 +39,7 @@ class Cage {
   [[nodiscard]] bool isOpenEdge(int from, int to) const;
 
   const Mesh& mesh_;
+  SubdivisionTags::Boundary boundary_;
   Groups polygonsAtVertex_, creasesFromVertex_, cornerTagsAtVertex_;
 };
 

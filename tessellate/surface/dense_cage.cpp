@@ -25,7 +25,8 @@ bool DenseCage::mayStandIn(const Object& object, bool displaced) {
   }
   const SubdivisionTags& tags = object.mesh->tags;
   return tags.creases.empty() && tags.corners.empty() && tags.holes.empty() &&
-         tags.boundary != SubdivisionTags::Boundary::kNone && !displaced && !object.pose.moves() && !object.pose.at(0);
+         object.boundaryRule() != SubdivisionTags::Boundary::kNone && !displaced && !object.pose.moves() &&
+         !object.pose.at(0);
 }
 
 DenseCage::DenseCage(const Mesh& mesh) : mesh_(mesh), normals_(mesh.rest.positions.size(), Vec3f(0)) {

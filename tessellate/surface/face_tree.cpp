@@ -56,6 +56,9 @@ void sortByCode(std::vector<uint64_t>& keys) {
 FaceTree::FaceTree(const Mesh& mesh, std::vector<Face>& faces, const ParallelFor& parallelFor) {
   std::vector<uint64_t> keys = mortonKeys(mesh, faces, parallelFor);
   sortByCode(keys);
+  if (!mesh.faceSubsets.empty()) {
+    std::ranges::stable_sort(keys, {}, [&](uint64_t key) { return mesh.subsetOf(faces[uint32_t(key)].polygon); });
+  }
   const std::vector<Face> unsorted = std::exchange(faces, std::vector<Face>(faces.size()));
   parallelFor(int(faces.size()), [&](int begin, int end) {
     for (int face = begin; face < end; ++face) faces[face] = unsorted[uint32_t(keys[face])];
@@ -63,7 +66,33 @@ FaceTree::FaceTree(const Mesh& mesh, std::vector<Face>& faces, const ParallelFor
 
   faceBlocks_.reserve(faces.size());
   nodes_.push_back({0, int(faces.size())});
-  divide(0, keys, false);
+  if (!faces.empty()) separate(0, keys, [&](int face) { return mesh.subsetOf(faces[face].polygon); });
+}
+
+std::optional<int> FaceTree::rootOf(std::optional<int> subset) const {
+  const auto found = subset ? subsetRoots_.find(*subset) : subsetRoots_.begin();
+  if (found == subsetRoots_.end()) return std::nullopt;
+  return subset ? found->second : 0;
+}
+
+int FaceTree::split(int index, int middle) {
+  const int children = nodes_[index].children = int(nodes_.size());
+  nodes_.push_back({nodes_[index].begin, middle});
+  nodes_.push_back({middle, nodes_[index].end});
+  return children;
+}
+
+void FaceTree::separate(int index, const std::vector<uint64_t>& keys, const std::function<int(int)>& subsetOf) {
+  const int begin = nodes_[index].begin, first = subsetOf(begin), last = subsetOf(nodes_[index].end - 1);
+  if (first == last) {
+    subsetRoots_[first] = index;
+    return divide(index, keys, false);
+  }
+  int middle = begin;
+  while (subsetOf(middle) <= std::midpoint(first, last)) ++middle;
+  const int children = split(index, middle);
+  separate(children, keys, subsetOf);
+  separate(children + 1, keys, subsetOf);
 }
 
 void FaceTree::divide(int index, const std::vector<uint64_t>& keys, bool inBlock) {
@@ -80,9 +109,7 @@ void FaceTree::divide(int index, const std::vector<uint64_t>& keys, bool inBlock
     const auto isBelow = [&](uint64_t key) { return (key & bit) == 0; };
     middle = int(std::partition_point(keys.begin() + begin, keys.begin() + end, isBelow) - keys.begin());
   }
-  const int children = nodes_[index].children = int(nodes_.size());
-  nodes_.push_back({begin, middle});
-  nodes_.push_back({middle, end});
+  const int children = split(index, middle);
   divide(children, keys, inBlock);
   divide(children + 1, keys, inBlock);
 }

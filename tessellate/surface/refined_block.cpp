@@ -6,6 +6,7 @@
 #include <opensubdiv/far/primvarRefiner.h>
 #include <opensubdiv/far/topologyDescriptor.h>
 
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -31,8 +32,41 @@ struct Primvar {
   Point4 value;
 };
 
-std::unique_ptr<far::TopologyRefiner> makeRefiner(const Cage::Excerpt& excerpt, const SubdivisionTags& tags,
-                                                  bool loop) {
+/// Returns each corner's index in `values`. The corners of a vertex that have equal uvs share one, however the file
+/// numbers them, so that only a true seam is one.
+std::vector<int> numberUvs(const Cage::Excerpt& excerpt, const Mesh& mesh, const std::vector<Vec2f>& uvs,
+                           std::vector<Point4>& values) {
+  std::map<std::tuple<int, float, float>, int> known;
+  std::vector<int> indices;
+  for (const int corner : excerpt.corners) {
+    const Vec2f& uv = uvs[mesh.cornerUvs[corner]];
+    const auto [entry, isNew] = known.try_emplace({mesh.cornerVertices[corner], uv.x, uv.y}, int(values.size()));
+    if (isNew) values.push_back(Point4{uv.x, uv.y, 0, 0});
+    indices.push_back(entry->second);
+  }
+  return indices;
+}
+
+/// Along the first polygon's edges, which gives the scale of a block's uvs.
+float longestStepOf(const std::vector<Point4>& values, const std::vector<int>& indices) {
+  const auto stepTo = [&](int corner) { return lengthOf(toVec3(values[indices[corner]] - values[indices[0]])); };
+  return std::max({stepTo(1), stepTo(2), 1e-3F});
+}
+
+sdc::Options rulesOf(const Cage& cage, const SubdivisionTags& tags) {
+  sdc::Options rules;
+  rules.SetVtxBoundaryInterpolation(cage.boundary() == SubdivisionTags::Boundary::kEdgesAndCorners
+                                        ? sdc::Options::VTX_BOUNDARY_EDGE_AND_CORNER
+                                        : sdc::Options::VTX_BOUNDARY_EDGE_ONLY);
+  rules.SetCreasingMethod(tags.chaikinCreases ? sdc::Options::CREASE_CHAIKIN : sdc::Options::CREASE_UNIFORM);
+  // An island keeps its corners. Were its sides linear too, they would slide along the surface's smooth ones.
+  rules.SetFVarLinearInterpolation(sdc::Options::FVAR_LINEAR_CORNERS_PLUS2);
+  return rules;
+}
+
+std::unique_ptr<far::TopologyRefiner> makeRefiner(const Cage::Excerpt& excerpt,
+                                                  const far::TopologyDescriptor::FVarChannel& uvs,
+                                                  const sdc::Options& rules, bool loop) {
   // It would print them on standard output. It warns of creases whose edge lies outside the excerpt.
   [[maybe_unused]] static const bool kSilenced = [] {
     far::SetWarningCallback([](const char*) {});
@@ -51,12 +85,9 @@ std::unique_ptr<far::TopologyRefiner> makeRefiner(const Cage::Excerpt& excerpt, 
   cage.numCorners = int(excerpt.vertexSharpness.size());
   cage.cornerVertexIndices = excerpt.sharpVertices.data();
   cage.cornerWeights = excerpt.vertexSharpness.data();
+  cage.numFVarChannels = uvs.numValues > 0 ? 1 : 0;
+  cage.fvarChannels = &uvs;
 
-  sdc::Options rules;
-  rules.SetVtxBoundaryInterpolation(tags.boundary == SubdivisionTags::Boundary::kEdgesAndCorners
-                                        ? sdc::Options::VTX_BOUNDARY_EDGE_AND_CORNER
-                                        : sdc::Options::VTX_BOUNDARY_EDGE_ONLY);
-  rules.SetCreasingMethod(tags.chaikinCreases ? sdc::Options::CREASE_CHAIKIN : sdc::Options::CREASE_UNIFORM);
   using Factory = far::TopologyRefinerFactory<far::TopologyDescriptor>;
   std::unique_ptr<far::TopologyRefiner> refiner(
       Factory::Create(cage, Factory::Options(loop ? sdc::SCHEME_LOOP : sdc::SCHEME_CATMARK, rules)));
@@ -92,11 +123,14 @@ std::array<Point4, Count> pick(const std::vector<Point4>& points, const far::Con
 }  // namespace
 
 struct RefinedBlock::Tables {
+  [[nodiscard]] bool hasUvs() const { return refiner->GetNumFVarChannels() > 0; }
+
   std::unique_ptr<far::TopologyRefiner> refiner;
   std::unique_ptr<far::PatchTable> patches;
 };
 
-RefinedBlock::RefinedBlock(const Topology& topology, const Cage& cage, bool loop, int block, int detail)
+RefinedBlock::RefinedBlock(const Topology& topology, const Cage& cage, bool loop, int block, int detail,
+                           const std::vector<Vec2f>* uvs)
     : loop_(loop), tolerance_(fitTolerance(topology, block, detail)), tables_(std::make_unique<Tables>()) {
   const Mesh& mesh = topology.mesh();
   std::vector<int> polygons;
@@ -119,7 +153,12 @@ RefinedBlock::RefinedBlock(const Topology& topology, const Cage& cage, bool loop
   };
   std::ranges::for_each(excerpt.creaseSharpness, sharpen);
   std::ranges::for_each(excerpt.vertexSharpness, sharpen);
-  tables_->refiner = makeRefiner(excerpt, mesh.tags, loop);
+  const std::vector<int> cornerUvs = uvs != nullptr ? numberUvs(excerpt, mesh, *uvs, uvs_) : std::vector<int>();
+  far::TopologyDescriptor::FVarChannel channel;
+  channel.numValues = int(uvs_.size());
+  channel.valueIndices = cornerUvs.data();
+  tables_->refiner = makeRefiner(excerpt, channel, rulesOf(cage, mesh.tags), loop);
+  if (uvs != nullptr) tolerance_ = longestStepOf(uvs_, cornerUvs) / float(1 << detail) / 100;
   vertices_ = std::move(excerpt.vertices);
 
   far::PatchTableFactory::Options options(detail);
@@ -127,6 +166,8 @@ RefinedBlock::RefinedBlock(const Topology& topology, const Cage& cage, bool loop
   options.useInfSharpPatch = true;
   options.generateLegacySharpCornerPatches = false;
   options.generateVaryingTables = false;
+  options.generateFVarTables = uvs != nullptr;
+  options.generateFVarLegacyLinearPatches = false;
   far::TopologyRefiner::AdaptiveOptions refinement = options.GetRefineAdaptiveOptions();
   refinement.secondaryLevel = std::max(detail - kEndCapSlack, 1);
   tables_->refiner->RefineAdaptive(refinement, selection);
@@ -135,29 +176,35 @@ RefinedBlock::RefinedBlock(const Topology& topology, const Cage& cage, bool loop
 
 RefinedBlock::~RefinedBlock() = default;
 
-std::vector<Point4> RefinedBlock::controlPoints(const Pose& pose) const {
+void RefinedBlock::refine(std::vector<Point4>& points) const {
   const far::TopologyRefiner& refiner = *tables_->refiner;
-  std::vector<Point4> points(refiner.GetNumVerticesTotal() + tables_->patches->GetNumLocalPoints());
-  for (size_t i = 0; i < vertices_.size(); ++i) points[i] = toPoint4(pose.positions[vertices_[i]]);
-
+  const far::PatchTable& patches = *tables_->patches;
+  const bool ofUvs = tables_->hasUvs();
+  const int refined = ofUvs ? refiner.GetNumFVarValuesTotal() : refiner.GetNumVerticesTotal();
+  points.resize(refined + (ofUvs ? patches.GetNumLocalPointsFaceVarying() : patches.GetNumLocalPoints()));
   auto* const all = reinterpret_cast<Primvar*>(points.data());
   Primvar* coarse = all;
   for (int level = 1; level < refiner.GetNumLevels(); ++level) {
-    Primvar* fine = coarse + refiner.GetLevel(level - 1).GetNumVertices();
-    far::PrimvarRefiner(refiner).Interpolate(level, coarse, fine);
+    const far::TopologyLevel& parent = refiner.GetLevel(level - 1);
+    Primvar* fine = coarse + (ofUvs ? parent.GetNumFVarValues() : parent.GetNumVertices());
+    const far::PrimvarRefiner values(refiner);
+    ofUvs ? values.InterpolateFaceVarying(level, coarse, fine) : values.Interpolate(level, coarse, fine);
     coarse = fine;
   }
-  tables_->patches->ComputeLocalPointValues(all, all + refiner.GetNumVerticesTotal());
-  return points;
+  ofUvs ? patches.ComputeLocalPointValuesFaceVarying(all, all + refined)
+        : patches.ComputeLocalPointValues(all, all + refined);
 }
 
 BicubicBlock RefinedBlock::bicubics(const Pose& pose) const {
+  std::vector<Point4> points(vertices_.size());
+  for (size_t i = 0; i < vertices_.size(); ++i) points[i] = toPoint4(pose.positions[vertices_[i]]);
+  return bicubicsOf(std::move(points));
+}
+
+BicubicBlock RefinedBlock::bicubicsOf(std::vector<Point4> coarse) const {
   BicubicBlock block(int(ptexFaces_.size()), tables_->patches->GetNumPatchesTotal());
-  if (loop_) {
-    fitTriangles(controlPoints(pose), block);
-  } else {
-    convertQuads(controlPoints(pose), block);
-  }
+  refine(coarse);
+  loop_ ? fitTriangles(coarse, block) : convertQuads(coarse, block);
   block.finish();
   return block;
 }
@@ -170,10 +217,13 @@ void RefinedBlock::convertQuads(const std::vector<Point4>& points, BicubicBlock&
       // The block may have only some of the parts of its first and last polygons.
       const int face = where.GetFaceId() - ptexFaces_.front();
       if (face < 0 || face >= int(ptexFaces_.size())) continue;
-      const far::ConstIndexArray indices = patches.GetPatchVertices(array, patch);
+      const bool ofUvs = tables_->hasUvs();
+      const far::ConstIndexArray indices =
+          ofUvs ? patches.GetPatchFVarValues(array, patch) : patches.GetPatchVertices(array, patch);
+      const far::PatchParam kind = ofUvs ? patches.GetPatchFVarPatchParam(array, patch) : where;
       block.add(face, {where.GetDepth() - int(where.NonQuadRoot()), Uv(where.GetU(), where.GetV())},
-                indices.size() == 16 ? bicubicOfBSpline(pick<16>(points, indices), where.GetBoundary())
-                                     : bicubicOfGregory(pick<20>(points, indices)));
+                kind.IsRegular() ? bicubicOfBSpline(pick<16>(points, indices), kind.GetBoundary())
+                                 : bicubicOfGregory(pick<20>(points, indices)));
     }
   }
 }
@@ -191,8 +241,10 @@ void RefinedBlock::fitTriangles(const std::vector<Point4>& points, BicubicBlock&
       const Vec2d at = onTriangle + (Vec2d(1.0 / 3) - onTriangle) * 1e-9;
       const far::PatchTable::PatchHandle& patch = *map.FindPatch(triangle, at.x, at.y);
       std::array<double, 20> weights{};
-      patches.EvaluateBasis(patch, at.x, at.y, weights.data());
-      const far::ConstIndexArray indices = patches.GetPatchVertices(patch);
+      const bool ofUvs = tables_->hasUvs();
+      ofUvs ? patches.EvaluateBasisFaceVarying(patch, at.x, at.y, weights.data())
+            : patches.EvaluateBasis(patch, at.x, at.y, weights.data());
+      const far::ConstIndexArray indices = ofUvs ? patches.GetPatchFVarValues(patch) : patches.GetPatchVertices(patch);
       Vec3d sum(0);
       for (int i = 0; i < indices.size(); ++i) sum += Vec3d(toVec3(points[indices[i]])) * weights[i];
       return Vec3f(sum);

@@ -37,7 +37,20 @@ class SubdivisionTopology : public Topology {
                                            makeBlock);
   }
 
+  [[nodiscard]] const Surface* limitUvs(int set) const override {
+    if (mesh().uvs.empty()) return nullptr;
+    if (mesh().secondUvs.empty()) set = 0;
+    const auto makeBlock = [this, uvs = set == 0 ? &mesh().uvs : &mesh().secondUvs](int block, int detail) {
+      return RefinedBlock(*this, cage_, loop_, block, detail, uvs).bicubicsOfUvs();
+    };
+    const auto make = [&] {
+      return std::make_unique<CurvedSurface>(*this, std::vector<Box3f>(), std::vector<float>(), makeBlock);
+    };
+    return limitUvs_[set].get(make).get();
+  }
+
  private:
+  std::array<Lazy<std::unique_ptr<CurvedSurface>>, 2> limitUvs_;
   Cage cage_;
   bool loop_;
   std::vector<std::array<Lazy<std::unique_ptr<RefinedBlock>>, kMaxDetail + 1>> refined_;
@@ -45,9 +58,10 @@ class SubdivisionTopology : public Topology {
 
 }  // namespace
 
-std::unique_ptr<const Topology> makeSubdivisionTopology(const Mesh& mesh, Subdivision scheme,
-                                                        const ParallelFor& parallelFor) {
-  return std::make_unique<SubdivisionTopology>(mesh, Cage(mesh), scheme == Subdivision::kLoop, parallelFor);
+std::unique_ptr<const Topology> makeSubdivisionTopology(const Object& object, const ParallelFor& parallelFor) {
+  const Mesh& mesh = *object.mesh;
+  return std::make_unique<SubdivisionTopology>(mesh, Cage(mesh, object.boundaryRule()),
+                                               object.subdivision == Subdivision::kLoop, parallelFor);
 }
 
 }  // namespace olema

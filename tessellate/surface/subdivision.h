@@ -6,8 +6,7 @@
 
 namespace olema {
 
-/// `scheme` is Catmull-Clark, or Loop for a mesh of triangles.
-std::unique_ptr<const Topology> makeSubdivisionTopology(const Mesh& mesh, Subdivision scheme,
-                                                        const ParallelFor& parallelFor);
+/// The object has a mesh, and asks for Catmull-Clark; or for Loop, if that is of triangles.
+std::unique_ptr<const Topology> makeSubdivisionTopology(const Object& object, const ParallelFor& parallelFor);
 
 }  // namespace olema

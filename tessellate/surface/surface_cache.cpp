@@ -16,13 +16,13 @@ std::unique_ptr<const Topology> makeTopology(const Object& object, const Paralle
   if (!object.mesh) return makeShapeTopology(object.shape);
   checkMeshLimits(object);
   if (object.subdivision == Subdivision::kNone) return makePolygonTopology(*object.mesh, parallelFor);
-  return makeSubdivisionTopology(*object.mesh, object.subdivision, parallelFor);
+  return makeSubdivisionTopology(object, parallelFor);
 }
 
 }  // namespace
 
 SurfaceCache::Key SurfaceCache::keyOf(const Object& object) {
-  return {meshOf(object).get(), object.mesh ? object.subdivision : Subdivision::kNone};
+  return {meshOf(object).get(), object.mesh ? object.subdivision : Subdivision::kNone, object.boundary};
 }
 
 std::shared_ptr<SurfaceCache::Entry> SurfaceCache::entryOf(const Object& object) {
@@ -36,8 +36,16 @@ std::shared_ptr<SurfaceCache::Entry> SurfaceCache::entryOf(const Object& object)
   return entry;
 }
 
-Object SurfaceCache::simplified(const Object& object, bool displaced, const Shot& shot) {
+Object SurfaceCache::standIn(const Object& object, bool displaced, const Shot& shot) {
   Object simple = object;
+  if (VastPolygons::mayNeedCutting(object)) {
+    const Mesh& mesh = *meshOf(object);
+    if (auto cut = entryOf(object)->vastPolygons.get([&] { return VastPolygons(mesh); }).cutFor(object, shot)) {
+      simple.mesh = std::move(cut);
+      simple.subdivision = Subdivision::kNone;
+    }
+    return simple;
+  }
   if (!DenseCage::mayStandIn(object, displaced)) return simple;
   const std::shared_ptr<Entry> entry = entryOf(object);
   if (auto polygons = entry->denseCage.get([&] { return DenseCage(*object.mesh); }).standIn(object, shot)) {

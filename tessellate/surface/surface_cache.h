@@ -8,6 +8,7 @@
 #include "core/scene/scene.h"
 #include "tessellate/surface/dense_cage.h"
 #include "tessellate/surface/topology.h"
+#include "tessellate/surface/vast_polygons.h"
 
 namespace olema {
 
@@ -21,13 +22,13 @@ struct Geometry {
 class SurfaceCache {
  public:
   /// Objects with equal keys have one geometry.
-  using Key = std::pair<const Mesh*, Subdivision>;
+  using Key = std::tuple<const Mesh*, Subdivision, std::optional<SubdivisionTags::Boundary>>;
   static Key keyOf(const Object& object);
 
   /// A thread that waits in `parallelFor` must take no other work, for that might ask for the same mesh.
   std::shared_ptr<const Geometry> geometryOf(const Object& object, const ParallelFor& parallelFor);
-  /// The object, or plain polygons that this shot cannot tell from it. Those live as long as its own mesh.
-  Object simplified(const Object& object, bool displaced, const Shot& shot);
+  /// The object; or other polygons of the same shape, which this shot draws sooner or more precisely.
+  Object standIn(const Object& object, bool displaced, const Shot& shot);
   void forgetDeadMeshes();
 
  private:
@@ -35,6 +36,7 @@ class SurfaceCache {
     std::weak_ptr<const Mesh> mesh;
     Lazy<Geometry> geometry;
     Lazy<DenseCage> denseCage;
+    Lazy<VastPolygons> vastPolygons;
   };
 
   std::shared_ptr<Entry> entryOf(const Object& object);

@@ -27,6 +27,9 @@ class Topology {
   /// Whether edges are straight, and `Details` are of no use.
   [[nodiscard]] virtual bool isPolygonal() const { return false; }
 
+  /// The first or second set of uvs, as the x and y of a surface. Null where they are linear across each polygon.
+  [[nodiscard]] virtual const Surface* limitUvs(int /*set*/) const { return nullptr; }
+
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
   [[nodiscard]] const Face& face(int index) const { return faces_[index]; }
   [[nodiscard]] int faceCount() const { return int(faces_.size()); }

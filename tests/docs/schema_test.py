@@ -36,7 +36,11 @@ PLACES = {
 PLACES |= {name: ([name], {}) for name in ("image", "render", "animation", "camera")}
 PLACES |= {name: (["lights", 2], {"type": name.removesuffix("Light")}) for name in LIGHTS}
 # What a key needs beside it.
-COMPANIONS = {"sensor_width": {"focal_length": 50}, "blade_rotation": {"blades": 5, "aperture_radius": 0.5}}
+COMPANIONS = {
+    "sensor_width": {"focal_length": 50},
+    "blade_rotation": {"blades": 5, "aperture_radius": 0.5},
+    "attenuation_color": {"transmission": 1, "attenuation_distance": 1},
+}
 # The manual's sections, and the maps in each with the prefix of their keys.
 SECTIONS = {
     "The top level": {"scene": ""},

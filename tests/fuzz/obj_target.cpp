@@ -1,7 +1,6 @@
 // An OBJ file gives a sound mesh, and the same mesh or mistake however it is cut into chunks.
 #include <tuple>
 
-#include "app/model/mesh_parts.h"
 #include "app/model/obj/obj_reader.h"
 #include "tests/fuzz/properties.h"
 #include "tests/fuzz/targets.h"
@@ -12,15 +11,7 @@ namespace {
 auto contentsOf(const ObjFile& file) {
   const Mesh& mesh = file.mesh;
   return std::tie(mesh.rest.positions, mesh.rest.normals, mesh.uvs, mesh.colors, mesh.faceStarts, mesh.cornerVertices,
-                  mesh.cornerUvs, mesh.cornerNormals, mesh.tags.holes, file.names);
-}
-
-void requireSoundParts(const Mesh& mesh) {
-  std::vector<std::vector<int>> faces(std::min(mesh.faceCount(), 2));
-  for (int face = 0; face < mesh.faceCount(); ++face) faces[face % 2].push_back(face);
-  for (const bool subdivided : {false, true}) {
-    for (const MeshPart& part : cutIntoParts(mesh, faces, subdivided)) requireSound(*part.mesh);
-  }
+                  mesh.cornerUvs, mesh.cornerNormals, mesh.faceSubsets, mesh.tags.holes, file.names, file.origin);
 }
 
 }  // namespace
@@ -42,9 +33,7 @@ void checkObj(std::string_view bytes) {
   require(mistake == mistakeWhenCut, "the mistake does not depend on the chunks");
   require(contentsOf(whole) == contentsOf(cut), "the mesh does not depend on the chunks");
 
-  const Mesh mesh = parseObj(bytes, "a.obj").mesh;
-  requireSound(mesh);
-  requireSoundParts(mesh);
+  requireSound(parseObj(bytes, "a.obj").mesh);
 }
 
 }  // namespace olema

@@ -73,6 +73,7 @@ void requireSound(const Mesh& mesh) {
   require(areFinite(mesh.rest.positions) && areFinite(mesh.rest.normals) && areFinite(mesh.colors) &&
               areFinite(mesh.uvs) && areFinite(mesh.secondUvs),
           "a mesh's numbers are finite");
+  require(mesh.faceSubsets.empty() || std::ssize(mesh.faceSubsets) == mesh.faceCount(), "each face has a subset");
   requireSoundTags(mesh);
 }
 

@@ -14,7 +14,9 @@ std::span<const FuzzTarget> fuzzTargets() {
       {"gltf", checkGltf},
       {"mtl", checkMtl},
       {"obj", checkObj},
+      {"ply", checkPly},
       {"scene", checkScene},
+      {"stl", checkStl},
       {"yaml", checkYaml},
   });
   return kTargets;

@@ -23,7 +23,9 @@ void checkFrameList(std::string_view bytes);
 void checkGltf(std::string_view bytes);
 void checkMtl(std::string_view bytes);
 void checkObj(std::string_view bytes);
+void checkPly(std::string_view bytes);
 void checkScene(std::string_view bytes);
+void checkStl(std::string_view bytes);
 void checkYaml(std::string_view bytes);
 
 }  // namespace olema

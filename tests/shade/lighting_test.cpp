@@ -8,7 +8,7 @@ namespace olema {
 namespace {
 
 using enum Light::Type;
-constexpr double kPi = std::numbers::pi;
+using std::numbers::pi;
 
 class Lighting : public SimdTargetTest {};
 
@@ -16,10 +16,10 @@ class Lighting : public SimdTargetTest {};
 Vec3d brdf(const Material& material, const Vec3d& n, const Vec3d& v, const Vec3d& l) {
   const Vec3d base(material.baseColor.constant), h = (v + l).normalized();
   const double a2 = std::pow(material.roughness.constant.x, 4), nv = n.dot(v), nl = n.dot(l), nh = n.dot(h);
-  const double distribution = a2 / (kPi * std::pow(nh * nh * (a2 - 1) + 1, 2));
+  const double distribution = a2 / (pi * std::pow(nh * nh * (a2 - 1) + 1, 2));
   const double visibility = 0.5 / (nl * std::sqrt(a2 + (1 - a2) * nv * nv) + nv * std::sqrt(a2 + (1 - a2) * nl * nl));
   const double schlick = std::pow(1 - v.dot(h), 5), layer = material.specular.constant.x * (0.04 + 0.96 * schlick);
-  const Vec3d dielectric = base / kPi * (1 - layer) + Vec3d(layer * distribution * visibility);
+  const Vec3d dielectric = base / pi * (1 - layer) + Vec3d(layer * distribution * visibility);
   const Vec3d metal = (base + (Vec3d(1) - base) * schlick) * distribution * visibility;
   return dielectric + (metal - dielectric) * double(material.metallic.constant.x);
 }
@@ -106,7 +106,7 @@ TEST_P(Lighting, AmbientLightIsTheIntegralOfTheBrdf) {
       Vec3d wanted(0);
       for (int i = 0; i < kDirections; ++i) {
         const Vec3d toLight = direction((i + 0.5) / kDirections, i * 2.39996323);
-        wanted += brdf(material, {0, 0, 1}, direction(cosine, 0), toLight) * toLight.z * 2 * kPi / double(kDirections);
+        wanted += brdf(material, {0, 0, 1}, direction(cosine, 0), toLight) * toLight.z * 2 * pi / double(kDirections);
       }
       expectClose(shade(material, {.lights = {{kAmbient}}}, *seenFrom({direction(cosine, 0)})).front[0], wanted, 0.02);
     }
@@ -140,7 +140,7 @@ TEST_P(Lighting, AWhiteMetalReflectsMostOfTheLightAndNoMore) {
   for (const double cosine : {1.0, 0.6, 0.3}) {
     const ShadedSides sides = shade({1, 1, 0.5F}, sunFrom(direction(cosine, 0)), *points);
     double leaving = 0;
-    for (int i = 0; i < kMaxPoints; ++i) leaving += sides.front[i].r * hemisphere[i].z * 2 * kPi / kMaxPoints;
+    for (int i = 0; i < kMaxPoints; ++i) leaving += sides.front[i].r * hemisphere[i].z * 2 * pi / kMaxPoints;
     EXPECT_NEAR(leaving / cosine, 0.9, 0.1) << cosine;
   }
 }
@@ -158,7 +158,7 @@ TEST_P(Lighting, ASpotWithNoBlendHasAHardEdge) {
   setPoint(points->position, 1, {1.001F, 0, -1});
   const Surroundings around{.lights = {{kSpot, Vec3f(1), Vec3d(0), {0, 0, -1}, 90, 0}}};
   const ShadedSides sides = shade({1, 0, 1, 0}, around, *points);
-  expectClose(sides.front[0], Vec3d(std::sqrt(0.5) / 2 / kPi), 0.01);
+  expectClose(sides.front[0], Vec3d(std::sqrt(0.5) / 2 / pi), 0.01);
   EXPECT_EQ(sides.front[1].r, 0);
 }
 

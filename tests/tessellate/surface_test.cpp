@@ -154,12 +154,33 @@ TEST(Attributes, ThatAreLinearInSpaceStaySoOnEveryKindOfPolygon) {
   FacePoints where;
   for (int face = 0; face < probe.topology().faceCount(); ++face) where.add({face, probe.randomUv(face, random)});
   SurfacePoints points;
-  evaluateAttributes(probe.topology(), where, {.uv = true, .color = true}, points);
+  evaluateAttributes({probe.topology(), mesh->rest, probe.details()}, where, {.uv = true, .color = true}, points);
   for (int i = 0; i < where.count; ++i) {
     const Vec3f position = probe.at({where.face[i], {where.u[i], where.v[i]}}).position;
     EXPECT_NEAR(points.uv[0][i], position.y, 1e-5);
     EXPECT_NEAR(points.uv[1][i], position.x, 1e-5);
     EXPECT_NEAR(points.color[0][i], position.x * 2, 1e-5);
+  }
+}
+
+TEST(Uvs, FollowTheLimitSurfaceOfAnUnevenCage) {
+  const std::shared_ptr<Mesh> mesh = sheetMesh(4);
+  mesh->cornerUvs = mesh->cornerVertices;
+  mesh->uvs.clear();
+  for (Vec3f& position : mesh->rest.positions) {
+    position.x = std::cbrt(position.x);
+    mesh->uvs.emplace_back(position.x, position.y);
+  }
+  const Probe probe(objectOf(mesh, Subdivision::kCatmullClark));
+  Random random(7);
+  FacePoints where;
+  for (int face = 0; face < probe.topology().faceCount(); ++face) where.add({face, probe.randomUv(face, random)});
+  SurfacePoints points;
+  evaluateAttributes({probe.topology(), mesh->rest, probe.details()}, where, {.uv = true}, points);
+  for (int i = 0; i < where.count; ++i) {
+    const Vec3f position = probe.at({where.face[i], {where.u[i], where.v[i]}}).position;
+    EXPECT_NEAR(points.uv[0][i], position.x, 1e-4);
+    EXPECT_NEAR(points.uv[1][i], position.y, 1e-4);
   }
 }
 

@@ -1,12 +1,15 @@
-// The data window of an EXR file's first part.
+// The data window of an EXR file's main layer.
 #include <Iex.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfIO.h>
-#include <ImfInputFile.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfVersion.h>
 #include <ImfXdr.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -14,6 +17,7 @@
 #include <string>
 
 #include "app/file/text.h"
+#include "app/image/read/exr_color.h"
 #include "app/image/read/image_reader.h"
 
 namespace olema {
@@ -51,45 +55,63 @@ void checkAttributeSizes(MemoryStream& stream) {
   stream.seekg(start);
 }
 
-/// Opening a file reserves memory by the size that it claims, so the header is read alone first.
-Imf::Header readHeader(std::string_view bytes) {
+Image imageOfSize(const Imath::Box2i& window) {
+  return emptyImage(int64_t(window.max.x) - window.min.x + 1, int64_t(window.max.y) - window.min.y + 1);
+}
+
+/// Opening a file reserves memory by the sizes that it claims, so the headers are read alone first, and checked.
+std::vector<Imf::Header> readHeaders(std::string_view bytes) {
+  constexpr size_t kMostParts = 256;
   MemoryStream stream(bytes);
   int magic = 0, version = 0;
   Imf::Xdr::read<Imf::StreamIO>(stream, magic);
   Imf::Xdr::read<Imf::StreamIO>(stream, version);
-  checkAttributeSizes(stream);
-  Imf::Header header;
-  header.readFrom(stream, version);
-  return header;
+  std::vector<Imf::Header> headers;
+  do {
+    if (headers.size() == kMostParts) throw ImageMistake(fmt::format("it has over {} parts", kMostParts));
+    checkAttributeSizes(stream);
+    headers.emplace_back().readFrom(stream, version);
+    imageOfSize(headers.back().dataWindow());
+  } while (Imf::isMultiPart(version) && stream.tellg() < bytes.size() && bytes[stream.tellg()] != 0);
+  return headers;
 }
 
-/// Whether the file lists as many blocks of pixels as its header claims, which is asked before they are given memory.
-bool isComplete(std::string_view bytes) {
-  MemoryStream stream(bytes);
-  return Imf::InputFile(stream).isComplete();
+/// A picture among a file's channels.
+struct Layer {
+  int part = 0;
+  std::array<std::string, 4> channels;  ///< Red, green, blue and alpha. A grey has no green or blue.
+  int rank = -1;                        ///< The main one's is the highest.
+};
+
+/// Whether renderers give this name, or the last piece of it, to the finished picture.
+bool namesMainLayer(const std::string& name) {
+  const std::string last = lowerCase(name.substr(name.rfind('.') + 1));
+  return std::ranges::count(std::array{"combined", "beauty", "rgba", "rgb", "image", "color", "c"}, last) > 0;
 }
 
-/// The channels of red, green, blue and alpha: the plain ones, or the first layer's, or else one channel for a grey.
-std::vector<std::string> chooseChannels(const Imf::ChannelList& channels) {
-  const auto colorsOf = [](const std::string& layer) {
-    return std::vector{layer + "R", layer + "G", layer + "B", layer + "A"};
-  };
-  const auto has = [&](const char* name) { return channels.findChannel(name) != nullptr; };
-  if (has("R") && (has("G") || has("B"))) return colorsOf("");
-  if (has("Y")) return {"Y", "", "", "A"};
-  std::string grey;
-  for (auto channel = channels.begin(); channel != channels.end(); ++channel) {
-    const std::string name = channel.name();
-    if (name.ends_with(".R")) return colorsOf(name.substr(0, name.size() - 1));
-    if (grey.empty() || grey == "A") grey = name;
+Layer mainLayerOf(const std::vector<Imf::Header>& headers) {
+  Layer best;
+  for (int part = 0; part < int(headers.size()); ++part) {
+    const Imf::ChannelList& channels = headers[part].channels();
+    const bool isMainPart = headers[part].hasName() && namesMainLayer(headers[part].name());
+    for (auto channel = channels.begin(); channel != channels.end(); ++channel) {
+      const std::string name = channel.name(), prefix = name.substr(0, name.rfind('.') + 1);
+      const auto has = [&](const char* other) { return channels.findChannel(prefix + other) != nullptr; };
+      Layer layer{part, {name, "", "", name == "A" ? "" : "A"}, name == "Y" ? 4 : name == "A" ? 0 : 1};
+      if (name == prefix + "R" && (has("G") || has("B"))) {
+        layer.channels = {name, prefix + "G", prefix + "B", prefix + "A"};
+        layer.rank =
+            prefix.empty() ? 5 + int(isMainPart) : 2 + int(namesMainLayer(prefix.substr(0, prefix.size() - 1)));
+      }
+      if (layer.rank > best.rank) best = layer;
+    }
   }
-  return {grey, "", "", grey == "A" ? "" : "A"};
+  return best;
 }
 
-void readChannels(MemoryStream& stream, std::vector<Rgba>& pixels) {
-  Imf::InputFile file(stream);
+void readChannels(Imf::InputPart& file, const std::array<std::string, 4>& names, std::vector<Rgba>& pixels) {
   const Imath::Box2i window = file.header().dataWindow();
-  const std::vector<std::string> names = chooseChannels(file.header().channels());
+
   const std::array firsts{&pixels[0].r, &pixels[0].g, &pixels[0].b, &pixels[0].a};
   Imf::FrameBuffer buffer;
   for (size_t i = 0; i < names.size(); ++i) {
@@ -103,7 +125,8 @@ void readChannels(MemoryStream& stream, std::vector<Rgba>& pixels) {
 }
 
 /// Only this class of the library's turns luminance and chroma back into colours.
-void readLuminanceAndChroma(MemoryStream& stream, int width, std::vector<Rgba>& pixels) {
+void readLuminanceAndChroma(std::string_view bytes, int width, std::vector<Rgba>& pixels) {
+  MemoryStream stream(bytes);
   Imf::RgbaInputFile file(stream);
   const Imath::Box2i window = file.dataWindow();
   std::vector<Imf::Rgba> halves(pixels.size());
@@ -112,35 +135,30 @@ void readLuminanceAndChroma(MemoryStream& stream, int width, std::vector<Rgba>& 
   std::ranges::transform(halves, pixels.begin(), [](const Imf::Rgba& p) { return Rgba{p.r, p.g, p.b, p.a}; });
 }
 
-/// An infinity is most often a sun too bright for a half float, so it becomes the largest of those.
-float usable(float value) {
-  if (std::isinf(value)) return std::copysign(float(HALF_MAX), value);
-  return std::isnan(value) ? 0 : std::clamp(value, -float(kLargestNumber), float(kLargestNumber));
-}
-
-Rgba withStraightAlpha(const Rgba& pixel) {
-  const float alpha = std::clamp(usable(pixel.a), 0.0F, 1.0F), divisor = alpha > 0 ? alpha : 1;
-  return {usable(pixel.r / divisor), usable(pixel.g / divisor), usable(pixel.b / divisor), alpha};
-}
-
 }  // namespace
 
 Image decodeExr(std::string_view bytes) {
   try {
-    const Imf::Header header = readHeader(bytes);
-    const Imath::Box2i& window = header.dataWindow();
-    Image image = emptyImage(int64_t(window.max.x) - window.min.x + 1, int64_t(window.max.y) - window.min.y + 1);
-    if (!isComplete(bytes)) throw Iex::InputExc("It ends too soon.");
+    const std::vector<Imf::Header> headers = readHeaders(bytes);
+    const Layer layer = mainLayerOf(headers);
+    const Imf::Header& header = headers[layer.part];
+    Image image = imageOfSize(header.dataWindow());
+    MemoryStream stream(bytes);
+    Imf::MultiPartInputFile file(stream, Imf::globalThreadCount(), false);
+    Imf::InputPart part(file, layer.part);
+    // It must list as many blocks of pixels as it claims, before they are given memory.
+    if (!part.isComplete()) throw Iex::InputExc("It ends too soon.");
     image.linear = true;
     image.floats.resize(size_t(image.width) * image.height, {0, 0, 0, 1});
-    MemoryStream stream(bytes);
-    if (header.channels().findChannel("RY") != nullptr) {
-      readLuminanceAndChroma(stream, image.width, image.floats);
+    if (layer.part == 0 && header.channels().findChannel("RY") != nullptr) {
+      readLuminanceAndChroma(bytes, image.width, image.floats);
     } else {
-      readChannels(stream, image.floats);
+      readChannels(part, layer.channels, image.floats);
     }
-    for (Rgba& pixel : image.floats) pixel = withStraightAlpha(pixel);
+    decodeExrColors(header, image.floats);
     return image;
+  } catch (const std::invalid_argument& error) {
+    throw ImageMistake(std::string("this EXR is damaged: ") + error.what());
   } catch (const Iex::BaseExc& error) {
     // The library's messages start with the name that the stream was given.
     const std::string_view message = error.what(), name = "\"picture\". ";

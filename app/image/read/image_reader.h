@@ -1,4 +1,4 @@
-// The bytes of a PNG, JPEG or EXR file to pixels.
+// The bytes of a picture's file to pixels.
 #pragma once
 
 #include <stdexcept>
@@ -22,6 +22,9 @@ Image decodeImage(std::string_view bytes);
 Image decodePng(std::string_view bytes);
 Image decodeJpeg(std::string_view bytes);
 Image decodeExr(std::string_view bytes);
+Image decodeWebp(std::string_view bytes);
+/// Radiance HDR, BMP or TGA. `format` is for messages.
+Image decodeWithStb(std::string_view bytes, const std::string& format);
 
 /// A picture of that size with no pixels yet. Throws ImageMistake if it is over the limits.
 Image emptyImage(int64_t width, int64_t height);

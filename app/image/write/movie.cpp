@@ -47,7 +47,7 @@ class Movie::Frame : public FrameWriter {
     const Rect &window = movie_.window_, &rect = region.rect;
     const size_t rowBytes = window.width() * kMoviePixelBytes;
     char* corner = &bytes_[(rect.y0 - window.y0) * rowBytes + (rect.x0 - window.x0) * kMoviePixelBytes];
-    toSrgbBytes({region.colors, rect.width(), corner, rowBytes}, /*opaque=*/true);
+    toSrgbBytes({region.colors, rect.width(), corner, rowBytes}, /*opaque=*/true, movie_.display_);
   }
 
   void finish() override { movie_.append(bytes_); }
@@ -57,10 +57,10 @@ class Movie::Frame : public FrameWriter {
   std::string bytes_;
 };
 
-Movie::Movie(const std::filesystem::path& path, const Rect& window, double framesPerSecond)
-    : window_(window), file_(path) {
+Movie::Movie(const std::filesystem::path& path, const ImageSettings& image, double framesPerSecond)
+    : window_(image.dataWindow()), display_(image.display), file_(path) {
   try {
-    ffmpeg_ = std::make_unique<Process>(ffmpegCommand(file_.temporaryPath(), window, framesPerSecond));
+    ffmpeg_ = std::make_unique<Process>(ffmpegCommand(file_.temporaryPath(), window_, framesPerSecond));
   } catch (const std::system_error& error) {
     if (error.code() != std::errc::no_such_file_or_directory) throw;
     throw std::runtime_error("a movie needs the ffmpeg program, which is not on PATH; install it, or write images");

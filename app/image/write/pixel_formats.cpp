@@ -112,16 +112,34 @@ const int32_t* srgbBySquareRoot() {
   return table.data();
 }
 
+/// Khronos PBR Neutral: colours up to about 0.8 stay as they are, less a dielectric's reflection, and brighter ones
+/// bend towards white.
+HWY_INLINE Float3 neutralToneMap(Float3 color) {
+  constexpr float kReflectance = 0.04F, kKnee = 0.8F - kReflectance, kRoom = 1 - kKnee, kBleaching = 0.15F;
+  const Float darkest = min(leastOf(color), 2 * kReflectance);
+  const Float offset = darkest - darkest * darkest * (0.25F / kReflectance);
+  color = color - grey(offset);
+  const Float peak = max(greatestOf(color), kKnee);
+  const Float bent = 1.0F - kRoom * kRoom / (peak + (kRoom - kKnee));
+  const Float kept = 1.0F / fma(peak - bent, kBleaching, 1.0F), white = bent * (1.0F - kept);
+  return fma(color, kept * bent / peak, grey(white));
+}
+
 struct SrgbBytes {
   const int32_t* table;
-  bool opaque;
+  bool opaque, mapsTones;
+  float gain;
 
   HWY_INLINE void put(const std::array<Float, 4>& rgba, int count, char* row, int x) const {
-    const Float alpha = opaque ? Float(1.0F) : rgba[3];
-    const Float unpremultiply = select(alpha > 0.0F, 1.0F / alpha, 0.0F);
-    Int bytes = roundToInt(within(alpha, 0, 1) * 255.0F) << 24;
+    const auto exposed = [&](int channel) HWY_ATTR { return within(rgba[channel] * gain, 0, 1e30F); };
+    Float3 color{exposed(0), exposed(1), exposed(2)};
+    const Float alpha = opaque ? 1.0F : within(max(greatestOf(color), within(rgba[3], 0, 1)), 0, 1);
+    color = color * select(alpha > 1e-30F, 1.0F / alpha, 0.0F);
+    if (mapsTones) color = neutralToneMap(color);
+    const std::array straight{color.x, color.y, color.z};
+    Int bytes = roundToInt(alpha * 255.0F) << 24;
     for (int channel = 0; channel < 3; ++channel) {
-      const Float light = within(rgba[channel] * unpremultiply, 0, 1);
+      const Float light = within(straight[channel], 0, 1);
       bytes = bytes | gather(table, roundToInt(sqrt(light) * float(kSrgbSteps))) << 8 * channel;
     }
     std::array<int32_t, kLanes> pixels;
@@ -136,7 +154,10 @@ void halfPlanes(const PixelRows& rows, const PlaneStarts& starts) { convert(rows
 void floatPlanes(const PixelRows& rows, const PlaneStarts& starts) { convert(rows, Planes<float>{starts}); }
 void halves(std::span<const float> values, char* to) { convertPlane<hwy::float16_t>(values, to); }
 void floats(std::span<const float> values, char* to) { convertPlane<float>(values, to); }
-void srgbBytes(const PixelRows& rows, bool opaque) { convert(rows, SrgbBytes{srgbBySquareRoot(), opaque}); }
+void srgbBytes(const PixelRows& rows, bool opaque, const DisplayTransform& display) {
+  const bool mapsTones = display.toneMap == DisplayTransform::ToneMap::kNeutral;
+  convert(rows, SrgbBytes{srgbBySquareRoot(), opaque, mapsTones, float(std::exp2(double(display.exposure)))});
+}
 
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -156,7 +177,9 @@ void toFloatPlanes(const PixelRows& rows, const PlaneStarts& starts) {
 }
 void toHalves(std::span<const float> values, char* to) { HWY_DYNAMIC_DISPATCH(halves)(values, to); }
 void toFloats(std::span<const float> values, char* to) { HWY_DYNAMIC_DISPATCH(floats)(values, to); }
-void toSrgbBytes(const PixelRows& rows, bool opaque) { HWY_DYNAMIC_DISPATCH(srgbBytes)(rows, opaque); }
+void toSrgbBytes(const PixelRows& rows, bool opaque, const DisplayTransform& display) {
+  HWY_DYNAMIC_DISPATCH(srgbBytes)(rows, opaque, display);
+}
 
 }  // namespace olema
 #endif

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "core/math.h"
+#include "core/scene/settings.h"
 
 namespace olema {
 
@@ -27,6 +28,7 @@ void toHalves(std::span<const float> values, char* to);
 void toFloats(std::span<const float> values, char* to);
 
 /// Four bytes a pixel: R, G and B in sRGB, and straight alpha. An `opaque` picture shows black where it is not covered.
-void toSrgbBytes(const PixelRows& rows, bool opaque);
+/// In any other, alpha rises where that is needed to keep the light of a faint, bright streak.
+void toSrgbBytes(const PixelRows& rows, bool opaque, const DisplayTransform& display = {});
 
 }  // namespace olema

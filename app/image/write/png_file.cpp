@@ -73,6 +73,7 @@ class PngWriter : public StripWriter {
   PngWriter(const std::filesystem::path& path, const Scene& scene, const std::string& fingerprint)
       : StripWriter(scene.image.dataWindow(), kStripHeight, 1 + kPixelBytes * scene.image.dataWindow().width()),
         opaque_(scene.hasBackdrop()),
+        display_(scene.image.display),
         file_(path),
         stripChecksums_(stripCount()) {
     const std::string size = toBigEndian(window().width()) + toBigEndian(window().height());
@@ -85,7 +86,7 @@ class PngWriter : public StripWriter {
   void convert(const Part& part) override {
     PixelRows rows = colorRows(part);
     rows.to += 1 + kPixelBytes * part.column;
-    toSrgbBytes(rows, opaque_);
+    toSrgbBytes(rows, opaque_, display_);
   }
 
   void encode(Strip& strip) override {
@@ -105,6 +106,7 @@ class PngWriter : public StripWriter {
   }
 
   bool opaque_;
+  DisplayTransform display_;
   AtomicFile file_;
   std::vector<uLong> stripChecksums_;
   uLong checksum_ = 1;

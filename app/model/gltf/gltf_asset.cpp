@@ -4,7 +4,7 @@
 
 #include "app/file/text.h"
 #include "app/model/gltf/gltf_animations.h"
-#include "app/model/gltf/gltf_limits.h"
+
 #include "app/model/gltf/gltf_materials.h"
 #include "app/model/gltf/gltf_nodes.h"
 #include "app/model/gltf/gltf_primitive.h"
@@ -26,14 +26,16 @@ class AssetReader {
     const std::string key = gltfKey("nodes", index);
     if (node.mesh != -1) addInstance(index, key);
     if (node.camera != -1) addCamera(index, key);
-    if (const auto light = gltfExtensionNumber(node.extensions, "KHR_lights_punctual", "light")) {
-      const int which = int(std::clamp(*light, -1.0, 1e9));
-      asset_.lights.push_back(
-          {index, readLight(document_.item(json_.lights, which, key + ".light"), gltfKey("lights", which))});
+    if (const GltfValue light = valueOf(index).extension(kLights)["light"]) {
+      asset_.lights.push_back({index, readLight(light.itemOf(document_.root().extension(kLights)["lights"]))});
     }
   }
 
  private:
+  static constexpr const char* kLights = "KHR_lights_punctual";
+
+  [[nodiscard]] GltfValue valueOf(int node) const { return document_.root()["nodes"].item(node); }
+
   [[nodiscard]] std::string nameOf(int node) const {
     return json_.nodes[node].name.empty() ? std::to_string(node) : json_.nodes[node].name;
   }
@@ -41,20 +43,28 @@ class AssetReader {
   void addInstance(int index, const std::string& key) {
     const tinygltf::Node& node = json_.nodes[index];
     auto& mesh = asset_.meshes[node.mesh];
-    if (!mesh) mesh = readMesh(json_.meshes[node.mesh], gltfKey("meshes", node.mesh));
+    if (!mesh) mesh = readMesh(json_.meshes[node.mesh], document_.root()["meshes"].item(node.mesh));
     const GltfSkin* skin = node.skin == -1 ? nullptr : &document_.item(asset_.skins, node.skin, key + ".skin");
     if (skin != nullptr && skin->joints.size() < mesh->jointCount()) {
       document_.fail(key, fmt::format("its mesh uses joint {}, and its skin has {}, counted from 0",
                                       mesh->jointCount() - 1, skin->joints.size()));
     }
-    asset_.instances.push_back({index, nameOf(index), mesh.get(), mesh->jointCount() > 0 ? skin : nullptr});
+    GltfAsset::Instance instance{index, nameOf(index), mesh.get(), mesh->jointCount() > 0 ? skin : nullptr};
+    const std::optional<std::vector<Mat4d>> copies = readGltfCopies(document_, valueOf(index));
+    if (!copies) return asset_.instances.push_back(instance);
+    for (size_t i = 0; i < copies->size(); ++i) {
+      instance.name = fmt::format("{}/{}", nameOf(index), i);
+      instance.inNode = (*copies)[i];
+      asset_.instances.push_back(instance);
+    }
   }
 
-  std::unique_ptr<GltfMesh> readMesh(const tinygltf::Mesh& mesh, const std::string& meshKey) {
+  std::unique_ptr<GltfMesh> readMesh(const tinygltf::Mesh& mesh, const GltfValue& value) {
     std::vector<DeformableMesh> primitives;
-    std::vector<std::shared_ptr<const Material>> materials;
+    std::vector<GltfLook> looks;
     for (size_t i = 0; i < mesh.primitives.size(); ++i) {
-      const std::string key = meshKey + gltfKey(".primitives", i);
+      const GltfValue own = value["primitives"].item(i);
+      const std::string& key = own.key();
       document_.checkIndex(mesh.primitives[i].mode, TINYGLTF_MODE_TRIANGLE_FAN + 1, key + ".mode");
       if (!isGltfSurface(mesh.primitives[i])) {
         warn_(document_.location(""), "points and lines are not rendered");
@@ -62,10 +72,10 @@ class AssetReader {
       }
       DeformableMesh primitive = readGltfPrimitive(document_, mesh.primitives[i], key);
       if (primitive.mesh->faceCount() == 0) continue;
-      materials.push_back(materials_.materialFor(*primitive.mesh, mesh.primitives[i].material, key + ".material"));
+      looks.push_back(materials_.lookOf(own, *primitive.mesh, asset_.variants.size()));
       primitives.push_back(std::move(primitive));
     }
-    return std::make_unique<GltfMesh>(std::move(primitives), materials);
+    return std::make_unique<GltfMesh>(std::move(primitives), looks);
   }
 
   void addCamera(int index, const std::string& key) {
@@ -81,21 +91,23 @@ class AssetReader {
                               degrees(lens.yfov), lens.aspectRatio, clip});
   }
 
-  [[nodiscard]] Light readLight(const tinygltf::Light& from, const std::string& key) const {
+  static Light readLight(const GltfValue& from) {
     Light light;
-    light.power =
-        gltfColor(document_.numbers(from.color, {1, 1, 1}, key + ".color")) * float(clampToUsable(from.intensity));
+    light.power = from["color"].color(1) * from["intensity"].amount(1);
     light.position = Vec3d(0);
     light.direction = {0, 0, -1};
-    if (from.type == "point") {
+    light.range = from["range"].amount(0);
+    const std::string type = from["type"].text("");
+    if (type == "point") {
       light.type = Light::Type::kPoint;
-    } else if (from.type == "spot") {
-      const double outer = std::clamp(from.spot.outerConeAngle, 1e-4, radians(90));
+    } else if (type == "spot") {
+      const double outer = std::clamp(from["spot"]["outerConeAngle"].number(radians(45)), 1e-4, radians(90));
       light.type = Light::Type::kSpot;
       light.cone = float(2 * degrees(outer));
-      light.blend = gltfFactor(1 - from.spot.innerConeAngle / outer);
-    } else if (from.type != "directional") {
-      document_.fail(key + ".type", "expected directional, point or spot, not " + inQuotes(from.type));
+      light.blend = float(std::clamp(1 - from["spot"]["innerConeAngle"].number(0) / outer, 0.0, 1.0));
+      light.fadesAsSquare = true;
+    } else if (type != "directional") {
+      from["type"].fail("expected directional, point or spot, not " + inQuotes(type));
     }
     return light;
   }
@@ -111,18 +123,20 @@ class AssetReader {
 
 GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
                      const Warn& warn) {
-  const GltfDocument document(path, askedAt);
-  checkGltfLimits(document);
+  const GltfDocument document(path, askedAt, warn);
   files = document.files();
   hash = document.hash();
   nodes = readGltfNodes(document);
   skins = readGltfSkins(document);
   animations = readGltfAnimations(document, nodes, framesPerSecond);
   meshes.resize(document.json().meshes.size());
-  GltfMaterials materials(document, images, warn);
+  const GltfValue names = document.root().extension("KHR_materials_variants")["variants"];
+  for (size_t i = 0; i < names.size(); ++i) variants.push_back(names.item(i)["name"].text(std::to_string(i)));
+  GltfTextures textures(document, images, warn);
+  GltfMaterials materials(document, textures);
   AssetReader reader(document, materials, warn, *this);
   for (const int node : readGltfScene(document, nodes)) reader.addNode(node);
-  imageFiles = materials.files();
+  imageFiles = textures.files();
 }
 
 }  // namespace olema

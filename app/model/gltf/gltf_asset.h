@@ -31,7 +31,8 @@ struct GltfAsset {
     int node;
     std::string name;
     const GltfMesh* mesh;
-    const GltfSkin* skin;  ///< Null if the mesh is not skinned.
+    const GltfSkin* skin;           ///< Null if the mesh is not skinned.
+    std::optional<Mat4d> inNode{};  ///< For one of several copies that the node shows.
   };
   struct PlacedLight {
     int node;
@@ -44,6 +45,7 @@ struct GltfAsset {
   std::vector<GltfNode> nodes;
   std::vector<GltfSkin> skins;
   std::vector<GltfAnimation> animations;
+  std::vector<std::string> variants;                    ///< Of its materials.
   std::vector<std::unique_ptr<const GltfMesh>> meshes;  ///< Null for those that the scene does not show.
 
   // What the default scene holds.

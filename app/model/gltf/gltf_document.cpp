@@ -6,19 +6,16 @@
 #include <array>
 #include <cstring>
 #include <limits>
+#include <nlohmann/json.hpp>
 
 #include "app/file/text.h"
+#include "app/model/gltf/gltf_compression.h"
+#include "app/model/gltf/gltf_container.h"
+#include "app/model/gltf/gltf_extensions.h"
+#include "app/model/gltf/gltf_limits.h"
 
 namespace olema {
 namespace {
-
-constexpr auto kExtensions =
-    std::to_array<std::string_view>({"KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_unlit",
-                                     "KHR_mesh_quantization", "KHR_texture_transform"});
-/// tinygltf copies `extras` by recursion.
-constexpr int kDeepestJson = 256;
-/// Before the JSON.
-constexpr size_t kGlbHeaderBytes = 20;
 
 bool isUnsigned(int componentType) {
   return componentType == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE ||
@@ -46,28 +43,6 @@ void normalize(std::vector<float>& numbers, int componentType) {
   });
 }
 
-/// Keeps the bytes of a data URI undecoded. tinygltf has not checked those of a buffer view, so they are left alone.
-bool keepImageBytes(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
-                    int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*user*/) {
-  if (image->bufferView == -1) image->image.assign(bytes, bytes + size);
-  return true;
-}
-
-/// Looks only at the first value, as the binary chunk of a GLB file follows it.
-bool nestsTooDeep(std::string_view json) {
-  int depth = 0;
-  bool inString = false;
-  for (size_t i = 0; i < json.size(); ++i) {
-    const char c = json[i];
-    if (c == '\\') ++i;
-    if (c == '"') inString = !inString;
-    if (inString) continue;
-    if ((c == '[' || c == '{') && ++depth > kDeepestJson) return true;
-    if ((c == ']' || c == '}') && --depth == 0) break;
-  }
-  return false;
-}
-
 std::string onOneLine(std::string text) {
   std::ranges::replace(text, '\n', ' ');
   return std::string(firstCharacters(text, std::min<size_t>(text.find_last_not_of(' ') + 1, 400)));
@@ -75,65 +50,71 @@ std::string onOneLine(std::string text) {
 
 }  // namespace
 
-GltfDocument::GltfDocument(const InputPath& path, const SourceLocation& askedAt) : path_(path) {
+GltfDocument::GltfDocument(const InputPath& path, const SourceLocation& askedAt, const Warn& warn)
+    : path_(path), name_(path.name()), tree_(std::make_shared<nlohmann::json>()) {
   const FileBytes file(path, askedAt);
   files_.push_back(path.absolute());
   hashes_.push_back(Hash::of(file.bytes()));
-  static_assert(kMostFileBytes <= std::numeric_limits<uint32_t>::max(), "tinygltf takes sizes of 32 bits");
+  const std::string_view binaryChunk = parseGltfContainer(file.bytes(), name_, *tree_);
+  checkGltfSupport(root(), warn);
+  parseWithTinyGltf();
+  readBuffers(binaryChunk);
+  checkGltfLimits(*this);
+  decompressMeshopt(*this, json_);
+  decompressDraco(*this, json_);
+}
 
-  tinygltf::TinyGLTF loader;
-  loader.SetImageLoader(keepImageBytes, nullptr);
-  // tinygltf's own callbacks would expand names as a shell does, and look in the working folder too.
-  loader.SetFsCallbacks({[](const std::string&, void*) { return true; },
-                         [](const std::string& name, void*) { return name; },
-                         [](std::vector<unsigned char>* bytes, std::string*, const std::string& name, void* self) {
-                           return static_cast<GltfDocument*>(self)->readBuffer(name, *bytes);
-                         },
-                         nullptr, this});
-  std::string error, warning, converted;
-  const std::string_view bytes = file.bytes();
-  const bool isBinary = bytes.starts_with("glTF");
-  const std::string_view text =
-      isBinary ? bytes.substr(std::min(kGlbHeaderBytes, bytes.size())) : asUtf8(bytes, converted);
-  if (nestsTooDeep(text)) fail("", fmt::format("its arrays and objects nest more than {} deep", kDeepestJson));
-  bool loaded = false;
-  try {
-    if (isBinary) {
-      // tinygltf forgets the binary chunk's own header when it checks that the chunk fits.
-      std::vector<unsigned char> padded(bytes.size() + 8);
-      std::ranges::copy(bytes, padded.begin());
-      loaded = loader.LoadBinaryFromMemory(&json_, &error, &warning, padded.data(), bytes.size());
-    } else {
-      loaded = loader.LoadASCIIFromString(&json_, &error, &warning, text.data(), text.size(), "");
+void GltfDocument::parseWithTinyGltf() {
+  nlohmann::json known{{"asset", {{"version", "2.0"}}}};
+  for (const char* key :
+       {"accessors", "animations", "bufferViews", "cameras", "meshes", "nodes", "scene", "scenes", "skins"}) {
+    if (tree_->contains(key)) known[key] = tree_->at(key);
+  }
+  // It refuses indices that have no buffer view, as Draco's have not.
+  const GltfValue meshes = root()["meshes"];
+  for (size_t mesh = 0; mesh < meshes.size(); ++mesh) {
+    const GltfValue primitives = meshes.item(mesh)["primitives"];
+    for (size_t i = 0; i < primitives.size(); ++i) {
+      // It would drop one without attributes, and so renumber the rest.
+      if (!primitives.item(i)["attributes"]) primitives.item(i).fail("it has no attributes");
+      if (primitives.item(i).extension(kDracoExtension)) known["meshes"][mesh]["primitives"][i].erase("indices");
     }
+  }
+  const std::string text = known.dump();
+  std::string error, warning;
+  try {
+    if (tinygltf::TinyGLTF().LoadASCIIFromString(&json_, &error, &warning, text.data(), text.size(), "")) return;
   } catch (const std::logic_error& thrown) {
     error = thrown.what();
   }
-  // An extension that we lack is the likeliest reason for any other complaint.
-  checkVersionAndExtensions();
-  if (!loaded) fail("", "this is not valid glTF: " + onOneLine(error));
+  fail("", "this is not valid glTF: " + onOneLine(error));
 }
 
-bool GltfDocument::readBuffer(const std::string& name, std::vector<unsigned char>& bytes) {
-  // tinygltf asks for the buffers, then reads the views, and only then asks for images.
-  if (!json_.bufferViews.empty()) return false;
-  checkVersionAndExtensions();
-  const InputPath path = path_.neighbour(name);
-  const FileBytes file(path, location(gltfKey("buffers", json_.buffers.size())));
-  files_.push_back(path.absolute());
-  hashes_.push_back(Hash::of(file.bytes()));
-  bytes.assign(file.bytes().begin(), file.bytes().end());
-  return true;
-}
-
-void GltfDocument::checkVersionAndExtensions() const {
-  if (!json_.asset.version.empty() && !json_.asset.version.starts_with("2.")) {
-    fail("asset.version", "only glTF 2 is read, not " + inQuotes(json_.asset.version));
-  }
-  for (const std::string& name : json_.extensionsRequired) {
-    if (std::ranges::find(kExtensions, name) != kExtensions.end()) continue;
-    fail("extensionsRequired", fmt::format("{} is not supported; export the file without it (supported: {})",
-                                           inQuotes(name), fmt::join(kExtensions, ", ")));
+void GltfDocument::readBuffers(std::string_view binaryChunk) {
+  const GltfValue buffers = root()["buffers"];
+  json_.buffers.resize(buffers.size());
+  size_t total = 0;
+  for (size_t i = 0; i < buffers.size(); ++i) {
+    const GltfValue buffer = buffers.item(i), uri = buffer["uri"];
+    std::vector<unsigned char>& bytes = json_.buffers[i].data;
+    if (buffer.extension(kMeshoptExtension)["fallback"].boolean(false)) continue;
+    if (!uri) {
+      if (i == 0) bytes.assign(binaryChunk.begin(), binaryChunk.end());
+    } else if (auto embedded = bytesOfDataUri(uri)) {
+      bytes = std::move(*embedded);
+    } else {
+      const InputPath path = pathOfUri(uri, path_);
+      const FileBytes file(path, buffer.location());
+      files_.push_back(path.absolute());
+      hashes_.push_back(Hash::of(file.bytes()));
+      bytes.assign(file.bytes().begin(), file.bytes().end());
+    }
+    if (const size_t wanted = buffer["byteLength"].count(0); bytes.size() < wanted) {
+      buffer.fail(fmt::format("it has {} bytes, and its byteLength is {}", bytes.size(), wanted));
+    }
+    if ((total += bytes.size()) > kMostFileBytes) {
+      buffer.fail(fmt::format("the buffers hold over {} GB in all", kMostFileBytes / 1'000'000'000));
+    }
   }
 }
 
@@ -228,13 +209,6 @@ std::vector<Number> GltfDocument::read(int accessor, size_t width, const std::st
     }
   }
   return numbers;
-}
-
-std::optional<double> gltfExtensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
-                                          const std::string& name) {
-  const auto found = extensions.find(extension);
-  if (found == extensions.end() || !found->second.Has(name) || !found->second.Get(name).IsNumber()) return std::nullopt;
-  return found->second.Get(name).GetNumberAsDouble();
 }
 
 template std::vector<float> GltfDocument::read(int, size_t, const std::string&) const;

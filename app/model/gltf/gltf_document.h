@@ -10,6 +10,8 @@
 
 #include "app/file/hash.h"
 #include "app/file/input_file.h"
+#include "app/model/gltf/gltf_value.h"
+#include "app/model/model.h"
 #include "core/math.h"
 
 namespace olema {
@@ -17,11 +19,14 @@ namespace olema {
 /// Errors name the file and a `key` into its JSON, such as `nodes[3]`.
 class GltfDocument {
  public:
-  /// Reads `.gltf` or `.glb`, and its buffers but not the files of its images.
-  GltfDocument(const InputPath& path, const SourceLocation& askedAt);
+  /// Reads `.gltf` or `.glb`, and its buffers but not the files of its images. Checks its limits, and decompresses it.
+  GltfDocument(const InputPath& path, const SourceLocation& askedAt, const Warn& warn);
 
   [[nodiscard]] const InputPath& path() const { return path_; }
+  /// Geometry, nodes, cameras and animation.
   [[nodiscard]] const tinygltf::Model& json() const { return json_; }
+  /// For the rest.
+  [[nodiscard]] GltfValue root() const { return {tree_.get(), name_, ""}; }
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
   [[nodiscard]] Hash hash() const { return Hash::of(hashes_); }
 
@@ -51,8 +56,8 @@ class GltfDocument {
   [[nodiscard]] std::vector<Number> read(int accessor, size_t width, const std::string& key) const;
 
  private:
-  bool readBuffer(const std::string& name, std::vector<unsigned char>& bytes);
-  void checkVersionAndExtensions() const;
+  void parseWithTinyGltf();
+  void readBuffers(std::string_view binaryChunk);
 
   /// Where numbers lie in a buffer.
   struct Layout {
@@ -64,20 +69,12 @@ class GltfDocument {
   [[nodiscard]] std::vector<Number> readView(const Layout& layout, const std::string& key) const;
 
   InputPath path_;
+  std::string name_;
+  std::shared_ptr<nlohmann::json> tree_;
   tinygltf::Model json_;
   std::vector<std::filesystem::path> files_;
   std::vector<Hash> hashes_;
 };
-
-/// Exporters round, so a factor may be a little out of its range of 0 to 1.
-inline float gltfFactor(double factor) { return float(std::clamp(factor, 0.0, 1.0)); }
-
-inline Vec3f gltfColor(const std::vector<double>& factors) {
-  return {gltfFactor(factors[0]), gltfFactor(factors[1]), gltfFactor(factors[2])};
-}
-
-std::optional<double> gltfExtensionNumber(const tinygltf::ExtensionMap& extensions, const std::string& extension,
-                                          const std::string& name);
 
 /// Such as `nodes[3]`.
 inline std::string gltfKey(const std::string& array, size_t index) { return array + "[" + std::to_string(index) + "]"; }

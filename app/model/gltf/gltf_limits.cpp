@@ -25,16 +25,18 @@ class Budget {
   void addMeshesAndNodes() {
     std::vector<double> perNode;
     for (const tinygltf::Mesh& mesh : json_.meshes) perNode.push_back(addMesh(mesh, perNode.size()));
-    size_t surfaces = 0;
+    double surfaces = 0;
     for (size_t i = 0; i < json_.nodes.size(); ++i) {
       const tinygltf::Node& node = json_.nodes[i];
       const tinygltf::Mesh* mesh = itemOrNull(json_.meshes, node.mesh);
       if (mesh == nullptr) continue;
-      surfaces += mesh->primitives.size();
+      const double copies = copiesOf(i);
+      surfaces += double(mesh->primitives.size()) * copies;
+      add(16 * copies, "nodes", i);
       if (surfaces > kMaxObjects) {
         document_.fail(gltfKey("nodes", i), fmt::format("the nodes show over {} primitives in all", kMaxObjects));
       }
-      add(perNode[node.mesh], "nodes", i);
+      add(perNode[node.mesh] * copies, "nodes", i);
     }
   }
 
@@ -49,13 +51,26 @@ class Budget {
   }
 
   void addImages() {
-    for (size_t i = 0; i < json_.images.size(); ++i) {
-      const tinygltf::BufferView* view = itemOrNull(json_.bufferViews, json_.images[i].bufferView);
+    const GltfValue images = document_.root()["images"];
+    for (size_t i = 0; i < images.size(); ++i) {
+      const auto* view =
+          itemOrNull(json_.bufferViews, int(images.item(i)["bufferView"].count(json_.bufferViews.size())));
       if (view != nullptr) add(double(view->byteLength) / sizeof(float), "images", i);
     }
   }
 
  private:
+  /// Of a node's mesh.
+  [[nodiscard]] double copiesOf(size_t node) const {
+    const GltfValue attributes =
+        document_.root()["nodes"].item(node).extension("EXT_mesh_gpu_instancing")["attributes"];
+    double most = 1;
+    for (const std::string& name : attributes.names()) {
+      most = std::max(most, double(json_.accessors[attributes[name].index(json_.accessors.size())].count));
+    }
+    return most;
+  }
+
   /// Returns what each node that shows it adds: its own weights, and its own pose of a primitive that deforms.
   double addMesh(const tinygltf::Mesh& mesh, size_t index) {
     double perNode = 0;

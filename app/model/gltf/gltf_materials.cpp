@@ -1,176 +1,174 @@
 #include "app/model/gltf/gltf_materials.h"
 
-#include <fmt/core.h>
+#include <algorithm>
 
-#include <charconv>
-#include <cmath>
+#include "app/file/text.h"
+#include "app/model/formula.h"
 
 namespace olema {
 namespace {
 
-const std::string kTransform = "KHR_texture_transform";
+/// Turns one of glTF's materials into ours, for the primitives that have the same attributes.
+class MaterialTranslator {
+ public:
+  MaterialTranslator(GltfValue from, const Mesh& mesh, GltfTextures& textures)
+      : from_(std::move(from)), mesh_(mesh), textures_(textures) {}
 
-std::string withoutPercentEscapes(std::string_view uri) {
-  std::string name;
-  for (size_t i = 0; i < uri.size(); ++i) {
-    uint8_t byte = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool isEscape =
-        uri[i] == '%' && i + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    name += isEscape ? char(byte) : uri[i];
-    if (isEscape) i += 2;
+  Material translate() {
+    material_.doubleSided = from_["doubleSided"].boolean(false);
+    material_.usesMeshTangents = !mesh_.rest.tangents.empty();
+    const GltfValue metal = from_["pbrMetallicRoughness"], gloss = extension("pbrSpecularGlossiness");
+    const bool isUnlit = bool(extension("unlit"));
+    readBaseColor(gloss && !isUnlit ? gloss : metal, gloss && !isUnlit ? "diffuse" : "baseColor");
+    if (isUnlit) {
+      material_.emission = std::exchange(material_.baseColor, 0.0F);
+      material_.specular = 0.0F;
+      return material_;
+    }
+    gloss ? readSpecularGlossiness(gloss) : readMetallicRoughness(metal);
+    material_.emission = from_["emissiveFactor"].color(0) *
+                         extension("emissive_strength")["emissiveStrength"].amount(1) *
+                         texture(from_["emissiveTexture"], Channels::kRgb);
+    material_.normal = normalMap(from_["normalTexture"]);
+    const float baked = from_["occlusionTexture"]["strength"].fraction(1);
+    material_.occlusion = baked * texture(from_["occlusionTexture"], Channels::kRed) + (1 - baked);
+    readGlass(extension("transmission"), extension("volume"));
+    readCoatAndSheen(extension("clearcoat"), extension("sheen"));
+    readAnisotropy(extension("anisotropy"));
+    readIridescence(extension("iridescence"));
+    return material_;
   }
-  return name;
-}
 
-Vec2d transformPair(const GltfDocument& document, const tinygltf::ExtensionMap& extensions, const std::string& name,
-                    double fallback, const std::string& key) {
-  const auto found = extensions.find(kTransform);
-  std::vector<double> given;
-  if (found != extensions.end() && found->second.Has(name)) {
-    const tinygltf::Value& list = found->second.Get(name);
-    for (size_t i = 0; i < list.ArrayLen(); ++i) given.push_back(list.Get(int(i)).GetNumberAsDouble());
+ private:
+  [[nodiscard]] GltfValue extension(const std::string& name) const { return from_.extension("KHR_materials_" + name); }
+
+  /// White if there is none. Its alpha is another value, or nothing, so it does not weigh the colour.
+  Formula texture(const GltfValue& info, Channels channels) {
+    std::optional<PlacedTexture> placed = textures_.place(info);
+    if (!placed) return 1;
+    placed->ignoresAlpha = true;
+    return Formula::texture(*placed, channels);
   }
-  given = document.numbers(given, {fallback, fallback}, fmt::format("{}.{}.{}", key, kTransform, name));
-  return {given[0], given[1]};
-}
 
-/// glTF counts v from the top, both before the transform and after it, and we from the bottom.
-void readTransform(const GltfDocument& document, const tinygltf::ExtensionMap& extensions, const std::string& key,
-                   PlacedTexture& placed) {
-  const Vec2d offset = transformPair(document, extensions, "offset", 0, key);
-  const Vec2d scale = transformPair(document, extensions, "scale", 1, key);
-  const double angle = gltfExtensionNumber(extensions, kTransform, "rotation").value_or(0);
-  const Vec2d perV = Vec2d(-std::sin(angle), std::cos(angle)) * scale.y;
-  placed.perU = Vec2f(Vec2d(std::cos(angle), std::sin(angle)) * scale.x);
-  placed.perV = Vec2f(perV);
-  placed.offset = Vec2f(Vec2d(offset.x, 1 - offset.y) - perV);
-}
-
-Formula textureOrWhite(const std::optional<PlacedTexture>& placed, Channels channels) {
-  return placed ? Formula::texture(*placed, channels) : 1;
-}
-
-/// Also says how `base` is to be averaged, which depends on what its alpha means.
-Formula opacityOf(const tinygltf::Material& from, float factor, bool hasVertexAlpha,
-                  std::optional<PlacedTexture>& base) {
-  const auto cutoff = float(std::clamp(from.alphaCutoff, 0.0, 2.0));
-  const bool masks = from.alphaMode == "MASK";
-  if (from.alphaMode == "OPAQUE" || (masks && cutoff == 0)) {
-    if (base) base->ignoresAlpha = true;
-    return 1;
+  /// The product of `NAMEFactor` and `NAMETexture`.
+  Formula fraction(const GltfValue& in, const std::string& name, double fallback, Channels channel) {
+    return in[name + "Factor"].fraction(fallback) * texture(in[name + "Texture"], channel);
   }
-  if (masks && base && !hasVertexAlpha && factor >= cutoff) {
-    base->alphaCutoff = cutoff / factor;
-    return Formula::texture(*base, Channels::kAlpha);
+
+  Formula normalMap(const GltfValue& info) {
+    const std::optional<PlacedTexture> placed = textures_.place(info);
+    if (!placed) return Material().normal.constant;
+    return withSlopesScaled(Formula::texture(*placed, Channels::kRgb), float(info["scale"].number(1)));
   }
-  const Formula alpha = factor * textureOrWhite(base, Channels::kAlpha) * (hasVertexAlpha ? Formula::vertexAlpha() : 1);
-  return masks ? Formula::step(cutoff, alpha) : alpha;
-}
+
+  void readBaseColor(const GltfValue& in, const std::string& name) {
+    std::vector<double> factor = in[name + "Factor"].numbers({1, 1, 1, 1});
+    for (double& number : factor) number = std::clamp(number, 0.0, 1.0);
+    std::optional<PlacedTexture> base = textures_.place(in[name + "Texture"]);
+    material_.opacity = opacity(float(factor[3]), base);
+    material_.baseColor = Vec3f(Vec3d(factor[0], factor[1], factor[2])) *
+                          (base ? Formula::texture(*base, Channels::kRgb) : 1) *
+                          (mesh_.colors.empty() ? 1 : Formula::vertexColor());
+  }
+
+  /// Also says how `base` is to be averaged, which depends on what its alpha means.
+  Formula opacity(float factor, std::optional<PlacedTexture>& base) const {
+    const std::string mode = from_["alphaMode"].text("OPAQUE");
+    if (mode != "OPAQUE" && mode != "MASK" && mode != "BLEND") {
+      from_["alphaMode"].fail("expected OPAQUE, MASK or BLEND, not " + inQuotes(mode));
+    }
+    const float cutoff = std::min(from_["alphaCutoff"].amount(0.5), 2.0F);
+    if (mode == "OPAQUE" || (mode == "MASK" && cutoff == 0)) {
+      if (base) base->ignoresAlpha = true;
+      return 1;
+    }
+    if (mode == "MASK" && base && mesh_.alphas.empty() && factor >= cutoff) {
+      base->alphaCutoff = cutoff / factor;
+      return Formula::texture(*base, Channels::kAlpha);
+    }
+    const Formula alpha = factor * (base ? Formula::texture(*base, Channels::kAlpha) : 1) *
+                          (mesh_.alphas.empty() ? 1 : Formula::vertexAlpha());
+    return mode == "MASK" ? Formula::step(cutoff, alpha) : alpha;
+  }
+
+  void readMetallicRoughness(const GltfValue& in) {
+    material_.metallic = in["metallicFactor"].fraction(1) * texture(in["metallicRoughnessTexture"], Channels::kBlue);
+    material_.roughness = in["roughnessFactor"].fraction(1) * texture(in["metallicRoughnessTexture"], Channels::kGreen);
+    material_.ior = extension("ior")["ior"].amount(1.5);
+    const GltfValue specular = extension("specular");
+    material_.specular = fraction(specular, "specular", 1, Channels::kAlpha);
+    material_.specularColor = specular["specularColorFactor"].color(1, kLargestNumber) *
+                              texture(specular["specularColorTexture"], Channels::kRgb);
+  }
+
+  /// An endless index of refraction makes the specular colour the reflectance itself.
+  void readSpecularGlossiness(const GltfValue& in) {
+    const GltfValue packed = in["specularGlossinessTexture"];
+    material_.ior = 0.0F;
+    material_.specularColor = in["specularFactor"].color(1) * texture(packed, Channels::kRgb);
+    material_.roughness = -in["glossinessFactor"].fraction(1) * texture(packed, Channels::kAlpha) + 1;
+  }
+
+  /// Rays measure the thickness, so all that counts of the file's is whether it is 0.
+  void readGlass(const GltfValue& transmission, const GltfValue& volume) {
+    material_.transmission = fraction(transmission, "transmission", 0, Channels::kRed);
+    material_.thinWalled = volume["thicknessFactor"].amount(0) == 0;
+    material_.attenuationColor = volume["attenuationColor"].color(1);
+    material_.attenuationDistance = volume["attenuationDistance"].amount(0);
+  }
+
+  void readCoatAndSheen(const GltfValue& coat, const GltfValue& sheen) {
+    material_.clearcoat = fraction(coat, "clearcoat", 0, Channels::kRed);
+    material_.clearcoatRoughness = fraction(coat, "clearcoatRoughness", 0, Channels::kGreen);
+    material_.clearcoatNormal = normalMap(coat["clearcoatNormalTexture"]);
+    material_.sheenColor = sheen["sheenColorFactor"].color(0) * texture(sheen["sheenColorTexture"], Channels::kRgb);
+    material_.sheenRoughness = fraction(sheen, "sheenRoughness", 0, Channels::kAlpha);
+  }
+
+  void readAnisotropy(const GltfValue& in) {
+    const GltfValue map = in["anisotropyTexture"];
+    material_.anisotropy = in["anisotropyStrength"].fraction(0) * texture(map, Channels::kBlue);
+    Formula angle = float(in["anisotropyRotation"].number(0));
+    if (textures_.place(map)) {
+      angle = angle + Formula::angle(texture(map, Channels::kGreen) + -0.5F, texture(map, Channels::kRed) + -0.5F);
+    }
+    material_.anisotropyRotation = angle * float(1 / radians(1));
+  }
+
+  void readIridescence(const GltfValue& in) {
+    material_.iridescence = fraction(in, "iridescence", 0, Channels::kRed);
+    material_.iridescenceIor = in["iridescenceIor"].amount(1.3);
+    const float thinnest = in["iridescenceThicknessMinimum"].amount(100);
+    const float range = in["iridescenceThicknessMaximum"].amount(400) - thinnest;
+    material_.iridescenceThickness = range * texture(in["iridescenceThicknessTexture"], Channels::kGreen) + thinnest;
+  }
+
+  GltfValue from_;
+  const Mesh& mesh_;
+  GltfTextures& textures_;
+  Material material_;
+};
 
 }  // namespace
 
-std::shared_ptr<const Material> GltfMaterials::materialFor(const Mesh& mesh, int index, const std::string& usedAt) {
-  const bool isPainted = !mesh.colors.empty(), hasAlphas = !mesh.alphas.empty();
-  std::shared_ptr<const Material>& material = materials_[{index, isPainted, hasAlphas}];
-  if (material || (index == -1 && !isPainted)) return material;
-  const Formula paint = isPainted ? Formula::vertexColor() : 1;
-  return material = std::make_shared<Material>(index == -1 ? Material{.baseColor = paint}
-                                                           : read(document_.item(json_.materials, index, usedAt),
-                                                                  gltfKey("materials", index), paint, hasAlphas));
-}
-
-Material GltfMaterials::read(const tinygltf::Material& from, const std::string& key, const Formula& paint,
-                             bool hasVertexAlpha) {
-  if (from.alphaMode != "OPAQUE" && from.alphaMode != "MASK" && from.alphaMode != "BLEND") {
-    document_.fail(key + ".alphaMode", "expected OPAQUE, MASK or BLEND, not " + inQuotes(from.alphaMode));
-  }
-  const tinygltf::PbrMetallicRoughness& pbr = from.pbrMetallicRoughness;
-  const std::vector<double> baseFactor = document_.numbers(pbr.baseColorFactor, {1, 1, 1, 1}, key + ".baseColorFactor");
-  std::optional<PlacedTexture> base = place(pbr.baseColorTexture, key + ".baseColorTexture");
-
-  Material material;
-  material.doubleSided = from.doubleSided;
-  material.opacity = opacityOf(from, gltfFactor(baseFactor[3]), hasVertexAlpha, base);
-  material.baseColor = gltfColor(baseFactor) * textureOrWhite(base, Channels::kRgb) * paint;
-  if (from.extensions.contains("KHR_materials_unlit")) {
-    material.emission = std::exchange(material.baseColor, 0.0F);
-    material.specular = 0.0F;
-    return material;
-  }
-
-  const std::optional<PlacedTexture> packed = place(pbr.metallicRoughnessTexture, key + ".metallicRoughnessTexture");
-  material.metallic = gltfFactor(pbr.metallicFactor) * textureOrWhite(packed, Channels::kBlue);
-  material.roughness = gltfFactor(pbr.roughnessFactor) * textureOrWhite(packed, Channels::kGreen);
-  material.specular =
-      gltfFactor(gltfExtensionNumber(from.extensions, "KHR_materials_specular", "specularFactor").value_or(1));
-
-  const auto strength = gltfExtensionNumber(from.extensions, "KHR_materials_emissive_strength", "emissiveStrength");
-  const Vec3f emission = gltfColor(document_.numbers(from.emissiveFactor, {0, 0, 0}, key + ".emissiveFactor")) *
-                         float(std::clamp(strength.value_or(1), 0.0, kLargestNumber));
-  std::optional<PlacedTexture> glow = place(from.emissiveTexture, key + ".emissiveTexture");
-  if (glow) glow->ignoresAlpha = true;
-  material.emission = emission * textureOrWhite(glow, Channels::kRgb);
-
-  if (const auto normal = place(from.normalTexture, key + ".normalTexture")) {
-    const auto scale = float(std::clamp(from.normalTexture.scale, -kLargestNumber, kLargestNumber));
-    material.normal = withSlopesScaled(Formula::texture(*normal, Channels::kRgb), scale);
-  }
-  if (const auto occlusion = place(from.occlusionTexture, key + ".occlusionTexture")) {
-    const float fraction = gltfFactor(from.occlusionTexture.strength);
-    material.occlusion = fraction * Formula::texture(*occlusion, Channels::kRed) + (1 - fraction);
-  }
-  return material;
-}
-
-template <class Info>
-std::optional<PlacedTexture> GltfMaterials::place(const Info& info, const std::string& key) {
-  if (info.index == -1) return std::nullopt;
-  const tinygltf::Texture& texture = document_.item(json_.textures, info.index, key + ".index");
-  const double set = gltfExtensionNumber(info.extensions, kTransform, "texCoord").value_or(info.texCoord);
-  if (texture.source == -1 || (set != 0 && set != 1)) {
-    const char* reason =
-        texture.source == -1 ? "it has no PNG or JPEG source" : "only TEXCOORD_0 and TEXCOORD_1 are read";
-    warn_(document_.location(key), std::string("this texture is left out: ") + reason);
-    return std::nullopt;
-  }
-  const std::string textureKey = gltfKey("textures", info.index);
-  PlacedTexture placed{{imageAt(texture.source, textureKey + ".source"), document_.location(key)}};
-  placed.usesSecondUv = set == 1;
-  readTransform(document_, info.extensions, key, placed);
-  if (texture.sampler != -1) readSampler(texture.sampler, textureKey + ".sampler", placed);
-  return placed;
-}
-
-void GltfMaterials::readSampler(int index, const std::string& usedAt, PlacedTexture& placed) const {
-  const tinygltf::Sampler& sampler = document_.item(json_.samplers, index, usedAt);
-  const auto wrapOf = [&](int mode, const char* name) {
-    switch (mode) {
-      case TINYGLTF_TEXTURE_WRAP_REPEAT: return Wrap::kRepeat;
-      case TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE: return Wrap::kClamp;
-      case TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT: return Wrap::kMirror;
-      default:
-        document_.fail(gltfKey("samplers", index) + name, fmt::format("expected 10497, 33071 or 33648, not {}", mode));
+GltfLook GltfMaterials::lookOf(const GltfValue& primitive, const Mesh& mesh, size_t variantCount) {
+  GltfLook look{materialAt(primitive["material"], mesh), {}};
+  const GltfValue mappings = primitive.extension("KHR_materials_variants")["mappings"];
+  for (size_t i = 0; i < mappings.size(); ++i) {
+    const GltfValue variants = mappings.item(i)["variants"];
+    for (size_t j = 0; j < variants.size(); ++j) {
+      look.byVariant.try_emplace(variants.item(j).index(variantCount), materialAt(mappings.item(i)["material"], mesh));
     }
-  };
-  placed.wrap = {wrapOf(sampler.wrapS, ".wrapS"), wrapOf(sampler.wrapT, ".wrapT")};
-  placed.nearest = sampler.magFilter == TINYGLTF_TEXTURE_FILTER_NEAREST;
+  }
+  return look;
 }
 
-std::shared_ptr<const ImageSource> GltfMaterials::imageAt(int index, const std::string& usedAt) {
-  const tinygltf::Image& image = document_.item(json_.images, index, usedAt);
-  std::shared_ptr<const ImageSource>& source = sources_[index];
-  if (source) return source;
-  const std::string key = gltfKey("images", index);
-  if (!image.uri.empty() && !image.uri.starts_with("data:")) {
-    return source =
-               files_.emplace_back(images_.at(document_.path().neighbourAsSaved(withoutPercentEscapes(image.uri))));
-  }
-  // tinygltf leaves a data URI as it is if it does not know the type, and then neither do we.
-  const std::span<const unsigned char> bytes =
-      image.bufferView == -1 ? image.image : document_.bytesOf(image.bufferView, key);
-  return source =
-             std::make_shared<EmbeddedImage>(key, bytes.empty() ? image.uri : std::string(bytes.begin(), bytes.end()));
+std::shared_ptr<const Material> GltfMaterials::materialAt(const GltfValue& index, const Mesh& mesh) {
+  if (index.number(-1) == -1) return paintedMaterialOf(mesh);
+  const GltfValue from = index.itemOf(document_.root()["materials"]);
+  auto& material = materials_[{from.key(), mesh.colors.empty(), mesh.alphas.empty(), mesh.rest.tangents.empty()}];
+  if (!material) material = std::make_shared<Material>(MaterialTranslator(from, mesh, textures_).translate());
+  return material;
 }
 
 }  // namespace olema

@@ -1,44 +1,30 @@
-// The materials of a glTF file, and their pictures.
+// The materials of a glTF file.
 #pragma once
 
 #include <map>
+#include <memory>
 #include <tuple>
 
-#include "app/image/read/image_file.h"
-#include "app/model/formula.h"
-#include "app/model/gltf/gltf_document.h"
-#include "app/model/model.h"
+#include "app/model/gltf/gltf_mesh.h"
+#include "app/model/gltf/gltf_textures.h"
 
 namespace olema {
 
-/// Reads each when it is first asked for. Pictures are found, but not decoded. The arguments must outlive it.
+/// Reads each when it is first asked for. The arguments must outlive it.
 class GltfMaterials {
  public:
-  GltfMaterials(const GltfDocument& document, ImageTable& images, const Warn& warn)
-      : document_(document), json_(document.json()), images_(images), warn_(warn) {}
+  GltfMaterials(const GltfDocument& document, GltfTextures& textures) : document_(document), textures_(textures) {}
 
-  /// The material at `index`, which may be -1, with the mesh's vertex colours. Null if there is neither.
-  std::shared_ptr<const Material> materialFor(const Mesh& mesh, int index, const std::string& usedAt);
-
-  /// The pictures of those so far that are files of their own.
-  [[nodiscard]] const ImageFiles& files() const { return files_; }
+  /// Of a primitive, whose geometry is `mesh`, in a file that has this many variants.
+  GltfLook lookOf(const GltfValue& primitive, const Mesh& mesh, size_t variantCount);
 
  private:
-  Material read(const tinygltf::Material& from, const std::string& key, const Formula& paint, bool hasVertexAlpha);
-  /// `Info` is one of tinygltf's references to a texture. None if it refers to nothing that can be used.
-  template <class Info>
-  std::optional<PlacedTexture> place(const Info& info, const std::string& key);
-  void readSampler(int index, const std::string& usedAt, PlacedTexture& placed) const;
-  std::shared_ptr<const ImageSource> imageAt(int index, const std::string& usedAt);
+  std::shared_ptr<const Material> materialAt(const GltfValue& index, const Mesh& mesh);
 
   const GltfDocument& document_;
-  const tinygltf::Model& json_;
-  ImageTable& images_;
-  const Warn& warn_;
-  ImageFiles files_;
-  std::map<int, std::shared_ptr<const ImageSource>> sources_;
-  /// By index, and whether the mesh has colours and alphas.
-  std::map<std::tuple<int, bool, bool>, std::shared_ptr<const Material>> materials_;
+  GltfTextures& textures_;
+  /// By key, and whether the mesh has colours, alphas and tangents.
+  std::map<std::tuple<std::string, bool, bool, bool>, std::shared_ptr<const Material>> materials_;
 };
 
 }  // namespace olema

@@ -1,48 +1,54 @@
-// A glTF mesh, as the surfaces that a renderer can take.
+// A glTF mesh, as one surface with a subset for each of its materials.
 #pragma once
 
+#include <map>
 #include <memory>
-#include <mutex>
+#include <optional>
 #include <vector>
 
 #include "app/model/deformable_mesh.h"
-#include "app/model/mesh_parts.h"
+#include "core/lazy.h"
 #include "core/scene/material.h"
 
 namespace olema {
 
+/// A primitive's material, and those that variants give it instead. Null stands for the default one.
+struct GltfLook {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
+  auto operator<=>(const GltfLook&) const = default;
+
+  std::shared_ptr<const Material> usual;
+  std::map<int, std::shared_ptr<const Material>> byVariant;
+};
+
 /// Every member may be called from several threads at once.
 class GltfMesh {
  public:
-  struct Surface {
-    std::shared_ptr<const Mesh> mesh;
-    const DeformableMesh* deformable;          ///< It lives as long as the GltfMesh.
-    std::shared_ptr<const Material> material;  ///< Null if the file gives none.
-    const MeshPart* part = nullptr;            ///< Which of the deformable's vertices `mesh` has; null for all.
-  };
+  /// Each primitive has triangles, and a look.
+  GltfMesh(std::vector<DeformableMesh> primitives, const std::vector<GltfLook>& looks);
 
-  /// Each primitive has triangles, and a material that may be null.
-  GltfMesh(std::vector<DeformableMesh> primitives, const std::vector<std::shared_ptr<const Material>>& materials);
+  /// As the file has it, split at every seam.
+  [[nodiscard]] const DeformableMesh& split() const { return split_; }
+  [[nodiscard]] const DeformableMesh& welded() const {
+    return welded_.get([&] { return weld(split_); });
+  }
+  /// That its positions are measured from.
+  [[nodiscard]] const Vec3d& origin() const { return origin_; }
+  /// Holds those at rest.
+  [[nodiscard]] const Imath::Box3d& box() const { return box_; }
 
-  /// The primitives as the file has them, split at every seam.
-  [[nodiscard]] const std::vector<Surface>& split() const { return split_; }
-  /// All of them as one surface, or none, for a scene that gives the material.
-  [[nodiscard]] const std::vector<Surface>& welded() const;
-  /// The welded mesh, cut so that subdivision is smooth from one material to the next.
-  [[nodiscard]] const std::vector<Surface>& weldedByMaterial() const;
-
+  /// One for each subset.
+  [[nodiscard]] std::vector<std::shared_ptr<const Material>> materials(std::optional<int> variant) const;
   /// How many joints a skin needs for this mesh.
   [[nodiscard]] size_t jointCount() const { return jointCount_; }
 
  private:
-  std::vector<DeformableMesh> primitives_;
-  std::vector<Surface> split_;
+  DeformableMesh split_;
+  Lazy<DeformableMesh> welded_;
+  std::vector<GltfLook> looks_;
+  Vec3d origin_;
+  Imath::Box3d box_;
   size_t jointCount_ = 0;
-
-  mutable std::once_flag weldOnce_, byMaterialOnce_;
-  mutable WeldedMesh weldedMesh_;
-  mutable std::vector<MeshPart> parts_;
-  mutable std::vector<Surface> welded_, weldedByMaterial_;
 };
 
 }  // namespace olema

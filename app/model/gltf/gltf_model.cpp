@@ -1,22 +1,27 @@
 #include "app/model/gltf/gltf_model.h"
 
+#include <ImathBoxAlgo.h>
+
+#include "app/model/local_origin.h"
+
 #include <cmath>
 
 namespace olema {
 namespace {
 
 /// Split vertices would come apart when subdivided or displaced. Otherwise welding them is only a cost.
-const std::vector<GltfMesh::Surface>& surfacesFor(const Object& instance, const GltfMesh& mesh) {
-  if (instance.subdivision != Subdivision::kNone) return instance.material ? mesh.welded() : mesh.weldedByMaterial();
-  if (!instance.material) return mesh.split();
+bool needsWelding(const Object& instance) {
+  if (instance.subdivision != Subdivision::kNone) return true;
+  if (!instance.material) return false;
   const MaterialValue& displacement = instance.material->displacement;
-  return displacement.isConstant() && displacement.constant == Vec3f(0) ? mesh.split() : mesh.welded();
+  return !displacement.isConstant() || displacement.constant != Vec3f(0);
 }
 
 }  // namespace
 
-GltfModel::GltfModel(std::shared_ptr<const GltfAsset> asset, std::span<const GltfAnimation> animations)
-    : asset_(std::move(asset)), rig_(std::make_shared<GltfRig>(asset_->nodes, animations)) {}
+GltfModel::GltfModel(std::shared_ptr<const GltfAsset> asset, std::span<const GltfAnimation> animations,
+                     std::optional<int> variant)
+    : variant_(variant), asset_(std::move(asset)), rig_(std::make_shared<GltfRig>(asset_->nodes, animations)) {}
 
 void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const {
   for (const GltfAsset::Instance& part : asset_->instances) {
@@ -25,12 +30,13 @@ void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vecto
     object.name += "/" + part.name;
     // A skin's joints place its mesh, whatever the mesh's own node does.
     if (part.skin == nullptr) object.objectToWorld = place(part.node, instance.objectToWorld, exposure);
-    for (const GltfMesh::Surface& surface : surfacesFor(instance, *part.mesh)) {
-      object.mesh = surface.mesh;
-      object.pose = pose(part, surface, exposure);
-      object.material = instance.material ? instance.material : surface.material;
-      objects.push_back(object);
-    }
+    if (part.inNode) object.objectToWorld = compose(*part.inNode, object.objectToWorld, exposure);
+    const DeformableMesh& mesh = needsWelding(instance) ? part.mesh->welded() : part.mesh->split();
+    if (mesh.mesh->faceCount() == 0) continue;
+    object.mesh = mesh.mesh;
+    object.origin = part.mesh->origin();
+    if (part.skin != nullptr || !mesh.morphs.empty()) deform(part, mesh, exposure, object);
+    addSubsets(std::move(object), part.mesh->materials(variant_), objects);
   }
 }
 
@@ -65,19 +71,31 @@ std::vector<Light> GltfModel::lights(const Motion<Mat4d>& placing, const Exposur
   return lights;
 }
 
-Motion<std::shared_ptr<const Pose>> GltfModel::pose(const GltfAsset::Instance& instance,
-                                                    const GltfMesh::Surface& surface, const Exposure& exposure) const {
-  if (instance.skin == nullptr && surface.deformable->morphs.empty()) return {};
+void GltfModel::deform(const GltfAsset::Instance& instance, const DeformableMesh& mesh, const Exposure& exposure,
+                       Object& object) const {
   Changes changes(exposure);
   rig_->addWeightsTo(instance.node, changes);
-  if (instance.skin != nullptr) rig_->addTransformsTo(instance.skin->joints, changes);
-  return changes.motion([asset = asset_, rig = rig_, &instance, &surface, frame = exposure.frame](double time) {
-    const auto joints =
-        instance.skin != nullptr ? rig->jointMatrices(*instance.skin, frame, time) : std::vector<Mat4d>();
-    Pose whole = surface.deformable->deformed(rig->weights(instance.node, frame, time), joints);
-    return std::make_shared<const Pose>(surface.part != nullptr ? surface.part->shutterFractionOf(whole)
-                                                                : std::move(whole));
-  });
+  const Mat4d toFile = Mat4d().setTranslation(instance.mesh->origin());
+  Mat4d fromFile;
+  if (instance.skin != nullptr) {
+    rig_->addTransformsTo(instance.skin->joints, changes);
+    const std::vector<Mat4d> joints = rig_->jointMatrices(*instance.skin, exposure.frame, 0);
+    // The mesh's own node still decides which way its faces wind. Only an object's transform can say that, so it gets a
+    // mirror that the pose undoes.
+    if (rig_->transform(instance.node, exposure.frame, 0).determinant() < 0) {
+      fromFile.setScale(Vec3d(-1, 1, 1));
+      object.objectToWorld = compose(fromFile, object.objectToWorld, exposure);
+    }
+    object.origin = localOriginOf(Imath::transform(instance.mesh->box(), toFile * joints.front() * fromFile));
+    fromFile *= Mat4d().setTranslation(-object.origin);
+  }
+  object.pose = changes.motion(
+      [asset = asset_, rig = rig_, &instance, &mesh, toFile, fromFile, frame = exposure.frame](double time) {
+        auto joints = instance.skin != nullptr ? rig->jointMatrices(*instance.skin, frame, time) : std::vector<Mat4d>();
+        for (Mat4d& joint : joints) joint = toFile * joint * fromFile;
+        return std::make_shared<const Pose>(
+            mesh.deformed(rig->weights(instance.node, frame, time), joints, toFile * fromFile));
+      });
 }
 
 }  // namespace olema

@@ -12,7 +12,8 @@ namespace olema {
 class GltfModel : public Model {
  public:
   /// Plays those of `animations`, which are the asset's own, that do not compete for a property.
-  GltfModel(std::shared_ptr<const GltfAsset> asset, std::span<const GltfAnimation> animations);
+  GltfModel(std::shared_ptr<const GltfAsset> asset, std::span<const GltfAnimation> animations,
+            std::optional<int> variant = std::nullopt);
 
   void addObjects(const Exposure& exposure, Object instance, std::vector<Object>& objects) const override;
   [[nodiscard]] uint32_t partCount() const override { return uint32_t(asset_->instances.size()); }
@@ -31,10 +32,11 @@ class GltfModel : public Model {
   [[nodiscard]] std::vector<Light> lights(const Motion<Mat4d>& placing, const Exposure& exposure) const;
 
  private:
-  [[nodiscard]] Motion<std::shared_ptr<const Pose>> pose(const GltfAsset::Instance& instance,
-                                                         const GltfMesh::Surface& surface,
-                                                         const Exposure& exposure) const;
+  /// Sets the object's pose; and for a skin, its placing and origin.
+  void deform(const GltfAsset::Instance& instance, const DeformableMesh& mesh, const Exposure& exposure,
+              Object& object) const;
 
+  std::optional<int> variant_;
   std::shared_ptr<const GltfAsset> asset_;
   std::shared_ptr<const GltfRig> rig_;  ///< It points into the asset, so whoever keeps it keeps both.
 };

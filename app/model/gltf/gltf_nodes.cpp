@@ -87,10 +87,32 @@ std::vector<int> readGltfScene(const GltfDocument& document, const std::vector<G
     waiting.pop_back();
     if (seen[node]) continue;
     seen[node] = true;
+    if (!document.root()["nodes"].item(node).extension("KHR_node_visibility")["visible"].boolean(true)) continue;
     order.push_back(node);
     waiting.insert(waiting.end(), json.nodes[node].children.rbegin(), json.nodes[node].children.rend());
   }
   return order;
+}
+
+std::optional<std::vector<Mat4d>> readGltfCopies(const GltfDocument& document, const GltfValue& node) {
+  const GltfValue attributes = node.extension("EXT_mesh_gpu_instancing")["attributes"];
+  std::optional<std::vector<GltfNode>> copies;
+  const auto read = [&](const char* name, auto member) {
+    const GltfValue accessor = attributes[name];
+    if (!accessor) return;
+    const size_t width = (GltfNode().*member).size();
+    const auto numbers = document.read<float>(accessor.index(document.json().accessors.size()), width, accessor.key());
+    if (!copies) copies.emplace(numbers.size() / width);
+    if (numbers.size() != copies->size() * width) accessor.fail("it has another count than the other attributes");
+    for (size_t i = 0; i < copies->size(); ++i) std::copy_n(&numbers[i * width], width, ((*copies)[i].*member).begin());
+  };
+  read("TRANSLATION", &GltfNode::translation);
+  read("ROTATION", &GltfNode::rotation);
+  read("SCALE", &GltfNode::scale);
+  if (!copies) return std::nullopt;
+  std::vector<Mat4d> matrices;
+  for (const GltfNode& copy : *copies) matrices.push_back(gltfTransform(copy.translation, copy.rotation, copy.scale));
+  return matrices;
 }
 
 std::vector<GltfSkin> readGltfSkins(const GltfDocument& document) {

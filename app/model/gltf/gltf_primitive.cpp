@@ -44,8 +44,23 @@ class Attributes {
     mesh.colors = vectors("COLOR_0", hasAlphas ? 4 : 3);
     if (!hasAlphas) return;
     const std::vector<float> numbers = read("COLOR_0", 4);
-    for (size_t i = 3; i < numbers.size(); i += 4) mesh.alphas.push_back(gltfFactor(numbers[i]));
+    for (size_t i = 3; i < numbers.size(); i += 4) mesh.alphas.push_back(std::clamp(numbers[i], 0.0F, 1.0F));
     if (std::ranges::all_of(mesh.alphas, [](float alpha) { return alpha == 1; })) mesh.alphas = std::vector<float>();
+  }
+
+  /// They are of no use without normals. Some exporters write zeros, where tangents from the uvs are better.
+  [[nodiscard]] std::vector<Imath::V4f> tangents() const {
+    if (!has("NORMAL") || !has("TANGENT")) return {};
+    const auto& accessor = document_.item(document_.json().accessors, accessors_.at("TANGENT"), key_ + ".TANGENT");
+    const std::vector<float> numbers = accessor.type == TINYGLTF_TYPE_VEC4 ? read("TANGENT", 4) : std::vector<float>();
+    std::vector<Imath::V4f> result;
+    size_t zeros = 0;
+    for (size_t i = 0; i < numbers.size(); i += 4) {
+      const Vec3f along = unit({numbers[i], numbers[i + 1], numbers[i + 2]});
+      zeros += size_t(along == Vec3f(0));
+      result.emplace_back(along.x, along.y, along.z, numbers[i + 3] < 0 ? -1 : 1);
+    }
+    return 2 * zeros > result.size() ? std::vector<Imath::V4f>() : result;
   }
 
   /// glTF counts v from the top of a texture, and we from the bottom.
@@ -111,7 +126,7 @@ DeformableMesh readGltfPrimitive(const GltfDocument& document, const tinygltf::P
       document.item(document.json().accessors, primitive.attributes.at("POSITION"), key + ".attributes.POSITION").count;
   const Attributes attributes(document, primitive.attributes, key + ".attributes", count);
   Mesh mesh;
-  mesh.rest = {attributes.vectors("POSITION"), attributes.vectors("NORMAL")};
+  mesh.rest = {attributes.vectors("POSITION"), attributes.vectors("NORMAL"), attributes.tangents()};
   mesh.uvs = attributes.uvs("TEXCOORD_0");
   mesh.secondUvs = attributes.uvs("TEXCOORD_1");
   if (mesh.uvs.empty()) mesh.uvs.swap(mesh.secondUvs);

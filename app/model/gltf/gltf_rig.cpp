@@ -8,6 +8,15 @@ namespace olema {
 
 using Property = GltfChannel::Property;
 
+Mat4d gltfTransform(const std::array<double, 3>& translation, const std::array<double, 4>& rotation,
+                    const std::array<double, 3>& scale) {
+  const auto [x, y, z, w] = rotation;
+  Mat4d matrix = Imath::Quatd(w, x, y, z).normalized().toMatrix44();
+  matrix.scale(Vec3d(scale[0], scale[1], scale[2]));
+  std::ranges::copy(translation, matrix[3]);
+  return matrix;
+}
+
 GltfRig::GltfRig(std::vector<GltfNode> nodes, std::span<const GltfAnimation> animations)
     : nodes_(std::move(nodes)), channels_(nodes_.size()) {
   const auto isTaken = [&](const GltfChannel& wanted) { return channel(wanted.node, wanted.property) != nullptr; };
@@ -26,12 +35,8 @@ Mat4d GltfRig::localTransform(int node, int frame, double time) const {
     return value;
   };
   const GltfNode& rest = nodes_[node];
-  const auto [x, y, z, w] = now(rest.rotation, Property::kRotation);
-  const auto scale = now(rest.scale, Property::kScale);
-  Mat4d matrix = Imath::Quatd(w, x, y, z).normalized().toMatrix44();
-  matrix.scale(Vec3d(scale[0], scale[1], scale[2]));
-  std::ranges::copy(now(rest.translation, Property::kTranslation), matrix[3]);
-  return rest.matrix * matrix;
+  return rest.matrix * gltfTransform(now(rest.translation, Property::kTranslation),
+                                     now(rest.rotation, Property::kRotation), now(rest.scale, Property::kScale));
 }
 
 Mat4d GltfRig::transform(int node, int frame, double time, Known& known) const {

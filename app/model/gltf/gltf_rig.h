@@ -20,6 +20,9 @@ struct GltfNode {
   std::vector<double> weights;  ///< One for each morph target of its mesh.
 };
 
+Mat4d gltfTransform(const std::array<double, 3>& translation, const std::array<double, 4>& rotation,
+                    const std::array<double, 3>& scale);
+
 struct GltfAnimation {
   std::string name;
   std::vector<GltfChannel> channels;

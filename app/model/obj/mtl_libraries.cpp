@@ -35,7 +35,7 @@ std::vector<InputPath> pathsIn(const InputPath& obj, const std::string& text) {
 }  // namespace
 
 std::vector<std::shared_ptr<const Material>> MtlLibraries::find(const InputPath& path, const ObjNames& names,
-                                                                const std::vector<ObjName>& uses, bool isPainted) {
+                                                                bool isPainted) {
   const std::scoped_lock lock(mutex_);
   bool allWereRead = true;
   std::map<std::string_view, Library*> homes;
@@ -44,7 +44,7 @@ std::vector<std::shared_ptr<const Material>> MtlLibraries::find(const InputPath&
     for (const auto& [name, entry] : library->entries) homes.try_emplace(name, library);
   }
   std::vector<std::shared_ptr<const Material>> materials;
-  for (const ObjName& use : uses) {
+  for (const ObjName& use : names.subsets) {
     const std::string name = homes.contains(use.text) ? use.text : withoutComment(use.text);
     materials.push_back(homes.contains(name) ? homes[name]->material(name, isPainted) : nullptr);
     if (materials.back() || !allWereRead || use.text.empty()) continue;

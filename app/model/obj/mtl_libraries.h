@@ -17,9 +17,8 @@ class MtlLibraries {
  public:
   MtlLibraries(ImageTable& images, Warn warn) : images_(images), warn_(std::move(warn)) {}
 
-  /// The material that each of `uses` names, in the libraries of the OBJ file at `path`. Null if they have none.
-  std::vector<std::shared_ptr<const Material>> find(const InputPath& path, const ObjNames& names,
-                                                    const std::vector<ObjName>& uses, bool isPainted);
+  /// The material of each subset, in the libraries of the OBJ file at `path`. Null if they have none.
+  std::vector<std::shared_ptr<const Material>> find(const InputPath& path, const ObjNames& names, bool isPainted);
   /// That file's libraries, and all the pictures that they name.
   Assets assetsOf(const InputPath& path, const ObjNames& names);
 

@@ -40,8 +40,8 @@ class Translator {
     Material material;
     material.baseColor = color("kd", 0.8F) * (isPainted && !from_.map("map_kd") ? Formula::vertexColor() : 1);
     material.emission = color("ke", 0);
-    material.metallic = number("pm", 0);
-    material.roughness = number("pr", 1 - std::sqrt(unit(first("ns", 250) / 1000)));
+    material.metallic = metallic();
+    material.roughness = roughness();
     material.specular = specular();
     material.opacity = opacity();
     if (const MtlMap* normals = from_.map("norm")) {
@@ -71,6 +71,20 @@ class Translator {
     return map ? read(*map, map->channel.value_or(Channels::kRed)) : unit(first(keyword, fallback));
   }
 
+  [[nodiscard]] Formula roughness() const {
+    if (from_.map("map_ns") && !from_.map("map_pr")) return number("ns", 0);
+    return number("pr", 1 - std::sqrt(unit(first("ns", 250) / 1000)));
+  }
+
+  /// Without the physical statements, Blender turns ray-traced reflection on and writes the amount as a grey `Ka`.
+  [[nodiscard]] Formula metallic() const {
+    if (from_.value("pm") || from_.map("map_pm")) return number("pm", 0);
+    if (from_.map("map_refl") && !from_.map("map_refl")->isEnvironment) return number("refl", 0);
+    const Vec3f ambient = from_.value("ka").value_or(Vec3f(0));
+    const bool reflects = first("illum", 2) == 3 || first("illum", 2) == 6;
+    return reflects && ambient == Vec3f(ambient.x) ? unit(ambient.x) : 0;
+  }
+
   /// A `Ks` of 0.5 is an ordinary dielectric.
   [[nodiscard]] Formula specular() const {
     const bool isPhysical = from_.value("pr") || from_.value("pm") || from_.map("map_pr") || from_.map("map_pm");
@@ -81,7 +95,8 @@ class Translator {
   }
 
   [[nodiscard]] Formula opacity() const {
-    const float value = unit(first("d", 1 - first("tr", 0)));
+    // MeshLab and photogrammetry tools write `Tr 1` for what is opaque.
+    const float value = unit(first("d", first("tr", 0) == 1 ? 1 : 1 - first("tr", 0)));
     const MtlMap* map = from_.map("map_d");
     if (!map) return value;
     return (value == 0 ? 1 : value) *

@@ -11,11 +11,13 @@ namespace olema {
 namespace {
 
 constexpr auto kValueKeywords =
-    std::to_array<std::string_view>({"kd", "ks", "ke", "ns", "d", "tr", "pr", "pm", "illum"});
-constexpr auto kMapKeywords =
-    std::to_array<std::string_view>({"map_kd", "map_ks", "map_ke", "map_d", "map_pr", "map_pm", "norm", "bump"});
+    std::to_array<std::string_view>({"ka", "kd", "ks", "ke", "ns", "d", "tr", "pr", "pm", "illum"});
+constexpr auto kMapKeywords = std::to_array<std::string_view>(
+    {"map_kd", "map_ks", "map_ke", "map_d", "map_ns", "map_pr", "map_pm", "map_refl", "norm", "bump"});
 constexpr auto kIgnoredOptions =
     std::to_array<std::string_view>({"-blendu", "-blendv", "-boost", "-cc", "-colorspace", "-texres", "-type"});
+
+constexpr auto kReadOptions = std::to_array<std::string_view>({"-s", "-o", "-t", "-clamp", "-bm", "-mm", "-imfchan"});
 
 bool isAmong(std::span<const std::string_view> words, std::string_view word) {
   return std::ranges::find(words, word) != words.end();
@@ -63,8 +65,12 @@ class Statement {
     // A column would be taken for that of the expression that the map becomes.
     MtlMap map{"", {start_.file, start_.line, 0, start_.key}};
     // What is left at the end is the name, even if it starts with a dash.
+    rest_ = trimmed(rest_.substr(0, rest_.find(" # ")));
     while (rest_.starts_with('-') && peek() != rest_) readOption(map);
-    map.fileName = withoutQuotes(trimmed(rest_.substr(0, rest_.find(" # "))));
+    const char* name = rest_.data();
+    while (!rest_.empty() && (rest_.data() == name || !hasOption())) word();
+    map.fileName = withoutQuotes(trimmed({name, rest_.data()}));
+    while (!rest_.empty()) readOption(map);
     return map;
   }
 
@@ -99,6 +105,7 @@ class Statement {
       const size_t index = channel.size() == 1 ? std::string_view("rgbm").find(channel) : std::string_view::npos;
       map.channel = index == std::string_view::npos ? std::nullopt : std::optional(Channels(index));
     } else if (isAmong(kIgnoredOptions, option)) {
+      map.isEnvironment |= option == "-type";
       word();
     } else {
       fail(written, fmt::format("MTL has no option {}; expected -s, -o, -clamp, -bm, -mm, -imfchan or a file's name",
@@ -114,6 +121,11 @@ class Statement {
   }
 
   [[nodiscard]] std::string_view peek() const { return rest_.substr(0, rest_.find_first_of(" \t")); }
+  /// With something after it, which the end of a name would not have.
+  [[nodiscard]] bool hasOption() const {
+    const std::string option = lowerCase(std::string(peek()));
+    return peek() != rest_ && (isAmong(kReadOptions, option) || isAmong(kIgnoredOptions, option));
+  }
   [[nodiscard]] bool hasNumber() const { return parseNumber(peek()).has_value(); }
 
   std::string_view word() {
@@ -162,6 +174,8 @@ std::vector<MtlMaterial> parseMtl(std::string_view bytes, const std::string& fil
     const std::string keyword = statement.keyword();
     if (keyword == "newmtl") materials.push_back({std::string(statement.rest())});
     if (materials.empty()) continue;
+    // An ambient colour matters too little to be refused, as a spectrum would be.
+    if (keyword == "ka" && !parseNumber(statement.rest().substr(0, statement.rest().find_first_of(" \t")))) continue;
     if (isAmong(kValueKeywords, keyword)) materials.back().values[keyword] = statement.value();
     if (!isAmong(kMapKeywords, keyword)) continue;
     // Some exporters write the keyword alone where there is no picture.

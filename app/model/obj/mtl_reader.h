@@ -17,6 +17,7 @@ struct MtlMap {
   SourceLocation location;
   Vec2f scale{1}, offset{0};
   bool clamps = false;
+  bool isEnvironment = false;  ///< It has a `-type`.
   float bumpScale = 1;
   float base = 0, gain = 1;
   std::optional<Channels> channel = std::nullopt;  ///< The one that `-imfchan` chooses.

@@ -58,7 +58,7 @@ class ChunkParser {
 
   /// `v x y z`, then perhaps a weight, a colour, or a colour and alpha.
   void readVertex() {
-    std::array<float, 6> numbers;
+    std::array<double, 6> numbers;
     size_t count = 0;
     for (; count < numbers.size() && cursor_.findWord(); ++count) {
       const char* start = cursor_.position();
@@ -66,7 +66,7 @@ class ChunkParser {
       if (!isUsableNumber(number)) {
         throw ObjMistake{start, fmt::format("a vertex needs numbers up to {:g}, not {}", kLargestNumber, number)};
       }
-      numbers[count] = float(number);
+      numbers[count] = number;
     }
     if (count < 3) cursor_.fail("a vertex needs three numbers: v x y z");
     if (count == numbers.size()) {
@@ -136,7 +136,9 @@ class ChunkParser {
 }  // namespace
 
 void ObjChunk::parse(std::string_view text) {
-  for (auto* vectors : {&positions, &normals, &colors}) vectors->clear();
+  positions.clear();
+  normals.clear();
+  colors.clear();
   uvs.clear();
   faceEnds.clear();
   tags.clear();

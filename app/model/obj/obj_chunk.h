@@ -40,7 +40,8 @@ struct ObjChunk {
   /// Replaces all the members, and keeps their memory. `text` is whole statements, and ends as ObjCursor needs.
   void parse(std::string_view text);
 
-  std::vector<Vec3f> positions, normals;
+  std::vector<Vec3d> positions;
+  std::vector<Vec3f> normals;
   std::vector<Vec3f> colors;  ///< By vertex. Vertices past the end have none.
   std::vector<Vec2f> uvs;
   std::vector<int> faceEnds;  ///< In corners.

@@ -16,13 +16,18 @@ class ObjModel : public Model {
     ObjFile obj;
     tbb::parallel_invoke([&] { hash_ = Hash::of(file.bytes()); }, [&] { obj = parseObj(file.bytes(), path.name()); });
     if (obj.mesh.faceCount() == 0) throw InputError(askedAt, path.name() + " has no faces (lines such as: f 1 2 3)");
+    origin_ = obj.origin;
+    isCage_ = obj.isCage;
     surfaces_ = std::make_unique<ObjSurfaces>(std::make_shared<Mesh>(std::move(obj.mesh)), std::move(obj.names), path,
                                               std::move(libraries));
   }
 
   void addObjects(const Exposure& /*exposure*/, Object instance, std::vector<Object>& objects) const override {
+    instance.origin = origin_;
     surfaces_->addObjects(std::move(instance), objects);
   }
+
+  [[nodiscard]] bool isCage(const Exposure& /*exposure*/) const override { return isCage_; }
   [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& /*exposure*/) const override {
     return {path_.absolute()};
   }
@@ -32,6 +37,8 @@ class ObjModel : public Model {
  private:
   InputPath path_;
   Hash hash_;
+  Vec3d origin_;
+  bool isCage_;
   std::unique_ptr<const ObjSurfaces> surfaces_;
 };
 

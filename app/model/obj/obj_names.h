@@ -17,6 +17,7 @@ struct ObjName {
 
 struct ObjNames {
   std::vector<ObjName> libraries, materials;  ///< From `mtllib` and `usemtl`.
+  std::vector<ObjName> subsets{};             ///< The first use of each subset's material. None without a library.
 
   bool operator==(const ObjNames&) const = default;
 };

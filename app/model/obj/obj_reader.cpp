@@ -8,11 +8,14 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "app/file/input_file.h"
+#include "app/model/local_origin.h"
 #include "app/model/obj/obj_chunk.h"
 #include "app/model/obj/obj_tags.h"
 #include "core/error.h"
+#include "core/scene/image.h"
 
 namespace olema {
 namespace {
@@ -80,9 +83,9 @@ class MeshAssembler {
     addNames(chunk.names.materials, names_.materials);
     for (int& end : chunk.faceEnds) end += int(firstCorner);
     append(mesh_.faceStarts, chunk.faceEnds);
-    if (!chunk.colors.empty()) mesh_.colors.resize(mesh_.rest.positions.size(), Vec3f(1));
+    if (!chunk.colors.empty()) mesh_.colors.resize(positions_.size(), Vec3f(1));
     append(mesh_.colors, chunk.colors);
-    append(mesh_.rest.positions, chunk.positions);
+    append(positions_, chunk.positions);
     append(mesh_.rest.normals, chunk.normals);
     append(mesh_.uvs, chunk.uvs);
     tags_.insert(tags_.end(), chunk.tags.begin(), chunk.tags.end());
@@ -94,8 +97,11 @@ class MeshAssembler {
     finishAttribute(ObjChunk::kUv, mesh_.uvs);
     finishAttribute(ObjChunk::kNormal, mesh_.rest.normals);
     finishColors();
-    if (mesh_.faceCount() > 0) readObjTags(tags_, mesh_);
-    return {std::move(mesh_), std::move(names_)};
+    const Vec3d origin = localOriginOf(boxRound(positions_));
+    mesh_.rest.positions = measuredFrom(origin, positions_);
+    if (!names_.libraries.empty()) numberSubsets();
+    const bool isCage = mesh_.faceCount() > 0 && readObjTags(tags_, mesh_);
+    return {std::move(mesh_), std::move(names_), origin, isCage};
   }
 
  private:
@@ -105,7 +111,7 @@ class MeshAssembler {
     return *std::array{&mesh_.cornerVertices, &mesh_.cornerUvs, &mesh_.cornerNormals}[kind];
   }
   [[nodiscard]] int countOf(ObjChunk::Kind kind) const {
-    return int(std::array{mesh_.rest.positions.size(), mesh_.uvs.size(), mesh_.rest.normals.size()}[kind]);
+    return int(std::array{positions_.size(), mesh_.uvs.size(), mesh_.rest.normals.size()}[kind]);
   }
 
   /// Makes room as if the rest of the file were like this chunk. Room that is never touched costs nothing.
@@ -165,7 +171,21 @@ class MeshAssembler {
     values.emplace_back(0);
   }
 
-  /// Scanners write colours as bytes, from 0 to 255.
+  void numberSubsets() {
+    std::vector<ObjName> uses(1);
+    uses.insert(uses.end(), names_.materials.begin(), names_.materials.end());
+    std::map<std::string, int> subsetOfName;
+    for (size_t i = 0; i < uses.size(); ++i) {
+      const int end = i + 1 < uses.size() ? uses[i + 1].nextFace : mesh_.faceCount();
+      if (uses[i].nextFace == end) continue;
+      const auto [subset, isNew] = subsetOfName.try_emplace(uses[i].text, int(names_.subsets.size()));
+      if (isNew) names_.subsets.push_back(uses[i]);
+      mesh_.faceSubsets.resize(end, subset->second);
+    }
+    if (names_.subsets.size() == 1) mesh_.faceSubsets = {};
+  }
+
+  /// Colours are sRGB. Scanners write them as bytes, from 0 to 255.
   void finishColors() {
     if (mesh_.colors.empty()) return;
     const std::span<float> values(mesh_.colors.front().getValue(), 3 * mesh_.colors.size());
@@ -173,10 +193,12 @@ class MeshAssembler {
     if (std::ranges::all_of(values, isByte) && std::ranges::max(values) > 1) {
       for (float& value : values) value /= 255;
     }
-    mesh_.colors.resize(mesh_.rest.positions.size(), Vec3f(1));
+    for (float& value : values) value = float(std::min(srgbToLinear(value), kLargestNumber));
+    mesh_.colors.resize(positions_.size(), Vec3f(1));
   }
 
   Mesh mesh_;
+  std::vector<Vec3d> positions_;
   ObjNames names_;
   std::array<ObjReferences::Greatest, 3> greatest_;
   std::vector<ObjCursor> tags_;

@@ -12,6 +12,8 @@ namespace olema {
 struct ObjFile {
   Mesh mesh;
   ObjNames names;
+  Vec3d origin{0};      ///< That its positions are measured from.
+  bool isCage = false;  ///< It has subdivision tags.
 };
 
 constexpr size_t kObjChunkBytes = 128 << 10;

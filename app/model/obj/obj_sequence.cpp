@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "app/file/numbered_name.h"
+#include "app/model/local_origin.h"
 #include "app/model/obj/obj_reader.h"
 #include "app/model/obj/obj_surfaces.h"
 
@@ -22,6 +23,8 @@ struct Key {
   std::shared_ptr<const Mesh> mesh;
   std::shared_ptr<const Pose> pose;
   std::shared_ptr<const ObjSurfaces> surfaces;
+  Vec3d origin;  ///< Of its pose.
+  bool isCage;
 };
 
 /// Exporters list equal normals once, so their count and order change from file to file. The corners' do not.
@@ -47,9 +50,9 @@ bool haveSameBytes(const std::vector<Value>& a, const std::vector<Value>& b) {
 
 bool differOnlyInPose(const Mesh& a, const Mesh& b) {
   return haveSameFaces(a, b) && a.cornerUvs == b.cornerUvs && a.uvs == b.uvs && a.colors == b.colors &&
-         haveSameBytes(a.tags.creases, b.tags.creases) && haveSameBytes(a.tags.corners, b.tags.corners) &&
-         a.tags.holes == b.tags.holes && a.tags.boundary == b.tags.boundary &&
-         a.tags.chaikinCreases == b.tags.chaikinCreases;
+         a.faceSubsets == b.faceSubsets && haveSameBytes(a.tags.creases, b.tags.creases) &&
+         haveSameBytes(a.tags.corners, b.tags.corners) && a.tags.holes == b.tags.holes &&
+         a.tags.boundary == b.tags.boundary && a.tags.chaikinCreases == b.tags.chaikinCreases;
 }
 
 std::vector<Vec3f> blend(std::vector<Vec3f> from, const std::vector<Vec3f>& to, float fraction) {
@@ -89,6 +92,13 @@ class ObjSequence : public Model {
     // A simulation may have nothing to show in some frames.
     if (own.mesh->faceCount() == 0) return;
 
+    for (Key& key : keys) {
+      if (key.origin == own.origin) continue;
+      key.pose =
+          std::make_shared<Pose>(Pose{measuredFrom(own.origin - key.origin, key.pose->positions), key.pose->normals});
+    }
+    instance.origin = own.origin;
+
     Changes changes(exposure);
     if (keys.size() > 1) {
       changes.addKeys(framesFor(exposure), [&](size_t key) {
@@ -99,6 +109,11 @@ class ObjSequence : public Model {
     // The mesh's rest pose is that of whichever file came first, so every frame needs a pose of its own.
     instance.pose = changes.motion([keys, frame = exposure.frame](double time) { return poseAt(keys, frame + time); });
     own.surfaces->addObjects(std::move(instance), objects);
+  }
+
+  [[nodiscard]] bool isCage(const Exposure& exposure) const override {
+    const std::vector<Key> keys = load(framesFor(exposure));
+    return std::ranges::find(keys, ownFrame(exposure), &Key::frame)->isCage;
   }
 
   [[nodiscard]] std::vector<std::filesystem::path> files(const Exposure& exposure) const override {
@@ -180,8 +195,10 @@ class ObjSequence : public Model {
     const auto mesh = std::make_shared<Mesh>(std::move(obj.mesh));
     giveEachCornerItsNormal(*mesh);
     const auto twin = std::ranges::find_if(recent_, [&](const Key& key) { return differOnlyInPose(*key.mesh, *mesh); });
-    Key key{frame, mesh, {mesh, &mesh->rest}, nullptr};
-    if (twin != recent_.end()) key = {frame, twin->mesh, std::make_shared<Pose>(std::move(mesh->rest)), twin->surfaces};
+    Key key{frame, mesh, {mesh, &mesh->rest}, nullptr, obj.origin, obj.isCage};
+    if (twin != recent_.end()) {
+      key = {frame, twin->mesh, std::make_shared<Pose>(std::move(mesh->rest)), twin->surfaces, obj.origin, obj.isCage};
+    }
     if (!key.surfaces || key.surfaces->names() != obj.names) {
       key.surfaces = std::make_shared<ObjSurfaces>(key.mesh, std::move(obj.names), path, libraries_);
     }

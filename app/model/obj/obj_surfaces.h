@@ -1,11 +1,8 @@
 // The mesh of an OBJ file, as one surface for each of its own materials.
 #pragma once
 
-#include <array>
-#include <mutex>
-
-#include "app/model/mesh_parts.h"
 #include "app/model/obj/mtl_libraries.h"
+#include "core/lazy.h"
 
 namespace olema {
 
@@ -18,25 +15,16 @@ class ObjSurfaces {
   [[nodiscard]] const ObjNames& names() const { return names_; }
   [[nodiscard]] Assets assets() const { return libraries_->assetsOf(path_, names_); }
 
-  /// As Model::addObjects. The instance's pose, if it has one, is of the whole mesh.
+  /// As Model::addObjects.
   void addObjects(Object instance, std::vector<Object>& objects) const;
 
  private:
-  struct Groups {
-    std::vector<std::shared_ptr<const Material>> materials;  ///< One may be null.
-    std::vector<std::vector<int>> faces;                     ///< Empty if there is only one material.
-  };
-
-  [[nodiscard]] Groups groupFaces() const;
-
   std::shared_ptr<const Mesh> mesh_;
   ObjNames names_;
   InputPath path_;
   std::shared_ptr<MtlLibraries> libraries_;
 
-  mutable std::mutex mutex_;  ///< Guards the members below.
-  mutable std::optional<Groups> groups_;
-  mutable std::array<std::shared_ptr<const std::vector<MeshPart>>, 2> parts_;  ///< As polygons, and as cages.
+  Lazy<std::vector<std::shared_ptr<const Material>>> materials_;  ///< Of the subsets.
 };
 
 }  // namespace olema

@@ -108,7 +108,7 @@ constexpr std::array<TagKind, 5> kTagKinds{{{"crease", addCreases},
 
 }  // namespace
 
-void readObjTags(std::span<const ObjCursor> statements, Mesh& mesh) {
+bool readObjTags(std::span<const ObjCursor> statements, Mesh& mesh) {
   TagArguments arguments;
   std::vector<const char*> creaseTags;
   for (ObjCursor cursor : statements) {
@@ -120,6 +120,7 @@ void readObjTags(std::span<const ObjCursor> statements, Mesh& mesh) {
     creaseTags.resize(mesh.tags.creases.size(), arguments.start());
   }
   if (const auto stray = findStrayCrease(mesh)) throw ObjMistake{creaseTags[stray->index], stray->message};
+  return arguments.start() != nullptr;
 }
 
 }  // namespace olema

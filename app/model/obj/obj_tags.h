@@ -8,7 +8,8 @@
 
 namespace olema {
 
-/// Fills the tags of a mesh that is otherwise whole. Each cursor stands just after a `t`. Throws ObjMistake.
-void readObjTags(std::span<const ObjCursor> statements, Mesh& mesh);
+/// Fills the tags of a mesh that is otherwise whole. Each cursor stands just after a `t`. Returns whether
+/// any is a subdivision tag. Throws ObjMistake.
+bool readObjTags(std::span<const ObjCursor> statements, Mesh& mesh);
 
 }  // namespace olema

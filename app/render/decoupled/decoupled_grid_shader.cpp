@@ -53,7 +53,8 @@ class DecoupledGridShader final : public GridShader {
       transformPoints(slot.instance->rasterToWorld()[key], slot.grid->keys[std::min(key, slot.grid->keyCount - 1)],
                       slot.points->count, slot.paths[key]);
     }
-    slot.opaque = frame_.shaderOf(slot.batch.instance).material().uniformOpacity() == 1;
+    const Shader& shader = frame_.shaderOf(slot.batch.instance);
+    slot.opaque = subject_ == Subject::kColors ? shader.isOpaque() : shader.material().uniformOpacity() == 1;
   }
 
   void prepareToRasterize(GridSlot& slot) override {

@@ -14,7 +14,9 @@ Scene unlit(Scene scene) {
 
 /// The same object in another frame. A file may gain or lose surfaces, which moves those after it.
 std::optional<size_t> findIn(const Scene& other, const Object& object, size_t place) {
-  const auto same = [&](const Object& each) { return each.id == object.id && each.name == object.name; };
+  const auto same = [&](const Object& each) {
+    return each.id == object.id && each.name == object.name && each.subset == object.subset;
+  };
   if (place < other.objects.size() && same(other.objects[place])) return place;
   const auto found = std::ranges::find_if(other.objects, same);
   return found == other.objects.end() ? std::nullopt : std::optional(found - other.objects.begin());

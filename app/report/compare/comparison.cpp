@@ -105,7 +105,7 @@ std::vector<Trial> Comparison::trialsAt(int frame, const Rect& window) const {
 void Comparison::addReference(const Scene& scene, const Reference& reference) {
   const std::string stem = stemAt(kReferenceStem, scene.frame);
   reference.picture.saveExr(folder_ / (stem + ".exr"), scene, "");
-  reference.picture.savePng(folder_ / (stem + ".png"));
+  reference.picture.savePng(folder_ / (stem + ".png"), scene.image.display);
   figures_["references"].push_back({{"frame", scene.frame},
                                     {"image", stem + ".exr"},
                                     {"preview", stem + ".png"},
@@ -136,13 +136,14 @@ void Comparison::addResult(const Contender& contender, const Scene& scene, const
   const bool accumulates = contender.mode.accumulates;
   run.picture.saveExr(folder_ / (stem + ".exr"), scene,
                       accumulates ? "" : fileFingerprint(*contender.scene, scene.frame));
-  const auto addView = [&](const char* view, const Picture& picture) {
+  const auto addView = [&](const char* view, const Picture& picture, const DisplayTransform& display = {}) {
     const std::string name = fmt::format("{}.{}.png", stem, view);
-    picture.savePng(folder_ / name);
+    picture.savePng(folder_ / name, display);
     result[view] = name;
   };
-  addView("preview", run.picture);
-  addView("difference", absoluteDifference(run.picture, reference.picture, kDifferenceGain));
+  addView("preview", run.picture, scene.image.display);
+  addView("difference", absoluteDifference(run.picture, reference.picture, kDifferenceGain),
+          {scene.image.display.exposure});
   if (!accumulates) {
     const WorkMaps maps = mapWork(scene);
     addView("heat_map", maps.sampleTests);

@@ -6,7 +6,7 @@ namespace olema {
 struct Gatherer::Round {
   [[nodiscard]] Vec2f lobesAlong(const Vec3f& direction) const {
     const float cosine = frame.normal.dot(direction);
-    return cosine > 0 ? Vec2f(cosine / kPiF, lobe.density(direction)) : Vec2f(0);
+    return cosine > 0 ? Vec2f(cosine / kPi, lobe.density(direction)) : Vec2f(0);
   }
 
   /// The balance heuristic, where a source's own rays add `sourceDensity`.
@@ -21,18 +21,18 @@ struct Gatherer::Round {
     return (direction - frame.normal * cosine) * (1.15F / (std::abs(cosine) + 0.12F));
   }
 
-  void addSky(const SkySource::Sample& value, const Vec2f& lobes, float open) const {
+  void addSky(const SkySource::Sample& value, const Vec2f& lobes, const Vec3f& open) const {
     const Vec2f weight = weights(lobes, value.density * float(skyRays));
     const Vec3f light = value.radiance * weight.x;
     sums.skySampled += light;
     // Without a sky to weigh them by, all directions count alike.
     const float mirrored = (brightness(value.radiance) + 1e-12F) * weight.y;
     sums.glossSkySampled += mirrored;
-    if (open == 0) return;
+    if (open == Vec3f(0)) return;
     sums.skySeen += light * open;
-    sums.glossSkySeen += mirrored * open;
+    sums.glossSkySeen += mirrored * brightness(open);
     sums.glossSky += value.radiance * (weight.y * open);
-    sums.gradient += tiltOf(value.direction) * (brightness(light) * open);
+    sums.gradient += tiltOf(value.direction) * brightness(light * open);
   }
 
   GatherSums& sums;
@@ -65,7 +65,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
   const bool needsGlossRays = !material.isMatte() && material.roughness < kRoughEnoughForCosineRays;
   const Round round{sums,
                     frame,
-                    GgxLobe(frame, site.toEye, material.isMatte() ? 1 : material.roughness),
+                    material.isMatte() ? GgxLobe(frame, site.toEye, 1) : material.lobe(middle.normal, site.toEye),
                     count,
                     !needsGlossRays             ? 0
                     : material.metallic > 0.25F ? count
@@ -101,7 +101,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
   });
   castAll(SequenceUse::kEmitter, round.emitterRays, [&](const RayOrigin& origin, const Vec2f& place, float time) {
     Vec3f direction;
-    const Hit hit = castAtEmitter(caster_, origin, context_.emitters.sample(place), time, seed_, direction);
+    const TintedHit hit = castAtEmitter(caster_, origin, context_.emitters.sample(place), time, seed_, direction);
     if (hit.exists()) addHit(round, hit, direction, round.lobesAlong(direction), false);
   });
   if (hits_.size() >= 2 * kMaxPoints) finish();
@@ -122,7 +122,7 @@ void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const
                               bool isGloss) {
   const Vec2f lobes = round.lobesAlong(direction), weight = round.weights(lobes, 0);
   if (lobes.x == 0) return;
-  const Hit hit = caster_.intersect(origin.gatherRay(direction, time, seed_));
+  const TintedHit hit = caster_.intersectThroughGlass(origin.gatherRay(direction, time, seed_));
   GatherSums& sums = round.sums;
   if (isGloss) {
     sums.reflectsSeveral |= sums.reflectedObject != -2 && sums.reflectedObject != hit.object;
@@ -131,7 +131,7 @@ void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const
   }
   sums.weight += weight.x;
   sums.glossWeight += weight.y;
-  round.addSky(context_.sky.at(direction), lobes, float(!hit.exists()));
+  round.addSky(context_.sky.at(direction), lobes, hit.exists() ? Vec3f(0) : hit.tint);
   if (!hit.exists()) {
     sums.openWeight += weight.x;
     return;
@@ -147,11 +147,11 @@ void Gatherer::castAtSky(const Round& round, const RayOrigin& origin, const SkyS
   if (lobes.x > 0) round.addSky(sky, lobes, caster_.transmittance(origin.gatherRay(sky.direction, time, 0)));
 }
 
-void Gatherer::addHit(const Round& round, const Hit& hit, const Vec3f& direction, const Vec2f& lobes,
+void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec3f& direction, const Vec2f& lobes,
                       bool withReflected) {
   const float emitterDensity =
       round.emitterRays > 0 ? context_.emitters.density(hit, direction) * float(round.emitterRays) : 0;
-  pending_.push_back({&round.sums, direction, round.tiltOf(direction), round.weights(lobes, emitterDensity),
+  pending_.push_back({&round.sums, direction, round.tiltOf(direction), hit.tint, round.weights(lobes, emitterDensity),
                       withReflected ? round.weights(lobes, 0) : Vec2f(0), round.smoothness});
   hits_.push_back(hit);
   hits_.back().footprint = round.spacing + hit.distance / 16;
@@ -162,7 +162,8 @@ void Gatherer::finish() {
   evaluateMaterials(context_.scene, hits_, materials_);
   for (size_t i = 0; i < hits_.size(); ++i) {
     const Pending& ray = pending_[i];
-    const Vec3f normal = hits_[i].normalFacing(ray.direction), albedo = materials_[i].albedo();
+    const Vec3f normal = hits_[i].normalFacing(ray.direction), albedo = materials_[i].albedo() * ray.tint;
+    const Vec3f emission = materials_[i].emission * ray.tint;
     Vec3f reflected(0), mirrored(0);
     if (ray.reflected.x > 0 && albedo != Vec3f(0)) {
       reflected = mirrored = albedo * cache_.light(hits_[i].position, normal);
@@ -173,10 +174,10 @@ void Gatherer::finish() {
     const float kept = std::min(ray.sums->hotLevel / (brightness(reflected) + 1e-30F), 1.0F);
     ray.sums->hotSpots += reflected * ((1 - kept) * ray.reflected.x);
     reflected *= kept;
-    const Vec3f diffuse = materials_[i].emission * ray.emitted.x + reflected * ray.reflected.x;
+    const Vec3f diffuse = emission * ray.emitted.x + reflected * ray.reflected.x;
     ray.sums->surfaces += diffuse;
     ray.sums->gradient += ray.tilt * brightness(diffuse);
-    ray.sums->glossSurfaces += materials_[i].emission * ray.emitted.y + mirrored * ray.reflected.y;
+    ray.sums->glossSurfaces += emission * ray.emitted.y + mirrored * ray.reflected.y;
   }
   hits_.clear();
   pending_.clear();

@@ -46,7 +46,7 @@ class Gatherer {
   /// What a hit's emission, and the light that it reflects, count for in each lobe.
   struct Pending {
     GatherSums* sums;
-    Vec3f direction, tilt;
+    Vec3f direction, tilt, tint;
     Vec2f emitted, reflected;
     float smoothness;
   };
@@ -54,7 +54,7 @@ class Gatherer {
   [[nodiscard]] int emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const;
   void castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time, bool isGloss);
   void castAtSky(const Round& round, const RayOrigin& origin, const SkySource::Sample& sky, float time);
-  void addHit(const Round& round, const Hit& hit, const Vec3f& direction, const Vec2f& lobes, bool withReflected);
+  void addHit(const Round& round, const TintedHit& hit, const Vec3f& direction, const Vec2f& lobes, bool withReflected);
 
   const TraceContext& context_;
   const RadianceCache& cache_;

@@ -43,7 +43,7 @@ class IndirectSolver {
         sums_(sites_.size()),
         reaches_(sites_.size()),
         noises_(sites_.size()),
-        narrowing_(1 / std::sqrt(std::sqrt(context.quality))) {}
+        narrowing_(1 / context.fineness) {}
 
   void solve() {
     gather(0, std::vector<int>(sites_.size(), 1));
@@ -231,7 +231,7 @@ class IndirectSolver {
   std::vector<Reach> reaches_;
   std::vector<float> noises_;
   std::vector<Vec3f> hotSpots_;  ///< Filtered widely even in corners, where their noise would be blotches.
-  float narrowing_;              ///< More rays need less filtering, so the picture converges.
+  float narrowing_;
 };
 
 }  // namespace

@@ -1,8 +1,8 @@
-// Light that is too fine for records: the edges of sharp shadows, and sharp reflections. It is traced where probes met
-// the surface, about a pixel apart, so its cost does not grow with the number of vertices that share a pixel.
+// Light that is too fine for records: the edges of sharp shadows, and sharp reflections.
 #pragma once
 
-#include "shade/trace/records/record_placement.h"
+#include "shade/light/incident_light.h"
+#include "shade/trace/records/probe_samples.h"
 
 namespace olema {
 
@@ -11,37 +11,28 @@ struct TracedLight;
 /// Immutable once it is traced.
 class PixelLight {
  public:
-  /// `light` has all else. Sets the `kDetailField` of its records.
+  /// `light` has the records. Sets their `kDetailField`.
   void trace(TracedLight& light, const RecordSites& sites, const ParallelFor& parallelFor);
 
   /// Refines what the records gave one point of a batch. `pixel` is as TraceView::project gives it.
   void refine(const Vec3f& position, const Vec3f& normal, const Vec3f& pixel, int point, IncidentSides& sides) const;
 
  private:
-  static constexpr int kNone = -1;
-
   /// Each value replaces the records' as far as its sharpness says.
-  struct Sample {
-    Vec3f position, normal;
-    float pixelSize;
-    const Shader* shader;
-    int probe, next = kNone;  ///< The next is on another surface at the same probe.
-    Vec3f reflection{0};
-    float reflectionOpenness = 0, reflectionSharpness = 0;
-    float reflectionReach = 0;  ///< In probes: how far the noise of a blurred reflection may be averaged.
+  struct Sample : LobeSample {
+    /// Out of 255.
+    struct Shadow {
+      uint8_t sharpness;
+      std::array<uint8_t, 3> visibility;
+    };
 
-    std::array<uint8_t, kMaxShadowChannels> shadowSharpness{};  ///< Out of 255.
-    std::array<float, kMaxShadowChannels> visibility{};
+    float reflectionSharpness = 0;
+    std::array<Shadow, kMaxShadowChannels> shadows{};
   };
   class Tracer;
 
-  /// One step of an a-trous filter.
-  void filterReflections(int step, const ParallelFor& parallelFor);
-
-  float spacing_ = 1;
-  int columns_ = 0, rows_ = 0, channels_ = 0;
-  std::vector<int> firstAtProbe_;
-  std::vector<Sample> samples_;
+  int channels_ = 0;
+  ProbeSamples<Sample> samples_;
 };
 
 }  // namespace olema

@@ -1,8 +1,8 @@
 // Traces the samples of a PixelLight.
-#include <numeric>
 
-#include "shade/trace/mirror_rays.h"
 #include "shade/trace/records/pixel_light.h"
+#include "shade/trace/records/probe_pixel.h"
+#include "shade/trace/specular_rays.h"
 
 namespace olema {
 
@@ -22,78 +22,36 @@ class PixelLight::Tracer {
     const bool hasEdge = std::ranges::any_of(site.shadowEdges, [](const auto& edge) { return edge.sharpness > 0; });
     if ((!mayMirror && !hasEdge) || members.empty() || members.front().probe == ProbeHit::kNoProbe) return false;
     for (const ProbeHit& member : members) {
-      const Pixel pixel = pixelOf(site, member);
-      Sample& sample = samples_.emplace_back(
-          Sample{pixel.hit.position, pixel.origin.normal, pixel.hit.footprint, record.shader, member.probe});
+      const ProbePixel pixel(context_, light_.depths, site, member);
+      Sample& sample = samples_.emplace_back(Sample{pixel.emptySample(record.shader)});
       if (hasEdge) traceShadows(record, pixel, sample);
       if (!mayMirror) continue;
-      mirrorHits_.push_back(pixel.hit);
-      mirrorPixels_.emplace_back(pixel, samples_.size() - 1);
+      mirrorPixels_.push_back(pixel);
+      mirrorSamples_.push_back(samples_.size() - 1);
     }
     return true;
   }
 
   std::vector<Sample> finish() {
-    std::vector<int> indices(mirrorHits_.size());
-    std::iota(indices.begin(), indices.end(), 0);
-    std::vector<MirrorRays::Reflection> reflections(mirrorHits_.size());
-    forEachShaderBatch(context_.scene, mirrorHits_, indices, [&](const Shader& shader, std::span<const int> batch) {
-      SurfacePoints points;
-      const SurfaceInputs inputs = shader.inputs();
-      for (const int i : batch) addHitPoint(context_.scene.objectOf(mirrorHits_[i]), mirrorHits_[i], inputs, points);
-      MaterialProgram::Columns columns;
-      const Appearance appearance = shader.material().evaluate(points, columns);
-      for (size_t point = 0; point < batch.size(); ++point) {
-        const auto& [pixel, sample] = mirrorPixels_[batch[point]];
-        const Vec3f normal = pointOf(appearance.normal != nullptr ? *appearance.normal : points.normal, point);
-        traceMirror(pixel, PointMaterial::of(appearance, point), pixel.origin.isBack ? -normal : normal,
-                    samples_[sample], reflections[batch[point]]);
-      }
-    });
+    std::vector<SpecularRays::Sum> sums(mirrorPixels_.size());
+    forEachAppearance(
+        context_.scene, mirrorPixels_,
+        [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
+          const Vec3f normal = pointOf(appearance.normal != nullptr ? *appearance.normal : points.normal, point);
+          traceMirror(mirrorPixels_[i], PointMaterial::of(appearance, point),
+                      mirrorPixels_[i].origin.isBack ? -normal : normal, samples_[mirrorSamples_[i]], sums[i]);
+        });
     mirrors_.finish();
-    for (size_t i = 0; i < reflections.size(); ++i) {
-      Sample& sample = samples_[mirrorPixels_[i].second];
-      sample.reflection = std::isfinite(brightness(reflections[i].surfaces)) ? reflections[i].surfaces : Vec3f(0);
-      sample.reflectionOpenness = reflections[i].openness;
+    for (size_t i = 0; i < sums.size(); ++i) {
+      Sample& sample = samples_[mirrorSamples_[i]];
+      sample.surfaces = std::isfinite(brightness(sums[i].surfaces)) ? sums[i].surfaces : Vec3f(0);
+      sample.openness = sums[i].openness;
     }
     return std::move(samples_);
   }
 
  private:
-  /// A probe's hit, moved to the middle of its pixel as far as its triangle reaches.
-  struct Pixel {
-    const RecordSite* site;
-    Hit hit;
-    RayOrigin origin;
-    std::array<Vec2f, 2> steps;  ///< In barycentric weights: across the pixel, and down it.
-    Vec2f place;                 ///< On the screen.
-    uint32_t sequenceIndex;
-  };
-
-  [[nodiscard]] Pixel pixelOf(const RecordSite& site, const ProbeHit& member) const {
-    const RayObject& object = context_.scene.objectOf(member);
-    const Triangle corners = object.triangleAt(member.triangle, kMidShutter);
-    const float spacing = light_.depths.spacing;
-    const int column = member.probe % light_.depths.columns, row = member.probe / light_.depths.columns;
-    const Vec2f middle = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * spacing;
-    const auto weightsAt = [&](const Vec2f& pixel) {
-      return weightsInPlane(corners, Vec3f(0), context_.view.directionThrough(pixel));
-    };
-    const Vec2f weights = weightsAt(middle);
-    MeshPoint point = member;
-    point.weights = withinTriangle(weights);
-    Hit hit{point, mixCorners(corners, point.weights), object.faceNormalOf(corners)};
-    hit.footprint = context_.view.pixelSize(hit.position) * spacing;
-    const bool back = hit.isBack(hit.position);
-    return {&site,
-            hit,
-            object.originAt(point, kMidShutter, back),
-            {weightsAt(middle + Vec2f(spacing, 0)) - weights, weightsAt(middle + Vec2f(0, spacing)) - weights},
-            middle,
-            mortonIndex(column, row)};
-  }
-
-  void traceShadows(const Record& record, const Pixel& pixel, Sample& sample) {
+  void traceShadows(const Record& record, const ProbePixel& pixel, Sample& sample) {
     for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
       const RecordSite::ShadowEdge& edge = pixel.site->shadowEdges[channel];
       if (edge.sharpness == 0) continue;
@@ -107,12 +65,16 @@ class PixelLight::Tracer {
                       .acrossShutter = edge.moves,
                       .firstRays = std::min(rays, context_.scaled(isSoft ? 8 : 4)),
                       .mostRays = rays};
-      if (isSoft) plan.expected = record.values[visibilityField(channel)] / record.values[trustField(channel)];
+      if (isSoft) plan.expected = record.visibility(channel) / record.values[trustField(channel)];
       plan.timePattern = pixel.sequenceIndex;
       if (rays < full) plan.pattern = pixel.sequenceIndex;
       shadows_.aim(channel, pixel.origin.position, pixel.origin.normal);
-      sample.visibility[channel] = traceShadow(context_, shadows_, pixel.hit, pixel.origin, kMidShutter, plan);
-      sample.shadowSharpness[channel] = uint8_t(255 * edge.sharpness);
+      const Vec3f visibility = traceShadow(context_, shadows_, pixel.hit, pixel.origin, kMidShutter, plan);
+      const auto toByte = [](float fraction) {
+        return uint8_t(fraction > 0 ? std::lrint(255 * std::min(fraction, 1.0F)) : 0);
+      };
+      sample.shadows[channel] = {toByte(edge.sharpness),
+                                 {toByte(visibility.x), toByte(visibility.y), toByte(visibility.z)}};
     }
   }
 
@@ -123,8 +85,8 @@ class PixelLight::Tracer {
     return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));
   }
 
-  void traceMirror(const Pixel& pixel, const PointMaterial& material, const Vec3f& normal, Sample& sample,
-                   MirrorRays::Reflection& sum) {
+  void traceMirror(const ProbePixel& pixel, const PointMaterial& material, const Vec3f& normal, Sample& sample,
+                   SpecularRays::Sum& sum) {
     constexpr float kReachPerBlur = 0.7F;
     const RecordSite& site = *pixel.site;
     const float sharpness = material.isMatte() ? 0 : sharpnessOf(site, material.roughness);
@@ -133,9 +95,7 @@ class PixelLight::Tracer {
     const float strength = brightness(material.specularAlbedo(normal.dot(unit(pixel.hit.position))));
     const float blur = site.reflectionBlur(material.roughness);
     const bool isBlurred = blur > 1.5F;
-    if (isBlurred) {
-      sample.reflectionReach = kReachPerBlur * blur / light_.depths.spacing / std::sqrt(std::sqrt(context_.quality));
-    }
+    if (isBlurred) sample.reach = kReachPerBlur * blur / light_.depths.spacing / context_.fineness;
     const bool moves = site.reflected == RecordSite::Reflected::kMovingThings;
     const bool hasEdges = site.reflected != RecordSite::Reflected::kOneThing;
     // Where the camera blurs, neighbours average each other.
@@ -144,12 +104,7 @@ class PixelLight::Tracer {
 
     const RayObject& object = context_.scene.objectOf(pixel.hit);
     const float spread = std::max(std::min(site.anglePerPixel, 0.2F), material.roughness * material.roughness);
-    const MirrorRays::Source source{&sum,
-                                    Vec3f(1 / float(count)),
-                                    light_.records.placeOf({pixel.place.x, pixel.place.y, 1}),
-                                    pixel.hit.footprint,
-                                    spread,
-                                    strength};
+    const Vec2f place = light_.records.placeOf({pixel.place.x, pixel.place.y, 1});
     for (int ray = 0; ray < count; ++ray) {
       const uint32_t index = pixel.sequenceIndex * count + ray;
       // One ray from the lobe, or at one time, would be noise.
@@ -158,38 +113,33 @@ class PixelLight::Tracer {
                                                  context_.sequence(SequenceUse::kTime, 0).number(index), pixel.place.y)
                                            : kMidShutter;
       const Vec2f offset = count > 1 ? context_.sequence(SequenceUse::kPixel, 2)[ray] - Vec2f(0.5F) : Vec2f(0);
-      MeshPoint point = pixel.hit;
-      point.weights = withinTriangle(point.weights + pixel.steps[0] * offset.x + pixel.steps[1] * offset.y);
+
       const RayOrigin origin = count > 1 || (time != kMidShutter && object.moves())
-                                   ? object.originAt(point, time, pixel.origin.isBack)
+                                   ? object.originAt(pixel.pointAt(offset), time, pixel.origin.isBack)
                                    : pixel.origin;
       const Vec3f toEye = -unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing));
-      const GgxLobe lobe(Frame(unit(normal + origin.normal - pixel.origin.normal)), toEye, material.roughness);
-      Vec3f direction = lobe.mirrorDirection();
-      if (isBlurred && isSpread) {
-        // The lobe's far tail is drawn in, since its rare rays would be specks.
-        const Vec3f aside = lobe.sample(context_.sequence(SequenceUse::kGloss, 0)[index]) - direction;
-        const float farthest = 4 * material.roughness * material.roughness * std::sqrt(context_.quality);
-        direction = unit(direction + aside / std::sqrt(1 + aside.length2() / (farthest * farthest)));
-      }
-      mirrors_.cast(origin.gatherRay(direction, time, 0), source);
+      const GgxLobe lobe = material.lobe(unit(normal + origin.normal - pixel.origin.normal), toEye);
+      const Vec2f facet = context_.sequence(SequenceUse::kGloss, 0)[index];
+      const Vec3f direction = isBlurred && isSpread
+                                  ? lobe.mirroredBy(lobe.sampleTameFacet(facet, context_.steepestFacet()))
+                                  : lobe.mirrorDirection();
+      mirrors_.castMirrored(origin.gatherRay(direction, time, 0),
+                            {&sum, Vec3f(1 / float(count)), place, {pixel.hit.footprint, spread}, strength, index});
     }
   }
 
   const TracedLight& light_;
   const TraceContext& context_;
   ShadowRays shadows_;
-  MirrorRays mirrors_;
+  SpecularRays mirrors_;
   std::vector<Sample> samples_;
-  std::vector<Hit> mirrorHits_;
-  std::vector<std::pair<Pixel, size_t>> mirrorPixels_;  ///< With the index of each one's sample.
+  std::vector<ProbePixel> mirrorPixels_;
+  std::vector<size_t> mirrorSamples_;  ///< The index of each one's sample.
 };
 
 void PixelLight::trace(TracedLight& light, const RecordSites& sites, const ParallelFor& parallelFor) {
   constexpr size_t kRun = 128;
-  spacing_ = light.depths.spacing;
-  columns_ = light.depths.columns;
-  rows_ = light.depths.rows;
+
   channels_ = int(light.context.lights.channels.size());
   std::vector<std::vector<Sample>> runs(sites.sites.size() / kRun + 1);
   light.context.forEachRun(sites.sites.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
@@ -201,18 +151,7 @@ void PixelLight::trace(TracedLight& light, const RecordSites& sites, const Paral
     runs[begin / kRun] = tracer.finish();
   });
 
-  size_t count = 0;
-  for (const std::vector<Sample>& run : runs) count += run.size();
-  if (count == 0) return;
-  firstAtProbe_.assign(light.depths.depths.size(), kNone);
-  samples_.reserve(count);
-  for (std::vector<Sample>& run : runs) {
-    for (const Sample& sample : std::exchange(run, {})) {
-      samples_.push_back(sample);
-      samples_.back().next = std::exchange(firstAtProbe_[sample.probe], int(samples_.size()) - 1);
-    }
-  }
-  for (const int step : {1, 2, 4}) filterReflections(step, parallelFor);
+  samples_.assign(light.depths, runs, 4, parallelFor);
 }
 
 }  // namespace olema

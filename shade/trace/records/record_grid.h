@@ -21,10 +21,13 @@ enum RecordField {
   kCameraBlurField,  ///< The width of its circle of confusion and the length of its streak, in pixels.
   kDetailField,      ///< 1 if the record's pixels have light of their own, in PixelLight.
   kFirstShadowField,
-  kFieldCount = kFirstShadowField + 2 * kMaxShadowChannels
+  kFirstTintField = kFirstShadowField + 2 * kMaxShadowChannels,
+  kFieldCount = kFirstTintField + 2 * kMaxShadowChannels
 };
-/// The visibility times its trust.
-constexpr int visibilityField(int channel) { return kFirstShadowField + 2 * channel; }
+/// The visibility times its trust. Green and blue come last, since only a scene with glass needs them.
+constexpr int visibilityField(int channel, int component = 0) {
+  return 2 * channel + (component == 0 ? kFirstShadowField : kFirstTintField + component - 1);
+}
 /// Near 0 where a sharp edge crosses the cell, so that its mean does not spread to the cells beside it.
 constexpr int trustField(int channel) { return visibilityField(channel) + 1; }
 
@@ -36,6 +39,13 @@ constexpr float kLeastNormalWeight = 0.002F;
 struct Record {
   [[nodiscard]] Vec3f color(int field) const { return {values[field], values[field + 1], values[field + 2]}; }
   void setColor(int field, const Vec3f& color) { std::copy_n(&color.x, 3, &values[field]); }
+
+  [[nodiscard]] Vec3f visibility(int channel) const {
+    return {values[visibilityField(channel)], values[visibilityField(channel, 1)], values[visibilityField(channel, 2)]};
+  }
+  void setVisibility(int channel, const Vec3f& value) {
+    for (int i = 0; i < 3; ++i) values[visibilityField(channel, i)] = value[i];
+  }
 
   /// How well it stands for a point, from 1 down to nearly 0. `unitNormal` is on the side that is asked about.
   [[nodiscard]] float affinity(const Vec3f& point, const Vec3f& unitNormal) const {
@@ -83,7 +93,6 @@ struct RecordSite {
 
   /// The width in pixels that a roughness blurs the reflection to.
   [[nodiscard]] float reflectionBlur(float roughness) const {
-    constexpr float kLobeWidthPerAlpha = 2.6F;
     return kLobeWidthPerAlpha * roughness * roughness / anglePerPixel;
   }
 };

@@ -28,7 +28,9 @@ class RecordSum {
   HWY_INLINE RecordSum(const RecordGrid& grid, const RecordQuery& query, const Float3& pixel, int i)
       : grid_(grid),
         shader_(query.shader),
-        fields_(visibilityField(query.channels)),
+        channels_(query.channels),
+        components_(query.isTinted ? 3 : 1),
+        fields_(visibilityField(query.channels, query.isTinted ? 1 : 0)),
         position_(load(query.position, i)),
         normal_(load(query.normal, i)),
         litNormal_(load(query.litNormal, i)),
@@ -82,9 +84,12 @@ class RecordSum {
       }
       put(kOpennessField, light[index].openness);
       put(kReflectionOpennessField, light[index].reflectionOpenness);
-      for (int channel = 0; visibilityField(channel) < fields_; ++channel) {
-        const Float visible = valueOf(visibilityField(channel)) / max(valueOf(trustField(channel)), 1e-30F);
-        store(visible, &light[index].visibility[channel][i]);
+      light[index].isTinted = components_ > 1;
+      for (int channel = 0; channel < channels_; ++channel) {
+        const Float trust = max(valueOf(trustField(channel)), 1e-30F);
+        for (int component = 0; component < components_; ++component) {
+          store(valueOf(visibilityField(channel, component)) / trust, &light[index].visibility[component][channel][i]);
+        }
       }
     }
     store(weight(), &match.weight[i]);
@@ -126,7 +131,7 @@ class RecordSum {
 
   const RecordGrid& grid_;
   const Shader* shader_;
-  int fields_;
+  int channels_, components_, fields_;
   Float3 position_, normal_, litNormal_;
   Float x_, y_;
   std::array<Side, 2> sides_;

@@ -18,6 +18,7 @@ struct RecordQuery {
   const Column3& litNormal;          ///< With any normal map.
   const Shader* shader;
   int channels;
+  bool isTinted;  ///< Whether shadows may have colours.
 };
 
 /// A point's values depend on that point alone. A side that has no records gets those of the other.

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "shade/trace/glass.h"
+
 namespace olema {
 namespace {
 
@@ -72,7 +74,8 @@ Hit forEachShown(RayCaster& caster, Ray ray, Hit hit, Visit visit) {
     const RayObject& object = caster.scene().objectOf(hit);
     const bool shows = object.doubleSided || !hit.isBack(ray.direction);
     if (shows && object.shader->isTraced()) visit(hit);
-    if ((shows && object.opacityAt(hit.triangle, hit.weights) > 0.99F) || layer == kMostLayers) break;
+    const bool hides = shows && !object.shader->isPane() && object.opacityAt(hit.triangle, hit.weights) > 0.99F;
+    if (hides || layer == kMostLayers) break;
     ray.near = hit.distance * 1.0001F;
     hit = caster.intersect(ray);
   }
@@ -243,7 +246,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       const Vec2f blur = context.view.blurOf(at(0), at(1));
       site.cameraBlur = blur.x + std::min(blur.y / 2, 4.0F);
       grid.records[i].values[kCameraBlurField] = blur.x + blur.y < 1e4F ? blur.x + blur.y : 1e4F;
-      if (site.material.isMatte()) continue;
+      if (grid.records[i].shader->material().isMatte()) continue;
       float turn = 0, total = 0;
       grid.forEachNeighbour(i, site.cell, 1, [&](uint32_t other, float weight) {
         turn += weight * lengthOf(grid.records[other].normal - grid.records[i].normal);
@@ -253,6 +256,31 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       site.turnPerPixel = (turn + 0.01F * float(total == 0)) / (total + 0.02F) / grid.cellSize;
     }
   });
+}
+
+/// What a site's glass shows, were it smooth. `direction` is the way of the last ray.
+Hit seenThroughGlass(RayCaster& caster, const RecordSite& site, Vec3f& direction) {
+  constexpr int kMostFaces = 12;
+  Hit hit = site.hit;
+  PointMaterial material = site.material;
+  direction = -site.toEye;
+  float distance = 0;
+  for (int face = 0; face < kMostFaces && hit.exists() && material.transmission > 0.5F; ++face) {
+    const RayObject& object = caster.scene().objectOf(hit);
+    const bool back = hit.isBack(direction);
+    const GlassFace::Scatter scatter =
+        GlassFace(material, direction, object.originAt(hit, kMidShutter, back).normal, back).scatterSmoothly();
+    const RayOrigin origin = object.flatOriginAt(hit, kMidShutter, back != scatter.through.has_value());
+    const Ray ray = origin.gatherRay(scatter.through.value_or(scatter.mirrored), kMidShutter, 0);
+    direction = ray.direction;
+    hit = caster.intersect(ray);
+    hit.distance = distance += hit.distance;
+    hit.footprint = site.hit.footprint;
+    material = {};
+    if (hit.exists() && caster.scene().objectOf(hit).isGlass())
+      evaluateMaterials(caster.scene(), {&hit, 1}, {&material, 1});
+  }
+  return distance > 0 ? hit : Hit();
 }
 
 }  // namespace
@@ -290,16 +318,24 @@ void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, c
     for (size_t i = begin; i < end; ++i) {
       const RecordSite& site = seenSites.sites[i];
       const Record& mirror = seen.records[i];
+      const auto add = [&](const Hit& hit, const Vec3f& direction) {
+        if (!hit.exists() || !context.scene.objectOf(hit).shader->isTraced()) return;
+        const float spread = mirror.spacing / lengthOf(mirror.position) + 2 * site.turnPerPixel * seen.cellSize;
+        parts[begin / kRun].add(context, hit, -direction, site.cell, mirror.spacing + spread * hit.distance);
+      };
+      if (site.turnPerPixel > kMostTurnPerPixel) continue;
       const float reflectance = brightness(site.material.specularAlbedo(mirror.normal.dot(site.toEye)));
-      if (site.material.smoothness() * reflectance < kLeastReflectance || site.turnPerPixel > kMostTurnPerPixel) {
-        continue;
+      if (site.material.smoothness() * reflectance >= kLeastReflectance && context.bounces > 0) {
+        const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, kMidShutter, site.back);
+        const Ray ray = origin.gatherRay(mirrored(-site.toEye, origin.normal), kMidShutter, 0);
+        add(caster.intersect(ray), ray.direction);
       }
-      const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, kMidShutter, site.back);
-      const Ray ray = origin.gatherRay(mirrored(-site.toEye, origin.normal), kMidShutter, 0);
-      const Hit hit = caster.intersect(ray);
-      if (!hit.exists() || !context.scene.objectOf(hit).shader->isTraced()) continue;
-      const float spread = mirror.spacing / lengthOf(mirror.position) + 2 * site.turnPerPixel * seen.cellSize;
-      parts[begin / kRun].add(context, hit, -ray.direction, site.cell, mirror.spacing + spread * hit.distance);
+      // Probes have put records behind a pane already.
+      if (site.material.transmission > 0 && !mirror.shader->isPane()) {
+        Vec3f direction;
+        const Hit hit = seenThroughGlass(caster, site, direction);
+        add(hit, direction);
+      }
     }
   });
   fillGrid(parts, {0, 0}, grid, sites);

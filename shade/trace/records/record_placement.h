@@ -31,7 +31,7 @@ struct DepthMap {
 void placeRecords(const TraceContext& context, float shadingRate, const ParallelFor& parallelFor, RecordGrid& grid,
                   RecordSites& sites, DepthMap& depths);
 
-/// Records for what the mirrors among `sites` show, each in its mirror's cell.
+/// Records for what the mirrors and the glass among `seenSites` show, each in the cell where it shows.
 void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, const RecordSites& seenSites,
                           const ParallelFor& parallelFor, RecordGrid& grid, RecordSites& sites);
 

@@ -10,7 +10,7 @@ constexpr float kSharpCells = 2, kSoftCells = 3.5F;
 
 /// What a record's own rays found of one channel.
 struct ShadowProbe {
-  float visibility = 0;
+  Vec3f visibility{0};
   float fraction = 0;         ///< Of the light, that its brightest lamp would give.
   float contrast = 0;         ///< From 0 to 1: how plainly that lamp's shadow would show.
   float penumbra = kEndless;  ///< In cells, if a blocker was found.
@@ -41,7 +41,7 @@ class ShadowSolver {
       forEachRecord([&](uint32_t i) { filter(i, step, widths); });
       forEachRecord([&](uint32_t i) {
         for (int c = 0; c < channels_; ++c) {
-          probes_[i * channels_ + c].visibility = grid_.records[i].values[visibilityField(c)];
+          probes_[i * channels_ + c].visibility = grid_.records[i].visibility(c);
         }
       });
     }
@@ -49,7 +49,7 @@ class ShadowSolver {
       for (int c = 0; c < channels_; ++c) {
         const float trust = grid_.records[i].values[trustField(c)] =
             1 - 0.999F * sites_.sites[i].shadowEdges[c].sharpness;
-        grid_.records[i].values[visibilityField(c)] *= trust;
+        grid_.records[i].setVisibility(c, grid_.records[i].visibility(c) * trust);
       }
     });
   }
@@ -68,7 +68,7 @@ class ShadowSolver {
   void probeChannels(size_t index, std::vector<ShadowRays>& rays, std::vector<RayOrigin>& origins) {
     const Record& record = grid_.records[index];
     std::array<int, kMaxShadowChannels> order{};
-    float otherLight = kPiF * brightness(record.color(kDiffuseField) + context_.lights.ambient);
+    float otherLight = kPi * brightness(record.color(kDiffuseField) + context_.lights.ambient);
     for (int c = 0; c < channels_; ++c) {
       rays[c].aim(c, record.position, record.normal);
       otherLight += rays[c].totalIrradiance() / 2;
@@ -87,7 +87,7 @@ class ShadowSolver {
       probe.contrast = fade(0.03F, 0.1F, context_.quality * probe.fraction);
       probe.isLit = greatest > 0;
       if (probe.isLit) probeChannel(index, context_.lights.isSoft(c), rays[c], origins, probe);
-      otherLight += rays[c].totalIrradiance() * (probe.visibility - 0.5F);
+      otherLight += rays[c].totalIrradiance() * (brightness(probe.visibility) - 0.5F);
     }
   }
 
@@ -155,8 +155,8 @@ class ShadowSolver {
       for (int c = 0; c < channels_; ++c) {
         const ShadowProbe& probe = probes_[other * channels_ + c];
         // A thin shadow may also clip this cell between its probes.
-        const bool isThin = probe.penumbra < 0.25F && std::abs(probe.visibility - own[c].visibility) < 0.2F;
-        const bool differs = std::abs(probe.visibility - own[c].visibility) > 0.02F;
+        const float difference = differenceOf(probe.visibility, own[c].visibility);
+        const bool isThin = probe.penumbra < 0.25F && difference<0.2F, differs = difference> 0.02F;
         around[c] = {std::min(around[c].penumbra, probe.penumbra),
                      std::max(around[c].contrast, probe.contrast),
                      std::max(around[c].fraction, probe.fraction),
@@ -181,7 +181,9 @@ class ShadowSolver {
   }
 
   void filter(uint32_t index, int step, const std::vector<float>& widths) {
-    std::array<float, kMaxShadowChannels> sums{}, totals{}, strengths{};
+    std::array<float, kMaxShadowChannels> totals{}, strengths{};
+    std::array<Vec3f, kMaxShadowChannels> sums;
+    sums.fill(Vec3f(0));
     for (int c = 0; c < channels_; ++c) {
       strengths[c] = fade(2.0F * float(step), 12.0F * float(step * step), widths[index * channels_ + c]);
     }
@@ -197,8 +199,7 @@ class ShadowSolver {
       });
     }
     for (int c = 0; c < channels_; ++c) {
-      record.values[visibilityField(c)] =
-          totals[c] > 0 ? sums[c] / totals[c] : probes_[index * channels_ + c].visibility;
+      record.setVisibility(c, totals[c] > 0 ? sums[c] / totals[c] : probes_[index * channels_ + c].visibility);
     }
   }
 

@@ -87,8 +87,8 @@ TEST_F(Check, SaysWhatASceneHolds) {
   EXPECT_THAT(result.output,
               AllOf(HasSubstr("1 to 4 at 24 fps"), HasSubstr("96x64, 9 samples"),
                     HasSubstr("at [0, 0, 5], fov 40, aperture radius 0.1 focused at 5"), HasSubstr("1 distant"),
-                    HasSubstr("1 shape, and 1 instance of 1 mesh with 1 face, 1 subdivided; 1 moving"),
-                    EndsWith("card.obj, scene.yaml\n")));
+                    HasSubstr("1 shape, and 1 instance of 1 mesh with 1 face, 0 subdivided; 1 moving"),
+                    HasSubstr("card.obj, scene.yaml\nbounds     card.obj: [")));
 }
 
 TEST_F(Check, SaysNothingOfWhatASceneWithAMistakeHolds) {

@@ -38,7 +38,8 @@ TEST_F(Limits, AFaceOrAVertexWhoseCostGrowsWithItsSquareIsRefusedOnlyIfSubdivide
   for (int i = 2; i <= 2050; ++i) fan += "f 1 " + std::to_string(i) + " " + std::to_string(i + 1) + "\n";
   for (const auto& [mesh, cause] : {std::pair{disc, "a face has 513 corners"}, {fan, "2049 faces meet"}}) {
     putFile("a.obj", mesh);
-    EXPECT_THAT(renderObject("mesh: a.obj", 2), AllOf(HasSubstr("objects.it.mesh"), HasSubstr(cause)));
+    EXPECT_THAT(renderObject("mesh: a.obj, subdivision: catmull_clark", 2),
+                AllOf(HasSubstr("objects.it.mesh"), HasSubstr(cause)));
     EXPECT_EQ(renderObject("mesh: a.obj, subdivision: none, material: {emission: 1}", 0), "");
   }
 }

@@ -1,5 +1,11 @@
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfOutputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
+#include <stb/stb_image_write.h>
 #include <sys/resource.h>
+#include <webp/encode.h>
 
 #include "app/image/read/image_reader.h"
 #include "tests/support/image_files.h"
@@ -49,7 +55,73 @@ std::string exrBytes(Imf::RgbaChannels channels, const Imf::Rgba& pixel) {
   return contentsOf("made.exr");
 }
 
+/// One pixel.
+std::string exrOf(std::map<std::string, float> channels, const Imf::Chromaticities& primaries = {}) {
+  Imf::Header header(1, 1);
+  Imf::addChromaticities(header, primaries);
+  Imf::FrameBuffer buffer;
+  for (auto& [name, value] : channels) {
+    header.channels().insert(name, Imf::Channel(Imf::FLOAT));
+    buffer.insert(name, Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(&value), 4, 4));
+  }
+  {
+    Imf::OutputFile file("made.exr", header);
+    file.setFrameBuffer(buffer);
+    file.writePixels(1);
+  }
+  return contentsOf("made.exr");
+}
+
+Vec3f firstColorOf(const std::string& bytes) {
+  const Rgba pixel = decodeImage(bytes).floats.at(0);
+  return {pixel.r, pixel.g, pixel.b};
+}
+
+/// As TGA, BMP and lossless WebP.
+std::array<std::string, 3> otherFilesOf(const Image& image) {
+  stbi_write_tga("made.tga", image.width, image.height, 4, image.bytes.data());
+  stbi_write_bmp("made.bmp", image.width, image.height, 4, image.bytes.data());
+  uint8_t* memory = nullptr;
+  const size_t size = WebPEncodeLosslessRGBA(reinterpret_cast<const uint8_t*>(image.bytes.data()), image.width,
+                                             image.height, 4 * image.width, &memory);
+  const std::string webp(memory, memory + size);
+  WebPFree(memory);
+  return {contentsOf("made.tga"), contentsOf("made.bmp"), webp};
+}
+
+void expectEveryCutRefused(const std::string& bytes) {
+  for (size_t size = 0; size + 2 < bytes.size(); ++size) {
+    EXPECT_THROW(decodeImage(bytes.substr(0, size)), ImageMistake) << size << " of " << bytes.substr(0, 2);
+  }
+}
+
 using Images = SceneTest;
+
+TEST_F(Images, TgaBmpAndWebpAreReadWholeOrRefused) {
+  const Image image = byteImage(7, 5, [](int x, int y) { return packedPixel(30 * x, 50 * y, 7, 255 - x); });
+  for (const std::string& bytes : otherFilesOf(image)) {
+    EXPECT_EQ(decodeImage(bytes).bytes, image.bytes);
+    expectEveryCutRefused(bytes);
+  }
+}
+
+TEST_F(Images, RadiancesAreLinearWithOrWithoutRuns) {
+  for (const int width : {3, 20}) {
+    const std::vector<Vec3f> pixels(2 * width, {512, 128, 4});
+    stbi_write_hdr("made.hdr", width, 2, 3, &pixels[0].x);
+    EXPECT_THAT(firstColorOf(contentsOf("made.hdr")), isAt(512, 128, 4));
+    expectEveryCutRefused(contentsOf("made.hdr"));
+  }
+}
+
+TEST_F(Images, AnExrGivesItsMainLayerInOurPrimaries) {
+  EXPECT_THAT(firstColorOf(exrOf(
+                  {{"View.AO.R", 9}, {"View.AO.G", 9}, {"View.Combined.R", 1}, {"View.Combined.G", 2}, {"Z", 9}})),
+              isAt(1, 2, 0));
+  EXPECT_THAT(firstColorOf(exrOf({{"R", 0.5F}, {"G", 0}, {"B", 0}, {"A", 0.002F}})), isAt(0.5, 0, 0));
+  const Imf::Chromaticities rec2020({0.708F, 0.292F}, {0.17F, 0.797F}, {0.131F, 0.046F});
+  EXPECT_THAT(firstColorOf(exrOf({{"R", 0.6274F}, {"G", 0.0691F}, {"B", 0.0164F}}, rec2020)), isAt(1, 0, 0));
+}
 
 TEST_F(Images, EveryKindOfPngBecomesRgba) {
   const Image image = randomImage(7, 5, 0);
@@ -144,7 +216,7 @@ TEST_F(Images, AMissingOrBrokenOneNamesTheLineThatAskedForIt) {
   EXPECT_THAT(errorFrom(compile),
               StartsWith("scene.yaml:4:28: objects.0.material.roughness: cannot read a.png: No such file"));
   putFile("a.png", "GIF89a");
-  EXPECT_THAT(errorFrom(compile), HasSubstr("cannot read a.png: it is not a PNG, JPEG or EXR"));
+  EXPECT_THAT(errorFrom(compile), HasSubstr("cannot read a.png: it is not a PNG, JPEG, EXR"));
   EXPECT_THAT(errorIn("objects: []\nlights: [{type: environment, texture: a.png}]"), StartsWith("scene.yaml:2:39: "));
 }
 

@@ -12,7 +12,9 @@ namespace {
 const std::vector<Rgba> kColors{{0.8F, 0.1F, 0.1F, 1}, {0.05F, 0.5F, 0.1F, 1}, {0.1F, 0.1F, 0.4F, 0.5F}};
 
 void writeMovie(const std::string& path, const Rect& window, double framesPerSecond) {
-  Movie movie(path, window, framesPerSecond);
+  ImageSettings image;
+  image.crop = window;
+  Movie movie(path, image, framesPerSecond);
   for (const Rgba& color : kColors) {
     const auto frame = movie.makeFrameWriter();
     writeInTiles({window, std::vector(window.area(), color)}, *frame);
@@ -52,7 +54,7 @@ TEST(Movie, EveryPixelKeepsItsColourOutToTheAddedEdge) {
 TEST(Movie, OneThatIsAbandonedLeavesNothing) {
   const ScratchFolder folder;
   {
-    Movie movie("out.mp4", {0, 0, 400, 400}, 24);
+    Movie movie("out.mp4", {}, 24);
     movie.makeFrameWriter()->finish();
   }
   EXPECT_THAT(namesIn("."), testing::IsEmpty());

@@ -25,9 +25,9 @@ PixelRows oneRow(const std::vector<Rgba>& pixels, std::vector<Value>& to) {
 
 PlaneStarts alphaFirst(size_t planeBytes) { return {3 * planeBytes, 2 * planeBytes, planeBytes, 0}; }
 
-std::vector<uint8_t> srgbBytesOf(const std::vector<Rgba>& pixels, bool opaque) {
+std::vector<uint8_t> srgbBytesOf(const std::vector<Rgba>& pixels, bool opaque, const DisplayTransform& display = {}) {
   std::vector<uint8_t> bytes(4 * pixels.size());
-  toSrgbBytes(oneRow(pixels, bytes), opaque);
+  toSrgbBytes(oneRow(pixels, bytes), opaque, display);
   return bytes;
 }
 
@@ -97,9 +97,24 @@ TEST_P(PixelFormats, SrgbIsTheNearestLevel) {
 }
 
 TEST_P(PixelFormats, AlphaIsStraightUnlessThePictureIsOpaque) {
-  const std::vector<Rgba> pixels{{0.25F, 0, 9, 0.25F}, {1, kNan, -1, 0}};
-  EXPECT_THAT(srgbBytesOf(pixels, false), ElementsAre(255, 0, 255, 64, 0, 0, 0, 0));
-  EXPECT_THAT(srgbBytesOf(pixels, true), ElementsAre(137, 0, 255, 255, 255, 0, 0, 255));
+  const std::vector<Rgba> pixels{{0.25F, 0, 0.125F, 0.25F}, {0, kNan, -1, 0}};
+  EXPECT_THAT(srgbBytesOf(pixels, false), ElementsAre(255, 0, 188, 64, 0, 0, 0, 0));
+  EXPECT_THAT(srgbBytesOf(pixels, true), ElementsAre(137, 0, 99, 255, 0, 0, 0, 255));
+}
+
+TEST_P(PixelFormats, AFaintStreakOfABrightThingKeepsItsLight) {
+  EXPECT_THAT(srgbBytesOf({{0.6F, 0.3F, 0, 0.01F}, {9, 1, 0, 0.25F}}, false),
+              ElementsAre(255, 188, 0, 153, 255, 255, 0, 255));
+}
+
+TEST_P(PixelFormats, ExposureIsInStopsAndTheNeutralToneMapIsKhronoss) {
+  EXPECT_THAT(srgbBytesOf({{0.125F, 0, 1, 1}}, true, {.exposure = 2}), ElementsAre(188, 0, 255, 255));
+  const std::vector<uint8_t> bytes =
+      srgbBytesOf({{0.54F, 0.29F, 0.14F, 1}, {4, 0, 0, 1}}, true, {.toneMap = DisplayTransform::ToneMap::kNeutral});
+  const double peak = 1 - 0.24 * 0.24 / (4 + 0.24 - 0.76), white = peak * (1 - 1 / (0.15 * (4 - peak) + 1));
+  for (const auto& [i, light] : {std::pair(0, 0.5), {1, 0.25}, {2, 0.1}, {4, peak}, {5, white}, {6, white}}) {
+    EXPECT_NEAR(bytes[i], srgbLevel(light), 0.56);
+  }
 }
 
 OLEMA_ON_EVERY_TARGET(PixelFormats);

@@ -94,7 +94,45 @@ TEST_F(GltfMaterial, TwoSetsOfCoordinatesAreReadAndAThirdIsAWarning) {
   EXPECT_THAT(withBase(R"(, "texCoord": 1)").at(1, 0).baseColor, isAt(1, 0, 0));
   EXPECT_EQ(first("subdivision: loop").mesh->secondUvs.at(3), Vec2f(0.25F, 0.75F));
   EXPECT_THAT(withBase(R"(, "texCoord": 2)").at(1, 0).baseColor, isAt(1, 1, 1));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("materials[0].baseColorTexture: warning: this texture is left out")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("baseColorTexture: warning: this texture is left out")));
+}
+
+TEST_F(GltfMaterial, ExtensionsBecomeLayers) {
+  probe("{}");
+  EXPECT_FALSE(MaterialProgram(*first().material, {}).layers().any());
+  probe(R"({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": {
+      "KHR_materials_transmission": {"transmissionFactor": 0.5}, "KHR_materials_ior": {"ior": 2},
+      "KHR_materials_volume": {"thicknessFactor": 1, "attenuationColor": [1, 0.25, 1], "attenuationDistance": 4},
+      "KHR_materials_clearcoat": {"clearcoatFactor": 0.75}, "KHR_materials_sheen": {"sheenColorFactor": [0, 1, 0]},
+      "KHR_materials_anisotropy": {"anisotropyStrength": 0.25, "anisotropyRotation": 1},
+      "KHR_materials_iridescence": {"iridescenceFactor": 1, "iridescenceThicknessMaximum": 250}}})");
+  const Material material = *first().material;
+  EXPECT_THAT(Vec3f(material.transmission.constant.x, material.ior.constant.x, material.clearcoat.constant.x),
+              isAt(0.5, 2, 0.75));
+  EXPECT_THAT(material.attenuationColor.constant, isAt(1, 0.25, 1));
+  EXPECT_NEAR(radians(material.anisotropyRotation.constant.x), 1, 1e-6);
+  EXPECT_EQ(material.iridescenceThickness.constant.x, 250);
+  const MaterialLayers layers = MaterialProgram(material, {}).layers();
+  EXPECT_TRUE(layers.glass && layers.coat && layers.sheen && layers.anisotropy && layers.iridescence);
+  EXPECT_FALSE(layers.thinWalled);
+}
+
+TEST_F(GltfMaterial, GlossinessIsTheOppositeOfRoughness) {
+  const Look look = probe(R"({"extensions": {"KHR_materials_pbrSpecularGlossiness":
+      {"diffuseTexture": {"index": 0}, "glossinessFactor": 0.75}}})")
+                        .at(0, 1);
+  EXPECT_THAT(look.baseColor, isAt(1, 0, 0));
+  EXPECT_EQ(look.roughness, 0.25F);
+}
+
+TEST_F(GltfMaterial, AVariantIsChosenByName) {
+  gltf.set("/materials", R"([{"emissiveFactor": [1, 0, 0]}, {"emissiveFactor": [0, 1, 0]}])");
+  gltf.set("/extensions/KHR_materials_variants/variants", R"([{"name": "plain"}, {"name": "green"}])");
+  gltf.set("/meshes/0/primitives/0/extensions/KHR_materials_variants/mappings",
+           R"([{"material": 1, "variants": [1]}])");
+  EXPECT_THAT(first("variant: green").material->emission.constant, isAt(0, 1, 0));
+  EXPECT_THAT(first("variant: plain").material->emission.constant, isAt(1, 0, 0));
+  EXPECT_THAT(errorFrom([&] { first("variant: gren"); }), HasSubstr("'green'"));
 }
 
 TEST_F(GltfMaterial, AnUnlitOneGlowsWithItsBaseColour) {
@@ -112,7 +150,8 @@ TEST_F(GltfMaterial, ABareModelOfMetalIsGivenSomethingToReflect) {
 TEST_F(GltfMaterial, MistakesNameTheirKey) {
   const GltfFile sound = gltf;
   for (const auto& [pointer, text, message] : std::vector<std::array<std::string, 3>>{
-           {"/images/0/uri", R"("none.png")", "a.glb: materials[0].baseColorTexture: cannot read none.png"},
+           {"/images/0/uri", R"("none.png")",
+            "a.glb: materials[0].pbrMetallicRoughness.baseColorTexture: cannot read none.png"},
            {"/images/0", R"({"bufferView": 0})", "cannot read images[0]: it is not a PNG"},
            {"/textures/0/source", "3", "textures[0].source: the index 3"},
            {"/textures/0/sampler", "3", "textures[0].sampler: the index 3"},

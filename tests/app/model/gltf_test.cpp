@@ -102,7 +102,7 @@ class SplitGltf : public GltfTest {
 };
 
 TEST_F(SplitGltf, VerticesAreWeldedToBeSubdividedOrDisplaced) {
-  EXPECT_THAT(show("material: {}").objects, SizeIs(2));
+  EXPECT_THAT(first("material: {}").mesh->rest.positions, SizeIs(6));
   for (const char* keys : {"material: {}, subdivision: loop", "material: {displacement: Po.x}"}) {
     const std::vector<Object> objects = show(keys).objects;
     ASSERT_THAT(objects, SizeIs(1));
@@ -116,10 +116,8 @@ TEST_F(SplitGltf, EachMaterialShowsItsOwnFacesOfTheWholeSurface) {
   const std::vector<Object> objects = show("subdivision: loop").objects;
   ASSERT_THAT(objects, SizeIs(2));
   EXPECT_NE(objects[0].material, objects[1].material);
-  for (const int half : {0, 1}) {
-    EXPECT_THAT(objects[half].mesh->rest.positions, SizeIs(4));
-    EXPECT_THAT(objects[half].mesh->tags.holes, ElementsAre(1 - half));
-  }
+  EXPECT_TRUE(objects[1].continues(objects[0]));
+  EXPECT_THAT(objects[0].mesh->faceSubsets, ElementsAre(0, 1));
 }
 
 TEST_F(SplitGltf, VerticesThatAMorphPartsAreNotWelded) {
@@ -161,7 +159,7 @@ TEST_F(Gltf, EveryIndexAndRangeIsChecked) {
   const GltfFile valid = gltf;
   const std::string kPrimitive = "/meshes/0/primitives/0";
   const std::vector<std::array<std::string, 3>> mistakes{
-      {"/extensionsRequired", R"(["KHR_draco_mesh_compression"])", "'KHR_draco_mesh_compression' is not supported"},
+      {"/extensionsRequired", R"(["VENDOR_novelty"])", "'VENDOR_novelty' is not supported"},
       {"/asset/version", R"("1.0")", "only glTF 2 is read"},
       {"/scenes", R"([{"nodes": [1]}])", "scenes[0].nodes: the index 1 is out of range"},
       {"/nodes/0/mesh", "1", "nodes[0].mesh: the index 1"},
@@ -209,7 +207,7 @@ TEST_F(Gltf, AFileThatStandsForFarMoreThanItHoldsIsRefusedBeforeItIsRead) {
   EXPECT_EQ(errorFrom([&] { show(); }), "a.glb: nodes[999]: the nodes show over 1000000 primitives in all");
 
   putFile("b.gltf",
-          R"({"asset": {"version": "2.0"}, "extras": )" + std::string(100000, '[') + std::string(100000, ']') + "}");
+          R"({"asset": {"version": "2.0"}, "other": )" + std::string(100000, '[') + std::string(100000, ']') + "}");
   EXPECT_EQ(errorIn("objects: [{mesh: b.gltf}]"), "b.gltf: its arrays and objects nest more than 256 deep");
 }
 

@@ -1,10 +1,9 @@
-#include "app/model/mesh_parts.h"
+
 #include "app/model/obj/obj_reader.h"
-#include "tests/support/cages.h"
+
 #include "tests/support/image_files.h"
 #include "tests/support/material_probe.h"
 #include "tests/support/scene_test.h"
-#include "tests/tessellate/probe.h"
 
 namespace olema {
 namespace {
@@ -31,14 +30,15 @@ TEST_F(Mtl, EachMaterialsFacesAreASurfaceUnlessTheSceneGivesOne) {
   putFile("a.obj", stripObj());
   putFile("a.mtl", kRedAndBlue);
   const std::vector<Object> parts = sceneOf("objects: [{mesh: a.obj, subdivision: none}]").objects;
-  ASSERT_THAT(parts, SizeIs(3));
+  ASSERT_THAT(parts, SizeIs(4));
   EXPECT_THAT(parts[0].material->baseColor.constant, isAt(0.8, 0.8, 0.8));
   EXPECT_THAT(parts[1].material->baseColor.constant, isAt(1, 0, 0));
   EXPECT_THAT(parts[2].material->baseColor.constant, isAt(0, 0, 1));
-  EXPECT_EQ(parts[1].mesh->faceCount(), 2);
-  EXPECT_THAT(vertexOf(parts[2], parts[2].mesh->cornerVertices[1]), isAt(4, 0, 0));
-  EXPECT_EQ(objectOf("{mesh: a.obj, material: {}}").mesh->faceCount(), 4);
-  EXPECT_THAT(open("a.obj")->at(1).objects, SizeIs(3));
+  EXPECT_THAT(parts[1].mesh->faceSubsets, ElementsAre(0, 1, 2, 3));
+  EXPECT_EQ(parts[3].material, parts[1].material);
+  EXPECT_TRUE(parts[2].continues(parts[1]));
+  EXPECT_EQ(objectOf("{mesh: a.obj, material: {}}").subset, std::nullopt);
+  EXPECT_THAT(open("a.obj")->at(1).objects, SizeIs(4));
   EXPECT_THAT(warnings, IsEmpty());
 }
 
@@ -49,36 +49,15 @@ TEST_F(Mtl, NamesDoNotDependOnWhereTheFileIsCutIntoChunks) {
   EXPECT_EQ(parseObj(text, "", 30).names.materials.back().line, 20 * 14 - 1);
 }
 
-TEST_F(Mtl, EachPartOfASequenceMovesWithItsOwnVertices) {
+TEST_F(Mtl, ASequencesSubsetsMoveAndShareTheirMesh) {
   putFile("a.1.obj", stripObj(1));
   putFile("a.2.obj", stripObj(5));
   putFile("a.mtl", kRedAndBlue);
   const auto file = load("objects: [{mesh: a.#.obj, subdivision: none}]");
   const Object blue = file->at(1).objects.at(2);
-  EXPECT_THAT(vertexOf(blue, 1, 0.25), isAt(3, 2, 0));
+  EXPECT_THAT(vertexOf(blue, 3, 0.25), isAt(3, 2, 0));
   EXPECT_EQ(file->at(2).objects.at(2).mesh, blue.mesh);
   EXPECT_THAT(file->files({1}), SizeIs(4));
-}
-
-TEST(MeshParts, KeepTheLimitSurfaceOfTheWhole) {
-  for (int seed = 0; seed < 4; ++seed) {
-    const std::shared_ptr<Mesh> mesh = randomClosedCage(seed, 20);
-    mesh->tags.chaikinCreases = seed % 2 == 1;
-    const std::vector<int> faces{3, 11, 12, 30};
-    const auto cornersOf = [](std::shared_ptr<const Mesh> cage, auto isWanted) {
-      Object object;
-      object.mesh = std::move(cage);
-      const Probe probe(object, 4);
-      Vec3f sum(0);
-      for (int i = 0; i < probe.topology().faceCount(); ++i) {
-        if (isWanted(probe.topology().face(i).polygon)) sum += probe.at({i, Uv(0)}).position;
-      }
-      return sum;
-    };
-    const Vec3f inWhole = cornersOf(mesh, [&](int face) { return std::ranges::binary_search(faces, face); });
-    const Vec3f inPart = cornersOf(cutIntoParts(*mesh, {faces}, true)[0].mesh, [](int) { return true; });
-    EXPECT_LT((inWhole - inPart).length(), 1e-4) << seed;
-  }
 }
 
 TEST_F(Mtl, ValuesBecomeThoseOfTheMetallicRoughnessModel) {
@@ -89,6 +68,16 @@ TEST_F(Mtl, ValuesBecomeThoseOfTheMetallicRoughnessModel) {
   const Look physical = probe("Ns 640\nPr 0.7\nPm 1\nd 0.5\nTr 0.9").at(Spot());
   EXPECT_THAT(Vec3f(physical.metallic, physical.roughness, physical.opacity), isAt(1, 0.7, 0.5));
   EXPECT_EQ(probe("Ks 1 1 1\nillum 1").at(Spot()).specular, 0);
+}
+
+TEST_F(Mtl, IsReadAsBlenderAndScannersMeanIt) {
+  EXPECT_EQ(probe("Tr 1").at(Spot()).opacity, 1);
+  EXPECT_EQ(probe("Ka 0.75 0.75 0.75\nillum 3").at(Spot()).metallic, 0.75F);
+  EXPECT_EQ(probe("Ka 1 1 1\nillum 2").at(Spot()).metallic, 0);
+  putFile("a -s.png", plainPng(packedPixel(51, 51, 51)));
+  EXPECT_NEAR(probe("Ks 0.5\nNs 900\nmap_Ns a -s.png").at(Spot()).roughness, 0.2, 1e-6);
+  putFile("a.png", quartersPng());
+  EXPECT_THAT(probe("map_Ke a.png -s 3 1 1 -o 0 0.5").at(0.25F, 0.25F).emission, isAt(0, 1, 0));
 }
 
 TEST_F(Mtl, MapsFollowTheirOptions) {

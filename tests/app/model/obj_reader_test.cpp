@@ -63,9 +63,9 @@ TEST(ObjReader, ALooseEdgeGivesTheFacesNoUvsOrNormals) {
   EXPECT_THAT(mesh.cornerNormals, IsEmpty());
 }
 
-TEST(ObjReader, VertexColoursAreFractionsOrBytesAndWhiteWhereMissing) {
-  EXPECT_THAT(parse("v 0 0 0\nv 0 0 0 0.5 0 1\nv 0 0 0 1").colors, ElementsAre(Vec3f(1), Vec3f(0.5, 0, 1), Vec3f(1)));
-  EXPECT_THAT(parse("v 0 0 0 255 0 51").colors, ElementsAre(isAt(1, 0, 0.2)));
+TEST(ObjReader, VertexColoursAreSrgbFractionsOrBytesAndWhiteWhereMissing) {
+  EXPECT_THAT(parse("v 0 0 0\nv 0 0 0 0.5 0 1\nv 0 0 0 1").colors, ElementsAre(Vec3f(1), isAt(0.214, 0, 1), Vec3f(1)));
+  EXPECT_THAT(parse("v 0 0 0 255 0 51").colors, ElementsAre(isAt(1, 0, 0.0331)));
 }
 
 TEST(ObjReader, ReadsOpenSubdivsTags) {

@@ -1,4 +1,5 @@
 // Whole frames, against pictures that can be worked out.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/app/render/rendering.h"
@@ -146,6 +147,51 @@ TEST(Scenes, FarFromTheOriginLookAsTheyDoNearIt) {
   scene.objects = {objectOf(cardMesh(-0.5F, -0.5F, 0.5F, 0.5F), Subdivision::kCatmullClark)};
   scene.objects[0].objectToWorld = translation(far);
   EXPECT_LT(errorFromSmearedSquare(scene, [](double) { return Vec2d(0); }), 1e-4);
+}
+
+TEST(Scenes, InMapCoordinatesLookAsTheyDoAtTheOrigin) {
+  const auto pyramidAt = [](const Vec3d& at) {
+    const auto point = [&](double x, double y, double z) {
+      return fmt::format("[{}, {}, {}]", at.x + x, at.y + y, at.z + z);
+    };
+    return Rendering(
+        sceneFrom(fmt::format("{{image: {{resolution: [48, 48]}}, camera: {{position: {}, look_at: {}}}, lights: "
+                              "[{{type: distant, direction: "
+                              "[-2, -1, -1]}}], objects: [{{mesh: {{vertices: [{}, {}, {}, {}], faces: [[0, 1, 3], [1, "
+                              "2, 3], [2, 0, 3]]}}}}]}}",
+                              point(0, 0, 2), point(0, 0, 0), point(-0.51, -0.43, 0), point(0.47, -0.39, 0),
+                              point(0.03, 0.53, 0), point(0, 0, 0.41))));
+  };
+  const Rendering near = pyramidAt(Vec3d(0)), far = pyramidAt({2600000, 450, -1200000});
+  EXPECT_GT(near.meanAlpha(), 0.1);
+  for (size_t i = 0; i < near.pixels.size(); ++i) ASSERT_NEAR(far.pixels[i].g, near.pixels[i].g, 0.005);
+}
+
+TEST(Scenes, KeepTheirDetailOnAVastGround) {
+  const auto groundOf = [](double size) {
+    return Rendering(sceneFrom(
+        fmt::format("{{image: {{resolution: [48, 48]}}, camera: {{position: [0.3, 0.5, 0.5]}}, objects: [{{shape: "
+                    "plane, scale: {}, "
+                    "material: {{base_color: 0, specular: 0, emission: 'sin(P.x * 10) * sin(P.z * 10)'}}}}]}}",
+                    size)));
+  };
+  const Rendering small = groundOf(10), vast = groundOf(5e5);
+  for (size_t i = 0; i < small.pixels.size(); ++i) ASSERT_NEAR(vast.pixels[i].g, small.pixels[i].g, 0.03);
+}
+
+TEST(Subsets, OfOneMeshMeetWithoutALeak) {
+  for (const Subdivision scheme : {Subdivision::kCatmullClark, Subdivision::kNone}) {
+    const std::shared_ptr<Mesh> cage = randomClosedCage(3, 20);
+    for (int face = 0; face < cage->faceCount(); ++face) cage->faceSubsets.push_back(face % 3);
+    Scene scene = emptyStage();
+    scene.image.samples = 256;
+    for (int subset = 0; subset < 3; ++subset) {
+      Object& object = scene.objects.emplace_back(objectOf(cage, scheme, glowing(float(subset + 1))));
+      object.subset = subset;
+      object.objectToWorld = Mat4d().setScale(12);
+    }
+    EXPECT_EQ(Rendering(scene).meanAlpha(), 1);
+  }
 }
 
 TEST(Scenes, WithDegenerateObjectsSpoilNoPixel) {

@@ -6,7 +6,7 @@
 namespace olema {
 namespace {
 
-constexpr float kPi = std::numbers::pi_v<float>;
+using std::numbers::pi;
 
 /// A white wall in the plane z = 0, at 100 pixels a unit, which a sun at 45 degrees lights to exactly 1. What stands at
 /// z = h shades the wall h units to its right.
@@ -15,7 +15,7 @@ Scene sunlitWall(float angle = 0) {
   scene.image.samples = 4;
   scene.render.bounces = 0;
   scene.camera.pose = cameraAt({0, 0, 5}, {0, 0, 0}, 500, scene.image);
-  scene.lights = {{.power = Vec3f(kPi * std::sqrt(2.0F)), .direction = Vec3d(1, 0, -1).normalized(), .angle = angle}};
+  scene.lights = {{.power = Vec3f(pi * std::sqrt(2.0F)), .direction = Vec3d(1, 0, -1).normalized(), .angle = angle}};
   scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte())};
   return scene;
 }
@@ -60,7 +60,7 @@ TEST_P(Shadows, OfAWideLightAreTheShareOfItsDiscThatIsHidden) {
   const double radius = 4 * std::tan(radians(4));
   for (double x = -0.395; x < 0.4; x += 0.05) {
     const double t = std::clamp(x / radius, -1.0, 1.0);
-    EXPECT_NEAR(lightAt(rendering, x), 0.5 + (std::asin(t) + t * std::sqrt(1 - t * t)) / kPi, 0.13) << x;
+    EXPECT_NEAR(lightAt(rendering, x), 0.5 + (std::asin(t) + t * std::sqrt(1 - t * t)) / pi, 0.13) << x;
   }
 }
 
@@ -144,7 +144,7 @@ TEST(Shadow, IsSharpNearTheCameraOnAFloorThatRunsToTheHorizon) {
   scene.image.samples = 4;
   scene.camera.pose = cameraAt({0, 1, 0}, {0, 0.5, -1}, 80, scene.image);
   scene.render.bounces = 0;
-  scene.lights = {{.power = Vec3f(kPi)}};
+  scene.lights = {{.power = Vec3f(pi)}};
   for (const auto& [scale, at] : {std::pair(1e4, Vec3d(0)), std::pair(9.0, Vec3d(-9, 50, 0))}) {
     Object& plane = scene.objects.emplace_back(ballOf(whiteMatte()));
     plane.shape = Shape::kPlane;

@@ -68,7 +68,8 @@ TEST_F(Advice, OnAnOverrideThatWouldNotDoWhatItSeemsTo) {
 
 TEST_F(Advice, OnAFileOfAnotherFormat) {
   putFile("car.FBX", "Kaydara FBX Binary");
-  EXPECT_THAT(errorFrom([&] { open("car.FBX"); }), HasSubstr("exported as .obj, .gltf or .glb, not a .fbx file"));
+  EXPECT_THAT(errorFrom([&] { open("car.FBX"); }),
+              HasSubstr("exported as .obj, .gltf, .glb, .ply or .stl, not a .fbx file"));
 }
 
 TEST_F(Advice, OnAValueInAnotherUnitIsAWarning) {

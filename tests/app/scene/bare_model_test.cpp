@@ -68,13 +68,26 @@ TEST_F(BareModels, TheFilesOwnCameraAndLightsAreUsedUnlessFlagsGiveOthers) {
   EXPECT_THAT(changed.lights, IsEmpty());
 }
 
-TEST_F(BareModels, AnObjIsSubdividedIfItLooksLikeACage) {
+TEST_F(BareModels, ItsOwnLightsAreExposedWhateverTheirUnits) {
+  gltf.set("/nodes/1", R"({"translation": [0.5, 0.5, 10], "extensions": {"KHR_lights_punctual": {"light": 0}}})");
+  for (const double intensity : {0.01, 300.0, 1e9}) {
+    gltf.json["extensions"]["KHR_lights_punctual"]["lights"][0] = {{"type", "point"}, {"intensity", intensity}};
+    EXPECT_NEAR(openGltf()->at(1).lights.at(0).power.x, 300, 3);
+  }
+  gltf.set("/extensions/KHR_lights_punctual/lights/0/range", "2");
+  EXPECT_NE(openGltf()->at(1).lights.back().picture, nullptr);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("its own lights reach nothing")));
+}
+
+TEST_F(BareModels, AnObjIsSubdividedOnlyIfItHasTags) {
   putFile("scan.obj", "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   putFile("cage.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   const Object scan = open("scan.obj")->at(1).objects.at(0);
   EXPECT_EQ(scan.subdivision, Subdivision::kNone);
   EXPECT_EQ(std::get<MaterialNode::Attribute>(scan.material->baseColor.tree->content),
             MaterialNode::Attribute::kVertexColor);
+  EXPECT_EQ(open("cage.obj")->at(1).objects.at(0).subdivision, Subdivision::kNone);
+  putFile("cage.obj", contentsOf("cage.obj") + "t crease 2/1/0 0 1 2\n");
   EXPECT_EQ(open("cage.obj")->at(1).objects.at(0).subdivision, Subdivision::kCatmullClark);
   EXPECT_EQ(errorFrom([&] { open("gone.obj"); }), "cannot read gone.obj: No such file or directory");
 }

@@ -24,7 +24,7 @@ TEST_F(SceneFiles, AMistakeNamesItsFileLineColumnKeyAndRemedy) {
       {"  - shape: sphear", "4:12: objects.1.shape: unknown value 'sphear'; did you mean 'sphere'?"},
       {"  - name: empty", "4:5: objects.empty: an object needs a 'mesh', a 'shape' or 'children'"},
       {"  - mesh: gone.obj", "4:11: objects.1.mesh: cannot read gone.obj: No such file"},
-      {"  - mesh: a.fbx", "4:11: objects.1.mesh: expected a file that ends in .obj, .gltf or .glb"},
+      {"  - mesh: a.fbx", "4:11: objects.1.mesh: expected a file that ends in .obj, .gltf, .glb, .ply or .stl"},
       {"  - mesh: {vertices: [[0, 0, 0]], faces: [[0, 0, 1]]}", "4:50: objects.1.mesh.faces.0.2: must be from 0 to 0"},
       {"  - {subdivision: loop, mesh: {vertices: [[0, 0, 0]], faces: [[0, 0, 0, 0]]}}",
        "4:19: objects.1.subdivision: loop needs a mesh of triangles"},
@@ -42,13 +42,27 @@ TEST_F(SceneFiles, AMistakeNamesItsFileLineColumnKeyAndRemedy) {
       {"lights: [{type: point, direction: [0, 1, 0]}]", "4:24: lights.0.direction: unknown key"},
       {"lights: [{type: distant, angle: 120}]", "4:33: lights.0.angle: must be from 0 to 90"},
       {"lights: [{tpye: point}]", "4:11: lights.0.tpye: unknown key; did you mean 'type'?"},
-      {"version: 2\nnovelty: 1", "4:10: version: this Olema reads version 1, not 2"},
+      {"version: 3\nnovelty: 1", "4:10: version: this Olema reads versions 1 and 2, not 3"},
   };
   for (const auto& [lines, message] : mistakes) {
     EXPECT_THAT(errorIn(kBall + lines), StartsWith("scene.yaml:" + message));
   }
   EXPECT_THAT(errorIn(""), StartsWith("scene.yaml:1:1: expected a scene"));
   EXPECT_EQ(errorIn("version: 1"), "scene.yaml:1:1: the key 'objects' is missing");
+}
+
+TEST_F(SceneFiles, NumbersAndEscapesAreReadAsYamlAndJsonSpellThem) {
+  const Object object = objectOf(R"({shape: cube, id: 0xFF, shading_rate: 0o17, name: "\ud83d\ude00 \\ud83d\\ude00"})");
+  EXPECT_EQ(object.id, 255);
+  EXPECT_EQ(object.shadingRate, 15);
+  EXPECT_EQ(object.name, "\U0001F600 \\ud83d\\ude00");
+}
+
+TEST_F(SceneFiles, AModelsBoundsAreInItsOwnCoordinates) {
+  putFile("a.obj", "v 2600000 0 0\nv 2600000.01 0 0\nv 2600000 0.02 0\nf 1 2 3\n");
+  const std::vector<ModelBounds> all = load("objects: [{mesh: a.obj, scale: 5}, {mesh: a.obj}]")->modelBounds(1);
+  ASSERT_THAT(all, SizeIs(1));
+  EXPECT_THAT(all[0].box.max, isAt(2600000.01, 0.02, 0));
 }
 
 TEST_F(SceneFiles, AnOverrideReachesAnyKeyAndTheLastOneWins) {

@@ -1,0 +1,43 @@
+#include "shade/trace/records/probe_pixel.h"
+
+#include <numeric>
+
+namespace olema {
+
+ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, const RecordSite& ofSite,
+                       const ProbeHit& member)
+    : site(&ofSite), probe(member.probe) {
+  const RayObject& object = context.scene.objectOf(member);
+  const Triangle corners = object.triangleAt(member.triangle, kMidShutter);
+  const int column = probe % probes.columns, row = probe / probes.columns;
+  place = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * probes.spacing;
+  sequenceIndex = mortonIndex(column, row);
+  const auto weightsAt = [&](const Vec2f& pixel) {
+    return weightsInPlane(corners, Vec3f(0), context.view.directionThrough(pixel));
+  };
+  const Vec2f weights = weightsAt(place);
+  steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
+           weightsAt(place + Vec2f(0, probes.spacing)) - weights};
+  const MeshPoint point{member.object, member.triangle, withinTriangle(weights)};
+  hit = {point, mixCorners(corners, point.weights), object.faceNormalOf(corners)};
+  hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
+  origin = object.originAt(point, kMidShutter, hit.isBack(hit.position));
+}
+
+void forEachAppearance(const RayScene& scene, std::span<const ProbePixel> pixels,
+                       const std::function<void(int, const Appearance&, const SurfacePoints&, int)>& visit) {
+  std::vector<Hit> hits(pixels.size());
+  std::ranges::transform(pixels, hits.begin(), &ProbePixel::hit);
+  std::vector<int> indices(hits.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  forEachShaderBatch(scene, hits, indices, [&](const Shader& shader, std::span<const int> batch) {
+    SurfacePoints points;
+    const SurfaceInputs inputs = shader.inputs();
+    for (const int i : batch) addHitPoint(scene.objectOf(hits[i]), hits[i], inputs, points);
+    MaterialProgram::Columns columns;
+    const Appearance appearance = shader.material().evaluate(points, columns);
+    for (int point = 0; point < points.count; ++point) visit(batch[point], appearance, points, point);
+  });
+}
+
+}  // namespace olema

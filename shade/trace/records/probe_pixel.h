@@ -1,0 +1,33 @@
+// The pixel's worth of surface that one probe stands for.
+#pragma once
+
+#include "shade/trace/records/probe_samples.h"
+
+namespace olema {
+
+/// A probe's hit, moved to the middle of its pixel as far as its triangle reaches.
+struct ProbePixel {
+  ProbePixel(const TraceContext& context, const DepthMap& probes, const RecordSite& ofSite, const ProbeHit& member);
+
+  [[nodiscard]] LobeSample emptySample(const Shader* shader) const {
+    return {hit.position, origin.normal, hit.footprint, shader, probe};
+  }
+  /// `offset` is in probes from the middle.
+  [[nodiscard]] MeshPoint pointAt(const Vec2f& offset) const {
+    return {hit.object, hit.triangle, withinTriangle(hit.weights + steps[0] * offset.x + steps[1] * offset.y)};
+  }
+
+  const RecordSite* site;
+  int probe;
+  Vec2f place;  ///< On the screen.
+  uint32_t sequenceIndex;
+  Hit hit;
+  RayOrigin origin;
+  std::array<Vec2f, 2> steps;  ///< In barycentric weights: across the pixel, and down it.
+};
+
+/// Calls `visit(index, appearance, points, point)` for each of the pixels, whose materials run in batches.
+void forEachAppearance(const RayScene& scene, std::span<const ProbePixel> pixels,
+                       const std::function<void(int, const Appearance&, const SurfacePoints&, int)>& visit);
+
+}  // namespace olema
