@@ -53,6 +53,31 @@ void measureAgainstScan(Grid& grid, const Projection& projection) {
 
 }  // namespace
 
+/// Copies show in a streak that has less than one for each pixel, and in a disc that has less than one for ten.
+void measureBlur(Grid& grid, const Projection& projection) {
+  constexpr float kViewsPerArea = 0.33F / (kSubpixels * kSubpixels);
+  Range all;
+  for (int i = 0; i < grid.vertexCount; i += kLanes) {
+    Float travel = 0.0F, radius = 0.0F, nearest = projection.farClip(), lastX = 0.0F, lastY = 0.0F;
+    for (int key = 0; key < grid.keyCount; ++key) {
+      const Float3 p = load(grid.keys[key], i);
+      const Float aside = max(abs(p.x), abs(p.y)) * (1 / projection.viewRadius());
+      const Float perDepth = 1.0F / max(max(p.z, aside), projection.nearClip()), x = p.x * perDepth, y = p.y * perDepth;
+      if (key > 0) travel = travel + sqrt((x - lastX) * (x - lastX) + (y - lastY) * (y - lastY));
+      radius = max(radius, abs(fma(perDepth, projection.shiftPerInverseDepth(), projection.shiftAtInfinity())));
+      nearest = min(nearest, p.z);
+      lastX = x;
+      lastY = y;
+    }
+    // What crosses the near plane is drawn a sample at a time, and more views would only slow that.
+    const Float wanted = max(travel * (1.0F / kSubpixels), radius * radius * kViewsPerArea);
+    const Float views = select((nearest > projection.nearClip()) & (wanted > 0.0F), wanted, 0.0F);
+    store(views, &grid.viewsNeeded[i]);
+    all.include(views);
+  }
+  grid.viewsRange = all.overLanes();
+}
+
 void measureGrid(Grid& grid, const Projection& projection) {
   ScreenRange range;
   for (int key = 0; key < grid.keyCount; ++key) {
@@ -69,6 +94,9 @@ void measureGrid(Grid& grid, const Projection& projection) {
   };
   grid.motionPixels = 0;
   for (int key = 1; key < grid.keyCount; ++key) grid.motionPixels += (firstVertex(key) - firstVertex(key - 1)).length();
+  grid.backBias = projection.backBias();
+  grid.viewsRange = {};
+  if ((grid.keyCount > 1 || projection.hasLens()) && !grid.rolls(projection)) measureBlur(grid, projection);
   grid.outrunning = 0;
   if (grid.rolls(projection)) measureAgainstScan(grid, projection);
 }

@@ -30,6 +30,7 @@ struct Grid {
   [[nodiscard]] int motionSteps() const { return keyCount - 1; }
   /// Whether its vertices' times depend on their rows.
   [[nodiscard]] bool rolls(const Projection& projection) const { return keyCount > 1 && projection.scan().rolls(); }
+  [[nodiscard]] bool isExposedAt(float time) const { return time >= exposure.low && time < exposure.high; }
   [[nodiscard]] Rgba* frontColors() { return colors.data(); }
   [[nodiscard]] Rgba* backColors() { return colors.data() + kColumnSize; }
 
@@ -61,6 +62,8 @@ struct Grid {
   int keyCount = 0;
 
   alignas(64) std::array<Rgba, 2 * kColumnSize> colors;
+  /// The samples' times at which it is drawn, without the last. It is all of them unless it moves, and does not roll.
+  Interval exposure{0, 1};
   bool doubleSided = true;
   bool mirrored = false;  ///< The transform turns counter-clockwise into clockwise.
 
@@ -69,6 +72,11 @@ struct Grid {
   Interval depth;
   float reach = 0;         ///< The largest |x| or |y| of any key.
   float motionPixels = 0;  ///< About how far a vertex travels on the screen while one row is exposed.
+  /// For each vertex, about how many different times and points of the lens its blur needs if it is to show no copies;
+  /// and their range. The column is set only if that goes above 0.
+  Column viewsNeeded;
+  Interval viewsRange;
+  float backBias = 1;  ///< As the projection has it.
   /// Under a rolling shutter, how many vertices may at some time follow the scan down the screen nearly as fast as it
   /// goes, or faster; and -1 for each of those, 0 for the others. The column is set only if the grid `rolls`.
   int outrunning = 0;

@@ -34,6 +34,10 @@ class Projection {
   /// Pixels that one unit spans at depth 1.
   [[nodiscard]] float focal() const { return focal_; }
 
+  /// Multiplies the inverse depth of a hit on a back, so that of two coincident faces the front shows. It is a
+  /// twentieth of a pixel's width, which is more than snapping moves any but a grazing surface.
+  [[nodiscard]] float backBias() const { return 1 - std::min(0.05F / focal_, 1e-3F); }
+
   [[nodiscard]] bool hasLens() const { return shiftPerInverseDepth_ != 0; }
   /// Subpixels that a point moves for each unit across the lens, whose radius is 1; `inverseDepth` is 1 / z.
   /// Signed: near and far points move opposite ways.

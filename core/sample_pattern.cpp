@@ -1,6 +1,7 @@
 #include "core/sample_pattern.h"
 
 #include <cmath>
+#include <utility>
 
 #include "core/projection.h"
 #include "core/random.h"
@@ -29,6 +30,16 @@ struct SamplePattern::Cell {
   int time;
 };
 
+/// A tuple's cell, and where it is in the part of that which its level leaves it.
+struct SamplePattern::Placing {
+  Cell cell;
+  Vec2f inPixel;
+  float inTime;
+  Vec2f inLens;
+  int timePart = 0;
+  Imath::V2i lensPart{0, 0};
+};
+
 SamplePattern::SamplePattern(const Options& options)
     : side_(int(std::lround(std::sqrt(options.samples)))),
       tile_(options.tile),
@@ -37,7 +48,10 @@ SamplePattern::SamplePattern(const Options& options)
   Random random(options.seed);
   const std::vector<Cell> cells = pairStrata(random);
   dealTiles(options.permute, random);
-  if (options.interleaved) makeTuples(cells, random);
+  if (options.interleaved) {
+    std::vector<Placing> placings = makeTuples(cells, random);
+    while (levelCount() <= options.finerLevels) addLevel(placings, options.permute, random);
+  }
   samples_.reserve(cells.size() * kPeriod * kPeriod);
 
   for (const Cell& cell : cells) {
@@ -47,7 +61,7 @@ SamplePattern::SamplePattern(const Options& options)
 
     for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
       if (options.interleaved) {
-        samples_.push_back(tuple(index, tileMap_[pixel]));
+        samples_.push_back(tuple(index, levels_[0].tileMap[pixel]));
       } else {
         const Vec2f inPixel{random.uniform(), random.uniform()}, inLens{random.uniform(), random.uniform()};
         samples_.push_back(place(cell, inPixel, random.uniform(), inLens));
@@ -64,7 +78,7 @@ SamplePattern SamplePattern::centres() {
   SamplePattern pattern({.samples = 1, .tile = 1});
   const Sample centre{kSubpixels / 2, kSubpixels / 2, 0.5F, 0, 0};
   std::ranges::fill(pattern.samples_, centre);
-  pattern.tuples_ = {centre};
+  pattern.levels_[0].tuples = {centre};
   pattern.strata_ = {{{centre.time, centre.time}, {}, {}}};
   return pattern;
 }
@@ -102,7 +116,7 @@ Sample SamplePattern::place(const Cell& cell, const Vec2f& inPixel, float inTime
 bool SamplePattern::dealTile(int left, int top, const std::vector<int>& order) {
   const Rect tile = Rect{left, top, left + tile_, top + tile_}.clippedTo({0, 0, kPeriod, kPeriod});
   for (int y = top; y < tile.y1; ++y) {
-    for (int x = left; x < tile.x1; ++x) tileMap_[wrap(x, y)] = uint8_t(order[(y - top) * tile_ + x - left]);
+    for (int x = left; x < tile.x1; ++x) levels_[0].tileMap[wrap(x, y)] = uint8_t(order[(y - top) * tile_ + x - left]);
   }
   for (int y = top; y < tile.y1; ++y) {
     for (int x = left; x < tile.x1; ++x) {
@@ -118,7 +132,7 @@ bool SamplePattern::dealTile(int left, int top, const std::vector<int>& order) {
 // of samples to test.
 void SamplePattern::dealTiles(bool permute, Random& random) {
   constexpr int kTries = 64;
-  tileMap_.assign(size_t{kPeriod} * kPeriod, UINT8_MAX);
+  levels_[0].tileMap.assign(size_t{kPeriod} * kPeriod, UINT8_MAX);
   std::vector<int> order(tuplesPerStratum());
   std::iota(order.begin(), order.end(), 0);
   for (int top = 0; top < kPeriod; top += tile_) {
@@ -133,7 +147,8 @@ void SamplePattern::dealTiles(bool permute, Random& random) {
 
 // Were a span of time always to see one part of the lens, motion and defocus together would show as ghosts. So the
 // pixels of a tile have the lens turned by different right angles, which leaves each of them as well stratified.
-void SamplePattern::makeTuples(const std::vector<Cell>& cells, Random& random) {
+std::vector<SamplePattern::Placing> SamplePattern::makeTuples(const std::vector<Cell>& cells, Random& random) {
+  std::vector<Placing> placings;
   const int count = tuplesPerStratum();
   const auto shuffledPoints = [&] {
     const std::vector<Vec2f> points = multiJittered(tile_, random);
@@ -150,10 +165,41 @@ void SamplePattern::makeTuples(const std::vector<Cell>& cells, Random& random) {
     for (int i = 0; i < count; ++i) {
       // Each tuple is a copy of the scene, and evenly spaced copies show least.
       const float inTime = (float(timeOrder[i]) + 0.5F) / float(count);
-      tuples_.push_back(place(cell, inPixel[i], inTime, inLens[cell.lens.y * side_ + cell.lens.x][i]));
+      placings.push_back({cell, inPixel[i], inTime, inLens[cell.lens.y * side_ + cell.lens.x][i]});
+      levels_[0].tuples.push_back(place(cell, inPixel[i], inTime, placings.back().inLens));
       cell.lens = {side_ - 1 - cell.lens.y, cell.lens.x};
     }
   }
+  return placings;
+}
+
+void SamplePattern::addLevel(std::vector<Placing>& placings, bool permute, Random& random) {
+  const int parent = levelCount() - 1, parentTile = tile_ << parent, tile = 2 * parentTile;
+  // Tuples spread over their whole cells. Kept to their parents' corners, motion and defocus together would be lumpy.
+  const int parts = 2 << parent;
+  Level level{{}, std::vector<uint8_t>(size_t{kPeriod} * kPeriod)};
+  for (const Placing& whole : std::exchange(placings, {})) {
+    const std::vector<int> timeOrder = random.permutation(4);
+    for (int i = 0; i < 4; ++i) {
+      Placing& part = placings.emplace_back(whole);
+      part.timePart = 4 * whole.timePart + timeOrder[i];
+      part.lensPart = 2 * whole.lensPart + Imath::V2i(i % 2, i / 2);
+      level.tuples.push_back(place(part.cell, part.inPixel, (float(part.timePart) + part.inTime) / float(parts * parts),
+                                   (Vec2f(part.lensPart) + part.inLens) / float(parts)));
+    }
+  }
+
+  // A tile has four pixels of each parent, one in each of its quarters.
+  std::vector<std::vector<int>> orders(size_t{kPeriod} * kPeriod / 4, {0, 1, 2, 3});
+  if (permute) std::ranges::generate(orders, [&] { return random.permutation(4); });
+  for (int y = 0; y < kPeriod; ++y) {
+    for (int x = 0; x < kPeriod; ++x) {
+      const int index = tileMap(x, y, parent), quarter = y / parentTile % 2 * 2 + x / parentTile % 2;
+      const int whichTile = y / tile * (kPeriod / tile) + x / tile;
+      level.tileMap[wrap(x, y)] = uint8_t(4 * index + orders[whichTile * tuplesPerStratum(parent) + index][quarter]);
+    }
+  }
+  levels_.push_back(std::move(level));
 }
 
 }  // namespace olema

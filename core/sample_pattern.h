@@ -28,6 +28,10 @@ struct Stratum {
 /// An interleaved pattern gives each stratum tile * tile tuples, and deals them to the pixels of each tile: by a random
 /// permutation, if asked (Fatahalian et al. 2009, section 3.2.3). Any rasterizer can draw it. A jittered pattern gives
 /// every sample values of its own.
+///
+/// Each finer level of an interleaved pattern splits every tuple in four, over tiles twice as wide. A sample keeps its
+/// place, and its time and point of the lens move only within their own cells. So each vertex may be seen at the level
+/// that its blur needs, and surfaces still meet.
 class SamplePattern {
  public:
   /// The pattern repeats after this many pixels, so that a row of it is the bits of one word.
@@ -42,6 +46,7 @@ class SamplePattern {
     // As a Camera has them.
     int blades = 0;
     double bladeRotation = 0, shutterRamp = 0;
+    int finerLevels = 0;  ///< For an interleaved pattern with a tile of 2; up to 2.
   };
 
   explicit SamplePattern(const Options& options);
@@ -60,29 +65,44 @@ class SamplePattern {
   [[nodiscard]] const Sample* samplesOf(int stratum) const { return &samples_[size_t(stratum) * kPeriod * kPeriod]; }
 
   // For interleaved patterns.
-  [[nodiscard]] int tuplesPerStratum() const { return tile_ * tile_; }
-  [[nodiscard]] const Sample& tuple(int stratum, int index) const {
-    return tuples_[stratum * tuplesPerStratum() + index];
+  [[nodiscard]] int levelCount() const { return int(levels_.size()); }
+  /// The coarsest that has that many tuples, or else the finest.
+  [[nodiscard]] int levelFor(float views) const {
+    int level = 0;
+    while (level + 1 < levelCount() && views > float(tupleCount(level))) ++level;
+    return level;
+  }
+  [[nodiscard]] int tupleCount(int level) const { return samplesPerPixel() * tuplesPerStratum(level); }
+  [[nodiscard]] int tuplesPerStratum(int level = 0) const { return tile_ * tile_ << 2 * level; }
+  /// Its parent, on the level before, has a quarter of its index.
+  [[nodiscard]] const Sample& tuple(int stratum, int index, int level = 0) const {
+    return levels_[level].tuples[stratum * tuplesPerStratum(level) + index];
   }
   /// Which of its tuples each stratum gives a pixel.
-  [[nodiscard]] int tileMap(int x, int y) const { return tileMap_[wrap(x, y)]; }
+  [[nodiscard]] int tileMap(int x, int y, int level = 0) const { return levels_[level].tileMap[wrap(x, y)]; }
 
  private:
   struct Cell;
+  struct Placing;
+  struct Level {
+    std::vector<Sample> tuples;
+    std::vector<uint8_t> tileMap;
+  };
 
   static int wrap(int x, int y) { return (y & (kPeriod - 1)) * kPeriod + (x & (kPeriod - 1)); }
   [[nodiscard]] std::vector<Cell> pairStrata(Random& random) const;
   [[nodiscard]] Sample place(const Cell& cell, const Vec2f& inPixel, float inTime, const Vec2f& inLens) const;
   bool dealTile(int left, int top, const std::vector<int>& order);
   void dealTiles(bool permute, Random& random);
-  void makeTuples(const std::vector<Cell>& cells, Random& random);
+  std::vector<Placing> makeTuples(const std::vector<Cell>& cells, Random& random);
+  void addLevel(std::vector<Placing>& placings, bool permute, Random& random);
 
   int side_, tile_;
   Aperture aperture_;
   float ramp_;
   std::vector<Stratum> strata_;
-  std::vector<Sample> samples_, tuples_;
-  std::vector<uint8_t> tileMap_;
+  std::vector<Sample> samples_;
+  std::vector<Level> levels_{1};
 };
 
 }  // namespace olema

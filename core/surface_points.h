@@ -28,9 +28,9 @@ inline void setPoint(Column3& columns, size_t i, const Vec3f& value) {
 /// Which columns of SurfacePoints are read; the others need not be filled.
 struct SurfaceInputs {
   struct Steps {
-    [[nodiscard]] bool any() const { return objectPosition || position || uv || secondUv; }
+    [[nodiscard]] bool any() const { return objectPosition || position || uv || secondUv || normal; }
 
-    bool objectPosition = false, position = false, uv = false, secondUv = false;
+    bool objectPosition = false, position = false, uv = false, secondUv = false, normal = false;
   };
 
   /// Whether any column is read that a mesh gives at its corners.
@@ -45,7 +45,7 @@ struct SurfaceInputs {
 inline SurfaceInputs operator|(const SurfaceInputs& a, const SurfaceInputs& b) {
   const SurfaceInputs::Steps steps{a.steps.objectPosition || b.steps.objectPosition,
                                    a.steps.position || b.steps.position, a.steps.uv || b.steps.uv,
-                                   a.steps.secondUv || b.steps.secondUv};
+                                   a.steps.secondUv || b.steps.secondUv, a.steps.normal || b.steps.normal};
   return {a.objectPosition || b.objectPosition,
           a.position || b.position,
           a.normal || b.normal,
@@ -63,6 +63,20 @@ template <class Number>
 struct SurfaceSteps {
   std::array<Number, 3> objectPosition, position;
   std::array<Number, 2> uv, secondUv;
+  std::array<Number, 3> normal;  ///< Of the displaced surface.
+};
+
+/// Knows which of a batch's points are neighbours.
+class Lattice {
+ public:
+  /// How much `values` change from each point to the next, in the two directions.
+  virtual void findSteps(const Column3& values, Column3& across, Column3& up) const = 0;
+  /// The same for normals, over no less than a shading sample's width. Otherwise a facet far smaller than a pixel would
+  /// keep all of a highlight to itself, and sparkle as samples found or missed it.
+  virtual void findTurns(const Column3& normals, Column3& across, Column3& up) const = 0;
+
+ protected:
+  ~Lattice() = default;
 };
 
 struct SurfacePoints {
@@ -76,6 +90,7 @@ struct SurfacePoints {
   Column alpha;                    ///< `Ca`.
   std::array<Column, 4> tangent;   ///< As a Pose has it, but in world space. Of any length.
   std::array<SurfaceSteps<Column>, 2> steps;
+  const Lattice* lattice = nullptr;  ///< Null if the points are scattered.
 };
 
 /// Where points are at even times from the shutter's opening to its closing, as `position`; empty if they stand still.
@@ -102,6 +117,8 @@ class Displacement {
   virtual void evaluate(const SurfacePoints& points, Column& distances) const = 0;
   /// Holds what `evaluate` gives for any point within `bounds`, rounding included. May be infinite.
   [[nodiscard]] virtual Interval bound(const SurfaceBounds& bounds) const = 0;
+  /// A cheaper one that has the same shape within `bounds`, or else this.
+  [[nodiscard]] virtual const Displacement& within(const SurfaceBounds& /*bounds*/) const { return *this; }
 };
 
 }  // namespace olema

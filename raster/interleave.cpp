@@ -43,7 +43,8 @@ class InterleaveKernel {
         maps_(maps),
         samples_(tile.samples),
         safeDepth_(leastSafeDepth(grid, setup.projection)),
-        safe_(grid.depth.low > safeDepth_) {}
+        safe_(grid.depth.low > safeDepth_),
+        level_(setup.pattern.levelFor(grid.viewsRange.high)) {}
 
   void draw(const Rect& window) {
     window_ = window;
@@ -54,8 +55,9 @@ class InterleaveKernel {
     // The strata of one row of cells share cache lines, and one tuple index takes them to the same pixels.
     const int side = setup_.pattern.side();
     for (int row = 0; row < side; ++row) {
-      for (int tuple = 0; tuple < setup_.pattern.tuplesPerStratum(); ++tuple) {
+      for (int tuple = 0; tuple < setup_.pattern.tuplesPerStratum(level_); ++tuple) {
         for (int column = 0; column < side; ++column) {
+          if (!grid_.isExposedAt(setup_.pattern.tuple(row * side + column, tuple >> 2 * level_).time)) continue;
           place(row * side + column, tuple);
           if (!safe_ || mayShow()) drawTuple();
         }
@@ -86,12 +88,14 @@ class InterleaveKernel {
   static HWY_INLINE Pair blockSize() { return pairOf(TupleMap::kBlockWidth, TupleMap::kBlockHeight); }
 
   HWY_INLINE void place(int stratum, int index) {
-    const Sample& tuple = setup_.pattern.tuple(stratum, index);
-    set_ = {stratum, index, MotionStep::indexAt(grid_, tuple.time), {tuple.time, tuple.time}};
+    const Sample& tuple = setup_.pattern.tuple(stratum, index, level_);
+    set_ = {stratum, index, MotionStep::indexAt(grid_, tuple.time), {tuple.time, tuple.time}, level_};
     targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, stratum), 2 * samples_.rowStride(), 2 * samples_.side()};
     map_ = &maps_[index];
     const Imath::V2i sample(tuple.x - kSampleBiasX, tuple.y - kSampleBiasY);
-    vertices_.place(grid_, setup_.projection, tuple, (middle_ - setup_.projection.centre()) * kSubpixels + sample);
+    const Imath::V2i origin = (middle_ - setup_.projection.centre()) * kSubpixels + sample;
+    const BlendedView view(grid_, setup_, stratum, index);
+    view.blends() ? vertices_.place(grid_, view, origin) : vertices_.place(grid_, setup_.projection, tuple, origin);
   }
 
   /// At one tuple a grid is not blurred, so this culls much that its bound over the whole exposure cannot.
@@ -217,6 +221,7 @@ class InterleaveKernel {
   const SampleBuffer& samples_;
   float safeDepth_;
   bool safe_;
+  int level_;  ///< Of the pattern: the finest that any vertex needs.
   Rect window_;
   Imath::V2i middle_;  ///< The pixel that positions are measured from.
   SampleSet set_;
@@ -238,11 +243,14 @@ namespace olema {
 HWY_EXPORT(drawTuples);
 
 std::unique_ptr<Rasterizer> makeInterleaveRasterizer(const RasterSetup& setup) {
-  return rasterizerFrom([&setup, maps = TupleMap::allOf(setup.pattern), bySample = makeIntervalRasterizer(setup)](
+  std::vector<std::vector<TupleMap>> levels(setup.pattern.levelCount());
+  for (size_t level = 0; level < levels.size(); ++level) levels[level] = TupleMap::allOf(setup.pattern, int(level));
+  return rasterizerFrom([&setup, maps = std::move(levels), bySample = makeIntervalRasterizer(setup)](
                             const Grid& grid, const Tile& tile, Counters& counters) {
     // A vertex that outruns a rolling shutter has no one place for a tuple.
     if (grid.outrunning > 0) return bySample->draw(grid, tile, counters);
-    HWY_DYNAMIC_DISPATCH(drawTuples)(grid, setup, maps.data(), tile, counters);
+    HWY_DYNAMIC_DISPATCH(drawTuples)
+    (grid, setup, maps[setup.pattern.levelFor(grid.viewsRange.high)].data(), tile, counters);
   });
 }
 

@@ -31,6 +31,7 @@ class IntervalKernel {
     const Rect whole = window_;
     for (int stratum = 0; stratum < setup_.pattern.samplesPerPixel(); ++stratum) {
       set_ = {stratum, SampleSet::kAnyTuple, 0, setup_.pattern.stratum(stratum).time};
+      if (set_.time.high < grid_.exposure.low || set_.time.low >= grid_.exposure.high) continue;
       grid_.rolls(setup_.projection) ? drawRolling(whole) : drawSteps();
     }
     queue_.finish();
@@ -192,7 +193,7 @@ class IntervalKernel {
     const Sample* table = setup_.pattern.samplesOf(set_.stratum);
     const Int index = ((y & kLast) * SamplePattern::kPeriod + (x & kLast)) * kWords;
     const Float time = grid_.keyCount > 1 ? gather(&table->time, index) : Float(0.0F);
-    lanes &= motion.holds(time);
+    lanes &= motion.holds(time) & bitsOf((time >= grid_.exposure.low) & (time < grid_.exposure.high));
     if (lanes == 0) return;
     counters_.sampleTests += std::popcount(lanes);
 
@@ -233,7 +234,7 @@ class IntervalKernel {
     };
     Weights weights = coverage.weights(reciprocal(edges.areaB), reciprocal(edges.areaD));
     queue_.add(grid_.doubleSided ? lanes : lanes & ~bitsOf(back),
-               interpolate(weights, setup_.flat, color, inverseDepth), sample);
+               withBackBias(grid_, back, interpolate(weights, setup_.flat, color, inverseDepth)), sample);
   }
 
   HWY_NOINLINE void drawWide(const Quads& quads, uint32_t lanes, Int x, Int y) const {

@@ -37,8 +37,8 @@ struct Tile {
   std::vector<ListedHit>* list = nullptr;
 };
 
-/// Given one pattern, all rasterizers leave the same bits in the samples, in whatever order the grids come.
-/// Immutable, so threads share it.
+/// Given one pattern of one level, all rasterizers leave the same bits in the samples, in whatever order the grids
+/// come. Immutable, so threads share it.
 class Rasterizer {
  public:
   virtual ~Rasterizer() = default;

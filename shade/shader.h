@@ -31,13 +31,18 @@ class Shader {
   /// Whether it can change faster than the normal does through textures or shadows, which are filtered.
   [[nodiscard]] bool hasFilteredDetail() const { return traced_ || material_.variation() != Variation::kNone; }
 
+  /// How far the surface may turn, in radians, before its light has changed much.
+  [[nodiscard]] float turnTolerance() const;
+  /// Whether its light changes as it travels, through shadows or past lamps.
+  [[nodiscard]] bool dependsOnPlace() const { return traced_ || lights_->hasNearLamps(); }
+
   /// The light that each side of the surface sends to the eye, premultiplied by opacity: finite, and a function of that
   /// point alone. Writes whole vectors, so up to kMaxLanes - 1 colours past the last point. `back` may be null. Without
   /// `eyes`, all points are seen from the origin. Nothing is blocked, bounced or mirrored.
   void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Column3* eyes = nullptr) const;
-  /// The same for a material that has been evaluated, with what rays have found.
+  /// The same for a material that has been evaluated, with what rays have found, over a part of the shutter.
   void shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
-             Rgba* back, const Column3* eyes) const;
+             Rgba* back, const Column3* eyes, Interval exposure = {0, 1}) const;
   /// The same for the hits of rays, to which no surface is a pane.
   void shadeHits(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
                  Rgba* back, const Column3& eyes) const;

@@ -1,6 +1,8 @@
 #include "tessellate/instance.h"
 
 #include "tessellate/motion_steps.h"
+#include "tessellate/shading_times.h"
+#include "tessellate/split/extent.h"
 
 namespace olema {
 namespace {
@@ -30,10 +32,13 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   addSurface(object.pose.at(shot.camera.midShutter()), parallelFor);
   placeAtMidShutter(object);
   placeKeys(object, parallelFor);
+
+  shadingTimes_ = shadingTimesFor(*this, traits);
   const bool bumpy = displacement_ || traits.filteredDetail;
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy
                                                                                        : DetailKind::kPlain);
+  simplifyDisplacement();
   if (topology().isPolygonal()) return;
   for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(uint8_t(detailOf(block)));
 }
@@ -50,6 +55,11 @@ Instance::Instance(const Instance& earlier, const Object& object, const Displace
       doubleSided_(earlier.doubleSided_) {
   addSurface(object.pose.at(0), onThisThread);
   placeAtMidShutter(object);
+  simplifyDisplacement();
+}
+
+void Instance::simplifyDisplacement() {
+  if (displacement_) displacement_ = &displacement_->within(Extent(*this, 0).displacementInputs());
 }
 
 Instance Instance::withSubsetOf(const Object& sibling) const {
@@ -63,8 +73,8 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, detailKind);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
-  // Motion is measured over the whole span, but only one row's fraction of that blurs.
-  rate_.perMotion *= shot_.projection.scan().exposure;
+  // Motion is measured over the whole span, but only one row's fraction of that blurs, or one slice's.
+  rate_.perMotion *= shot_.projection.scan().exposure / float(shadingTimes_);
   if (topology().isPolygonal() && detailKind == DetailKind::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   if (shot_.settings.shading != RenderSettings::Shading::kVertex && !displacement_) {

@@ -1,6 +1,7 @@
 // An object, placed before one frame's camera.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -17,6 +18,9 @@ struct MaterialTraits {
   const Displacement* displacement = nullptr;
   bool fineDetail = false;      ///< Colour can change faster than the normal does.
   bool filteredDetail = false;  ///< The same, but only through what is averaged over a shading sample.
+  float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
+  bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
+  bool lampsMove = false;
 };
 
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
@@ -44,6 +48,8 @@ class Instance {
   [[nodiscard]] const Instance& original() const { return original_ ? *original_ : *this; }
   [[nodiscard]] const Displacement* displacement() const { return displacement_; }
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
+  /// Into how many even slices the shutter is cut, each shaded by itself.
+  [[nodiscard]] int shadingTimes() const { return shadingTimes_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
@@ -61,6 +67,8 @@ class Instance {
   [[nodiscard]] const Affine& normalToWorld() const { return normalToWorld_; }
   /// Along the most stretched axis, at distance 1.
   [[nodiscard]] float pixelsPerUnit() const { return pixelsPerUnit_; }
+  /// The width of a shading sample in object space, at distance 1.
+  [[nodiscard]] float stepPerDistance() const { return rate_.sharp / std::max(pixelsPerUnit_, 1e-20F); }
   /// About how many pixels a box of object space spans, were it facing the eye.
   [[nodiscard]] float pixelsAcross(const Box3f& box) const;
   /// The most that it could span, at the times for which it is diced. Dearer, and never NaN.
@@ -93,6 +101,7 @@ class Instance {
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
   void chooseRate(float shadingRate, DetailKind detailKind);
+  void simplifyDisplacement();
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
   [[nodiscard]] int detailOf(int block) const;
 
@@ -104,7 +113,7 @@ class Instance {
   Mat4d placing_;
   std::vector<Mat4d> placings_;
   std::shared_ptr<std::vector<uint8_t>> details_ = std::make_shared<std::vector<uint8_t>>();
-  int root_;
+  int root_, shadingTimes_ = 1;
   const Instance* original_ = nullptr;
   const Displacement* displacement_;
   DiceRate rate_;

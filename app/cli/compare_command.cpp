@@ -41,6 +41,13 @@ std::vector<Contender> openContenders(Engine& engine, const CompareArguments& ar
   return contenders;
 }
 
+void printVerdict(const Json& figures) {
+  const auto text = [](const Json& json) { return json.get<std::string>(); };
+  fmt::print("Use {}. {}\n\n", text(figures["verdict"]["mode"]), text(figures["verdict"]["reason"]));
+  for (const Json& mode : figures["modes"]) fmt::print("{}: {}.\n", text(mode["mode"]), text(mode["description"]));
+  fmt::print("\n");
+}
+
 void printTable(const Json& results) {
   size_t width = 0;
   for (const Json& result : results) width = std::max(width, result["mode"].get<std::string>().size());
@@ -66,9 +73,8 @@ void compare(Engine& engine, const CompareArguments& arguments, const SceneFile&
   Progress progress(files.pagePath().string(), frames.size(), arguments.scene.quiet);
   for (const int frame : frames) {
     const Clock::time_point start = Clock::now();
-    progress.advance(0);
-    comparison.addFrame(frame);
-    progress.advance(1);
+    comparison.addFrame(frame, {[&](const std::string& step) { progress.beginStep(step); },
+                                [&](double fraction) { progress.advance(fraction); }});
     progress.frameDone(frame, "compared, " + formatDuration(secondsSince(start)));
   }
 
@@ -76,6 +82,7 @@ void compare(Engine& engine, const CompareArguments& arguments, const SceneFile&
   figures.update(comparison.figures());
   files.finish(figures);
   progress.finish();
+  printVerdict(figures);
   printTable(figures["results"]);
 }
 

@@ -58,6 +58,16 @@ void Progress::advance(double fraction) {
   show(fitTerminal(fmt::format("[{:<{}}] {:3}%  {}", filled, kBarWidth, int(100 * done), status())));
 }
 
+void Progress::beginStep(const std::string& step) {
+  if (style_ == Style::kLines) printMessage(step);
+  {
+    const std::lock_guard lock(mutex_);
+    step_ = step;
+    lastDrawn_ = {};
+  }
+  advance(0);
+}
+
 void Progress::frameDone(int frame, const std::string& remark) {
   const std::lock_guard lock(mutex_);
   ++framesDone_;
@@ -76,7 +86,9 @@ void Progress::finish() const {
 }
 
 std::string Progress::status() const {
-  std::string text = frameCount_ > 1 ? fmt::format("{} of {} frames", framesDone_, frameCount_) : subject_;
+  std::string text = !step_.empty() && style_ == Style::kBar ? step_
+                     : frameCount_ > 1                       ? fmt::format("{} of {} frames", framesDone_, frameCount_)
+                                                             : subject_;
   if (workDone_ > 0 && framesDone_ < frameCount_) {
     const double workLeft = std::max(double(frameCount_) - workDone_, 0.0);
     text += fmt::format(", {} left", formatDuration(secondsSince(start_) * workLeft / workDone_));

@@ -22,6 +22,8 @@ class Progress {
 
   /// Adds a fraction of one frame's work. Each frame's fractions come to 1.
   void advance(double fraction);
+  /// Says what a long frame is busy with.
+  void beginStep(const std::string& step);
   void frameDone(int frame, const std::string& remark);
   void erase() const;
   /// Replaces the bar by a summary.
@@ -32,7 +34,7 @@ class Progress {
 
   [[nodiscard]] std::string status() const;
 
-  std::string subject_;
+  std::string subject_, step_;
   size_t frameCount_;
   Style style_;
   Clock::time_point start_ = Clock::now();

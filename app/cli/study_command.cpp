@@ -4,6 +4,7 @@
 
 #include "app/cli/progress.h"
 #include "app/cli/scene_arguments.h"
+#include "app/report/study/artefacts.h"
 #include "app/report/study/shading_study.h"
 #include "app/report/study/study.h"
 
@@ -16,6 +17,7 @@ void runStudy(const StudyArguments& arguments) {
   startEngine(std::nullopt).run([&] {
     Json figures = runExperiments(arguments.quick ? StudyPlan::quick() : StudyPlan::full());
     figures.update(runShadingExperiments(arguments.quick ? ShadingStudyPlan::quick() : ShadingStudyPlan::full()));
+    figures["artefacts"] = showArtefacts(arguments.folder);
     files.finish(figures);
   });
   printMessage(fmt::format("{}, {}", files.pagePath().string(), formatDuration(secondsSince(start))));

@@ -25,7 +25,7 @@ class GridShader {
   virtual void shade(GridSlot& slot, const SurfaceInputs& also) const = 0;
   /// Fills the vertex colours of a shaded grid, if `shade` has not. Called for one grid at a time.
   virtual void prepareToRasterize(GridSlot& slot) = 0;
-  /// Rasterizes a prepared grid that is not opaque into the A-buffer.
+  /// Rasterizes a prepared grid that is not known to be opaque. What is not goes into the A-buffer.
   virtual void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) = 0;
   /// Ends the drawing. The samples then hold the subject: in the `important` pixels, or in all if that is null.
   virtual void finish(SampleBuffer& samples, const ImportanceMap* important, WorkStats& workStats) = 0;

@@ -15,13 +15,26 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
   };
   gridShader_->start(subject, frame_.setup().pattern);
 
+  drawUntilSettled([&] { frame_.startSplitting(splitter_, samples_.pixels(), isHidden); },
+                   stepsWith([&](Grid& grid) { return !isHidden(grid.bound); }), threadsToUse);
   StageClock clock(ownStats_.seconds);
-  frame_.startSplitting(splitter_, samples_.pixels(), isHidden);
-  clock.charge(Stage::kSplit);
-  loop_.run(splitter_, stepsWith([&](Grid& grid) { return !isHidden(grid.bound); }), threadsToUse);
-  clock.restart();
   gridShader_->finish(samples_, nullptr, ownStats_);
   clock.charge(Stage::kShade);
+}
+
+void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,
+                             const ThreadsToUse& threadsToUse) {
+  const auto drawAll = [&] {
+    StageClock clock(ownStats_.seconds);
+    startSplitting();
+    clock.charge(Stage::kSplit);
+    loop_.run(splitter_, steps, threadsToUse);
+  };
+  drawAll();
+  if (!layers_.hasCutSlabs(samples_)) return;
+  // All that is opaque is now in place, so this time no hidden layer is kept.
+  layers_.clear();
+  drawAll();
 }
 
 DrawingSteps Hider::stepsWith(std::function<bool(Grid&)> mayShow) {

@@ -14,6 +14,9 @@ class Hider {
 
   /// Draws the whole scene into every sample. The samples must be empty.
   void draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse);
+  /// Draws what the splitter is given; twice if the layers need that.
+  void drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,
+                        const ThreadsToUse& threadsToUse);
   /// The steps that shade a grid and rasterize it: into `samples` if it is opaque, and otherwise into `layers`.
   DrawingSteps stepsWith(std::function<bool(Grid&)> mayShow);
 

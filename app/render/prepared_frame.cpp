@@ -29,11 +29,12 @@ SamplePattern::Options patternOf(const Scene& scene) {
   return {scene.image.samples,
           (uint64_t(settings.seed) << 32 | frame) ^ variant,
           findRasterizer(settings.rasterizer).interleaved,
-          settings.interleaveTile,
+          settings.interleaveTile.value_or(2),
           settings.permuteTiles,
           scene.camera.blades,
           scene.camera.bladeRotation,
-          scene.camera.shutterRamp};
+          scene.camera.shutterRamp,
+          settings.interleaveTile ? 0 : 2};
 }
 
 /// Deferred shading draws coordinates, which must be smooth, and is flat over its own cells.
@@ -164,7 +165,10 @@ void PreparedFrame::placeSubsets(Subsets subsets, Object& standIn, const std::sh
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     traits.fineDetail |= shaderOf_[i]->hasFineDetail();
     traits.filteredDetail |= shaderOf_[i]->hasFilteredDetail();
+    traits.turnTolerance = std::min(traits.turnTolerance, shaderOf_[i]->turnTolerance());
+    traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
   }
+  traits.lampsMove = lampsMove_;
   const Instance* first = nullptr;
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     standIn.subset = scene_.objects[i].subset;
@@ -200,9 +204,10 @@ void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control
     }
     if (control.stop != nullptr && *control.stop) throw RenderStopped();
   };
-  tracedLight_.emplace(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor), *lights_,
-                       TraceView(camera_, setup_.projection, scene_.image), scene_, parallelFor);
-  workStats.counters.rays += tracedLight_->context.rayCount;
+  light_ = std::make_unique<FrameLight>(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor),
+                                        *lights_, TraceView(camera_, setup_.projection, scene_.image), scene_,
+                                        instances_, parallelFor);
+  workStats.counters.rays += light_->rayCount();
 }
 
 void PreparedFrame::shade(const ShadingJob& job, WorkStats& workStats) const {
@@ -217,13 +222,8 @@ void PreparedFrame::shade(const ShadingJob& job, WorkStats& workStats) const {
   const Column3& normal = job.atMidShutter != nullptr ? (*job.atMidShutter)[1] : points.normal;
   const Column3& litNormal = appearance.normal != nullptr && job.atMidShutter == nullptr ? *appearance.normal : normal;
   IncidentSides light;
-  StageSeconds tracing{};
-  StageClock clock(tracing);
-  workStats.counters.rays +=
-      findIncidentLight(*tracedLight_, {job.instance, points.count, position, normal, appearance, litNormal}, light);
-  clock.charge(Stage::kTrace);
-  workStats.seconds[size_t(Stage::kTrace)] += tracing[size_t(Stage::kTrace)];
-  workStats.seconds[size_t(Stage::kShade)] -= tracing[size_t(Stage::kTrace)];
+  findChargedLight(light_->whole(), {job.instance, points.count, position, normal, appearance, litNormal}, light,
+                   nullptr, workStats);
   shader.shade(points, appearance, light, job.front, job.back, job.eyes);
 }
 

@@ -11,7 +11,8 @@
 #include "raster/film/filter.h"
 #include "raster/rasterizer.h"
 #include "shade/light/backdrop.h"
-#include "shade/trace/traced_light.h"
+
+#include "app/render/frame_light.h"
 #include "tessellate/split/splitter.h"
 
 namespace olema {
@@ -51,7 +52,9 @@ class PreparedFrame {
   [[nodiscard]] const Rasterizer& rasterizer() const { return *rasterizer_; }
   [[nodiscard]] const Filter& filter() const { return filter_; }
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
-  [[nodiscard]] bool isTraced() const { return tracedLight_.has_value(); }
+  [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
+  /// If it is traced.
+  [[nodiscard]] const FrameLight& light() const { return *light_; }
   /// Whether any surface may let light through.
   [[nodiscard]] bool hasTransparency() const;
 
@@ -86,6 +89,7 @@ class PreparedFrame {
   Filter filter_;
   Materials materials_;
   std::shared_ptr<const LightRig> lights_;
+  bool lampsMove_ = lights_->moves();
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;
   std::vector<const Shader*> shaderOf_;
@@ -93,7 +97,7 @@ class PreparedFrame {
   std::vector<std::optional<Instance>> placed_;
   std::vector<const Instance*> instances_;
   std::vector<ScreenBound> bounds_;
-  std::optional<TracedLight> tracedLight_;
+  std::unique_ptr<const FrameLight> light_;
 };
 
 }  // namespace olema

@@ -22,6 +22,16 @@ struct WorkStats {
     return *this;
   }
 
+  /// Charges `work` to the `inner` stage, where the caller will charge it to the `outer` with all else.
+  template <class Work>
+  void timeWithin(Stage outer, Stage inner, const Work& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    const double taken = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    seconds[size_t(inner)] += taken;
+    seconds[size_t(outer)] -= taken;
+  }
+
   Counters counters;
   StageSeconds seconds{};
 };

@@ -1,5 +1,6 @@
-// REYES shading: each vertex once, at mid-shutter, whether or not a sample then sees it.
+// REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, whether or not a sample sees it.
 #include "app/render/grid_shader.h"
+#include "app/render/sliced_shader.h"
 
 namespace olema {
 namespace {
@@ -13,6 +14,13 @@ class VertexGridShader final : public GridShader {
   void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
     const bool colors = subject_ == Subject::kColors;
+    if (isSliced(slot)) {
+      // Each slice is shaded as it is drawn.
+      slot.points = &slot.dicer.shadingPoints(SlicedShader::inputsFor(shader) | also);
+      slot.grid->colors.fill({});
+      slot.opaque = false;
+      return;
+    }
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
     colors ? shadeColors(slot) : writeIndex(shader.material(), slot);
     slot.opaque = shader.isOpaque() || isOpaque(*slot.grid);
@@ -21,12 +29,35 @@ class VertexGridShader final : public GridShader {
   void prepareToRasterize(GridSlot& /*slot*/) override {}
 
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
+    if (isSliced(slot)) return drawSlices(slot, samples, layers);
     layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
   }
 
   void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, WorkStats& /*workStats*/) override {}
 
  private:
+  [[nodiscard]] bool isSliced(const GridSlot& slot) const {
+    return subject_ == Subject::kColors && slot.instance->shadingTimes() > 1;
+  }
+
+  void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {
+    Grid& grid = *slot.grid;
+    if (!sliced_) sliced_ = std::make_unique<SlicedShader>(frame_);
+    const bool standsStill = grid.keyCount == 1;
+    for (int slice = 0; slice < (standsStill ? 1 : slot.instance->shadingTimes()); ++slice) {
+      slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade, [&] {
+        if (slice == 0) sliced_->start(slot);
+        standsStill ? sliced_->shadeMean() : sliced_->shade(slice);
+      });
+      if (isOpaque(grid)) {
+        frame_.rasterizer().draw(grid, {samples, samples.pixels()}, slot.workStats.counters);
+      } else {
+        layers.draw(frame_.rasterizer(), grid, samples, slot.workStats.counters);
+      }
+    }
+    grid.exposure = {0, 1};
+  }
+
   void shadeColors(GridSlot& slot) const {
     Grid& grid = *slot.grid;
     frame_.shade(
@@ -45,6 +76,7 @@ class VertexGridShader final : public GridShader {
 
   const PreparedFrame& frame_;
   Subject subject_ = Subject::kColors;
+  std::unique_ptr<SlicedShader> sliced_;
 };
 
 }  // namespace

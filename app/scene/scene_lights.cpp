@@ -1,4 +1,5 @@
 #include "app/scene/scene_lights.h"
+#include "app/model/light_path.h"
 
 #include <cmath>
 
@@ -78,10 +79,13 @@ Light AnimatedLight::during(const Exposure& exposure) const {
   Light light;
   light.type = type;
   light.power = Vec3f(color.during(exposure) * intensity.during(exposure));
-  light.position = position.during(exposure);
-  const Vec3d way = isAimed(type) ? target.during(exposure) - light.position : direction.during(exposure);
-  if (way != Vec3d(0)) light.direction = way.normalized();
-  light.sides = sidesOf(light.direction, up.during(exposure), size.during(exposure));
+  const auto placeAt = [&](double time) {
+    const Vec3d at = position.at(exposure.frame, time);
+    const Vec3d way = isAimed(type) ? target.at(exposure.frame, time) - at : direction.at(exposure.frame, time);
+    const Vec3d unitWay = way != Vec3d(0) ? way.normalized() : Light().direction;
+    return Light::Place{at, unitWay, sidesOf(unitWay, up.at(exposure.frame, time), size.at(exposure.frame, time))};
+  };
+  placeLight(light, exposure, placeAt);
   light.cone = float(cone.during(exposure));
   light.blend = float(blend.during(exposure));
   light.angle = float(angle.during(exposure));

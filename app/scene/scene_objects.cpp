@@ -1,6 +1,7 @@
 #include "app/scene/scene_objects.h"
 
 #include <fmt/core.h>
+#include <map>
 
 #include <cmath>
 #include <set>
@@ -128,6 +129,23 @@ void check(const Object& surface, Field field) {
   }
 }
 
+/// A place that is also some object's `id` key becomes the next free number after `lastPlace`.
+void movePlacesOffIds(const std::vector<AnimatedObject>& objects, const std::vector<bool>& hasOwnId, uint32_t lastPlace,
+                      std::vector<Object>& surfaces) {
+  std::set<uint32_t> given;
+  for (const AnimatedObject& object : objects) {
+    if (object.id) given.insert(*object.id);
+  }
+  std::map<uint32_t, uint32_t> moved;
+  for (size_t i = 0; i < surfaces.size(); ++i) {
+    if (hasOwnId[i] || !given.contains(surfaces[i].id)) continue;
+    const auto [entry, isNew] = moved.try_emplace(surfaces[i].id);
+    while (isNew && given.contains(entry->second = ++lastPlace)) {
+    }
+    surfaces[i].id = entry->second;
+  }
+}
+
 }  // namespace
 
 Mat4d AnimatedTransform::at(int frame, double time) const {
@@ -170,6 +188,7 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
   surfaces.reserve(objects.size());
   OriginRestorer origins;
   uint32_t place = 0;
+  std::vector<bool> hasOwnId;
   for (size_t i = 0; i < objects.size(); ++i) {
     const AnimatedObject& object = objects[i];
     Object instance{.name = object.name,
@@ -204,8 +223,10 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
     });
     const bool isFull = surfaces.size() > kMaxObjects;
     if (!isSound) surfaces.resize(first);
+    hasOwnId.resize(surfaces.size(), object.id.has_value());
     if (isFull) break;
   }
+  movePlacesOffIds(objects, hasOwnId, place, surfaces);
   return surfaces;
 }
 

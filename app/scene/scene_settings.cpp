@@ -134,8 +134,9 @@ RenderSettings readRenderSettings(Field render, const std::vector<std::string>& 
   settings.kernel = render["kernel"].choice({"auto", "lockstep", "repack", "stamp"}, settings.kernel);
   const Field interleave = render["interleave"];
   interleave.allowKeys({"tile", "permute"});
-  settings.interleaveTile =
-      int(interleave["tile"].integer({1, RenderSettings::kMaxInterleaveTile}, settings.interleaveTile));
+  if (const Field tile = interleave["tile"]; tile && !(tile.isScalar() && tile.text() == "auto")) {
+    settings.interleaveTile = int(tile.integer({1, RenderSettings::kMaxInterleaveTile}, 2));
+  }
   settings.permuteTiles = interleave["permute"].boolean(settings.permuteTiles);
   settings.micropolygons = render["micropolygons"].choice({"quads", "triangles"}, settings.micropolygons);
   settings.interpolation = render["interpolation"].choice({"smooth", "flat"}, settings.interpolation);

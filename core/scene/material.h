@@ -90,6 +90,16 @@ struct Light {
   /// An area light's two sides, at right angles to each other and to `direction`. Its `power` is radiance.
   std::array<Vec3d, 2> sides{Vec3d(1, 0, 0), Vec3d(0, 0, 1)};
 
+  struct Place {
+    bool operator==(const Place&) const = default;
+
+    Vec3d position, direction;
+    std::array<Vec3d, 2> sides;
+  };
+  static constexpr int kPathSteps = 32;
+  /// At the ends of that many even steps across the shutter. Empty if it stands still.
+  std::vector<Place> path{};
+
   // For an environment, whose picture `power` multiplies.
   std::shared_ptr<const Image> picture = nullptr;  ///< Latitude-longitude, with its centre along -Z.
   float rotation = 0;                              ///< About +Y, in degrees.

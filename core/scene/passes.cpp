@@ -1,6 +1,8 @@
 #include "core/scene/passes.h"
+#include "core/scene/scene.h"
 
 #include <bit>
+#include <map>
 
 namespace olema {
 namespace {
@@ -22,6 +24,25 @@ uint32_t murmurHash3(std::string_view bytes) {
 }
 
 }  // namespace
+
+std::vector<std::string> matteNames(const std::vector<Object>& objects) {
+  std::map<std::string, int> uses;
+  for (const Object& object : objects) uses[object.name] = 0;
+  std::vector<std::string> names;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (i > 0 && objects[i].continues(objects[i - 1])) {
+      names.push_back(names.back());
+      continue;
+    }
+    std::string name = objects[i].name;
+    int& count = uses[name];
+    if (++count > 1) {
+      while (uses.contains(name = objects[i].name + "#" + std::to_string(count))) ++count;
+    }
+    names.push_back(std::move(name));
+  }
+  return names;
+}
 
 float cryptomatteId(std::string_view name) {
   constexpr int kMantissaBits = 23;

@@ -5,7 +5,9 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace olema {
 
@@ -62,6 +64,10 @@ constexpr bool isData(Pass pass) { return pass != Pass::kSharp && pass != Pass::
 constexpr std::string_view kCryptomatteLayer = "CryptoObject";
 /// How many objects a pixel's Cryptomatte holds: an id and a coverage for each, the greatest coverage first.
 constexpr int kCryptomatteRanks = 6;
+
+struct Object;
+/// For each object: its name, with `#2`, `#3` and so on if an earlier one has that. The subsets of a mesh share one.
+std::vector<std::string> matteNames(const std::vector<Object>& objects);
 
 /// The name's MurmurHash3_32, changed by Cryptomatte's `uint32_to_float32` rule so that it is a normal float.
 float cryptomatteId(std::string_view name);

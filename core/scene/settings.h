@@ -113,7 +113,7 @@ struct RenderSettings {
 
   std::string rasterizer = "auto";
   Kernel kernel = Kernel::kAuto;
-  int interleaveTile = 2;
+  std::optional<int> interleaveTile;  ///< None means 2, 4 or 8, as each vertex's blur needs.
   bool permuteTiles = true;
   Micropolygons micropolygons = Micropolygons::kQuads;
   Interpolation interpolation = Interpolation::kSmooth;

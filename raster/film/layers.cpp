@@ -49,7 +49,7 @@ void Layers::draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& sample
 void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples) {
   if (color.a >= 1) {
     if (rankOf(hit.fragment) > rankOf(samples.data()[hit.sample])) samples.data()[hit.sample] = hit.fragment;
-  } else if (color.a > 0) {
+  } else if (color.a > 0 && hit.fragment.inverseDepth > samples.data()[hit.sample].inverseDepth) {
     if (lists_.empty()) lists_.resize(samples.capacity());
     insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.inverseDepth}, color.a, kNone});
   }
@@ -67,15 +67,33 @@ void Layers::insert(int sample, Layer layer) {
     slot = int(layers_.size());
     layers_.emplace_back();
   } else if (rank(layer) > rank(layers_[slot])) {
+    merge(list, layers_[slot]);
     list.farthest = layers_[slot].nearer;
   } else {
-    return;
+    return merge(list, layer);
   }
   int* link = &list.farthest;
   while (*link != kNone && rank(layers_[*link]) < rank(layer)) link = &layers_[*link].nearer;
   layer.nearer = *link;
   layers_[slot] = layer;
   *link = slot;
+}
+
+void Layers::merge(List& list, const Layer& layer) {
+  if (list.slabs == kNone) {
+    list.slabs = int(slabs_.size());
+    slabs_.emplace_back();
+  }
+  const auto& [r, g, b, inverseDepth] = layer.fragment;
+  slabs_[list.slabs].add({r, g, b, layer.alpha}, inverseDepth);
+}
+
+bool Layers::hasCutSlabs(const SampleBuffer& samples) const {
+  return !slabs_.empty() && std::ranges::any_of(usedSamples_, [&](int sample) {
+    const std::span slabs = slabsOf(sample);
+    const float opaque = samples.data()[sample].inverseDepth;
+    return !slabs.empty() && slabs.front().nearest > opaque && slabs.back().farthest <= opaque;
+  });
 }
 
 void Layers::flatten(SampleBuffer& samples) {
@@ -93,6 +111,7 @@ void Layers::clear() {
   for (const int sample : usedSamples_) lists_[sample] = {};
   usedSamples_.clear();
   layers_.clear();
+  slabs_.clear();
 }
 
 }  // namespace olema

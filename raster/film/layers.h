@@ -2,8 +2,10 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <vector>
 
+#include "raster/film/slabs.h"
 #include "raster/rasterizer.h"
 
 namespace olema {
@@ -11,13 +13,16 @@ namespace olema {
 /// Goes with a sample buffer, which keeps what is opaque. For one thread at a time.
 class Layers {
  public:
-  /// A sample keeps this many, the nearest. Those behind them are left out.
+  /// A sample keeps this many apart, the nearest. Those behind them are merged into slabs.
   static constexpr int kMaxLayers = 32;
 
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
   void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters);
   /// Adds one hit in a colour of its own. If that is opaque, the buffer takes the hit as it is.
   void add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples);
+  /// Whether something opaque has come to lie among layers that were merged. They must then be cleared and drawn again.
+  [[nodiscard]] bool hasCutSlabs(const SampleBuffer& samples) const;
+
   /// Forgets the layers of some samples.
   template <class Test>
   void dropWhere(Test test) {
@@ -27,9 +32,9 @@ class Layers {
   }
 
   /// Calls `visit(color, inverse depth, fraction)` for what a sample sees, from front to back and the opaque hit last.
-  /// `fraction` is how much the layers in front let through.
+  /// `fraction` is how much the layers in front let through. If `redIsIndex`, a slab has that of its nearest layer.
   template <class Visit>
-  void forEachSeen(const SampleBuffer& samples, int sample, Visit visit) const {
+  void forEachSeen(const SampleBuffer& samples, int sample, Visit visit, bool redIsIndex = false) const {
     const StoredSample& opaque = samples.data()[sample];
     std::array<const Layer*, kMaxLayers> found;
     int count = 0;
@@ -41,6 +46,13 @@ class Layers {
       const auto& [fragment, alpha, nearer] = *found[count];
       visit(Rgba{fragment.r, fragment.g, fragment.b, alpha}, fragment.inverseDepth, fraction);
       fraction *= 1 - alpha;
+    }
+    for (const Slabs::Slab& slab : slabsOf(sample)) {
+      if (slab.nearest <= opaque.inverseDepth) break;
+      Rgba color = slab.color();
+      if (redIsIndex) color.r = slab.nearestRed;
+      visit(color, slab.nearest, fraction);
+      fraction *= 1 - color.a;
     }
     if (opaque.inverseDepth > samples.emptyInverseDepth()) {
       visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.inverseDepth, fraction);
@@ -61,16 +73,22 @@ class Layers {
     float alpha;
     int nearer;
   };
-  /// Starts at the back, since surfaces come roughly from the front, and the farthest is the one to drop.
+  /// Starts at the back, since surfaces come roughly from the front, and the farthest is the one to merge.
   struct List {
-    int farthest = kNone, count = 0;
+    int farthest = kNone, count = 0, slabs = kNone;
   };
 
   void insert(int sample, Layer layer);
+  void merge(List& list, const Layer& layer);
+  [[nodiscard]] std::span<const Slabs::Slab> slabsOf(int sample) const {
+    return slabs_.empty() || lists_[sample].slabs == kNone ? std::span<const Slabs::Slab>()
+                                                           : slabs_[lists_[sample].slabs].all();
+  }
 
   std::vector<List> lists_;  ///< For each sample, once there is any layer.
   std::vector<int> usedSamples_;
   std::vector<Layer> layers_;
+  std::deque<Slabs> slabs_;
   std::vector<ListedHit> hits_, alphas_;
 };
 

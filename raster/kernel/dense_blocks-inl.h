@@ -131,11 +131,14 @@ class DenseBlocks {
           corners(vertices_.inverseDepth));
     };
     Float4 values = onSide(colors_.sides[batch.backs != 0]);
-    if (HWY_LIKELY(std::min(batch.fronts, batch.backs) == 0)) return values;
+    if (HWY_LIKELY(std::min(batch.fronts, batch.backs) == 0)) {
+      return {values.x, values.y, values.z, values.w * (batch.backs != 0 ? grid_.backBias : 1.0F)};
+    }
     const Mask back = showsBack(grid_, bitsOf(perArea) ^ select((hits & kInD) == 0, Int(-1), Int(0)));
     Float4 front = onSide(colors_.sides[0]);
-    return {select(back, values.x, front.x), select(back, values.y, front.y), select(back, values.z, front.z),
-            values.w};
+    return withBackBias(
+        grid_, back,
+        {select(back, values.x, front.x), select(back, values.y, front.y), select(back, values.z, front.z), values.w});
   }
 
   ColorColumns colors_;

@@ -67,6 +67,11 @@ HWY_INLINE Float4 interpolate(const Weights& weights, bool flat, Color color, co
   return {color(0).mix(ofColor), color(1).mix(ofColor), color(2).mix(ofColor), inverseDepth.mix(weights)};
 }
 
+/// Every kernel does this last, and so to the same bits.
+HWY_INLINE Float4 withBackBias(const Grid& grid, Mask back, const Float4& hits) {
+  return {hits.x, hits.y, hits.z, select(back, hits.w * grid.backBias, hits.w)};
+}
+
 /// A grid's colours with a column for each channel, so that plain loads fetch a corner of a vector of quads.
 struct ColorColumns {
   HWY_INLINE explicit ColorColumns(const Grid& grid) {

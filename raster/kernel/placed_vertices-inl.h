@@ -6,6 +6,7 @@
 #define OLEMA_RASTER_PLACED_VERTICES_INL_H
 #endif
 
+#include "raster/kernel/blended_view-inl.h"
 #include "raster/kernel/grid_walk-inl.h"
 #include "raster/kernel/position-inl.h"
 
@@ -35,6 +36,15 @@ struct PlacedVertices {
     };
     if (projection.hasLens()) return moving([&](const Float3& p) OLEMA_INLINE_LAMBDA { return lens.see(p); });
     moving([](const Float3& p) OLEMA_INLINE_LAMBDA { return throughPinhole(p); });
+  }
+
+  HWY_NOINLINE void place(const Grid& grid, const BlendedView& view, const Imath::V2i& origin) {
+    snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
+      ScreenPoint seen = view.see(load(&grid.viewsNeeded[i]), [&](const MotionStep& step, Float fraction)
+                                                                  OLEMA_INLINE_LAMBDA { return step.at(i, fraction); });
+      store(seen.inverseDepth, &inverseDepth[i]);
+      return seen;
+    });
   }
 
   [[nodiscard]] HWY_INLINE Pair at(int vertex) const { return {load(&position[vertex])}; }

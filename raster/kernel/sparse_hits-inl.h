@@ -44,8 +44,10 @@ class SparseHits {
   }
 
   HWY_NOINLINE void commit(int count) {
-    weigh(count);
+    const bool anyBack = weigh(count);
     flat_ ? shade<true>(count) : shade<false>(count);
+    StoredSample* const fragments = depthTest_.slots().fragments;
+    for (int i = 0; anyBack && i < count; ++i) fragments[i].inverseDepth *= first_[i].high != 0 ? grid_.backBias : 1.0F;
     depthTest_.submit(count);
   }
 
@@ -56,8 +58,9 @@ class SparseHits {
     uint16_t low, high;
   };
 
-  /// Finds each hit's corners, side and weights.
-  HWY_INLINE void weigh(int count) {
+  /// Finds each hit's corners, side and weights. Returns whether any is on a back.
+  HWY_INLINE bool weigh(int count) {
+    uint32_t backs = 0;
     int32_t* const targets = depthTest_.slots().targets;
     for (int i = 0; i < count; i += kLanes) {
       const Int quad = load(&quad_[i]), area = load(&area_[i]), a = quad & (kMaxPoints - 1);
@@ -71,7 +74,9 @@ class SparseHits {
       store(weights.toM, &toM_[i]);
       store(weights.toC, &toC_[i]);
       store(load(&target_[i]), &targets[i]);
+      backs |= bitsOf(back & firstLanes(count - i));
     }
+    return backs != 0;
   }
 
   template <bool kFlat>

@@ -123,6 +123,7 @@ class StripList {
     store(reciprocal(edges.areaD), &perAreaD_[at]);
 
     const Mask back = showsBack(grid_, edges.winding());
+    store(select(back, Float(grid_.backBias), 1.0F), &bias_[at]);
     for (int channel = 0; channel < 3; ++channel) {
       keep(gradients_[channel], strips.quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
     }
@@ -205,7 +206,7 @@ class StripList {
     const auto mix = [&](const Gradient& of) OLEMA_INLINE_LAMBDA {
       return weights.step(of.a[at], select(coverage.mIsD(), Float(of.ad[at]), Float(of.ab[at])), of.ac[at]);
     };
-    return {mix(gradients_[0]), mix(gradients_[1]), mix(gradients_[2]), mix(gradients_[3])};
+    return {mix(gradients_[0]), mix(gradients_[1]), mix(gradients_[2]), mix(gradients_[3]) * bias_[at]};
   }
 
   /// Returns the hits whose depths equal their samples', which this cannot decide.
@@ -241,7 +242,7 @@ class StripList {
 
   Ints quad_, sample_, position_, height_;
   Ints a_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_;
-  Floats perAreaB_, perAreaD_;
+  Floats perAreaB_, perAreaD_, bias_;
   std::array<Gradient, 4> gradients_;
   Slots wide_, narrow_, awkward_;
   int count_ = 0, hitCount_ = 0;

@@ -14,7 +14,7 @@ struct TupleMap {
   static constexpr int kColumnStride = SamplePattern::kPeriod + kBlockHeight;
 
   /// One for each index.
-  static std::vector<TupleMap> allOf(const SamplePattern& pattern);
+  static std::vector<TupleMap> allOf(const SamplePattern& pattern, int level = 0);
 
   /// Rotated right by x, `rows[i][y]` holds in its byte i that row of the block whose top left pixel is (x, y).
   alignas(64) std::array<std::array<int32_t, SamplePattern::kPeriod>, kBlockHeight> rows;

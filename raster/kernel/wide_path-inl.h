@@ -8,6 +8,7 @@
 #endif
 
 #include "core/simd/screen_range-inl.h"
+#include "raster/kernel/blended_view-inl.h"
 #include "raster/kernel/footprint.h"
 #include "raster/kernel/fragment-inl.h"
 
@@ -22,6 +23,7 @@ struct SampleSet {
   int tuple;
   int step;
   Interval time;
+  int level = 0;  ///< Of the tuple.
 };
 
 class WidePath {
@@ -35,13 +37,14 @@ class WidePath {
 
   HWY_NOINLINE void draw(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
     if (grid_.rolls(setup_.projection)) return drawRolling(corners, set, window);
+    if (set.tuple != SampleSet::kAnyTuple) return drawTuple(corners, set, window);
     const MotionStep step(grid_, set.step);
     const Footprint pixels = footprintOf(corners, set, {set.step, set.step}, set.time, window);
-    const bool oneView = set.tuple != SampleSet::kAnyTuple || (grid_.keyCount == 1 && !setup_.projection.hasLens());
+    const bool oneView = grid_.keyCount == 1 && !setup_.projection.hasLens();
     std::array<Corner, 4> seen{};
     bool isSeen = false;
     forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
-      if (MotionStep::indexAt(grid_, sample.time) != set.step) return;
+      if (MotionStep::indexAt(grid_, sample.time) != set.step || !grid_.isExposedAt(sample.time)) return;
       for (int i = 0; i < 4 && !isSeen; ++i) {
         seen[i] = see(corners[i], vertexAt(step, corners[i], step.fraction(grid_, sample.time)), sample);
       }
@@ -69,12 +72,42 @@ class WidePath {
     for (int y = pixels.box().y0; y < pixels.box().y1; ++y) {
       const Rect row = pixels.row(y);
       for (int x = row.x0; x < row.x1; ++x) {
-        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y) != set.tuple) continue;
+        if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y, set.level) != set.tuple) continue;
         const Sample& sample = setup_.pattern.at(x, y, set.stratum);
         visit(sample, (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y),
               tile_.samples.indexOf(x, y, set.stratum));
       }
     }
+  }
+
+  /// Each corner has one place.
+  HWY_NOINLINE void drawTuple(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
+    std::array<Corner, 4> seen{};
+    ScreenRange range;
+    Interval u{1, -1}, v{1, -1};
+    points_.clear();
+    const BlendedView blended(grid_, setup_, set.stratum, set.tuple);
+    for (int level = blended.coarsest(); level <= set.level; ++level) {
+      const Sample& view = blended.tupleAt(level);
+      const MotionStep step(grid_, MotionStep::indexAt(grid_, view.time));
+      for (int i = 0; i < 4; ++i) {
+        const Float3 p = vertexAt(step, corners[i], step.fraction(grid_, view.time));
+        include(p, range);
+        if (level == blended.coarsest()) seen[i] = see(corners[i], p, view);
+      }
+      u = hull(u, {view.u, view.u});
+      v = hull(v, {view.v, view.v});
+    }
+    for (int i = 0; i < 4 && blended.blends(); ++i) {
+      const auto placeOf = [&](const MotionStep& step, Float fraction)
+                               OLEMA_INLINE_LAMBDA { return vertexAt(step, corners[i], fraction); };
+      const ScreenPoint point = blended.see(grid_.viewsNeeded[corners[i]], placeOf);
+      if (seen[i].snapped && canSnap(point)) seen[i] = snap(corners[i], point);
+    }
+    forEachSample(set, footprintOf(range, u, v, window),
+                  [&](const Sample& /*sample*/, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
+                    test(seen[0].from(at), seen[1].from(at), seen[2].from(at), seen[3].from(at), index);
+                  });
   }
 
   HWY_NOINLINE void drawRolling(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
@@ -101,39 +134,48 @@ class WidePath {
 
   [[nodiscard]] HWY_INLINE Footprint footprintOf(const QuadCorners& corners, const SampleSet& set, StepRange steps,
                                                  Interval fractions, const Rect& window) const {
-    constexpr size_t kWorthNarrowing = 64;  // Pixels.
     ScreenRange range;
     points_.clear();
-    const auto include = [&](int index, float shutterFraction) OLEMA_INLINE_LAMBDA {
+    const auto includeQuad = [&](int index, float shutterFraction) OLEMA_INLINE_LAMBDA {
       const MotionStep step(grid_, index);
-      for (const int corner : corners) {
-        const Float3 p = vertexAt(step, corner, clamp(step.fraction(grid_, shutterFraction), 0.0F, 1.0F));
-        range.include(p);
-        points_.emplace_back(firstLane(p.x), firstLane(p.y), firstLane(p.z));
-      }
+      for (const int corner : corners)
+        include(vertexAt(step, corner, clamp(step.fraction(grid_, shutterFraction), 0.0F, 1.0F)), range);
     };
     for (int step = steps.first; step <= steps.last; ++step) {
-      include(step, fractions.low);
-      if (grid_.keyCount > 1 && fractions.high > fractions.low) include(step, fractions.high);
+      includeQuad(step, fractions.low);
+      if (grid_.keyCount > 1 && fractions.high > fractions.low) includeQuad(step, fractions.high);
     }
-    const Rect box = range.bound(setup_.projection).pixels.clippedTo(window);
-    if (box.area() < kWorthNarrowing) return Footprint(box);
-    if (set.tuple == SampleSet::kAnyTuple) {
-      const Stratum& stratum = setup_.pattern.stratum(set.stratum);
-      return {box, points_, setup_.projection, stratum.u, stratum.v};
-    }
+    const Stratum& stratum = setup_.pattern.stratum(set.stratum);
+    if (set.tuple == SampleSet::kAnyTuple) return footprintOf(range, stratum.u, stratum.v, window);
     const Sample& tuple = setup_.pattern.tuple(set.stratum, set.tuple);
-    return {box, points_, setup_.projection, {tuple.u, tuple.u}, {tuple.v, tuple.v}};
+    return footprintOf(range, {tuple.u, tuple.u}, {tuple.v, tuple.v}, window);
+  }
+
+  HWY_INLINE void include(const Float3& p, ScreenRange& range) const {
+    range.include(p);
+    points_.emplace_back(firstLane(p.x), firstLane(p.y), firstLane(p.z));
+  }
+
+  /// Of the points that have been included.
+  [[nodiscard]] HWY_INLINE Footprint footprintOf(const ScreenRange& range, Interval u, Interval v,
+                                                 const Rect& window) const {
+    constexpr size_t kWorthNarrowing = 64;  // Pixels.
+    const Rect box = range.bound(setup_.projection).pixels.clippedTo(window);
+    return box.area() < kWorthNarrowing ? Footprint(box) : Footprint(box, points_, setup_.projection, u, v);
+  }
+
+  static HWY_INLINE bool canSnap(const ScreenPoint& seen) { return firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F; }
+
+  static HWY_INLINE Corner snap(int vertex, const ScreenPoint& seen) {
+    return {vertex, double(firstLane(roundToInt(seen.x))), double(firstLane(roundToInt(seen.y))),
+            1,      firstLane(seen.inverseDepth),          true};
   }
 
   [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample) const {
     const Projection& projection = setup_.projection;
     ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
     const double z = firstLane(p.z);
-    if (z >= projection.nearClip() && firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F) {
-      const auto snap = [](Float position) { return double(firstLane(roundToInt(position))); };
-      return {vertex, snap(seen.x), snap(seen.y), 1, firstLane(seen.inverseDepth), true};
-    }
+    if (z >= projection.nearClip() && canSnap(seen)) return snap(vertex, seen);
     const double shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * z;
     const double x = firstLane(p.x) + sample.u * shift, y = firstLane(p.y) + sample.v * projection.lensAspect() * shift;
     return {vertex, x, y, z, 1, false};
@@ -174,6 +216,7 @@ class WidePath {
       fragment.inverseDepth = float(total / area);
       if (!(fragment.inverseDepth > 0 && fragment.inverseDepth <= 1 / setup_.projection.nearClip())) return;
     }
+    if (back) fragment.inverseDepth *= grid_.backBias;
     ++counters_.sampleHits;
     tile_.list ? listIfNotHidden(fragment, sample, tile_) : keepIfNearer(fragment, tile_.samples.data()[sample]);
   }

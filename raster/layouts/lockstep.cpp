@@ -53,7 +53,7 @@ class LockstepKernel {
       return corners([&](int vertex) OLEMA_INLINE_LAMBDA { return colors_.at(back, channel, vertex); });
     };
     const auto inverseDepth = [&](int vertex) OLEMA_INLINE_LAMBDA { return load(&window_.inverseDepth()[vertex]); };
-    return interpolate(weights, flat_, color, corners(inverseDepth));
+    return withBackBias(grid_, back, interpolate(weights, flat_, color, corners(inverseDepth)));
   }
 
   BoxWindow window_;

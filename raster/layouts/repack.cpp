@@ -114,7 +114,10 @@ class RepackKernel {
     };
     const float* column = window_.inverseDepth().data();
     Corners inverseDepth{gather(column, a), gather(column, m), gather(column, c)};
-    queue_.add(lanes, interpolate(Weights::of(am, ca, reciprocal(area)), flat_, color, inverseDepth), sample);
+    queue_.add(lanes,
+               withBackBias(grid_, markedM < 0,
+                            interpolate(Weights::of(am, ca, reciprocal(area)), flat_, color, inverseDepth)),
+               sample);
   }
 
   BoxWindow window_;

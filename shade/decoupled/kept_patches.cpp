@@ -24,7 +24,7 @@ void forEachValue(const KeptPatches::Contents& contents, Points& points, Paths& 
   stepped(wanted.position, steps.position, points.position, &Steps::position);
   stepped(wanted.uv, steps.uv, points.uv, &Steps::uv);
   stepped(wanted.secondUv, steps.secondUv, points.secondUv, &Steps::secondUv);
-  plain(wanted.normal, points.normal);
+  stepped(wanted.normal, steps.normal, points.normal, &Steps::normal);
   plain(wanted.color, points.color);
   plain(wanted.tangent, points.tangent);
   if (wanted.alpha) visit(points.alpha, nullptr, nullptr);

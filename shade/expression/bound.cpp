@@ -73,6 +73,11 @@ Interval remainder(Interval a, Interval b) {
   return onePeriod ? spanOf(firstLane(mod(a.low, b.low)), firstLane(mod(a.high, b.low))) : hull(b, {0, 0});
 }
 
+Interval squareWave(Interval a) {
+  const Interval parity = remainder(atEnds<floor>(a), {2, 2});
+  return {1 - 2 * std::min(parity.high, 1.0F), 1 - 2 * parity.low};
+}
+
 /// How many times `angles` passes `phase`, which is in turns.
 HWY_INLINE float crossings(Interval angles, double phase) {
   constexpr double kTurnsPerRadian = 0.5 / std::numbers::pi;
@@ -143,6 +148,7 @@ HWY_INLINE ValueRange apply(Op op, const ValueRange& first, const ValueRange& se
     case Op::kMax: return {std::max(a.low, b.low), std::max(a.high, b.high), nan};
     case Op::kFloor: return toRange(atEnds<floor>(a), nan);
     case Op::kMod: return toRange(remainder(a, b), nan || b.contains(0));
+    case Op::kSquareWave: return toRange(squareWave(a), nan);
     case Op::kSmooth: return toRange(clamped(widened(atEnds<smoothstep>(a)), 0, kInfinity), nan);
     case Op::kSin: return toRange(wave<sin>(a, 0.25), nan || a.magnitude() > kLargestAngle);
     case Op::kCos: return toRange(wave<cos>(a, 0), nan || a.magnitude() > kLargestAngle);

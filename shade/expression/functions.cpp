@@ -101,7 +101,12 @@ Value fbm(Arguments arguments) {
 }
 
 /// Floors and cubes lie exactly on cell walls, where rounding would pick a side at random, so the walls are nudged.
-Value checker(const Value& point) { return mod(sum(floor(point + 0x1p-13F)), 2); }
+Value checker(const Value& point) {
+  const Value waves = each(Op::kSquareWave, point + 0x1p-13F);
+  Value product = 1;
+  for (int i = 0; i < waves.size(); ++i) product = product * waves[i];
+  return 0.5F - 0.5F * product;
+}
 
 template <Op kOp>
 Value primitive(Arguments a) {

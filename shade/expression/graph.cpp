@@ -40,11 +40,15 @@ LookupOperands<Term> Graph::operandsOf(Term term) {
   return operands;
 }
 
-std::vector<int> Graph::nodesBehind(Term term, bool throughLookups) const {
-  std::vector<bool> needed(term.node + 1);
-  needed.back() = true;
+std::vector<int> Graph::nodesBehind(std::span<const Term> terms, bool throughLookups) const {
+  std::vector<bool> needed;
+  for (const Term& term : terms) {
+    if (term.isConstant()) continue;
+    needed.resize(std::max<size_t>(needed.size(), term.node + 1));
+    needed[term.node] = true;
+  }
   std::vector<int> found;
-  for (int node = term.node; node >= 0; --node) {
+  for (int node = int(needed.size()) - 1; node >= 0; --node) {
     if (!needed[node]) continue;
     found.push_back(node);
     if (!nodes_[node].hasOperands() || (nodes_[node].kind == Node::Kind::kLookup && !throughLookups)) continue;
@@ -100,7 +104,7 @@ int Graph::intern(const Node& node) {
   const int constant = std::bit_cast<int>(node.constant), step = direction.value_or(-1);
   const std::array key{int(node.kind), int(node.op), a, b, c, d, e, f, constant, int(variable), axis, step, node.index};
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
-  if (nodes_.size() == Program::kMaxSlots) {
+  if (nodes_.size() == mostNodes_) {
     throw ExpressionError("too long: a material may take " + std::to_string(Program::kMaxSlots) + " operations");
   }
   nodes_.push_back(node);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <stdexcept>
 #include <vector>
 
@@ -50,7 +51,8 @@ class Graph {
     int index = 0;  ///< A look-up's sampler, or which channel this is.
   };
 
-  Graph() = default;
+  /// It throws ExpressionError rather than grow past `mostNodes`.
+  explicit Graph(size_t mostNodes = Program::kMaxSlots) : mostNodes_(mostNodes) {}
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
 
@@ -63,7 +65,11 @@ class Graph {
   [[nodiscard]] LookupOperands<Term> operandsOf(Term term);
   [[nodiscard]] Sampler samplerOf(Term lookup) const { return samplers_[node(lookup).index]; }
   /// The term's own node and all that it is computed from, in rising order; if asked, the operands of look-ups too.
-  [[nodiscard]] std::vector<int> nodesBehind(Term term, bool throughLookups) const;
+  [[nodiscard]] std::vector<int> nodesBehind(Term term, bool throughLookups) const {
+    return nodesBehind(std::span(&term, 1), throughLookups);
+  }
+  /// The same for several terms, which may be constants.
+  [[nodiscard]] std::vector<int> nodesBehind(std::span<const Term> terms, bool throughLookups) const;
 
   /// A program that computes `outputs`, and nothing that they do not need. Builds the mip maps that it reads.
   [[nodiscard]] Program compile(const std::vector<Term>& outputs);
@@ -81,6 +87,7 @@ class Graph {
   [[nodiscard]] std::vector<int> lastReaders(const std::vector<int>& outputs) const;
   [[nodiscard]] Lookup lookupOf(const Node& node, const std::vector<int>& slots) const;
 
+  size_t mostNodes_;
   std::vector<Node> nodes_;
   std::vector<Sampler> samplers_;
   std::map<std::array<int, 13>, int> known_;

@@ -34,6 +34,7 @@ HWY_INLINE Float apply(Op op, Float a, Float b, Float c) {
     case Op::kMax: return select((a > b) | isNan(a), a, b);
     case Op::kFloor: return floor(a);
     case Op::kMod: return mod(a, b);
+    case Op::kSquareWave: return fma(mod(floor(a), 2.0F), -2.0F, 1.0F);
     case Op::kSmooth: return smoothstep(a);
     case Op::kSin: return sin(a);
     case Op::kCos: return cos(a);
@@ -113,7 +114,7 @@ HWY_INLINE void writeOutput(Register from, int count, float* to) {
 
 }  // namespace
 
-void interpretBatch(const Program& program, const SurfacePoints& points, Column* results) {
+void interpretBatch(const Program& program, const SurfacePoints& points, Column* results, Column* last) {
   Registers registers(program);
   for (int first = 0; first < points.count; first += registers.blockSize()) {
     const int count = std::min(registers.blockSize(), points.count - first);
@@ -128,7 +129,8 @@ void interpretBatch(const Program& program, const SurfacePoints& points, Column*
       }
     }
     for (size_t i = 0; i < program.outputs.size(); ++i) {
-      writeOutput(registers[program.outputs[i]], count, &results[i][first]);
+      Column& to = last != nullptr && i + 1 == program.outputs.size() ? *last : results[i];
+      writeOutput(registers[program.outputs[i]], count, &to[first]);
     }
   }
 }
@@ -144,8 +146,8 @@ namespace olema {
 HWY_EXPORT(interpretBatch);
 HWY_EXPORT(computeOne);
 
-void interpret(const Program& program, const SurfacePoints& points, Column* results) {
-  HWY_DYNAMIC_DISPATCH(interpretBatch)(program, points, results);
+void interpret(const Program& program, const SurfacePoints& points, Column* results, Column* last) {
+  HWY_DYNAMIC_DISPATCH(interpretBatch)(program, points, results, last);
 }
 
 float compute(Op op, float a, float b, float c) { return HWY_DYNAMIC_DISPATCH(computeOne)(op, a, b, c); }

@@ -7,7 +7,8 @@
 namespace olema {
 
 /// Fills one of `results` for each of the program's outputs, in whole vectors, with what `finiteResult` leaves of it.
-void interpret(const Program& program, const SurfacePoints& points, Column* results);
+/// The last output goes to `last` instead, unless that is null.
+void interpret(const Program& program, const SurfacePoints& points, Column* results, Column* last = nullptr);
 
 /// One operation, to the same bits as in a running program.
 float compute(Op op, float a, float b, float c);

@@ -24,8 +24,9 @@ enum class Op {
   kMin,
   kMax,
   kFloor,
-  kMod,     ///< Between 0 and b.
-  kSmooth,  ///< smoothstep(0, 1, a).
+  kMod,         ///< Between 0 and b.
+  kSquareWave,  ///< 1 where floor(a) is even, and -1 where it is odd.
+  kSmooth,      ///< smoothstep(0, 1, a).
   kSin,
   kCos,
   kAtan2,
@@ -50,7 +51,7 @@ struct Input {
 
   /// Its column in SurfacePoints, or its range in SurfaceBounds.
   template <class Surface>
-  [[nodiscard]] const auto& in(const Surface& surface) const {
+  [[nodiscard]] auto& in(Surface& surface) const {
     switch (variable) {
       case Variable::kNormal: return surface.normal[axis];
       case Variable::kColor: return surface.color[axis];
@@ -66,7 +67,7 @@ struct Input {
 
  private:
   template <class Places>
-  [[nodiscard]] const auto& placeIn(const Places& places) const {
+  [[nodiscard]] auto& placeIn(Places& places) const {
     if (variable == Variable::kObjectPosition) return places.objectPosition[axis];
     if (variable == Variable::kPosition) return places.position[axis];
     return variable == Variable::kUv ? places.uv[axis] : places.secondUv[axis];

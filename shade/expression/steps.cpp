@@ -33,6 +33,7 @@ Value stepOfOperation(Op op, const Value& result, const Operands& x, const Opera
     case Op::kNoise:
     case Op::kVoronoi: return each(op, a + da, b + db, c + dc) - result;
     case Op::kFloor:
+    case Op::kSquareWave:
     case Op::kLess:
     case Op::kLessEqual:
     case Op::kEqual:
@@ -41,59 +42,53 @@ Value stepOfOperation(Op op, const Value& result, const Operands& x, const Opera
   return 0;
 }
 
-class Differentiator {
- public:
-  Differentiator(Graph& graph, int direction) : graph_(graph), direction_(direction) {}
-
-  /// Operands come before their readers, so one pass over the needed nodes does without recursion.
-  Term stepOf(Term term) {
-    steps_.resize(term.node + 1);
-    for (const int node : graph_.nodesBehind(term, true)) steps_[node] = stepOfNode(Term(graph_, node));
-    return steps_.back();
-  }
-
- private:
-  Term stepOfNode(Term term) {
-    // A copy, as the graph is about to grow.
-    const Graph::Node node = graph_.node(term);
-    if (node.kind == Graph::Node::Kind::kInput) {
-      return node.input.hasSteps() ? graph_.input({node.input.variable, node.input.axis, direction_}) : 0;
-    }
-    if (node.kind == Graph::Node::Kind::kChannel) return stepOfChannel(term, node.index);
-    if (node.kind != Graph::Node::Kind::kOperation) return 0;
-    const Operands operands = graph_.operandsOf(term), steps = knownSteps(operands);
-    if (std::ranges::all_of(steps, [](const Term& step) { return step.is(0); })) return 0;
-    return stepOfOperation(node.op, term, operands, steps)[0];
-  }
-
-  /// A texture has no formula, so it is looked up again a step farther on.
-  Term stepOfChannel(Term term, int channel) {
-    const Term lookup = graph_.operandsOf(term)[0];
-    Operands moved = graph_.operandsOf(lookup);
-    const Operands steps = knownSteps(moved);
-    for (int axis = 0; axis < 2; ++axis) moved[axis] = (Value(moved[axis]) + steps[axis])[0];
-    return (Value(graph_.lookUp(graph_.samplerOf(lookup), moved)[channel]) - term)[0];
-  }
-
-  [[nodiscard]] Operands knownSteps(Operands operands) const {
-    for (Term& operand : operands) operand = operand.isConstant() ? 0 : steps_[operand.node];
-    return operands;
-  }
-
-  Graph& graph_;
-  int direction_;
-  std::vector<Term> steps_;  ///< By node.
-};
-
 }  // namespace
 
-Value stepOf(const Value& value, int direction) {
+/// Operands come before their readers, so one pass over the needed nodes does without recursion.
+Value Differentiator::stepOf(const Value& value) {
   std::vector<Value> steps;
-  steps.reserve(value.size());
   for (int i = 0; i < value.size(); ++i) {
-    steps.emplace_back(value[i].isConstant() ? 0 : Differentiator(*value[i].graph, direction).stepOf(value[i]));
+    const Term term = value[i];
+    if (!term.isConstant() && !steps_.contains(term.node)) {
+      for (const int node : term.graph->nodesBehind(term, follows_ == Follows::kEverything)) {
+        if (!steps_.contains(node)) steps_[node] = stepOfNode(Term(*term.graph, node));
+      }
+    }
+    steps.emplace_back(term.isConstant() ? 0 : steps_[term.node]);
   }
   return Value::join(steps);
+}
+
+Term Differentiator::stepOfNode(Term term) {
+  Graph& graph = *term.graph;
+  // A copy, as the graph is about to grow.
+  const Graph::Node node = graph.node(term);
+  if (node.kind == Graph::Node::Kind::kInput) {
+    return direction_ && node.input.hasSteps() ? graph.input({node.input.variable, node.input.axis, direction_}) : 0;
+  }
+  const bool isOperation = node.kind == Graph::Node::Kind::kOperation;
+  const bool isFormula = isOperation && node.op != Op::kNoise && node.op != Op::kVoronoi;
+  if (follows_ == Follows::kFormulas && !isFormula) return 0;
+  if (node.kind == Graph::Node::Kind::kChannel) return stepOfChannel(term, node.index);
+  if (!isOperation) return 0;
+  const Operands operands = graph.operandsOf(term), steps = knownSteps(operands);
+  if (std::ranges::all_of(steps, [](const Term& step) { return step.is(0); })) return 0;
+  return stepOfOperation(node.op, term, operands, steps)[0];
+}
+
+/// A texture has no formula, so it is looked up again a step farther on.
+Term Differentiator::stepOfChannel(Term term, int channel) {
+  Graph& graph = *term.graph;
+  const Term lookup = graph.operandsOf(term)[0];
+  Operands moved = graph.operandsOf(lookup);
+  const Operands steps = knownSteps(moved);
+  for (int axis = 0; axis < 2; ++axis) moved[axis] = (Value(moved[axis]) + steps[axis])[0];
+  return (Value(graph.lookUp(graph.samplerOf(lookup), moved)[channel]) - term)[0];
+}
+
+Operands Differentiator::knownSteps(Operands operands) const {
+  for (Term& operand : operands) operand = operand.isConstant() ? 0 : steps_.at(operand.node);
+  return operands;
 }
 
 }  // namespace olema

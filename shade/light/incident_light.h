@@ -18,6 +18,16 @@ struct IncidentLight {
     for (int i = 0; i < (isTinted ? 3 : 1); ++i) visibility[i][channel][point] = value[i];
   }
 
+  /// `from` is tinted if this is.
+  void copyPoint(const IncidentLight& from, int point, int channels) {
+    setPoint(diffuse, point, pointOf(from.diffuse, point));
+    setPoint(reflection, point, pointOf(from.reflection, point));
+    openness[point] = from.openness[point];
+    reflectionOpenness[point] = from.reflectionOpenness[point];
+    for (int channel = 0; channel < channels; ++channel)
+      setVisibility(channel, point, from.visibilityAt(channel, point));
+  }
+
   /// What a white Lambert surface returns of the shadowed skies, of emission and of all that has bounced.
   Column3 diffuse;
   Column openness;  ///< The cosine-weighted fraction of directions in which nothing lies: ambient occlusion.

@@ -24,6 +24,11 @@ float Lamp::beam(const Vec3f& toLight, float squaredDistance) const {
 }
 
 float Lamp::reach(const Vec3f& point, const Vec3f& normal) const {
+  if (moves()) {
+    float sum = 0;
+    for (const Lamp& step : path) sum += step.reach(point, normal);
+    return sum / float(path.size());
+  }
   // Below the horizon, part of a lamp may still show.
   const auto cosine = [&](const Vec3f& toLight, float size) {
     const float middle = normal.dot(toLight);

@@ -1,7 +1,9 @@
 // A light that is small or bright enough to be summed by itself: a sun, a bulb, a spot or a rectangle.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <vector>
 
 #include "core/math.h"
 
@@ -23,7 +25,12 @@ struct Lamp {
   static constexpr int kNoChannel = -1;
 
   [[nodiscard]] bool isShadowed() const { return channel != kNoChannel; }
-  [[nodiscard]] bool isSoft() const { return radius > 0; }
+  [[nodiscard]] bool moves() const { return !path.empty(); }
+  [[nodiscard]] bool isSoft() const { return radius > 0 || moves(); }
+  /// As it is at a fraction of the shutter.
+  [[nodiscard]] const Lamp& at(float time) const {
+    return moves() ? path[std::min(size_t(time * float(path.size())), path.size() - 1)] : *this;
+  }
 
   /// The fraction of `power` that is a surface's irradiance, with nothing in the way. It is rough for a lamp that is
   /// near or low, but never 0 where light arrives.
@@ -47,6 +54,8 @@ struct Lamp {
   bool fadesAsSquare = false;    ///< In place of the smooth step.
   float perRangeSquared = 0;     ///< A local lamp gives nothing beyond its range.
   std::array<Vec3f, 2> sides{};  ///< Of a rectangle.
+  /// The lamp in each of some even spans of the shutter, made wide enough to meet the next. Empty if it stands still.
+  std::vector<Lamp> path{};
 };
 
 }  // namespace olema

@@ -1,4 +1,6 @@
 #include "shade/light/light_rig.h"
+#include <bit>
+#include <utility>
 
 #include "shade/expression/program.h"
 #include "shade/trace/sampling.h"
@@ -31,6 +33,37 @@ Lamp lampOf(const Light& light, const Vec3f& power, const Vec3d& eye) {
   lamp.beamAxis = Vec3f(-light.direction);
   lamp.sides = {Vec3f(light.sides[0]), Vec3f(light.sides[1])};
   return lamp;
+}
+
+/// A lamp at a few places along the light's path, which the eye sees about this many radians apart.
+std::vector<Lamp> pathOf(Light light, const Vec3f& power, const Vec3d& eye) {
+  constexpr double kSpacing = 0.01;
+  const bool isDistant = light.type == Light::Type::kDistant;
+  const std::vector<Light::Place> places = std::exchange(light.path, {});
+  double travel = 0, turn = 0;
+  for (size_t i = 1; i < places.size(); ++i) {
+    const Light::Place &from = places[i - 1], &to = places[i];
+    if (!isDistant) travel += (to.position - from.position).length();
+    if (light.type != Light::Type::kPoint) turn += (to.direction - from.direction).length();
+    if (light.type == Light::Type::kArea)
+      travel += (to.sides[0] + to.sides[1] - from.sides[0] - from.sides[1]).length();
+  }
+  const double angle = std::max(turn, travel / ((light.position - eye).length() + 1e-30));
+  if (!(angle > kSpacing)) return {};
+
+  const size_t count = std::bit_ceil(size_t(std::ceil(std::min(angle / kSpacing, Light::kPathSteps / 2.0))));
+  std::vector<Lamp> path;
+  for (size_t i = 0; i < count; ++i) {
+    const Light::Place& place = places[(2 * i + 1) * (Light::kPathSteps / 2) / count];
+    light.position = place.position;
+    light.direction = place.direction;
+    light.sides = place.sides;
+    Lamp& lamp = path.emplace_back(lampOf(light, power, eye));
+    const auto halfStep = float((isDistant ? turn : travel) / double(2 * count));
+    if (lamp.kind != Lamp::Kind::kArea)
+      lamp.radius = std::max(lamp.radius, isDistant ? std::min(halfStep, 0.5F) : halfStep);
+  }
+  return path;
 }
 
 void addSky(const Light& light, const Vec3f& power, EnvironmentCache& environments, LightRig& rig) {
@@ -82,7 +115,7 @@ LightRig::LightRig(const std::vector<Light>& lights, const Vec3d& eye, Environme
     } else if (light.type == Light::Type::kEnvironment) {
       addSky(light, power, environments, *this);
     } else {
-      lamps.push_back(lampOf(light, power, eye));
+      lamps.emplace_back(lampOf(light, power, eye)).path = pathOf(light, power, eye);
     }
   }
   assignChannels(*this);
@@ -91,6 +124,8 @@ LightRig::LightRig(const std::vector<Light>& lights, const Vec3d& eye, Environme
 bool LightRig::hasNearLamps() const {
   return std::ranges::any_of(lamps, [](const Lamp& lamp) { return lamp.kind != Lamp::Kind::kDistant; });
 }
+
+bool LightRig::moves() const { return std::ranges::any_of(lamps, &Lamp::moves); }
 
 bool LightRig::hasShadows() const { return !channels.empty() || std::ranges::any_of(skies, &Sky::shadowed); }
 

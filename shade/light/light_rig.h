@@ -33,6 +33,7 @@ struct LightRig {
 
   [[nodiscard]] bool onlyAmbient() const { return lamps.empty() && skies.empty(); }
   [[nodiscard]] bool hasNearLamps() const;
+  [[nodiscard]] bool moves() const;
   [[nodiscard]] bool hasShadows() const;
   /// Whether shadow rays from one point may differ.
   [[nodiscard]] bool isSoft(int channel) const {

@@ -114,20 +114,17 @@ class LightSum {
     }
   }
 
-  HWY_INLINE void addLamp(const Lamp& lamp) {
+  HWY_INLINE void addLamp(const Lamp& lamp, Interval exposure) {
     const std::array<Float3, 2> visible{visibility(lamp, 0), visibility(lamp, 1)};
     if (!any(max(greatestOf(visible[0]), greatestOf(visible[1])) > 0.0F)) return;
-    if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp, visible);
-    if (lamp.kind == Lamp::Kind::kDistant)
-      return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
-    const Float3 offset = broadcast(lamp.position) - position_;
-    const Float squared = max(dot(offset, offset), kLeastSquaredDistance), inverseDistance = 1.0F / sqrt(squared);
-    const Float3 toLight = offset * inverseDistance;
-    // The twin of Lamp::beam.
-    const Float inside = dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset;
-    const Float beam = (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
-                       (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
-    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * (beam * square(inverseDistance)), visible);
+    // Each place on its path counts for as much of the exposure as it lasts.
+    const auto steps = float(std::max<size_t>(lamp.path.size(), 1));
+    for (int index = int(exposure.low * steps); float(index) < exposure.high * steps; ++index) {
+      const auto step = float(index);
+      const float overlap = std::min(exposure.high, (step + 1) / steps) - std::max(exposure.low, step / steps);
+      const Float weight = overlap / exposure.width();
+      addStillLamp(lamp.at((step + 0.5F) / steps), {visible[0] * weight, visible[1] * weight});
+    }
   }
 
   /// Returns the fraction of the light behind that is left to transparency, if the surface is drawn as a pane.
@@ -192,6 +189,20 @@ class LightSum {
 
   HWY_INLINE void addToBoth(const Float3& light) { sides = {sides[0] + light, sides[1] + light}; }
 
+  HWY_INLINE void addStillLamp(const Lamp& lamp, const std::array<Float3, 2>& visible) {
+    if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp, visible);
+    if (lamp.kind == Lamp::Kind::kDistant)
+      return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
+    const Float3 offset = broadcast(lamp.position) - position_;
+    const Float squared = max(dot(offset, offset), kLeastSquaredDistance), inverseDistance = 1.0F / sqrt(squared);
+    const Float3 toLight = offset * inverseDistance;
+    // The twin of Lamp::beam.
+    const Float inside = dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset;
+    const Float beam = (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
+                       (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
+    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * (beam * square(inverseDistance)), visible);
+  }
+
   /// `size` is the angle from the lamp's middle to its edge.
   HWY_INLINE void addFrom(const Float3& toLight, Float size, const Float3& irradiance,
                           const std::array<Float3, 2>& visible) {
@@ -255,7 +266,7 @@ void shadeAny(const Appearance& appearance, const Illumination& illumination, co
   for (int i = 0; i < points.count; i += kLanes) {
     LightSum<Brdf> sum(appearance, illumination, points, i);
     sum.addSurroundings(illumination.lights, readFraction(appearance.occlusion, i));
-    for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp);
+    for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp, illumination.exposure);
     const Float opacity = readFraction(appearance.opacity, i);
     const Float alpha = opacity * (1.0F - sum.addTransmission(appearance, illumination.isPane));
     storeFinite(sum.sides[0], opacity, alpha, front + i);

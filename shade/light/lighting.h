@@ -21,7 +21,8 @@ struct Illumination {
   const LightRig& lights;
   const IncidentSides* traced = nullptr;  ///< Without it, nothing is blocked, bounced or mirrored.
   const Column3* eyes = nullptr;          ///< Where each point is seen from, if not from the origin.
-  bool isPane = false;  ///< The grey part of what clear glass passes is left to transparency, and lowers alpha.
+  bool isPane = false;      ///< The grey part of what clear glass passes is left to transparency, and lowers alpha.
+  Interval exposure{0, 1};  ///< The fractions of the shutter that moving lamps are averaged over.
 };
 
 /// As Shader::shade.

@@ -47,7 +47,7 @@ HWY_NOINLINE inline Float formFactor(const RectangleCorners& corners, const Floa
 /// (Heitz and others, 2016), squeezed as GGX is round its mirror direction.
 HWY_INLINE Float lobeCoverage(RectangleCorners corners, const SpecularLobe& lobe, const Float3& normal) {
   const Float3 axis = normalize(lobe.reflection()), sideways = normalize(cross(axis, normal));
-  const Float alpha = square(lobe.roughness());
+  const Float alpha = min(sqrt(fma(lobe.curvatureVariance(), 0.5F, square(square(lobe.roughness())))), 1.0F);
   const Float inPlane = 2.0F * alpha / (1.0F + square(alpha)), across = inPlane * lerp(lobe.eyeCosine(), 1.0F, alpha);
   for (Float3& corner : corners) {
     const Float3 along = axis * dot(corner, axis), aside = sideways * dot(corner, sideways);

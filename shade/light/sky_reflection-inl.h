@@ -30,7 +30,8 @@ HWY_INLINE Float3 streakOf(const LightRig::Sky& sky, const SpecularLobe& surface
                                       {1.5F, 0.13F, 1},
                                       {3.6F, 0.06F, 2}}};
   const Panorama& panorama = sky.environment->reflections;
-  const Float lobe = surface.width(), level = log2(lobe * narrowing * (1 / panorama.texelAngle()));
+  const Float lobe = surface.width(),
+              level = log2((surface.filteredWidth() - lobe * (1.0F - narrowing)) * (1 / panorama.texelAngle()));
   const Float stretch = sqrt(max(1.0F - square(narrowing), 0.0F));
   const Float3 middle = surface.reflection(), step = surface.acrossReflection() * (lobe * stretch);
   Float3 sum{0.0F, 0.0F, 0.0F};
@@ -54,11 +55,11 @@ HWY_INLINE Float3 towardsLambert(const Float3& blurred, const Environment& envir
 HWY_NOINLINE inline Float3 reflectionOf(const LightRig::Sky& sky, const SpecularLobe& surface) {
   const Environment& environment = *sky.environment;
   const SkyPlace place = SkyPlace::of(surface.reflection(), sky.turns);
-  const Float width = surface.width();
+  const Float width = surface.filteredWidth();
   Float3 blurred = blurredSky(environment, place, width);
   const Float narrowing =
       lerp(clamp(surface.eyeCosine() * 1.3F, 0.4F, 1.0F), 1.0F, smoothstep(width * (1 / kWidestMap)));
-  const Mask streaks = (narrowing < 1.0F) & (width > environment.reflections.texelAngle());
+  const Mask streaks = (narrowing < 1.0F) & (surface.width() > max(0.5F * width, environment.reflections.texelAngle()));
   if (any(streaks)) blurred = select(streaks, streakOf(sky, surface, narrowing), blurred);
   return towardsLambert(blurred, environment, place, width);
 }
@@ -68,7 +69,7 @@ HWY_NOINLINE inline Float3 reflectionOf(const LightRig::Sky& sky, const Specular
   constexpr int kTaps = 16;
   const Float3 facing = surface.facing(), toEye = fma(facing, surface.eyeCosine(), surface.eyeTangent());
   const Float extra = sqrt(max(square(grain.alongAlpha) - square(grain.acrossAlpha), 0.0F));
-  const Float width = max(1.5F * grain.acrossAlpha, extra * (3.0F / kTaps));
+  const Float width = max(1.5F * sqrt(square(grain.acrossAlpha) + surface.curvatureVariance()), extra * (3.0F / kTaps));
   Float3 sum = grey(0.0F);
   Float total = 0.0F;
   for (int tap = 0; tap < kTaps; ++tap) {

@@ -27,7 +27,7 @@ struct MaterialLayers {
   bool thinWalled = false;
 };
 
-/// A sharper highlight would fall between shading points.
+/// A sharper highlight of a lamp with no size would be brighter than any picture can hold.
 constexpr float kLeastRoughness = 0.045F;
 /// Thin glass up to the first roughness is drawn as transparency, which keeps what is behind it exact. From the second
 /// on, rays find all that it shows.
@@ -35,12 +35,19 @@ constexpr float kClearPaneRoughness = 0.05F, kFrostedPaneRoughness = 0.12F;
 /// The most that such a pane passes. What covers nothing would not be drawn at all.
 constexpr float kClearestPane = 0.999F;
 
+/// How a layer's normal varies over each shading sample, which spreads its highlights.
+struct NormalSpread {
+  std::array<const Column3*, 2> steps{};  ///< From one sample to the next; null if they do not count.
+  Parameter variance;  ///< Of the slopes that a normal map has lost to filtering. It adds to GGX's alpha squared.
+};
+
 struct Appearance {
   std::array<Parameter, 3> baseColor, emission;
   Parameter metallic, roughness, specular;
   Parameter opacity{1}, occlusion{1};
   /// In world space, of unit length and on the front. Replaces the surface's own for lighting, unless null.
   const Column3* normal = nullptr;
+  NormalSpread normals;
 
   MaterialLayers layers;
   std::array<Parameter, 3> specularColor, sheenColor;
@@ -49,13 +56,14 @@ struct Appearance {
   Parameter ior, transmission, coat, coatRoughness, sheenRoughness, anisotropy;
   Parameter iridescence, filmIor, filmThickness;
   const Column3* coatNormal = nullptr;  ///< As `normal`.
+  NormalSpread coatNormals;
 };
 
 /// How fast a material's look can change across a surface.
 enum class Variation {
   kNone,
   kFiltered,  ///< Through textures alone, which are averaged over a shading sample.
-  kSharp      ///< At once: patterns are taken at points.
+  kSharp      ///< Through patterns, whose edges are sharp.
 };
 
 }  // namespace olema

@@ -47,7 +47,7 @@ class Lambert {
 class MetallicRoughness {
  public:
   HWY_INLINE MetallicRoughness(const Appearance& appearance, int i, const Float3& fromEye, const Float3& normal)
-      : lobe_(read(appearance.roughness, i), fromEye, normal),
+      : lobe_(read(appearance.roughness, i), {appearance.normals, i}, fromEye, normal),
         baseColor_(readColor(appearance.baseColor, i)),
         metallic_(readFraction(appearance.metallic, i)),
         specular_(readFraction(appearance.specular, i)) {

@@ -44,16 +44,41 @@ struct HalfVector {
   Float across, along;  ///< The squares of that part, and of the one along the normal.
 };
 
+/// A NormalSpread at a vector of points.
+struct Spread {
+  HWY_INLINE Spread(const NormalSpread& of, int i) : isCurved(of.steps[0] != nullptr), variance(0.0F) {
+    if (of.variance.varying != nullptr) variance = clamp(load(&(*of.variance.varying)[i]), 0.0F, 1.0F);
+    for (int direction = 0; direction < 2 && isCurved; ++direction) {
+      const Float3 step = load(*of.steps[direction], i);
+      // Past a radian the slopes say nothing more. Lanes past the last point may hold anything.
+      const Float squared = dot(step, step);
+      steps[direction] =
+          select((squared > 1e-12F) & (squared < 1e30F), step * (1.0F / sqrt(max(squared, 1.0F))), grey(0.0F));
+    }
+  }
+
+  bool isCurved;
+  Float variance;
+  std::array<Float3, 2> steps;
+};
+
 /// The eye is mirrored onto the light's side of the surface, so a silhouette, where interpolated normals tip away from
 /// the eye, shows no rim.
 class SpecularLobe {
  public:
   /// An implicit constructor would not be compiled for the target.
   HWY_INLINE SpecularLobe() {}
-  HWY_INLINE SpecularLobe(Float roughness, const Float3& fromEye, const Float3& normal)
+  HWY_INLINE SpecularLobe(Float roughness, const Spread& spread, const Float3& fromEye, const Float3& normal)
       : normal_(normal),
-        roughness_(clamp(roughness, kLeastRoughness, 1.0F)),
-        alphaSquared_(square(square(roughness_))) {
+        alphaSquared_(min(square(square(clamp(roughness, kLeastRoughness, 1.0F))) + spread.variance, 1.0F)),
+        roughness_(sqrt(sqrt(alphaSquared_))),
+        curvature_(0.0F),
+        isCurved_(spread.isCurved) {
+    if (isCurved_) {
+      for (int i = 0; i < 2; ++i) acrossSteps_[i] = cross(normal, spread.steps[i]) * kDeviationPerStep;
+      curvature_ = dot(acrossSteps_[0], acrossSteps_[0]) + dot(acrossSteps_[1], acrossSteps_[1]);
+      stepAreaSquared_ = square(dot(normal, cross(acrossSteps_[0], acrossSteps_[1])));
+    }
     const Float3 toEye = normalize(fromEye) * -1.0F;
     const Float cosine = dot(normal, toEye);
     eyeTangent_ = fma(normal, -cosine, toEye);
@@ -70,6 +95,10 @@ class SpecularLobe {
   [[nodiscard]] HWY_INLINE Float eyeCosine() const { return eyeCosine_; }
   /// In radians.
   [[nodiscard]] HWY_INLINE Float width() const { return 1.5F * square(roughness_); }
+  /// What the normal's change over a sample adds to alpha squared, for light that is taken to fill a round lobe.
+  [[nodiscard]] HWY_INLINE Float curvatureVariance() const { return 0.4F * curvature_; }
+  /// The width with that added.
+  [[nodiscard]] HWY_INLINE Float filteredWidth() const { return 1.5F * sqrt(alphaSquared_ + curvatureVariance()); }
   [[nodiscard]] HWY_INLINE Float3 albedos() const { return lookUp(AlbedoTable::get(), eyeCosine_, roughness_); }
 
   /// The lobe's middle, which roughness draws from the mirror's direction towards the normal.
@@ -89,9 +118,8 @@ class SpecularLobe {
 
   /// Without Fresnel's term. A light's `size`, in radians from its middle, spreads it as more roughness would.
   [[nodiscard]] HWY_INLINE Float highlight(const HalfVector& half, Float lightCosine, Float size) const {
-    const Float alphaSquared = spreadBy(size, alphaSquared_), spread = fma(alphaSquared, half.along, half.across);
     const Float shadowing = fma(lightCosine, eyeMasking_, eyeCosine_ * masking(lightCosine));
-    return lightCosine * (alphaSquared * square(half.squaredLength()) / (2 * kPi * square(spread) * shadowing));
+    return lightCosine * distribution(half, spreadBy(size, alphaSquared_)) / (2.0F * shadowing);
   }
 
   HWY_INLINE static Float spreadBy(Float size, Float alphaSquared) {
@@ -100,11 +128,35 @@ class SpecularLobe {
 
  private:
   static constexpr float kLeastCosine = 1e-4F;
+  /// The least that keeps the sum of a highlight's samples steady, wherever it falls between them.
+  static constexpr float kDeviationPerStep = 0.7F;
 
-  [[nodiscard]] HWY_INLINE Float masking(Float cosine) const { return sqrt(lerp(alphaSquared_, 1.0F, square(cosine))); }
+  /// GGX, averaged over the sample. The normal's steps add to the covariance of its slopes (Kaplanyan and others,
+  /// 2016). Alone that would lift GGX's long tails too, as a haze, so what it adds goes to a bell that has none.
+  [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
+    if (!isCurved_)
+      return alphaSquared * square(half.squaredLength() / fma(alphaSquared, half.along, half.across)) * (1 / kPi);
+    constexpr float kBellEnd = 6.2F;
+    const Float ofTails = alphaSquared * (alphaSquared + curvature_),
+                perDeterminant = 1.0F / (ofTails + stepAreaSquared_);
+    const Float off = fma(alphaSquared, half.across,
+                          square(dot(half.tangent, acrossSteps_[0])) + square(dot(half.tangent, acrossSteps_[1]))) *
+                      perDeterminant;
+    const Float perAlong = 1.0F / half.along, inBell = max(1.0F - off * perAlong * (1 / kBellEnd), 0.0F);
+    const Float bell = square(half.squaredLength() * perAlong * inBell) * inBell * (4 / kBellEnd);
+    const Float ggx = square(half.squaredLength() / (half.along + off));
+    return lerp(bell, ggx, ofTails * perDeterminant) * sqrt(perDeterminant) * (1 / kPi);
+  }
+
+  [[nodiscard]] HWY_INLINE Float masking(Float cosine) const {
+    return sqrt(lerp(min(alphaSquared_ + curvatureVariance(), 1.0F), 1.0F, square(cosine)));
+  }
 
   Float3 normal_, eyeTangent_, eyeNormal_;
-  Float roughness_, alphaSquared_, eyeCosine_, eyeMasking_;
+  Float alphaSquared_, roughness_, eyeCosine_, eyeMasking_;
+  std::array<Float3, 2> acrossSteps_;  ///< The normal's steps, scaled and turned by a right angle.
+  Float curvature_, stepAreaSquared_;  ///< The trace and the determinant of their covariance.
+  bool isCurved_;
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -26,11 +26,12 @@ class LayeredBrdf {
                          const Float3& coatNormal)
       : layers_(appearance.layers) {
     const Float roughness = clamp(read(appearance.roughness, i), kLeastRoughness, 1.0F);
-    lobe_ = SpecularLobe(layers_.anisotropy ? readGrain(appearance, i, roughness, normal) : roughness, fromEye, normal);
+    lobe_ = SpecularLobe(layers_.anisotropy ? readGrain(appearance, i, roughness, normal) : roughness,
+                         {appearance.normals, i}, fromEye, normal);
     readBase(appearance, i);
     Float kept = 1.0F;
     if (layers_.coat) {
-      coat_ = SpecularLobe(read(appearance.coatRoughness, i), fromEye, coatNormal);
+      coat_ = SpecularLobe(read(appearance.coatRoughness, i), {appearance.coatNormals, i}, fromEye, coatNormal);
       coatWeight_ = readFraction(appearance.coat, i);
       const Float3 albedos = coat_.albedos();
       coatAlbedo_ = coatWeight_ * fma(albedos.x, kLayerReflectance, albedos.y);
@@ -131,8 +132,8 @@ class LayeredBrdf {
 
   [[nodiscard]] HWY_INLINE Float stretchedHighlight(const HalfVector& half, const Float3& toLight, Float lightCosine,
                                                     Float size) const {
-    const Float along = SpecularLobe::spreadBy(size, square(grain_.alongAlpha));
-    const Float across = SpecularLobe::spreadBy(size, square(grain_.acrossAlpha));
+    const Float along = SpecularLobe::spreadBy(size, square(grain_.alongAlpha) + lobe_.curvatureVariance());
+    const Float across = SpecularLobe::spreadBy(size, square(grain_.acrossAlpha) + lobe_.curvatureVariance());
     const Float spread = square(dot(half.tangent, grain_.along)) / along +
                          square(dot(half.tangent, grain_.across)) / across + half.along;
     const auto masking = [&](const Float3& way, Float cosine) HWY_ATTR {

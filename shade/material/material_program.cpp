@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "shade/expression/bound.h"
+#include "shade/expression/band_limit.h"
 #include "shade/expression/interpreter.h"
+#include "shade/material/displacement.h"
 #include "shade/material/value_reader.h"
 
 namespace olema {
@@ -80,32 +81,6 @@ void bindOuterLayers(const Material& material, ValueReader& reader, ParameterBin
   binder.bind(to.filmThickness, reader.number(material.iridescenceThickness));
 }
 
-class ProgramDisplacement final : public Displacement {
- public:
-  explicit ProgramDisplacement(Program program) : program_(std::move(program)), inputs_(columnsOf(program_.inputs)) {}
-
-  [[nodiscard]] SurfaceInputs inputs() const override { return inputs_; }
-  void evaluate(const SurfacePoints& points, Column& distances) const override {
-    interpret(program_, points, &distances);
-  }
-  [[nodiscard]] Interval bound(const SurfaceBounds& bounds) const override { return boundOutput(program_, bounds); }
-
- private:
-  Program program_;
-  SurfaceInputs inputs_;
-};
-
-std::unique_ptr<const Displacement> compileDisplacement(const Material& material, const ShadingContext& context) {
-  ValueReader reader(material, context);
-  const Term distance = reader.number(material.displacement, SlotKind::kDisplacement);
-  if (isZero(distance)) return nullptr;
-  auto displacement = std::make_unique<ProgramDisplacement>(reader.graph().compile({distance}));
-  if (displacement->inputs().secondUv) {
-    throw InputError(material.displacement.location, "a displacement cannot read uv2; use uv");
-  }
-  return displacement;
-}
-
 }  // namespace
 
 MaterialProgram::MaterialProgram(const Material& material, const ShadingContext& context)
@@ -119,7 +94,10 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
     const auto* const* blamed = std::ranges::find_if(suspects, [](const auto* value) { return !value->isConstant(); });
     throw InputError(blamed != suspects.end() ? (*blamed)->location : SourceLocation(), error.what());
   }
-  inputs_ = columnsOf(program_.inputs) | columnsOf(normal_.inputs) | columnsOf(coatNormal_.inputs);
+  inputs_ = program_.inputs() | columnsOf(normal_.inputs) | columnsOf(coatNormal_.inputs);
+  // A rougher lobe is wider than the normal's change over a sample.
+  constexpr float kBroadRoughness = 0.6F;
+  hasSharpHighlights_ = mayMirror(kBroadRoughness) || layers().coat;
 }
 
 void MaterialProgram::compile(const Material& material, const ShadingContext& context) {
@@ -152,16 +130,17 @@ void MaterialProgram::compile(const Material& material, const ShadingContext& co
   black_ = matte_ && isZero(base);
   hasUniformRoughness_ = roughness.isConstant();
   binder.bind(to.roughness, matte_ ? Term(1) : roughness);
-  program_ = reader.graph().compile(binder.terms);
+  program_ = {reader.graph(), binder.terms};
   outputs_ = binder.outputs;
-  opacity_ = reader.graph().compile({opacity});
+  opacity_ = {reader.graph(), {opacity}};
   if (opacity.isConstant()) uniformOpacity_ = std::clamp(to.opacity.constant, 0.0F, 1.0F);
   for (const Term& term : binder.terms) variation_ = std::max(variation_, variationOf(term));
 
   const auto compileNormal = [&](const MaterialValue& map, Program& program) {
     const std::optional<ValueReader::Normal> normal = reader.normal(map);
     if (!normal) return;
-    program = reader.graph().compile({normal->direction[0], normal->direction[1], normal->direction[2]});
+    const std::vector<Term> outputs{normal->direction[0], normal->direction[1], normal->direction[2], normal->variance};
+    program = compileBandLimited(outputs, BandLimit::kDirection).value_or(reader.graph().compile(outputs));
     variation_ = std::max(variation_, normal->variation);
   };
   compileNormal(material.normal, normal_);
@@ -177,28 +156,40 @@ bool MaterialProgram::mayBeClearPane() const {
 }
 
 Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& columns) const {
-  Appearance appearance = evaluateParameters(points, columns);
-  const auto run = [&](const Program& program, Column3& normals) -> const Column3* {
-    if (program.outputs.empty()) return nullptr;
-    interpret(program, points, normals.data());
-    return &normals;
+  if (!outputs_.empty()) program_.run(points, columns.parameters.data());
+  Appearance appearance = appearanceIn(columns);
+  const auto findNormals = [&](const Program& map, Columns::Normals& to, NormalSpread& spread) -> const Column3* {
+    if (hasSharpHighlights_) spread.steps = {&points.steps[0].normal, &points.steps[1].normal};
+    if (map.outputs.empty()) return nullptr;
+    interpret(map, points, to.direction.data(), &to.variance);
+    spread.variance.varying = &to.variance;
+    if (hasSharpHighlights_ && points.lattice != nullptr) {
+      auto& [across, up] = to.steps;
+      points.lattice->findTurns(to.direction, across, up);
+      spread.steps = {&across, &up};
+    }
+    return &to.direction;
   };
-  appearance.normal = run(normal_, columns.normal);
-  appearance.coatNormal = run(coatNormal_, columns.coatNormal);
+  appearance.normal = findNormals(normal_, columns.base, appearance.normals);
+  appearance.coatNormal = findNormals(coatNormal_, columns.coat, appearance.coatNormals);
   return appearance;
 }
 
 Appearance MaterialProgram::evaluateParameters(const SurfacePoints& points, Columns& columns) const {
+  if (!outputs_.empty()) interpret(program_.unfiltered(), points, columns.parameters.data());
+  return appearanceIn(columns);
+}
+
+Appearance MaterialProgram::appearanceIn(const Columns& columns) const {
   Appearance appearance = constants_;
-  if (program_.outputs.empty()) return appearance;
-  interpret(program_, points, columns.parameters.data());
+  if (outputs_.empty()) return appearance;
   const std::array parameters = parametersOf(appearance);
   for (const auto& [parameter, output] : outputs_) parameters[parameter]->varying = &columns.parameters[output];
   return appearance;
 }
 
 void MaterialProgram::evaluateOpacity(const SurfacePoints& points, Column& opacity) const {
-  interpret(opacity_, points, &opacity);
+  opacity_.run(points, &opacity);
 }
 
 void MaterialProgram::evaluateGlass(const SurfacePoints& points, GlassColumns& glass) const {

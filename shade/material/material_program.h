@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "shade/expression/filtered_program.h"
 #include "shade/expression/program.h"
 #include "shade/expression/shading_context.h"
 #include "shade/material/appearance.h"
@@ -13,12 +14,18 @@ namespace olema {
 /// Immutable, so threads share it.
 class MaterialProgram {
  public:
-  static constexpr int kParameterCount = 32;
+  static constexpr int kParameterCount = FilteredProgram::kMostOutputs;
 
   /// Where the parameters that vary are kept.
   struct Columns {
+    struct Normals {
+      Column3 direction;
+      Column variance;
+      std::array<Column3, 2> steps;
+    };
+
     std::array<Column, kParameterCount> parameters;
-    Column3 normal, coatNormal;
+    Normals base, coat;
   };
 
   /// Throws InputError for a mistake in an expression, or a picture that is missing or broken.
@@ -37,23 +44,29 @@ class MaterialProgram {
   [[nodiscard]] bool emits() const { return emits_; }
   /// Whether some of it may be smooth enough to mirror even the lights that never bounce.
   [[nodiscard]] bool mayMirror(float belowRoughness) const;
+  /// Of any layer, as far as that is known without running it.
+  [[nodiscard]] float leastRoughness() const {
+    return layers().coat ? 0 : hasUniformRoughness_ ? constants_.roughness.constant : 0.3F;
+  }
+  /// Whether its appearance refers to the normal's steps, to filter highlights by.
+  [[nodiscard]] bool hasSharpHighlights() const { return hasSharpHighlights_; }
   /// Whether some of it may be thin glass that is clear enough to be drawn as transparency.
   [[nodiscard]] bool mayBeClearPane() const;
   /// Null unless every parameter is constant. The normal may still vary.
-  [[nodiscard]] const Appearance* uniformAppearance() const { return program_.outputs.empty() ? &constants_ : nullptr; }
+  [[nodiscard]] const Appearance* uniformAppearance() const { return outputs_.empty() ? &constants_ : nullptr; }
 
   /// What `evaluate` reads.
   [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
   /// The result points into `columns`.
   [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
-  /// The same without the normal maps, which reads only `parameterInputs`.
+  /// The same without the normal maps, and with patterns taken at points. It reads only `parameterInputs`.
   [[nodiscard]] Appearance evaluateParameters(const SurfacePoints& points, Columns& columns) const;
-  [[nodiscard]] SurfaceInputs parameterInputs() const { return columnsOf(program_.inputs); }
+  [[nodiscard]] SurfaceInputs parameterInputs() const { return columnsOf(program_.unfiltered().inputs); }
 
   /// From 0 to 1, if it is the same everywhere.
   [[nodiscard]] std::optional<float> uniformOpacity() const { return uniformOpacity_; }
   /// Opacity alone. It may lie outside 0 to 1.
-  [[nodiscard]] SurfaceInputs opacityInputs() const { return columnsOf(opacity_.inputs); }
+  [[nodiscard]] SurfaceInputs opacityInputs() const { return opacity_.inputs(); }
   void evaluateOpacity(const SurfacePoints& points, Column& opacity) const;
 
   /// All that a shadow needs of glass: the colour that it passes head on, and then its absorption.
@@ -64,16 +77,18 @@ class MaterialProgram {
 
  private:
   void compile(const Material& material, const ShadingContext& context);
+  [[nodiscard]] Appearance appearanceIn(const Columns& columns) const;
 
   std::unique_ptr<const Displacement> displacement_;
   Appearance constants_;
-  Program program_, opacity_, glass_;
+  FilteredProgram program_, opacity_;
+  Program glass_;
   Program normal_, coatNormal_;  ///< Without outputs if the normal is the surface's own.
   SurfaceInputs inputs_;
   std::vector<std::pair<size_t, size_t>> outputs_;  ///< Each parameter that varies, and its output.
   std::optional<float> uniformOpacity_;
   Variation variation_ = Variation::kNone;
-  bool matte_, black_, emits_, hasUniformRoughness_;
+  bool matte_, black_, emits_, hasUniformRoughness_, hasSharpHighlights_;
 };
 
 }  // namespace olema

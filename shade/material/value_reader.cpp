@@ -43,9 +43,9 @@ Term ValueReader::number(const MaterialValue& source, SlotKind slot) {
 
 std::optional<ValueReader::Normal> ValueReader::normal(const MaterialValue& source) {
   if (source.isConstant() && source.constant == kFlatNormalColor) return std::nullopt;
-  TextureReader textures(SlotKind::kData, graph_);
+  TextureReader textures(SlotKind::kNormal, graph_);
   const Value color = vector(source, textures);
-  return Normal{frameFor(textures).mappedNormal(color),
+  return Normal{frameFor(textures).mappedNormal(color), textures.lostVarianceOf(color)[0],
                 std::max({variationOf(color[0]), variationOf(color[1]), variationOf(color[2]), Variation::kFiltered})};
 }
 

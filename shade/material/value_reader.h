@@ -19,6 +19,7 @@ class ValueReader {
 
   struct Normal {
     Value direction;
+    Term variance;  ///< As NormalSpread has it.
     Variation variation;
   };
   /// None if the map is flat. Its axes are the mesh's tangents; or else those of its picture, however that is laid on

@@ -15,6 +15,9 @@ struct TexelEncoding {
   /// Alpha is 1 from here up and 0 below, before it is averaged, so that distant leaves keep their coverage.
   std::optional<float> alphaCutoff;
 
+  /// For an opaque normal map: alpha falls from 1 by the deviation of the normals that a pixel has averaged.
+  bool keepsDeviation = false;
+
   auto operator<=>(const TexelEncoding&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 

@@ -129,6 +129,31 @@ class Halver {
   std::vector<Rgba> row_;
 };
 
+/// Gives each pixel of `to` the variance within and between the pixels of `from` that it covers.
+void storeDeviations(const Image& from, Image& to) {
+  for (int y = 0; y < to.height; ++y) {
+    for (int x = 0; x < to.width; ++x) {
+      Vec2f sum(0);
+      float squares = 0;
+      for (int corner = 0; corner < 4; ++corner) {
+        const Rgba pixel =
+            rawPixel(from, std::min(2 * x + corner % 2, from.width - 1), std::min(2 * y + corner / 2, from.height - 1));
+        const Vec2f lean(2 * pixel.r - 1, 2 * pixel.g - 1);
+        sum += lean;
+        squares += lean.length2() + (1 - pixel.a) * (1 - pixel.a);
+      }
+      const float variance = squares / 4 - sum.length2() / 16;
+      const float alpha = variance > 0 ? 1 - std::sqrt(std::min(variance, 1.0F)) : 1;
+      const size_t index = size_t(y) * to.width + x;
+      if (to.bytes.empty()) {
+        to.floats[index].a = alpha;
+      } else {
+        to.bytes[index] = (to.bytes[index] & 0xffffff) | uint32_t(std::lrint(alpha * 255)) << 24;
+      }
+    }
+  }
+}
+
 Image inLinearLight(Image image) {
   for (Rgba& pixel : image.floats) {
     for (float* channel : {&pixel.r, &pixel.g, &pixel.b}) *channel = float(srgbToLinear(*channel));
@@ -148,7 +173,9 @@ MipMap::MipMap(std::shared_ptr<const Image> image, const TexelEncoding& encoding
   Halver halver(encoding_);
   while (levels_.back()->width > 1 || levels_.back()->height > 1) {
     const std::optional<float> cutoff = levels_.size() == 1 ? encoding_.alphaCutoff : std::nullopt;
-    levels_.push_back(std::make_shared<const Image>(halver.halve(*levels_.back(), cutoff)));
+    Image half = halver.halve(*levels_.back(), cutoff);
+    if (encoding_.keepsDeviation) storeDeviations(*levels_.back(), half);
+    levels_.push_back(std::make_shared<const Image>(std::move(half)));
   }
 }
 

@@ -27,13 +27,26 @@ std::array<Term, kChannelCount> TextureReader::lookUp(const TextureBinding& text
                                                       bool asColor) {
   Sampler sampler{texture.image->prepared<Texture>(texture.namedAt)};
   sampler.encoding = asColor ? TexelEncoding{true, !texture.ignoresAlpha, texture.alphaCutoff} : TexelEncoding();
+  sampler.encoding.keepsDeviation = slot_ == SlotKind::kNormal && !asColor && !sampler.texture->hasAlpha();
   sampler.wrap = texture.wrap;
   sampler.nearest = texture.nearest;
   if (slot_ == SlotKind::kDisplacement) sampler.mostProbes = 1;
 
   const Value& place = lastCoordinates_.emplace(coordinates);
   const Value first = stepOf(place, 0), second = stepOf(place, 1);
-  return graph_.lookUp(sampler, {place[0], place[1], first[0], first[1], second[0], second[1]});
+  const auto channels = graph_.lookUp(sampler, {place[0], place[1], first[0], first[1], second[0], second[1]});
+  if (sampler.encoding.keepsDeviation) normalMaps_.push_back(channels);
+  return channels;
+}
+
+Value TextureReader::lostVarianceOf(const Value& color) const {
+  Value variance = 0;
+  for (const auto& channels : normalMaps_) {
+    const Value strength = Differentiator(channels[0]).stepOf(color[0]);
+    const Value deviation = strength * (1 - Value(channels[kAlphaChannel]));
+    variance = variance + deviation * deviation;
+  }
+  return variance;
 }
 
 }  // namespace olema

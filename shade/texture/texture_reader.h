@@ -9,7 +9,7 @@
 namespace olema {
 
 /// What a value stands for, which decides how its textures are read.
-enum class SlotKind { kColor, kData, kOpacity, kDisplacement };
+enum class SlotKind { kColor, kData, kOpacity, kDisplacement, kNormal };
 
 /// Adds look-ups to a graph. Its members throw InputError for a missing or broken file.
 class TextureReader {
@@ -25,6 +25,9 @@ class TextureReader {
   /// Of the look-up that ended last, if there was one.
   [[nodiscard]] const std::optional<Value>& lastCoordinates() const { return lastCoordinates_; }
 
+  /// For a normal: the variance that filtering has taken from the lean of `color`, which was made of these look-ups.
+  [[nodiscard]] Value lostVarianceOf(const Value& color) const;
+
  private:
   std::array<Term, kChannelCount> lookUp(const TextureBinding& texture, const Value& coordinates, bool asColor);
 
@@ -32,6 +35,7 @@ class TextureReader {
   Graph& graph_;
   bool asNumbers_ = false;
   std::optional<Value> lastCoordinates_;
+  std::vector<std::array<Term, kChannelCount>> normalMaps_;
 };
 
 }  // namespace olema

@@ -86,7 +86,7 @@ Vec3f HitLight::lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float 
   const Vec2f place = context.sequence(SequenceUse::kLamp, 2000)[index];
   uint32_t hash = index;
   for (const Lamp& lamp : context.lights.lamps) {
-    const LampSample sample = lamp.sample(origin.position, place);
+    const LampSample sample = lamp.at(time).sample(origin.position, place);
     if (!(sample.toLight.dot(origin.normal) > 0)) continue;
     const Vec3f glow = lamp.power * (frost * sample.weight * lobe.density(sample.toLight));
     const float chance = lamp.isShadowed() ? std::min(brightness(glow) * context.quality / kFaintGlow, 1.0F) : 1;

@@ -57,8 +57,9 @@ void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& w
   setPoint(points.position, point, hit.position);
   if (wanted.steps.position) setSteps(&Steps::position, placed);
   if (wanted.normal) {
-    setPoint(points.normal, point,
-             unit(mixCorners(object.cornerNormals(hit.triangle, hit.time, hit.faceNormal), hit.weights)));
+    const Triangle normals = object.cornerNormals(hit.triangle, hit.time, hit.faceNormal);
+    setPoint(points.normal, point, unit(mixCorners(normals, hit.weights)));
+    if (wanted.steps.normal) setSteps(&Steps::normal, normals);
   }
   if (wanted.objectPosition || wanted.steps.objectPosition) {
     set(points.objectPosition, wanted.steps.objectPosition, &Steps::objectPosition,

@@ -14,6 +14,10 @@ PointMaterial PointMaterial::of(const Appearance& appearance, size_t point) {
   const auto fraction = [&](const Parameter& of) { return std::clamp(of.at(point), 0.0F, 1.0F); };
   PointMaterial material{color(appearance.baseColor), color(appearance.emission), fraction(appearance.metallic),
                          fraction(appearance.roughness), fraction(appearance.specular)};
+  if (const float variance = appearance.normals.variance.at(point); variance > 0) {
+    const float alpha = material.roughness * material.roughness;
+    material.roughness = std::sqrt(std::sqrt(std::min(alpha * alpha + variance, 1.0F)));
+  }
   if (!appearance.layers.any()) return material;
 
   const float ior = std::max(appearance.ior.at(point), 0.0F), contrast = (ior - 1) / (ior + 1);

@@ -43,7 +43,7 @@ struct StandInSearch {
   }
 
   bool consider(int triangle) {
-    const Triangle corners = object.triangleAt(triangle, kMidShutter);
+    const Triangle corners = object.triangleAt(triangle, time);
     const Vec2f weights = nearestOn(corners, position);
     const float distance = lengthOf(mixCorners(corners, weights) - position);
     if (distance > bestScore) return false;
@@ -56,7 +56,7 @@ struct StandInSearch {
 
   const RayObject& object;
   Vec3f position, normal;
-  float turnCost, slack;
+  float time, turnCost, slack;
   MeshPoint best;
   float bestScore = kEndless;
 };
@@ -117,14 +117,14 @@ void RayScene::addInstance(int index, const RayDevice& device, const ParallelFor
   device.check();
 }
 
-MeshPoint RayScene::standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize) const {
+MeshPoint RayScene::standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize, float time) const {
   if (!objects_[object].shape || !(position.length2() < 1e34F)) return {};
   const float gap = objects_[object].mesh().gapPixels * pixelSize;
-  StandInSearch search{objects_[object],  position,    normal, std::min(gap, pixelSize) / 2,
+  StandInSearch search{objects_[object],  position,    normal, time, std::min(gap, pixelSize) / 2,
                        0.01F * pixelSize, {object, -1}};
   // Rounding, or a coarse motion, may leave the proxy farther away than it should be.
   for (const float radius : {gap, 16 * gap}) {
-    RTCPointQuery query{position.x, position.y, position.z, kMidShutter, radius};
+    RTCPointQuery query{position.x, position.y, position.z, time, radius};
     RTCPointQueryContext context;
     rtcInitPointQueryContext(&context);
     rtcPointQuery(scene_.get(), &query, &context, StandInSearch::visit, &search);

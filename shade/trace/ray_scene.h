@@ -18,9 +18,10 @@ class RayScene {
   [[nodiscard]] bool moves() const { return moves_; }
   [[nodiscard]] bool hasGlass() const { return hasGlass_; }
 
-  /// The point of one object's proxy that best stands for a point of its drawn surface, at mid-shutter: the nearest,
+  /// The point of one object's proxy that best stands for a point of its drawn surface, at a time: the nearest,
   /// and of those about as near, one that faces the same way. It does not exist if the proxy has a hole there.
-  [[nodiscard]] MeshPoint standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize) const;
+  [[nodiscard]] MeshPoint standIn(int object, const Vec3f& position, const Vec3f& normal, float pixelSize,
+                                  float time) const;
 
  private:
   friend class RayCaster;

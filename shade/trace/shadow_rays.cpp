@@ -28,7 +28,7 @@ void ShadowRays::add(const RayOrigin& origin, float time, uint32_t round, uint32
     chosen = chooseByRunningSums(sums_, context_.sequence(SequenceUse::kLampChoice, round).number(index)).first;
     perChance = sums_.back() / std::max(sums_[chosen + 1] - sums_[chosen], 1e-30F);
   }
-  const Lamp& lamp = context_.lights.lamps[(*lamps_)[chosen]];
+  const Lamp& lamp = context_.lights.lamps[(*lamps_)[chosen]].at(time);
   const LampSample sample =
       lamp.sample(origin.position, lamp.isSoft() ? context_.sequence(SequenceUse::kLamp, round)[index] : Vec2f(0.5F));
   const float weight = brightness(lamp.power) * sample.weight * origin.normal.dot(sample.toLight) * perChance;
@@ -60,7 +60,7 @@ ShadowRays::Blockers ShadowRays::findBlockers() {
     const Hit hit = caster_.intersect(rays_[i]);
     if (!hit.exists()) continue;
     blockers.penumbra = std::min(blockers.penumbra, lampOfRay_[i]->penumbra(rays_[i].origin, hit.distance));
-    blockers.move |= context_.scene.objectOf(hit).moves();
+    blockers.move |= context_.scene.objectOf(hit).moves() || context_.lampsMove;
   }
   return blockers;
 }

@@ -14,20 +14,45 @@ namespace olema {
 /// Which numbers a sequence stands for.
 enum class SequenceUse { kPixel, kLens, kTime, kCosine, kGloss, kSky, kEmitter, kLamp, kLampChoice, kSurvival, kGlass };
 
-/// Immutable but for its count. `lights` must outlive it.
+/// The light at one instant, for the objects that move too fast for one solution to serve the whole shutter.
+struct Moment {
+  float time;
+  float quality;                  ///< As a fraction of the frame's. The shutter averages the noise of several moments.
+  std::vector<bool> isSubject{};  ///< For each object.
+  std::vector<Rect> windows{};    ///< The pixels in which the mid-shutter camera may see the subjects then.
+};
+
+/// What all of a frame's moments share.
+struct TraceScene {
+  TraceScene(RayScene rayScene, const LightRig& lights, float quality, const ParallelFor& parallelFor)
+      : rays(std::move(rayScene)), sky(lights, quality), emitters(rays, parallelFor) {}
+
+  RayScene rays;
+  SkySource sky;
+  EmitterSource emitters;
+};
+
+/// Immutable but for its count. `shared` and `rig` must outlive it.
 struct TraceContext {
-  TraceContext(RayScene rayScene, const LightRig& rig, TraceView traceView, const Scene& frame,
-               const ParallelFor& parallelFor)
-      : scene(std::move(rayScene)),
+  TraceContext(const TraceScene& shared, const LightRig& rig, const TraceView& traceView, const Scene& frame,
+               std::optional<Moment> only = std::nullopt)
+      : moment(std::move(only)),
+        scene(shared.rays),
         lights(rig),
-        view(std::move(traceView)),
-        sky(rig, frame.render.lightQuality),
-        emitters(scene, parallelFor),
+        view(moment ? traceView.frozenAt(moment->time) : traceView),
+        sky(shared.sky),
+        emitters(shared.emitters),
+        lampsMove(rig.moves()),
         bounces(frame.render.bounces),
-        quality(frame.render.lightQuality),
+        quality(frame.render.lightQuality * (moment ? moment->quality : 1)),
         fineness(std::sqrt(std::sqrt(quality))),
         backdrop(frame.hasBackdrop() ? std::optional(frame.image.background.value_or(Vec3f(0))) : std::nullopt),
-        seed_(hashBits(frame.render.seed, frame.render.patternVariant)) {}
+        seed_(hashBits(frame.render.seed + (moment ? std::bit_cast<uint32_t>(moment->time) : 0),
+                       frame.render.patternVariant)) {}
+
+  [[nodiscard]] float now() const { return view.now(); }
+  /// Whether shadow rays must be spread over the shutter.
+  [[nodiscard]] bool shadowsMove() const { return !moment && (scene.moves() || lampsMove); }
 
   /// The same in every frame, so that light does not flicker.
   [[nodiscard]] SobolSequence sequence(SequenceUse use, uint32_t round) const {
@@ -55,11 +80,13 @@ struct TraceContext {
     });
   }
 
-  RayScene scene;
+  std::optional<Moment> moment;  ///< None for the whole shutter.
+  const RayScene& scene;
   const LightRig& lights;
   TraceView view;
-  SkySource sky;
-  EmitterSource emitters;
+  const SkySource& sky;
+  const EmitterSource& emitters;
+  bool lampsMove;
   int bounces;
   float quality;
   float fineness;  ///< More rays need less filtering, so cells and filters are this many times as narrow.

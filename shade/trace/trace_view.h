@@ -1,6 +1,7 @@
 // The uncropped view, as the tracer needs it: to find the surfaces that show, and how large a pixel is on them.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/affine.h"
@@ -15,6 +16,16 @@ class TraceView {
  public:
   TraceView(const Camera& camera, const Projection& projection, const ImageSettings& image);
 
+  /// The same view of the objects as they are at one instant, where all its rays then are.
+  [[nodiscard]] TraceView frozenAt(float time) const {
+    TraceView frozen = *this;
+    frozen.frozenAt_ = time;
+    return frozen;
+  }
+
+  [[nodiscard]] bool isFrozen() const { return frozenAt_.has_value(); }
+  /// The fraction of the shutter at which records are placed.
+  [[nodiscard]] float now() const { return frozenAt_.value_or(kMidShutter); }
   [[nodiscard]] Vec2f size() const { return size_; }
   [[nodiscard]] const Projection& projection() const { return projection_; }
   [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
@@ -23,7 +34,7 @@ class TraceView {
   [[nodiscard]] bool blurs() const { return projection_.hasLens() || moves_; }
 
   /// Through a pinhole at mid-shutter.
-  [[nodiscard]] Ray rayThrough(const Vec2f& pixel) const { return rayFrom(midToWorld_, pixel, Vec2f(0), kMidShutter); }
+  [[nodiscard]] Ray rayThrough(const Vec2f& pixel) const { return rayFrom(midToWorld_, pixel, Vec2f(0), now()); }
   /// The same ray's direction, of any length. It starts at the origin.
   [[nodiscard]] Vec3f directionThrough(const Vec2f& pixel) const {
     const Vec2f slope = (pixel - centre_) * float(kSubpixels);
@@ -33,7 +44,7 @@ class TraceView {
   [[nodiscard]] Ray rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const;
   /// The time by which a row has had the fraction `exposure` of its light.
   [[nodiscard]] float timeAt(float exposure, float row) const {
-    return projection_.shutterFractionOf(timeOfLight(exposure, shutterRamp_), row);
+    return frozenAt_.value_or(projection_.shutterFractionOf(timeOfLight(exposure, shutterRamp_), row));
   }
 
   /// Through that pinhole: the pixel and the depth. The pixel is finite even for a point behind the eye.
@@ -60,6 +71,7 @@ class TraceView {
   Vec3d eye_;
   float shutterRamp_;
   bool moves_;
+  std::optional<float> frozenAt_;
   Affine toRaster_, firstToRaster_, lastToRaster_, midToWorld_;
   std::vector<Affine> toWorld_;  ///< From raster space, at even times across the shutter.
 };

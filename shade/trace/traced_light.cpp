@@ -5,9 +5,19 @@
 
 namespace olema {
 
-TracedLight::TracedLight(RayScene scene, const LightRig& lights, TraceView view, const Scene& frame,
+TracedLight::TracedLight(const TraceScene& scene, const LightRig& lights, const TraceView& view, const Scene& frame,
                          const ParallelFor& parallelFor)
-    : context(std::move(scene), lights, std::move(view), frame, parallelFor), cache(context, parallelFor) {
+    : context(scene, lights, view, frame), ownCache_(std::in_place, context, parallelFor), cache(*ownCache_) {
+  solve(frame, parallelFor);
+}
+
+TracedLight::TracedLight(const TraceScene& scene, const TracedLight& whole, const Scene& frame, Moment moment,
+                         const ParallelFor& parallelFor)
+    : context(scene, whole.context.lights, whole.context.view, frame, std::move(moment)), cache(whole.cache) {
+  solve(frame, parallelFor);
+}
+
+void TracedLight::solve(const Scene& frame, const ParallelFor& parallelFor) {
   RecordSites sites, mirroredSites;
   placeRecords(context, frame.render.shadingRate, parallelFor, records, sites, depths);
   solveIndirectLight(context, cache, sites, parallelFor, records);

@@ -9,8 +9,11 @@ namespace olema {
 
 /// A frame's light, solved for the whole uncropped view before any grid is shaded. Immutable, so threads share it.
 struct TracedLight {
-  /// `lights` must outlive it.
-  TracedLight(RayScene scene, const LightRig& lights, TraceView view, const Scene& frame,
+  /// For the whole shutter. `scene` and `lights` must outlive it.
+  TracedLight(const TraceScene& scene, const LightRig& lights, const TraceView& view, const Scene& frame,
+              const ParallelFor& parallelFor);
+  /// For one moment of it. `whole` must outlive it too.
+  TracedLight(const TraceScene& scene, const TracedLight& whole, const Scene& frame, Moment moment,
               const ParallelFor& parallelFor);
 
   /// Whether any of these materials can be shadowed, or lit by a bounce, or can mirror or transmit something.
@@ -18,7 +21,14 @@ struct TracedLight {
                        const RenderSettings& settings);
 
   TraceContext context;
-  RadianceCache cache;
+
+ private:
+  void solve(const Scene& frame, const ParallelFor& parallelFor);
+
+  std::optional<RadianceCache> ownCache_;
+
+ public:
+  const RadianceCache& cache;
   RecordGrid records;
   RecordGrid mirroredRecords;  ///< They have diffuse light alone.
   DepthMap depths;

@@ -28,25 +28,25 @@ class OrphanTracer {
   void trace(int i) {
     const Vec3f position = pointOf(points_.position, i), normal = pointOf(points_.normal, i);
     const float pixelSize = context_.view.pixelSize(position);
-    const MeshPoint point = context_.scene.standIn(points_.object, position, normal, pixelSize);
+    const MeshPoint point = context_.scene.standIn(points_.object, position, normal, pixelSize, context_.now());
     if (!point.exists()) return;
     const RayObject& object = context_.scene.objectOf(point);
     const bool back = normal.dot(position) > 0;
     const uint32_t hash = hashPoint(position);
     for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
-      const int rays = context_.scaled(context_.scene.moves() || context_.lights.isSoft(channel) ? 2 : 1);
-      const ShadowPlan plan{.acrossShutter = context_.scene.moves(),
+      const int rays = context_.scaled(context_.shadowsMove() || context_.lights.isSoft(channel) ? 2 : 1);
+      const ShadowPlan plan{.acrossShutter = context_.shadowsMove(),
                             .firstRays = rays,
                             .mostRays = rays,
                             .pattern = hash,
                             .timePattern = hash};
       for (int side = 0; side < 2; ++side) {
-        const RayOrigin origin = object.originAt(point, kMidShutter, side == 1);
+        const RayOrigin origin = object.originAt(point, context_.now(), side == 1);
         shadows_.aim(channel, origin.position, origin.normal);
-        sides_[side].setVisibility(channel, i, traceShadow(context_, shadows_, point, origin, kMidShutter, plan));
+        sides_[side].setVisibility(channel, i, traceShadow(context_, shadows_, point, origin, context_.now(), plan));
       }
     }
-    const RecordSite site{.hit = object.hitAt(point, kMidShutter),
+    const RecordSite site{.hit = object.hitAt(point, context_.now()),
                           .back = back,
                           .toEye = -unit(position),
                           .cell = {0, 0},
@@ -101,11 +101,11 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
       const float strength = material.strengthOf(layer.layer(), normal.dot(unit(position)), object.shader->isPane());
       const bool mayShow = !light.depths.hides(pixel, pixelSize) || (blurs && match.weight[i] >= kMatchedWeight);
       const MeshPoint point = mayShow && strength > LayerLight::kLeastStrength
-                                  ? context.scene.standIn(points.object, position, normal, pixelSize)
+                                  ? context.scene.standIn(points.object, position, normal, pixelSize, context.now())
                                   : MeshPoint();
       if (point.exists()) {
         rays.castLayer(layer.layer(),
-                       {object.hitAt(point, kMidShutter), unit(position),
+                       {object.hitAt(point, context.now()), unit(position),
                         pointOf(layer.normalsOf(points.appearance, points.normal), i)},
                        material,
                        {&own.emplace_back(i, SpecularRays::Sum()).second,
@@ -131,7 +131,8 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
 
 }  // namespace
 
-int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides) {
+int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides,
+                          const IncidentSides* fallback) {
   const TraceContext& context = light.context;
   RecordMatch match;
   lookUpRecords(
@@ -144,6 +145,11 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
   for (int i = 0; i < points.count; ++i) {
     const bool isMatched = match.weight[i] >= kMatchedWeight;
     if (isMatched && match.detail[i] == 0) continue;
+    if (!isMatched && fallback != nullptr) {
+      for (int side = 0; side < 2; ++side)
+        sides[side].copyPoint((*fallback)[side], i, int(context.lights.channels.size()));
+      continue;
+    }
     const Vec3f position = pointOf(points.position, i), pixel = pointOf(match.pixel, i);
     if (light.depths.hides(pixel, pixel.z / context.view.projection().focal())) continue;
     if (isMatched) {

@@ -6,7 +6,7 @@
 
 namespace olema {
 
-/// Points of one object, as they are at mid-shutter.
+/// Points of one object, as they are at the instant that the light was solved for.
 struct LitPoints {
   int object;
   int count;
@@ -15,7 +15,9 @@ struct LitPoints {
   const Column3& litNormal;  ///< With any normal map.
 };
 
-/// A point's light depends on that point alone. Returns the number of rays.
-int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides);
+/// A point's light depends on that point alone. Returns the number of rays. A point that finds no record takes
+/// its light from `fallback`, if there is one.
+int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides,
+                          const IncidentSides* fallback = nullptr);
 
 }  // namespace olema

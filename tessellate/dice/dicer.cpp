@@ -55,18 +55,42 @@ const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
     listLatticePoints(patches_, 0, where);
   }
   if (wanted.normal) singles_.pack(normals);
-  if (wanted.steps.any()) findSteps(wanted.steps, points);
+  findInputSteps(wanted.steps, points);
   if (wanted.anyAttribute()) {
     snapBorderPoints(patches_, where);
     for (ColumnOf<int32_t>* column : {&where.face, &where.u, &where.v}) singles_.pack(*column);
   }
   fillInputs(*instance_, instance_->details(), wanted, where, hasApron ? positions_ : points.objectPosition, normals,
              points);
+  hasStretches_ = wanted.steps.normal;
+  if (wanted.steps.normal) {
+    Column3 &across = points.steps[0].normal, &up = points.steps[1].normal;
+    findSteps(points.position, across, up);
+    const float widthPerDistance = std::min(instance_->rate().sharp, 1.0F) / instance_->shot().projection.focal();
+    findStretches(points.position, across, widthPerDistance, points.count, stretches_[0]);
+    findStretches(points.position, up, widthPerDistance, points.count, stretches_[1]);
+    findTurns(points.normal, across, up);
+  }
+  points.lattice = this;
   return points;
 }
 
+void Dicer::findTurns(const Column3& normals, Column3& across, Column3& up) const {
+  findSteps(normals, across, up);
+  if (!hasStretches_) return;
+  stretchSteps(stretches_[0], lattice_.where.count, across);
+  stretchSteps(stretches_[1], lattice_.where.count, up);
+}
+
+void Dicer::findSteps(const Column3& values, Column3& across, Column3& up) const {
+  for (int axis = 0; axis < 3; ++axis) {
+    findLatticeSteps(patches_.first(patches_.size() - singles_.count()), values[axis], across[axis], up[axis]);
+    singles_.findSteps(values[axis], across[axis], up[axis]);
+  }
+}
+
 /// They are taken on the even lattice, since snapping its border collapses some edges and stretches others.
-void Dicer::findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points) {
+void Dicer::findInputSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points) {
   const FacePoints& where = lattice_.where;
   SurfacePoints& even = border_.points;
   const auto differentiate = [&](const auto& values, auto member) {

@@ -11,7 +11,7 @@
 namespace olema {
 
 /// Scratch memory for one thread.
-class Dicer {
+class Dicer final : private Lattice {
  public:
   /// Sets everything in the grid but its colours. A patch's vertices do not depend on the others in its batch.
   void dice(const Instance& instance, std::span<const Patch> patches, Grid& grid);
@@ -20,13 +20,17 @@ class Dicer {
 
  private:
   Column3& stitch(Column3& lattice, const Column3& border, Column3& spare) const;
-  void findSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points);
+  void findInputSteps(const SurfaceInputs::Steps& wanted, SurfacePoints& points);
+  void findSteps(const Column3& values, Column3& across, Column3& up) const override;
+  void findTurns(const Column3& normals, Column3& across, Column3& up) const override;
 
   const Instance* instance_ = nullptr;
   std::span<const Patch> patches_;
   SingleQuads singles_;
   SurfaceSampler lattice_, border_;
   ColumnOf<int32_t> borderIndices_;
+  std::array<Column, 2> stretches_;  ///< How many times longer a shading sample is than each point's steps; at least 1.
+  bool hasStretches_ = false;
   // For displaced lattices, without their aprons.
   Column3 positions_, keyPositions_, normals_;
   SurfacePoints shaded_;

@@ -120,6 +120,21 @@ void findLatticeSteps(std::span<const Patch> patches, const Column& values, Colu
   }
 }
 
+void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
+                   Column& stretches) {
+  // Dicing itself leaves edges down to about this fraction of the width.
+  const float least = 0.7F * widthPerDistance;
+  for (int i = 0; i < count; i += kLanes) {
+    const Float3 position = load(positions, i), step = load(steps, i);
+    const Float wanted = least * sqrt(dot(position, position) / dot(step, step));
+    store(select(wanted > 1.0F, min(wanted, 3.0F), 1.0F), &stretches[i]);
+  }
+}
+
+void stretchSteps(const Column& stretches, int count, Column3& steps) {
+  for (int i = 0; i < count; i += kLanes) store(load(steps, i) * load(&stretches[i]), steps, i);
+}
+
 }  // namespace olema::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -145,6 +160,8 @@ void addRow(int first, int count, int stride, std::vector<QuadRun>& runs) {
 HWY_EXPORT(listLatticePoints);
 HWY_EXPORT(listBorderPoints);
 HWY_EXPORT(findLatticeSteps);
+HWY_EXPORT(findStretches);
+HWY_EXPORT(stretchSteps);
 HWY_EXPORT(trimAprons);
 HWY_EXPORT(findLatticeNormals);
 
@@ -182,12 +199,34 @@ void findLatticeSteps(std::span<const Patch> patches, const Column& values, Colu
   HWY_DYNAMIC_DISPATCH(findLatticeSteps)(patches, values, across, up);
 }
 
+void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
+                   Column& stretches) {
+  HWY_DYNAMIC_DISPATCH(findStretches)(positions, steps, widthPerDistance, count, stretches);
+}
+
+void stretchSteps(const Column& stretches, int count, Column3& steps) {
+  HWY_DYNAMIC_DISPATCH(stretchSteps)(stretches, count, steps);
+}
+
 SingleQuads::SingleQuads(std::span<const Patch> patches) {
   for (const Patch& patch : patches) {
     count_ = patch.isSingleQuad() ? count_ + 1 : 0;
     firstVertex_ += patch.latticePoints(0);
   }
   firstVertex_ -= 4 * count_;
+}
+
+void SingleQuads::findSteps(const Column& values, Column& across, Column& up) const {
+  for (int done = 0; done < count_; done += kMaxLanes) {
+    const int size = std::min(count_ - done, kMaxLanes), first = firstVertex_ + 4 * done;
+    for (int a = first; a < first + size; ++a) {
+      const float rising = values[a + 3 * size] - values[a], falling = values[a + size] - values[a + 2 * size];
+      for (int corner = a; corner < first + 4 * size; corner += size) {
+        across[corner] = (rising + falling) / 2;
+        up[corner] = (rising - falling) / 2;
+      }
+    }
+  }
 }
 
 void listQuads(std::span<const Patch> patches, const SingleQuads& singles, bool asTriangles, Grid& grid) {

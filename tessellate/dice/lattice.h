@@ -23,6 +23,12 @@ void snapBorderPoints(std::span<const Patch> patches, FacePoints& points);
 /// For each point of lattices without apron: how much `values` change across a quad that it is a corner of, and up it.
 void findLatticeSteps(std::span<const Patch> patches, const Column& values, Column& across, Column& up);
 
+/// How many times each step must grow to be as long as a shading sample is wide at its position: from 1 up to 3.
+/// Farther than that, a surface may not go on curving.
+void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
+                   Column& stretches);
+void stretchSteps(const Column& stretches, int count, Column3& steps);
+
 /// The patches at the end of a batch that are one quad each. As lattices they would fill a quarter of a run's lanes,
 /// so a grid has them in packs: all the first corners, then all the second, and so on.
 class SingleQuads {
@@ -47,6 +53,9 @@ class SingleQuads {
   void pack(Column3& columns) const {
     for (Column& column : columns) pack(column);
   }
+
+  /// As `findLatticeSteps`, for a column that has been packed.
+  void findSteps(const Column& values, Column& across, Column& up) const;
 
  private:
   int firstVertex_ = 0, count_ = 0;

@@ -4,42 +4,61 @@
 
 #include "tessellate/surface/attributes.h"
 
-namespace olema {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tessellate/dice/pixel_steps.cpp"
+#include <hwy/foreach_target.h>
+
+#include "tessellate/points-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
 namespace {
 
-/// In object space.
-float stepLength(const Instance& instance, const Vec3f& raster) {
-  return instance.shot().distanceOf(raster) * (instance.rate().sharp / std::max(instance.pixelsPerUnit(), 1e-20F));
+/// The twin of `tangentsOf`.
+HWY_INLINE std::array<Float3, 2> tangentsAcross(const Float3& normal) {
+  const Float sign = select(normal.z < 0.0F, Float(-1.0F), 1.0F), a = -1.0F / (sign + normal.z),
+              b = normal.x * normal.y * a;
+  return {Float3{1.0F + sign * normal.x * normal.x * a, sign * b, -sign * normal.x},
+          Float3{b, sign + normal.y * normal.y * a, -normal.y}};
 }
 
-void setPositionSteps(const Affine& toWorld, const Vec3f& normal, float length, int i, SurfacePoints& points) {
-  const std::array tangents = tangentsOf(normal);
-  for (int direction = 0; direction < 2; ++direction) {
-    const Vec3f step = tangents[direction] * length;
-    const Vec3f inWorld = toWorld.x * step.x + toWorld.y * step.y + toWorld.z * step.z;
-    for (int axis = 0; axis < 3; ++axis) {
-      points.steps[direction].objectPosition[axis][i] = step[axis];
-      points.steps[direction].position[axis][i] = inWorld[axis];
+void findPositionSteps(const Instance& instance, const Column3& normals, int count, SurfacePoints& points,
+                       Column& lengths) {
+  const Instance& seen = instance.original();
+  const Projection& projection = seen.shot().projection;
+  for (int i = 0; i < count; i += kLanes) {
+    // The twin of Shot::distanceOf.
+    const Float3 raster = transform(seen.toRaster(), load(points.objectPosition, i));
+    const Float aside = max(abs(raster.x), abs(raster.y)) / projection.viewRadius();
+    const Float length = max(max(abs(raster.z), aside), projection.nearClip()) * seen.stepPerDistance();
+    store(length, &lengths[i]);
+    const std::array tangents = tangentsAcross(load(normals, i));
+    for (int direction = 0; direction < 2; ++direction) {
+      store(tangents[direction] * length, points.steps[direction].objectPosition, i);
+      store(turn(instance.toWorld(), tangents[direction] * length), points.steps[direction].position, i);
     }
   }
 }
 
 }  // namespace
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(findPositionSteps);
 
 void findPixelSteps(const Instance& instance, const SurfaceInputs::Steps& wanted, const FacePoints& where,
                     const Column3& normals, SurfacePoints& points) {
-  const Instance& seen = instance.original();
+  Column lengths;
+  HWY_DYNAMIC_DISPATCH(findPositionSteps)(instance, normals, where.count, points, lengths);
   int face = -1;
   Vec2f rates(0);
-  for (int i = 0; i < where.count; ++i) {
-    const float length = stepLength(seen, seen.toRaster()(pointOf(points.objectPosition, i)));
-    if (wanted.objectPosition || wanted.position) {
-      setPositionSteps(instance.toWorld(), pointOf(normals, i), length, i, points);
-    }
-    if (!wanted.uv) continue;
+  for (int i = 0; i < where.count && wanted.uv; ++i) {
     if (std::exchange(face, where.face[i]) != where.face[i]) rates = uvRates(instance.topology(), face);
     for (int axis = 0; axis < 2; ++axis) {
-      points.steps[axis].uv[axis][i] = rates[axis] * length;
+      points.steps[axis].uv[axis][i] = rates[axis] * lengths[i];
       points.steps[axis].uv[1 - axis][i] = 0;
     }
   }
@@ -63,7 +82,8 @@ std::array<SurfaceSteps<Interval>, 2> boundPixelSteps(const Instance& instance, 
   constexpr float kRounding = 1.01F;
   const Box3f raster = instance.original().toRaster()(positions);
   const Vec3f farthest(rangeOf(raster, 0).magnitude(), rangeOf(raster, 1).magnitude(), rangeOf(raster, 2).magnitude());
-  const float length = stepLength(instance.original(), farthest) * kRounding;
+  const float length =
+      instance.original().shot().distanceOf(farthest) * instance.original().stepPerDistance() * kRounding;
   const Box3f reach{Vec3f(-length), Vec3f(length)};
   Affine turn = instance.toWorld();
   turn.origin = Vec3f(0);
@@ -78,3 +98,4 @@ std::array<SurfaceSteps<Interval>, 2> boundPixelSteps(const Instance& instance, 
 }
 
 }  // namespace olema
+#endif

@@ -1,5 +1,6 @@
-// The steps that a displacement filters its textures by. Those of a lattice would differ between the two patches on a
-// border and open a crack, so these depend on the point alone: a shading sample's width there, were it facing the eye.
+// The steps that a displacement filters its textures and patterns by. Those of a lattice would differ between the two
+// patches on a border and open a crack, so these depend on the point alone: a shading sample's width there, were it
+// facing the eye.
 #pragma once
 
 #include "tessellate/instance.h"

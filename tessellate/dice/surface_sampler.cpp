@@ -79,5 +79,9 @@ void transformPoints(const Affine& by, const Column3& from, int count, Column3& 
   HWY_DYNAMIC_DISPATCH(transformPoints)(by, from, count, to);
 }
 
+void turnNormals(const Affine& by, const Column3& from, int count, Column3& to) {
+  HWY_DYNAMIC_DISPATCH(turnNormals)(by, from, count, to);
+}
+
 }  // namespace olema
 #endif

@@ -32,5 +32,7 @@ void fillInputs(const Instance& instance, Details details, const SurfaceInputs& 
                 const Column3& positions, const Column3& normals, SurfacePoints& points);
 
 void transformPoints(const Affine& by, const Column3& from, int count, Column3& to);
+/// Leaves out the translation, and gives unit vectors.
+void turnNormals(const Affine& by, const Column3& from, int count, Column3& to);
 
 }  // namespace olema

@@ -118,7 +118,7 @@ void Extent::add(const FaceLine& diagonal) {
   }
 }
 
-Box3f Extent::boundDisplacement() const {
+SurfaceBounds Extent::displacementInputs() const {
   const SurfaceInputs inputs = instance_.displacement()->inputs();
   SurfaceBounds bounds;
   bounds.objectPosition = rangesOf(positions_);
@@ -128,8 +128,12 @@ Box3f Extent::boundDisplacement() const {
   if (inputs.color) bounds.color = rangesOf(colors_);
   if (inputs.steps.any()) bounds.steps = boundPixelSteps(instance_, positions_, uvRates_);
 
+  return bounds;
+}
+
+Box3f Extent::boundDisplacement() const {
   constexpr float kFinite = 1e18F;
-  const Interval wanted = instance_.displacement()->bound(bounds);
+  const Interval wanted = instance_.displacement()->bound(displacementInputs());
   const Interval distance{std::max(wanted.low, -kFinite), std::min(wanted.high, kFinite)};
   const auto along = [&](int axis) { return rangeOf(positions_, axis) + rangeOf(normals_, axis) * distance; };
   return boxOf(along(0), along(1), along(2));

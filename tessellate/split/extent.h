@@ -23,6 +23,8 @@ class Extent {
   /// The same after it.
   [[nodiscard]] Box3f displacedBox() const { return instance_.displacement() ? boundDisplacement() : positions_; }
   [[nodiscard]] ScreenBound onScreen() const;
+  /// Holds all that the displacement reads there.
+  [[nodiscard]] SurfaceBounds displacementInputs() const;
 
  private:
   void add(const FaceLine& diagonal);

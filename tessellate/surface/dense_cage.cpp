@@ -7,7 +7,7 @@ namespace {
 
 /// Fewer than this are refined in moments.
 constexpr int kManyPolygons = 10000;
-// In pixels. The limit surface lies within about two thirds of the sag.
+// In pixels. The limit surface lies within about a quarter of the sag, too near for the change to show.
 constexpr float kMaxSag = 0.5F, kMaxEdge = 8;
 
 template <class Visit>
@@ -15,6 +15,36 @@ void forEachEdge(const Mesh& mesh, int polygon, Visit visit) {
   const std::span<const int> vertices = mesh.faceVertices(polygon);
   int from = vertices.back();
   for (const int to : vertices) visit(std::exchange(from, to), to);
+}
+
+/// Those on a boundary stay where they are.
+std::vector<Vec3f> limitPositions(const Mesh& mesh, Subdivision scheme) {
+  struct Ring {
+    Vec3f toEdges{0}, toFaces{0};   ///< Sums of the ways to their middles.
+    int valence = 0, unpaired = 0;  ///< Round an inner vertex each neighbour comes twice, and cancels.
+  };
+  std::vector<Vec3f> positions = mesh.rest.positions;
+  std::vector<Ring> rings(positions.size());
+  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
+    const std::span<const int> vertices = mesh.faceVertices(polygon);
+    Vec3d middle(0);
+    for (const int vertex : vertices) middle += Vec3d(positions[vertex]) / double(vertices.size());
+    forEachEdge(mesh, polygon, [&](int from, int to) {
+      rings[from].toEdges += (positions[to] - positions[from]) / 2;
+      rings[from].toFaces += Vec3f(middle - Vec3d(positions[from]));
+      ++rings[from].valence;
+      rings[from].unpaired ^= to;
+      rings[to].unpaired ^= from;
+    });
+  }
+  for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
+    const Ring& ring = rings[vertex];
+    if (ring.valence == 0 || ring.unpaired != 0) continue;
+    const auto valence = float(ring.valence);
+    positions[vertex] +=
+        (scheme == Subdivision::kLoop ? ring.toEdges : (ring.toEdges + ring.toFaces) * (4 / (valence + 5))) / valence;
+  }
+  return positions;
 }
 
 }  // namespace
@@ -29,7 +59,8 @@ bool DenseCage::mayStandIn(const Object& object, bool displaced) {
          !object.pose.at(0);
 }
 
-DenseCage::DenseCage(const Mesh& mesh) : mesh_(mesh), normals_(mesh.rest.positions.size(), Vec3f(0)) {
+DenseCage::DenseCage(const Mesh& mesh, Subdivision scheme)
+    : mesh_(mesh), scheme_(scheme), normals_(mesh.rest.positions.size(), Vec3f(0)) {
   const std::vector<Vec3f>& positions = mesh.rest.positions;
   for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
     const Vec3f first = positions[mesh.faceVertices(polygon).front()];
@@ -60,6 +91,7 @@ std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot&
   }
   return polygons_->get([&] {
     auto smooth = std::make_shared<Mesh>(mesh_);
+    smooth->rest.positions = limitPositions(mesh_, scheme_);
     smooth->rest.normals = normals_;
     smooth->cornerNormals = mesh_.cornerVertices;
     return smooth;

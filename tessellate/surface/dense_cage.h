@@ -15,13 +15,15 @@ class DenseCage {
   /// Whether an object is worth measuring: it is a large cage, and nothing but its vertices decides its shape.
   static bool mayStandIn(const Object& object, bool displaced);
 
-  explicit DenseCage(const Mesh& mesh);
+  DenseCage(const Mesh& mesh, Subdivision scheme);
 
-  /// The cage as polygons with smooth normals, or null if the shot could tell that from the limit surface.
+  /// Polygons through the limits of its vertices, with smooth normals; or null if the shot could tell that from the
+  /// limit surface.
   [[nodiscard]] std::shared_ptr<const Mesh> standIn(const Object& object, const Shot& shot) const;
 
  private:
   const Mesh& mesh_;
+  Subdivision scheme_;
   std::vector<Vec3f> normals_;
   Box3f box_;
   float longestEdge_ = 0;

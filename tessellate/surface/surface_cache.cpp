@@ -48,7 +48,8 @@ Object SurfaceCache::standIn(const Object& object, bool displaced, const Shot& s
   }
   if (!DenseCage::mayStandIn(object, displaced)) return simple;
   const std::shared_ptr<Entry> entry = entryOf(object);
-  if (auto polygons = entry->denseCage.get([&] { return DenseCage(*object.mesh); }).standIn(object, shot)) {
+  if (auto polygons =
+          entry->denseCage.get([&] { return DenseCage(*object.mesh, object.subdivision); }).standIn(object, shot)) {
     simple.mesh = std::move(polygons);
     simple.subdivision = Subdivision::kNone;
   }

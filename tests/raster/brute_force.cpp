@@ -73,7 +73,8 @@ bool drawQuad(const Grid& grid, const QuadRun& run, int a, const std::vector<Vec
   const Hit hit = first ? *first : second.value_or(Hit{});
   const bool back = hit.clockwise != grid.mirrored;
   if (back && !grid.doubleSided) return false;
-  if (hit.inverseDepth <= sample.inverseDepth) return true;
+  const double inverseDepth = hit.inverseDepth * (back ? grid.backBias : 1);
+  if (inverseDepth <= sample.inverseDepth) return true;
 
   const auto color = [&](int vertex) {
     const Rgba& rgba = grid.colors[vertex + (back ? Grid::kColumnSize : 0)];
@@ -82,7 +83,7 @@ bool drawQuad(const Grid& grid, const QuadRun& run, int a, const std::vector<Vec
   const Vec3d mixed =
       flat ? (color(a) + color(c)) / 2.0
            : color(a) * hit.weights.x + color(first ? b : c) * hit.weights.y + color(first ? c : d) * hit.weights.z;
-  sample = {float(mixed.x), float(mixed.y), float(mixed.z), float(hit.inverseDepth)};
+  sample = {float(mixed.x), float(mixed.y), float(mixed.z), float(inverseDepth)};
   return true;
 }
 

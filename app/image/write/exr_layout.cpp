@@ -52,8 +52,8 @@ std::string jsonString(std::string_view text) {
 
 void addCryptomatte(Imf::Header& header, const Scene& scene) {
   constexpr int kKeyDigits = 7;
-  std::set<std::string_view> names;
-  for (const Object& object : scene.objects) names.insert(object.name);
+  const std::vector<std::string> all = matteNames(scene.objects);
+  const std::set<std::string_view> names(all.begin(), all.end());
   std::string entries;
   for (const std::string_view name : names) {
     entries += fmt::format(R"({}{}:"{}")", entries.empty() ? "" : ",", jsonString(name), cryptomatteDigits(name));

@@ -2,6 +2,7 @@
 
 #include <ImathBoxAlgo.h>
 
+#include "app/model/light_path.h"
 #include "app/model/local_origin.h"
 
 #include <cmath>
@@ -59,14 +60,20 @@ Motion<Mat4d> GltfModel::place(int node, const Motion<Mat4d>& placing, const Exp
 
 std::vector<Light> GltfModel::lights(const Motion<Mat4d>& placing, const Exposure& exposure) const {
   std::vector<Light> lights;
-  for (auto [node, light] : asset_->lights) {
-    const Mat4d toWorld = place(node, placing, exposure).at(exposure.middle());
-    Vec3d direction;
-    toWorld.multDirMatrix(light.direction, direction);
-    light.position = toWorld.translation();
-    if (direction != Vec3d(0)) light.direction = direction.normalized();
+  for (const auto& [node, own] : asset_->lights) {
+    const Motion<Mat4d> motion = place(node, placing, exposure);
     // Beyond that, a light's position or direction is no longer a number, and it would reach nothing anyway.
-    if (isUsableTransform(toWorld)) lights.push_back(light);
+    bool isUsable = true;
+    Light light = own;
+    placeLight(light, exposure, [&](double time) {
+      const Mat4d toWorld = motion.at(time);
+      isUsable = isUsable && isUsableTransform(toWorld);
+      Vec3d direction;
+      toWorld.multDirMatrix(light.direction, direction);
+      return Light::Place{toWorld.translation(), direction != Vec3d(0) ? direction.normalized() : light.direction,
+                          light.sides};
+    });
+    if (isUsable) lights.push_back(light);
   }
   return lights;
 }

@@ -60,11 +60,8 @@ class AdaptiveAntialiasing final : public Antialiasing {
     hider_.gridShader().start(GridShader::Subject::kColors, frame_.setup().pattern);
 
     rasterizeKeptGrids(steps, threadsToUse);
+    hider_.drawUntilSettled([&] { startSplittingBacklog(isHidden); }, steps, threadsToUse);
     StageClock clock(hider_.ownStats().seconds);
-    startSplittingBacklog(isHidden);
-    clock.charge(Stage::kSplit);
-    hider_.loop().run(hider_.splitter(), steps, threadsToUse);
-    clock.restart();
     hider_.gridShader().finish(hider_.samples(), &map, hider_.ownStats());
     clock.charge(Stage::kShade);
   }

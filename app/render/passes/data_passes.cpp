@@ -13,7 +13,10 @@ DataPasses::DataPasses(const PassFrames& frames)
   normal_ = reserve(frames.image().has(Pass::kNormal), 3);
   albedo_ = reserve(frames.image().has(Pass::kAlbedo), 3);
   uv_ = reserve(frames.image().has(Pass::kUv), 2);
-  for (int i = 0; i < 2; ++i) followed_[i] = reserve(frames.neighbours()[i] != nullptr, 3);
+  for (int i = 0; i < 2; ++i) {
+    followed_[i] = reserve(frames.neighbours()[i] != nullptr, 3);
+    sameSide_[i] = reserve(frames.image().has(Pass::kVisibility), 1);
+  }
 }
 
 void DataPasses::draw(const Rect& region) {
@@ -52,8 +55,27 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
     if (frames_.neighbours()[i] == nullptr) continue;
     frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i]);
     add(followedColumns_[i]);
+    if (!frames_.image().has(Pass::kVisibility)) continue;
+    Column& sameSide = sameSideColumns_[i];
+    Column later;
+    findFacing(diced, diced.grid.keys[0], sameSide);
+    findFacing(diced, followedColumns_[i], later);
+    for (int vertex = 0; vertex < diced.points.count; ++vertex) sameSide[vertex] *= later[vertex];
+    columns_.push_back(&sameSide);
   }
   return columns_;
+}
+
+/// The cosine at which the eye sees each vertex's quad, at positions in raster space.
+void DataPasses::findFacing(const DicedGrid& diced, const Column3& positions, Column& cosines) const {
+  const float perFocal = 1 / (frame_.setup().projection.focal() * kSubpixels);
+  const Vec3f toCamera(perFocal, perFocal, 1);
+  std::array<Column3, 2> edges;
+  diced.points.lattice->findSteps(positions, edges[0], edges[1]);
+  for (int i = 0; i < diced.points.count; ++i) {
+    const Vec3f normal = unit(pointOf(edges[0], i) * toCamera).cross(unit(pointOf(edges[1], i) * toCamera));
+    cosines[i] = normal.dot(unit(pointOf(positions, i) * toCamera));
+  }
 }
 
 template <class Value>
@@ -100,7 +122,12 @@ DataPasses::Followed DataPasses::follow(int neighbour, size_t pixel, const Vec3f
 float DataPasses::visibility(int neighbour, size_t pixel, const Vec3f& ray) const {
   const Followed point = follow(neighbour, pixel, ray);
   const Vec2f from = Vec2f(ray.x, ray.y) / kSubpixels + Vec2f(frame_.setup().projection.centre());
-  return point.inFront && frames_.neighbours()[neighbour]->shows(from + point.flow, point.inverseDepth) ? 1 : 0;
+  // Near an outline the lattice cannot tell which side shows, and depth decides.
+  constexpr float kTurnedAway = -0.01F;
+  const int instance = buffer_.instanceAt(pixel);
+  if (instance != SurfaceBuffer::kNothing && buffer_.valuesAt(pixel)[sameSide_[neighbour]] < kTurnedAway) return 0;
+  return point.inFront && frames_.neighbours()[neighbour]->shows(from + point.flow, point.inverseDepth, instance) ? 1
+                                                                                                                  : 0;
 }
 
 void DataPasses::fill(Pass pass, std::span<float> planes) const {

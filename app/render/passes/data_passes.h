@@ -27,6 +27,7 @@ class DataPasses {
 
   [[nodiscard]] SurfaceInputs inputsFor(int instance) const;
   std::span<const Column* const> findColumns(const DicedGrid& diced);
+  void findFacing(const DicedGrid& diced, const Column3& positions, Column& cosines) const;
 
   /// `value(pixel, ray)` returns the channels of a pixel, whose centre is `ray` in raster space at a depth of 1.
   template <class Value>
@@ -46,12 +47,13 @@ class DataPasses {
 
   // Where each sort of value starts among a pixel's.
   int normal_ = 0, albedo_ = 0, uv_ = 0, valueCount_ = 0;
-  std::array<int, 2> followed_{};
+  std::array<int, 2> followed_{}, sameSide_{};
 
   std::vector<const Column*> columns_;
   MaterialProgram::Columns material_;
   Column3 albedoColumns_;
   std::array<Column3, 2> followedColumns_;
+  std::array<Column, 2> sameSideColumns_;  ///< Negative where the neighbour sees a surface from its other side.
   SurfaceSampler sampler_;
 };
 

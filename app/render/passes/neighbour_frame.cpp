@@ -57,7 +57,7 @@ NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, Fram
       prepared_(scene_, caches, tuning),
       fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)),
       tileColumns_(divideUp(scene_.image.width, kTileSide)),
-      inverseDepth_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
+      seen_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
 }
 
@@ -73,6 +73,7 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
   Successor successor{
       Affine((from * frame_.shot().worldToRaster(0)).inverse() * to * prepared_.shot().worldToRaster(0))};
 
+  successor.place = int(*place);
   std::shared_ptr<const Pose> pose = newPose(now, later);
   const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
   if (!pose && !displacement && !placed->displacement()) return successor;
@@ -113,7 +114,7 @@ Vec3f NeighbourFrame::follow(const Vec3f& direction) const {
   return Vec3f(turned);
 }
 
-bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth) const {
+bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth, int instance) const {
   const Projection& projection = prepared_.setup().projection;
   const bool inFrame =
       pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
@@ -122,28 +123,42 @@ bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth) const {
   if (!inFrame || clipped) return false;
 
   const int x = int(pixel.x), y = int(pixel.y);
-  const float seen = inverseDepthAt(x, y);
-  if (seen <= inverseDepth) return true;
-  // The pixel's centre is not quite the point, so its own surface may be nearer there. The gentler of the steps to
-  // either side is that surface's slope, and the other may be an edge.
-  const auto slope = [&](int dx, int dy) {
-    const auto step = [&](int way) {
-      const bool inside = x + way * dx >= 0 && y + way * dy >= 0 && x + way * dx < scene_.image.width &&
-                          y + way * dy < scene_.image.height;
-      return inside ? std::abs(inverseDepthAt(x + way * dx, y + way * dy) - seen) : seen;
+  const Seen seen = seenAt(x, y);
+  if (inverseDepth == 0 || seen.inverseDepth == 0) return seen.inverseDepth == 0;
+
+  // The pixel's centre is not quite the point, so its surface is carried on from there. The gentler of the steps to
+  // either side is that surface's slope, and the other may be an edge. How they differ says how far that can be
+  // trusted.
+  float expected = seen.inverseDepth, slopes = 0, bends = 0;
+  for (const Imath::V2i& way : {Imath::V2i(1, 0), Imath::V2i(0, 1)}) {
+    const auto step = [&](int sign) {
+      const Imath::V2i to = Imath::V2i(x, y) + way * sign;
+      const bool inside = to.x >= 0 && to.y >= 0 && to.x < scene_.image.width && to.y < scene_.image.height;
+      return ((inside ? seenAt(to.x, to.y).inverseDepth : 0) - seen.inverseDepth) * float(sign);
     };
-    return std::min(step(-1), step(1));
-  };
+    const float before = step(-1), after = step(1), slope = std::abs(before) < std::abs(after) ? before : after;
+    expected += slope * (pixel - Vec2f(float(x) + 0.5F, float(y) + 0.5F)).dot(Vec2f(way));
+    slopes += std::abs(slope);
+    bends += std::abs(after - before);
+  }
   const float onePixelDeep = inverseDepth / projection.focal();
-  return inverseDepth > 0 && seen - inverseDepth <= std::min(slope(1, 0) + slope(0, 1), seen / 8) + onePixelDeep;
+  const float loose = std::min(slopes, seen.inverseDepth / 8) + onePixelDeep;
+  // A curved surface is diced differently in each frame, and may seem to hide itself.
+  const Instance& own = *frame_.instances()[instance];
+  const bool isExact =
+      seen.instance != successors_[instance].place || (own.topology().isPolygonal() && !own.displacement());
+  const bool isPlain = isExact && bends < loose;
+  return isPlain ? expected - inverseDepth <= bends + onePixelDeep / 16 : seen.inverseDepth - inverseDepth <= loose;
 }
 
-float NeighbourFrame::inverseDepthAt(int x, int y) const {
+NeighbourFrame::Seen NeighbourFrame::seenAt(int x, int y) const {
   const int left = x / kTileSide * kTileSide, top = y / kTileSide * kTileSide;
-  const std::vector<float>& tile = inverseDepth_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
+  const std::vector<Seen>& tile = seen_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
     const auto buffer = std::make_unique<SurfaceBuffer>();
     buffer->draw(prepared_, {left, top, left + kTileSide, top + kTileSide}, {});
-    return buffer->inverseDepth();
+    std::vector<Seen> pixels(buffer->inverseDepth().size());
+    for (size_t i = 0; i < pixels.size(); ++i) pixels[i] = {buffer->inverseDepth()[i], buffer->instanceAt(i)};
+    return pixels;
   });
   return tile[(y - top) * kTileSide + x - left];
 }

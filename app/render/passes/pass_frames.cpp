@@ -17,7 +17,7 @@ PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const 
     previous_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.previous, caches, ownRasterizer);
   }
   if (!scene.image.has(Pass::kCryptomatte)) return;
-  for (const Object& object : scene.objects) cryptomatteIds_.push_back(cryptomatteId(object.name));
+  for (const std::string& name : matteNames(scene.objects)) cryptomatteIds_.push_back(cryptomatteId(name));
 }
 
 }  // namespace olema

@@ -8,6 +8,7 @@ void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const V
   region_ = region;
   valueCount_ = values.count;
   inverseDepth_.assign(region.area(), 0);
+  ranks_.assign(region.area(), 0);
   instances_.assign(region.area(), kNothing);
   values_.resize(region.area() * valueCount_);
 
@@ -22,7 +23,7 @@ bool SurfaceBuffer::hides(const ScreenBound& bound) const {
   const Rect pixels = bound.pixels.clippedTo(region_);
   const float nearest = greatestInverseDepth(bound.nearest);
   for (int y = pixels.y0; y < pixels.y1 && !pixels.empty(); ++y) {
-    const float* row = &inverseDepth_[size_t(y - region_.y0) * region_.width() + pixels.x0 - region_.x0];
+    const float* row = &ranks_[size_t(y - region_.y0) * region_.width() + pixels.x0 - region_.x0];
     if (std::any_of(row, row + pixels.width(), [&](float inverseDepth) { return inverseDepth <= nearest; })) {
       return false;
     }
@@ -37,19 +38,19 @@ void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& val
   if (material.uniformOpacity().value_or(1) < kLeastOpacity) return;
 
   listCentreHits({grid_, 0, frame.setup().projection, region_}, hits_);
-  std::erase_if(hits_, [&](const CentreHit& hit) {
-    return hit.inverseDepth < inverseDepth_[hit.pixel] || (hit.back && !grid_.doubleSided);
-  });
+  std::erase_if(
+      hits_, [&](const CentreHit& hit) { return rankOf(hit) < ranks_[hit.pixel] || (hit.back && !grid_.doubleSided); });
   if (hits_.empty()) return;
 
   const SurfacePoints& points = dicer_.shadingPoints(values.inputs(batch_.instance) | material.opacityInputs());
   if (cutOut) material.evaluateOpacity(points, opacity_);
   const auto columns = values.count > 0 ? values.find({batch_, grid_, points}) : std::span<const Column* const>();
   for (const CentreHit& hit : hits_) {
-    float& inverseDepth = inverseDepth_[hit.pixel];
-    if (hit.inverseDepth < inverseDepth || (cutOut && hit.mix(opacity_) < kLeastOpacity)) continue;
-    if (hit.inverseDepth == inverseDepth && !winsTie(hit, columns)) continue;
-    inverseDepth = hit.inverseDepth;
+    float& rank = ranks_[hit.pixel];
+    if (rankOf(hit) < rank || (cutOut && hit.mix(opacity_) < kLeastOpacity)) continue;
+    if (rankOf(hit) == rank && !winsTie(hit, columns)) continue;
+    rank = rankOf(hit);
+    inverseDepth_[hit.pixel] = hit.inverseDepth;
     instances_[hit.pixel] = batch_.instance;
     for (size_t i = 0; i < columns.size(); ++i) values_[hit.pixel * valueCount_ + i] = hit.mix(*columns[i]);
   }

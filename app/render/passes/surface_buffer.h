@@ -42,6 +42,7 @@ class SurfaceBuffer {
   [[nodiscard]] const float* valuesAt(size_t pixel) const { return values_.data() + pixel * valueCount_; }
 
  private:
+  [[nodiscard]] float rankOf(const CentreHit& hit) const { return hit.inverseDepth * (hit.back ? grid_.backBias : 1); }
   [[nodiscard]] bool hides(const ScreenBound& bound) const;
   void drawGrid(const PreparedFrame& frame, const VertexValues& values);
   [[nodiscard]] bool winsTie(const CentreHit& hit, std::span<const Column* const> columns) const;
@@ -49,6 +50,7 @@ class SurfaceBuffer {
   Rect region_;
   size_t valueCount_ = 0;
   std::vector<float> inverseDepth_, values_;
+  std::vector<float> ranks_;  ///< The inverse depths with the bias that the rasterizers give a back.
   std::vector<int> instances_;
 
   Splitter splitter_;

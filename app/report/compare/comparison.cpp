@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
+#include <cmath>
+#include <numeric>
 
 #include "app/library/frame_files.h"
 #include "app/library/input_guard.h"
 #include "app/report/compare/reference.h"
+#include "app/report/compare/verdict.h"
 #include "app/report/compare/work_maps.h"
 #include "app/report/timed_render.h"
 #include "core/error.h"
@@ -34,6 +37,14 @@ constexpr const char* kReferenceStem = "reference";
 constexpr std::array kViews{"preview", "difference", "heat_map", "choice_map", "importance_map"};
 
 std::string stemAt(const std::string& stem, int frame) { return fmt::format("{}.{:04}", stem, frame); }
+
+std::vector<int> countsToPlot(int referenceSamples) {
+  // Nearer to the reference's own count, its noise would be most of the error.
+  constexpr int kReferenceLead = 8;
+  std::vector<int> counts;
+  for (int samples = 1; samples * kReferenceLead <= referenceSamples; samples *= 4) counts.push_back(samples);
+  return counts;
+}
 
 bool shadesEachView(const Trial& trial) {
   return trial.accumulates || trial.scene.render.shading == RenderSettings::Shading::kSupersample;
@@ -70,21 +81,41 @@ void Comparison::refuseToReplaceInputs(const std::vector<int>& frames) const {
   }
 }
 
-void Comparison::addFrame(int frame) {
+void Comparison::addFrame(int frame, const ComparisonProgress& progress) {
   const Scene plain = scene_.at(frame);
   const Rect window = plain.image.dataWindow();
   const std::vector<Trial> trials = trialsAt(frame, window);
-  const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
-
   int mostSamples = 1;
   for (const Trial& trial : trials) mostSamples = std::max(mostSamples, trial.scene.image.samples);
-  // Against shading that stays at mid-shutter, a highlight that rightly moves would count as error.
-  const Reference reference = renderReference(plain, mostSamples, std::ranges::any_of(trials, shadesEachView));
-  addReference(plain, reference);
-  for (size_t i = 0; i < trials.size(); ++i) addResult(contenders_[i], trials[i].scene, runs[i], reference);
+  const bool isFirst = !figures_.contains("window");
+  const std::vector<int> sampleCounts = isFirst ? countsToPlot(referenceSamplesFor(mostSamples)) : std::vector<int>();
 
-  if (figures_.contains("convergence")) return;
-  addConvergence(trials, reference);
+  // Work is guessed from the samples, and from what a frame costs with none.
+  const auto workOf = [&](int samples) { return double(trials.size()) * runs_ * (samples + 16); };
+  const double referenceWork = 2.0 * referenceSamplesFor(mostSamples);
+  double total = 2 * workOf(mostSamples) + referenceWork;
+  for (const int samples : sampleCounts) total += workOf(samples);
+
+  progress.begin(fmt::format("frame {}: timing the modes", frame));
+  const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
+  progress.advance(workOf(mostSamples) / total);
+  progress.begin(
+      fmt::format("frame {}: rendering the reference, at {} samples", frame, referenceSamplesFor(mostSamples)));
+  // Against shading that stays at mid-shutter, a highlight that rightly moves would count as error.
+  const Reference reference = renderReference(plain, mostSamples, std::ranges::any_of(trials, shadesEachView),
+                                              [&](double more) { progress.advance(more * referenceWork / total); });
+  addReference(plain, reference);
+  progress.begin(fmt::format("frame {}: mapping the modes' errors and work", frame));
+  for (size_t i = 0; i < trials.size(); ++i) {
+    addResult(contenders_[i], trials[i].scene, runs[i], reference);
+    progress.advance(workOf(mostSamples) / total / double(trials.size()));
+  }
+  for (const int samples : sampleCounts) {
+    progress.begin(fmt::format("frame {}: timing the modes at {} a pixel", frame, samples));
+    addConvergence(trials, samples, reference);
+    progress.advance(workOf(samples) / total);
+  }
+  if (!isFirst) return;
   figures_["window"] = {{"x", window.x0}, {"y", window.y0}, {"width", window.width()}, {"height", window.height()}};
   figures_["objects"] = Json::array();
   for (const Object& object : plain.objects) figures_["objects"].push_back(object.name);
@@ -155,20 +186,39 @@ void Comparison::addResult(const Contender& contender, const Scene& scene, const
   figures_["results"].push_back(std::move(result));
 }
 
-void Comparison::addConvergence(std::vector<Trial> trials, const Reference& reference) {
-  // Nearer to the reference's own count, its noise would be most of the error.
-  constexpr int kReferenceLead = 8;
-  for (int samples = 1; samples * kReferenceLead <= reference.samples; samples *= 4) {
-    for (Trial& trial : trials) trial.scene.image.samples = samples;
-    const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
-    for (size_t i = 0; i < runs.size(); ++i) {
-      figures_["convergence"].push_back({{"mode", contenders_[i].mode.name},
-                                         {"frame", trials[i].scene.frame},
-                                         {"samples", samples},
-                                         {"seconds", runs[i].seconds},
-                                         {"rmse", rootMeanSquareError(runs[i].picture, reference.picture)}});
+void Comparison::addConvergence(std::vector<Trial> trials, int samples, const Reference& reference) {
+  for (Trial& trial : trials) trial.scene.image.samples = samples;
+  const std::vector<TimedRender> runs = renderInTurn(trials, runs_);
+  for (size_t i = 0; i < runs.size(); ++i) {
+    figures_["convergence"].push_back({{"mode", contenders_[i].mode.name},
+                                       {"frame", trials[i].scene.frame},
+                                       {"samples", samples},
+                                       {"seconds", runs[i].seconds},
+                                       {"rmse", rootMeanSquareError(runs[i].picture, reference.picture)}});
+  }
+}
+
+Json Comparison::verdict() const {
+  const auto frames = double(figures_["references"].size());
+  std::vector<Standing> standings;
+  for (const Contender& contender : contenders_) {
+    Standing& standing = standings.emplace_back(Standing{contender.mode.name});
+    for (const Json& result : figures_["results"]) {
+      if (result["mode"] != contender.mode.name) continue;
+      standing.seconds += result["seconds"].get<double>() / frames;
+      standing.error = std::hypot(standing.error, result["rmse"].get<double>() / std::sqrt(frames));
     }
   }
+  const auto [mode, reason, rival] = judge(std::move(standings));
+  return {{"mode", mode}, {"reason", reason}, {"rival", rival.empty() ? Json() : Json(rival)}};
+}
+
+Json Comparison::figures() const {
+  Json all{{"verdict", verdict()}};
+  for (const Contender& each : contenders_)
+    all["modes"].push_back({{"mode", each.mode.name}, {"description", each.mode.description}});
+  all.update(figures_);
+  return all;
 }
 
 }  // namespace olema

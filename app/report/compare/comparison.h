@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -20,6 +21,13 @@ struct Contender {
   std::unique_ptr<SceneFile> scene;
 };
 
+/// How a frame's comparison is going.
+struct ComparisonProgress {
+  std::function<void(const std::string& step)> begin = [](const std::string&) {};
+  /// A frame's fractions come to 1.
+  std::function<void(double fraction)> advance = [](double) {};
+};
+
 /// Uses the calling TBB arena. It refers to `scene`, of which it renders the reference.
 class Comparison {
  public:
@@ -29,15 +37,16 @@ class Comparison {
   /// Throws InputError if the report on `frames` would replace a file that the scene reads in any mode.
   void refuseToReplaceInputs(const std::vector<int>& frames) const;
   /// The first frame is also rendered at several sample counts. Throws InputError if a mode changes its size.
-  void addFrame(int frame);
-  /// The contents of compare.json.
-  [[nodiscard]] const Json& figures() const { return figures_; }
+  void addFrame(int frame, const ComparisonProgress& progress = {});
+  /// The contents of compare.json, once a frame has been added.
+  [[nodiscard]] Json figures() const;
 
  private:
   [[nodiscard]] std::vector<Trial> trialsAt(int frame, const Rect& window) const;
   void addReference(const Scene& scene, const Reference& reference);
   void addResult(const Contender& contender, const Scene& scene, const TimedRender& run, const Reference& reference);
-  void addConvergence(std::vector<Trial> trials, const Reference& reference);
+  void addConvergence(std::vector<Trial> trials, int samples, const Reference& reference);
+  [[nodiscard]] Json verdict() const;
 
   const SceneFile& scene_;
   std::vector<Contender> contenders_;

@@ -1,6 +1,8 @@
 #include "app/report/compare/mode.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <map>
 
 #include <algorithm>
 #include <cctype>
@@ -47,6 +49,24 @@ std::vector<SceneOverride> overridesOf(const std::string& base) {
   fail(fmt::format("there is no mode '{}'; {}", base, suggestName(base, names)));
 }
 
+std::string describeMode(const std::vector<std::string>& parts) {
+  static const std::map<std::string, std::string> kLines{
+      {"auto", "The default: each grid goes to whichever rasterizer is quickest for its blur"},
+      {"nomotion", "No blur at all: the frame's own instant, through a pinhole"},
+      {"interval", "Every sample has its own time and point of the lens. It slows as blur grows"},
+      {"interleave", "Samples share a few times and points of the lens. Its cost hardly grows with blur"},
+      {"lockstep", "No blur, with a quad in each vector lane, all waiting for the largest"},
+      {"repack", "No blur, with a quad in each vector lane, refilled as it finishes"},
+      {"stamp", "No blur, with one quad at a time and a sample in each vector lane"},
+      {"decoupled", "Shades after visibility, and only the points that show"},
+      {"supersample", "Shades every sample by itself, at its own time"},
+      {"adaptive", "One sample a pixel, and all of them only near edges and in blur"},
+      {kAccumulation, "An average of whole sharp frames, one for each sample"}};
+  const auto found = kLines.find(parts.front());
+  const std::string line = found != kLines.end() ? found->second : "The rasterizer of that name";
+  return parts.size() == 1 ? line : fmt::format("{}; with {}", line, fmt::join(parts.begin() + 1, parts.end(), ", "));
+}
+
 std::string pathOf(const std::string& key) {
   if (key == "tile" || key == "permute") return "render.interleave." + key;
   if (key == "samples" || key == "filter") return "image." + key;
@@ -76,7 +96,8 @@ std::vector<Mode> parseModes(std::string_view list) {
   for (const std::string& name : split(list, ',')) {
     if (std::ranges::count(modes, name, &Mode::name) > 0) fail(fmt::format("'{}' is given twice", name));
     const std::vector<std::string> parts = split(name, ':');
-    Mode mode{name, fileStemOf(name, modes.size() + 1), overridesOf(parts.front()), parts.front() == kAccumulation};
+    Mode mode{name, fileStemOf(name, modes.size() + 1), describeMode(parts), overridesOf(parts.front()),
+              parts.front() == kAccumulation};
     for (size_t i = 1; i < parts.size(); ++i) mode.overrides.push_back(parseSetting(parts[i]));
     modes.push_back(std::move(mode));
   }

@@ -10,8 +10,9 @@
 namespace olema {
 
 struct Mode {
-  std::string name;      ///< As the user wrote it.
-  std::string fileStem;  ///< Safe in a path and in a URL, and unlike any other mode's.
+  std::string name;         ///< As the user wrote it.
+  std::string fileStem;     ///< Safe in a path and in a URL, and unlike any other mode's.
+  std::string description;  ///< In a line.
   std::vector<SceneOverride> overrides;
   bool accumulates = false;  ///< An average of sharp frames, which no setting of a scene asks for.
 };

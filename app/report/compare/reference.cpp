@@ -1,12 +1,17 @@
 #include "app/report/compare/reference.h"
+#include <utility>
 
 #include "app/library/engine.h"
 
 namespace olema {
 
-Reference renderReference(Scene scene, int samples, bool supersampled) {
+int referenceSamplesFor(int samples) {
   constexpr int kTimesAsMany = 16, kFewest = 256, kMost = 1024;
-  scene.image.samples = std::clamp(samples * kTimesAsMany, kFewest, kMost);
+  return 2 * std::clamp(samples * kTimesAsMany, kFewest, kMost);
+}
+
+Reference renderReference(Scene scene, int samples, bool supersampled, const std::function<void(double)>& advance) {
+  scene.image.samples = referenceSamplesFor(samples) / 2;
   scene.render.rasterizer = "interval";
   scene.render.interpolation = RenderSettings::Interpolation::kSmooth;
   scene.render.blurCoarsening = 0;
@@ -18,7 +23,8 @@ Reference renderReference(Scene scene, int samples, bool supersampled) {
   const auto renderHalf = [&](uint32_t patternVariant) {
     Picture half(scene.image.dataWindow());
     scene.render.patternVariant = patternVariant;
-    engine.render(scene, half);
+    double done = 0;
+    engine.render(scene, half, {[&](double now) { advance((now - std::exchange(done, now)) / 2); }});
     return half;
   };
   const Picture first = renderHalf(1), second = renderHalf(2);

@@ -1,6 +1,7 @@
 // The picture that every mode is measured against.
 #pragma once
 
+#include <functional>
 #include "app/report/picture.h"
 
 namespace olema {
@@ -14,6 +15,9 @@ struct Reference {
 
 /// For modes of up to `samples` samples a pixel. It jitters every sample, in patterns that no mode uses, and takes none
 /// of the short cuts that the scene allows for blur or antialiasing. If `supersampled`, it shades every sample too.
-Reference renderReference(Scene scene, int samples, bool supersampled);
+/// `advance` is told of each further fraction that is done.
+Reference renderReference(Scene scene, int samples, bool supersampled, const std::function<void(double)>& advance);
+/// Its own count, for those modes.
+int referenceSamplesFor(int samples);
 
 }  // namespace olema

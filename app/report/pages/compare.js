@@ -63,8 +63,8 @@ function showPlots() {
   const eachMode = (rows, point) =>
     modes.map((mode, i) => ({label: mode, color: colorOf(i), points: where(rows, {mode}).map(point)}));
   const counts = distinct(figures.convergence, "samples").join(", ");
-  byId("plots").append(plot(`Frame ${frames[0]} at ${counts} samples`, {label: "milliseconds", log: true},
-                            {label: "error", log: true}, eachMode(figures.convergence, (row) => [milliseconds(row), row.rmse])));
+  byId("convergence").append(plot(`Frame ${frames[0]} at ${counts} samples`, {label: "milliseconds", log: true},
+                            {label: "error", log: true}, eachMode(figures.convergence, (row) => [milliseconds(row), row.rmse]), kLargePlot));
   if (frames.length === 1) return;
 
   const byFrame = (title, label, value) => plot(title, {label: "frame", tight: true, whole: true}, {label},
@@ -81,8 +81,11 @@ byId("scene").textContent = figures.scene;
 byId("object-count").textContent = `Objects: ${figures.objects.length}`;
 byId("objects").textContent = [...new Set(figures.objects)].filter(Boolean).join(", ");
 
-fillSelect(byId("left-mode"), [...modes, kReference]);
-fillSelect(byId("right-mode"), [...modes, kReference], modes[1] ?? kReference);
+byId("verdict-mode").textContent = `Use ${figures.verdict.mode}.`;
+byId("verdict-reason").textContent = figures.verdict.reason;
+byId("modes").append(...figures.modes.flatMap(({mode, description}) => [element("dt", mode), element("dd", `${description}.`)]));
+fillSelect(byId("left-mode"), [...modes, kReference], figures.verdict.mode);
+fillSelect(byId("right-mode"), [...modes, kReference], figures.verdict.rival ?? kReference);
 fillSelect(byId("frame"), frames);
 byId("frame-choice").hidden = frames.length === 1;
 for (const option of byId("view").options) option.disabled = !figures.results.some((row) => option.value in row);

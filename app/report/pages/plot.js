@@ -3,7 +3,7 @@
 
 const kColors = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8d6bd1", "#888888"];
 const colorOf = (index) => kColors[index % kColors.length];
-const kPlotArea = {left: 54, right: 386, top: 10, bottom: 228};
+const kSmallPlot = {left: 54, right: 386, top: 10, bottom: 228}, kLargePlot = {left: 62, right: 786, top: 10, bottom: 400};
 
 /** Round numbers that enclose `values`: from 0 on a linear axis, unless it is `tight`. */
 function ticksFor(values, {log, tight, whole}) {
@@ -36,8 +36,8 @@ function draw(parent, tag, attributes, text = "") {
 
 const short = (value) => String(Number(value.toPrecision(Math.abs(value) < 1000 ? 3 : 10)));
 
-function drawAxes(svg, x, y, across, up) {
-  const {left, right, top, bottom} = kPlotArea, centred = {"text-anchor": "middle"};
+function drawAxes(svg, x, y, across, up, area) {
+  const {left, right, top, bottom} = area, centred = {"text-anchor": "middle"};
   for (const tick of across.ticks) {
     draw(svg, "path", {class: "grid", d: `M${across.place(tick)} ${top}V${bottom}`});
     draw(svg, "text", {x: across.place(tick), y: bottom + 16, ...centred}, short(tick));
@@ -68,16 +68,17 @@ function drawSeries(svg, {label, color, points, dashed, published}, across, up) 
  * An axis is {label, log?, tight?, whole?, ticks?}, and a series {label, color, points, dashed?, published?}.
  * Published points are hollow diamonds, with no line.
  */
-function plot(title, x, y, allSeries) {
+function plot(title, x, y, allSeries, area = kSmallPlot) {
   const fits = (point) => (!x.log || point[0] > 0) && (!y.log || point[1] > 0);
   const series = allSeries.map((each) => ({...each, points: each.points.filter(fits)})).filter((each) => each.points.length > 0);
   const values = (axis) => series.flatMap((each) => each.points.map((point) => point[axis]));
-  const across = makeScale(x, values(0), kPlotArea.left, kPlotArea.right);
-  const up = makeScale(y, values(1), kPlotArea.bottom, kPlotArea.top);
+  const across = makeScale(x, values(0), area.left, area.right);
+  const up = makeScale(y, values(1), area.bottom, area.top);
 
   const figure = byId("plot").content.firstElementChild.cloneNode(true), svg = figure.querySelector("svg");
   figure.querySelector("figcaption").textContent = svg.ariaLabel = title;
-  drawAxes(svg, x, y, across, up);
+  svg.setAttribute("viewBox", `0 0 ${area.right + 14} ${area.bottom + 42}`);
+  drawAxes(svg, x, y, across, up, area);
   for (const each of series) drawSeries(svg, each, across, up);
   fillLegend(figure.querySelector(".legend"),
              series.map((each) => ({...each, symbol: each.published ? "◇" : each.dashed ? "╍●╍" : "━●━"})));

@@ -142,6 +142,33 @@ function timePlots() {
   ];
 }
 
+/** From the times of the renderer's own kernels on quads, at the default 16 samples. */
+function meanings() {
+  const rows = where(figures.times, {micropolygons: "quads", samples: 16});
+  const timeOf = (kernel, setting) => where(rows, {kernel, ...setting})[0].nanoseconds;
+  const atRest = {motion: 0, defocus: 0};
+  const sharp = ["stamp", "lockstep", "repack"].sort((a, b) => timeOf(a, atRest) - timeOf(b, atRest));
+  const blurMeaning = (blur) => {
+    const settings = along(blur, where(rows, {kernel: "interleave"})).map(({motion, defocus}) => ({motion, defocus}));
+    const overtakes = settings.find((each) => timeOf("interleave", each) < timeOf("interval", each)), most = settings.at(-1);
+    const lead = overtakes === undefined ? "interval is always quicker than interleave"
+      : overtakes === settings[0] ? "interleave is quicker than interval from the start"
+      : `interleave overtakes interval by ${overtakes[blur.amount]} ${blur.label}`;
+    return `${blur.title}: ${lead}. At ${most[blur.amount]} ${blur.label}, a quad takes ${grouped(timeOf("interleave", most))} ns ` +
+      `with interleave, ${grouped(timeOf("interval", most))} with interval and ${grouped(timeOf("auto", most))} with auto, the default.`;
+  };
+  return [
+    `Without blur, ${sharp[0]} is the quickest kernel, at ${grouped(timeOf(sharp[0], atRest))} ns a quad on one core. ` +
+      `${sharp[1]} takes ${(timeOf(sharp[1], atRest) / timeOf(sharp[0], atRest)).toFixed(1)} times as long.`,
+    ...where(kBlurs, {direction: 0}).map(blurMeaning),
+  ];
+}
+
+function artefact({mode, image, look}) {
+  const picture = Object.assign(element("img"), {src: image, alt: look});
+  return element("figure", element("figcaption", mode), picture, element("p", look));
+}
+
 function showChosenMicropolygons() {
   byId("stamps").replaceChildren(...stampPlots());
   byId("blur").replaceChildren(...["ste", "operations"].flatMap((measure) => kBlurs.map((blur) => blurPlot(blur, measure))));
@@ -149,6 +176,8 @@ function showChosenMicropolygons() {
   byId("times").replaceChildren(...timePlots());
 }
 
+byId("meaning").append(...meanings().map((text) => element("li", text)));
+byId("artefacts").append(...figures.artefacts.map(artefact));
 byId("count").textContent = grouped(figures.micropolygons);
 byId("simd").textContent = figures.simd;
 byId("runs").textContent = figures.runs;

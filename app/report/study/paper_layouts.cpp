@@ -148,7 +148,8 @@ class ViewKernel {
     const Pair cell{load(&views_.cells[firstView])};
     const Int column = ((x >> kSubpixelBits) - samples_.pixels().x0) * samples_.side() + xOf(cell);
     const Int line = ((y >> kSubpixelBits) - samples_.pixels().y0) * samples_.side() + yOf(cell);
-    queue_.add(hits, interpolate(weights, setup_.flat, color, inverseDepth), line * samples_.lineStride() + column);
+    queue_.add(hits, withBackBias(grid_, back, interpolate(weights, setup_.flat, color, inverseDepth)),
+               line * samples_.lineStride() + column);
   }
 
   HitQueue queue_;

@@ -59,7 +59,7 @@ Vec3f GatherSums::hotLight() const {
 void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t roundIndex, GatherSums& sums) {
   constexpr float kRoughEnoughForCosineRays = 0.65F, kHotOverExpected = 5;
   const RayObject& object = context_.scene.objectOf(site.hit);
-  const RayOrigin middle = object.originAt(site.hit, kMidShutter, site.back);
+  const RayOrigin middle = object.originAt(site.hit, context_.now(), site.back);
   const Frame frame(middle.normal);
   const PointMaterial& material = site.material;
   const bool needsGlossRays = !material.isMatte() && material.roughness < kRoughEnoughForCosineRays;
@@ -85,7 +85,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
   const auto castAll = [&](SequenceUse use, int rays, const auto& cast) {
     const SobolSequence places = context_.sequence(use, roundIndex);
     for (uint32_t index = site.sequenceIndex * rays, left = rays; left > 0; ++index, --left) {
-      const float time = context_.scene.moves() ? context_.view.timeAt(times.number(index), row) : kMidShutter;
+      const float time = context_.scene.moves() ? context_.view.timeAt(times.number(index), row) : context_.now();
       seed_ = hashBits(index, roundIndex * 16 + uint32_t(use)) | 1;
       cast(object.moves() ? object.flatOriginAt(site.hit, time, site.back) : middle, places[index], time);
     }

@@ -63,7 +63,7 @@ class LayerLight::Tracer {
       const float time =
           context_.scene.moves()
               ? context_.view.timeAt(context_.sequence(SequenceUse::kTime, 0).number(index), pixel.place.y)
-              : kMidShutter;
+              : context_.now();
       const Vec2f offset = count > 1 ? context_.sequence(SequenceUse::kPixel, 2)[ray] - Vec2f(0.5F) : Vec2f(0);
       SpecularRays::View view{
           pixel.hit, unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing)), look.normal};

@@ -69,7 +69,7 @@ class PixelLight::Tracer {
       plan.timePattern = pixel.sequenceIndex;
       if (rays < full) plan.pattern = pixel.sequenceIndex;
       shadows_.aim(channel, pixel.origin.position, pixel.origin.normal);
-      const Vec3f visibility = traceShadow(context_, shadows_, pixel.hit, pixel.origin, kMidShutter, plan);
+      const Vec3f visibility = traceShadow(context_, shadows_, pixel.hit, pixel.origin, context_.now(), plan);
       const auto toByte = [](float fraction) {
         return uint8_t(fraction > 0 ? std::lrint(255 * std::min(fraction, 1.0F)) : 0);
       };
@@ -111,10 +111,10 @@ class PixelLight::Tracer {
       const bool isSpread = count > 1 || site.cameraBlur >= 2 || blur > 3;
       const float time = moves && isSpread ? context_.view.timeAt(
                                                  context_.sequence(SequenceUse::kTime, 0).number(index), pixel.place.y)
-                                           : kMidShutter;
+                                           : context_.now();
       const Vec2f offset = count > 1 ? context_.sequence(SequenceUse::kPixel, 2)[ray] - Vec2f(0.5F) : Vec2f(0);
 
-      const RayOrigin origin = count > 1 || (time != kMidShutter && object.moves())
+      const RayOrigin origin = count > 1 || (time != context_.now() && object.moves())
                                    ? object.originAt(pixel.pointAt(offset), time, pixel.origin.isBack)
                                    : pixel.origin;
       const Vec3f toEye = -unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing));

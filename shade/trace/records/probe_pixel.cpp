@@ -8,7 +8,7 @@ ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, cons
                        const ProbeHit& member)
     : site(&ofSite), probe(member.probe) {
   const RayObject& object = context.scene.objectOf(member);
-  const Triangle corners = object.triangleAt(member.triangle, kMidShutter);
+  const Triangle corners = object.triangleAt(member.triangle, context.now());
   const int column = probe % probes.columns, row = probe / probes.columns;
   place = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * probes.spacing;
   sequenceIndex = mortonIndex(column, row);
@@ -19,9 +19,9 @@ ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, cons
   steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
            weightsAt(place + Vec2f(0, probes.spacing)) - weights};
   const MeshPoint point{member.object, member.triangle, withinTriangle(weights)};
-  hit = {point, mixCorners(corners, point.weights), object.faceNormalOf(corners)};
+  hit = {point, mixCorners(corners, point.weights), object.faceNormalOf(corners), context.now()};
   hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
-  origin = object.originAt(point, kMidShutter, hit.isBack(hit.position));
+  origin = object.originAt(point, context.now(), hit.isBack(hit.position));
 }
 
 void forEachAppearance(const RayScene& scene, std::span<const ProbePixel> pixels,

@@ -18,7 +18,7 @@ struct Placed {
   void add(const TraceContext& context, const Hit& hit, const Vec3f& toEye, const Imath::V2i& cell, float spacing) {
     const RayObject& object = context.scene.objectOf(hit);
     const bool back = hit.isBack(-toEye);
-    records.push_back({hit.position, object.originAt(hit, kMidShutter, back).normal, spacing, object.shader});
+    records.push_back({hit.position, object.originAt(hit, hit.time, back).normal, spacing, object.shader});
     sites.push_back({hit, back, toEye, cell, 0, uint32_t(members.size())});
     sites.back().hit.footprint = spacing;
   }
@@ -103,7 +103,9 @@ class CellProber {
       const Imath::V2i at =
           cell * kProbesAcross + Imath::V2i(kProbeOrder[i] % kProbesAcross, kProbeOrder[i] / kProbesAcross);
       const int probe = at.y * depths_.columns + at.x;
-      const Hit last = forEachShown(caster_, rays[i], hits[i], [&](const Hit& hit) { shown_.push_back({hit, probe}); });
+      const Hit last = forEachShown(caster_, rays[i], hits[i], [&](const Hit& hit) {
+        if (!context_.moment || context_.moment->isSubject[hit.object]) shown_.push_back({hit, probe});
+      });
       depths_.depths[probe] = last.exists() ? context_.view.project(last.position).z : kEndless;
     }
     for (size_t count = 0; count < kMostRecordsInACell && !shown_.empty(); ++count) takeSurface(cell, placed);
@@ -136,6 +138,18 @@ class CellProber {
   };
   std::vector<Shown> shown_;
 };
+
+/// All of a row, or those that a moment's subjects may show in.
+std::vector<bool> cellsToProbe(const TraceContext& context, const RecordGrid& grid, int row) {
+  std::vector<bool> wanted(grid.columns, !context.moment);
+  if (!context.moment) return wanted;
+  const auto cellOf = [&](int pixel) { return int(float(pixel) / grid.cellSize); };
+  for (const Rect& window : context.moment->windows) {
+    if (window.empty() || row < cellOf(window.y0) || row > cellOf(window.y1)) continue;
+    std::fill(wanted.begin() + cellOf(window.x0), wanted.begin() + std::min(cellOf(window.x1) + 1, grid.columns), true);
+  }
+  return wanted;
+}
 
 /// A point that the lens or the shutter shows, as it is at mid-shutter.
 struct Glimpse {
@@ -269,9 +283,9 @@ Hit seenThroughGlass(RayCaster& caster, const RecordSite& site, Vec3f& direction
     const RayObject& object = caster.scene().objectOf(hit);
     const bool back = hit.isBack(direction);
     const GlassFace::Scatter scatter =
-        GlassFace(material, direction, object.originAt(hit, kMidShutter, back).normal, back).scatterSmoothly();
-    const RayOrigin origin = object.flatOriginAt(hit, kMidShutter, back != scatter.through.has_value());
-    const Ray ray = origin.gatherRay(scatter.through.value_or(scatter.mirrored), kMidShutter, 0);
+        GlassFace(material, direction, object.originAt(hit, hit.time, back).normal, back).scatterSmoothly();
+    const RayOrigin origin = object.flatOriginAt(hit, hit.time, back != scatter.through.has_value());
+    const Ray ray = origin.gatherRay(scatter.through.value_or(scatter.mirrored), hit.time, 0);
     direction = ray.direction;
     hit = caster.intersect(ray);
     hit.distance = distance += hit.distance;
@@ -299,11 +313,15 @@ void placeRecords(const TraceContext& context, float shadingRate, const Parallel
   std::vector<Placed> rows(grid.rows);
   context.forEachRun(rows.size(), 1, parallelFor, [&](RayCaster& caster, size_t row, size_t /*end*/) {
     CellProber prober(context, caster, grid.cellSize, depths);
-    rows[row].members.reserve(size_t(grid.columns) * kProbes);
-    for (int column = 0; column < grid.columns; ++column) prober.probe({column, int(row)}, rows[row]);
+    const std::vector<bool> probed = cellsToProbe(context, grid, int(row));
+    rows[row].members.reserve(std::ranges::count(probed, true) * kProbes);
+    for (int column = 0; column < grid.columns; ++column) {
+      if (probed[column]) prober.probe({column, int(row)}, rows[row]);
+    }
   });
   fillGrid(rows, {0, 0}, grid, sites);
-  if (context.view.blurs() || context.scene.moves()) addRevealedRecords(context, parallelFor, grid, sites);
+  if (!context.moment && (context.view.blurs() || context.scene.moves()))
+    addRevealedRecords(context, parallelFor, grid, sites);
   describeSites(context, parallelFor, grid, sites);
 }
 
@@ -326,8 +344,8 @@ void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, c
       if (site.turnPerPixel > kMostTurnPerPixel) continue;
       const float reflectance = brightness(site.material.specularAlbedo(mirror.normal.dot(site.toEye)));
       if (site.material.smoothness() * reflectance >= kLeastReflectance && context.bounces > 0) {
-        const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, kMidShutter, site.back);
-        const Ray ray = origin.gatherRay(mirrored(-site.toEye, origin.normal), kMidShutter, 0);
+        const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, site.hit.time, site.back);
+        const Ray ray = origin.gatherRay(mirrored(-site.toEye, origin.normal), site.hit.time, 0);
         add(caster.intersect(ray), ray.direction);
       }
       // Probes have put records behind a pane already.

@@ -104,7 +104,7 @@ class ShadowSolver {
         const size_t member = i % members.size();
         const RayObject& object = scene.objectOf(members[member]);
         const uint32_t entry = site.sequenceIndex * count + i;
-        const float time = scene.moves() ? context_.view.timeAt(times.number(entry), row) : kMidShutter;
+        const float time = context_.shadowsMove() ? context_.view.timeAt(times.number(entry), row) : context_.now();
         if (member == origins.size()) origins.push_back(originOf(members, origins, record.normal));
         rays.add(object.moves() ? object.originAt(members[member], time, origins[member].isBack) : origins[member],
                  time, round, entry);
@@ -122,7 +122,7 @@ class ShadowSolver {
       // A slanted surface shows a penumbra narrower than it is.
       const float slant = std::sqrt(std::max(std::abs(record.normal.dot(site.toEye)), 0.1F));
       probe.penumbra = blockers.penumbra * slant / record.spacing;
-      probe.moves = blockers.move || scene.objectOf(site.hit).moves();
+      probe.moves = context_.shadowsMove() && (blockers.move || scene.objectOf(site.hit).moves());
       if (probe.penumbra > kSharpCells) cast(context_.scaled(16), 101);
     }
     probe.visibility = rays.visibility();
@@ -135,12 +135,12 @@ class ShadowSolver {
     const RayObject& object = context_.scene.objectOf(point);
     if (!origins.empty() && origins[0].tilt == 0 && point.object == members[0].object &&
         point.triangle == members[0].triangle) {
-      const Triangle corners = object.triangleAt(point.triangle, kMidShutter);
+      const Triangle corners = object.triangleAt(point.triangle, context_.now());
       RayOrigin origin = origins[0];
       origin.position += (mixCorners(corners, point.weights) - mixCorners(corners, members[0].weights)) * 0.98F;
       return origin;
     }
-    return object.originAt(point, kMidShutter, object.hitAt(point, kMidShutter).isBack(-normal));
+    return object.originAt(point, context_.now(), object.hitAt(point, context_.now()).isBack(-normal));
   }
 
   /// Also sets the width that each channel may be filtered over, in cells.

@@ -27,7 +27,7 @@ class Limits : public CommandTest {
 };
 
 TEST_F(Limits, AnObjectThatWouldTakeForEverIsRefusedByItsKey) {
-  EXPECT_THAT(renderObject("shape: sphere, material: {displacement: 1e6 * noise(Po * 1000)}", 2),
+  EXPECT_THAT(renderObject("shape: sphere, material: {displacement: 1e6 * sign(noise(Po * 1000))}", 2),
               AllOf(StartsWith("scene.yaml:1:"), HasSubstr("objects.it.material.displacement"), HasSubstr("limit")));
   EXPECT_FALSE(std::filesystem::exists("out.exr"));
 }

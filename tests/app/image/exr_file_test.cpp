@@ -132,7 +132,7 @@ TEST_F(ExrFile, TheCryptomatteManifestNamesEachObjectOnce) {
   EXPECT_EQ(text("hash"), "MurmurHash3_32");
   EXPECT_EQ(text("conversion"), "uint32_to_float32");
   EXPECT_THAT(text("manifest"), testing::StartsWith(R"({"a\"b\\\u000a":")"));
-  EXPECT_THAT(text("manifest"), testing::MatchesRegex(R"([^,]*,"card":"f16040d1".)"));
+  EXPECT_THAT(text("manifest"), testing::MatchesRegex(R"([^,]*,"card":"f16040d1","card#2":"[0-9a-f]{8}".)"));
 }
 
 TEST_F(ExrFile, CameraAttributesProjectAsOpenExrDefines) {

@@ -172,7 +172,7 @@ TEST(Scenes, KeepTheirDetailOnAVastGround) {
     return Rendering(sceneFrom(
         fmt::format("{{image: {{resolution: [48, 48]}}, camera: {{position: [0.3, 0.5, 0.5]}}, objects: [{{shape: "
                     "plane, scale: {}, "
-                    "material: {{base_color: 0, specular: 0, emission: 'sin(P.x * 10) * sin(P.z * 10)'}}}}]}}",
+                    "material: {{base_color: 0, specular: 0, emission: 'sin(P.x * 6) * sin(P.z * 6)'}}}}]}}",
                     size)));
   };
   const Rendering small = groundOf(10), vast = groundOf(5e5);

@@ -131,7 +131,8 @@ TEST(Supersampling, KeepsAHighlightStillOnASpinningBall) {
   const Rendering still(shadedBy(kSupersample, scene));
   scene.objects[0].objectToWorld = spinning({0, 1, 0}, 90);
   EXPECT_LT(Difference(Rendering(shadedBy(kSupersample, scene)), still).mean, 0.003);
-  EXPECT_GT(Difference(Rendering(scene), still).worst, 0.3);
+  EXPECT_LT(Difference(Rendering(scene), still).mean, 0.006);
+  EXPECT_GT(Difference(Rendering(shadedBy(kDecoupled, scene)), still).worst, 0.3);
 }
 
 TEST(ShadingCache, ForgetsWhatWasUsedLongestAgo) {
@@ -209,6 +210,12 @@ TEST(AdaptiveAntialiasing, DicesAgainWhatARegionHasNoRoomToKeep) {
   EXPECT_GT(double(oneRegion.stats.counters.grids), 1.1 * double(Rendering(scene).stats.counters.grids));
 }
 
+float coverageOf(const Rendering& mattes, size_t pixel) {
+  float sum = 0;
+  for (int rank = 0; rank < kCryptomatteRanks; ++rank) sum += mattes.planes[2 * rank + 1][pixel];
+  return sum;
+}
+
 TEST(SamplingModes, GiveDeepPixelsAndMattesThatMatchThePicture) {
   for (const auto shading : {kVertex, kDecoupled}) {
     Scene scene = adaptive(shadedBy(shading, mixedScene()));
@@ -222,7 +229,7 @@ TEST(SamplingModes, GiveDeepPixelsAndMattesThatMatchThePicture) {
       double alpha = 0;
       for (const DeepSample& sample : deep.deep[i]) alpha += sample.color.a * (1 - alpha);
       ASSERT_NEAR(alpha, deep.pixels[i].a, 1e-4);
-      ASSERT_NEAR(matted.planes[1][i], deep.pixels[i].a, 1e-4);
+      ASSERT_NEAR(coverageOf(matted, i), deep.pixels[i].a, 1e-4);
     }
   }
 }

@@ -56,15 +56,26 @@ TEST(Opacity, VariesAcrossASurfaceAndHidesNothingWhereItIsZero) {
   }
 }
 
-TEST(Opacity, KeepsTheNearestLayersPastTheLimit) {
-  Scene scene = emptyStage(8, 8);
-  for (const int place : Random(1).permutation(Layers::kMaxLayers + 9)) {
-    const Vec3f color = place < Layers::kMaxLayers ? Vec3f(1, 0, 0) : Vec3f(0, 1, 0);
-    scene.objects.push_back(cardAt(-3, -3, 3, 3, -0.01 * place, veil(color, 0.02F)));
-  }
-  const Rgba pixel = Rendering(scene).at(4, 4);
-  EXPECT_NEAR(pixel.r, 1 - std::pow(0.98, Layers::kMaxLayers), 1e-5);
-  EXPECT_EQ(pixel.g, 0);
+TEST(Opacity, CompositesAnyNumberOfLayersInAnyOrder) {
+  constexpr int kRed = 60, kShown = 150, kAll = 200;
+  const auto pixelFor = [](int seed) {
+    Scene scene = emptyStage(8, 8);
+    for (const int place : Random(seed).permutation(kAll)) {
+      const Vec3f color = place < kRed ? Vec3f(1, 0, 0) : Vec3f(0, 1, 0);
+      scene.objects.push_back(
+          cardAt(-3, -3, 3, 3, -0.01 * place, place == kShown ? glowing(Vec3f(0, 0, 1)) : veil(color, 0.01F)));
+      // Tilted, their bounds come nearer, so the hidden layers are drawn before the opaque one.
+      if (place > kShown)
+        scene.objects.back().objectToWorld =
+            Mat4d().setAxisAngle(Vec3d(0, 1, 0), 0.002 * seed * seed) * translation({0, 0, -0.01 * place});
+    }
+    return Rendering(scene, {.cullHidden = seed == 1}).at(4, 4);
+  };
+  const Rgba pixel = pixelFor(1);
+  EXPECT_NEAR(pixel.r, 1 - std::pow(0.99, kRed), 0.01);
+  EXPECT_NEAR(pixel.r + pixel.g, 1 - std::pow(0.99, kShown), 1e-4);
+  EXPECT_NEAR(pixel.b, std::pow(0.99, kShown), 1e-4);
+  EXPECT_EQ(pixelFor(3), pixel);
 }
 
 TEST(Opacity, DependsOnNeitherRegionsThreadsNorCulling) {

@@ -27,7 +27,7 @@ objects: []
             std::tuple(ImageSettings::PixelType::kFloat, "zip"));
   EXPECT_EQ(image.background, Vec3f(0.5));
   EXPECT_EQ(image.dataWindow(), (Rect{1, 2, 30, 40}));
-  EXPECT_EQ(std::tuple(render.rasterizer, render.interleaveTile, render.permuteTiles),
+  EXPECT_EQ(std::tuple(render.rasterizer, render.interleaveTile.value_or(0), render.permuteTiles),
             std::tuple("interval", 4, false));
   EXPECT_EQ(render.micropolygons, RenderSettings::Micropolygons::kTriangles);
   EXPECT_EQ(render.interpolation, RenderSettings::Interpolation::kFlat);

@@ -1,0 +1,88 @@
+// Light on things that turn or travel, and from lamps that do, against the mean of many still pictures.
+#include <gtest/gtest.h>
+
+#include <valarray>
+
+#include "tests/app/render/rendering.h"
+
+namespace olema {
+namespace {
+
+const std::string kOpenShutter =
+    "image: {resolution: [160, 64], filter: box}\n"
+    "camera: {position: [0, 0, 10], look_at: [0, 0, 0], fov: 20, shutter: [0, 1]}\n";
+
+/// Over blocks of 4 by 4 pixels, where noise does not count: the greatest error, over the brightest block.
+double errorAgainstStills(const std::string& yaml) {
+  constexpr int kStills = 32;
+  const auto blocksOf = [](const Scene& scene) {
+    Rendering rendering(scene);
+    std::valarray<double> blocks(size_t{40} * 16);
+    for (int y = 0; y < 64; ++y) {
+      for (int x = 0; x < 160; ++x) blocks[y / 4 * 40 + x / 4] += rendering.at(x, y).r;
+    }
+    return blocks;
+  };
+  std::valarray<double> truth(size_t{40} * 16);
+  for (int i = 0; i < kStills; ++i) {
+    const std::string time = std::to_string((i + 0.5) / kStills);
+    truth += blocksOf(sceneFrom(kOpenShutter + yaml, {{"camera.shutter", "[" + time + ", " + time + "]", "test"}})) /
+             double(kStills);
+  }
+  return std::abs(blocksOf(sceneFrom(kOpenShutter + yaml)) - truth).max() / truth.max();
+}
+
+TEST(MovingLight, StaysPutOnASpinningBall) {
+  for (const std::string shadows : {"false", "true"}) {
+    EXPECT_LT(
+        errorAgainstStills("lights: [{type: distant, direction: [-1, 0, -0.3], shadows: " + shadows +
+                           "}]\n"
+                           "objects: [{shape: sphere, scale: 1.5, rotate: {keys: {1: [0, 0, 0], 2: [0, 0, 360]}}}]\n"),
+        0.05)
+        << shadows;
+  }
+}
+
+TEST(MovingLight, StaysPutOnAMeshThatTurnsByItsVertices) {
+  Scene scene = emptyStage();
+  scene.lights = {Light{.power = Vec3f(kPi), .direction = {0, 0, -1}, .shadows = false}};
+  scene.objects = {cardAt(-1, -1, 1, 1, 0, whiteMatte())};
+  const auto poseAt = [mesh = scene.objects[0].mesh](double time) {
+    auto pose = std::make_shared<Pose>(mesh->rest);
+    for (Vec3f& position : pose->positions)
+      position = Vec3f(Vec3d(position) * Mat4d().setAxisAngle(Vec3d(0, 1, 0), 4 * time));
+    return std::shared_ptr<const Pose>(pose);
+  };
+  scene.objects[0].pose = {poseAt, {}};
+  // The mean of the cosine, from -1 to 1 radian.
+  EXPECT_NEAR(Rendering(scene).at(32, 24).r, std::sin(1.0), 0.02);
+}
+
+TEST(MovingLight, LeavesAShadowWhereItIsOnWhatPassesThrough) {
+  EXPECT_LT(errorAgainstStills(
+                "render: {bounces: 0}\nlights: [{type: distant, direction: [0, -1, -1]}]\nobjects:\n"
+                "- {shape: cube, scale: [1.5, 1, 0.01], translate: {keys: {1: [-3.5, 0, 0], 2: [3.5, 0, 0]}}}\n"
+                "- {shape: cube, scale: [1, 3, 0.01], translate: [0, 6, 6]}\n"),
+            0.2);
+}
+
+TEST(MovingLight, SmearsALampsPoolAndItsShadows) {
+  const std::string wall = "render: {bounces: 0}\nobjects:\n- {shape: cube, scale: [9, 9, 0.01]}\n";
+  const std::string path = "{keys: {1: [-2, 0, 2], 2: [2, 0, 2]}}";
+  EXPECT_LT(errorAgainstStills(wall + "lights: [{type: point, shadows: false, position: " + path + "}]\n"), 0.02);
+  EXPECT_LT(errorAgainstStills(wall +
+                               "- {shape: cube, scale: [0.3, 0.6, 0.01], translate: [0, 0, 1]}\n"
+                               "lights: [{type: point, position: " +
+                               path + "}]\n"),
+            0.1);
+}
+
+TEST(MovingLight, DoesNotDependOnRegionsOrThreads) {
+  Scene scene = busyScene();
+  scene.objects[0].objectToWorld = spinning({0, 1, 1}, 200);
+  scene.objects[1].objectToWorld = sliding({4, 0, 0});
+  EXPECT_EQ(Rendering(scene).pixels, Rendering(scene, {.regionSamples = 2000}, 3).pixels);
+}
+
+}  // namespace
+}  // namespace olema

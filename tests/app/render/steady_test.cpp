@@ -1,0 +1,86 @@
+// Highlights, patterns and displacements, against the same scenes sampled finely and against formulas.
+#include <gtest/gtest.h>
+
+#include "tests/app/render/rendering.h"
+#include "tests/support/simd_targets.h"
+
+namespace olema {
+namespace {
+
+double totalRed(const Rendering& rendering) {
+  double sum = 0;
+  for (const Rgba& pixel : rendering.pixels) sum += pixel.r;
+  return sum;
+}
+
+TEST(Highlights, KeepTheirLightWhereverASmallBallDrifts) {
+  for (const double radius : {2.0, 5.0, 12.0}) {
+    for (int step = 0; step < 5; ++step) {
+      Scene scene = emptyStage(32, 32);
+      scene.image.samples = 64;
+      scene.render.bounces = 0;
+      scene.lights = {Light{.direction = Vec3d(-1, -1, -2).normalized(), .shadows = false}};
+      scene.objects = {ballOf(std::make_shared<Material>(Material{.baseColor = 1, .metallic = 1, .roughness = 0.05F}))};
+      scene.objects[0].objectToWorld = Mat4d().setScale(radius / 20) * translation(Vec3d(0.011, 0.007, 0) * step);
+      // A mirror ball sends its cross-section's light evenly every way.
+      EXPECT_NEAR(totalRed(Rendering(scene)) / (radius * radius / 4), 1, 0.3) << radius << " " << step;
+    }
+  }
+}
+
+Scene floorOf(const std::string& pattern) {
+  Scene scene = emptyStage();
+  scene.image.filter = PixelFilter::ofType(PixelFilter::Type::kGaussian);
+  scene.objects = {cardAt(-3, -3, 3, 3, 0, glowing(expression(pattern)))};
+  scene.objects[0].objectToWorld = Mat4d().setEulerAngles(Vec3d(-0.5, 0, 0.3));
+  return scene;
+}
+
+class Patterns : public SimdTargetTest {};
+
+TEST_P(Patterns, ThatAreTooFineBecomeTheirMeans) {
+  const std::vector<std::pair<std::string, double>> means{{"checker(Po.xy * 97)", 0.5},
+                                                          {"0.5 + noise(Po * 211)", 0.5},
+                                                          {"voronoi(Po * 211)", 0.52},
+                                                          {"fract(Po.x * 173.3)", 0.5},
+                                                          {"pow(sin(Po.x * 777), 2)", 0.5},
+                                                          {"step(0.75, fract(Po.x * 91.7))", 0.25},
+                                                          {"checker(Po.xy * 97) > 0.7 ? 1 : 0", 0.5}};
+  for (const auto& [pattern, mean] : means) {
+    const Rendering rendering(floorOf(pattern));
+    double squares = 0;
+    for (const Rgba& pixel : rendering.pixels) squares += std::pow(pixel.r - mean, 2);
+    EXPECT_LT(std::sqrt(squares / double(rendering.pixels.size())), 0.07) << pattern;
+  }
+}
+
+OLEMA_ON_EVERY_TARGET(Patterns);
+
+TEST(PatternEdges, LieWhereTheyShouldInEveryRow) {
+  for (const std::string pattern :
+       {"Po.x > 0.1 * Po.y", "floor(Po.x / 8 - 0.0125 * Po.y + 1)", "smoothstep(-1e-4, 1e-4, Po.x - 0.1 * Po.y)"}) {
+    Scene scene = emptyStage();
+    scene.objects = {cardAt(-3, -3, 3, 3, 0, glowing(expression(pattern)))};
+    Rendering rendering(scene);
+    for (int y = 0; y < 48; ++y) {
+      double lit = 0;
+      for (int x = 0; x < 64; ++x) lit += rendering.at(x, y).r;
+      EXPECT_NEAR(lit, 32 - 0.1 * (23.5 - y), 0.15) << pattern << " " << y;
+    }
+  }
+}
+
+TEST(FineDisplacement, LeavesASurfaceAsItWas) {
+  Scene scene = emptyStage();
+  scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, -1, -1).normalized(), .shadows = false}};
+  const auto material = whiteMatte();
+  scene.objects = {ballOf(material)};
+  const double smooth = totalRed(Rendering(scene));
+  for (const char* bumps : {"0.05 * noise(Po * 40)", "0.02 * sin(300 * Po.x)"}) {
+    material->displacement = expression(bumps);
+    EXPECT_NEAR(totalRed(Rendering(scene)) / smooth, 1, 0.005) << bumps;
+  }
+}
+
+}  // namespace
+}  // namespace olema
