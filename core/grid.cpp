@@ -56,7 +56,7 @@ void measureAgainstScan(Grid& grid, const Projection& projection) {
 /// Copies show in a streak that has less than one for each pixel, and in a disc that has less than one for ten.
 void measureBlur(Grid& grid, const Projection& projection) {
   constexpr float kViewsPerArea = 0.33F / (kSubpixels * kSubpixels);
-  Range all;
+  Range all, lesser;
   for (int i = 0; i < grid.vertexCount; i += kLanes) {
     Float travel = 0.0F, radius = 0.0F, nearest = projection.farClip(), lastX = 0.0F, lastY = 0.0F;
     for (int key = 0; key < grid.keyCount; ++key) {
@@ -69,13 +69,19 @@ void measureBlur(Grid& grid, const Projection& projection) {
       lastX = x;
       lastY = y;
     }
-    // What crosses the near plane is drawn a sample at a time, and more views would only slow that.
-    const Float wanted = max(travel * (1.0F / kSubpixels), radius * radius * kViewsPerArea);
-    const Float views = select((nearest > projection.nearClip()) & (wanted > 0.0F), wanted, 0.0F);
+    // What crosses the near plane is drawn a sample at a time, and many views would slow that.
+    constexpr float kViewsNearTheEye = 48;
+    const Float forMotion = travel * (1.0F / kSubpixels), forDefocus = radius * radius * kViewsPerArea;
+    const Mask isMeasured = (nearest > projection.nearClip()) & (forMotion + forDefocus >= 0.0F);
+    const Float views = max(select(isMeasured, max(forMotion, forDefocus), kViewsNearTheEye), float(grid.slices));
+    const Float fewer = select(isMeasured, min(forMotion, forDefocus), 0.0F);
+    store(fewer, &grid.lesserViews[i]);
+    lesser.include(fewer);
     store(views, &grid.viewsNeeded[i]);
     all.include(views);
   }
   grid.viewsRange = all.overLanes();
+  grid.mostLesserViews = lesser.overLanes().high;
 }
 
 void measureGrid(Grid& grid, const Projection& projection) {
@@ -96,6 +102,7 @@ void measureGrid(Grid& grid, const Projection& projection) {
   for (int key = 1; key < grid.keyCount; ++key) grid.motionPixels += (firstVertex(key) - firstVertex(key - 1)).length();
   grid.backBias = projection.backBias();
   grid.viewsRange = {};
+  grid.mostLesserViews = 0;
   if ((grid.keyCount > 1 || projection.hasLens()) && !grid.rolls(projection)) measureBlur(grid, projection);
   grid.outrunning = 0;
   if (grid.rolls(projection)) measureAgainstScan(grid, projection);

@@ -23,6 +23,16 @@ std::vector<Vec2f> multiJittered(int side, Random& random) {
   return points;
 }
 
+/// For each of side * side cells, a place within it, in a row and a column of the whole that no other cell has.
+std::vector<Vec2f> rooksInCells(int side, Random& random) {
+  const std::vector<int> columns = random.permutation(side), rows = random.permutation(side);
+  std::vector<Vec2f> places(size_t(side) * side);
+  for (int i = 0; i < side * side; ++i) {
+    places[i] = (Vec2f(float(columns[i / side]), float(rows[i % side])) + Vec2f(0.5F)) / float(side);
+  }
+  return places;
+}
+
 }  // namespace
 
 struct SamplePattern::Cell {
@@ -158,9 +168,16 @@ std::vector<SamplePattern::Placing> SamplePattern::makeTuples(const std::vector<
   };
   std::vector<std::vector<Vec2f>> inLens(cells.size());
   std::ranges::generate(inLens, shuffledPoints);
-
+  // A single tuple has no others to make up for its jitter, so the strata are stratified among themselves, like rooks.
+  std::vector<Vec2f> inPixelAlone, inLensAlone;
+  if (count == 1) {
+    inPixelAlone = rooksInCells(side_, random);
+    inLensAlone = rooksInCells(side_, random);
+  }
+  for (size_t i = 0; i < inLens.size() && count == 1; ++i) inLens[i] = {inLensAlone[i]};
   for (Cell cell : cells) {
-    const std::vector<Vec2f> inPixel = shuffledPoints();
+    const std::vector<Vec2f> inPixel =
+        count == 1 ? std::vector{inPixelAlone[cell.pixel.y * side_ + cell.pixel.x]} : shuffledPoints();
     const std::vector<int> timeOrder = random.permutation(count);
     for (int i = 0; i < count; ++i) {
       // Each tuple is a copy of the scene, and evenly spaced copies show least.

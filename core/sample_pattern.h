@@ -46,7 +46,7 @@ class SamplePattern {
     // As a Camera has them.
     int blades = 0;
     double bladeRotation = 0, shutterRamp = 0;
-    int finerLevels = 0;  ///< For an interleaved pattern with a tile of 2; up to 2.
+    int finerLevels = 0;  ///< For an interleaved pattern with a tile of 1 or 2, whose finest tile may be 8.
   };
 
   explicit SamplePattern(const Options& options);
@@ -66,6 +66,9 @@ class SamplePattern {
 
   // For interleaved patterns.
   [[nodiscard]] int levelCount() const { return int(levels_.size()); }
+  /// With a tile of 1, each span of time sees only one part of the lens. Where motion and defocus are both large, the
+  /// finer tuples must then be turned about the lens's centre, as a tile of 2 has them already.
+  [[nodiscard]] bool needsLensTurned() const { return tile_ == 1 && levelCount() > 1; }
   /// The coarsest that has that many tuples, or else the finest.
   [[nodiscard]] int levelFor(float views) const {
     int level = 0;

@@ -53,7 +53,7 @@ KernelWork estimateWork(const Grid& grid, const RasterSetup& setup) {
 AutoChoice chooseKernel(const Grid& grid, const RasterSetup& setup) {
   if (isSharp(grid, setup.projection)) return AutoChoice::kStamp;
   // Only InterleaveUVT draws the finer levels of a pattern.
-  if (setup.pattern.levelFor(grid.viewsRange.high) > 0) return AutoChoice::kInterleave;
+  if (setup.pattern.levelCount() > 1) return AutoChoice::kInterleave;
   const KernelWork work = estimateWork(grid, setup);
   const float interval =
       (kIntervalPerQuad + kIntervalPerTest * work.tests) * (grid.rolls(setup.projection) ? kIntervalWhenRolling : 1);

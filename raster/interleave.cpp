@@ -57,7 +57,7 @@ class InterleaveKernel {
     for (int row = 0; row < side; ++row) {
       for (int tuple = 0; tuple < setup_.pattern.tuplesPerStratum(level_); ++tuple) {
         for (int column = 0; column < side; ++column) {
-          if (!grid_.isExposedAt(setup_.pattern.tuple(row * side + column, tuple >> 2 * level_).time)) continue;
+          if (grid_.slices > 1 && !isExposed(row * side + column, tuple)) continue;
           place(row * side + column, tuple);
           if (!safe_ || mayShow()) drawTuple();
         }
@@ -87,11 +87,17 @@ class InterleaveKernel {
 
   static HWY_INLINE Pair blockSize() { return pairOf(TupleMap::kBlockWidth, TupleMap::kBlockHeight); }
 
+  /// Judged on a level that does not depend on the rest of the grid.
+  [[nodiscard]] HWY_INLINE bool isExposed(int stratum, int index) const {
+    const int level = std::min(setup_.pattern.levelFor(float(grid_.slices)), level_);
+    return grid_.isExposedAt(setup_.pattern.tuple(stratum, index >> 2 * (level_ - level), level).time);
+  }
+
   HWY_INLINE void place(int stratum, int index) {
     const Sample& tuple = setup_.pattern.tuple(stratum, index, level_);
     set_ = {stratum, index, MotionStep::indexAt(grid_, tuple.time), {tuple.time, tuple.time}, level_};
     targets_ = {2 * samples_.indexOf(middle_.x, middle_.y, stratum), 2 * samples_.rowStride(), 2 * samples_.side()};
-    map_ = &maps_[index];
+    map_ = setup_.pattern.tuplesPerStratum(level_) > 1 ? &maps_[index] : nullptr;
     const Imath::V2i sample(tuple.x - kSampleBiasX, tuple.y - kSampleBiasY);
     const Imath::V2i origin = (middle_ - setup_.projection.centre()) * kSubpixels + sample;
     const BlendedView view(grid_, setup_, stratum, index);
@@ -118,9 +124,12 @@ class InterleaveKernel {
     return {start, max(min(high, windowEnd_) - start, pairOf(0, 0)), high - low};
   }
 
-  static HWY_INLINE void findSamples(const TupleMap& map, Pair toMap, const Quads& quads, Pair corner, Pair size,
+  /// `map` is null if the tuple has a sample in every pixel.
+  static HWY_INLINE void findSamples(const TupleMap* map, Pair toMap, const Quads& quads, Pair corner, Pair size,
                                      Blocks& blocks) {
-    const Int samples = select(maskOf(quads.lanes), blockAt(map, corner + toMap) & blockUpTo(size), Int(0));
+    const Int samples =
+        select(maskOf(quads.lanes), map != nullptr ? blockAt(*map, corner + toMap) & blockUpTo(size) : blockUpTo(size),
+               Int(0));
     store(samples, blocks.samples.data());
     store((corner << kSubpixelBits).bits, blocks.corners.data());
     blocks.quads = quads;
@@ -148,7 +157,7 @@ class InterleaveKernel {
 
   /// Finds the samples of the quads whose boxes fit one block.
   HWY_NOINLINE Sizes sortRuns(std::span<const QuadRun> runs) {
-    const TupleMap& map = *map_;
+    const TupleMap* const map = map_;
     const Pair toMap = toMap_;
     // Positions that are not safe mean nothing, so no box of them fits.
     const Pair largest = safe_ ? blockSize() : pairOf(-1, -1);
@@ -192,7 +201,7 @@ class InterleaveKernel {
             pieces = 0;
           }
           Blocks& piece = pieces_[pieces++];
-          findSamples(*map_, toMap_, quads, boxes.start + pairOf(x, y),
+          findSamples(map_, toMap_, quads, boxes.start + pairOf(x, y),
                       min(max(boxes.size - pairOf(x, y), pairOf(0, 0)), blockSize()), piece);
           piece.sameQuads = anyDense;
           anyDense = anyDense || std::popcount(piece.busy) >= kBusyLargeLanes;

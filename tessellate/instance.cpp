@@ -15,6 +15,8 @@ constexpr float kUncutEdge = 2;
 constexpr float kShearedFace = 8;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
+/// How much longer than a shading sample the micropolygons of a sliver may be, with a texture or a shadow and without.
+constexpr float kDetailedSliver = 1.6F, kPlainSliver = 16;
 /// In pixels, when shading does not need them short. Motion may double an edge, and the kernels are quick up to 64.
 /// A curved face's middle may bend more than the sides that are measured.
 constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
@@ -38,6 +40,9 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy
                                                                                        : DetailKind::kPlain);
+  if (seamless_ && posed_.empty() && rate_.longest == 0) {
+    rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
+  }
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
   for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(uint8_t(detailOf(block)));

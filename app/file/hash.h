@@ -16,6 +16,7 @@ struct Hash {
   /// The order counts.
   static Hash of(std::span<const Hash> parts);
 
+  bool operator==(const Hash&) const = default;
   [[nodiscard]] std::string hexadecimal() const;
 };
 

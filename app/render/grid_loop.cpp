@@ -131,6 +131,7 @@ void GridLoop::rasterize(const DrawingSteps& steps, std::span<const Grid* const>
 
 void GridLoop::dice(GridSlot& slot) const {
   slot.instance = frame_.instances()[slot.batch.instance];
+  slot.visible.reset();
   slot.dicer.dice(*slot.instance, slot.batch.patches, *slot.grid);
   ++slot.workStats.counters.grids;
   slot.workStats.counters.micropolygons += slot.grid->quadCount;

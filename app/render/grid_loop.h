@@ -19,7 +19,9 @@ struct GridSlot {
   Batch batch;
   Dicer dicer;
   std::unique_ptr<Grid> grid = std::make_unique_for_overwrite<Grid>();
-  const SurfacePoints* points = nullptr;  ///< Set by shading.
+  const SurfacePoints* points = nullptr;    ///< Set by shading.
+  std::optional<std::vector<int>> visible;  ///< The only vertices that need colours, if that is known.
+  std::vector<ListedHit> hits;              ///< Scratch memory.
   VertexPaths paths;
   bool opaque = true;
   WorkStats workStats;

@@ -1,4 +1,5 @@
 #include "app/render/hider.h"
+#include "app/render/visible_vertices.h"
 
 namespace olema {
 
@@ -37,8 +38,22 @@ void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const 
   drawAll();
 }
 
+void Hider::skipUnseenVertices(GridSlot& slot) {
+  const Shader& shader = frame_.shaderOf(slot.batch.instance);
+  const bool shadesVertices = frame_.scene().render.shading == RenderSettings::Shading::kVertex;
+  // Only shading with textures, patterns or rays costs more than rasterizing does.
+  if (!frame_.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid))
+    return;
+  slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
+    findVisibleVertices(frame_.flatRasterizer(), samples_, shader.material().hasNormalMap(), slot);
+  });
+}
+
 DrawingSteps Hider::stepsWith(std::function<bool(Grid&)> mayShow) {
-  const auto shade = [this](GridSlot& slot) { gridShader_->shade(slot, {}); };
+  const auto shade = [this](GridSlot& slot) {
+    skipUnseenVertices(slot);
+    gridShader_->shade(slot, {});
+  };
   const auto prepareToRasterize = [this](GridSlot& slot) {
     gridShader_->prepareToRasterize(slot);
     if (!slot.opaque) gridShader_->drawLayers(slot, samples_, layers_);

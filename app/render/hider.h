@@ -32,6 +32,8 @@ class Hider {
   [[nodiscard]] WorkStats workStats() const { return loop_.workStats() += ownStats_; }
 
  private:
+  void skipUnseenVertices(GridSlot& slot);
+
   const PreparedFrame& frame_;
   SampleBuffer samples_;
   Layers layers_;

@@ -4,12 +4,15 @@
 #include <tbb/parallel_for_each.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
+#include <set>
 
 #include <map>
 #include <unordered_map>
 
 #include "app/render/work_limits.h"
 #include "core/random.h"
+#include "core/scene/image_source.h"
+#include "shade/texture/texture.h"
 #include "shade/trace/vertex_light.h"
 #include "tessellate/split/extent.h"
 
@@ -26,15 +29,19 @@ SamplePattern::Options patternOf(const Scene& scene) {
   const RenderSettings& settings = scene.render;
   const uint32_t frame = settings.animateSeed ? scene.frame : 1;
   const uint64_t variant = settings.patternVariant == 0 ? 0 : uint64_t(Random(settings.patternVariant).next()) << 32;
+  // Where tuples cannot be added as the blur needs, or the lens cannot be turned, the coarsest level has more of them.
+  const bool rolls = scene.camera.rollingShutter != 0 && settings.blurs(),
+             hasBlades = scene.camera.blades >= 3 && settings.blurs();
+  const int tile = settings.interleaveTile.value_or(rolls || hasBlades ? 2 : 1);
   return {scene.image.samples,
           (uint64_t(settings.seed) << 32 | frame) ^ variant,
           findRasterizer(settings.rasterizer).interleaved,
-          settings.interleaveTile.value_or(2),
+          tile,
           settings.permuteTiles,
           scene.camera.blades,
           scene.camera.bladeRotation,
           scene.camera.shutterRamp,
-          settings.interleaveTile ? 0 : 2};
+          settings.interleaveTile ? 0 : 4 - tile};
 }
 
 /// Deferred shading draws coordinates, which must be smooth, and is flat over its own cells.
@@ -55,6 +62,29 @@ void inParallel(int count, const std::function<void(int, int)>& body) {
 /// had ended, any cancellation would follow the pointer to it. Entering the arena again leaves every loop.
 void runOutsideTaskGroups(const std::function<void()>& work) {
   tbb::task_arena(tbb::task_arena::attach()).execute([&] { tbb::this_task_arena::isolate(work); });
+}
+
+/// Decodes a material's main pictures side by side, where compiling would ask for them one by one. It is left to that
+/// to report any that cannot be read. Isolated, so that a thread holds no more than one material's at a time.
+void decodeTextures(const Material& material) {
+  std::set<const ImageSource*> sources;
+  std::vector<std::pair<const ImageSource*, SourceLocation>> named;
+  for (const MaterialValue* value : {&material.baseColor, &material.metallic, &material.roughness, &material.emission,
+                                     &material.occlusion, &material.normal}) {
+    for (const NamedImage& image : value->images) {
+      if (sources.insert(image.source.get()).second) named.emplace_back(image.source.get(), value->location);
+    }
+  }
+  if (named.size() < 2) return;
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for_each(named, [](const auto& each) {
+      try {
+        std::ignore = each.first->template prepared<Texture>(each.second);
+      } catch (const InputError&) {
+        return;
+      }
+    });
+  });
 }
 
 /// Runs them all in parallel, and then throws the mistake with the least index, whichever thread came to it first.
@@ -91,6 +121,15 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
   refuseExtremes();
 }
 
+const Rasterizer& PreparedFrame::flatRasterizer() const {
+  return *flatRasterizer_.get([&] {
+    const auto flatten = [&] {
+      return RasterSetup{setup_.projection, setup_.pattern, true, setup_.cullHidden, setup_.kernel};
+    };
+    return findRasterizer(scene_.render.rasterizer).make(flatSetup_.get(flatten));
+  });
+}
+
 bool PreparedFrame::hasTransparency() const {
   return std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->isOpaque(); });
 }
@@ -116,7 +155,12 @@ PreparedFrame::Materials PreparedFrame::compileMaterials(const Scene& scene, con
   const ShadingContext context = ShadingContext::of(scene, camera);
   std::vector<std::optional<MaterialProgram>> compiled(distinct.size());
   tbb::parallel_invoke(
-      [&] { forEachThenThrow(distinct.size(), [&](size_t i) { compiled[i].emplace(*distinct[i], context); }); },
+      [&] {
+        forEachThenThrow(distinct.size(), [&](size_t i) {
+          decodeTextures(*distinct[i]);
+          compiled[i].emplace(*distinct[i], context);
+        });
+      },
       [&] {
         for (const Light& light : scene.lights) {
           if (light.type == Light::Type::kEnvironment) environments.environmentOf(light.picture);

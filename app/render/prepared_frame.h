@@ -13,6 +13,7 @@
 #include "shade/light/backdrop.h"
 
 #include "app/render/frame_light.h"
+#include "core/lazy.h"
 #include "tessellate/split/splitter.h"
 
 namespace olema {
@@ -50,6 +51,8 @@ class PreparedFrame {
   [[nodiscard]] const Shot& shot() const { return shot_; }
   [[nodiscard]] const RasterSetup& setup() const { return setup_; }
   [[nodiscard]] const Rasterizer& rasterizer() const { return *rasterizer_; }
+  /// It makes the same hits, with one colour for each micropolygon.
+  [[nodiscard]] const Rasterizer& flatRasterizer() const;
   [[nodiscard]] const Filter& filter() const { return filter_; }
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
   [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
@@ -86,6 +89,8 @@ class PreparedFrame {
   RasterSetup setup_;
   Shot shot_;
   std::unique_ptr<Rasterizer> rasterizer_;
+  Lazy<RasterSetup> flatSetup_;
+  Lazy<std::unique_ptr<Rasterizer>> flatRasterizer_;
   Filter filter_;
   Materials materials_;
   std::shared_ptr<const LightRig> lights_;

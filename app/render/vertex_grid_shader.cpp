@@ -1,6 +1,7 @@
 // REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, whether or not a sample sees it.
 #include "app/render/grid_shader.h"
 #include "app/render/sliced_shader.h"
+#include "core/point_subset.h"
 
 namespace olema {
 namespace {
@@ -14,6 +15,10 @@ class VertexGridShader final : public GridShader {
   void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
     const bool colors = subject_ == Subject::kColors;
+    if (slot.grid->runs.empty()) {
+      slot.opaque = true;
+      return;
+    }
     if (isSliced(slot)) {
       // Each slice is shaded as it is drawn.
       slot.points = &slot.dicer.shadingPoints(SlicedShader::inputsFor(shader) | also);
@@ -22,6 +27,7 @@ class VertexGridShader final : public GridShader {
       return;
     }
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
+    if (colors && slot.visible) return shadeVisible(shader, *slot.visible, slot);
     colors ? shadeColors(slot) : writeIndex(shader.material(), slot);
     slot.opaque = shader.isOpaque() || isOpaque(*slot.grid);
   }
@@ -63,6 +69,21 @@ class VertexGridShader final : public GridShader {
     frame_.shade(
         {slot.batch.instance, *slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr},
         slot.workStats);
+  }
+
+  void shadeVisible(const Shader& shader, std::span<const int> visible, GridSlot& slot) const {
+    Grid& grid = *slot.grid;
+    const PointSubset subset(*slot.points, shader.inputs(), visible);
+    ColumnOf<Rgba> front, back;
+    frame_.shade({slot.batch.instance, subset.points(), front.data(), grid.doubleSided ? back.data() : nullptr},
+                 slot.workStats);
+    // The others must not make an even opacity seem to vary.
+    std::fill_n(grid.frontColors(), grid.vertexCount, front[0]);
+    for (size_t i = 0; i < visible.size(); ++i) {
+      grid.frontColors()[visible[i]] = front[i];
+      if (grid.doubleSided) grid.backColors()[visible[i]] = back[i];
+    }
+    slot.opaque = shader.isOpaque() || isOpaque(grid);
   }
 
   static void writeIndex(const MaterialProgram& material, GridSlot& slot) {

@@ -103,7 +103,7 @@ Scene AnimatedScene::during(const Exposure& now) const {
     }
   }
   scene.objects = surfacesOf(objects, std::move(placings), materials, models, now);
-  decodeImagesOf(scene.objects);
+
   return scene;
 }
 

@@ -82,8 +82,9 @@ Imath::Box3d boundsOf(const Model& model, int frame) {
   instance.material = std::make_shared<Material>();
   std::vector<Object> surfaces;
   model.addObjects({frame}, std::move(instance), surfaces);
-  for (Object& surface : surfaces)
+  for (Object& surface : surfaces) {
     surface.objectToWorld = Mat4d().setTranslation(surface.origin) * surface.objectToWorld.at(0);
+  }
   Imath::Box3d box;
   forEachPoint(surfaces, [&](const Vec3d& point) { box.extendBy(point); });
   return box;

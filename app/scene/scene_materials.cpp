@@ -1,11 +1,9 @@
 #include "app/scene/scene_materials.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for_each.h>
 
 #include <algorithm>
 #include <array>
-#include <set>
 #include <utility>
 
 #include "app/scene/advice.h"
@@ -170,25 +168,6 @@ std::vector<Material> eachExpressionOf(const Material& material) {
 
 bool hasExpressions(const Material& material) {
   return std::ranges::any_of(kSlots, [&](const Slot& slot) { return !(material.*slot.member).expression.empty(); });
-}
-
-void decodeImagesOf(const std::vector<Object>& objects) {
-  std::set<const ImageSource*> sources;
-  const Material* last = nullptr;
-  for (const Object& object : objects) {
-    if (std::exchange(last, object.material.get()) == object.material.get()) continue;
-    for (const Slot& slot : kSlots) {
-      for (const NamedImage& image : (last->*slot.member).images) sources.insert(image.source.get());
-    }
-  }
-  if (sources.size() < 2) return;
-  tbb::parallel_for_each(sources, [](const ImageSource* source) {
-    try {
-      static_cast<void>(source->image({}));
-    } catch (const InputError&) {
-      return;
-    }
-  });
 }
 
 }  // namespace olema

@@ -54,8 +54,4 @@ std::vector<Material> eachExpressionOf(const Material& material);
 
 bool hasExpressions(const Material& material);
 
-/// Decodes the pictures of the objects' materials side by side, where shading would ask for them one by one. It is left
-/// to shading to report those that cannot be read, since it knows where each is named.
-void decodeImagesOf(const std::vector<Object>& objects);
-
 }  // namespace olema

@@ -17,11 +17,16 @@ class ImageSource {
   /// Decodes it when first asked. Throws InputError, at `askedAt`, if it is missing or broken.
   [[nodiscard]] virtual std::shared_ptr<const Image> image(const SourceLocation& askedAt) const = 0;
 
+  /// The same pixels, but it does not go on holding them, and may have to decode them again.
+  [[nodiscard]] virtual std::shared_ptr<const Image> take(const SourceLocation& askedAt) const {
+    return image(askedAt);
+  }
+
   /// What the shading stage makes of the image, kept here so that it outlasts a frame. Always of the same type.
   template <class Prepared>
   [[nodiscard]] std::shared_ptr<const Prepared> prepared(const SourceLocation& askedAt) const {
     const std::scoped_lock lock(preparing_);
-    if (!prepared_) prepared_ = std::make_shared<const Prepared>(image(askedAt));
+    if (!prepared_) prepared_ = std::make_shared<const Prepared>([this, askedAt] { return take(askedAt); });
     return std::static_pointer_cast<const Prepared>(prepared_);
   }
 

@@ -41,8 +41,9 @@ void Slabs::mergeNeighbours() {
       slabs_[++last] = next;
       continue;
     }
-    if (std::tie(next.nearest, next.nearestRed) > std::tie(kept.nearest, kept.nearestRed))
+    if (std::tie(next.nearest, next.nearestRed) > std::tie(kept.nearest, kept.nearestRed)) {
       kept.nearestRed = next.nearestRed;
+    }
     kept.farthest = std::min(kept.farthest, next.farthest);
     kept.density += next.density;
     kept.light += next.light;

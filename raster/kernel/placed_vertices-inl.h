@@ -9,6 +9,7 @@
 #include "raster/kernel/blended_view-inl.h"
 #include "raster/kernel/grid_walk-inl.h"
 #include "raster/kernel/position-inl.h"
+#include "raster/kernel/rolling_view-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -40,8 +41,7 @@ struct PlacedVertices {
 
   HWY_NOINLINE void place(const Grid& grid, const BlendedView& view, const Imath::V2i& origin) {
     snap(grid, origin, [&](int i) OLEMA_INLINE_LAMBDA {
-      ScreenPoint seen = view.see(load(&grid.viewsNeeded[i]), [&](const MotionStep& step, Float fraction)
-                                                                  OLEMA_INLINE_LAMBDA { return step.at(i, fraction); });
+      ScreenPoint seen = view.see(VertexLanes{grid, i});
       store(seen.inverseDepth, &inverseDepth[i]);
       return seen;
     });

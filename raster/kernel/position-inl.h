@@ -7,7 +7,7 @@
 #define OLEMA_RASTER_POSITION_INL_H
 #endif
 
-#include "raster/kernel/rolling_view-inl.h"
+#include "raster/kernel/lanes-inl.h"
 #include "raster/rasterizer.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -30,6 +30,33 @@ struct MotionStep {
 
   int index;
   const Column3 &from, &to;
+};
+
+/// A vertex in each lane.
+struct VertexLanes {
+  [[nodiscard]] HWY_INLINE Float3 atKey(int key) const { return load(grid.keys[key], first); }
+  [[nodiscard]] HWY_INLINE Float3 at(const MotionStep& step, Float fraction) const { return step.at(first, fraction); }
+  [[nodiscard]] HWY_INLINE Float read(const Column& column) const { return load(&column[first]); }
+  [[nodiscard]] HWY_INLINE Mask outruns() const { return load(&grid.outruns[first]) < 0; }
+
+  const Grid& grid;
+  int first;
+};
+
+/// The same vertex in every lane.
+struct OneVertex {
+  [[nodiscard]] HWY_INLINE Float3 atKey(int key) const {
+    return {grid.keys[key][0][index], grid.keys[key][1][index], grid.keys[key][2][index]};
+  }
+  [[nodiscard]] HWY_INLINE Float3 at(const MotionStep& step, Float fraction) const {
+    const auto coordinate = [&](int axis) { return lerp(step.from[axis][index], step.to[axis][index], fraction); };
+    return {coordinate(0), coordinate(1), coordinate(2)};
+  }
+  [[nodiscard]] HWY_INLINE Float read(const Column& column) const { return column[index]; }
+  [[nodiscard]] HWY_INLINE Mask outruns() const { return Int(grid.outruns[index]) < 0; }
+
+  const Grid& grid;
+  int index;
 };
 
 /// In subpixels from the centre of the frame, before snapping.

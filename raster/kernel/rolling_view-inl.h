@@ -11,30 +11,10 @@
 #endif
 
 #include "core/grid.h"
-#include "raster/kernel/lanes-inl.h"
+#include "raster/kernel/position-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
-
-/// A vertex in each lane.
-struct VertexLanes {
-  [[nodiscard]] HWY_INLINE Float3 atKey(int key) const { return load(grid.keys[key], first); }
-  [[nodiscard]] HWY_INLINE Mask outruns() const { return load(&grid.outruns[first]) < 0; }
-
-  const Grid& grid;
-  int first;
-};
-
-/// The same vertex in every lane.
-struct OneVertex {
-  [[nodiscard]] HWY_INLINE Float3 atKey(int key) const {
-    return {grid.keys[key][0][index], grid.keys[key][1][index], grid.keys[key][2][index]};
-  }
-  [[nodiscard]] HWY_INLINE Mask outruns() const { return Int(grid.outruns[index]) < 0; }
-
-  const Grid& grid;
-  int index;
-};
 
 /// Follows vertices along their steps. `fractionIn(step, start, change)` is 0 for a step that they have yet to begin.
 template <class Vertices, class FractionIn>

@@ -12,6 +12,31 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
+/// For a quad in each lane: the band along its diagonal that holds it. A slanted sliver fills little of its box.
+class SlantedBand {
+ public:
+  HWY_INLINE explicit SlantedBand(const std::array<Pair, 4>& corners) {
+    const Float run = toFloat(xOf(corners[2] - corners[0])), rise = toFloat(yOf(corners[2] - corners[0]));
+    slope_ = select(abs(rise) < abs(run) * kSteepest, rise / run, 0.0F);
+    for (const Pair& corner : corners) heights_.include(fma(-slope_, toFloat(xOf(corner)), toFloat(yOf(corner))));
+  }
+
+  /// In subpixels, with room for rounding.
+  [[nodiscard]] HWY_INLINE Range rowsOver(Float left, Float right) const {
+    constexpr float kSlack = 2 + 2 * kSteepest;
+    Range rows;
+    rows.low = heights_.low + min(slope_ * left, slope_ * right) - kSlack;
+    rows.high = heights_.high + max(slope_ * left, slope_ * right) + kSlack;
+    return rows;
+  }
+
+ private:
+  static constexpr float kSteepest = 8;
+
+  Float slope_;
+  Range heights_;
+};
+
 class StampKernel {
  public:
   HWY_INLINE StampKernel(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
@@ -85,11 +110,31 @@ class StampKernel {
     Edges edges = Edges::of(a, b, c, d);
     quads.lanes &= facesToDraw(grid_, edges);
 
-    const InPeriod down = inPeriod(top, cells_.y0, window_.y0);
-    for (Int column = left; quads.lanes != 0; quads.lanes &= bitsOf(column < right)) {
+    const auto addStrips = [&](const Quads& some, Int column, Int first, Int end,
+                               const InPeriod& down) OLEMA_INLINE_LAMBDA {
       const InPeriod across = inPeriod(column, cells_.x0, window_.x0);
       edges.a = a - wrapToPair(across.subpixels, down.subpixels);
-      strips_.add({quads, edges, down.cell * tableStride_ + across.cell, column, top, right - column, bottom - top});
+      strips_.add({some, edges, down.cell * tableStride_ + across.cell, column, first, right - column, end - first});
+    };
+    if (HWY_LIKELY((quads.lanes & bitsOf(right - left > 2 * WideStamp::kColumns)) == 0)) {
+      const InPeriod down = inPeriod(top, cells_.y0, window_.y0);
+      for (Int column = left; quads.lanes != 0; quads.lanes &= bitsOf(column < right)) {
+        addStrips(quads, column, top, bottom, down);
+        column = column + WideStamp::kColumns;
+      }
+      return;
+    }
+
+    const SlantedBand band({a, b, c, d});
+    const float cellSize = float(kSubpixels) / float(side_);
+    for (Int column = left; quads.lanes != 0; quads.lanes &= bitsOf(column < right)) {
+      const Float from = toFloat(column - (cells_.x0 + kWindowSize / 2 * side_)) * cellSize;
+      const Range rows = band.rowsOver(from, from + cellSize * WideStamp::kColumns);
+      const Int first = max(cell(roundToInt(rows.low), cells_.y0), top),
+                end = min(cell(roundToInt(rows.high), cells_.y0 + 1), bottom);
+      Quads crossed = quads;
+      crossed.lanes &= bitsOf(first < end);
+      addStrips(crossed, column, first, end, inPeriod(first, cells_.y0, window_.y0));
       column = column + WideStamp::kColumns;
     }
   }

@@ -9,6 +9,7 @@
 
 #include "raster/kernel/grid_walk-inl.h"
 #include "raster/kernel/position-inl.h"
+#include "raster/kernel/rolling_view-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {

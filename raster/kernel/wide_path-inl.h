@@ -11,6 +11,7 @@
 #include "raster/kernel/blended_view-inl.h"
 #include "raster/kernel/footprint.h"
 #include "raster/kernel/fragment-inl.h"
+#include "raster/kernel/rolling_view-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -93,15 +94,15 @@ class WidePath {
       for (int i = 0; i < 4; ++i) {
         const Float3 p = vertexAt(step, corners[i], step.fraction(grid_, view.time));
         include(p, range);
-        if (level == blended.coarsest()) seen[i] = see(corners[i], p, view);
+        if (level == 0 || setup_.pattern.levelFor(grid_.viewsNeeded[corners[i]] / 2) >= level)
+          seen[i] = see(corners[i], p, view);
       }
       u = hull(u, {view.u, view.u});
       v = hull(v, {view.v, view.v});
     }
+    if (blended.turnsLens()) u = v = {-1, 1};
     for (int i = 0; i < 4 && blended.blends(); ++i) {
-      const auto placeOf = [&](const MotionStep& step, Float fraction)
-                               OLEMA_INLINE_LAMBDA { return vertexAt(step, corners[i], fraction); };
-      const ScreenPoint point = blended.see(grid_.viewsNeeded[corners[i]], placeOf);
+      const ScreenPoint point = blended.see(OneVertex{grid_, corners[i]});
       if (seen[i].snapped && canSnap(point)) seen[i] = snap(corners[i], point);
     }
     forEachSample(set, footprintOf(range, u, v, window),
@@ -127,9 +128,8 @@ class WidePath {
     });
   }
 
-  static HWY_INLINE Float3 vertexAt(const MotionStep& step, int vertex, Float fraction) {
-    const auto coordinate = [&](int axis) { return lerp(step.from[axis][vertex], step.to[axis][vertex], fraction); };
-    return {coordinate(0), coordinate(1), coordinate(2)};
+  [[nodiscard]] HWY_INLINE Float3 vertexAt(const MotionStep& step, int vertex, Float fraction) const {
+    return OneVertex{grid_, vertex}.at(step, fraction);
   }
 
   [[nodiscard]] HWY_INLINE Footprint footprintOf(const QuadCorners& corners, const SampleSet& set, StepRange steps,
@@ -138,8 +138,9 @@ class WidePath {
     points_.clear();
     const auto includeQuad = [&](int index, float shutterFraction) OLEMA_INLINE_LAMBDA {
       const MotionStep step(grid_, index);
-      for (const int corner : corners)
+      for (const int corner : corners) {
         include(vertexAt(step, corner, clamp(step.fraction(grid_, shutterFraction), 0.0F, 1.0F)), range);
+      }
     };
     for (int step = steps.first; step <= steps.last; ++step) {
       includeQuad(step, fractions.low);

@@ -24,8 +24,9 @@ struct IncidentLight {
     setPoint(reflection, point, pointOf(from.reflection, point));
     openness[point] = from.openness[point];
     reflectionOpenness[point] = from.reflectionOpenness[point];
-    for (int channel = 0; channel < channels; ++channel)
+    for (int channel = 0; channel < channels; ++channel) {
       setVisibility(channel, point, from.visibilityAt(channel, point));
+    }
   }
 
   /// What a white Lambert surface returns of the shadowed skies, of emission and of all that has bounced.

@@ -45,8 +45,9 @@ std::vector<Lamp> pathOf(Light light, const Vec3f& power, const Vec3d& eye) {
     const Light::Place &from = places[i - 1], &to = places[i];
     if (!isDistant) travel += (to.position - from.position).length();
     if (light.type != Light::Type::kPoint) turn += (to.direction - from.direction).length();
-    if (light.type == Light::Type::kArea)
+    if (light.type == Light::Type::kArea) {
       travel += (to.sides[0] + to.sides[1] - from.sides[0] - from.sides[1]).length();
+    }
   }
   const double angle = std::max(turn, travel / ((light.position - eye).length() + 1e-30));
   if (!(angle > kSpacing)) return {};
@@ -60,8 +61,9 @@ std::vector<Lamp> pathOf(Light light, const Vec3f& power, const Vec3d& eye) {
     light.sides = place.sides;
     Lamp& lamp = path.emplace_back(lampOf(light, power, eye));
     const auto halfStep = float((isDistant ? turn : travel) / double(2 * count));
-    if (lamp.kind != Lamp::Kind::kArea)
+    if (lamp.kind != Lamp::Kind::kArea) {
       lamp.radius = std::max(lamp.radius, isDistant ? std::min(halfStep, 0.5F) : halfStep);
+    }
   }
   return path;
 }

@@ -191,8 +191,9 @@ class LightSum {
 
   HWY_INLINE void addStillLamp(const Lamp& lamp, const std::array<Float3, 2>& visible) {
     if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp, visible);
-    if (lamp.kind == Lamp::Kind::kDistant)
+    if (lamp.kind == Lamp::Kind::kDistant) {
       return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
+    }
     const Float3 offset = broadcast(lamp.position) - position_;
     const Float squared = max(dot(offset, offset), kLeastSquaredDistance), inverseDistance = 1.0F / sqrt(squared);
     const Float3 toLight = offset * inverseDistance;

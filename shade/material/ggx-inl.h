@@ -134,8 +134,9 @@ class SpecularLobe {
   /// GGX, averaged over the sample. The normal's steps add to the covariance of its slopes (Kaplanyan and others,
   /// 2016). Alone that would lift GGX's long tails too, as a haze, so what it adds goes to a bell that has none.
   [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
-    if (!isCurved_)
+    if (!isCurved_) {
       return alphaSquared * square(half.squaredLength() / fma(alphaSquared, half.along, half.across)) * (1 / kPi);
+    }
     constexpr float kBellEnd = 6.2F;
     const Float ofTails = alphaSquared * (alphaSquared + curvature_),
                 perDeterminant = 1.0F / (ofTails + stepAreaSquared_);

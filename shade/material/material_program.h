@@ -35,6 +35,7 @@ class MaterialProgram {
   [[nodiscard]] const Displacement* displacement() const { return displacement_.get(); }
   [[nodiscard]] Variation variation() const { return variation_; }
   [[nodiscard]] const MaterialLayers& layers() const { return constants_.layers; }
+  [[nodiscard]] bool hasNormalMap() const { return !normal_.outputs.empty() || !coatNormal_.outputs.empty(); }
   /// Whether it is pure Lambert.
   [[nodiscard]] bool isMatte() const { return matte_; }
   /// Whether it is matte and black, so that no light changes it.

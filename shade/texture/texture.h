@@ -16,7 +16,7 @@ class RangePyramid;
 /// Each part is built when first asked for. Every member may be called from several threads at once.
 class Texture {
  public:
-  explicit Texture(std::shared_ptr<const Image> image);
+  explicit Texture(ImageLoader load);
   ~Texture();
 
   /// Whether any pixel is less than opaque.
@@ -25,8 +25,14 @@ class Texture {
   [[nodiscard]] const RangePyramid& ranges() const;
 
  private:
-  std::shared_ptr<const Image> image_;
-  bool hasAlpha_;
+  /// The picture as it was last decoded, if anything still holds that; or else anew.
+  [[nodiscard]] std::shared_ptr<const Image> image() const;
+
+  ImageLoader load_;
+  mutable std::mutex loading_;                   ///< Guards the next two.
+  mutable std::shared_ptr<const Image> unused_;  ///< Until its first use.
+  mutable std::weak_ptr<const Image> decoded_;
+  bool hasAlpha_, isLinear_;
 
   mutable std::mutex mutex_;  ///< Guards `mipMaps_`.
   mutable std::map<TexelEncoding, MipMap> mipMaps_;

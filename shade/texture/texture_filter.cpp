@@ -111,11 +111,11 @@ class Filter {
  public:
   explicit Filter(const Sampler& sampler)
       : sampler_(sampler),
-        width_(sampler.mipMap->level(0).width),
-        height_(sampler.mipMap->level(0).height),
+        width_(sampler.mipMap->width()),
+        height_(sampler.mipMap->height()),
         lastLevel_(sampler.mipMap->levelCount() - 1),
         cutoff_(sampler.mipMap->encoding().alphaCutoff) {
-    for (int level = 0; level <= lastLevel_; ++level) levels_[level] = Pixels::of(sampler.mipMap->level(level));
+    findLevelsFrom(sampler.mipMap->finestKept());
   }
 
   void run(const LookupOperands<Register>& operands, int count, const std::array<float*, kChannelCount>& channels) {
@@ -124,7 +124,7 @@ class Filter {
                           HWY_ATTR { return load(operands[which].values + (i & operands[which].indexMask)); };
       const Footprint footprint(stepInPixels(at(2), width_), stepInPixels(at(3), height_), stepInPixels(at(4), width_),
                                 stepInPixels(at(5), height_));
-      Color color = average(at(0), at(1), footprint);
+      Color color = average(at(0), at(1), footprint, firstLanes(count - i));
       if (kWeighted) color.rgb = color.rgb * (1.0F / (color.alpha + kLeastWeight));
       const std::array results{color.rgb.x, color.rgb.y, color.rgb.z, color.alpha};
       for (int channel = 0; channel < kChannelCount; ++channel) {
@@ -134,14 +134,20 @@ class Filter {
   }
 
  private:
+  HWY_NOINLINE void findLevelsFrom(int finest) {
+    finest_ = finest;
+    for (int level = finest; level <= lastLevel_; ++level) levels_[level] = Pixels::of(sampler_.mipMap->level(level));
+  }
+
   /// Probes and levels that a lane does not need get no weight in it, so its neighbours cannot change its result.
-  [[nodiscard]] HWY_INLINE Color average(Float u, Float v, const Footprint& footprint) const {
+  [[nodiscard]] HWY_INLINE Color average(Float u, Float v, const Footprint& footprint, Mask used) {
     const Float narrowest = max(footprint.width, 1.0F);
     const Float probes = clamp(ceil(footprint.length / narrowest - kProbeSlack), 1.0F, float(sampler_.mostProbes));
     const Float covered = max(footprint.width, footprint.length / probes);
     const Float width = clamp(covered * kSharpening, 1.0F, float(1 << lastLevel_));
     // A float's exponent is the finer level, and its mantissa rises from there to the next.
-    const Int level = (bitsOf(width) >> 23) - 127;
+    const Int level = select(used, (bitsOf(width) >> 23) - 127, lastLevel_);
+    if (HWY_UNLIKELY(any(level < finest_))) findLevelsFrom(minOfLanes(level));
     const Float blend = toFloat(bitsOf(width) & 0x7fffff) * 0x1p-23F;
     const Color fine = alongAxis(u, v, footprint, level, probes);
     if (!any(blend > 0.0F)) return fine;
@@ -221,7 +227,7 @@ class Filter {
   }
 
   const Sampler& sampler_;
-  int width_, height_, lastLevel_;
+  int width_, height_, lastLevel_, finest_;
   std::optional<float> cutoff_;
   std::array<const typename Pixels::Pixel*, kMostLevels> levels_;
 };
@@ -235,7 +241,7 @@ void filterBlock(const Sampler& sampler, const LookupOperands<Register>& operand
     if (encoding.weighted) return Filter<Pixels, true>(sampler).run(operands, count, channels);
     Filter<Pixels, false>(sampler).run(operands, count, channels);
   };
-  if (sampler.mipMap->level(0).bytes.empty()) return run(FloatPixels());
+  if (sampler.mipMap->level(sampler.mipMap->levelCount() - 1).bytes.empty()) return run(FloatPixels());
   encoding.srgb ? run(BytePixels<true>()) : run(BytePixels<false>());
 }
 

@@ -49,6 +49,16 @@ class ByteCodec {
   std::array<uint8_t, kSteps + 1> bytes_;
 };
 
+/// The mean of four pixels' bytes, two channels at a time.
+uint32_t averageBytes(uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
+  constexpr uint32_t kAlternate = 0x00ff00ff;
+  const auto mean = [&](int shift) {
+    const auto two = [&](uint32_t pixel) { return pixel >> shift & kAlternate; };
+    return ((two(a) + two(b) + two(c) + two(d) + 0x00020002) >> 2 & kAlternate) << shift;
+  };
+  return mean(0) | mean(8);
+}
+
 /// The fractions of the pixels from 2 * `index` on, in pixel `index` of the next level. An odd side needs three.
 std::array<float, 3> boxWeightsOf(int index, int side) {
   if (side == 1) return {1, 0, 0};
@@ -66,7 +76,8 @@ Rgba withColorScaled(const Rgba& pixel, float by) { return {pixel.r * by, pixel.
 
 class Halver {
  public:
-  explicit Halver(const TexelEncoding& encoding) : codec_(encoding.srgb), weighted_(encoding.weighted) {}
+  explicit Halver(const TexelEncoding& encoding)
+      : codec_(encoding.srgb), srgb_(encoding.srgb), weighted_(encoding.weighted) {}
 
   Image halve(const Image& from, std::optional<float> alphaCutoff) {
     Image to{std::max(from.width / 2, 1), std::max(from.height / 2, 1), {}, {}, from.linear};
@@ -77,7 +88,8 @@ class Halver {
         const uint32_t *above = &from.bytes[size_t(2 * y) * from.width], *below = above + from.width;
         uint32_t* row = &to.bytes[size_t(y) * to.width];
         for (int x = 0; x < from.width; x += 2) {
-          row[x / 2] = codec_.average(above[x], above[x + 1], below[x], below[x + 1]);
+          const uint32_t a = above[x], b = above[x + 1], c = below[x], d = below[x + 1];
+          row[x / 2] = srgb_ && (a != b || a != c || a != d) ? codec_.average(a, b, c, d) : averageBytes(a, b, c, d);
         }
       }
       return to;
@@ -125,33 +137,47 @@ class Halver {
   }
 
   ByteCodec codec_;
-  bool weighted_;
+  bool srgb_, weighted_;
   std::vector<Rgba> row_;
 };
 
 /// Gives each pixel of `to` the variance within and between the pixels of `from` that it covers.
-void storeDeviations(const Image& from, Image& to) {
-  for (int y = 0; y < to.height; ++y) {
-    for (int x = 0; x < to.width; ++x) {
-      Vec2f sum(0);
-      float squares = 0;
-      for (int corner = 0; corner < 4; ++corner) {
-        const Rgba pixel =
-            rawPixel(from, std::min(2 * x + corner % 2, from.width - 1), std::min(2 * y + corner / 2, from.height - 1));
-        const Vec2f lean(2 * pixel.r - 1, 2 * pixel.g - 1);
-        sum += lean;
-        squares += lean.length2() + (1 - pixel.a) * (1 - pixel.a);
-      }
-      const float variance = squares / 4 - sum.length2() / 16;
-      const float alpha = variance > 0 ? 1 - std::sqrt(std::min(variance, 1.0F)) : 1;
-      const size_t index = size_t(y) * to.width + x;
-      if (to.bytes.empty()) {
-        to.floats[index].a = alpha;
-      } else {
-        to.bytes[index] = (to.bytes[index] & 0xffffff) | uint32_t(std::lrint(alpha * 255)) << 24;
-      }
+template <class Pixel, class Read, class Write>
+void storeDeviations(const std::vector<Pixel>& from, const Image& whole, std::vector<Pixel>& to, const Image& half,
+                     Read read, Write write) {
+  const int right = whole.width > 1 ? 1 : 0, below = whole.height > 1 ? whole.width : 0;
+  for (int y = 0; y < half.height; ++y) {
+    const Pixel* first = &from[size_t(2 * y) * whole.width];
+    for (Pixel& pixel : std::span(to).subspan(size_t(y) * half.width, half.width)) {
+      // Red, green, and what alpha lacks.
+      const Vec3f a = read(first[0]), b = read(first[right]), c = read(first[below]), d = read(first[below + right]);
+      const Vec3f sum = a + b + c + d, squares = a * a + b * b + c * c + d * d;
+      // A normal leans by twice its colour's change.
+      const float variance = squares.x + squares.y - (sum.x * sum.x + sum.y * sum.y) / 4 + squares.z / 4;
+      write(pixel, variance > 0 ? 1 - std::sqrt(std::min(variance, 1.0F)) : 1);
+      first += 2;
     }
   }
+}
+
+void storeDeviations(const Image& from, Image& to) {
+  if (from.bytes.empty()) {
+    return storeDeviations(
+        from.floats, from, to.floats, to, [](const Rgba& pixel) { return Vec3f(pixel.r, pixel.g, 1 - pixel.a); },
+        [](Rgba& pixel, float alpha) { pixel.a = alpha; });
+  }
+  storeDeviations(
+      from.bytes, from, to.bytes, to,
+      [](uint32_t pixel) {
+        return Vec3f(float(pixel & 0xff), float(pixel >> 8 & 0xff), float(~pixel >> 24)) * (1.0F / 255);
+      },
+      [](uint32_t& pixel, float alpha) { pixel = (pixel & 0xffffff) | uint32_t(std::lrint(alpha * 255)) << 24; });
+}
+
+std::atomic<int64_t> keptBytes = 0;
+
+int64_t bytesOf(const Image& image) {
+  return int64_t(image.bytes.size() * sizeof(uint32_t) + image.floats.size() * sizeof(Rgba));
 }
 
 Image inLinearLight(Image image) {
@@ -164,19 +190,55 @@ Image inLinearLight(Image image) {
 
 }  // namespace
 
-MipMap::MipMap(std::shared_ptr<const Image> image, const TexelEncoding& encoding) : encoding_(encoding) {
-  if (encoding_.srgb && image->bytes.empty()) {
-    image = std::make_shared<const Image>(inLinearLight(*image));
-    encoding_.srgb = false;
+MipMap::MipMap(ImageLoader load, const TexelEncoding& encoding)
+    : load_(std::move(load)), asked_(encoding), encoding_(encoding) {
+  // Coarse levels serve what is far away, and the rays that gather light.
+  constexpr int64_t kAlwaysKept = 512 << 10, kShareOfWhatIsLeft = 4;
+  const Levels levels = build();
+  encoding_.srgb &= !levels[0]->bytes.empty();
+  width_ = levels[0]->width;
+  height_ = levels[0]->height;
+  levels_.resize(levels.size());
+  finestKept_ = levelCount();
+
+  const int64_t allowed = std::max((kBudgetBytes - keptBytes) / kShareOfWhatIsLeft, kAlwaysKept);
+  int finest = 0;
+  while (bytesOf(*levels[finest]) * 4 / 3 > allowed) ++finest;
+  keep(levels, finest);
+}
+
+MipMap::~MipMap() {
+  for (const auto& image : levels_) keptBytes -= image ? bytesOf(*image) : 0;
+}
+
+MipMap::Levels MipMap::build() const {
+  Levels levels{load_()};
+  TexelEncoding encoding = asked_;
+  if (encoding.srgb && levels[0]->bytes.empty()) {
+    levels[0] = std::make_shared<const Image>(inLinearLight(*levels[0]));
+    encoding.srgb = false;
   }
-  levels_.push_back(std::move(image));
-  Halver halver(encoding_);
-  while (levels_.back()->width > 1 || levels_.back()->height > 1) {
-    const std::optional<float> cutoff = levels_.size() == 1 ? encoding_.alphaCutoff : std::nullopt;
-    Image half = halver.halve(*levels_.back(), cutoff);
-    if (encoding_.keepsDeviation) storeDeviations(*levels_.back(), half);
-    levels_.push_back(std::make_shared<const Image>(std::move(half)));
+  Halver halver(encoding);
+  while (levels.back()->width > 1 || levels.back()->height > 1) {
+    Image half = halver.halve(*levels.back(), levels.size() == 1 ? encoding.alphaCutoff : std::nullopt);
+    if (encoding.keepsDeviation) storeDeviations(*levels.back(), half);
+    levels.push_back(std::make_shared<const Image>(std::move(half)));
   }
+  return levels;
+}
+
+void MipMap::keep(const Levels& levels, int finest) const {
+  for (int index = finest; index < finestKept(); ++index) {
+    levels_[index] = levels[index];
+    keptBytes += bytesOf(*levels[index]);
+  }
+  finestKept_.store(finest, std::memory_order_release);
+}
+
+void MipMap::restore(int finest) const {
+  const std::scoped_lock lock(restoring_);
+  // With a level to spare, since decoding again is slow.
+  if (finest < finestKept()) keep(build(), std::max(finest - 1, 0));
 }
 
 }  // namespace olema

@@ -109,20 +109,21 @@ Interval RangePyramid::over(PixelSpan columns, PixelSpan rows, int channel) cons
 
 Interval boundLookup(const Sampler& sampler, const LookupOperands<Interval>& operands, int channel) {
   const MipMap& mipMap = *sampler.mipMap;
-  const Image& image = mipMap.level(0);
+  const int width = mipMap.width(), height = mipMap.height();
   const auto squared = [&](int step, int side) { return std::pow(double(operands[step].magnitude()) * side, 2); };
-  const double xx = squared(2, image.width) + squared(4, image.width);
-  const double yy = squared(3, image.height) + squared(5, image.height);
+  const double xx = squared(2, width) + squared(4, width);
+  const double yy = squared(3, height) + squared(5, height);
   const int level = int(std::clamp(std::ceil(std::log2(xx + yy) / 2), 0.0, mipMap.levelCount() - 1.0));
   // A sample reads pixels of its level up to one and a half away, and odd sides spread each by less than one more.
   const auto reach = [&](int side) { return level == 0 ? 0 : 2.5 / std::max(side >> level, 1); };
   const Interval downwards = Interval{1, 1} - operands[1];
-  const Stretch columns = stretchOf(operands[0], reach(image.width), image.width, sampler.wrap[0]);
-  const Stretch rows = stretchOf(downwards, reach(image.height), image.height, sampler.wrap[1]);
+  const Stretch columns = stretchOf(operands[0], reach(width), width, sampler.wrap[0]);
+  const Stretch rows = stretchOf(downwards, reach(height), height, sampler.wrap[1]);
 
   constexpr double kFewPixels = 3;
   const double extent = (columns.to - columns.from) + (rows.to - rows.from);
-  if (level == 0 && !sampler.nearest && extent <= 2 * kFewPixels) return boundMagnified(image, columns, rows, channel);
+  if (level == 0 && !sampler.nearest && extent <= 2 * kFewPixels)
+    return boundMagnified(mipMap.level(0), columns, rows, channel);
   const RangePyramid& pyramid = sampler.texture->ranges();
   Interval range = kNothing;
   if (std::isfinite(extent)) {
@@ -130,7 +131,7 @@ Interval boundLookup(const Sampler& sampler, const LookupOperands<Interval>& ope
       for (const PixelSpan& down : rows.pixels()) range = hull(range, pyramid.over(across, down, channel));
     }
   } else {
-    range = pyramid.over({0, image.width - 1}, {0, image.height - 1}, channel);
+    range = pyramid.over({0, width - 1}, {0, height - 1}, channel);
   }
   const float rounding = 1e-5F * range.magnitude();
   return {range.low - rounding, range.high + rounding};

@@ -18,8 +18,9 @@ Vec3f attenuation(const Vec3f& absorption, float distance) {
   Vec3f left(1);
   for (int i = 0; i < 3; ++i) {
     // The interpreter's power has the same bits on every machine.
-    if (const float exponent = -absorption[i] * distance; exponent < 0)
+    if (const float exponent = -absorption[i] * distance; exponent < 0) {
       left[i] = compute(Op::kExp2, exponent, exponent, exponent);
+    }
   }
   return left;
 }

@@ -30,8 +30,9 @@ OpacityMap::OpacityMap(const RayObject& object, float spacing, size_t mostValues
     lattices_.push_back({lattices_.empty() ? 0 : lattices_.back().end(), int(std::ceil(segments * thinning))});
   }
   for (int plane = 0; plane < 4; ++plane) {
-    if (plane == 0 ? !material.uniformOpacity() : !material.hasUniformGlass())
+    if (plane == 0 ? !material.uniformOpacity() : !material.hasUniformGlass()) {
       planes_[plane].resize(lattices_.back().end());
+    }
   }
   parallelFor(int(lattices_.size()), [&](int begin, int end) { evaluate(object, begin, end); });
 }

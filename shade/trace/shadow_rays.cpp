@@ -28,10 +28,12 @@ void ShadowRays::add(const RayOrigin& origin, float time, uint32_t round, uint32
     chosen = chooseByRunningSums(sums_, context_.sequence(SequenceUse::kLampChoice, round).number(index)).first;
     perChance = sums_.back() / std::max(sums_[chosen + 1] - sums_[chosen], 1e-30F);
   }
-  const Lamp& lamp = context_.lights.lamps[(*lamps_)[chosen]].at(time);
+  const Lamp &whole = context_.lights.lamps[(*lamps_)[chosen]], &lamp = whole.at(time);
   const LampSample sample =
       lamp.sample(origin.position, lamp.isSoft() ? context_.sequence(SequenceUse::kLamp, round)[index] : Vec2f(0.5F));
-  const float weight = brightness(lamp.power) * sample.weight * origin.normal.dot(sample.toLight) * perChance;
+  // A beam that sweeps past may miss the point at all of a few rays' times, and those must then still say something.
+  const float strength = whole.moves() ? std::max(sample.weight, 1e-12F) : sample.weight;
+  const float weight = brightness(lamp.power) * strength * origin.normal.dot(sample.toLight) * perChance;
   if (!(weight > 0 && weight < 1e36F)) return;
   rays_.push_back(origin.shadowRay(sample.toLight, sample.distance, time));
   lampOfRay_.push_back(&lamp);

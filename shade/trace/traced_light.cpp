@@ -35,8 +35,9 @@ bool TracedLight::isNeeded(const LightRig& lights, std::span<const MaterialProgr
                            const RenderSettings& settings) {
   if (std::ranges::all_of(materials, &MaterialProgram::reflectsNothing)) return false;
   if (lights.hasShadows() || std::ranges::any_of(materials, &MaterialProgram::emits)) return true;
-  if (std::ranges::any_of(materials, [](const MaterialProgram& material) { return material.layers().glass; }))
+  if (std::ranges::any_of(materials, [](const MaterialProgram& material) { return material.layers().glass; })) {
     return true;
+  }
   const bool isLit = !lights.onlyAmbient() || lights.ambient != Vec3f(0);
   const auto mirrors = [](const MaterialProgram& material) {
     return material.mayMirror(kGlossRoughness) || material.layers().coat;

@@ -146,8 +146,9 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
     const bool isMatched = match.weight[i] >= kMatchedWeight;
     if (isMatched && match.detail[i] == 0) continue;
     if (!isMatched && fallback != nullptr) {
-      for (int side = 0; side < 2; ++side)
+      for (int side = 0; side < 2; ++side) {
         sides[side].copyPoint((*fallback)[side], i, int(context.lights.channels.size()));
+      }
       continue;
     }
     const Vec3f position = pointOf(points.position, i), pixel = pointOf(match.pixel, i);
@@ -161,8 +162,9 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
   }
   int64_t rays = orphans ? orphans->finish() : 0;
   if (points.appearance.layers.coat) rays += findLayerLight(light, light.coats, points, match, sides[0], sides.coat);
-  if (points.appearance.layers.glass)
+  if (points.appearance.layers.glass) {
     rays += findLayerLight(light, light.glass, points, match, sides[0], sides.behindGlass);
+  }
   return rays;
 }
 

@@ -36,8 +36,10 @@ struct DiceRate {
 
   float sharp = 1, knee = 1;
   float perDefocus = 0, perMotion = 0;
-  float acrossMotion = 1;    ///< The most that motion lets an edge span at right angles to it.
-  float uncut = 0;           ///< An edge up to this long needs no dicing at all.
+  float acrossMotion = 1;  ///< The most that motion lets an edge span at right angles to it.
+  float uncut = 0;         ///< An edge up to this long needs no dicing at all.
+  /// Along faces narrower than a shading sample, edges grow to keep its area, up to this many times.
+  float sliverStretch = 1;
   bool countsShear = false;  ///< Whether edges grow where perspective shears their quads thin.
 
   /// If positive, shading has a grid of its own. Edges are then as long as the surface's shape allows, up to this.

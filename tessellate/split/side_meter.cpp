@@ -82,6 +82,7 @@ void measureChords(const Instance& instance, const SurfaceSampler& sampler, cons
     store(seen.pixels * shear, &chords.pixels[i]);
     store(base.pixels * shear, &chords.basePixels[i]);
     store(1.0F / seen.segmentLength(instance.rate(), instance.shot().projection), &chords.perSegment[i]);
+    store(max(seen.start.inverseDepth, seen.end.inverseDepth), &chords.inverseDepth[i]);
     const Float3 middle = load(points, i + 1);
     store(length(normalize(load(points, i + 2) - middle) - normalize(middle - load(points, i))), &chords.bend[i]);
   }
@@ -126,7 +127,7 @@ void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
       const FaceLine line = patch.ownerOf(side.from, side.to);
       const Uv third = (line.to - line.from) / 3;
       for (const Uv& uv : {line.from, line.from + third, line.to - third, line.to}) sampler_.where.add({line.face, uv});
-      waiting_.push_back(&side);
+      waiting_.emplace_back(patch.face, &side);
       if (sampler_.where.count == kMaxPoints) measureWaiting(instance);
     }
   }
@@ -137,20 +138,45 @@ void SideMeter::measureWaiting(const Instance& instance) {
   if (waiting_.empty()) return;
   const Column3& points = sampler_.sample(instance, instance.rate().countsShear);
   HWY_DYNAMIC_DISPATCH(measureChords)(instance, sampler_, points, chords_);
-  for (size_t i = 0; i < waiting_.size(); ++i) decide(instance.rate(), int(i) * kPoints, *waiting_[i]);
+  for (size_t i = 0; i < waiting_.size(); ++i) {
+    const auto [face, side] = waiting_[i];
+    const int firstChord = int(i) * kPoints;
+    decide(instance.rate(), firstChord, sliverSegment(instance, face, firstChord, *side), *side);
+  }
   sampler_.where.count = 0;
   waiting_.clear();
 }
 
-void SideMeter::decide(const DiceRate& rate, int firstChord, PatchSide& side) const {
+/// The length that gives a sliver's micropolygons the shading rate's area. On an edge of the mesh, only that edge's
+/// vertices have a say, so the faces on its two sides agree.
+float SideMeter::sliverSegment(const Instance& instance, int face, int firstChord, const PatchSide& side) const {
+  const DiceRate& rate = instance.rate();
+  if (rate.sliverStretch == 1 || !(chords_.pixels[firstChord] > rate.sharp / 2)) return rate.sharp;
+  const Topology& topology = instance.topology();
+  const Face& whole = topology.face(face);
+  float width = 0;
+  for (int corner = 0; corner < 4; ++corner) {
+    const auto isOpposite = [&](int axis) {
+      return side.from[axis] == side.to[axis] && side.from[axis] == (1 - unitCorner(corner)[axis]) * whole.size();
+    };
+    if (isOpposite(0) || isOpposite(1)) continue;
+    width = std::max(width, topology.widthAround(topology.mesh().cornerVertices[whole.corners[corner]]));
+  }
+  const float pixels = width * instance.pixelsPerUnit() *
+                       std::max(chords_.inverseDepth[firstChord], chords_.inverseDepth[firstChord + kPoints - 2]);
+  return pixels < rate.sharp ? rate.sharp * std::min(rate.sharp / pixels, rate.sliverStretch) : rate.sharp;
+}
+
+void SideMeter::decide(const DiceRate& rate, int firstChord, float leastSegment, PatchSide& side) const {
   float pixels = 0, blurred = 0, base = 0, densest = 0;
   for (int i = firstChord; i < firstChord + kPoints - 1; ++i) {
     const float basePixels = chords_.basePixels[i];
     const float chord = std::clamp(chords_.pixels[i], basePixels * kLeastStretch, basePixels * kMostStretch);
+    const float perSegment = std::min(chords_.perSegment[i], 1 / leastSegment);
     pixels += chord;
-    blurred += chord * chords_.perSegment[i];
-    base += basePixels * chords_.perSegment[i];
-    densest = std::max(densest, basePixels * chords_.perSegment[i]);
+    blurred += chord * perSegment;
+    base += basePixels * perSegment;
+    densest = std::max(densest, basePixels * perSegment);
   }
   const float turn = (kPoints - 1) * std::max(chords_.bend[firstChord], chords_.bend[firstChord + 1]);
   const float forShading = std::min(std::max(blurred, turn / kMaxTurn), pixels / rate.sharp);

@@ -20,19 +20,21 @@ class SideMeter {
   static constexpr int kPoints = 4;
 
   struct Chords {
-    Column pixels;      ///< On the screen, less what shear takes from the area.
-    Column basePixels;  ///< The same without displacement.
-    Column perSegment;  ///< One over the pixels that a segment may span there.
-    Column bend;        ///< About the angle to the next chord.
+    Column pixels;        ///< On the screen, less what shear takes from the area.
+    Column basePixels;    ///< The same without displacement.
+    Column perSegment;    ///< One over the pixels that a segment may span there.
+    Column inverseDepth;  ///< Of its nearer end.
+    Column bend;          ///< About the angle to the next chord.
   };
 
  private:
   void measureWaiting(const Instance& instance);
-  void decide(const DiceRate& rate, int firstChord, PatchSide& side) const;
+  [[nodiscard]] float sliverSegment(const Instance& instance, int face, int firstChord, const PatchSide& side) const;
+  void decide(const DiceRate& rate, int firstChord, float leastSegment, PatchSide& side) const;
 
   SurfaceSampler sampler_;
   Chords chords_;
-  std::vector<PatchSide*> waiting_;
+  std::vector<std::pair<int, PatchSide*>> waiting_;  ///< Each with its face.
 };
 
 }  // namespace olema

@@ -95,8 +95,9 @@ void evaluateAttributes(const AttributeSource& source, const FacePoints& where, 
     if (limit == nullptr) return linear(set == 0 ? uvsOf : secondUvsOf, columns);
     Column3 values;
     limit->evaluate(where, source.details, values, nullptr);
-    for (int axis = 0; axis < 2; ++axis)
+    for (int axis = 0; axis < 2; ++axis) {
       std::copy_n(values[axis].begin(), where.count + kMaxLanes, columns[axis].begin());
+    }
   };
   if (wanted.uv) fillUvs(0, points.uv);
   if (wanted.secondUv) fillUvs(1, points.secondUv);

@@ -34,6 +34,24 @@ float Topology::longestEdge(int block) const {
   })[block];
 }
 
+float Topology::widthAround(int vertex) const {
+  return widths_.get([&] {
+    std::vector<float> widths(mesh_.rest.positions.size());
+    for (const Face& each : faces_) {
+      const auto [a, b, c, d] = restPositionsOf(mesh_, each);
+      const float longest =
+          std::sqrt(std::max({(b - a).length2(), (c - b).length2(), (d - c).length2(), (a - d).length2()}));
+      const float doubleArea = lengthOf((c - a).cross(d - b));
+      const float width = doubleArea / (longest * (each.corners[2] == each.corners[3] ? 1.0F : 2.0F) + 1e-37F);
+      for (const int corner : each.corners) {
+        float& around = widths[mesh_.cornerVertices[corner]];
+        around = width >= 0 ? std::max(around, width) : std::numeric_limits<float>::max();
+      }
+    }
+    return widths;
+  })[vertex];
+}
+
 float Topology::warp() const {
   return warp_.get([&] {
     float most = 0;

@@ -44,6 +44,8 @@ class Topology {
   }
   /// How far its quads are from parallelograms, as a fraction of their size: the most among a sample of them.
   [[nodiscard]] float twist() const;
+  /// At rest: how wide the widest face round a vertex is, across its longest side.
+  [[nodiscard]] float widthAround(int vertex) const;
   /// For plain polygons at rest: the farthest that the middle of a quad lies from its two triangles.
   [[nodiscard]] float warp() const;
 
@@ -56,7 +58,7 @@ class Topology {
   FaceTree tree_;
   Lazy<SeamFinder> seamFinder_;
   std::vector<Lazy<std::vector<Seams>>> blockSeams_;
-  Lazy<std::vector<float>> longestEdges_;
+  Lazy<std::vector<float>> longestEdges_, widths_;
   Lazy<AttributeBoxes> attributeBounds_;
   Lazy<SharpEdges> sharpEdges_;
   Lazy<float> warp_;

@@ -34,11 +34,13 @@ class Bisector {
   void add(const Face& face) {
     face_ = face;
     std::vector<Corner> corners;
+    corners.reserve(4);
     for (int i = 0; i < (face.corners[2] == face.corners[3] ? 3 : 4); ++i) {
       corners.push_back({from_.cornerVertices[face.corners[i]], Vec2d(unitCorner(i))});
     }
-    if (!longestToHalve(corners) && (corners.size() == 3 || !needsHalving(corners[0], corners[2])))
+    if (!longestToHalve(corners) && (corners.size() == 3 || !needsHalving(corners[0], corners[2]))) {
       return emit(corners);
+    }
     bisect({corners[0], corners[1], corners[2]});
     if (corners.size() == 4) bisect({corners[0], corners[2], corners[3]});
   }
@@ -92,8 +94,9 @@ class Bisector {
   [[nodiscard]] Precise mixed(const std::vector<Value>& values, const std::vector<int>& indices,
                               const Vec2d& at) const {
     const auto corner = [&](int i) { return Precise(values[indices[face_.corners[i]]]); };
-    if (face_.corners[2] == face_.corners[3])
+    if (face_.corners[2] == face_.corners[3]) {
       return corner(0) * (1 - at.x) + corner(1) * (at.x - at.y) + corner(2) * at.y;
+    }
     return (corner(0) * (1 - at.x) + corner(1) * at.x) * (1 - at.y) +
            (corner(3) * (1 - at.x) + corner(2) * at.x) * at.y;
   }

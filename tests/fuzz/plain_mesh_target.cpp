@@ -9,8 +9,9 @@ namespace olema {
 void checkPly(std::string_view bytes) {
   const PlainMesh read = parsePly(bytes, "a.ply");
   requireSound(read.mesh);
-  for (const int subset : read.mesh.faceSubsets)
+  for (const int subset : read.mesh.faceSubsets) {
     require(size_t(subset) < read.textures.size(), "subsets have pictures");
+  }
 }
 
 void checkStl(std::string_view bytes) { requireSound(parseStl(bytes, "a.stl").mesh); }

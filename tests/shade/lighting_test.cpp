@@ -171,8 +171,9 @@ TEST_P(Lighting, ExpressionsShadeAsTheirValuesDo) {
     const float u = points->uv[0][i];
     const Material fixed{pointOf(points->color, i), u, points->uv[1][i], points->color[1][i], u / 2};
     const Rgba expected = shade(fixed, threeLights(), *points).front[i];
-    for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a})
+    for (float Rgba::*channel : {&Rgba::r, &Rgba::g, &Rgba::b, &Rgba::a}) {
       EXPECT_FLOAT_EQ(expected.*channel, sides.front[i].*channel);
+    }
   }
 }
 

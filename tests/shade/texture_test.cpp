@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <deque>
+
+#include "shade/texture/texture_mip_map.h"
 #include "tests/support/images.h"
 #include "tests/support/material_probe.h"
 #include "tests/support/simd_targets.h"
@@ -35,6 +38,26 @@ std::vector<Spot> randomSpots(int count) {
     spot = {pair(2), {pair(std::exp2(random.between(-12, 1))), pair(std::exp2(random.between(-12, 1)))}};
   }
   return spots;
+}
+
+TEST(MipMaps, KeepWithinTheirBudgetAndMakeDroppedLevelsAgain) {
+  const auto image = std::make_shared<const Image>(randomImage(2048, 2048));
+  int loads = 0;
+  const auto load = [&] { return ++loads, std::shared_ptr(image); };
+  std::deque<MipMap> maps;
+  int64_t bytes = 0;
+  for (int i = 0; i < 12; ++i) {
+    const MipMap& map = maps.emplace_back(load, TexelEncoding{});
+    bytes += int64_t(map.level(map.finestKept()).bytes.size()) * 16 / 3;
+  }
+  EXPECT_LT(bytes, MipMap::kBudgetBytes);
+  EXPECT_EQ(loads, 12);
+  ASSERT_EQ(maps.front().finestKept(), 0);
+  ASSERT_GT(maps.back().finestKept(), 0);
+  for (int level = maps.front().levelCount() - 1; level >= 0; --level) {
+    EXPECT_EQ(maps.back().level(level).bytes, maps.front().level(level).bytes) << level;
+  }
+  EXPECT_EQ(loads, 13);
 }
 
 class Textures : public SimdTargetTest {};

@@ -1,6 +1,7 @@
 #include "app/image/read/image_file.h"
 
 #include <fmt/core.h>
+#include <utility>
 
 #include "app/image/read/image_reader.h"
 
@@ -19,10 +20,23 @@ std::shared_ptr<const Image> decode(std::string_view bytes, const std::string& n
 
 std::shared_ptr<const Image> ImageFile::image(const SourceLocation& askedAt) const {
   const std::scoped_lock lock(mutex_);
-  if (image_) return image_;
+  return image_ ? image_ : image_ = read(askedAt);
+}
+
+std::shared_ptr<const Image> ImageFile::take(const SourceLocation& askedAt) const {
+  const std::scoped_lock lock(mutex_);
+  return image_ ? std::exchange(image_, nullptr) : read(askedAt);
+}
+
+std::shared_ptr<const Image> ImageFile::read(const SourceLocation& askedAt) const {
   const FileBytes file(path_, askedAt);
-  if (!hash_) hash_ = Hash::of(file.bytes());
-  return image_ = decode(file.bytes(), path_.name(), askedAt);
+  const Hash hash = Hash::of(file.bytes());
+  if (wasRead_ && hash != hash_)
+    throw InputError(askedAt, fmt::format("{} has changed while it was in use", path_.name()));
+  if (!wasRead_) hash_ = hash;
+  std::shared_ptr<const Image> decoded = decode(file.bytes(), path_.name(), askedAt);
+  wasRead_ = true;
+  return decoded;
 }
 
 Asset ImageFile::asset() const {
@@ -37,10 +51,12 @@ Asset ImageFile::asset() const {
 
 std::shared_ptr<const Image> EmbeddedImage::image(const SourceLocation& askedAt) const {
   const std::scoped_lock lock(mutex_);
-  if (image_) return image_;
-  image_ = decode(bytes_, name_, askedAt);
-  std::string().swap(bytes_);
-  return image_;
+  return image_ ? image_ : image_ = decode(bytes_, name_, askedAt);
+}
+
+std::shared_ptr<const Image> EmbeddedImage::take(const SourceLocation& askedAt) const {
+  const std::scoped_lock lock(mutex_);
+  return image_ ? std::exchange(image_, nullptr) : decode(bytes_, name_, askedAt);
 }
 
 std::shared_ptr<const ImageFile> ImageTable::at(const InputPath& path) {

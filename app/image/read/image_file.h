@@ -11,19 +11,23 @@
 
 namespace olema {
 
-/// Nothing is read until it is asked for, and then once.
+/// Nothing is read until it is asked for.
 class ImageFile : public ImageSource {
  public:
   explicit ImageFile(InputPath path) : path_(std::move(path)) {}
 
   [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+  [[nodiscard]] std::shared_ptr<const Image> take(const SourceLocation& askedAt) const override;
   [[nodiscard]] Asset asset() const;
 
  private:
+  [[nodiscard]] std::shared_ptr<const Image> read(const SourceLocation& askedAt) const;
+
   InputPath path_;
   mutable std::mutex mutex_;  ///< Guards the members below.
   mutable std::shared_ptr<const Image> image_;
   mutable std::optional<Hash> hash_;
+  mutable bool wasRead_ = false;
 };
 
 using ImageFiles = std::vector<std::shared_ptr<const ImageFile>>;
@@ -35,11 +39,11 @@ class EmbeddedImage : public ImageSource {
   EmbeddedImage(std::string name, std::string bytes) : name_(std::move(name)), bytes_(std::move(bytes)) {}
 
   [[nodiscard]] std::shared_ptr<const Image> image(const SourceLocation& askedAt) const override;
+  [[nodiscard]] std::shared_ptr<const Image> take(const SourceLocation& askedAt) const override;
 
  private:
-  std::string name_;
-  mutable std::mutex mutex_;   ///< Guards the members below.
-  mutable std::string bytes_;  ///< Until they are decoded.
+  std::string name_, bytes_;
+  mutable std::mutex mutex_;  ///< Guards `image_`.
   mutable std::shared_ptr<const Image> image_;
 };
 

@@ -27,8 +27,9 @@ Image decodeImage(std::string_view bytes) {
   if (mayBeTga(bytes)) return decodeWithStb(bytes, "TGA");
   if (bytes.empty()) throw ImageMistake("the file is empty");
   if (bytes.starts_with(kGitLfsPointer)) throw ImageMistake(kGitLfsMistake);
-  if (bytes.starts_with("\xABKTX"))
+  if (bytes.starts_with("\xABKTX")) {
     throw ImageMistake("KTX textures are not read; convert it with: ktx extract OLD NEW.png");
+  }
   throw ImageMistake("it is not a PNG, JPEG, EXR, Radiance HDR, WebP, TGA or BMP picture");
 }
 

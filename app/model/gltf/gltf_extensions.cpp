@@ -63,8 +63,9 @@ void checkGltfSupport(const GltfValue& root, const Warn& warn) {
   for (size_t i = 0; i < required.size(); ++i) {
     const std::string name = required.item(i).text("");
     if (name == "KHR_texture_basisu") required.fail(kKtx2Refusal);
-    if (!isHonoured(name))
+    if (!isHonoured(name)) {
       required.fail(fmt::format("{} is not supported; export the file without it", inQuotes(name)));
+    }
   }
   for (size_t i = 0; i < used.size(); ++i) {
     const std::string name = used.item(i).text("");

@@ -16,8 +16,9 @@ void undoFilter(const GltfValue& packed, size_t count, size_t stride, unsigned c
   if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) return meshopt_decodeFilterOct(bytes, count, stride);
   if (filter == "QUATERNION" && stride == 8) return meshopt_decodeFilterQuat(bytes, count, stride);
   if (filter == "EXPONENTIAL" && stride % 4 == 0) return meshopt_decodeFilterExp(bytes, count, stride);
-  if (filter != "NONE")
+  if (filter != "NONE") {
     packed.fail(fmt::format("there is no filter {} for a byteStride of {}", inQuotes(filter), stride));
+  }
 }
 
 /// The library asserts what is checked here.
@@ -55,8 +56,9 @@ void decompressMeshopt(const GltfDocument& document, tinygltf::Model& model) {
     room -= count * stride;
 
     std::vector<unsigned char> bytes(count * stride);
-    if (count > 0 && decode(bytes.data(), count, stride, from.data(), from.size()) != 0)
+    if (count > 0 && decode(bytes.data(), count, stride, from.data(), from.size()) != 0) {
       packed.fail("its data is damaged");
+    }
     undoFilter(packed, count, stride, bytes.data());
     view.buffer = int(model.buffers.size());
     view.byteOffset = 0;

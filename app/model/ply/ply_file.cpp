@@ -33,8 +33,9 @@ PlyFile::PlyFile(std::string_view bytes, const std::string& fileName)
   size_t room = body_.size();
   for (const PlyElement& element : elements_) {
     const size_t least = element.count * element.properties.size();
-    if (least > room)
+    if (least > room) {
       words_.fail(fmt::format("the file ends too soon for its {} of {}", element.count, inQuotes(element.name)));
+    }
     room -= least;
   }
 }

@@ -141,8 +141,9 @@ class PlyAssembler {
       if (!std::ranges::all_of(std::array{position.x, position.y, position.z}, isUsableNumber)) {
         file_.fail(fmt::format("a vertex needs numbers up to {:g}", kLargestNumber));
       }
-      if (hasNormals)
+      if (hasNormals) {
         mesh_.rest.normals.emplace_back(items.number(kNormalX), items.number(kNormalY), items.number(kNormalZ));
+      }
       if (hasUvs) mesh_.uvs.emplace_back(items.number(kU), items.number(kV));
       if (hasColors) mesh_.colors.push_back(items.color());
       if (hasAlphas) mesh_.alphas.push_back(std::min(items.channel(kAlpha), 1.0F));

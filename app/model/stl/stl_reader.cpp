@@ -25,8 +25,9 @@ class FacetWelder {
   void addCorner(const Vec3d& position, Color color) {
     if (2 * positions_.size() >= slots_.size()) {
       slots_.assign(2 * slots_.size(), kEmpty);
-      for (int vertex = 0; vertex < int(positions_.size()); ++vertex)
+      for (int vertex = 0; vertex < int(positions_.size()); ++vertex) {
         slotOf(positions_[vertex], colors_[vertex]) = vertex;
+      }
     }
     int& slot = slotOf(position, color);
     if (slot == kEmpty) {
@@ -126,8 +127,9 @@ PlainMesh parseTextStl(std::string_view text, const std::string& fileName) {
       Vec3d position;
       for (int axis = 0; axis < 3; ++axis) {
         position[axis] = reader.number();
-        if (!isUsableNumber(position[axis]))
+        if (!isUsableNumber(position[axis])) {
           reader.fail(fmt::format("a vertex needs numbers up to {:g}", kLargestNumber));
+        }
       }
       welder.addCorner(position, FacetWelder::kUncolored);
     } else if (word == "facet" || word == "endfacet") {

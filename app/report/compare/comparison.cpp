@@ -215,8 +215,9 @@ Json Comparison::verdict() const {
 
 Json Comparison::figures() const {
   Json all{{"verdict", verdict()}};
-  for (const Contender& each : contenders_)
+  for (const Contender& each : contenders_) {
     all["modes"].push_back({{"mode", each.mode.name}, {"description", each.mode.description}});
+  }
   all.update(figures_);
   return all;
 }

@@ -104,8 +104,9 @@ class LayerLight::Tracer {
     for (size_t cell = 0, i = 0; cell < cellEnds_.size(); ++cell) {
       // One pixel's rays are too few to say how blurred it is.
       float meanBlur = 0;
-      for (size_t other = i; other < cellEnds_[cell]; ++other)
+      for (size_t other = i; other < cellEnds_[cell]; ++other) {
         meanBlur += looks_[other].sum.blur() / float(cellEnds_[cell] - i);
+      }
       for (; i < cellEnds_[cell]; ++i) {
         const SpecularRays::Sum& sum = looks_[i].sum;
         if (!(looks_[i].strength > kLeastStrength) || !std::isfinite(brightness(sum.surfaces))) continue;

@@ -21,8 +21,9 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
     for (int c = 0; c < channels_; ++c) {
       const float counted = weight * float(sample.shadows[c].sharpness) * (1.0F / 255);
       sum.shadowWeight[c] += counted;
-      for (int i = 0; i < components; ++i)
+      for (int i = 0; i < components; ++i) {
         sum.visibility[i][c] += counted * (float(sample.shadows[c].visibility[i]) / 255);
+      }
     }
   });
 
@@ -34,12 +35,14 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
       value += (weighted - value * weight) * perWeight;
     };
     IncidentLight& light = sides[side];
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; axis < 3; ++axis) {
       blend(light.reflection[axis][point], sum.reflection[axis], sum.reflectionWeight);
+    }
     blend(light.reflectionOpenness[point], sum.reflectionOpenness, sum.reflectionWeight);
     for (int i = 0; i < components; ++i) {
-      for (int c = 0; c < channels_; ++c)
+      for (int c = 0; c < channels_; ++c) {
         blend(light.visibility[i][c][point], sum.visibility[i][c], sum.shadowWeight[c]);
+      }
     }
   }
 }

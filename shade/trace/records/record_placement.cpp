@@ -291,8 +291,9 @@ Hit seenThroughGlass(RayCaster& caster, const RecordSite& site, Vec3f& direction
     hit.distance = distance += hit.distance;
     hit.footprint = site.hit.footprint;
     material = {};
-    if (hit.exists() && caster.scene().objectOf(hit).isGlass())
+    if (hit.exists() && caster.scene().objectOf(hit).isGlass()) {
       evaluateMaterials(caster.scene(), {&hit, 1}, {&material, 1});
+    }
   }
   return distance > 0 ? hit : Hit();
 }
@@ -320,8 +321,9 @@ void placeRecords(const TraceContext& context, float shadingRate, const Parallel
     }
   });
   fillGrid(rows, {0, 0}, grid, sites);
-  if (!context.moment && (context.view.blurs() || context.scene.moves()))
+  if (!context.moment && (context.view.blurs() || context.scene.moves())) {
     addRevealedRecords(context, parallelFor, grid, sites);
+  }
   describeSites(context, parallelFor, grid, sites);
 }
 

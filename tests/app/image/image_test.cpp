@@ -56,13 +56,13 @@ std::string exrBytes(Imf::RgbaChannels channels, const Imf::Rgba& pixel) {
 }
 
 /// One pixel.
-std::string exrOf(std::map<std::string, float> channels, const Imf::Chromaticities& primaries = {}) {
+std::string exrOf(const std::map<std::string, float>& channels, const Imf::Chromaticities& primaries = {}) {
   Imf::Header header(1, 1);
   Imf::addChromaticities(header, primaries);
   Imf::FrameBuffer buffer;
-  for (auto& [name, value] : channels) {
+  for (const auto& [name, value] : channels) {
     header.channels().insert(name, Imf::Channel(Imf::FLOAT));
-    buffer.insert(name, Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(&value), 4, 4));
+    buffer.insert(name, Imf::Slice::Make(Imf::FLOAT, &value, header.dataWindow()));
   }
   {
     Imf::OutputFile file("made.exr", header);

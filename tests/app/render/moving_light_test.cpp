@@ -1,4 +1,5 @@
 // Light on things that turn or travel, and from lamps that do, against the mean of many still pictures.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <valarray>
@@ -25,9 +26,8 @@ double errorAgainstStills(const std::string& yaml) {
   };
   std::valarray<double> truth(size_t{40} * 16);
   for (int i = 0; i < kStills; ++i) {
-    const std::string time = std::to_string((i + 0.5) / kStills);
-    truth += blocksOf(sceneFrom(kOpenShutter + yaml, {{"camera.shutter", "[" + time + ", " + time + "]", "test"}})) /
-             double(kStills);
+    const std::string instant = fmt::format("[{0}, {0}]", (i + 0.5) / kStills);
+    truth += blocksOf(sceneFrom(kOpenShutter + yaml, {{"camera.shutter", instant, "test"}})) / double(kStills);
   }
   return std::abs(blocksOf(sceneFrom(kOpenShutter + yaml)) - truth).max() / truth.max();
 }
@@ -49,8 +49,9 @@ TEST(MovingLight, StaysPutOnAMeshThatTurnsByItsVertices) {
   scene.objects = {cardAt(-1, -1, 1, 1, 0, whiteMatte())};
   const auto poseAt = [mesh = scene.objects[0].mesh](double time) {
     auto pose = std::make_shared<Pose>(mesh->rest);
-    for (Vec3f& position : pose->positions)
+    for (Vec3f& position : pose->positions) {
       position = Vec3f(Vec3d(position) * Mat4d().setAxisAngle(Vec3d(0, 1, 0), 4 * time));
+    }
     return std::shared_ptr<const Pose>(pose);
   };
   scene.objects[0].pose = {poseAt, {}};

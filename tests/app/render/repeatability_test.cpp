@@ -5,6 +5,7 @@
 #include "raster/no_motion.h"
 #include "raster/rasterizer.h"
 #include "tests/app/render/rendering.h"
+#include "tests/support/images.h"
 
 namespace olema {
 namespace {
@@ -68,8 +69,26 @@ TEST_P(SamePixels, ButForRoundingOnThePortableTarget) {
 INSTANTIATE_TEST_SUITE_P(Rasterizers, SamePixels, testing::ValuesIn(rasterizerNames()),
                          [](const auto& name) { return name.param; });
 
+TEST(Culling, ShadesOnlyTheVerticesThatShowAndChangesNoPixel) {
+  Scene scene = emptyStage();
+  scene.camera.apertureRadius = 0.02;
+  scene.render.shadingRate = 0.02;
+  scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, -1, -1).normalized()}};
+  const auto material = std::make_shared<Material>();
+  material->baseColor = textured("texture('a', uv * 3)", randomImage(64, 64));
+  material->normal = textured("texture('a', uv)", randomImage(32, 32));
+  scene.objects = {ballOf(material), ballOf(material)};
+  scene.objects[1].objectToWorld = sliding({0.3, 0, 0}, {1, 0, -2});
+  scene.image.samples = 4;
+  const Rendering culled(scene, {}, 2), unculled(scene, {.cullHidden = false});
+  EXPECT_TRUE(culled.pixels == unculled.pixels);
+  EXPECT_LT(culled.stats.counters.shadingSamples, culled.stats.counters.micropolygons * 3 / 4);
+}
+
 TEST(AutosChoice, ChangesNoPixel) {
   Scene scene = busyScene();
+  // Only then does it have a choice.
+  scene.render.interleaveTile = 2;
   for (const auto make : {makeIntervalRasterizer, makeInterleaveRasterizer}) {
     EXPECT_TRUE(Rendering(scene, {.makeRasterizer = make}).pixels == Rendering(scene).pixels);
   }

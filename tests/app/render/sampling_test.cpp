@@ -196,7 +196,9 @@ Scene litBalls(int width, int height) {
 }
 
 TEST(AdaptiveAntialiasing, ShadesNoPointTwice) {
-  const Scene scene = litBalls(192, 128);
+  Scene scene = litBalls(192, 128);
+  // With shadows, uniform antialiasing would skip the vertices that it cannot see.
+  scene.lights[0].shadows = false;
   EXPECT_LT(double(Rendering(adaptive(scene)).stats.counters.shadingSamples),
             1.1 * double(Rendering(scene).stats.counters.shadingSamples));
 }

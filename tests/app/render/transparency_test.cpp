@@ -65,9 +65,10 @@ TEST(Opacity, CompositesAnyNumberOfLayersInAnyOrder) {
       scene.objects.push_back(
           cardAt(-3, -3, 3, 3, -0.01 * place, place == kShown ? glowing(Vec3f(0, 0, 1)) : veil(color, 0.01F)));
       // Tilted, their bounds come nearer, so the hidden layers are drawn before the opaque one.
-      if (place > kShown)
+      if (place > kShown) {
         scene.objects.back().objectToWorld =
             Mat4d().setAxisAngle(Vec3d(0, 1, 0), 0.002 * seed * seed) * translation({0, 0, -0.01 * place});
+      }
     }
     return Rendering(scene, {.cullHidden = seed == 1}).at(4, 4);
   };
