@@ -73,15 +73,16 @@ void measureBlur(Grid& grid, const Projection& projection) {
     constexpr float kViewsNearTheEye = 48;
     const Float forMotion = travel * (1.0F / kSubpixels), forDefocus = radius * radius * kViewsPerArea;
     const Mask isMeasured = (nearest > projection.nearClip()) & (forMotion + forDefocus >= 0.0F);
-    const Float views = max(select(isMeasured, max(forMotion, forDefocus), kViewsNearTheEye), float(grid.slices));
-    const Float fewer = select(isMeasured, min(forMotion, forDefocus), 0.0F);
+    const Float wanted = select(isMeasured, min(max(forMotion, forDefocus), grid.mostViews), kViewsNearTheEye);
+    const Float views = max(wanted, float(grid.slices));
+    const Float fewer = select(isMeasured, min(min(forMotion, forDefocus), wanted), 0.0F);
     store(fewer, &grid.lesserViews[i]);
     lesser.include(fewer);
     store(views, &grid.viewsNeeded[i]);
     all.include(views);
   }
   grid.viewsRange = all.overLanes();
-  grid.mostLesserViews = lesser.overLanes().high;
+  grid.lesserViewsRange = lesser.overLanes();
 }
 
 void measureGrid(Grid& grid, const Projection& projection) {
@@ -101,8 +102,7 @@ void measureGrid(Grid& grid, const Projection& projection) {
   grid.motionPixels = 0;
   for (int key = 1; key < grid.keyCount; ++key) grid.motionPixels += (firstVertex(key) - firstVertex(key - 1)).length();
   grid.backBias = projection.backBias();
-  grid.viewsRange = {};
-  grid.mostLesserViews = 0;
+  grid.viewsRange = grid.lesserViewsRange = {};
   if ((grid.keyCount > 1 || projection.hasLens()) && !grid.rolls(projection)) measureBlur(grid, projection);
   grid.outrunning = 0;
   if (grid.rolls(projection)) measureAgainstScan(grid, projection);

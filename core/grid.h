@@ -64,6 +64,7 @@ struct Grid {
   alignas(64) std::array<Rgba, 2 * kColumnSize> colors;
   /// The samples' times at which it is drawn, without the last. It is all of them unless it moves, and does not roll.
   Interval exposure{0, 1};
+
   int slices = 1;  ///< That the shutter is cut into, of which `exposure` is one.
   bool doubleSided = true;
   bool mirrored = false;  ///< The transform turns counter-clockwise into clockwise.
@@ -77,9 +78,10 @@ struct Grid {
   /// and their range. The column is set only if that goes above 0.
   Column viewsNeeded;
   Interval viewsRange;
-  /// The same for its motion alone or its defocus alone, whichever needs fewer; and the most of that.
+  float mostViews = std::numeric_limits<float>::max();  ///< Set before they are measured.
+  /// The same for its motion alone or its defocus alone, whichever needs fewer; and its range.
   Column lesserViews;
-  float mostLesserViews = 0;
+  Interval lesserViewsRange;
   float backBias = 1;  ///< As the projection has it.
   /// Under a rolling shutter, how many vertices may at some time follow the scan down the screen nearly as fast as it
   /// goes, or faster; and -1 for each of those, 0 for the others. The column is set only if the grid `rolls`.

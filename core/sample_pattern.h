@@ -65,6 +65,7 @@ class SamplePattern {
   [[nodiscard]] const Sample* samplesOf(int stratum) const { return &samples_[size_t(stratum) * kPeriod * kPeriod]; }
 
   // For interleaved patterns.
+  static constexpr int kMostLevels = 4;
   [[nodiscard]] int levelCount() const { return int(levels_.size()); }
   /// With a tile of 1, each span of time sees only one part of the lens. Where motion and defocus are both large, the
   /// finer tuples must then be turned about the lens's centre, as a tile of 2 has them already.

@@ -1,5 +1,5 @@
 // InterleaveUVT, tuple-major: for each tuple, place every vertex once, find the quads whose boxes hold one of the
-// tuple's samples, and test only those. Its cost does not grow with the blur.
+// tuple's samples, and test only those. Its cost grows with the tuples, not with the blur.
 // Vectors of quads are sorted by how many samples they have, and each list is drawn by a loop that suits it.
 #include "raster/film/hierarchical_z.h"
 #include "raster/kernel/tuple_map.h"
@@ -101,7 +101,8 @@ class InterleaveKernel {
     const Imath::V2i sample(tuple.x - kSampleBiasX, tuple.y - kSampleBiasY);
     const Imath::V2i origin = (middle_ - setup_.projection.centre()) * kSubpixels + sample;
     const BlendedView view(grid_, setup_, stratum, index);
-    view.blends() ? vertices_.place(grid_, view, origin) : vertices_.place(grid_, setup_.projection, tuple, origin);
+    view.blends() ? vertices_.place(grid_, view, origin)
+                  : vertices_.place(grid_, setup_.projection, view.tuple(), origin);
   }
 
   /// At one tuple a grid is not blurred, so this culls much that its bound over the whole exposure cannot.

@@ -21,6 +21,20 @@ constexpr float kDetailedSliver = 1.6F, kPlainSliver = 16;
 /// A curved face's middle may bend more than the sides that are measured.
 constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
 
+/// Copies show by how small and bright a thing is. Highlights count for the whole frame, since a floor and a wall with
+/// different views would let light through between them.
+float mostViewsFor(const Instance& instance, const MaterialTraits& traits) {
+  constexpr float kBroadPixels = 48;
+  const auto forBroadMatte = float(4 * std::max(traits.samplesPerPixel, 16)), forHighlights = 4 * forBroadMatte;
+  if (traits.emits) return std::numeric_limits<float>::max();
+  if (traits.frameHasHighlights) return forHighlights;
+  const Vec3f size = instance.box().size();
+  const float width = std::max(std::min(size.x, size.y), std::min(std::max(size.x, size.y), size.z));
+  const float distance = instance.shot().nearestDistanceOf(instance.toRaster()(instance.box()));
+  const float pixels = width * instance.pixelsPerUnit() / distance;
+  return pixels < kBroadPixels ? std::min(forBroadMatte * kBroadPixels / pixels, forHighlights) : forBroadMatte;
+}
+
 }  // namespace
 
 Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
@@ -36,6 +50,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   placeKeys(object, parallelFor);
 
   shadingTimes_ = shadingTimesFor(*this, traits);
+  mostViews_ = mostViewsFor(*this, traits);
   const bool bumpy = displacement_ || traits.filteredDetail;
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy

@@ -21,6 +21,9 @@ struct MaterialTraits {
   float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
   bool lampsMove = false;
+  bool emits = false;
+  bool frameHasHighlights = false;
+  int samplesPerPixel = 16;
 };
 
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
@@ -50,6 +53,8 @@ class Instance {
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
   /// Into how many even slices the shutter is cut, each shaded by itself.
   [[nodiscard]] int shadingTimes() const { return shadingTimes_; }
+  /// The most times and points of the lens that its blur is worth drawing at.
+  [[nodiscard]] float mostViews() const { return mostViews_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
@@ -114,6 +119,7 @@ class Instance {
   std::vector<Mat4d> placings_;
   std::shared_ptr<std::vector<uint8_t>> details_ = std::make_shared<std::vector<uint8_t>>();
   int root_, shadingTimes_ = 1;
+  float mostViews_ = 0;
   const Instance* original_ = nullptr;
   const Displacement* displacement_;
   DiceRate rate_;

@@ -175,6 +175,7 @@ void PreparedFrame::makeShaders() {
   for (MaterialProgram& program : std::exchange(materials_.programs, {})) {
     shaders_.push_back(std::make_unique<Shader>(std::move(program), lights_, traced));
   }
+  hasHighlights_ = std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->material().isMatte(); });
   for (const size_t material : materials_.ofObject) shaderOf_.push_back(shaders_[material].get());
 }
 
@@ -211,8 +212,11 @@ void PreparedFrame::placeSubsets(Subsets subsets, Object& standIn, const std::sh
     traits.filteredDetail |= shaderOf_[i]->hasFilteredDetail();
     traits.turnTolerance = std::min(traits.turnTolerance, shaderOf_[i]->turnTolerance());
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
+    traits.emits |= shaderOf_[i]->material().emits();
   }
   traits.lampsMove = lampsMove_;
+  traits.frameHasHighlights = hasHighlights_;
+  traits.samplesPerPixel = scene_.image.samples;
   const Instance* first = nullptr;
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     standIn.subset = scene_.objects[i].subset;

@@ -95,6 +95,7 @@ class PreparedFrame {
   Materials materials_;
   std::shared_ptr<const LightRig> lights_;
   bool lampsMove_ = lights_->moves();
+  bool hasHighlights_ = false;
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;
   std::vector<const Shader*> shaderOf_;

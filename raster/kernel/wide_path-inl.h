@@ -101,7 +101,7 @@ class WidePath {
       v = hull(v, {view.v, view.v});
     }
     if (blended.turnsLens()) u = v = {-1, 1};
-    for (int i = 0; i < 4 && blended.blends(); ++i) {
+    for (int i = 0; i < 4 && (blended.blends() || blended.turnsLens()); ++i) {
       const ScreenPoint point = blended.see(OneVertex{grid_, corners[i]});
       if (seen[i].snapped && canSnap(point)) seen[i] = snap(corners[i], point);
     }

@@ -8,7 +8,7 @@ namespace olema {
 namespace {
 
 /// A slanted square that overfills the picture, cut into `strips` pairs of triangles.
-Scene slatsOf(int strips) {
+Scene slatsOf(int strips, const std::string& light = "point, position: [0.5, 0, 3]") {
   std::string points, faces;
   for (int i = 0; i <= strips; ++i) {
     points += fmt::format("[-2, {0}, 0], [2, {0}, 0], ", 4.0 * i / strips - 2);
@@ -17,11 +17,11 @@ Scene slatsOf(int strips) {
   return sceneFrom(fmt::format(R"(version: 2
 image: {{resolution: [96, 96], samples: 16, filter: box}}
 camera: {{position: [0, 0, 5], look_at: [0, 0, 0], fov: 25}}
-lights: [{{type: point, position: [0.5, 0, 3], intensity: 20, shadows: false}}]
+lights: [{{type: {}, intensity: 20, shadows: false}}]
 objects:
   - {{mesh: {{vertices: [{}], faces: [{}]}}, rotate: [0, 0, 25], material: {{specular: 0}}}}
 )",
-                               points, faces));
+                               light, points, faces));
 }
 
 TEST(Slivers, LookLikeTheSurfaceThatTheyMake) {
@@ -36,7 +36,9 @@ TEST(Slivers, LookLikeTheSurfaceThatTheyMake) {
 }
 
 TEST(Slivers, TakeNoMoreMicropolygonsForBeingThinner) {
-  const auto count = [](int strips) { return Rendering(slatsOf(strips)).stats.counters.micropolygons; };
+  const auto count = [](int strips) {
+    return Rendering(slatsOf(strips, "distant, direction: [0, 0, -1]")).stats.counters.micropolygons;
+  };
   EXPECT_LT(count(1600), 2 * count(200));
 }
 
