@@ -18,6 +18,7 @@ Vec3f onDiscFacing(const Vec3f& axis, float radius, const Vec2f& place) {
 }  // namespace
 
 float Lamp::beam(const Vec3f& toLight, float squaredDistance) const {
+  if (!hasBeam()) return 1;
   const float inside = std::clamp(beamOffset + beamAxis.dot(toLight), 0.0F, 1.0F),
               far = std::min(squaredDistance * perRangeSquared, 1.0F);
   return inside * inside * (fadesAsSquare ? 1 : 3 - 2 * inside) * (1 - far * far);

@@ -39,6 +39,8 @@ struct Lamp {
   [[nodiscard]] LampSample sample(const Vec3f& point, const Vec2f& place) const;
   /// The fraction of a local lamp's `power` that goes to a point at that distance, apart from the inverse square.
   [[nodiscard]] float beam(const Vec3f& toLight, float squaredDistance) const;
+  /// Otherwise that is always 1.
+  [[nodiscard]] bool hasBeam() const { return beamAxis != Vec3f(0) || perRangeSquared != 0; }
   /// The width of the penumbra at `point` of an edge that is `blockerDistance` from it.
   [[nodiscard]] float penumbra(const Vec3f& point, float blockerDistance) const;
 

@@ -120,10 +120,15 @@ class LightSum {
     // Each place on its path counts for as much of the exposure as it lasts.
     const auto steps = float(std::max<size_t>(lamp.path.size(), 1));
     for (int index = int(exposure.low * steps); float(index) < exposure.high * steps; ++index) {
-      const auto step = float(index);
-      const float overlap = std::min(exposure.high, (step + 1) / steps) - std::max(exposure.low, step / steps);
-      const Float weight = overlap / exposure.width();
-      addStillLamp(lamp.at((step + 0.5F) / steps), {visible[0] * weight, visible[1] * weight});
+      const Lamp* still = &lamp;
+      Float weight = 1.0F;
+      if (HWY_UNLIKELY(lamp.moves())) {
+        const auto step = float(index);
+        still = &lamp.at((step + 0.5F) / steps);
+        weight =
+            (std::min(exposure.high, (step + 1) / steps) - std::max(exposure.low, step / steps)) / exposure.width();
+      }
+      addStillLamp(*still, {visible[0] * weight, visible[1] * weight});
     }
   }
 
@@ -195,13 +200,18 @@ class LightSum {
       return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
     }
     const Float3 offset = broadcast(lamp.position) - position_;
-    const Float squared = max(dot(offset, offset), kLeastSquaredDistance), inverseDistance = 1.0F / sqrt(squared);
+    const Float squared = max(dot(offset, offset), kLeastSquaredDistance);
+    // The root and the quotient do not wait for each other.
+    Float falloff = 1.0F / squared;
+    const Float inverseDistance = sqrt(squared) * falloff;
     const Float3 toLight = offset * inverseDistance;
-    // The twin of Lamp::beam.
-    const Float inside = dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset;
-    const Float beam = (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
-                       (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
-    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * (beam * square(inverseDistance)), visible);
+    if (lamp.hasBeam()) {
+      // The twin of Lamp::beam.
+      const Float inside = dot(broadcast(lamp.beamAxis), toLight) + lamp.beamOffset;
+      falloff = falloff * (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
+                (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
+    }
+    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * falloff, visible);
   }
 
   /// `size` is the angle from the lamp's middle to its edge.

@@ -72,13 +72,14 @@ class SpecularLobe {
       : normal_(normal),
         alphaSquared_(min(square(square(clamp(roughness, kLeastRoughness, 1.0F))) + spread.variance, 1.0F)),
         roughness_(sqrt(sqrt(alphaSquared_))),
-        curvature_(0.0F),
-        isCurved_(spread.isCurved) {
-    if (isCurved_) {
+        curvature_(0.0F) {
+    if (spread.isCurved) {
       for (int i = 0; i < 2; ++i) acrossSteps_[i] = cross(normal, spread.steps[i]) * kDeviationPerStep;
       curvature_ = dot(acrossSteps_[0], acrossSteps_[0]) + dot(acrossSteps_[1], acrossSteps_[1]);
       stepAreaSquared_ = square(dot(normal, cross(acrossSteps_[0], acrossSteps_[1])));
     }
+    anyCurved_ = any(curvature_ > 0.0F);
+    anyFlat_ = !all(curvature_ > 0.0F);
     const Float3 toEye = normalize(fromEye) * -1.0F;
     const Float cosine = dot(normal, toEye);
     eyeTangent_ = fma(normal, -cosine, toEye);
@@ -131,12 +132,17 @@ class SpecularLobe {
   /// The least that keeps the sum of a highlight's samples steady, wherever it falls between them.
   static constexpr float kDeviationPerStep = 0.7F;
 
+  [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
+    Float value = 0.0F;
+    if (anyFlat_) {
+      value = alphaSquared * square(half.squaredLength() / fma(alphaSquared, half.along, half.across)) * (1 / kPi);
+    }
+    return anyCurved_ ? select(curvature_ > 0.0F, curvedDistribution(half, alphaSquared), value) : value;
+  }
+
   /// GGX, averaged over the sample. The normal's steps add to the covariance of its slopes (Kaplanyan and others,
   /// 2016). Alone that would lift GGX's long tails too, as a haze, so what it adds goes to a bell that has none.
-  [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
-    if (!isCurved_) {
-      return alphaSquared * square(half.squaredLength() / fma(alphaSquared, half.along, half.across)) * (1 / kPi);
-    }
+  [[nodiscard]] HWY_INLINE Float curvedDistribution(const HalfVector& half, Float alphaSquared) const {
     constexpr float kBellEnd = 6.2F;
     const Float ofTails = alphaSquared * (alphaSquared + curvature_),
                 perDeterminant = 1.0F / (ofTails + stepAreaSquared_);
@@ -157,7 +163,7 @@ class SpecularLobe {
   Float alphaSquared_, roughness_, eyeCosine_, eyeMasking_;
   std::array<Float3, 2> acrossSteps_;  ///< The normal's steps, scaled and turned by a right angle.
   Float curvature_, stepAreaSquared_;  ///< The trace and the determinant of their covariance.
-  bool isCurved_;
+  bool anyCurved_, anyFlat_;
 };
 
 }  // namespace olema::HWY_NAMESPACE

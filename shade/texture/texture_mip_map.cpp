@@ -193,7 +193,7 @@ Image inLinearLight(Image image) {
 MipMap::MipMap(ImageLoader load, const TexelEncoding& encoding)
     : load_(std::move(load)), asked_(encoding), encoding_(encoding) {
   // Coarse levels serve what is far away, and the rays that gather light.
-  constexpr int64_t kAlwaysKept = 512 << 10, kShareOfWhatIsLeft = 4;
+  constexpr int64_t kAlwaysKept = 512 << 10, kShareOfWhatIsLeft = 4, kShared = kBudgetBytes / 5;
   const Levels levels = build();
   encoding_.srgb &= !levels[0]->bytes.empty();
   width_ = levels[0]->width;
@@ -201,7 +201,9 @@ MipMap::MipMap(ImageLoader load, const TexelEncoding& encoding)
   levels_.resize(levels.size());
   finestKept_ = levelCount();
 
-  const int64_t allowed = std::max((kBudgetBytes - keptBytes) / kShareOfWhatIsLeft, kAlwaysKept);
+  // Decoding again is slow, so only the end of the budget is shared out.
+  const int64_t left = kBudgetBytes - keptBytes;
+  const int64_t allowed = std::max({left - kShared, left / kShareOfWhatIsLeft, kAlwaysKept});
   int finest = 0;
   while (bytesOf(*levels[finest]) * 4 / 3 > allowed) ++finest;
   keep(levels, finest);

@@ -81,6 +81,13 @@ const EmbreeScene& RayShape::hierarchy(const RayDevice& device, const ParallelFo
       const Imath::V3i& vertices = mesh_.vertices[triangle];
       return std::array{at[vertices.x], at[vertices.y], at[vertices.z]};
     });
+    // So many take longer to sort well than a frame's rays would gain by it.
+    constexpr size_t kMostToSortWell = 300'000;
+    if (mesh_.vertices.size() > kMostToSortWell) {
+      rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_LOW);
+      rtcSetGeometryBuildQuality(rtcGetGeometry(scene.get(), 0), RTC_BUILD_QUALITY_LOW);
+      rtcCommitGeometry(rtcGetGeometry(scene.get(), 0));
+    }
     device.commit(scene, parallelFor);
     return scene;
   });

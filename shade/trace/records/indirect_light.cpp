@@ -169,7 +169,10 @@ class IndirectSolver {
       const float averaged =
           std::min(reaches_[i].neighbours * reaches_[i].neighbours / 6 * (0.3F + 0.5F * reach * reach), kMostAveraged) +
           1;
-      const float excess = noises_[i] / std::sqrt(averaged * 20 / float(sites_[i].memberCount + 4)) / kWantedError;
+      // A record serves a little more than its own pixels, unless it shows only faintly in them.
+      const auto members = float(sites_[i].memberCount);
+      const float share = members > 0 ? sites_[i].pixels / members : 1;
+      const float excess = noises_[i] * share / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
       rounds[i] = excess > 1 ? int(std::min(2 * excess - 1.5F, kMostRounds)) : 0;
     });
     return rounds;

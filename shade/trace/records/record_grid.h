@@ -83,6 +83,7 @@ struct RecordSite {
   uint32_t sequenceIndex;  ///< Neighbours continue one low-discrepancy sequence, so their errors cancel when filtered.
   /// Its points in RecordSites::members: one for each pixel that shows its surface.
   uint32_t firstMember = 0, memberCount = 0;
+  float pixels = 0;  ///< How much of those pixels shows it, through what lies in front.
   PointMaterial material{};
 
   float cameraBlur = 0;     ///< How far the lens and the shutter smear the surface, in pixels.

@@ -23,7 +23,8 @@ struct Placed {
     sites.back().hit.footprint = spacing;
   }
 
-  void addMember(const MeshPoint& point, int probe) {
+  void addMember(const MeshPoint& point, int probe, float share) {
+    sites.back().pixels += share;
     members.push_back({point, probe});
     ++sites.back().memberCount;
   }
@@ -57,25 +58,28 @@ void fillGrid(std::vector<Placed>& parts, const Imath::V2i& firstCell, RecordGri
       all.sites[to].firstMember += all.members.size();
     }
     if (all.members.empty()) all.members.swap(part.members);
-    if (all.members.capacity() < memberCount) {
-      all.members.reserve(memberCount + grid.records.size());
-    }  // With room for those that blur reveals.
+    // With room for those that blur reveals.
+    if (all.members.capacity() < memberCount) all.members.reserve(memberCount + grid.records.size());
     all.members.insert(all.members.end(), part.members.begin(), part.members.end());
     part = {};
   }
   grid.starts.pop_back();
 }
 
-/// Calls `visit` with each surface that the camera sees along a ray, from `hit` on. Returns the first opaque one.
+/// Calls `visit(hit, share)` for each surface that the camera sees along a ray, from `hit` on, with its share of what
+/// the ray sees. Returns the one that hides the rest.
 template <class Visit>
 Hit forEachShown(RayCaster& caster, Ray ray, Hit hit, Visit visit) {
   constexpr int kMostLayers = 12;
+  float clear = 1;
   for (int layer = 1; hit.exists(); ++layer) {
     const RayObject& object = caster.scene().objectOf(hit);
-    const bool shows = object.doubleSided || !hit.isBack(ray.direction);
-    if (shows && object.shader->isTraced()) visit(hit);
-    const bool hides = shows && !object.shader->isPane() && object.opacityAt(hit.triangle, hit.weights) > 0.99F;
-    if (hides || layer == kMostLayers) break;
+    if (object.doubleSided || !hit.isBack(ray.direction)) {
+      const float opacity = object.opacityAt(hit.triangle, hit.weights);
+      if (object.shader->isTraced()) visit(hit, clear * opacity);
+      if (!object.shader->isPane()) clear *= 1 - opacity;
+    }
+    if (clear < 0.01F || layer == kMostLayers) break;
     ray.near = hit.distance * 1.0001F;
     hit = caster.intersect(ray);
   }
@@ -103,11 +107,13 @@ class CellProber {
       const Imath::V2i at =
           cell * kProbesAcross + Imath::V2i(kProbeOrder[i] % kProbesAcross, kProbeOrder[i] / kProbesAcross);
       const int probe = at.y * depths_.columns + at.x;
-      const Hit last = forEachShown(caster_, rays[i], hits[i], [&](const Hit& hit) {
-        if (!context_.moment || context_.moment->isSubject[hit.object]) shown_.push_back({hit, probe});
+      const Hit last = forEachShown(caster_, rays[i], hits[i], [&](const Hit& hit, float share) {
+        if (!context_.moment || context_.moment->isSubject[hit.object]) shown_.push_back({hit, probe, share});
       });
       depths_.depths[probe] = last.exists() ? context_.view.project(last.position).z : kEndless;
     }
+    // In foliage there are more surfaces than records, which then go to those that show the most.
+    if (shown_.size() > kProbes) std::ranges::stable_sort(shown_, std::greater(), &Shown::share);
     for (size_t count = 0; count < kMostRecordsInACell && !shown_.empty(); ++count) takeSurface(cell, placed);
   }
 
@@ -123,7 +129,7 @@ class CellProber {
       const Vec3f offset = hit.position - first.position, other = hit.normalFacing(hit.position);
       const bool differs = context_.scene.objectOf(hit).shader != shader || normal.dot(other) < 0.6F ||
                            std::abs((normal + other).dot(offset)) > 1.2F * spacing;
-      if (!differs) placed.addMember(hit, hit.probe);
+      if (!differs) placed.addMember(hit, hit.probe, hit.share);
       return !differs;
     });
     if (placed.sites.back().memberCount == 0) shown_.erase(shown_.begin());  // It is not a number.
@@ -135,6 +141,7 @@ class CellProber {
   DepthMap& depths_;
   struct Shown : Hit {
     int probe;
+    float share;
   };
   std::vector<Shown> shown_;
 };
@@ -179,7 +186,7 @@ std::vector<Glimpse> findGlimpses(const TraceContext& context, RayCaster& caster
   caster.intersect(rays, hits);
   for (size_t i = 0; i < rays.size(); ++i) {
     const Ray& ray = rays[i];
-    forEachShown(caster, ray, hits[i], [&](const Hit& seen) {
+    forEachShown(caster, ray, hits[i], [&](const Hit& seen, float /*share*/) {
       const RayObject& object = context.scene.objectOf(seen);
       Hit hit = object.moves() ? object.hitAt(seen, kMidShutter) : seen;
       hit.time = kMidShutter;
@@ -235,7 +242,7 @@ void addRevealedRecords(const TraceContext& context, const ParallelFor& parallel
     }
     revealed.add(context, glimpse.hit, glimpse.toEye, glimpse.cell,
                  context.view.pixelSize(glimpse.hit.position) * grid.cellSize);
-    revealed.addMember(glimpse.hit, ProbeHit::kNoProbe);
+    revealed.addMember(glimpse.hit, ProbeHit::kNoProbe, 1);
   }
   grid = {grid.cellSize, Vec2f(cells.min) * grid.cellSize, cells.size().x + 1, cells.size().y + 1, {}, {}};
   sites = {};

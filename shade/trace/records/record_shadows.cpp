@@ -156,7 +156,8 @@ class ShadowSolver {
         const ShadowProbe& probe = probes_[other * channels_ + c];
         // A thin shadow may also clip this cell between its probes.
         const float difference = differenceOf(probe.visibility, own[c].visibility);
-        const bool isThin = probe.penumbra < 0.25F && difference<0.2F, differs = difference> 0.02F;
+        const bool isThin = probe.penumbra < 0.25F && difference < 0.2F;
+        const bool differs = difference > 0.02F;
         around[c] = {std::min(around[c].penumbra, probe.penumbra),
                      std::max(around[c].contrast, probe.contrast),
                      std::max(around[c].fraction, probe.fraction),

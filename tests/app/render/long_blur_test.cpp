@@ -20,11 +20,15 @@ double unevenness(const Scene& scene) {
 
 TEST(LongBlur, LeavesNoCopiesInAStreak) {
   Scene scene = emptyStage(512, 64);
-  scene.objects = {cardAt(-0.1F, -2, 0.1F, 2, 0)};
-  scene.objects[0].objectToWorld = sliding({25, 0, 0});
-  const double chosen = unevenness(scene);
-  scene.render.interleaveTile = 2;
-  EXPECT_LT(chosen, 0.6 * unevenness(scene));
+  scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(0, 0, -1), .shadows = false}};
+  for (const auto& material : {glowing(), whiteMatte()}) {
+    scene.objects = {cardAt(-0.1F, -2, 0.1F, 2, 0, material)};
+    scene.objects[0].objectToWorld = sliding({25, 0, 0});
+    scene.render.interleaveTile.reset();
+    const double chosen = unevenness(scene);
+    scene.render.interleaveTile = 2;
+    EXPECT_LT(chosen, 0.6 * unevenness(scene));
+  }
 }
 
 class MixedTuples : public SimdTargetTest {};
