@@ -73,9 +73,10 @@ void measureBlur(Grid& grid, const Projection& projection) {
     constexpr float kViewsNearTheEye = 48;
     const Float forMotion = travel * (1.0F / kSubpixels), forDefocus = radius * radius * kViewsPerArea;
     const Mask isMeasured = (nearest > projection.nearClip()) & (forMotion + forDefocus >= 0.0F);
-    const Float wanted = select(isMeasured, min(max(forMotion, forDefocus), grid.mostViews), kViewsNearTheEye);
-    const Float views = max(wanted, float(grid.slices));
-    const Float fewer = select(isMeasured, min(min(forMotion, forDefocus), wanted), 0.0F);
+    const ViewBudget& budget = grid.viewBudget;
+    const Float fewer = select(isMeasured, min(min(forMotion, forDefocus) * budget.scale, budget.most), 0.0F);
+    const Float wanted = select(isMeasured, min(max(forMotion, forDefocus), budget.most), kViewsNearTheEye);
+    const Float views = max(max(wanted, fewer), float(grid.slices));
     store(fewer, &grid.lesserViews[i]);
     lesser.include(fewer);
     store(views, &grid.viewsNeeded[i]);

@@ -23,6 +23,13 @@ struct QuadRun {
 
 using QuadCorners = std::array<int, 4>;
 
+/// How many times and points of the lens an object's blur is worth drawing at.
+struct ViewBudget {
+  float most = std::numeric_limits<float>::max();
+  float scale =
+      1;  ///< For motion and defocus together, whose lumps would show once more samples had lowered the noise.
+};
+
 /// Lattices of micropolygons from one object, packed together so that small faces still fill vectors.
 struct Grid {
   static constexpr int kColumnSize = sizeof(Column) / sizeof(float);
@@ -78,7 +85,7 @@ struct Grid {
   /// and their range. The column is set only if that goes above 0.
   Column viewsNeeded;
   Interval viewsRange;
-  float mostViews = std::numeric_limits<float>::max();  ///< Set before they are measured.
+  ViewBudget viewBudget;  ///< Set before they are measured.
   /// The same for its motion alone or its defocus alone, whichever needs fewer; and its range.
   Column lesserViews;
   Interval lesserViewsRange;

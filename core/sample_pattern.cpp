@@ -53,6 +53,7 @@ struct SamplePattern::Placing {
 SamplePattern::SamplePattern(const Options& options)
     : side_(int(std::lround(std::sqrt(options.samples)))),
       tile_(options.tile),
+      turnsLens_(options.turnsLens && !options.interleaved),
       aperture_(options.blades, options.bladeRotation),
       ramp_(float(options.shutterRamp)) {
   Random random(options.seed);
@@ -70,16 +71,22 @@ SamplePattern::SamplePattern(const Options& options)
     stratum.time = stratum.u = stratum.v = {1, -1};
 
     for (int pixel = 0; pixel < kPeriod * kPeriod; ++pixel) {
+      const int quarter = quarterOf(pixel % kPeriod, pixel / kPeriod);
       if (options.interleaved) {
         samples_.push_back(tuple(index, levels_[0].tileMap[pixel]));
       } else {
         const Vec2f inPixel{random.uniform(), random.uniform()}, inLens{random.uniform(), random.uniform()};
-        samples_.push_back(place(cell, inPixel, random.uniform(), inLens));
+        Cell turned = cell;
+        for (int turn = 0; turn < quarter && turnsLens_; ++turn)
+          turned.lens = {side_ - 1 - turned.lens.y, turned.lens.x};
+        samples_.push_back(place(turned, inPixel, random.uniform(), inLens));
       }
       const Sample& sample = samples_.back();
       stratum.time = hull(stratum.time, {sample.time, sample.time});
       stratum.u = hull(stratum.u, {sample.u, sample.u});
       stratum.v = hull(stratum.v, {sample.v, sample.v});
+      Stratum::LensPart& part = stratum.quarters[quarter];
+      part = {hull(part.u, {sample.u, sample.u}), hull(part.v, {sample.v, sample.v})};
     }
   }
 }

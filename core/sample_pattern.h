@@ -20,7 +20,12 @@ struct Sample {
 
 /// One cell of the pixel, paired with one span of time and some of the lens. Each pixel has a sample in each.
 struct Stratum {
+  struct LensPart {
+    Interval u{1, -1}, v{1, -1};
+  };
+
   Interval time, u, v;
+  std::array<LensPart, 4> quarters{};  ///< `u` and `v` for the pixels of each SamplePattern::quarterOf.
 };
 
 /// A function of the seed and the absolute pixel alone. Immutable, so threads share it.
@@ -46,7 +51,8 @@ class SamplePattern {
     // As a Camera has them.
     int blades = 0;
     double bladeRotation = 0, shutterRamp = 0;
-    int finerLevels = 0;  ///< For an interleaved pattern with a tile of 1 or 2, whose finest tile may be 8.
+    int finerLevels = 0;     ///< For an interleaved pattern with a tile of 1 or 2, whose finest tile may be 8.
+    bool turnsLens = false;  ///< For a jittered pattern, where there is both motion and defocus.
   };
 
   explicit SamplePattern(const Options& options);
@@ -63,6 +69,10 @@ class SamplePattern {
   [[nodiscard]] const Sample& at(int x, int y, int stratum) const { return samplesOf(stratum)[wrap(x, y)]; }
   /// One period, row by row.
   [[nodiscard]] const Sample* samplesOf(int stratum) const { return &samples_[size_t(stratum) * kPeriod * kPeriod]; }
+
+  /// Whether each pixel of a square of four has the lens turned by another right angle, as `makeTuples` explains.
+  [[nodiscard]] bool turnsLensByQuarter() const { return turnsLens_; }
+  static int quarterOf(int x, int y) { return 2 * (y & 1) + (x & 1); }
 
   // For interleaved patterns.
   static constexpr int kMostLevels = 4;
@@ -102,6 +112,7 @@ class SamplePattern {
   void addLevel(std::vector<Placing>& placings, bool permute, Random& random);
 
   int side_, tile_;
+  bool turnsLens_;
   Aperture aperture_;
   float ramp_;
   std::vector<Stratum> strata_;

@@ -32,7 +32,11 @@ class IntervalKernel {
     for (int stratum = 0; stratum < setup_.pattern.samplesPerPixel(); ++stratum) {
       set_ = {stratum, SampleSet::kAnyTuple, 0, setup_.pattern.stratum(stratum).time};
       if (set_.time.high < grid_.exposure.low || set_.time.low >= grid_.exposure.high) continue;
-      grid_.rolls(setup_.projection) ? drawRolling(whole) : drawSteps();
+      const bool byQuarters = setup_.pattern.turnsLensByQuarter();
+      for (int quarter = 0; quarter < (byQuarters ? 4 : 1); ++quarter) {
+        if (byQuarters) set_.quarter = quarter;
+        grid_.rolls(setup_.projection) ? drawRolling(whole) : drawSteps();
+      }
     }
     queue_.finish();
   }
@@ -101,8 +105,9 @@ class IntervalKernel {
     const Projection& projection = setup_.projection;
     const SamplePattern& pattern = setup_.pattern;
     const Stratum& stratum = pattern.stratum(set_.stratum);
-    const std::array<Lens, 2> lenses{Lens(projection, stratum.u.low, stratum.v.low),
-                                     Lens(projection, stratum.u.high, stratum.v.high)};
+    const auto [u, v] = set_.quarter == SampleSet::kAnyQuarter ? Stratum::LensPart{stratum.u, stratum.v}
+                                                               : stratum.quarters[set_.quarter];
+    const std::array<Lens, 2> lenses{Lens(projection, u.low, v.low), Lens(projection, u.high, v.high)};
     // Between the ends of the stratum a vertex may come into focus, which moves it by up to kInFocus.
     const float focusing =
         projection.hasLens() ? 2 * Projection::kInFocus * std::max(projection.lensAspect(), 1.0F) : 0;
@@ -167,9 +172,12 @@ class IntervalKernel {
 
     const StepRange steps = motion.stepsOf(quads);
     const Int left = xOf(start) + window_.x0, top = yOf(start) + window_.y0;
-    for (int y = 0; quads.lanes & bitsOf(yOf(size) > y); ++y) {
+    // A quarter has every other pixel each way.
+    const int stride = set_.quarter == SampleSet::kAnyQuarter ? 1 : 2;
+    const Int firstX = (left ^ set_.quarter) & (stride - 1), firstY = (top ^ set_.quarter / 2) & (stride - 1);
+    for (Int y = firstY; quads.lanes & bitsOf(yOf(size) > y); y = y + stride) {
       const uint32_t inRow = quads.lanes & bitsOf(yOf(size) > y);
-      for (int x = 0; inRow & bitsOf(xOf(size) > x); ++x) {
+      for (Int x = firstX; inRow & bitsOf(xOf(size) > x); x = x + stride) {
         test(motion, steps, quads, inRow & bitsOf(xOf(size) > x), left + x, top + y);
       }
     }

@@ -50,7 +50,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   placeKeys(object, parallelFor);
 
   shadingTimes_ = shadingTimesFor(*this, traits);
-  mostViews_ = mostViewsFor(*this, traits);
+  viewBudget_ = {mostViewsFor(*this, traits), std::max(float(traits.samplesPerPixel) / 16, 1.0F)};
   const bool bumpy = displacement_ || traits.filteredDetail;
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy

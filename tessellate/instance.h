@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/affine.h"
+#include "core/grid.h"
 #include "tessellate/shot.h"
 #include "tessellate/split/dice_rate.h"
 #include "tessellate/split/patch.h"
@@ -53,8 +54,7 @@ class Instance {
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
   /// Into how many even slices the shutter is cut, each shaded by itself.
   [[nodiscard]] int shadingTimes() const { return shadingTimes_; }
-  /// The most times and points of the lens that its blur is worth drawing at.
-  [[nodiscard]] float mostViews() const { return mostViews_; }
+  [[nodiscard]] const ViewBudget& viewBudget() const { return viewBudget_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
@@ -119,7 +119,7 @@ class Instance {
   std::vector<Mat4d> placings_;
   std::shared_ptr<std::vector<uint8_t>> details_ = std::make_shared<std::vector<uint8_t>>();
   int root_, shadingTimes_ = 1;
-  float mostViews_ = 0;
+  ViewBudget viewBudget_;
   const Instance* original_ = nullptr;
   const Displacement* displacement_;
   DiceRate rate_;

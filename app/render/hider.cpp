@@ -42,8 +42,9 @@ void Hider::skipUnseenVertices(GridSlot& slot) {
   const Shader& shader = frame_.shaderOf(slot.batch.instance);
   const bool shadesVertices = frame_.scene().render.shading == RenderSettings::Shading::kVertex;
   // Only shading with textures, patterns or rays costs more than rasterizing does.
-  if (!frame_.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid))
+  if (!frame_.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid)) {
     return;
+  }
   slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
     findVisibleVertices(frame_.flatRasterizer(), samples_, shader.material().hasNormalMap(), slot);
   });

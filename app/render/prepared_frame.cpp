@@ -32,6 +32,9 @@ SamplePattern::Options patternOf(const Scene& scene) {
   // Where tuples cannot be added as the blur needs, or the lens cannot be turned, the coarsest level has more of them.
   const bool rolls = scene.camera.rollingShutter != 0 && settings.blurs(),
              hasBlades = scene.camera.blades >= 3 && settings.blurs();
+  const bool moves = scene.camera.pose.moves() || std::ranges::any_of(scene.objects, [](const Object& object) {
+                       return object.objectToWorld.moves() || object.pose.moves();
+                     });
   const int tile = settings.interleaveTile.value_or(rolls || hasBlades ? 2 : 1);
   return {scene.image.samples,
           (uint64_t(settings.seed) << 32 | frame) ^ variant,
@@ -41,7 +44,8 @@ SamplePattern::Options patternOf(const Scene& scene) {
           scene.camera.blades,
           scene.camera.bladeRotation,
           scene.camera.shutterRamp,
-          settings.interleaveTile ? 0 : 4 - tile};
+          settings.interleaveTile ? 0 : 4 - tile,
+          scene.camera.apertureRadius > 0 && moves};
 }
 
 /// Deferred shading draws coordinates, which must be smooth, and is flat over its own cells.

@@ -6,7 +6,6 @@
 #define OLEMA_RASTER_BLENDED_VIEW_INL_H
 #endif
 
-#include <numbers>
 #include "raster/kernel/lanes-inl.h"
 #include "raster/kernel/position-inl.h"
 #include "raster/rasterizer.h"
@@ -30,22 +29,31 @@ class BlendedView {
     for (int level = coarsest_; level <= finest_; ++level) {
       const Sample& tuple = tupleAt(level);
       const float first = float(setup.pattern.tupleCount(level)) / 4;
-      levels_[level] = {tuple.time, tuple.u, tuple.v, first, 1 / first};
+      levels_[level] = {tuple.time, tuple.u, tuple.v, first};
       firstStep_ = std::min(firstStep_, MotionStep::indexAt(grid, tuple.time));
       lastStep_ = std::max(lastStep_, MotionStep::indexAt(grid, tuple.time));
     }
   }
 
-  [[nodiscard]] HWY_INLINE bool turnsLens() const {
-    return setup_.pattern.needsLensTurned() && grid_.lesserViewsRange.high > turnsFrom();
+  /// Whether the lens is turned for that level's sake, for any vertex.
+  [[nodiscard]] HWY_INLINE bool turnsLens(int level = 1) const {
+    return setup_.pattern.needsLensTurned() && level <= kLastTurnedLevel &&
+           grid_.lesserViewsRange.high > turnsFrom(level);
   }
   /// Otherwise all the grid's vertices are at `tuple`.
   [[nodiscard]] HWY_INLINE bool blends() const {
-    return coarsest_ < finest_ || (turnsLens() && grid_.lesserViewsRange.low <= 2 * turnsFrom());
+    const auto turnsPartly = [&](int level) {
+      return turnsLens(level) && grid_.lesserViewsRange.low <= 2 * turnsFrom(level);
+    };
+    return coarsest_ < finest_ || turnsPartly(1) || turnsPartly(kLastTurnedLevel);
   }
   [[nodiscard]] HWY_INLINE Sample tuple() const {
     Sample turned = tupleAt(finest_);
-    if (turnsLens()) std::tie(turned.u, turned.v) = turnedFully(turned.u, turned.v);
+    if (!turnsLens()) return turned;
+    Float u = turned.u, v = turned.v;
+    turnLens(grid_.lesserViewsRange.low, u, v);
+    turned.u = minOfLanes(u);
+    turned.v = minOfLanes(v);
     return turned;
   }
   [[nodiscard]] HWY_INLINE int coarsest() const { return coarsest_; }
@@ -60,9 +68,7 @@ class BlendedView {
     Float time = levels_[coarsest_].time, u = levels_[coarsest_].u, v = levels_[coarsest_].v;
     for (int index = coarsest_ + 1; index <= finest_; ++index) {
       const Level& level = levels_[index];
-      // Exact at both ends, where a neighbouring grid may not blend.
-      const Float finer =
-          select(views > 2 * level.first, 1.0F, clamp((views - level.first) * level.perView, 0.0F, 1.0F));
+      const Float finer = goneOver(views, level.first);
       const Float coarser = 1.0F - finer;
       time = fma(finer, level.time, coarser * time);
       u = fma(finer, level.u, coarser * u);
@@ -82,38 +88,35 @@ class BlendedView {
  private:
   struct Level {
     float time, u, v;
-    float first, perView;  ///< The views at which a vertex starts to go over to it, and how fast it does.
+    float first;  ///< The views at which a vertex starts to go over to it.
   };
 
-  [[nodiscard]] HWY_INLINE float turnsFrom() const { return float(setup_.pattern.samplesPerPixel()); }
+  static constexpr int kLastTurnedLevel = 2;
 
-  /// The tuple's ancestor on level 1 decides.
-  [[nodiscard]] HWY_INLINE int rightAngles() const { return index_ >> 2 * (finest_ - 1); }
+  /// The views at which that level's turn begins.
+  [[nodiscard]] HWY_INLINE float turnsFrom(int level) const { return float(setup_.pattern.tupleCount(level - 1)); }
 
-  template <class Number>
-  [[nodiscard]] HWY_INLINE std::pair<Number, Number> turnedFully(Number u, Number v) const {
-    for (int i = 0; i < rightAngles(); ++i) u = -std::exchange(v, u);
-    return {u, v};
-  }
-
-  /// Gradually too.
+  /// The tuple's ancestor on level 1 gives it a number of right angles, and that on level 2 of quarters of one.
   HWY_INLINE void turnLens(Float lesserViews, Float& u, Float& v) const {
-    constexpr float kRoot = std::numbers::sqrt2_v<float> / 2;
-    constexpr std::array<std::array<float, 2>, 4> kHalfTurns{{{1, 0}, {kRoot, kRoot}, {0, 1}, {kRoot, -kRoot}}};
-    const auto [fullU, fullV] = turnedFully(u, v);
-    const Mask isFull = lesserViews > 2 * turnsFrom(), isPartial = (lesserViews > turnsFrom()) & !isFull;
-    if (any(isPartial)) {
-      const auto [cosine, sine] = kHalfTurns[rightAngles()];
-      const Float weight = (lesserViews - turnsFrom()) * (1 / turnsFrom());
+    // The cosine and sine of half of each angle.
+    static constexpr std::array<std::array<Vec2f, 4>, kLastTurnedLevel> kHalfTurns{
+        {{{{1, 0}, {0.707107F, 0.707107F}, {0, 1}, {0.707107F, -0.707107F}}},
+         {{{1, 0}, {0.980785F, 0.195090F}, {0.923880F, 0.382683F}, {0.980785F, -0.195090F}}}}};
+    for (int level = 1; turnsLens(level); ++level) {
+      const Vec2f& half = kHalfTurns[level - 1][index_ >> 2 * (finest_ - level) & 3];
+      const Float weight = goneOver(lesserViews, turnsFrom(level));
       // The square of a complex number has twice its angle.
-      const Float x = lerp(1.0F, cosine, weight), y = weight * sine, perSquare = 1.0F / fma(x, x, y * y);
+      const Float x = lerp(1.0F, half.x, weight), y = weight * half.y, perSquare = 1.0F / fma(x, x, y * y);
       const Float along = (x * x - y * y) * perSquare, across = 2.0F * x * y * perSquare;
       const Float turnedU = u * along - v * across;
-      v = select(isPartial, u * across + v * along, v);
-      u = select(isPartial, turnedU, u);
+      v = u * across + v * along;
+      u = turnedU;
     }
-    u = select(isFull, fullU, u);
-    v = select(isFull, fullV, v);
+  }
+
+  /// From 0 to 1 as `views` doubles from `first`. Exact at both ends, where a neighbouring grid may not blend.
+  HWY_INLINE static Float goneOver(Float views, float first) {
+    return select(views > 2 * first, 1.0F, clamp((views - first) * (1 / first), 0.0F, 1.0F));
   }
 
   const Grid& grid_;

@@ -18,13 +18,14 @@ namespace olema::HWY_NAMESPACE {
 
 /// The samples of one stratum that lie in one step of a grid's motion; or in any, if the grid rolls.
 struct SampleSet {
-  static constexpr int kAnyTuple = -1;
+  static constexpr int kAnyTuple = -1, kAnyQuarter = -1;
 
   int stratum;
   int tuple;
   int step;
   Interval time;
   int level = 0;  ///< Of the tuple.
+  int quarter = kAnyQuarter;
 };
 
 class WidePath {
@@ -74,6 +75,7 @@ class WidePath {
       const Rect row = pixels.row(y);
       for (int x = row.x0; x < row.x1; ++x) {
         if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y, set.level) != set.tuple) continue;
+        if (set.quarter != SampleSet::kAnyQuarter && SamplePattern::quarterOf(x, y) != set.quarter) continue;
         const Sample& sample = setup_.pattern.at(x, y, set.stratum);
         visit(sample, (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y),
               tile_.samples.indexOf(x, y, set.stratum));
@@ -94,8 +96,9 @@ class WidePath {
       for (int i = 0; i < 4; ++i) {
         const Float3 p = vertexAt(step, corners[i], step.fraction(grid_, view.time));
         include(p, range);
-        if (level == 0 || setup_.pattern.levelFor(grid_.viewsNeeded[corners[i]] / 2) >= level)
+        if (level == 0 || setup_.pattern.levelFor(grid_.viewsNeeded[corners[i]] / 2) >= level) {
           seen[i] = see(corners[i], p, view);
+        }
       }
       u = hull(u, {view.u, view.u});
       v = hull(v, {view.v, view.v});

@@ -122,8 +122,9 @@ Interval boundLookup(const Sampler& sampler, const LookupOperands<Interval>& ope
 
   constexpr double kFewPixels = 3;
   const double extent = (columns.to - columns.from) + (rows.to - rows.from);
-  if (level == 0 && !sampler.nearest && extent <= 2 * kFewPixels)
+  if (level == 0 && !sampler.nearest && extent <= 2 * kFewPixels) {
     return boundMagnified(mipMap.level(0), columns, rows, channel);
+  }
   const RangePyramid& pyramid = sampler.texture->ranges();
   Interval range = kNothing;
   if (std::isfinite(extent)) {

@@ -25,7 +25,7 @@ void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid&
     transformPoints(instance.keys()[key], positions, grid.vertexCount, grid.keys[key]);
   }
   grid.slices = instance.shadingTimes();
-  grid.mostViews = instance.mostViews();
+  grid.viewBudget = instance.viewBudget();
   grid.doubleSided = instance.doubleSided();
   grid.mirrored = instance.mirrored();
   measureGrid(grid, instance.shot().projection);

@@ -15,7 +15,7 @@ enum class DetailKind {
 };
 
 /// Lengths are in pixels. Blur hides detail, so it allows longer edges: defocus in any direction, motion mostly along
-/// its own. docs/performance.md has the error that these factors leave.
+/// its own. docs/performance.md has the error with and without.
 struct DiceRate {
   DiceRate() = default;
   DiceRate(float shadingRate, float blurCoarsening, DetailKind detailKind)

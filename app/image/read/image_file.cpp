@@ -31,8 +31,9 @@ std::shared_ptr<const Image> ImageFile::take(const SourceLocation& askedAt) cons
 std::shared_ptr<const Image> ImageFile::read(const SourceLocation& askedAt) const {
   const FileBytes file(path_, askedAt);
   const Hash hash = Hash::of(file.bytes());
-  if (wasRead_ && hash != hash_)
+  if (wasRead_ && hash != hash_) {
     throw InputError(askedAt, fmt::format("{} has changed while it was in use", path_.name()));
+  }
   if (!wasRead_) hash_ = hash;
   std::shared_ptr<const Image> decoded = decode(file.bytes(), path_.name(), askedAt);
   wasRead_ = true;

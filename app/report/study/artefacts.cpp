@@ -19,8 +19,7 @@ constexpr std::array kSamplings{
              "64 copies, on a regular grid of pixels."},
     Sampling{"interleave:tile=2", "interleave", 2, true, false,
              "Permuted tiles break up the grid, but the copies stay."},
-    Sampling{"interval", "interval", 2, true, false,
-             "No copies, at a cost that grows with the blur. Motion and defocus together are lumpy."},
+    Sampling{"interval", "interval", 2, true, false, "No copies, at a cost that grows with the blur. "},
     Sampling{"auto", "auto", std::nullopt, true, false, "The default: more tuples where the blur is long."}};
 
 /// A streak in focus, and a light that is far out of it. One unit is one pixel in the plane of focus.

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
+
 #include <numeric>
+#include <valarray>
 
 #include "tests/app/render/rendering.h"
 #include "tests/support/simd_targets.h"
@@ -29,6 +31,26 @@ TEST(LongBlur, LeavesNoCopiesInAStreak) {
     scene.render.interleaveTile = 2;
     EXPECT_LT(chosen, 0.6 * unevenness(scene));
   }
+}
+
+TEST(LongBlur, LeavesIntervalNoLumpierThanInterleave) {
+  Scene scene = emptyStage(160, 96);
+  scene.camera.apertureRadius = 1;
+  scene.objects = {cardAt(-0.5F, -0.5F, 0.5F, 0.5F, 0)};
+  scene.objects[0].objectToWorld = sliding({10, 0, 0}, {0, 0, -10});
+  const auto blocksOf = [&](const std::string& rasterizer, int samples) {
+    scene.render.rasterizer = rasterizer;
+    scene.image.samples = samples;
+    Rendering rendering(scene);
+    std::valarray<double> sums(0.0, size_t{20} * 12);
+    for (int i = 0; i < 160 * 96; ++i) sums[i / 160 / 8 * 20 + i % 160 / 8] += rendering.at(i % 160, i / 160).a;
+    return sums;
+  };
+  const std::valarray<double> truth = blocksOf("interleave", 400);
+  const auto errorOf = [&](const std::string& rasterizer) {
+    return std::sqrt(std::pow(blocksOf(rasterizer, 16) - truth, 2.0).sum());
+  };
+  EXPECT_LT(errorOf("interval"), 1.5 * errorOf("interleave"));
 }
 
 class MixedTuples : public SimdTargetTest {};
