@@ -26,8 +26,8 @@ using QuadCorners = std::array<int, 4>;
 /// How many times and points of the lens an object's blur is worth drawing at.
 struct ViewBudget {
   float most = std::numeric_limits<float>::max();
-  float scale =
-      1;  ///< For motion and defocus together, whose lumps would show once more samples had lowered the noise.
+  /// For motion and defocus together, whose lumps would show once more samples had lowered the noise.
+  float scale = 1;
 };
 
 /// Lattices of micropolygons from one object, packed together so that small faces still fill vectors.
@@ -71,7 +71,6 @@ struct Grid {
   alignas(64) std::array<Rgba, 2 * kColumnSize> colors;
   /// The samples' times at which it is drawn, without the last. It is all of them unless it moves, and does not roll.
   Interval exposure{0, 1};
-
   int slices = 1;  ///< That the shutter is cut into, of which `exposure` is one.
   bool doubleSided = true;
   bool mirrored = false;  ///< The transform turns counter-clockwise into clockwise.

@@ -1,4 +1,5 @@
 #include "app/render/hider.h"
+
 #include "app/render/visible_vertices.h"
 
 namespace olema {

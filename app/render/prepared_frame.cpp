@@ -4,9 +4,9 @@
 #include <tbb/parallel_for_each.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
-#include <set>
 
 #include <map>
+#include <set>
 #include <unordered_map>
 
 #include "app/render/work_limits.h"

@@ -1,6 +1,7 @@
 #include "app/image/read/image_file.h"
 
 #include <fmt/core.h>
+
 #include <utility>
 
 #include "app/image/read/image_reader.h"

@@ -61,6 +61,9 @@ const compareTests = {
   },
 
   async everyViewHasItsPicture() {
+    // The page opens on the verdict, which depends on times.
+    await browser.choose("left-mode", "auto");
+    await browser.choose("right-mode", "interval");
     await browser.choose("frame", "2");
     for (const view of ["difference", "heat_map", "choice_map", "preview"]) {
       await browser.choose("view", view);
