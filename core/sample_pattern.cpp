@@ -77,8 +77,9 @@ SamplePattern::SamplePattern(const Options& options)
       } else {
         const Vec2f inPixel{random.uniform(), random.uniform()}, inLens{random.uniform(), random.uniform()};
         Cell turned = cell;
-        for (int turn = 0; turn < quarter && turnsLens_; ++turn)
+        for (int turn = 0; turn < quarter && turnsLens_; ++turn) {
           turned.lens = {side_ - 1 - turned.lens.y, turned.lens.x};
+        }
         samples_.push_back(place(turned, inPixel, random.uniform(), inLens));
       }
       const Sample& sample = samples_.back();
