@@ -1,4 +1,4 @@
-// REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, whether or not a sample sees it.
+// REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, unless it is known to be unseen.
 #include "app/render/grid_shader.h"
 #include "app/render/sliced_shader.h"
 #include "core/point_subset.h"
