@@ -32,6 +32,16 @@ Aperture::Aperture(int blades, double rotation) {
   }
 }
 
+float Aperture::distanceTo(const Vec2f& point) const {
+  if (corners_.empty()) return std::sqrt(point.length2()) - 1;
+  const double toSides = std::sqrt((corners_[0] + corners_[1]).length2()) / 2;
+  double farthest = 0;
+  for (size_t i = 0; i < corners_.size(); ++i) {
+    farthest = std::max(farthest, (corners_[i] + corners_[i + 1 < corners_.size() ? i + 1 : 0]).dot(Vec2d(point)));
+  }
+  return float(farthest / (2 * toSides) - toSides);
+}
+
 // Shirley and Chiu's concentric map: each square round the centre becomes a circle, or here a polygon too.
 Vec2f Aperture::pointAt(const Vec2f& square) const {
   const double a = 2.0 * square.x - 1, b = 2.0 * square.y - 1;

@@ -16,6 +16,9 @@ class Aperture {
   /// Maps the unit square onto it, keeping areas in proportion, and keeping cells compact.
   [[nodiscard]] Vec2f pointAt(const Vec2f& square) const;
 
+  /// How far a point lies outside it; negative inside.
+  [[nodiscard]] float distanceTo(const Vec2f& point) const;
+
  private:
   std::vector<Vec2d> corners_;
 };

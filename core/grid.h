@@ -69,7 +69,7 @@ struct Grid {
   int keyCount = 0;
 
   alignas(64) std::array<Rgba, 2 * kColumnSize> colors;
-  /// The samples' times at which it is drawn, without the last. It is all of them unless it moves, and does not roll.
+  /// The samples' times at which it is drawn, without the last. It is all of them unless it moves.
   Interval exposure{0, 1};
   int slices = 1;  ///< That the shutter is cut into, of which `exposure` is one.
   bool doubleSided = true;

@@ -75,6 +75,11 @@ struct Rect {
   [[nodiscard]] Rect clippedTo(const Rect& other) const {
     return {std::max(x0, other.x0), std::max(y0, other.y0), std::min(x1, other.x1), std::min(y1, other.y1)};
   }
+  [[nodiscard]] Rect joinedWith(const Rect& other) const {
+    if (empty() || other.empty()) return empty() ? other : *this;
+    return {std::min(x0, other.x0), std::min(y0, other.y0), std::max(x1, other.x1), std::max(y1, other.y1)};
+  }
+  [[nodiscard]] bool has(int x, int y) const { return x >= x0 && x < x1 && y >= y0 && y < y1; }
   bool operator==(const Rect&) const = default;
 };
 

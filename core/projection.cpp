@@ -31,6 +31,22 @@ Mat4d Projection::worldToRaster(const CameraPose& pose) const {
   return pose.worldToCamera * cameraToRaster;
 }
 
+Rect Projection::rowsExposedDuring(Interval fractions, Rect pixels) const {
+  const auto misses = [&](int y) {
+    const Interval seen = shutterFractionsOf({0, y, 1, y + 1});
+    return seen.high < fractions.low || seen.low > fractions.high;
+  };
+  while (!pixels.empty() && misses(pixels.y0)) ++pixels.y0;
+  while (!pixels.empty() && misses(pixels.y1 - 1)) --pixels.y1;
+  return pixels;
+}
+
+Interval Projection::sampleTimesDuring(Interval fractions, const Rect& pixels) const {
+  const Interval sinceOpening = fractions - shutterFractionsOf(pixels, {0, 0});
+  const float exposure = std::max(scan_.exposure, RowScan::kRounding);
+  return {(sinceOpening.low - RowScan::kRounding) / exposure, (sinceOpening.high + RowScan::kRounding) / exposure};
+}
+
 ScreenBound Projection::boundProjected(Interval x, Interval y, Interval z) const {
   if (z.high < nearClip_ || z.low > farClip_) return {};
   const float radius = hasLens() ? std::max(std::abs(shift(1 / z.low)), std::abs(shift(1 / z.high))) : 0;

@@ -63,6 +63,10 @@ class Projection {
             std::min(scan_.exposure * time.high + std::max(top, bottom) + RowScan::kRounding, 1.0F)};
   }
 
+  /// Those of `pixels` that see any of those fractions of the span; and the sample times at which they may.
+  [[nodiscard]] Rect rowsExposedDuring(Interval fractions, Rect pixels) const;
+  [[nodiscard]] Interval sampleTimesDuring(Interval fractions, const Rect& pixels) const;
+
   /// For points that a pinhole sees within `x` and `y`, in subpixels, and whose depths `z` are positive.
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
@@ -71,9 +75,10 @@ class Projection {
     return boundHomogeneous({raster.min.x, raster.max.x}, {raster.min.y, raster.max.y}, {raster.min.z, raster.max.z});
   }
 
- private:
+  /// For places on the screen, in subpixels, that the lens moves by up to `radius`.
   [[nodiscard]] Rect pixelsTouching(Interval x, Interval y, float radius) const;
 
+ private:
   Imath::V2i centre_;
   float nearClip_, farClip_, viewRadius_, focal_;
   float shiftPerInverseDepth_, shiftAtInfinity_, lensAspect_;

@@ -63,6 +63,7 @@ class SamplePattern {
   [[nodiscard]] int side() const { return side_; }
   [[nodiscard]] int samplesPerPixel() const { return side_ * side_; }
   [[nodiscard]] const Stratum& stratum(int index) const { return strata_[index]; }
+  [[nodiscard]] const Aperture& aperture() const { return aperture_; }
   /// The first subpixel, along either axis, of a cell from 0 to side().
   [[nodiscard]] int cellStart(int cell) const;
 

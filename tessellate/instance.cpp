@@ -3,6 +3,7 @@
 #include "tessellate/motion_steps.h"
 #include "tessellate/shading_times.h"
 #include "tessellate/split/extent.h"
+#include "tessellate/view_budget.h"
 
 namespace olema {
 namespace {
@@ -21,20 +22,6 @@ constexpr float kDetailedSliver = 1.6F, kPlainSliver = 16;
 /// A curved face's middle may bend more than the sides that are measured.
 constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
 
-/// Copies show by how small and bright a thing is. Highlights count for the whole frame, since a floor and a wall with
-/// different views would let light through between them.
-float mostViewsFor(const Instance& instance, const MaterialTraits& traits) {
-  constexpr float kBroadPixels = 48;
-  const auto forBroadMatte = float(4 * std::max(traits.samplesPerPixel, 16)), forHighlights = 4 * forBroadMatte;
-  if (traits.emits) return std::numeric_limits<float>::max();
-  if (traits.frameHasHighlights) return forHighlights;
-  const Vec3f size = instance.box().size();
-  const float width = std::max(std::min(size.x, size.y), std::min(std::max(size.x, size.y), size.z));
-  const float distance = instance.shot().nearestDistanceOf(instance.toRaster()(instance.box()));
-  const float pixels = width * instance.pixelsPerUnit() / distance;
-  return pixels < kBroadPixels ? std::min(forBroadMatte * kBroadPixels / pixels, forHighlights) : forBroadMatte;
-}
-
 }  // namespace
 
 Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
@@ -50,7 +37,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   placeKeys(object, parallelFor);
 
   shadingTimes_ = shadingTimesFor(*this, traits);
-  viewBudget_ = {mostViewsFor(*this, traits), std::max(float(traits.samplesPerPixel) / 16, 1.0F)};
+  viewBudget_ = viewBudgetFor(*this, traits);
   const bool bumpy = displacement_ || traits.filteredDetail;
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy
@@ -60,7 +47,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   }
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
-  for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(uint8_t(detailOf(block)));
+  for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(detailOf(block));
 }
 
 Instance::Instance(const Instance& earlier, const Object& object, const Displacement* displacement, const Shot& shot)
@@ -161,7 +148,7 @@ void Instance::placeAtMidShutter(const Object& object) {
 
 void Instance::placeKeys(const Object& object, const ParallelFor& parallelFor) {
   const int steps = motionStepsFor(object, surface().box(0), shot_);
-  const bool moves = steps > 0 && (object.objectToWorld.moves() || object.pose.moves());
+  const bool moves = steps > 0 && object.moves();
   const Mat4d fromEye = moves ? Mat4d().setTranslation(-shot_.camera.eye()) : Mat4d();
   for (int key = 0; key <= steps && steps > 0; ++key) {
     const double time = shot_.camera.timeAt(double(key) / steps);
@@ -203,7 +190,7 @@ float Instance::mostPixelsAcross(const Box3f& box) const {
   return most;
 }
 
-int Instance::detailOf(int block) const {
+float Instance::detailOf(int block) const {
   const int node = topology().tree().nodeOfBlock(block);
   const Box3f& box = surface().box(node);
   const Box3f raster = toRaster_(box);
@@ -220,9 +207,12 @@ int Instance::detailOf(int block) const {
 
   const float growth = posed_.empty() ? 1 : box.size().length() / geometry_->atRest->box(node).size().length();
   const float edge = topology().longestEdge(block) * growth * pixelsPerUnit_ / shot_.nearestDistanceOf(raster);
+  const float features = edge / (kFinestFeature * micropolygon);
   int detail = 1;
-  while (detail < kMaxDetail && edge > kFinestFeature * micropolygon * float(1 << detail)) ++detail;
-  return detail;
+  while (detail < kMaxDetail && features > float(1 << detail)) ++detail;
+  if (detail == 1 || !topology().roundsCreasesAt(detail)) return float(detail);
+  // At once, the rounding would pop.
+  return float(detail - 1) + fade(1, 2, features / float(1 << (detail - 1)));
 }
 
 }  // namespace olema

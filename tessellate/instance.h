@@ -21,10 +21,7 @@ struct MaterialTraits {
   bool filteredDetail = false;  ///< The same, but only through what is averaged over a shading sample.
   float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
-  bool lampsMove = false;
   bool emits = false;
-  bool frameHasHighlights = false;
-  int samplesPerPixel = 16;
 };
 
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
@@ -108,7 +105,7 @@ class Instance {
   void chooseRate(float shadingRate, DetailKind detailKind);
   void simplifyDisplacement();
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
-  [[nodiscard]] int detailOf(int block) const;
+  [[nodiscard]] float detailOf(int block) const;
 
   const Shot& shot_;
   std::shared_ptr<const Geometry> geometry_;
@@ -117,7 +114,7 @@ class Instance {
   std::vector<Affine> keys_, rasterToWorld_;
   Mat4d placing_;
   std::vector<Mat4d> placings_;
-  std::shared_ptr<std::vector<uint8_t>> details_ = std::make_shared<std::vector<uint8_t>>();
+  std::shared_ptr<std::vector<float>> details_ = std::make_shared<std::vector<float>>();
   int root_, shadingTimes_ = 1;
   ViewBudget viewBudget_;
   const Instance* original_ = nullptr;

@@ -82,7 +82,7 @@ bool areEnough(int steps, const Paths& paths, const std::vector<double>& keyFrac
 
 int motionStepsFor(const Object& object, const Box3f& box, const Shot& shot) {
   const double open = shot.camera.shutterOpen, exposure = shot.camera.shutterClose - open;
-  if (exposure == 0 || !(object.objectToWorld.moves() || object.pose.moves() || shot.camera.pose.moves())) return 0;
+  if (exposure == 0 || !(object.moves() || shot.camera.pose.moves())) return 0;
   if (shot.settings.motionSteps) return *shot.settings.motionSteps;
 
   std::vector<double> keyFractions;

@@ -72,13 +72,13 @@ std::vector<Journey> journeysOf(const Instance& instance) {
 int shadingTimesFor(const Instance& instance, const MaterialTraits& traits) {
   const Shot& shot = instance.shot();
   const bool shadesVertices = shot.settings.shading == RenderSettings::Shading::kVertex;
-  if (instance.placings().empty() || !shadesVertices || shot.projection.scan().rolls()) return 1;
+  if (instance.placings().empty() || !shadesVertices) return 1;
 
   std::vector<float> wanted;
   for (const Journey& journey : journeysOf(instance)) {
     // What the camera follows is not smeared, so one light that is averaged over the shutter suits it. That does not
     // hold for a lamp that travels with it.
-    const float travel = traits.lampsMove ? journey.inWorld : std::min(journey.inWorld, journey.onScreen);
+    const float travel = shot.lampsMove ? journey.inWorld : std::min(journey.inWorld, journey.onScreen);
     const float forTurning = std::min(journey.turn / traits.turnTolerance, journey.inWorld / kLeastRimTravel);
     const float times =
         std::max(forTurning, traits.dependsOnPlace && travel > kTravelAtOnce ? travel / kTravelPerShading : 0);

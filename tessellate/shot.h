@@ -32,6 +32,9 @@ struct Shot {
   const Camera& camera;
   const Projection& projection;
   const RenderSettings& settings;
+  int samplesPerPixel = 16;
+  bool lampsMove = false;
+  bool hasHighlights = false;  ///< On any material.
 };
 
 }  // namespace olema

@@ -53,7 +53,7 @@ std::string describeSurfaces(const std::vector<Object>& objects) {
   size_t shapes = 0, moving = 0, subdivided = 0, faces = 0;
   for (const Object& object : objects) {
     shapes += size_t(!object.mesh);
-    moving += size_t(object.objectToWorld.moves() || object.pose.moves());
+    moving += size_t(object.moves());
     subdivided += size_t(object.mesh && object.subdivision != Subdivision::kNone);
     if (object.mesh && meshes.insert(object.mesh.get()).second) faces += object.mesh->faceCount();
   }

@@ -14,6 +14,7 @@
 #include "core/scene/image_source.h"
 #include "shade/texture/texture.h"
 #include "shade/trace/vertex_light.h"
+#include "tessellate/bulbs.h"
 #include "tessellate/split/extent.h"
 
 namespace olema {
@@ -32,9 +33,7 @@ SamplePattern::Options patternOf(const Scene& scene) {
   // Where tuples cannot be added as the blur needs, or the lens cannot be turned, the coarsest level has more of them.
   const bool rolls = scene.camera.rollingShutter != 0 && settings.blurs(),
              hasBlades = scene.camera.blades >= 3 && settings.blurs();
-  const bool moves = scene.camera.pose.moves() || std::ranges::any_of(scene.objects, [](const Object& object) {
-                       return object.objectToWorld.moves() || object.pose.moves();
-                     });
+  const bool moves = scene.camera.pose.moves() || std::ranges::any_of(scene.objects, &Object::moves);
   const int tile = settings.interleaveTile.value_or(rolls || hasBlades ? 2 : 1);
   return {scene.image.samples,
           (uint64_t(settings.seed) << 32 | frame) ^ variant,
@@ -113,7 +112,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
              drawsFlat(scene.render), tuning.cullHidden, scene.render.kernel},
-      shot_{camera_, setup_.projection, scene.render},
+      shot_{camera_, setup_.projection, scene.render, scene.image.samples},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),
@@ -123,6 +122,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
   makeShaders();
   placeObjects(caches.surfaces);
   refuseExtremes();
+  findBulbs();
 }
 
 const Rasterizer& PreparedFrame::flatRasterizer() const {
@@ -179,7 +179,8 @@ void PreparedFrame::makeShaders() {
   for (MaterialProgram& program : std::exchange(materials_.programs, {})) {
     shaders_.push_back(std::make_unique<Shader>(std::move(program), lights_, traced));
   }
-  hasHighlights_ = std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->material().isMatte(); });
+  shot_.lampsMove = lights_->moves();
+  shot_.hasHighlights = std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->material().isMatte(); });
   for (const size_t material : materials_.ofObject) shaderOf_.push_back(shaders_[material].get());
 }
 
@@ -218,9 +219,6 @@ void PreparedFrame::placeSubsets(Subsets subsets, Object& standIn, const std::sh
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
     traits.emits |= shaderOf_[i]->material().emits();
   }
-  traits.lampsMove = lampsMove_;
-  traits.frameHasHighlights = hasHighlights_;
-  traits.samplesPerPixel = scene_.image.samples;
   const Instance* first = nullptr;
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     standIn.subset = scene_.objects[i].subset;
@@ -240,6 +238,24 @@ void PreparedFrame::refuseExtremes() const {
     if (bounds_[i].pixels.clippedTo({0, 0, scene_.image.width, scene_.image.height}).empty()) return;
     checkWork(scene_.objects[i], *instances_[i], scene_.image);
   });
+}
+
+void PreparedFrame::findBulbs() {
+  // Spread light has no depth, and needs all the samples.
+  const bool uniform = scene_.render.antialiasing == RenderSettings::Antialiasing::kUniform;
+  if (!setup_.projection.hasLens() || !uniform || scene_.image.deep) return;
+  const Rect picture = Rect{0, 0, scene_.image.width, scene_.image.height}.grown(filter_.margin());
+  for (size_t i = 0; i < instances_.size(); ++i) {
+    if (!shaderOf_[i]->material().emits() || bounds_[i].pixels.clippedTo(picture).empty()) continue;
+    std::ranges::copy_if(bulbsOf(scene_.objects[i], *instances_[i]), std::back_inserter(bulbs_),
+                         [&](const Bulb& bulb) { return !bulb.blurred.clippedTo(picture).empty(); });
+  }
+}
+
+int PreparedFrame::bulbReach() const {
+  int most = 0;
+  for (const Bulb& bulb : bulbs_) most = std::max(most, bulb.reach());
+  return most;
 }
 
 void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {

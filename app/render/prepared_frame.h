@@ -13,6 +13,7 @@
 #include "shade/light/backdrop.h"
 
 #include "app/render/frame_light.h"
+#include "core/bulb.h"
 #include "core/lazy.h"
 #include "tessellate/split/splitter.h"
 
@@ -58,6 +59,9 @@ class PreparedFrame {
   [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
   /// If it is traced.
   [[nodiscard]] const FrameLight& light() const { return *light_; }
+  [[nodiscard]] std::span<const Bulb> bulbs() const { return bulbs_; }
+  /// The greatest of any bulb; 0 if there are none.
+  [[nodiscard]] int bulbReach() const;
   /// Whether any surface may let light through.
   [[nodiscard]] bool hasTransparency() const;
 
@@ -83,6 +87,7 @@ class PreparedFrame {
   };
   void placeSubsets(Subsets subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry);
   void refuseExtremes() const;
+  void findBulbs();
 
   const Scene& scene_;
   Camera camera_;
@@ -94,8 +99,6 @@ class PreparedFrame {
   Filter filter_;
   Materials materials_;
   std::shared_ptr<const LightRig> lights_;
-  bool lampsMove_ = lights_->moves();
-  bool hasHighlights_ = false;
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;
   std::vector<const Shader*> shaderOf_;
@@ -103,6 +106,7 @@ class PreparedFrame {
   std::vector<std::optional<Instance>> placed_;
   std::vector<const Instance*> instances_;
   std::vector<ScreenBound> bounds_;
+  std::vector<Bulb> bulbs_;
   std::unique_ptr<const FrameLight> light_;
 };
 

@@ -1,28 +1,33 @@
 #include "app/render/region_renderer.h"
 
+#include "raster/film/bokeh.h"
 #include "raster/film/mattes.h"
 
 namespace olema {
 namespace {
 
-int withFilterMargins(int pixels, const PreparedFrame& frame) { return pixels + 2 * frame.filter().margin(); }
+int withMargins(int pixels, const PreparedFrame& frame) {
+  return pixels + 2 * (frame.filter().margin() + frame.bulbReach());
+}
 
 }  // namespace
 
 RegionRenderer::RegionRenderer(const PreparedFrame& frame, int maxWidth, int maxHeight)
     : frame_(frame),
-      hider_(frame, withFilterMargins(maxWidth, frame), withFilterMargins(maxHeight, frame)),
-      antialiasing_(
-          makeAntialiasing(frame, hider_, withFilterMargins(maxWidth, frame), withFilterMargins(maxHeight, frame))) {}
+      hider_(frame, withMargins(maxWidth, frame), withMargins(maxHeight, frame)),
+      antialiasing_(makeAntialiasing(frame, hider_, withMargins(maxWidth, frame), withMargins(maxHeight, frame))) {}
 
 RegionPixels RegionRenderer::render(const Rect& region, const ThreadsToUse& threadsToUse) {
-  hider_.samples().moveTo(region.grown(frame_.filter().margin()));
+  const Rect filtered = region.grown(frame_.filter().margin());
+  hider_.samples().moveTo(pixelsForBulbs(frame_.bulbs(), filtered));
   antialiasing_->draw(region, threadsToUse);
 
   StageClock clock(hider_.ownStats().seconds);
   if (frame_.scene().image.deep) resolveDeep(region);
   pixels_.resize(region.area());
   hider_.layers().flatten(hider_.samples());
+  spreadBulbs(frame_.bulbs(), frame_.setup(), hider_.samples());
+  hider_.samples().narrowTo(filtered);
   antialiasing_->resolve(pixels_);
   frame_.backdrop().addBehind(region, pixels_);
   clock.charge(Stage::kFilter);

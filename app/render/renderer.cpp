@@ -10,6 +10,19 @@
 
 namespace olema {
 
+namespace {
+
+double regionScaleFor(const PreparedFrame& frame) {
+  // What is sampled round a region for its bulbs is wasted.
+  if (frame.bulbReach() > 0) return frame.hasTransparency() ? 1 : 3;
+  // Layers may take many times the memory of the samples that they belong to.
+  if (frame.hasTransparency()) return 0.25;
+  // Traced light makes it dearer to shade twice what crosses a region's edge.
+  return frame.isTraced() ? 2 : 1;
+}
+
+}  // namespace
+
 std::vector<std::string> rasterizerNames() {
   std::vector<std::string> names;
   for (const RasterizerKind& kind : rasterizerKinds()) names.push_back(kind.name);
@@ -34,11 +47,7 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
   clock.charge(Stage::kTrace);
 
   const Rect window = scene.image.dataWindow();
-  // Layers may take many times the memory of the samples that they belong to.
-  // And traced light makes it dearer to shade twice what crosses a region's edge.
-  const int side = regionSide(scene.image, tuning_.regionSamples * (frame.hasTransparency() ? 0.25
-                                                                    : frame.isTraced()      ? 2
-                                                                                            : 1));
+  const int side = regionSide(scene.image, tuning_.regionSamples * regionScaleFor(frame));
   const int width = divideUp(window.width(), divideUp(window.width(), side));
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);

@@ -16,9 +16,8 @@ void SlicedShader::start(GridSlot& slot) {
 
 void SlicedShader::shade(int slice) {
   Grid& grid = *slot_->grid;
-  const auto slices = float(slot_->instance->shadingTimes());
-  grid.exposure = {float(slice) / slices, float(slice + 1) / slices};
-  const float time = (float(slice) + 0.5F) / slices;
+  const Interval span = spanOf(slice);
+  const float time = (span.low + span.high) / 2;
 
   const SurfacePoints* points = nullptr;
   Appearance appearance;
@@ -34,23 +33,30 @@ void SlicedShader::shade(int slice) {
   }
   if (points == nullptr || moment->context.now() != time) moveTo(time);
   shader_->shade(*points, appearance, light_, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr,
-                 nullptr, grid.exposure);
+                 nullptr, span);
   slot_->workStats.counters.shadingSamples += points->count;
 }
 
 void SlicedShader::shadeMean() {
   Grid& grid = *slot_->grid;
-  const int slices = slot_->instance->shadingTimes();
+  const RowScan& scan = frame_.setup().projection.scan();
+  const float exposure = std::max(scan.exposure, 1e-3F);
   decltype(grid.colors) sums{};
-  for (int slice = 0; slice < slices; ++slice) {
+  for (int slice = 0; slice < grid.slices; ++slice) {
     shade(slice);
-    for (int side = 0; side < (grid.doubleSided ? 2 : 1); ++side) {
-      const int first = side * Grid::kColumnSize;
-      for (int i = first; i < first + grid.vertexCount; ++i) addTo(sums[i], grid.colors[i], 1 / float(slices));
+    const Interval span = spanOf(slice);
+    for (int i = 0; i < grid.vertexCount; ++i) {
+      const Vec3f p = pointOf(grid.keys[0], i);
+      const float opens = std::min(scan.delayAt(p.y / std::max(p.z, 1e-20F)), 1 - exposure);
+      const float overlap = std::min(span.high, opens + exposure) - std::max(span.low, opens);
+      for (int side = 0; side < (grid.doubleSided ? 2 : 1) && overlap > 0; ++side) {
+        addTo(sums[side * Grid::kColumnSize + i], grid.colors[side * Grid::kColumnSize + i], overlap / exposure);
+      }
     }
   }
+  // Rounding must not make the opaque a little clear.
+  for (int i = 0; i < grid.vertexCount; ++i) sums[i].a = sums[i].a > 0.999F ? 1 : sums[i].a;
   grid.colors = sums;
-  grid.exposure = {0, 1};
 }
 
 void SlicedShader::findLight(const TracedLight& light, const SurfacePoints& points, const Appearance& appearance,

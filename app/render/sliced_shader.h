@@ -18,9 +18,14 @@ class SlicedShader {
   }
 
   void start(GridSlot& slot);
-  /// Sets the colours of that slot's grid, and the times at which they are seen.
+  /// The fractions of the camera's span that a slice of that slot's grid is seen in.
+  [[nodiscard]] Interval spanOf(int slice) const {
+    const auto slices = float(slot_->instance->shadingTimes());
+    return {float(slice) / slices, float(slice + 1) / slices};
+  }
+  /// Sets the grid's colours.
   void shade(int slice);
-  /// Sets them to the mean of all slices, which is what shows of a grid that stands still on the screen.
+  /// Sets each to its mean while its row is exposed, which is what shows of a grid that stands still on the screen.
   void shadeMean();
 
  private:

@@ -10,7 +10,10 @@ class VertexGridShader final : public GridShader {
  public:
   explicit VertexGridShader(const PreparedFrame& frame) : frame_(frame) {}
 
-  void start(Subject subject, const SamplePattern& /*pattern*/) override { subject_ = subject; }
+  void start(Subject subject, const SamplePattern& pattern) override {
+    subject_ = subject;
+    pattern_ = &pattern;
+  }
 
   void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
@@ -48,20 +51,44 @@ class VertexGridShader final : public GridShader {
 
   void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {
     Grid& grid = *slot.grid;
+    const auto shading = [&](const auto& work) { slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade, work); };
     if (!sliced_) sliced_ = std::make_unique<SlicedShader>(frame_);
-    const bool standsStill = grid.keyCount == 1;
-    for (int slice = 0; slice < (standsStill ? 1 : slot.instance->shadingTimes()); ++slice) {
-      slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade, [&] {
-        if (slice == 0) sliced_->start(slot);
-        standsStill ? sliced_->shadeMean() : sliced_->shade(slice);
-      });
-      if (isOpaque(grid)) {
-        frame_.rasterizer().draw(grid, {samples, samples.pixels()}, slot.workStats.counters);
+    shading([&] { sliced_->start(slot); });
+    const Projection& projection = frame_.setup().projection;
+    if (grid.keyCount == 1) {
+      shading([&] { sliced_->shadeMean(); });
+      return drawShaded(slot, samples, layers);
+    }
+    for (int slice = 0; slice < grid.slices; ++slice) {
+      const Interval span = sliced_->spanOf(slice);
+      const Rect rows = projection.rowsExposedDuring(span, grid.bound.pixels.clippedTo(samples.pixels()));
+      if (rows.empty()) continue;
+      shading([&] { sliced_->shade(slice); });
+      if (projection.scan().rolls()) {
+        drawRolling(slot, span, {samples, rows}, layers);
       } else {
-        layers.draw(frame_.rasterizer(), grid, samples, slot.workStats.counters);
+        grid.exposure = span;
+        drawShaded(slot, samples, layers);
       }
     }
     grid.exposure = {0, 1};
+  }
+
+  void drawShaded(GridSlot& slot, SampleBuffer& samples, Layers& layers) const {
+    if (!isOpaque(*slot.grid)) return layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
+    frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels()}, slot.workStats.counters);
+  }
+
+  /// A sample's instant depends on its row too, so the hits are sorted out once they are made.
+  void drawRolling(GridSlot& slot, Interval span, const Tile& tile, Layers& layers) const {
+    const Projection& projection = frame_.setup().projection;
+    slot.grid->exposure = projection.sampleTimesDuring(span, tile.pixels);
+    layers.draw(frame_.rasterizer(), *slot.grid, tile, slot.workStats.counters, [&](int index) {
+      const Imath::V2i pixel = tile.samples.pixelOf(index);
+      const Sample& sample = pattern_->at(pixel.x, pixel.y, tile.samples.stratumOf(index));
+      const float instant = projection.shutterFractionOf(sample.time, float(pixel.y) + float(sample.y) / kSubpixels);
+      return instant >= span.low && instant < span.high;
+    });
   }
 
   void shadeColors(GridSlot& slot) const {
@@ -97,6 +124,7 @@ class VertexGridShader final : public GridShader {
 
   const PreparedFrame& frame_;
   Subject subject_ = Subject::kColors;
+  const SamplePattern* pattern_ = nullptr;
   std::unique_ptr<SlicedShader> sliced_;
 };
 

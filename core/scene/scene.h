@@ -23,6 +23,7 @@ struct Object {
   [[nodiscard]] bool continues(const Object& previous) const {
     return subset && previous.subset && *previous.subset < *subset && mesh == previous.mesh;
   }
+  [[nodiscard]] bool moves() const { return objectToWorld.moves() || pose.moves(); }
   /// For a mesh.
   [[nodiscard]] SubdivisionTags::Boundary boundaryRule() const { return boundary.value_or(mesh->tags.boundary); }
 

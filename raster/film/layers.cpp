@@ -25,22 +25,25 @@ auto rankOf(const StoredSample& sample) {
 
 bool isOpaque(const Grid& grid) { return hasOneAlpha(grid, 1); }
 
-void Layers::draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
+void Layers::draw(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
+                  const std::function<bool(int)>& takes) {
+  SampleBuffer& samples = tile.samples;
   const float firstAlpha = grid.colors[0].a;
   const bool uniform = hasOneAlpha(grid, firstAlpha);
   if (uniform && firstAlpha == 0) return;
   hits_.clear();
-  rasterizer.draw(grid, {samples, samples.pixels(), &hits_}, counters);
+  rasterizer.draw(grid, {samples, tile.pixels, &hits_}, counters);
   if (hits_.empty()) return;
   if (!uniform) {
     // The kernels carry three channels, so alpha takes a second drawing, as red.
     for (int i = 0; i < grid.vertexCount; ++i) grid.frontColors()[i].r = grid.backColors()[i].r = grid.colors[i].a;
     alphas_.clear();
     Counters repeated;
-    rasterizer.draw(grid, {samples, samples.pixels(), &alphas_}, repeated);
+    rasterizer.draw(grid, {samples, tile.pixels, &alphas_}, repeated);
   }
 
   for (size_t i = 0; i < hits_.size(); ++i) {
+    if (takes && !takes(hits_[i].sample)) continue;
     const StoredSample& fragment = hits_[i].fragment;
     add(hits_[i], {fragment.r, fragment.g, fragment.b, uniform ? firstAlpha : alphas_[i].fragment.r}, samples);
   }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <deque>
+#include <functional>
 #include <vector>
 
 #include "raster/film/slabs.h"
@@ -17,7 +18,12 @@ class Layers {
   static constexpr int kMaxLayers = 32;
 
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
-  void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters);
+  void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
+    draw(rasterizer, grid, {samples, samples.pixels()}, counters, nullptr);
+  }
+  /// The same within a tile, and only in the samples whose indices pass `takes`, if there is that.
+  void draw(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
+            const std::function<bool(int)>& takes);
   /// Adds one hit in a colour of its own. If that is opaque, the buffer takes the hit as it is.
   void add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples);
   /// Whether something opaque has come to lie among layers that were merged. They must then be cleared and drawn again.

@@ -1,6 +1,7 @@
 #include "raster/film/sample_buffer.h"
 
 #include <sys/mman.h>
+#include <cstring>
 
 #include <cmath>
 #include <limits>
@@ -57,6 +58,18 @@ SampleBuffer::SampleBuffer(int maxWidth, int maxHeight, int samplesPerPixel, flo
 }
 
 void SampleBuffer::clear() { HWY_DYNAMIC_DISPATCH(fillEmpty)(data(), capacity_ + kSpare, emptyInverseDepth_); }
+
+void SampleBuffer::narrowTo(const Rect& pixels) {
+  if (pixels == pixels_) return;
+  const StoredSample* kept = data() + indexOf(pixels.x0, pixels.y0, 0);
+  for (int line = 0; line < pixels_.height() * side_; ++line) {
+    const int count = line < pixels.height() * side_ ? pixels.width() * side_ : 0;
+    StoredSample* to = data() + ptrdiff_t{line} * lineStride_;
+    if (count > 0) std::memmove(to, kept + ptrdiff_t{line} * lineStride_, count * sizeof(StoredSample));
+    std::fill(to + count, to + ptrdiff_t{pixels_.width()} * side_, StoredSample{0, 0, 0, emptyInverseDepth_});
+  }
+  pixels_ = pixels;
+}
 
 void SampleBuffer::clearRow(int y) {
   HWY_DYNAMIC_DISPATCH(fillEmpty)(data() + indexOf(pixels_.x0, y, 0), rowStride(), emptyInverseDepth_);

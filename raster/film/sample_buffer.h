@@ -23,6 +23,8 @@ class SampleBuffer {
 
   /// The buffer must be empty.
   void moveTo(const Rect& pixels) { pixels_ = pixels; }
+  /// Keeps the samples of some of its pixels, and is empty elsewhere.
+  void narrowTo(const Rect& pixels);
   void clearRow(int y);
   /// All of it, wherever it has been.
   void clear();
@@ -45,6 +47,9 @@ class SampleBuffer {
   }
   [[nodiscard]] Imath::V2i pixelOf(int index) const {
     return {pixels_.x0 + index % lineStride_ / side_, pixels_.y0 + index / rowStride()};
+  }
+  [[nodiscard]] int stratumOf(int index) const {
+    return index / lineStride_ % side_ * side_ + index % lineStride_ % side_;
   }
   [[nodiscard]] StoredSample* data() { return samples_.get(); }
   [[nodiscard]] const StoredSample* data() const { return samples_.get(); }

@@ -61,10 +61,11 @@ class BlendedView {
     return setup_.pattern.tuple(stratum_, index_ >> 2 * (finest_ - level), level);
   }
 
-  /// `vertices.read(column)` gives their values, and `vertices.at(step, fraction)` their places in raster space.
-  template <class Vertices>
-  [[nodiscard]] HWY_INLINE ScreenPoint see(const Vertices& vertices) const {
-    const Float views = vertices.read(grid_.viewsNeeded);
+  struct Tuples {
+    Float time, u, v;
+  };
+  /// For vertices that need those views, before the lens is turned.
+  [[nodiscard]] HWY_INLINE Tuples blend(Float views) const {
     Float time = levels_[coarsest_].time, u = levels_[coarsest_].u, v = levels_[coarsest_].v;
     for (int index = coarsest_ + 1; index <= finest_; ++index) {
       const Level& level = levels_[index];
@@ -74,6 +75,31 @@ class BlendedView {
       u = fma(finer, level.u, coarser * u);
       v = fma(finer, level.v, coarser * v);
     }
+    return {time, u, v};
+  }
+
+  /// The tuple's ancestor on level 1 gives it a number of right angles, and that on level 2 of quarters of one.
+  HWY_INLINE void turnLens(Float lesserViews, Float& u, Float& v) const {
+    // The cosine and sine of half of each angle.
+    static constexpr std::array<std::array<Vec2f, 4>, kLastTurnedLevel> kHalfTurns{
+        {{{{1, 0}, {0.707107F, 0.707107F}, {0, 1}, {0.707107F, -0.707107F}}},
+         {{{1, 0}, {0.980785F, 0.195090F}, {0.923880F, 0.382683F}, {0.980785F, -0.195090F}}}}};
+    for (int level = 1; turnsLens(level); ++level) {
+      const Vec2f& half = kHalfTurns[level - 1][index_ >> 2 * (finest_ - level) & 3];
+      const Float weight = goneOver(lesserViews, turnsFrom(level));
+      // The square of a complex number has twice its angle.
+      const Float x = lerp(1.0F, half.x, weight), y = weight * half.y, perSquare = 1.0F / fma(x, x, y * y);
+      const Float along = (x * x - y * y) * perSquare, across = 2.0F * x * y * perSquare;
+      const Float turnedU = u * along - v * across;
+      v = u * across + v * along;
+      u = turnedU;
+    }
+  }
+
+  /// `vertices.read(column)` gives their values, and `vertices.at(step, fraction)` their places in raster space.
+  template <class Vertices>
+  [[nodiscard]] HWY_INLINE ScreenPoint see(const Vertices& vertices) const {
+    auto [time, u, v] = blend(vertices.read(grid_.viewsNeeded));
     const MotionStep first(grid_, firstStep_);
     Float3 place = vertices.at(first, first.fraction(grid_, time));
     for (int index = firstStep_ + 1; index <= lastStep_; ++index) {
@@ -95,24 +121,6 @@ class BlendedView {
 
   /// The views at which that level's turn begins.
   [[nodiscard]] HWY_INLINE float turnsFrom(int level) const { return float(setup_.pattern.tupleCount(level - 1)); }
-
-  /// The tuple's ancestor on level 1 gives it a number of right angles, and that on level 2 of quarters of one.
-  HWY_INLINE void turnLens(Float lesserViews, Float& u, Float& v) const {
-    // The cosine and sine of half of each angle.
-    static constexpr std::array<std::array<Vec2f, 4>, kLastTurnedLevel> kHalfTurns{
-        {{{{1, 0}, {0.707107F, 0.707107F}, {0, 1}, {0.707107F, -0.707107F}}},
-         {{{1, 0}, {0.980785F, 0.195090F}, {0.923880F, 0.382683F}, {0.980785F, -0.195090F}}}}};
-    for (int level = 1; turnsLens(level); ++level) {
-      const Vec2f& half = kHalfTurns[level - 1][index_ >> 2 * (finest_ - level) & 3];
-      const Float weight = goneOver(lesserViews, turnsFrom(level));
-      // The square of a complex number has twice its angle.
-      const Float x = lerp(1.0F, half.x, weight), y = weight * half.y, perSquare = 1.0F / fma(x, x, y * y);
-      const Float along = (x * x - y * y) * perSquare, across = 2.0F * x * y * perSquare;
-      const Float turnedU = u * along - v * across;
-      v = u * across + v * along;
-      u = turnedU;
-    }
-  }
 
   /// From 0 to 1 as `views` doubles from `first`. Exact at both ends, where a neighbouring grid may not blend.
   HWY_INLINE static Float goneOver(Float views, float first) {

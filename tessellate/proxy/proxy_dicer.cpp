@@ -227,15 +227,15 @@ class ProxyDicer {
 };
 
 /// These follow the plan and not the view, so that a proxy is the same in whichever frame it is made.
-std::vector<uint8_t> proxyDetails(const ProxyPlan& plan) {
+std::vector<float> proxyDetails(const ProxyPlan& plan) {
   constexpr float kFinestFeaturePixels = 12;
   constexpr int kFinestDetail = 5;
   const Topology& topology = *plan.geometry->topology;
-  std::vector<uint8_t> details;
+  std::vector<float> details;
   for (int block = 0; block < topology.tree().blockCount() && !topology.isPolygonal(); ++block) {
     const float pixels = std::ldexp(topology.longestEdge(block), -plan.level);
     details.push_back(
-        std::clamp(std::ilogb(std::clamp(pixels / kFinestFeaturePixels, 1.0F, 1e6F)) + 1, 1, kFinestDetail));
+        float(std::clamp(std::ilogb(std::clamp(pixels / kFinestFeaturePixels, 1.0F, 1e6F)) + 1, 1, kFinestDetail)));
   }
   return details;
 }
@@ -244,7 +244,7 @@ std::vector<uint8_t> proxyDetails(const ProxyPlan& plan) {
 std::vector<ProxyPart> diceBlocks(const ProxyPlan& plan, const Instance& instance, const ParallelFor& parallelFor) {
   constexpr int64_t kMostVertices = 2'000'000, kMoreForEachFace = 32;
   const Topology& topology = instance.topology();
-  const std::vector<uint8_t> details = proxyDetails(plan);
+  const std::vector<float> details = proxyDetails(plan);
   const FaceTree::Node& faces = topology.tree().node(plan.root);
   const int firstBlock = topology.tree().blockOf(faces.begin);
   for (int attempt = 0;; ++attempt) {

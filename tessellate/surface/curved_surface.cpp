@@ -44,15 +44,15 @@ HWY_INLINE Tangents evaluateBicubic(const Bicubic& bicubic, Float s, Float t) {
 
 class BicubicFinder {
  public:
-  HWY_INLINE BicubicFinder(const CurvedSurface& surface, const FacePoints& points, Details details)
-      : surface_(surface), points_(points), details_(details) {}
+  HWY_INLINE BicubicFinder(const CurvedSurface& surface, const FacePoints& points, Details details, bool finer)
+      : surface_(surface), points_(points), details_(details), finer_(finer) {}
 
   /// Calls `visit(bicubic, lanes, s, t)` for each bicubic under the vector of points from `first`.
   template <class Visit>
   HWY_INLINE void forEachBicubic(int first, Visit visit) {
     const Int faces = load(&points_.face[first]), u = load(&points_.u[first]), v = load(&points_.v[first]);
     forEachKindOfLane(points_, first, [&](int point) HWY_ATTR {
-      if (points_.face[point] != face_) root_ = surface_.rootOf(face_ = points_.face[point], details_);
+      if (points_.face[point] != face_) root_ = surface_.rootOf(face_ = points_.face[point], details_, finer_);
       const int last = (1 << root_.bits) - 1;
       const Uv inside(std::clamp(points_.u[point], 0, last), std::clamp(points_.v[point], 0, last));
       const auto [bicubic, bits] = root_.block->find(root_.cell, root_.bits, inside);
@@ -70,6 +70,7 @@ class BicubicFinder {
   const CurvedSurface& surface_;
   const FacePoints& points_;
   Details details_;
+  bool finer_;
   int face_ = -1;
   CurvedSurface::Root root_{};
 };
@@ -88,8 +89,9 @@ HWY_NOINLINE void mendNormals(BicubicFinder& finder, int first, Mask broken, Flo
 
 }  // namespace
 
-void evaluatePositions(const CurvedSurface& surface, const FacePoints& points, Details details, Column3& positions) {
-  BicubicFinder finder(surface, points, details);
+void evaluatePositions(const CurvedSurface& surface, const FacePoints& points, Details details, bool finer,
+                       Column3& positions) {
+  BicubicFinder finder(surface, points, details, finer);
   for (int i = 0; i < points.count; i += kLanes) {
     Float3 position = broadcast(Vec3f(0));
     finder.forEachBicubic(i, [&](const Bicubic& bicubic, Mask lanes, Float s, Float t) HWY_ATTR {
@@ -99,9 +101,9 @@ void evaluatePositions(const CurvedSurface& surface, const FacePoints& points, D
   }
 }
 
-void evaluateWithNormals(const CurvedSurface& surface, const FacePoints& points, Details details, Column3& positions,
-                         Column3& normals) {
-  BicubicFinder finder(surface, points, details);
+void evaluateWithNormals(const CurvedSurface& surface, const FacePoints& points, Details details, bool finer,
+                         Column3& positions, Column3& normals) {
+  BicubicFinder finder(surface, points, details, finer);
   for (int i = 0; i < points.count; i += kLanes) {
     Float3 position = broadcast(Vec3f(0)), normal = broadcast(Vec3f(1));
     finder.forEachBicubic(i, [&](const Bicubic& bicubic, Mask lanes, Float s, Float t) HWY_ATTR {
@@ -138,16 +140,42 @@ CurvedSurface::CurvedSurface(const Topology& topology, std::vector<Box3f> boxes,
       makeBlock_(std::move(makeBlock)),
       blocks_(topology.tree().blockCount()) {}
 
+void CurvedSurface::evaluateWhole(const FacePoints& points, Details details, bool finer, Column3& positions,
+                                  Column3* normals) const {
+  if (normals) return HWY_DYNAMIC_DISPATCH(evaluateWithNormals)(*this, points, details, finer, positions, *normals);
+  HWY_DYNAMIC_DISPATCH(evaluatePositions)(*this, points, details, finer, positions);
+}
+
 void CurvedSurface::evaluate(const FacePoints& points, Details details, Column3& positions, Column3* normals) const {
-  if (normals) return HWY_DYNAMIC_DISPATCH(evaluateWithNormals)(*this, points, details, positions, *normals);
-  HWY_DYNAMIC_DISPATCH(evaluatePositions)(*this, points, details, positions);
+  evaluateWhole(points, details, false, positions, normals);
+  if (!topology_.hasSemiSharpCreases()) return;
+  const auto blends = [&](int face) { return blendOf(face, details) > 0; };
+  if (std::ranges::none_of(std::span(points.face).first(points.count), blends)) return;
+
+  Column3 finePositions, fineNormals;
+  evaluateWhole(points, details, true, finePositions, normals ? &fineNormals : nullptr);
+  for (int i = 0; i < points.count; ++i) {
+    const float blend = blendOf(points.face[i], details);
+    if (blend == 0) continue;
+    const auto mixed = [&](const Column3& coarse, const Column3& fine) {
+      return pointOf(coarse, i) + (pointOf(fine, i) - pointOf(coarse, i)) * blend;
+    };
+    setPoint(positions, i, mixed(positions, finePositions));
+    if (normals) setPoint(*normals, i, unit(mixed(*normals, fineNormals)));
+  }
 }
 
 void CurvedSurface::bound(const FaceLine& diagonal, Details details, Box3f& positions, Box3f* normals) const {
-  const Root root = rootOf(diagonal.face, details);
   Imath::Box2i rectangle(diagonal.from);
   rectangle.extendBy(diagonal.to);
-  root.block->bound(root.cell, root.bits, rectangle.min, rectangle.max, positions, normals);
+  const auto boundWhole = [&](bool finer, Box3f* wholeNormals) {
+    const Root root = rootOf(diagonal.face, details, finer);
+    root.block->bound(root.cell, root.bits, rectangle.min, rectangle.max, positions, wholeNormals);
+  };
+  if (blendOf(diagonal.face, details) == 0) return boundWhole(false, normals);
+  Box3f both;
+  for (const bool finer : {false, true}) boundWhole(finer, normals ? &both : nullptr);
+  if (normals) normals->extendBy(boundUnitVectors(both, 0.01F));
 }
 
 }  // namespace olema

@@ -29,13 +29,21 @@ class CurvedSurface : public Surface {
     int cell, bits;
   };
 
-  [[nodiscard]] Root rootOf(int face, Details details) const {
-    const int index = topology_.tree().blockOf(face), detail = details[index];
+  /// At the whole detail below the block's, or else at that above it.
+  [[nodiscard]] Root rootOf(int face, Details details, bool finer) const {
+    const int index = topology_.tree().blockOf(face), detail = int(finer ? std::ceil(details[index]) : details[index]);
     const BicubicBlock& block = blocks_[index][detail].get([&] { return makeBlock_(index, detail); });
     return {&block, face - topology_.block(index).begin, topology_.face(face).bits()};
   }
 
  private:
+  /// How far a face has gone over to the finer of its two details.
+  [[nodiscard]] float blendOf(int face, Details details) const {
+    const float detail = details[topology_.tree().blockOf(face)];
+    return detail - float(int(detail));
+  }
+  void evaluateWhole(const FacePoints& points, Details details, bool finer, Column3& positions, Column3* normals) const;
+
   const Topology& topology_;
   std::vector<float> edgeLengths_;
   MakeBlock makeBlock_;

@@ -9,6 +9,8 @@ namespace {
 constexpr int kManyPolygons = 10000;
 // In pixels. The limit surface lies within about a quarter of the sag, too near for the change to show.
 constexpr float kMaxSag = 0.5F, kMaxEdge = 8;
+/// Highlights would jump if normals turned far along edges that are longer than a shading sample.
+constexpr float kMaxSagTimesEdge = 0.4F;
 
 template <class Visit>
 void forEachEdge(const Mesh& mesh, int polygon, Visit visit) {
@@ -87,7 +89,8 @@ std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot&
     const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(fraction));
     const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(fraction)));
     const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box_));
-    if (!(sag_ * pixelsPerUnit <= kMaxSag && longestEdge_ * pixelsPerUnit <= kMaxEdge)) return nullptr;
+    const float sag = sag_ * pixelsPerUnit, edge = longestEdge_ * pixelsPerUnit;
+    if (!(sag <= kMaxSag && edge <= kMaxEdge && sag * edge <= kMaxSagTimesEdge)) return nullptr;
   }
   return polygons_->get([&] {
     auto smooth = std::make_shared<Mesh>(mesh_);

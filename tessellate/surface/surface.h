@@ -11,7 +11,8 @@
 namespace olema {
 
 /// For each block of faces, how often its longest edge can be halved before the picture no longer shows the halves.
-using Details = std::span<const uint8_t>;
+/// A fraction blends the surfaces of the two whole numbers round it.
+using Details = std::span<const float>;
 constexpr int kMaxDetail = 10;
 
 /// Geometry in one pose, in object space. Thread-safe.

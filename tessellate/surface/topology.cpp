@@ -5,7 +5,13 @@
 namespace olema {
 
 Topology::Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor)
-    : mesh_(mesh), faces_(std::move(faces)), tree_(mesh, faces_, parallelFor), blockSeams_(tree_.blockCount()) {}
+    : mesh_(mesh), faces_(std::move(faces)), tree_(mesh, faces_, parallelFor), blockSeams_(tree_.blockCount()) {
+  const auto note = [&](float sharpness) {
+    if (sharpness >= 1 && sharpness < kMaxDetail) roundingDetails_ |= 2U << int(sharpness);
+  };
+  for (const SubdivisionTags::Crease& crease : mesh.tags.creases) note(crease.sharpness);
+  for (const SubdivisionTags::Corner& corner : mesh.tags.corners) note(corner.sharpness);
+}
 
 const Seams& Topology::seams(int face) const {
   const int index = tree_.blockOf(face);

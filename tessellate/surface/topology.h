@@ -24,6 +24,9 @@ class Topology {
 
   /// The pose and the topology must outlive the surface.
   [[nodiscard]] virtual std::unique_ptr<const Surface> surface(const Pose& pose, const ParallelFor&) const = 0;
+  /// Whether a crease or a corner that is made sharp at the detail before is rounded at this one.
+  [[nodiscard]] bool roundsCreasesAt(int detail) const { return (roundingDetails_ >> detail & 1) != 0; }
+  [[nodiscard]] bool hasSemiSharpCreases() const { return roundingDetails_ != 0; }
   /// Whether edges are straight, and `Details` are of no use.
   [[nodiscard]] virtual bool isPolygonal() const { return false; }
 
@@ -56,6 +59,7 @@ class Topology {
   const Mesh& mesh_;
   std::vector<Face> faces_;
   FaceTree tree_;
+  uint32_t roundingDetails_ = 0;  ///< A bit for each.
   Lazy<SeamFinder> seamFinder_;
   std::vector<Lazy<std::vector<Seams>>> blockSeams_;
   Lazy<std::vector<float>> longestEdges_, widths_;

@@ -15,7 +15,7 @@ class Probe {
   explicit Probe(Object object, int detail = kMaxDetail)
       : object_(std::move(object)),
         geometry_(SurfaceCache().geometryOf(object_, onThisThread)),
-        details_(topology().tree().blockCount(), uint8_t(detail)) {}
+        details_(topology().tree().blockCount(), float(detail)) {}
 
   [[nodiscard]] const Topology& topology() const { return *geometry_->topology; }
   [[nodiscard]] const Surface& surface() const { return *geometry_->atRest; }
@@ -37,7 +37,7 @@ class Probe {
  private:
   Object object_;
   std::shared_ptr<const Geometry> geometry_;
-  std::vector<uint8_t> details_;
+  std::vector<float> details_;
 };
 
 }  // namespace olema

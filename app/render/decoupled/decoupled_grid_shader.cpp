@@ -157,9 +157,8 @@ class DecoupledGridShader final : public GridShader {
 
   [[nodiscard]] PointShader::Request ownViewOf(PointShader::Request request, const SampleBuffer& samples,
                                                int index) const {
-    const int side = samples.side(), line = index / samples.lineStride(), cell = index % samples.lineStride();
     const int x = samples.pixelOf(index).x, y = samples.pixelOf(index).y;
-    const Sample& sample = pattern_->at(x, y, line % side * side + cell % side);
+    const Sample& sample = pattern_->at(x, y, samples.stratumOf(index));
     request.time = frame_.setup().projection.shutterFractionOf(sample.time, float(y) + float(sample.y) / kSubpixels);
     request.u = sample.u;
     request.v = sample.v;

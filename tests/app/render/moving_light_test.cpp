@@ -43,6 +43,25 @@ TEST(MovingLight, StaysPutOnASpinningBall) {
   }
 }
 
+TEST(MovingLight, StaysPutUnderARollingShutter) {
+  for (const double exposure : {0.01, 0.5}) {
+    const std::string yaml = fmt::format(
+        "image: {{resolution: [64, 64], filter: box}}\n"
+        "camera: {{position: [0, 0, 10], look_at: [0, 0, 0], fov: 20, shutter: [0, {}], rolling_shutter: 0.5}}\n"
+        "lights: [{{type: distant, direction: [-1, 0, -0.3], intensity: 3, shadows: false}}]\n"
+        "objects: [{{shape: sphere, scale: 1.5, rotate: {{keys: {{0: [0, 0, 0], 2: [0, 0, 720]}}}}}}]\n",
+        exposure);
+    const Scene scene = sceneFrom(yaml);
+    const Rendering spun(scene), still(sceneFrom(yaml, {{"objects.0.rotate", "[0, 0, 0]", "test"}}));
+    for (size_t i = 0; i < spun.pixels.size(); ++i) {
+      if (still.pixels[i].a == 1 && still.pixels[std::min(i + 1, spun.pixels.size() - 1)].a == 1) {
+        ASSERT_NEAR(spun.pixels[i].r, still.pixels[i].r, 0.1) << exposure << " " << i;
+      }
+    }
+    EXPECT_EQ(spun.pixels, Rendering(scene, {.regionSamples = 4000}, 2).pixels);
+  }
+}
+
 TEST(MovingLight, StaysPutOnAMeshThatTurnsByItsVertices) {
   Scene scene = emptyStage();
   scene.lights = {Light{.power = Vec3f(kPi), .direction = {0, 0, -1}, .shadows = false}};

@@ -217,13 +217,13 @@ TEST(DenseCages, AreDrawnAsPolygonsOnlyWhereThatLooksTheSame) {
   // A tag that changes nothing keeps the cage from standing in for its limit surface.
   const auto tagged = std::make_shared<Mesh>(*cage);
   tagged->tags.corners = {{500, 0}};
-  for (const double scale : {1.0, 6.0, 30.0}) {
+  for (const double scale : {1.0, 2.5, 6.0}) {
     scene.objects = {objectOf(cage, Subdivision::kCatmullClark, glowing(expression("N")))};
     scene.objects[0].objectToWorld = Mat4d().setScale(scale) * translation({0, 0, -scale / 8});
     const Rendering plain(scene);
     scene.objects[0].mesh = tagged;
     const Rendering limit(scene);
-    EXPECT_EQ(plain.pixels == limit.pixels, scale > 20);
+    EXPECT_EQ(plain.pixels == limit.pixels, scale > 5);
     for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(plain.pixels[i].r, limit.pixels[i].r, 0.1) << scale;
   }
 }

@@ -70,6 +70,23 @@ TEST(PatternEdges, LieWhereTheyShouldInEveryRow) {
   }
 }
 
+TEST(SemiSharpCreases, RoundOffGraduallyAsTheyGrow) {
+  const std::string cube =
+      "image: {resolution: [64, 64]}\ncamera: {position: [0, 0, 10], look_at: [0, 0, 0], fov: 20}\n"
+      "objects:\n- rotate: [0, 0, 0]\n  material: {emission: 'abs(N)', base_color: 0, specular: 0}\n  mesh:\n"
+      "    vertices: [[-1, -1, -1], [0, -1, 0], [1, -1, -1], [-1, 1, -1], [0, 1, 0], [1, 1, -1]]\n"
+      "    faces: [[0, 1, 4, 3], [1, 2, 5, 4]]\n    creases: [[1, 4, 3]]\n";
+  Scene scene = sceneFrom(cube);
+  float last = 0, greatestStep = 0, first = 0;
+  for (int step = 0; step <= 40; ++step) {
+    scene.objects[0].objectToWorld = Mat4d().setScale(0.3 * std::pow(1.04, step));
+    const float ridge = Rendering(scene).at(32, 32).r;
+    if (step == 0) first = last = ridge;
+    greatestStep = std::max(greatestStep, std::abs(ridge - std::exchange(last, ridge)));
+  }
+  EXPECT_LT(greatestStep, 0.25F * std::abs(last - first));
+}
+
 TEST(FineDisplacement, LeavesASurfaceAsItWas) {
   Scene scene = emptyStage();
   scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, -1, -1).normalized(), .shadows = false}};

@@ -1,0 +1,99 @@
+#include "tessellate/bulbs.h"
+
+#include <map>
+#include <numeric>
+
+#include "tessellate/split/extent.h"
+
+namespace olema {
+namespace {
+
+/// For each vertex, one that stands for all those that the object's faces join it to.
+std::vector<int> connectedParts(const Mesh& mesh, const Object& object) {
+  std::vector<int> parents(mesh.rest.positions.size());
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto rootOf = [&](int vertex) {
+    while (parents[vertex] != vertex) vertex = parents[vertex] = parents[parents[vertex]];
+    return vertex;
+  };
+  for (int face = 0; face < mesh.faceCount(); ++face) {
+    if (object.subset && mesh.subsetOf(face) != *object.subset) continue;
+    for (const int vertex : mesh.faceVertices(face)) parents[rootOf(vertex)] = rootOf(mesh.faceVertices(face)[0]);
+  }
+  for (int vertex = 0; vertex < std::ssize(parents); ++vertex) parents[vertex] = rootOf(vertex);
+  return parents;
+}
+
+/// In object space. Vertices cannot bound the parts of what is displaced or deforms, so that counts as one.
+std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
+  if (!object.mesh || instance.displacement() || instance.deforms())
+    return {Extent(instance, instance.root()).displacedBox()};
+  const Mesh& mesh = instance.topology().mesh();
+  const std::vector<int> parts = connectedParts(mesh, object);
+  std::map<int, Box3f> ofPart;
+  for (int face = 0; face < mesh.faceCount(); ++face) {
+    if (object.subset && mesh.subsetOf(face) != *object.subset) continue;
+    Box3f& box = ofPart[parts[mesh.faceVertices(face)[0]]];
+    for (const int vertex : mesh.faceVertices(face)) box.extendBy(instance.pose().positions[vertex]);
+  }
+  std::vector<Box3f> boxes;
+  boxes.reserve(ofPart.size());
+  for (const auto& [part, box] : ofPart) boxes.push_back(box);
+  return boxes;
+}
+
+/// Spreading is for discs that are sparsely hit, and small enough for a region to sample them whole.
+float spreadFor(float width, float radius, int samples) {
+  const float covered = width * width / (4 * radius * radius), largest = 384 / std::sqrt(float(std::max(samples, 16)));
+  return fade(1.5F, 3, radius) * fade(largest, 0.75F * largest, radius) * fade(1, 0.5F, covered) *
+         fade(16, 8, covered * float(samples));
+}
+
+void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bulb& bulb) {
+  grid.vertexCount = 1;
+  grid.keyCount = int(instance.keys().size());
+  grid.keys.resize(grid.keyCount);
+  for (int key = 0; key < grid.keyCount; ++key) setPoint(grid.keys[key], 0, instance.keys()[key](centre));
+  grid.slices = instance.shadingTimes();
+  grid.viewBudget = instance.viewBudget();
+  measureGrid(grid, instance.shot().projection);
+  bulb.viewsNeeded = grid.viewsRange.high;
+  bulb.lesserViews = grid.lesserViewsRange.high;
+}
+
+}  // namespace
+
+std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance) {
+  const Shot& shot = instance.shot();
+  const Projection& projection = shot.projection;
+  const auto grid = std::make_unique_for_overwrite<Grid>();
+  std::vector<Bulb> bulbs;
+  for (const Box3f& box : partBoxes(object, instance)) {
+    Box3f swept;
+    for (const Affine& key : instance.keys()) swept.extendBy(key(box));
+    if (!(swept.min.z > projection.nearClip())) continue;
+    const auto radiusAt = [&](float z) { return std::abs(projection.shift(1 / z)) / kSubpixels; };
+    const Vec3f size = box.size();
+    const float depth = instance.toRaster()(box.center()).z;
+    const float width = greatest(size) * instance.pixelsPerUnit() / depth;
+
+    Bulb bulb;
+    bulb.depth = {0.99F * swept.min.z, 1.01F * swept.max.z};
+    bulb.radius =
+        std::max(radiusAt(bulb.depth.low), radiusAt(bulb.depth.high)) * std::max(projection.lensAspect(), 1.0F);
+    bulb.spread = spreadFor(width, bulb.radius, shot.samplesPerPixel);
+    if (!(bulb.spread > 0)) continue;
+    const Interval inverseDepth{1 / swept.max.z, 1 / swept.min.z};
+    // A hit's point of the lens is known only as closely as the bulb's vertices share one.
+    bulb.sharp = projection
+                     .pixelsTouching(Interval{swept.min.x, swept.max.x} * inverseDepth,
+                                     Interval{swept.min.y, swept.max.y} * inverseDepth, 0)
+                     .grown(1 + int(bulb.radius / 16));
+    bulb.blurred = bulb.sharp.grown(int(bulb.radius) + 1);
+    measureViews(instance, box.center(), *grid, bulb);
+    bulbs.push_back(bulb);
+  }
+  return bulbs;
+}
+
+}  // namespace olema
