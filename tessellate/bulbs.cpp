@@ -1,6 +1,5 @@
 #include "tessellate/bulbs.h"
 
-#include <map>
 #include <numeric>
 
 #include "tessellate/split/extent.h"
@@ -30,15 +29,15 @@ std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
     return {Extent(instance, instance.root()).displacedBox()};
   const Mesh& mesh = instance.topology().mesh();
   const std::vector<int> parts = connectedParts(mesh, object);
-  std::map<int, Box3f> ofPart;
+  std::vector<int> boxOfPart(parts.size(), -1);
+  std::vector<Box3f> boxes;
   for (int face = 0; face < mesh.faceCount(); ++face) {
     if (object.subset && mesh.subsetOf(face) != *object.subset) continue;
-    Box3f& box = ofPart[parts[mesh.faceVertices(face)[0]]];
+    int& index = boxOfPart[parts[mesh.faceVertices(face)[0]]];
+    if (index < 0) index = int(boxes.size());
+    Box3f& box = index == std::ssize(boxes) ? boxes.emplace_back() : boxes[index];
     for (const int vertex : mesh.faceVertices(face)) box.extendBy(instance.pose().positions[vertex]);
   }
-  std::vector<Box3f> boxes;
-  boxes.reserve(ofPart.size());
-  for (const auto& [part, box] : ofPart) boxes.push_back(box);
   return boxes;
 }
 

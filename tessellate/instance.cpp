@@ -13,7 +13,8 @@ constexpr float kFinestFeature = 3;
 /// An edge that would round to one micropolygon, even seen square on. Its estimated length errs on the long side.
 constexpr float kUncutEdge = 2;
 /// Shear is worth counting on faces that are at least this many micropolygons across.
-constexpr float kShearedFace = 8;
+/// A polygon's own edges cannot count it.
+constexpr float kShearedFace = 8, kShearedPolygon = 64;
 /// A plain polygon this many micropolygons long is shaded well enough at its corners.
 constexpr float kUncutPolygon = 6;
 /// How much longer than a shading sample the micropolygons of a sliver may be, with a texture or a shadow and without.
@@ -99,9 +100,9 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   const float wideness = shot_.projection.viewRadius() / kSubpixels / shot_.projection.focal();
   const float segments = std::max(rate_.uncut / rate_.sharp, kUncutEdge);
   if (!displacement_) uncutLength_ = segments * unitsPerSegment / std::max(wideness, 1.0F);
-  // Shear needs a normal, on which faces agree only through an owner. It saves nothing on small faces.
+  // It saves nothing on small faces.
   const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
-  rate_.countsShear = !seamless_ && faceSize > kShearedFace * unitsPerSegment;
+  rate_.countsShear = faceSize > (seamless_ ? kShearedPolygon : kShearedFace) * unitsPerSegment;
 }
 
 Patch Instance::patchOf(int index) const {

@@ -52,6 +52,8 @@ class Instance {
   /// Into how many even slices the shutter is cut, each shaded by itself.
   [[nodiscard]] int shadingTimes() const { return shadingTimes_; }
   [[nodiscard]] const ViewBudget& viewBudget() const { return viewBudget_; }
+  /// Faces get the same bits on the edges that they share, and need no owners for them.
+  [[nodiscard]] bool isSeamless() const { return seamless_; }
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
@@ -123,7 +125,7 @@ class Instance {
   Affine toRaster_, toWorld_, normalToWorld_;
   float pixelsPerUnit_ = 0;
   float uncutLength_ = -1;  ///< In object space.
-  bool seamless_;           ///< Faces get the same bits on the edges that they share, and need no owners for them.
+  bool seamless_;
   bool doubleSided_, mirrored_ = false;
 };
 

@@ -2,17 +2,13 @@
 
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_for_each.h>
-#include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 
 #include <map>
-#include <set>
-#include <unordered_map>
 
+#include "app/render/parallel_checks.h"
 #include "app/render/work_limits.h"
 #include "core/random.h"
-#include "core/scene/image_source.h"
-#include "shade/texture/texture.h"
 #include "shade/trace/vertex_light.h"
 #include "tessellate/bulbs.h"
 #include "tessellate/split/extent.h"
@@ -67,44 +63,6 @@ void runOutsideTaskGroups(const std::function<void()>& work) {
   tbb::task_arena(tbb::task_arena::attach()).execute([&] { tbb::this_task_arena::isolate(work); });
 }
 
-/// Decodes a material's main pictures side by side, where compiling would ask for them one by one. It is left to that
-/// to report any that cannot be read. Isolated, so that a thread holds no more than one material's at a time.
-void decodeTextures(const Material& material) {
-  std::set<const ImageSource*> sources;
-  std::vector<std::pair<const ImageSource*, SourceLocation>> named;
-  for (const MaterialValue* value : {&material.baseColor, &material.metallic, &material.roughness, &material.emission,
-                                     &material.occlusion, &material.normal}) {
-    for (const NamedImage& image : value->images) {
-      if (sources.insert(image.source.get()).second) named.emplace_back(image.source.get(), value->location);
-    }
-  }
-  if (named.size() < 2) return;
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for_each(named, [](const auto& each) {
-      try {
-        std::ignore = each.first->template prepared<Texture>(each.second);
-      } catch (const InputError&) {
-        return;
-      }
-    });
-  });
-}
-
-/// Runs them all in parallel, and then throws the mistake with the least index, whichever thread came to it first.
-void forEachThenThrow(size_t count, const std::function<void(size_t)>& work) {
-  std::vector<std::exception_ptr> mistakes(count);
-  tbb::parallel_for(size_t{0}, count, [&](size_t i) {
-    try {
-      work(i);
-    } catch (const InputError&) {
-      mistakes[i] = std::current_exception();
-    }
-  });
-  for (const std::exception_ptr& mistake : mistakes) {
-    if (mistake) std::rethrow_exception(mistake);
-  }
-}
-
 }  // namespace
 
 PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
@@ -143,35 +101,6 @@ void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Split
   for (int i = 0; i < int(bounds_.size()); ++i) {
     if (!bounds_[i].pixels.clippedTo(pixels).empty()) splitter.add(i, bounds_[i]);
   }
-}
-
-PreparedFrame::Materials PreparedFrame::compileMaterials(const Scene& scene, const Camera& camera,
-                                                         EnvironmentCache& environments) {
-  Materials materials;
-  std::unordered_map<const Material*, size_t> indexOf;
-  std::vector<const Material*> distinct;
-  for (const Object& object : scene.objects) {
-    const auto [entry, isNew] = indexOf.try_emplace(object.material.get(), distinct.size());
-    if (isNew) distinct.push_back(object.material.get());
-    materials.ofObject.push_back(entry->second);
-  }
-  // Building mip maps and filtering the sky each take a while.
-  const ShadingContext context = ShadingContext::of(scene, camera);
-  std::vector<std::optional<MaterialProgram>> compiled(distinct.size());
-  tbb::parallel_invoke(
-      [&] {
-        forEachThenThrow(distinct.size(), [&](size_t i) {
-          decodeTextures(*distinct[i]);
-          compiled[i].emplace(*distinct[i], context);
-        });
-      },
-      [&] {
-        for (const Light& light : scene.lights) {
-          if (light.type == Light::Type::kEnvironment) environments.environmentOf(light.picture);
-        }
-      });
-  for (std::optional<MaterialProgram>& program : compiled) materials.programs.push_back(std::move(*program));
-  return materials;
 }
 
 void PreparedFrame::makeShaders() {

@@ -13,6 +13,7 @@
 #include "shade/light/backdrop.h"
 
 #include "app/render/frame_light.h"
+#include "app/render/frame_materials.h"
 #include "core/bulb.h"
 #include "core/lazy.h"
 #include "tessellate/split/splitter.h"
@@ -73,12 +74,6 @@ class PreparedFrame {
   void startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const;
 
  private:
-  struct Materials {
-    std::vector<MaterialProgram> programs;  ///< Until the shaders take them.
-    std::vector<size_t> ofObject;
-  };
-
-  static Materials compileMaterials(const Scene& scene, const Camera& camera, EnvironmentCache& environments);
   void makeShaders();
   void placeObjects(SurfaceCache& surfaces);
   /// The objects, from `begin` up to `end`, that show one placed mesh.
@@ -97,7 +92,7 @@ class PreparedFrame {
   Lazy<RasterSetup> flatSetup_;
   Lazy<std::unique_ptr<Rasterizer>> flatRasterizer_;
   Filter filter_;
-  Materials materials_;
+  FrameMaterials materials_;  ///< Until the shaders take its programs.
   std::shared_ptr<const LightRig> lights_;
   Backdrop backdrop_;
   std::vector<std::unique_ptr<const Shader>> shaders_;

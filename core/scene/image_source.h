@@ -1,6 +1,7 @@
 // A picture that a material names.
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 
@@ -27,11 +28,15 @@ class ImageSource {
   [[nodiscard]] std::shared_ptr<const Prepared> prepared(const SourceLocation& askedAt) const {
     const std::scoped_lock lock(preparing_);
     if (!prepared_) prepared_ = std::make_shared<const Prepared>([this, askedAt] { return take(askedAt); });
+    isPrepared_ = true;
     return std::static_pointer_cast<const Prepared>(prepared_);
   }
 
+  [[nodiscard]] bool isPrepared() const { return isPrepared_; }
+
  private:
   mutable std::mutex preparing_;
+  mutable std::atomic<bool> isPrepared_ = false;
   mutable std::shared_ptr<const void> prepared_;
 };
 

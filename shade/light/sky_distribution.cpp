@@ -1,7 +1,5 @@
 #include "shade/light/sky_distribution.h"
 
-#include "shade/trace/sampling.h"
-
 namespace olema {
 
 SkyDistribution::SkyDistribution(const SkyMap& map) : cells_(size_t(kColumns) * kRows, Vec3f(0)), rowSums_{0} {
@@ -26,12 +24,6 @@ SkyDistribution::SkyDistribution(const SkyMap& map) : cells_(size_t(kColumns) * 
     const double azimuth = 2 * std::numbers::pi * (double(x) / kColumns - 0.5);
     meridians_.emplace_back(std::sin(azimuth), -std::cos(azimuth));
   }
-}
-
-const Vec3f& SkyDistribution::radiance(const Vec3f& direction) const {
-  const int row = std::clamp(int((1 - direction.y) * (kRows / 2.0F)), 0, kRows - 1);
-  const int column = std::clamp(int((turnsOf(direction.x, -direction.z) + 0.5F) * kColumns), 0, kColumns - 1);
-  return cells_[row * kColumns + column];
 }
 
 Vec3f SkyDistribution::sample(const Vec2f& place) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shade/light/panorama.h"
+#include "shade/trace/sampling.h"
 
 namespace olema {
 
@@ -10,7 +11,12 @@ class SkyDistribution {
  public:
   explicit SkyDistribution(const SkyMap& map);
 
-  [[nodiscard]] const Vec3f& radiance(const Vec3f& direction) const;
+  static int cellOf(const Vec3f& direction) {
+    const int row = std::clamp(int((1 - direction.y) * (kRows / 2.0F)), 0, kRows - 1);
+    return row * kColumns + std::clamp(int((turnsOf(direction.x, -direction.z) + 0.5F) * kColumns), 0, kColumns - 1);
+  }
+  [[nodiscard]] const Vec3f& radiance(int cell) const { return cells_[cell]; }
+  [[nodiscard]] const Vec3f& radiance(const Vec3f& direction) const { return radiance(cellOf(direction)); }
   /// The integral of brightness over the sphere. A direction's density is its brightness over this.
   [[nodiscard]] float total() const { return total_; }
   /// `place` is in the unit square, whose strata it keeps.

@@ -105,7 +105,8 @@ void MaterialProgram::compile(const Material& material, const ShadingContext& co
   Appearance& to = constants_;
   ParameterBinder binder(to);
   const Value base = binder.bind(to.baseColor, reader.color(material.baseColor));
-  emits_ = !isZero(binder.bind(to.emission, reader.color(material.emission)));
+  const Value emission = binder.bind(to.emission, reader.color(material.emission));
+  emits_ = !isZero(emission);
   const Value metallic = binder.bind(to.metallic, reader.number(material.metallic));
   const Term roughness = reader.number(material.roughness);
   const Value specular = binder.bind(to.specular, reader.number(material.specular));
@@ -132,6 +133,7 @@ void MaterialProgram::compile(const Material& material, const ShadingContext& co
   binder.bind(to.roughness, matte_ ? Term(1) : roughness);
   program_ = {reader.graph(), binder.terms};
   outputs_ = binder.outputs;
+  if (emits_) emission_ = reader.graph().compile({emission[0], emission[1], emission[2]});
   opacity_ = {reader.graph(), {opacity}};
   if (opacity.isConstant()) uniformOpacity_ = std::clamp(to.opacity.constant, 0.0F, 1.0F);
   for (const Term& term : binder.terms) variation_ = std::max(variation_, variationOf(term));
@@ -175,7 +177,13 @@ Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& colum
   return appearance;
 }
 
-Appearance MaterialProgram::evaluateParameters(const SurfacePoints& points, Columns& columns) const {
+Appearance MaterialProgram::evaluateParameters(const SurfacePoints& points, Parameters wanted, Columns& columns) const {
+  if (wanted == Parameters::kEmission) {
+    Appearance appearance = constants_;
+    if (emits_) interpret(emission_, points, columns.parameters.data());
+    for (int i = 0; i < 3 && emits_; ++i) appearance.emission[i].varying = &columns.parameters[i];
+    return appearance;
+  }
   if (!outputs_.empty()) interpret(program_.unfiltered(), points, columns.parameters.data());
   return appearanceIn(columns);
 }

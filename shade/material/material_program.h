@@ -60,9 +60,12 @@ class MaterialProgram {
   [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
   /// The result points into `columns`.
   [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
-  /// The same without the normal maps, and with patterns taken at points. It reads only `parameterInputs`.
-  [[nodiscard]] Appearance evaluateParameters(const SurfacePoints& points, Columns& columns) const;
-  [[nodiscard]] SurfaceInputs parameterInputs() const { return columnsOf(program_.unfiltered().inputs); }
+  enum class Parameters { kAll, kEmission };
+  /// The same without the normal maps, and with patterns taken at points. It reads only `inputsFor` them.
+  [[nodiscard]] Appearance evaluateParameters(const SurfacePoints& points, Parameters wanted, Columns& columns) const;
+  [[nodiscard]] SurfaceInputs inputsFor(Parameters wanted) const {
+    return columnsOf((wanted == Parameters::kAll ? program_.unfiltered() : emission_).inputs);
+  }
 
   /// From 0 to 1, if it is the same everywhere.
   [[nodiscard]] std::optional<float> uniformOpacity() const { return uniformOpacity_; }
@@ -83,7 +86,7 @@ class MaterialProgram {
   std::unique_ptr<const Displacement> displacement_;
   Appearance constants_;
   FilteredProgram program_, opacity_;
-  Program glass_;
+  Program glass_, emission_;
   Program normal_, coatNormal_;  ///< Without outputs if the normal is the surface's own.
   SurfaceInputs inputs_;
   std::vector<std::pair<size_t, size_t>> outputs_;  ///< Each parameter that varies, and its output.

@@ -27,6 +27,29 @@ std::array<Vec2f, 2> stepWeights(const Triangle& corners, float length) {
   return {Vec2f(length / base, 0), Vec2f(-along / base, 1) * (length / height)};
 }
 
+/// Calls `visit(index, appearance, point)` for each hit that exists.
+template <class Visit>
+void forEachParameters(const RayScene& scene, std::span<const Hit> hits, MaterialProgram::Parameters wanted,
+                       Visit visit) {
+  std::vector<int> varying;
+  for (int i = 0; i < int(hits.size()); ++i) {
+    if (!hits[i].exists()) continue;
+    if (const Appearance* uniform = scene.objectOf(hits[i]).shader->material().uniformAppearance()) {
+      visit(i, *uniform, 0);
+    } else {
+      varying.push_back(i);
+    }
+  }
+  forEachShaderBatch(scene, hits, varying, [&](const Shader& shader, std::span<const int> batch) {
+    SurfacePoints points;
+    const SurfaceInputs inputs = shader.material().inputsFor(wanted);
+    for (const int i : batch) addHitPoint(scene.objectOf(hits[i]), hits[i], inputs, points);
+    MaterialProgram::Columns columns;
+    const Appearance appearance = shader.material().evaluateParameters(points, wanted, columns);
+    for (size_t point = 0; point < batch.size(); ++point) visit(batch[point], appearance, point);
+  });
+}
+
 }  // namespace
 
 void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted, SurfacePoints& points) {
@@ -91,25 +114,25 @@ void forEachShaderBatch(const RayScene& scene, std::span<const Hit> hits, std::s
 }
 
 void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::span<PointMaterial> materials) {
-  std::vector<int> varying;
-  for (int i = 0; i < int(hits.size()); ++i) {
-    if (!hits[i].exists()) continue;
-    if (const Appearance* uniform = scene.objectOf(hits[i]).shader->material().uniformAppearance()) {
-      materials[i] = PointMaterial::of(*uniform, 0);
-    } else {
-      varying.push_back(i);
-    }
-  }
-  forEachShaderBatch(scene, hits, varying, [&](const Shader& shader, std::span<const int> batch) {
-    SurfacePoints points;
-    const SurfaceInputs inputs = shader.material().parameterInputs();
-    for (const int i : batch) addHitPoint(scene.objectOf(hits[i]), hits[i], inputs, points);
-    MaterialProgram::Columns columns;
-    const Appearance appearance = shader.material().evaluateParameters(points, columns);
-    for (size_t point = 0; point < batch.size(); ++point) {
-      materials[batch[point]] = PointMaterial::of(appearance, point);
-    }
-  });
+  forEachParameters(scene, hits, MaterialProgram::Parameters::kAll,
+                    [&](int hit, const Appearance& appearance, size_t point) {
+                      materials[hit] = PointMaterial::of(appearance, point);
+                    });
+}
+
+void evaluateBounces(const RayScene& scene, std::span<const Hit> hits, std::span<BounceMaterial> materials) {
+  forEachParameters(scene, hits, MaterialProgram::Parameters::kAll,
+                    [&](int hit, const Appearance& appearance, size_t point) {
+                      const std::optional<BounceMaterial>& uniform = scene.objectOf(hits[hit]).uniformBounce;
+                      materials[hit] = uniform ? *uniform : PointMaterial::of(appearance, point).bounce();
+                    });
+}
+
+void evaluateEmission(const RayScene& scene, std::span<const Hit> hits, std::span<Vec3f> emission) {
+  forEachParameters(scene, hits, MaterialProgram::Parameters::kEmission,
+                    [&](int hit, const Appearance& appearance, size_t point) {
+                      for (int i = 0; i < 3; ++i) emission[hit][i] = std::max(appearance.emission[i].at(point), 0.0F);
+                    });
 }
 
 }  // namespace olema

@@ -18,4 +18,9 @@ void forEachShaderBatch(const RayScene& scene, std::span<const Hit> hits, std::s
 /// Leaves those of misses as they are.
 void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::span<PointMaterial> materials);
 
+/// The same for what a diffuse bounce needs.
+void evaluateBounces(const RayScene& scene, std::span<const Hit> hits, std::span<BounceMaterial> materials);
+/// The same for emission alone.
+void evaluateEmission(const RayScene& scene, std::span<const Hit> hits, std::span<Vec3f> emission);
+
 }  // namespace olema

@@ -13,16 +13,16 @@ namespace {
 void measureEmitters(const RayScene& scene, std::span<const MeshPoint> middles, float* areas, float* powers) {
   std::vector<Hit> hits;
   for (const MeshPoint& middle : middles) {
-    const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
+    const auto [corners, normal] = scene.objectOf(middle).placedAt(middle.triangle, kMidShutter);
     const auto area = float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
     areas[hits.size()] = area;
-    hits.push_back(scene.objectOf(middle).hitAt(middle, kMidShutter));
+    hits.push_back({middle, mixCorners(corners, middle.weights), normal});
     hits.back().footprint = std::sqrt(area);
   }
-  std::vector<PointMaterial> materials(hits.size());
-  evaluateMaterials(scene, hits, materials);
+  std::vector<Vec3f> emission(hits.size());
+  evaluateEmission(scene, hits, emission);
   for (size_t i = 0; i < hits.size(); ++i) {
-    const float power = brightness(materials[i].emission) * areas[i];
+    const float power = brightness(emission[i]) * areas[i];
     powers[i] = power > 0 ? std::min(power, 1e30F) : 0;
   }
 }
@@ -53,7 +53,7 @@ SkySource::Sample SkySource::at(const Vec3f& direction) const {
   for (const LightRig::Sky* sky : skies_) {
     const Vec3f& radiance = sky->environment->distribution.radiance(sky->toPicture(direction));
     value.radiance += radiance * sky->power;
-    value.density += brightness(radiance) * brightness(sky->power) / sums_.back();
+    value.density += brightness(radiance) * densityPerBrightness(*sky);
   }
   return value;
 }

@@ -17,6 +17,11 @@ class SkySource {
   SkySource(const LightRig& lights, float quality);
 
   [[nodiscard]] bool exists() const { return !skies_.empty(); }
+  [[nodiscard]] std::span<const LightRig::Sky* const> skies() const { return skies_; }
+  /// Of a cell of one of those.
+  [[nodiscard]] float densityPerBrightness(const LightRig::Sky& sky) const {
+    return brightness(sky.power) / sums_.back();
+  }
   [[nodiscard]] Sample at(const Vec3f& direction) const;
   [[nodiscard]] const Sample& sample(const Vec2f& place) const {
     return drawn_[int(place.y * float(side_)) * side_ + int(place.x * float(side_))];

@@ -10,6 +10,11 @@ namespace olema {
 /// The layers that the eye sees other surfaces in, besides the specular lobe.
 enum class Layer { kCoat, kGlass };
 
+/// All that a diffuse bounce needs of a surface.
+struct BounceMaterial {
+  Vec3f albedo, emission;
+};
+
 struct PointMaterial {
   static PointMaterial of(const Appearance& appearance, size_t point);
 
@@ -23,6 +28,7 @@ struct PointMaterial {
   [[nodiscard]] float strengthOf(Layer layer, float eyeCosine, bool isPane) const;
   /// For a bounce that has not gone through it, which takes the surface to be diffuse.
   [[nodiscard]] Vec3f albedo() const;
+  [[nodiscard]] BounceMaterial bounce() const { return {albedo(), emission}; }
   /// `normal` is on the eye's side.
   [[nodiscard]] GgxLobe lobe(const Vec3f& normal, const Vec3f& toEye) const;
 

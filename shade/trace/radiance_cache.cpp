@@ -9,12 +9,11 @@ constexpr float kCellsPerDistance = 20;
 }  // namespace
 
 uint64_t RadianceCache::Place::key(int tier) const {
-  uint64_t mixed = uint64_t(level) * 32 + facing * 4 + tier;
-  for (const int64_t coordinate : {cell.x, cell.y, cell.z}) {
-    mixed =
-        (mixed ^ mixed >> 29 ^ uint64_t(coordinate >> 2 * tier) * 0xC2B2AE3D27D4EB4FULL) * 0x9E3779B97F4A7C15ULL + 1;
-  }
-  return mixed ^ mixed >> 32;
+  const auto along = [&](int axis, uint64_t odd) { return uint64_t(cell[axis] >> 2 * tier) * odd; };
+  const uint64_t sum = along(0, 0xC2B2AE3D27D4EB4FULL) + along(1, 0x9E3779B97F4A7C15ULL) +
+                       along(2, 0xD6E8FEB86659FD93ULL) +
+                       uint64_t(level * 32 + facing * 4 + tier) * 0xFF51AFD7ED558CCDULL;
+  return std::rotl(sum, 32);
 }
 
 RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& parallelFor)
@@ -22,7 +21,7 @@ RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& par
   const bool anyLight = context.lights.hasShadows() || context.emitters.exists();
   const std::vector<PathSample> samples =
       context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();
-  slots_.resize(std::bit_ceil(2 * samples.size() + 2));
+  slots_.resize(1024);
   spreadLight(samples, context.bounces);
 }
 
@@ -30,16 +29,17 @@ RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& par
 Vec3d RadianceCache::inCells(const Vec3f& position, int level) const {
   const auto perCell = std::bit_cast<double>(uint64_t(1023 - level) << 52);
   const Vec3d cells = (Vec3d(position) + eye_) * perCell + Vec3d(5.318, 10.618, 7.414);
-  const auto held = [](double number) { return number > -1e15 ? std::min(number, 1e15) : -1e15; };
+  const auto held = [](double number) { return std::min(std::max(-1e15, number), 1e15); };
   return {held(cells.x), held(cells.y), held(cells.z)};
 }
 
 RadianceCache::Place RadianceCache::placeOf(const Vec3f& position, const Vec3f& normal) const {
-  const int level = int(std::bit_cast<uint32_t>(lengthOf(position) / cellsPerDistance_) >> 23 & 0xFF) - 127;
+  const int level = int(std::bit_cast<uint32_t>(lengthOf(position) * (1 / cellsPerDistance_)) >> 23 & 0xFF) - 127;
   const Vec3d cells = inCells(position, level);
   // The two sides of a wall never share a cell.
   const Vec3f size(std::abs(normal.x) * 1.02F, std::abs(normal.y) * 1.04F, std::abs(normal.z));
-  const int axis = size.x > std::max(size.y, size.z) ? 0 : size.y > size.z ? 1 : 2;
+  // Arithmetic and not branches, which would be mispredicted.
+  const int axis = int(!(size.x > std::max(size.y, size.z))) * (2 - int(size.y > size.z));
   const auto below = [](double number) { return int64_t(number) - int64_t(number < 0); };
   return {{below(cells.x), below(cells.y), below(cells.z)}, level, 2 * axis + int(normal[axis] < 0)};
 }
@@ -61,7 +61,7 @@ int RadianceCache::insert(const Place& place, int tier) {
   const uint64_t key = place.key(tier);
   if (const int known = slots_[slotOf(key)].cell; known != kNoCell) return known;
   const int parent = tier + 1 < kTiers ? insert(place, tier + 1) : kNoCell;
-  if (4 * cells_.size() >= 3 * slots_.size()) {
+  if (3 * cells_.size() >= slots_.size()) {
     for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
       if (slot.cell != kNoCell) slots_[slotOf(slot.key)] = slot;
     }
@@ -114,9 +114,26 @@ void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int boun
   }
 }
 
-Vec3f RadianceCache::light(const Vec3f& position, const Vec3f& normal) const {
+[[gnu::flatten]] Vec3f RadianceCache::light(const Vec3f& position, const Vec3f& normal) const {
   const int cell = find(placeOf(position, normal));
   return cell == kNoCell ? Vec3f(0) : cells_[cell].lamps + cells_[cell].rest;
+}
+
+[[gnu::flatten]] void RadianceCache::light(std::span<const Query> queries, std::span<Vec3f> lights) const {
+  // In two loops, so that the CPU works on several queries at once.
+  constexpr size_t kAtOnce = 32;
+  std::array<Place, kAtOnce> places;
+  for (size_t first = 0; first < queries.size(); first += kAtOnce) {
+    const size_t count = std::min(kAtOnce, queries.size() - first);
+    for (size_t i = 0; i < count; ++i) {
+      places[i] = placeOf(queries[first + i].position, queries[first + i].normal);
+      __builtin_prefetch(&slots_[places[i].key(0) & (slots_.size() - 1)]);
+    }
+    for (size_t i = 0; i < count; ++i) {
+      const int cell = find(places[i]);
+      lights[first + i] = cell == kNoCell ? Vec3f(0) : cells_[cell].lamps + cells_[cell].rest;
+    }
+  }
 }
 
 Vec3f RadianceCache::smoothIndirectLight(const Vec3f& position, const Vec3f& normal) const {

@@ -16,6 +16,11 @@ class RadianceCache {
 
   /// With one bounce fewer than the picture has. `normal` is the face's, on the side that is asked about.
   [[nodiscard]] Vec3f light(const Vec3f& position, const Vec3f& normal) const;
+  struct Query {
+    Vec3f position, normal;
+  };
+  /// The same for many, sooner.
+  void light(std::span<const Query> queries, std::span<Vec3f> lights) const;
   /// The same without the lamps' direct light, from larger cells and blended between them, so that it can be looked at.
   [[nodiscard]] Vec3f smoothIndirectLight(const Vec3f& position, const Vec3f& normal) const;
 

@@ -188,14 +188,15 @@ void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fracti
 }
 
 /// Embree's own weights come from approximate reciprocals, which differ by CPU maker.
-Hit RayCaster::locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle) {
+[[gnu::flatten]] Hit RayCaster::locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle) {
   const int index = int(instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry);
   const RayObject& object = scene_.objects()[index];
   if (index != last_.object || int(triangle) != last_.triangle || (ray.time != last_.time && object.moves())) {
     last_.object = index;
     last_.triangle = int(triangle);
-    lastCorners_ = object.triangleAt(last_.triangle, ray.time);
-    last_.faceNormal = object.faceNormalOf(lastCorners_);
+    const PlacedTriangle placed = object.placedAt(last_.triangle, ray.time);
+    lastCorners_ = placed.corners;
+    last_.faceNormal = placed.normal;
   }
   last_.time = ray.time;
   last_.weights = withinTriangle(weightsInPlane(lastCorners_, ray.origin, ray.direction));

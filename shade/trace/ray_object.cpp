@@ -41,7 +41,8 @@ Triangle RayObject::objectTriangle(int triangle, float time) const {
   return posedValues(mesh(), &Pose::positions, mesh().vertices[triangle], time);
 }
 
-Triangle RayObject::triangleAt(int triangle, float time) const {
+[[gnu::flatten]] Triangle RayObject::triangleAt(int triangle, float time) const {
+  if (!placedTriangles.empty()) return placedTriangles[triangle].corners;
   const Triangle corners = objectTriangle(triangle, time);
   const auto placed = [&](const Affine& by) { return Triangle{by(corners[0]), by(corners[1]), by(corners[2])}; };
   return placings.size() == 1 ? placed(placings[0]) : placed(placingAt(time));
@@ -75,11 +76,11 @@ Triangle RayObject::cornerNormals(int triangle, float time, const Vec3f& faceNor
 }
 
 Hit RayObject::hitAt(const MeshPoint& point, float time) const {
-  const Triangle corners = triangleAt(point.triangle, time);
-  return {point, mixCorners(corners, point.weights), faceNormalOf(corners), time};
+  const auto [corners, normal] = placedAt(point.triangle, time);
+  return {point, mixCorners(corners, point.weights), normal, time};
 }
 
-RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back) const {
+[[gnu::flatten]] RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back) const {
   const Affine placing = placingAt(time);
   const Triangle local = objectTriangle(point.triangle, time);
   const Triangle corners{placing(local[0]), placing(local[1]), placing(local[2])};
@@ -98,7 +99,7 @@ RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back)
   return {position + faceNormal * clearance, faceNormal, faceNormal, clearance, back};
 }
 
-RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) const {
+[[gnu::flatten]] RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) const {
   RayOrigin origin = flatOriginAt(point, time, back);
   if (mesh().poses[0]->normals.empty()) return origin;
   const Vec3f faceNormal = origin.faceNormal, position = origin.position;

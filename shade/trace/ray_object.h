@@ -7,6 +7,7 @@
 
 #include "core/affine.h"
 #include "shade/shader.h"
+#include "shade/trace/point_material.h"
 #include "shade/trace/ray.h"
 #include "shade/trace/ray_shape.h"
 
@@ -34,6 +35,12 @@ inline Vec2f withinTriangle(const Vec2f& weights) {
   return held.x + held.y > 1 ? held / (held.x + held.y) : held;
 }
 
+/// A triangle in the world, and its unit normal on the front.
+struct PlacedTriangle {
+  Triangle corners;
+  Vec3f normal;
+};
+
 /// Results are in the space of SurfacePoints::position, and computed here: Embree says only which triangle a ray hits.
 struct RayObject {
   [[nodiscard]] const RayMesh& mesh() const { return shape->mesh(); }
@@ -43,6 +50,11 @@ struct RayObject {
   [[nodiscard]] Affine placingAt(float time) const;
   [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;
   [[nodiscard]] Triangle triangleAt(int triangle, float time) const;
+  [[nodiscard]] PlacedTriangle placedAt(int triangle, float time) const {
+    if (!placedTriangles.empty()) return placedTriangles[triangle];
+    const Triangle corners = triangleAt(triangle, time);
+    return {corners, faceNormalOf(corners)};
+  }
   /// Of unit length, on the front.
   [[nodiscard]] Vec3f faceNormalOf(const Triangle& corners) const;
   /// The same for the normals at the corners. `faceNormal` stands in for those that the mesh lacks.
@@ -60,6 +72,10 @@ struct RayObject {
   bool doubleSided = true, mirrored = false;
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
+
+  // Set by the RayScene.
+  std::optional<BounceMaterial> uniformBounce = std::nullopt;
+  std::vector<PlacedTriangle> placedTriangles{};  ///< Only for a small mesh that stands still.
 };
 
 }  // namespace olema

@@ -17,6 +17,12 @@ bool isNearlySingular(const Affine& placing) {
   return !(volume > 1e-9 * longest * longest * longest && volume > 1e-30 && volume < 1e30);
 }
 
+std::vector<PlacedTriangle> placeTriangles(const RayObject& object) {
+  std::vector<PlacedTriangle> all(object.mesh().vertices.size());
+  for (int i = 0; i < std::ssize(all); ++i) all[i] = object.placedAt(i, kMidShutter);
+  return all;
+}
+
 /// The barycentric weights of the point of a triangle that is nearest to `point`.
 Vec2f nearestOn(const Triangle& corners, const Vec3f& point) {
   const Vec3d first(corners[1] - corners[0]), second(corners[2] - corners[0]), to(point - corners[0]);
@@ -69,7 +75,7 @@ RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, cons
   std::set<const RayShape*> distinct;
   size_t placedTriangles = 0;
   for (int index = 0; index < int(objects_.size()); ++index) {
-    const RayObject& object = objects_[index];
+    RayObject& object = objects_[index];
     if (!object.shape || object.mesh().vertices.empty()) continue;
     moves_ |= object.moves();
     hasGlass_ |= object.isGlass();
@@ -77,6 +83,10 @@ RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, cons
     const size_t triangles = object.mesh().vertices.size();
     const bool isSmall =
         triangles <= kMostTrianglesToPlace && placedTriangles < kMostPlacedTriangles && !object.moves();
+    if (const Appearance* uniform = object.shader->material().uniformAppearance()) {
+      object.uniformBounce = PointMaterial::of(*uniform, 0).bounce();
+    }
+    if (isSmall) object.placedTriangles = placeTriangles(object);
     if (isSmall || std::ranges::any_of(object.placings, isNearlySingular)) {
       placedTriangles += triangles;
       addPlaced(index, device);

@@ -25,7 +25,7 @@ inline uint32_t hashPoint(const Vec3f& point) {
                   std::bit_cast<uint32_t>(point.z));
 }
 
-constexpr float toUnitInterval(uint32_t bits) { return float(bits >> 8) * 0x1p-24F; }
+constexpr float toUnitInterval(uint32_t bits) { return float(int32_t(bits >> 8)) * 0x1p-24F; }
 
 constexpr uint32_t reverseBits(uint32_t bits) {
   bits = __builtin_bswap32(bits);
@@ -86,7 +86,7 @@ class SobolSequence {
 inline Vec2f toDisc(const Vec2f& place) {
   const float x = 2 * place.x - 1, y = 2 * place.y - 1;
   // Arithmetic and not a branch, which would be mispredicted half the time.
-  const auto wide = float(std::abs(x) > std::abs(y));
+  const float wide = std::abs(x) > std::abs(y) ? 1 : 0;
   const float radius = x * wide + y * (1 - wide), angle = kPi / 4 * (y * wide + x * (1 - wide)) / (radius + 1e-30F);
   const float sine = angle * (1 - angle * angle * (1.0F / 6 - angle * angle / 120)),
               cosine = std::sqrt(1 - sine * sine);
@@ -96,10 +96,9 @@ inline Vec2f toDisc(const Vec2f& place) {
 /// `atan2(y, x)` in turns, to a ten-thousandth of one, and 0 for a NaN.
 inline float turnsOf(float y, float x) {
   const float ratio = std::min(std::abs(x), std::abs(y)) / (std::max(std::abs(x), std::abs(y)) + 1e-30F);
-  if (!(ratio <= 1)) return 0;
   float turns = ratio * (0.125F + (1 - ratio) * (0.03895F + 0.01055F * ratio));
   turns = 0.125F + std::copysign(0.125F - turns, std::abs(y) - std::abs(x) - 1e-37F);
-  return std::copysign(0.25F - std::copysign(0.25F - turns, x), y);
+  return ratio <= 1 ? std::copysign(0.25F - std::copysign(0.25F - turns, x), y) : 0;
 }
 
 /// `sums` start at 0. Returns the step between two of them that `number` falls in, and how far along that it is.

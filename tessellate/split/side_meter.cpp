@@ -78,9 +78,9 @@ void measureChords(const Instance& instance, const SurfaceSampler& sampler, cons
   for (int i = 0; i < sampler.where.count; i += kLanes) {
     const SeenChords seen(instance, points, i);
     const SeenChords base = instance.displacement() ? SeenChords(instance, sampler.points.objectPosition, i) : seen;
-    const Float shear = instance.rate().countsShear ? shearOf(instance, sampler, base, i) : 1.0F;
-    store(seen.pixels * shear, &chords.pixels[i]);
-    store(base.pixels * shear, &chords.basePixels[i]);
+    store(instance.rate().countsShear ? shearOf(instance, sampler, base, i) : 1.0F, &chords.shear[i]);
+    store(seen.pixels, &chords.pixels[i]);
+    store(base.pixels, &chords.basePixels[i]);
     store(1.0F / seen.segmentLength(instance.rate(), instance.shot().projection), &chords.perSegment[i]);
     store(max(seen.start.inverseDepth, seen.end.inverseDepth), &chords.inverseDepth[i]);
     const Float3 middle = load(points, i + 1);
@@ -116,6 +116,11 @@ constexpr float kRoundUpFrom = 0.5F;
 /// In pixels: how far a segment that is cut for its shape alone may stray.
 constexpr float kMaxSag = 0.1F;
 
+bool isOnBorder(const PatchSide& side, const Face& face) {
+  const auto along = [&](int axis) { return side.from[axis] == side.to[axis] && side.from[axis] % face.size() == 0; };
+  return along(0) || along(1);
+}
+
 }  // namespace
 
 void SideMeter::measure(const Instance& instance, std::span<Patch> patches) {
@@ -141,14 +146,21 @@ void SideMeter::measureWaiting(const Instance& instance) {
   for (size_t i = 0; i < waiting_.size(); ++i) {
     const auto [face, side] = waiting_[i];
     const int firstChord = int(i) * kPoints;
+    // Shear needs a normal, on which faces agree only through an owner.
+    if (instance.rate().countsShear && !(instance.isSeamless() && isOnBorder(*side, instance.topology().face(face)))) {
+      for (int chord = firstChord; chord < firstChord + kPoints - 1; ++chord) {
+        chords_.pixels[chord] *= chords_.shear[chord];
+        chords_.basePixels[chord] *= chords_.shear[chord];
+      }
+    }
     decide(instance.rate(), firstChord, sliverSegment(instance, face, firstChord, *side), *side);
   }
   sampler_.where.count = 0;
   waiting_.clear();
 }
 
-/// The length that gives a sliver's micropolygons the shading rate's area. On an edge of the mesh, only that edge's
-/// vertices have a say, so the faces on its two sides agree.
+/// A sliver covers little of a pixel, so its micropolygons grow longer as the square of its narrowness. On an edge of
+/// the mesh, only that edge's vertices have a say, so the faces on its two sides agree.
 float SideMeter::sliverSegment(const Instance& instance, int face, int firstChord, const PatchSide& side) const {
   const DiceRate& rate = instance.rate();
   if (rate.sliverStretch == 1 || !(chords_.pixels[firstChord] > rate.sharp / 2)) return rate.sharp;
@@ -164,7 +176,8 @@ float SideMeter::sliverSegment(const Instance& instance, int face, int firstChor
   }
   const float pixels = width * instance.pixelsPerUnit() *
                        std::max(chords_.inverseDepth[firstChord], chords_.inverseDepth[firstChord + kPoints - 2]);
-  return pixels < rate.sharp ? rate.sharp * std::min(rate.sharp / pixels, rate.sliverStretch) : rate.sharp;
+  const float narrowness = rate.sharp / pixels;
+  return narrowness > 1 ? rate.sharp * std::min(narrowness * narrowness, rate.sliverStretch) : rate.sharp;
 }
 
 void SideMeter::decide(const DiceRate& rate, int firstChord, float leastSegment, PatchSide& side) const {

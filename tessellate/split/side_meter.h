@@ -20,7 +20,8 @@ class SideMeter {
   static constexpr int kPoints = 4;
 
   struct Chords {
-    Column pixels;        ///< On the screen, less what shear takes from the area.
+    Column shear;         ///< The fraction of its length that counts.
+    Column pixels;        ///< On the screen.
     Column basePixels;    ///< The same without displacement.
     Column perSegment;    ///< One over the pixels that a segment may span there.
     Column inverseDepth;  ///< Of its nearer end.

@@ -2,44 +2,40 @@
 
 namespace olema {
 
-/// Pairs are for the diffuse lobe and the specular one.
 struct Gatherer::Round {
-  [[nodiscard]] Vec2f lobesAlong(const Vec3f& direction) const {
-    const float cosine = frame.normal.dot(direction);
-    return cosine > 0 ? Vec2f(cosine / kPi, lobe.density(direction)) : Vec2f(0);
+  [[nodiscard]] float timeAt(const TraceContext& context, float exposure) const {
+    return context.scene.moves() ? context.view.timeAt(exposure, row) : context.now();
+  }
+  [[nodiscard]] RayOrigin originAt(float time) const {
+    return object.moves() ? object.flatOriginAt(site.hit, time, site.back) : middle;
+  }
+  [[nodiscard]] uint32_t seedOf(SequenceUse use, uint32_t ray) const {
+    return hashBits(ray, index * 16 + uint32_t(use)) | 1;
   }
 
-  /// The balance heuristic, where a source's own rays add `sourceDensity`.
-  [[nodiscard]] Vec2f weights(const Vec2f& lobes, float sourceDensity) const {
-    return lobes * float(cosineRays) /
-           (lobes.x * float(cosineRays) + lobes.y * float(glossRays) + sourceDensity + 1e-30F);
-  }
-
-  /// How a ray's part of the light grows as the normal turns. The horizon's would be endless, and is softened.
-  [[nodiscard]] Vec3f tiltOf(const Vec3f& direction) const {
-    const float cosine = frame.normal.dot(direction);
-    return (direction - frame.normal * cosine) * (1.15F / (std::abs(cosine) + 0.12F));
-  }
-
-  void addSky(const SkySource::Sample& value, const Vec2f& lobes, const Vec3f& open) const {
-    const Vec2f weight = weights(lobes, value.density * float(skyRays));
-    const Vec3f light = value.radiance * weight.x;
+  void addSky(const GatherRays& rays, int lane, const Vec3f& open) const {
+    const Vec3f radiance = rays.skyRadiances[lane];
+    const Vec2f weight = rays.skyWeights[lane];
+    const Vec3f light = radiance * weight.x;
     sums.skySampled += light;
     // Without a sky to weigh them by, all directions count alike.
-    const float mirrored = (brightness(value.radiance) + 1e-12F) * weight.y;
+    const float mirrored = (brightness(radiance) + 1e-12F) * weight.y;
     sums.glossSkySampled += mirrored;
     if (open == Vec3f(0)) return;
     sums.skySeen += light * open;
     sums.glossSkySeen += mirrored * brightness(open);
-    sums.glossSky += value.radiance * (weight.y * open);
-    sums.gradient += tiltOf(value.direction) * brightness(light * open);
+    sums.glossSky += radiance * (weight.y * open);
+    sums.gradient += rays.tilts[lane] * brightness(light * open);
   }
 
   GatherSums& sums;
-  Frame frame;
-  GgxLobe lobe;
-  int cosineRays, glossRays, skyRays, emitterRays;
-  float spacing, smoothness;
+  const RecordSite& site;
+  const RayObject& object;
+  const RayOrigin& middle;
+  GatherPlan plan;
+  SobolSequence times;
+  uint32_t index;
+  float row, spacing, smoothness;
 };
 
 Vec3f GatherSums::diffuse() const {
@@ -63,47 +59,29 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
   const Frame frame(middle.normal);
   const PointMaterial& material = site.material;
   const bool needsGlossRays = !material.isMatte() && material.roughness < kRoughEnoughForCosineRays;
-  const Round round{sums,
-                    frame,
-                    material.isMatte() ? GgxLobe(frame, site.toEye, 1) : material.lobe(middle.normal, site.toEye),
-                    count,
-                    !needsGlossRays             ? 0
-                    : material.metallic > 0.25F ? count
-                                                : std::max(count / 2, 1),
-                    context_.sky.exists() ? count : 0,
-                    emitterRaysFor(site.hit.position, middle, count),
-                    spacing,
-                    material.smoothness()};
+  const int glossRays = material.metallic > 0.25F ? count : std::max(count / 2, 1);
+  const GatherPlan plan{frame,
+                        material.isMatte() ? GgxLobe(frame, site.toEye, 1) : material.lobe(middle.normal, site.toEye),
+                        count,
+                        needsGlossRays ? glossRays : 0,
+                        context_.sky.exists() ? count : 0,
+                        emitterRaysFor(site.hit.position, middle, count)};
+  const float row = context_.view.projection().scan().rolls() ? context_.view.project(middle.position).y : 0;
+  const Round round{sums,       site,
+                    object,     middle,
+                    plan,       context_.sequence(SequenceUse::kTime, roundIndex + 2),
+                    roundIndex, row,
+                    spacing,    material.smoothness()};
   if (sums.weight == 0) {
     sums.skyUnblocked = context_.sky.unblocked(middle.normal);
     const float expected = brightness(cache_.light(site.hit.position, middle.faceNormal));
     if (expected > 0) sums.hotLevel = kHotOverExpected * context_.quality * expected;
   }
 
-  const float row = context_.scene.moves() ? context_.view.project(middle.position).y : 0;
-  const SobolSequence times = context_.sequence(SequenceUse::kTime, roundIndex + 2);
-  const auto castAll = [&](SequenceUse use, int rays, const auto& cast) {
-    const SobolSequence places = context_.sequence(use, roundIndex);
-    for (uint32_t index = site.sequenceIndex * rays, left = rays; left > 0; ++index, --left) {
-      const float time = context_.scene.moves() ? context_.view.timeAt(times.number(index), row) : context_.now();
-      seed_ = hashBits(index, roundIndex * 16 + uint32_t(use)) | 1;
-      cast(object.moves() ? object.flatOriginAt(site.hit, time, site.back) : middle, places[index], time);
-    }
-  };
-  castAll(SequenceUse::kCosine, round.cosineRays, [&](const RayOrigin& origin, const Vec2f& place, float time) {
-    castAtSurfaces(round, origin, frame.sampleCosine(place), time, false);
-  });
-  castAll(SequenceUse::kGloss, round.glossRays, [&](const RayOrigin& origin, const Vec2f& place, float time) {
-    castAtSurfaces(round, origin, round.lobe.sample(place), time, true);
-  });
-  castAll(SequenceUse::kSky, round.skyRays, [&](const RayOrigin& origin, const Vec2f& place, float time) {
-    castAtSky(round, origin, context_.sky.sample(place), time);
-  });
-  castAll(SequenceUse::kEmitter, round.emitterRays, [&](const RayOrigin& origin, const Vec2f& place, float time) {
-    Vec3f direction;
-    const TintedHit hit = castAtEmitter(caster_, origin, context_.emitters.sample(place), time, seed_, direction);
-    if (hit.exists()) addHit(round, hit, direction, round.lobesAlong(direction), false);
-  });
+  castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
+  castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
+  castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
+  if (plan.emitterRays > 0) castAtEmitters(round);
   if (hits_.size() >= 2 * kMaxPoints) finish();
 }
 
@@ -118,11 +96,30 @@ int Gatherer::emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int
   return std::max(int(float(count) * std::clamp(kMostForEach * fraction, 0.5F, kMostForEach)), 1);
 }
 
-void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time,
-                              bool isGloss) {
-  const Vec2f lobes = round.lobesAlong(direction), weight = round.weights(lobes, 0);
-  if (lobes.x == 0) return;
-  const TintedHit hit = caster_.intersectThroughGlass(origin.gatherRay(direction, time, seed_));
+void Gatherer::castRays(const Round& round, GatherPlan::Kind kind, int count) {
+  if (count == 0) return;
+  const SequenceUse use = std::array{SequenceUse::kCosine, SequenceUse::kGloss, SequenceUse::kSky}[size_t(kind)];
+  const SobolSequence places = context_.sequence(use, round.index);
+  GatherRays rays;
+  for (int first = 0; first < count; first += GatherRays::kCount) {
+    const uint32_t firstIndex = round.site.sequenceIndex * count + first;
+    aimGatherRays(round.plan, kind, places, round.times, firstIndex, context_.sky, rays);
+    for (int lane = 0; lane < std::min(count - first, GatherRays::kCount); ++lane) {
+      if (rays.lobes[lane].x == 0) continue;
+      const float time = round.timeAt(context_, rays.exposures[lane]);
+      const Ray ray = round.originAt(time).gatherRay(rays.directions[lane], time, round.seedOf(use, firstIndex + lane));
+      if (kind == GatherPlan::Kind::kSky) {
+        round.addSky(rays, lane, caster_.transmittance(ray));
+      } else {
+        castAtSurfaces(round, ray, rays, lane, kind == GatherPlan::Kind::kGloss);
+      }
+    }
+  }
+}
+
+void Gatherer::castAtSurfaces(const Round& round, const Ray& ray, const GatherRays& rays, int lane, bool isGloss) {
+  const TintedHit hit = caster_.intersectThroughGlass(ray);
+  const Vec2f weight = rays.weights[lane];
   GatherSums& sums = round.sums;
   if (isGloss) {
     sums.reflectsSeveral |= sums.reflectedObject != -2 && sums.reflectedObject != hit.object;
@@ -131,7 +128,7 @@ void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const
   }
   sums.weight += weight.x;
   sums.glossWeight += weight.y;
-  round.addSky(context_.sky.at(direction), lobes, hit.exists() ? Vec3f(0) : hit.tint);
+  round.addSky(rays, lane, hit.exists() ? Vec3f(0) : hit.tint);
   if (!hit.exists()) {
     sums.openWeight += weight.x;
     return;
@@ -139,46 +136,66 @@ void Gatherer::castAtSurfaces(const Round& round, const RayOrigin& origin, const
   const float inverseDistance = 1 / std::max(hit.distance, round.spacing);
   sums.inverseDistance += weight.x * inverseDistance;
   sums.glossInverseDistance += weight.y * inverseDistance;
-  addHit(round, hit, direction, lobes, context_.bounces > 0);
+  addHit(round, hit, rays.lobes[lane],
+         {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
+          round.smoothness});
 }
 
-void Gatherer::castAtSky(const Round& round, const RayOrigin& origin, const SkySource::Sample& sky, float time) {
-  const Vec2f lobes = round.lobesAlong(sky.direction);
-  if (lobes.x > 0) round.addSky(sky, lobes, caster_.transmittance(origin.gatherRay(sky.direction, time, 0)));
+void Gatherer::castAtEmitters(const Round& round) {
+  const SobolSequence places = context_.sequence(SequenceUse::kEmitter, round.index);
+  for (int i = 0; i < round.plan.emitterRays; ++i) {
+    const uint32_t index = round.site.sequenceIndex * round.plan.emitterRays + i;
+    const float time = round.timeAt(context_, round.times.number(index));
+    Vec3f way;
+    const TintedHit hit = castAtEmitter(caster_, round.originAt(time), context_.emitters.sample(places[index]), time,
+                                        round.seedOf(SequenceUse::kEmitter, index), way);
+    if (!hit.exists()) continue;
+    addHit(round, hit, round.plan.lobesAlong(way),
+           {&round.sums, way, round.plan.tiltOf(way), hit.tint, Vec2f(0), Vec2f(0), round.smoothness});
+  }
 }
 
-void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec3f& direction, const Vec2f& lobes,
-                      bool withReflected) {
-  const float emitterDensity =
-      round.emitterRays > 0 ? context_.emitters.density(hit, direction) * float(round.emitterRays) : 0;
-  pending_.push_back({&round.sums, direction, round.tiltOf(direction), hit.tint, round.weights(lobes, emitterDensity),
-                      withReflected ? round.weights(lobes, 0) : Vec2f(0), round.smoothness});
+void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec2f& lobes, Bounce bounce) {
+  if (round.plan.emitterRays > 0) {
+    const float density = context_.emitters.density(hit, bounce.direction);
+    bounce.emitted = round.plan.weights(lobes, density * float(round.plan.emitterRays));
+  }
+  places_.push_back({hit.position, hit.normalFacing(bounce.direction)});
+  pending_.push_back(bounce);
   hits_.push_back(hit);
   hits_.back().footprint = round.spacing + hit.distance / 16;
 }
 
+void Gatherer::addBounce(size_t index) const {
+  const Bounce& bounce = pending_[index];
+  const BounceMaterial& material = materials_[index];
+  GatherSums& sums = *bounce.sums;
+  const Vec3f albedo = material.albedo * bounce.tint, emission = material.emission * bounce.tint;
+  Vec3f reflected(0), mirrored(0);
+  if (bounce.reflected.x > 0 && albedo != Vec3f(0)) {
+    reflected = mirrored = albedo * cached_[index];
+    if (bounce.smoothness > 0)
+      mirrored +=
+          albedo * context_.lights.unshadowedLight(places_[index].position, places_[index].normal) * bounce.smoothness;
+  }
+  if (brightness(reflected) > sums.hotLevel) {
+    const float kept = sums.hotLevel / brightness(reflected);
+    sums.hotSpots += reflected * ((1 - kept) * bounce.reflected.x);
+    reflected *= kept;
+  }
+  const Vec3f diffuse = emission * bounce.emitted.x + reflected * bounce.reflected.x;
+  sums.surfaces += diffuse;
+  sums.gradient += bounce.tilt * brightness(diffuse);
+  sums.glossSurfaces += emission * bounce.emitted.y + mirrored * bounce.reflected.y;
+}
+
 void Gatherer::finish() {
   materials_.resize(hits_.size());
-  evaluateMaterials(context_.scene, hits_, materials_);
-  for (size_t i = 0; i < hits_.size(); ++i) {
-    const Pending& ray = pending_[i];
-    const Vec3f normal = hits_[i].normalFacing(ray.direction), albedo = materials_[i].albedo() * ray.tint;
-    const Vec3f emission = materials_[i].emission * ray.tint;
-    Vec3f reflected(0), mirrored(0);
-    if (ray.reflected.x > 0 && albedo != Vec3f(0)) {
-      reflected = mirrored = albedo * cache_.light(hits_[i].position, normal);
-      if (ray.smoothness > 0) {
-        mirrored += albedo * context_.lights.unshadowedLight(hits_[i].position, normal) * ray.smoothness;
-      }
-    }
-    const float kept = std::min(ray.sums->hotLevel / (brightness(reflected) + 1e-30F), 1.0F);
-    ray.sums->hotSpots += reflected * ((1 - kept) * ray.reflected.x);
-    reflected *= kept;
-    const Vec3f diffuse = emission * ray.emitted.x + reflected * ray.reflected.x;
-    ray.sums->surfaces += diffuse;
-    ray.sums->gradient += ray.tilt * brightness(diffuse);
-    ray.sums->glossSurfaces += emission * ray.emitted.y + mirrored * ray.reflected.y;
-  }
+  evaluateBounces(context_.scene, hits_, materials_);
+  cached_.resize(hits_.size());
+  cache_.light(places_, cached_);
+  for (size_t i = 0; i < hits_.size(); ++i) addBounce(i);
+  places_.clear();
   hits_.clear();
   pending_.clear();
 }

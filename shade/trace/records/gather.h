@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shade/trace/radiance_cache.h"
+#include "shade/trace/records/gather_rays.h"
 #include "shade/trace/records/record_grid.h"
 
 namespace olema {
@@ -44,7 +45,7 @@ class Gatherer {
   struct Round;
 
   /// What a hit's emission, and the light that it reflects, count for in each lobe.
-  struct Pending {
+  struct Bounce {
     GatherSums* sums;
     Vec3f direction, tilt, tint;
     Vec2f emitted, reflected;
@@ -52,17 +53,21 @@ class Gatherer {
   };
 
   [[nodiscard]] int emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const;
-  void castAtSurfaces(const Round& round, const RayOrigin& origin, const Vec3f& direction, float time, bool isGloss);
-  void castAtSky(const Round& round, const RayOrigin& origin, const SkySource::Sample& sky, float time);
-  void addHit(const Round& round, const TintedHit& hit, const Vec3f& direction, const Vec2f& lobes, bool withReflected);
+  void castRays(const Round& round, GatherPlan::Kind kind, int count);
+  void castAtSurfaces(const Round& round, const Ray& ray, const GatherRays& rays, int lane, bool isGloss);
+  void castAtEmitters(const Round& round);
+
+  void addHit(const Round& round, const TintedHit& hit, const Vec2f& lobes, Bounce bounce);
+  void addBounce(size_t index) const;
 
   const TraceContext& context_;
   const RadianceCache& cache_;
   RayCaster& caster_;
   std::vector<Hit> hits_;
-  std::vector<Pending> pending_;
-  std::vector<PointMaterial> materials_;
-  uint32_t seed_ = 0;
+  std::vector<Bounce> pending_;
+  std::vector<BounceMaterial> materials_;
+  std::vector<RadianceCache::Query> places_;
+  std::vector<Vec3f> cached_;
 };
 
 /// Sets a record's diffuse light and reflection from its own sums, unfiltered.

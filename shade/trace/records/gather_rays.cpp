@@ -1,0 +1,89 @@
+// These loops are left to the compiler's vectorizer, so that the sampling functions need no SIMD twins.
+#include "shade/trace/records/gather_rays.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shade/trace/records/gather_rays.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace olema::HWY_NAMESPACE {
+namespace {
+
+constexpr int kRays = GatherRays::kCount;
+using Densities = std::array<float, kRays>;
+
+template <class Work>
+HWY_INLINE void forEachRay(Work work) {
+#pragma GCC ivdep
+#pragma GCC unroll 1
+  for (int ray = 0; ray < kRays; ++ray) work(ray);
+}
+
+/// As SkySource::at does.
+HWY_INLINE void lookAtSky(const SkySource& source, GatherRays& rays, Densities& densities) {
+  rays.skyRadiances = {};
+  for (const LightRig::Sky* sky : source.skies()) {
+    std::array<int, kRays> cells;
+    forEachRay([&](int ray) HWY_ATTR { cells[ray] = SkyDistribution::cellOf(sky->toPicture(rays.directions[ray])); });
+    GatherRays::Lanes<Vec3f> found;
+    for (int ray = 0; ray < kRays; ++ray) found.set(ray, sky->environment->distribution.radiance(cells[ray]));
+    const Vec3f power = sky->power;
+    const float densityPerBrightness = source.densityPerBrightness(*sky);
+    forEachRay([&](int ray) HWY_ATTR {
+      rays.skyRadiances.set(ray, rays.skyRadiances[ray] + found[ray] * power);
+      densities[ray] += brightness(found[ray]) * densityPerBrightness;
+    });
+  }
+}
+
+}  // namespace
+
+HWY_FLATTEN void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, const SobolSequence& places,
+                               const SobolSequence& times, uint32_t firstIndex, const SkySource& sky,
+                               GatherRays& rays) {
+  GatherRays::Lanes<Vec2f> squares;
+  forEachRay([&](int ray) HWY_ATTR {
+    squares.set(ray, places[firstIndex + ray]);
+    rays.exposures[ray] = times.number(firstIndex + ray);
+  });
+  Densities densities{};
+  if (kind == GatherPlan::Kind::kSky) {
+    for (int ray = 0; ray < kRays; ++ray) {
+      const SkySource::Sample& sample = sky.sample(squares[ray]);
+      rays.directions.set(ray, sample.direction);
+      rays.skyRadiances.set(ray, sample.radiance);
+      densities[ray] = sample.density;
+    }
+  } else {
+    if (kind == GatherPlan::Kind::kCosine) {
+      forEachRay([&](int ray) HWY_ATTR { rays.directions.set(ray, plan.frame.sampleCosine(squares[ray])); });
+    } else {
+      forEachRay([&](int ray) HWY_ATTR { rays.directions.set(ray, plan.lobe.sample(squares[ray])); });
+    }
+    lookAtSky(sky, rays, densities);
+  }
+  forEachRay([&](int ray) HWY_ATTR {
+    const Vec2f lobes = plan.lobesAlong(rays.directions[ray]);
+    rays.lobes.set(ray, lobes);
+    rays.weights.set(ray, plan.weights(lobes, 0));
+    rays.skyWeights.set(ray, plan.weights(lobes, densities[ray] * float(plan.skyRays)));
+    rays.tilts.set(ray, plan.tiltOf(rays.directions[ray]));
+  });
+}
+
+}  // namespace olema::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace olema {
+
+HWY_EXPORT(aimGatherRays);
+
+void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, const SobolSequence& places,
+                   const SobolSequence& times, uint32_t firstIndex, const SkySource& sky, GatherRays& rays) {
+  HWY_DYNAMIC_DISPATCH(aimGatherRays)(plan, kind, places, times, firstIndex, sky, rays);
+}
+
+}  // namespace olema
+#endif

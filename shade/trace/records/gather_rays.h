@@ -1,0 +1,63 @@
+// Aims a record's gather rays, and weighs them by multiple importance sampling, a vector at a time.
+#pragma once
+
+#include "shade/trace/light_sources.h"
+#include "shade/trace/sampling.h"
+
+namespace olema {
+
+/// The ways in which one point draws its rays. Pairs are for the diffuse lobe and the specular one.
+struct GatherPlan {
+  enum class Kind { kCosine, kGloss, kSky };
+
+  [[nodiscard]] Vec2f lobesAlong(const Vec3f& direction) const {
+    const float cosine = frame.normal.dot(direction), density = lobe.density(direction);
+    return {cosine > 0 ? cosine * (1 / kPi) : 0, cosine > 0 ? density : 0};
+  }
+
+  /// The balance heuristic, where a source's own rays add `sourceDensity`.
+  [[nodiscard]] Vec2f weights(const Vec2f& lobes, float sourceDensity) const {
+    return lobes *
+           (float(cosineRays) / (lobes.x * float(cosineRays) + lobes.y * float(glossRays) + sourceDensity + 1e-30F));
+  }
+
+  /// How a ray's part of the light grows as the normal turns. The horizon's would be endless, and is softened.
+  [[nodiscard]] Vec3f tiltOf(const Vec3f& direction) const {
+    const float cosine = frame.normal.dot(direction);
+    return (direction - frame.normal * cosine) * (1.15F / (std::abs(cosine) + 0.12F));
+  }
+
+  Frame frame;
+  GgxLobe lobe;
+  int cosineRays, glossRays, skyRays, emitterRays;
+};
+
+struct GatherRays {
+  static constexpr int kCount = 8;
+
+  template <class Vector>
+  struct Lanes {
+    [[nodiscard]] Vector operator[](int ray) const {
+      Vector value;
+      for (unsigned axis = 0; axis < Vector::dimensions(); ++axis) value[int(axis)] = axes[axis][ray];
+      return value;
+    }
+    void set(int ray, const Vector& value) {
+      for (unsigned axis = 0; axis < Vector::dimensions(); ++axis) axes[axis][ray] = value[int(axis)];
+    }
+
+    std::array<std::array<float, kCount>, Vector::dimensions()> axes;
+  };
+
+  Lanes<Vec3f> directions, tilts;
+  Lanes<Vec3f> skyRadiances;
+  Lanes<Vec2f> lobes;                   ///< 0 below the horizon.
+  Lanes<Vec2f> weights, skyWeights;     ///< Of what a surface reflects, and of the sky.
+  std::array<float, kCount> exposures;  ///< Even numbers from 0 to 1, for their times.
+};
+
+/// Those from `firstIndex` on in the two sequences.
+void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, const SobolSequence& places,
+                   const SobolSequence& times, uint32_t firstIndex, const SkySource& sky, GatherRays& rays);
+
+}  // namespace olema
