@@ -2,12 +2,17 @@ cmake_minimum_required(VERSION 3.25)
 project(olema VERSION 0.1.0 LANGUAGES C CXX)
 
 option(OLEMA_TESTS "Build the tests and benchmarks" ON)
+option(OLEMA_PYTHON "Build the Python module" ON)
 option(OLEMA_UNITY "Compile each folder as one unit" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# For the Python module. Hidden names keep calls as direct as a program's.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -55,9 +60,13 @@ function(olema_library name)
 endfunction()
 
 foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/library app/report
-               app/cli app/package)
+               app/cli)
   add_subdirectory(${folder})
 endforeach()
+if(OLEMA_PYTHON)
+  add_subdirectory(app/python)
+endif()
+add_subdirectory(app/package)
 
 if(OLEMA_TESTS)
   enable_testing()

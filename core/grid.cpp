@@ -29,7 +29,7 @@ HWY_INLINE Mask isOvertaken(const Float3& from, const Float3& to, float stepsPer
          (speed <= nearest * nearest * kFastestOvertaken);
 }
 
-void measureAgainstScan(Grid& grid, const Projection& projection) {
+void measureAgainstScan(Grid& grid, const ScreenRange& whole, const Projection& projection) {
   const int steps = grid.motionSteps();
   const float stepsPerSubpixel = float(steps) * projection.scan().perSubpixel;
   for (int i = 0; i < grid.vertexCount; i += kLanes) {
@@ -43,7 +43,7 @@ void measureAgainstScan(Grid& grid, const Projection& projection) {
   }
   grid.outrunning = -std::reduce(grid.outruns.begin(), grid.outruns.begin() + grid.vertexCount);
   grid.motionPixels *= projection.scan().exposure;
-  grid.bound = narrowToItsRows(grid.bound, projection, steps, [&](ScreenRange& range, int step, float fraction) {
+  grid.bound = narrowToItsRows(whole, projection, steps, [&](ScreenRange& range, int step, float fraction) {
     for (int i = 0; i < grid.vertexCount; i += kLanes) {
       const Float3 start = load(grid.keys[step], i);
       range.include(fma(load(grid.keys[step + 1], i) - start, fraction, start));
@@ -106,7 +106,7 @@ void measureGrid(Grid& grid, const Projection& projection) {
   grid.viewsRange = grid.lesserViewsRange = {};
   if ((grid.keyCount > 1 || projection.hasLens()) && !grid.rolls(projection)) measureBlur(grid, projection);
   grid.outrunning = 0;
-  if (grid.rolls(projection)) measureAgainstScan(grid, projection);
+  if (grid.rolls(projection)) measureAgainstScan(grid, range, projection);
 }
 
 }  // namespace olema::HWY_NAMESPACE
@@ -118,6 +118,13 @@ namespace olema {
 HWY_EXPORT(measureGrid);
 
 void measureGrid(Grid& grid, const Projection& projection) { HWY_DYNAMIC_DISPATCH(measureGrid)(grid, projection); }
+
+void warpGrid(Grid& grid, const Warp& warp) {
+  grid.unwarpedKeys.clear();
+  if (warp.isIdentity()) return;
+  grid.unwarpedKeys.assign(grid.keys.begin(), grid.keys.begin() + grid.keyCount);
+  for (int key = 0; key < grid.keyCount; ++key) warp.apply(grid.keys[key], grid.vertexCount);
+}
 
 }  // namespace olema
 #endif

@@ -51,6 +51,10 @@ struct Grid {
       }
     }
   }
+  /// What a transform can take back to the world. A grid that stands still has its one key at all times.
+  [[nodiscard]] const Column3& unwarpedKey(int key) const {
+    return (unwarpedKeys.empty() ? keys : unwarpedKeys)[std::min(key, keyCount - 1)];
+  }
   /// Where a vertex is at a fraction of the shutter below 1.
   [[nodiscard]] Vec3f vertexAt(int vertex, float time) const {
     const float steps = time * float(motionSteps());
@@ -67,6 +71,7 @@ struct Grid {
   /// The last vertex is repeated to the end of its vector. Keys past `keyCount` are spare memory.
   std::vector<Column3> keys;
   int keyCount = 0;
+  std::vector<Column3> unwarpedKeys;  ///< Empty if the camera has no warp.
 
   alignas(64) std::array<Rgba, 2 * kColumnSize> colors;
   /// The samples' times at which it is drawn, without the last. It is all of them unless it moves.
@@ -95,6 +100,8 @@ struct Grid {
   ColumnOf<int32_t> outruns;
 };
 
+/// Before it is measured.
+void warpGrid(Grid& grid, const Warp& warp);
 /// Pads the keys, and sets the fields that describe them.
 void measureGrid(Grid& grid, const Projection& projection);
 

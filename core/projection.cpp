@@ -4,9 +4,13 @@ namespace olema {
 
 Projection::Projection(const Camera& camera, int width, int height)
     : centre_(width / 2, height / 2),
+      warp_(camera, centre_, {width, height}),
+      setBack_(float(camera.setBack)),
       nearClip_(float(std::max(camera.nearClip, 1e-12))),
       farClip_(float(std::min(camera.farClip, 1e30))),
-      viewRadius_(0.75F * float(std::max({width, height, 16})) * kSubpixels) {
+      viewRadius_(0.75F *
+                  float(std::max({width, height, 16, warp_.pinholeFrame().width(), warp_.pinholeFrame().height()})) *
+                  kSubpixels) {
   const Vec2d focal = camera.pose.at(camera.midShutter()).focal;
   const double lensRadius = focal.x * camera.apertureRadius * kSubpixels;
   focal_ = float(std::max(focal.x, focal.y));
@@ -62,6 +66,27 @@ ScreenBound Projection::boundHomogeneous(Interval x, Interval y, Interval z) con
   return {
       pixelsTouching((x + lens) * inverseDepth, (y + lens * Interval{lensAspect_, lensAspect_}) * inverseDepth, radius),
       z.low};
+}
+
+ScreenBound Projection::boundUnwarped(Interval x, Interval y, Interval z, Interval seenX, Interval seenY) const {
+  if (warp_.isIdentity()) return z.low >= nearClip_ ? boundProjected(seenX, seenY, z) : boundHomogeneous(x, y, z);
+  if (!(z.high >= nearClip_)) return {};
+  if (setBack_ > 0 || !(z.low >= nearClip_)) {
+    const Interval inverse{1 / divisorAt(z.high), 1 / divisorAt(z.low)};
+    seenX = x * inverse;
+    seenY = y * inverse;
+  }
+  const auto [across, down] = warp_.bound(seenX, seenY);
+  // Warped edges and paths are chords of the true ones.
+  constexpr Interval kSag{-kSubpixels, kSubpixels};
+  return boundProjected(across + kSag, down + kSag, {std::max(z.low, nearClip_), z.high});
+}
+
+ScreenBound Projection::bound(const Box3f& raster) const {
+  const Interval x{raster.min.x, raster.max.x}, y{raster.min.y, raster.max.y}, z{raster.min.z, raster.max.z};
+  if (warp_.isIdentity()) return boundHomogeneous(x, y, z);
+  const Interval inverse{1 / divisorAt(z.high), 1 / divisorAt(z.low)};
+  return boundUnwarped(x, y, z, x * inverse, y * inverse);
 }
 
 Rect Projection::pixelsTouching(Interval x, Interval y, float radius) const {

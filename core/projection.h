@@ -3,6 +3,7 @@
 
 #include "core/row_scan.h"
 #include "core/scene/camera.h"
+#include "core/warp.h"
 
 namespace olema {
 
@@ -27,12 +28,24 @@ class Projection {
 
   [[nodiscard]] Mat4d worldToRaster(const CameraPose& pose) const;
   [[nodiscard]] Imath::V2i centre() const { return centre_; }
+  /// Of a pixel, in subpixels from there.
+  [[nodiscard]] Vec2f centreOf(int x, int y) const {
+    return (Vec2f(Imath::V2i(x, y) - centre_) + Vec2f(0.5F)) * kSubpixels;
+  }
   [[nodiscard]] float nearClip() const { return nearClip_; }
   [[nodiscard]] float farClip() const { return farClip_; }
   /// Subpixels from the centre beyond which a point is well out of view.
   [[nodiscard]] float viewRadius() const { return viewRadius_; }
   /// Pixels that one unit spans at depth 1.
   [[nodiscard]] float focal() const { return focal_; }
+
+  [[nodiscard]] const Warp& warp() const { return warp_; }
+  /// Before the warp, sizes on the screen fall with the greater of these: a fraction of the depth, and a least depth.
+  [[nodiscard]] float perspective() const { return setBack_ > 0 ? 0 : 1; }
+  [[nodiscard]] float leastDivisor() const { return setBack_ > 0 ? setBack_ : nearClip_; }
+  [[nodiscard]] float divisorAt(float depth) const { return setBack_ > 0 ? setBack_ : std::max(depth, nearClip_); }
+  /// As the camera has it.
+  [[nodiscard]] float setBack() const { return setBack_; }
 
   /// Multiplies the inverse depth of a hit on a back, so that of two coincident faces the front shows. It is a
   /// twentieth of a pixel's width, which is more than snapping moves any but a grazing surface.
@@ -71,16 +84,19 @@ class Projection {
   [[nodiscard]] ScreenBound boundProjected(Interval x, Interval y, Interval z) const;
   /// For any box of raster space, even one across the eye's plane. Looser.
   [[nodiscard]] ScreenBound boundHomogeneous(Interval x, Interval y, Interval z) const;
-  [[nodiscard]] ScreenBound bound(const Box3f& raster) const {
-    return boundHomogeneous({raster.min.x, raster.max.x}, {raster.min.y, raster.max.y}, {raster.min.z, raster.max.z});
-  }
+  /// For points that are yet to be warped. `seenX` and `seenY` are through a pinhole, and count only if all of `z` is
+  /// past the near plane.
+  [[nodiscard]] ScreenBound boundUnwarped(Interval x, Interval y, Interval z, Interval seenX, Interval seenY) const;
+  /// The same for a box.
+  [[nodiscard]] ScreenBound bound(const Box3f& raster) const;
 
   /// For places on the screen, in subpixels, that the lens moves by up to `radius`.
   [[nodiscard]] Rect pixelsTouching(Interval x, Interval y, float radius) const;
 
  private:
   Imath::V2i centre_;
-  float nearClip_, farClip_, viewRadius_, focal_;
+  Warp warp_;
+  float setBack_, nearClip_, farClip_, viewRadius_, focal_;
   float shiftPerInverseDepth_, shiftAtInfinity_, lensAspect_;
   RowScan scan_;
 };

@@ -1,97 +1,101 @@
 #!/usr/bin/python3
-"""Makes a small data set, and checks its flow by warping one sharp frame onto the next.
-
-Needs Debian's python3-numpy, python3-yaml and python3-openimageio.
-"""
+"""Random scenes as an iterable data set: blurred and sharp pictures, flow, masks and boxes in COCO's format."""
 
 import argparse
-import random
-import subprocess
+import json
 import time
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import OpenImageIO as oiio
-import yaml
-from numpy.typing import NDArray
+import olema
 
-HERE = Path(__file__).resolve().parent
-Pixels = NDArray[np.float32]
+SHAPES = ["sphere", "torus", "cone", "cylinder", "cube"]
+SIDE = 512
+PATTERN = "0.5 + 0.4 * cos(seed * [0.7, 1.9, 2.9] + [3, 5, 7] * noise(Po * {} + mod(seed, 89)))"
 
 
 def random_scene(seed: int) -> dict[str, Any]:
-    """dataset.yaml, with objects of its own."""
-    chance = random.Random(seed)
+    """Shapes that tumble above a floor. Each has its shape for a name, and an id from 1."""
+    random = np.random.default_rng(seed)
 
-    def moving(low: list[float], high: list[float], per_frame: float) -> dict[str, Any]:
-        start = [chance.uniform(a, b) for a, b in zip(low, high)]
-        return {"keys": {0: start, 4: [x + 4 * chance.uniform(-per_frame, per_frame) for x in start]}}
-
-    scene: dict[str, Any] = yaml.safe_load((HERE / "dataset.yaml").read_text())
-    scene["render"] = {"seed": seed}
-    scene["objects"][-1]["children"] = [
-        {
-            "shape": chance.choice(["sphere", "torus", "cone", "cylinder"]),
-            "scale": chance.uniform(0.25, 0.6),
-            "translate": moving([-2, 0.5, -2], [2, 2.2, 1.5], 0.15),
-            "rotate": moving([0, 0, 0], [360, 360, 360], 5),
+    def tumbling(number: int) -> dict[str, Any]:
+        place, turn, shape = random.uniform([-2, 0.6, -2], [2, 2.2, 1.5]), random.normal(size=4), random.choice(SHAPES)
+        travel, spin = random.uniform(-0.15, 0.15, 3), random.normal(size=4) * 0.05 * np.linalg.norm(turn)
+        return {
+            "name": shape,
+            "id": number,
+            "shape": shape,
+            "fit": random.uniform(0.5, 1.1),
+            "translate": {"keys": {0: place - travel, 2: place + travel}},
+            "quaternion": {"keys": {0: turn - spin, 2: turn + spin}},
+            "material": {"base_color": PATTERN.format(2), "roughness": random.uniform(0.3, 0.8)},
         }
-        for _ in range(chance.randint(4, 8))
-    ]
-    return scene
+
+    floor = {"id": 0, "shape": "plane", "scale": 12, "material": {"base_color": PATTERN.format(9), "specular": 0}}
+    return {
+        "image": {"resolution": [SIDE, SIDE], "background": 0.3},
+        "render": {"seed": seed},
+        "camera": {"position": [0, 2.5, 6], "look_at": [0, 0.9, 0], "aperture_radius": 0.04, "shutter": [-0.4, 0.4]},
+        "lights": [
+            {"type": "distant", "direction": random.uniform([-1, -1.5, -1], [1, -1, 0]), "intensity": 2.4, "angle": 3},
+            {"type": "ambient", "intensity": 0.25},
+        ],
+        "objects": [floor, *(tumbling(number) for number in range(1, random.integers(5, 10)))],
+    }
 
 
-def read_channels(path: Path) -> dict[str, Pixels]:
-    """An array of rows for each channel's name."""
-    image = oiio.ImageBuf(str(path))
-    pixels = image.get_pixels(oiio.FLOAT)
-    return {name: pixels[..., i] for i, name in enumerate(image.spec().channelnames)}
+class RandomScenes:
+    """A sample for each seed. Give each of a data loader's workers seeds of its own."""
+
+    def __init__(self, seeds: Iterable[int]) -> None:
+        self.seeds = seeds
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for seed in self.seeds:
+            frame = olema.render(random_scene(seed), passes=["sharp", "flow", "id"])
+            boxes = [coco_entry(seed, each) for each in frame.annotations["objects"][1:] if each["box"]]
+            yield {
+                "seed": seed,
+                "blurred": frame["rgba"][..., :3],
+                "sharp": frame["sharp"][..., :3],
+                "flow": frame["flow"],
+                "mask": frame["id"],
+                "boxes": boxes,
+            }
 
 
-def sharp_picture(channels: dict[str, Pixels]) -> Pixels:
-    return np.dstack([channels[f"sharp.{c}"] for c in "RGB"])
-
-
-def warp(picture: Pixels, flow_x: Pixels, flow_y: Pixels) -> Pixels:
-    """Reads `picture`, bilinearly, where the flow leads from each pixel."""
-    height, width = flow_x.shape
-    rows, columns = np.indices((height, width))
-    x, y = np.clip(columns + flow_x, 0, width - 1.001), np.clip(rows + flow_y, 0, height - 1.001)
-    left, top = x.astype(int), y.astype(int)
-    across, down = (x - left)[..., None], (y - top)[..., None]
-    upper = picture[top, left] * (1 - across) + picture[top, left + 1] * across
-    lower = picture[top + 1, left] * (1 - across) + picture[top + 1, left + 1] * across
-    return np.asarray(upper * (1 - down) + lower * down, np.float32)
+def coco_entry(seed: int, thing: dict[str, Any]) -> dict[str, Any]:
+    x0, y0, x1, y1 = thing["box"]
+    return {
+        "id": 100 * seed + thing["ids"][0],
+        "image_id": seed,
+        "category_id": 1 + SHAPES.index(thing["name"]),
+        "bbox": [x0, y0, x1 - x0, y1 - y0],
+        "area": thing["pixels"],
+        "iscrowd": 0,
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="where the scenes and frames go")
-    parser.add_argument("--count", type=int, default=8, help="how many pairs of frames to make")
-    built = HERE.parent / "build/olema"
-    parser.add_argument("--olema", default=built if built.exists() else "olema", help="the program")
+    parser.add_argument("folder", type=Path, help="where each sample's arrays, and coco.json, go")
+    parser.add_argument("--count", type=int, default=8, help="how many samples")
     arguments = parser.parse_args()
-    folder = arguments.folder.resolve()
-    folder.mkdir(parents=True, exist_ok=True)
+    arguments.folder.mkdir(parents=True, exist_ok=True)
 
-    for seed in range(arguments.count):
-        scene = folder / f"{seed:04}.yaml"
-        scene.write_text(yaml.safe_dump(random_scene(seed), default_flow_style=None, sort_keys=False))
-        start = time.perf_counter()
-        subprocess.run([arguments.olema, "render", scene, "-o", folder / f"{seed:04}.#.exr", "--quiet"], check=True)
-        seconds = time.perf_counter() - start
-
-        first, second = (read_channels(folder / f"{seed:04}.{frame}.exr") for frame in (1, 2))
-        warped = warp(sharp_picture(first), second["backflow.X"], second["backflow.Y"])
-        visible = second["visibility.previous"] == 1
-        error, unwarped = (
-            np.abs(each - sharp_picture(second))[visible].mean() for each in (warped, sharp_picture(first))
-        )
-        print(
-            f"{scene.name}: {2 / seconds:.1f} frames a second; {visible.mean():.1%} of pixels visible, "
-            f"with a mean error of {error:.4f} after warping and {unwarped:.4f} before"
-        )
+    images, boxes, start = [], [], time.perf_counter()
+    for sample in RandomScenes(range(arguments.count)):
+        seed = sample.pop("seed")
+        images.append({"id": seed, "file_name": f"{seed:04}.npz", "width": SIDE, "height": SIDE})
+        boxes += sample.pop("boxes")
+        np.savez(arguments.folder / f"{seed:04}.npz", **sample)
+    categories = [{"id": 1 + index, "name": name} for index, name in enumerate(SHAPES)]
+    (arguments.folder / "coco.json").write_text(
+        json.dumps({"images": images, "annotations": boxes, "categories": categories})
+    )
+    print(f"{arguments.count / (time.perf_counter() - start):.1f} random scenes a second")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scene.schema.json
 # Training data: a blurred picture, its sharp twin and exact ground truth. `render.seed` changes the colours, the
-# patterns and how the shapes writhe; dataset.py also scatters and throws the objects. See docs/outputs.md.
+# patterns and how the shapes writhe. See docs/outputs.md.
 version: 2
 image:
   resolution: [512, 512]

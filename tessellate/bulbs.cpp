@@ -55,6 +55,7 @@ void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bul
   for (int key = 0; key < grid.keyCount; ++key) setPoint(grid.keys[key], 0, instance.keys()[key](centre));
   grid.slices = instance.shadingTimes();
   grid.viewBudget = instance.viewBudget();
+  warpGrid(grid, instance.shot().projection.warp());
   measureGrid(grid, instance.shot().projection);
   bulb.viewsNeeded = grid.viewsRange.high;
   bulb.lesserViews = grid.lesserViewsRange.high;
@@ -83,11 +84,10 @@ std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance) {
     bulb.spread = spreadFor(width, bulb.radius, shot.samplesPerPixel);
     if (!(bulb.spread > 0)) continue;
     const Interval inverseDepth{1 / swept.max.z, 1 / swept.min.z};
+    const auto [across, down] = projection.warp().bound(Interval{swept.min.x, swept.max.x} * inverseDepth,
+                                                        Interval{swept.min.y, swept.max.y} * inverseDepth);
     // A hit's point of the lens is known only as closely as the bulb's vertices share one.
-    bulb.sharp = projection
-                     .pixelsTouching(Interval{swept.min.x, swept.max.x} * inverseDepth,
-                                     Interval{swept.min.y, swept.max.y} * inverseDepth, 0)
-                     .grown(1 + int(bulb.radius / 16));
+    bulb.sharp = projection.pixelsTouching(across, down, 0).grown(1 + int(bulb.radius / 16));
     bulb.blurred = bulb.sharp.grown(int(bulb.radius) + 1);
     measureViews(instance, box.center(), *grid, bulb);
     bulbs.push_back(bulb);

@@ -22,6 +22,8 @@ constexpr float kDetailedSliver = 1.6F, kPlainSliver = 16;
 /// In pixels, when shading does not need them short. Motion may double an edge, and the kernels are quick up to 64.
 /// A curved face's middle may bend more than the sides that are measured.
 constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
+/// The warp moves only vertices, so a longer edge would show that it is straight.
+constexpr float kLongestWarpedEdge = 6;
 
 }  // namespace
 
@@ -45,6 +47,8 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
                                                                                        : DetailKind::kPlain);
   if (seamless_ && posed_.empty() && rate_.longest == 0) {
     rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
+    if (!shot.projection.warp().isIdentity())
+      rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
   }
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
@@ -78,7 +82,9 @@ Instance Instance::withSubsetOf(const Object& sibling) const {
 }
 
 void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
-  rate_ = DiceRate(shadingRate, shot_.settings.blurCoarsening, detailKind);
+  const bool warps = !shot_.projection.warp().isIdentity();
+  rate_ = DiceRate(warps ? std::min(shadingRate, kLongestWarpedEdge * kLongestWarpedEdge) : shadingRate,
+                   shot_.settings.blurCoarsening, detailKind);
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   // Motion is measured over the whole span, but only one row's fraction of that blurs, or one slice's.
@@ -89,6 +95,11 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
     rate_.longest = topology().isPolygonal() ? kLongestFlatEdge : kLongestCurvedEdge;
     rate_.twist = topology().twist();
     rate_.uncut = 0;
+  }
+
+  if (warps) {
+    rate_.longest = std::min(rate_.longest, kLongestWarpedEdge);
+    rate_.uncut = std::min(rate_.uncut, kLongestWarpedEdge);
   }
 
   const Box3f& box = surface().box(0);

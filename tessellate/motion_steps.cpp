@@ -44,16 +44,34 @@ class Paths {
   /// Whether straight lines between the points at two shares of the exposure are right at a third.
   [[nodiscard]] bool isStraight(const Points& from, const Points& to, double fraction, double shutterFraction) const {
     const Points truth = at(shutterFraction);
-    const auto seen = [&](const Vec3d& p) {
-      return Vec3d(p.x, p.y, p.z * shot_.projection.viewRadius()) / shot_.distanceOf(Vec3f(p));
-    };
     for (size_t i = 0; i < truth.size(); ++i) {
       if ((seen(from[i] + (to[i] - from[i]) * fraction) - seen(truth[i])).length() > kTolerance) return false;
     }
     return true;
   }
 
+  /// Those that the camera's warp needs, which bends paths that are straight before it.
+  [[nodiscard]] float stepsForWarp() const {
+    const Warp& warp = shot_.projection.warp();
+    if (warp.isIdentity()) return 0;
+    const Points from = at(0), middle = at(0.5), to = at(1);
+    float most = 0;
+    for (size_t i = 0; i < from.size(); ++i) {
+      for (const Vec3d& end : {from[i], to[i]}) {
+        const auto pixels = float((seen(end) - seen(middle[i])).length() / kSubpixels);
+        most = std::max(most, 2 * warp.stepsFor(pixels, float(std::abs(end.z - middle[i].z))));
+      }
+    }
+    return most;
+  }
+
  private:
+  [[nodiscard]] Vec3d seen(const Vec3d& p) const {
+    const Projection& projection = shot_.projection;
+    const double depth = p.z * projection.perspective() + projection.setBack();
+    return Vec3d(p.x, p.y, depth * projection.viewRadius()) / shot_.distanceOf(Vec3f(p));
+  }
+
   const Object& object_;
   const Shot& shot_;
   Points fixed_;
@@ -91,7 +109,11 @@ int motionStepsFor(const Object& object, const Box3f& box, const Shot& shot) {
   }
   const Paths paths(object, box, shot);
   int steps = 1;
-  while (steps < RenderSettings::kMaxMotionSteps && !areEnough(steps, paths, keyFractions)) steps *= 2;
+  const float forWarp = paths.stepsForWarp();
+  while (steps < RenderSettings::kMaxMotionSteps &&
+         (float(steps) < forWarp || !areEnough(steps, paths, keyFractions))) {
+    steps *= 2;
+  }
   return steps;
 }
 

@@ -15,7 +15,7 @@ struct Shot {
   /// a camera turned that way would see, so that nothing there has an endless size.
   [[nodiscard]] float distanceOf(const Vec3f& raster) const {
     const float aside = std::max(std::abs(raster.x), std::abs(raster.y)) / projection.viewRadius();
-    return std::max({std::abs(raster.z), aside, projection.nearClip()});
+    return std::max(projection.divisorAt(std::abs(raster.z)), aside);
   }
 
   [[nodiscard]] float nearestDistanceOf(const Box3f& raster) const {

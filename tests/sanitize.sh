@@ -18,7 +18,7 @@ flags=(
   -march=native -DHWY_COMPILE_ONLY_STATIC -DHWY_BROKEN_TARGETS=HWY_AVX3_DL
 )
 
-cmake -B "$folder" -G Ninja --log-level=WARNING -DOLEMA_TESTS=ON -DCMAKE_BUILD_TYPE=Sanitize \
+cmake -B "$folder" -G Ninja --log-level=WARNING -DOLEMA_TESTS=ON -DOLEMA_PYTHON=OFF -DCMAKE_BUILD_TYPE=Sanitize \
   -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS="${flags[*]}"
 
 if [[ ${1:-} == --build ]]; then exec cmake --build "$folder" --parallel "$jobs" --target "${@:2}"; fi

@@ -66,8 +66,9 @@ std::string withHomeFolder(const std::string& path) {
   return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
 }
 
-void addOutput(CLI::App& command, std::string& output, const std::string& endings) {
-  command.add_option("-o,--output", output, endings + "; #### or %04d stands for the frame's number")
+template <class Names>
+CLI::Option* addOutput(CLI::App& command, Names& output, const std::string& endings) {
+  return command.add_option("-o,--output", output, endings + "; #### or %04d stands for the frame's number")
       ->required()
       ->transform(withHomeFolder)
       ->type_name("OUT");
@@ -92,11 +93,14 @@ void addReportFolder(CLI::App& command, std::string& folder) {
 
 CLI::App* addRenderCommand(CLI::App& program, RenderArguments& arguments) {
   CLI::App& command = *program.add_subcommand("render", "Render a frame, a sequence or a movie");
-  addOutput(command, arguments.output, "A .exr, .png or .mp4 file");
+  addOutput(command, arguments.outputs, "A .exr, .png or .mp4 file; repeatable")->allow_extra_args(false);
   addFrameOrFrames(command, arguments.frame, arguments.frames);
   CLI::Option* resume = command.add_flag("--resume", arguments.resume, "Keep frames that are whole and up to date");
   command.add_flag("--keep-stale", arguments.keepStale, "Keep any whole frame")->needs(resume);
   command.add_option("--stats", arguments.stats, "Write each frame's times and counts")
+      ->transform(withHomeFolder)
+      ->type_name("FILE.json");
+  command.add_option("--annotations", arguments.annotations, "Write each frame's camera, poses and boxes")
       ->transform(withHomeFolder)
       ->type_name("FILE.json");
   addSceneArguments(command, arguments.scene);

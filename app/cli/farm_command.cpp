@@ -47,7 +47,7 @@ int chooseChunk(std::optional<int> asked, int frameCount) {
 
 FarmPlan makePlan(const FarmArguments& arguments, const SceneFile& scene, const OutputName& output) {
   std::vector<int> frames = chooseFrames(arguments.frames, scene, output);
-  const FileJob job{output, frames};
+  const FileJob job{{output}, frames};
   job.validate();
   refuseToReplaceInputs(job, scene);
   const int chunk = chooseChunk(arguments.chunk, int(frames.size()));

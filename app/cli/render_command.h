@@ -10,12 +10,12 @@ namespace olema {
 
 struct RenderArguments {
   SceneArguments scene;
-  std::string output;
+  std::vector<std::string> outputs;
   std::optional<int> frame;
   std::optional<std::string> frames;
   bool resume = false;
   bool keepStale = false;
-  std::optional<std::string> stats;
+  std::optional<std::string> stats, annotations;
 };
 
 void runRender(const RenderArguments& arguments);

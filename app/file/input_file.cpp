@@ -21,12 +21,24 @@ constexpr int kMostFoldersSearched = 32;
 
 }  // namespace
 
-InputPath InputPath::neighbour(const fs::path& name) const { return {tidied(path_.parent_path() / name), snapshot_}; }
+InputPath InputPath::loggedTo(std::shared_ptr<ReadLog> log) const {
+  InputPath logged = *this;
+  if (workingFolder_.empty() && path_.is_relative()) logged.workingFolder_ = fs::current_path();
+  logged.log_ = std::move(log);
+  return logged;
+}
+
+InputPath InputPath::neighbour(const fs::path& name) const {
+  InputPath other = *this;
+  other.path_ = tidied(path_.parent_path() / name);
+  return other;
+}
 
 fs::path InputPath::tidied(const fs::path& path) const {
   const auto isLink = [&](const fs::path& folder) {
     std::error_code ignored;
-    return fs::is_symlink(snapshot_.empty() ? folder : snapshot_ / fs::absolute(folder).relative_path(), ignored);
+    return fs::is_symlink(
+        snapshot_.empty() ? workingFolder_ / folder : snapshot_ / fs::absolute(folder).relative_path(), ignored);
   };
   fs::path tidy;
   for (const fs::path& part : path) {
@@ -75,9 +87,13 @@ bool InputPath::exists() const {
 
 std::string InputPath::extension() const { return lowerCase(path_.extension().string()); }
 
-fs::path InputPath::absolute() const { return tidied(fs::current_path() / path_); }
+fs::path InputPath::absolute() const { return tidied(fs::absolute(workingFolder_ / path_)); }
 
-fs::path InputPath::readable() const { return snapshot_.empty() ? path_ : snapshot_ / absolute().relative_path(); }
+fs::path InputPath::readable() const {
+  fs::path path = snapshot_.empty() ? workingFolder_ / path_ : snapshot_ / absolute().relative_path();
+  if (log_) log_->note(path);
+  return path;
+}
 
 FileBytes::FileBytes(const InputPath& path, const SourceLocation& askedAt, size_t mostBytes) {
   const auto failure = [&](const std::string& reason) {

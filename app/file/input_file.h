@@ -2,9 +2,11 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
+#include "app/file/read_log.h"
 #include "core/error.h"
 
 namespace olema {
@@ -16,6 +18,8 @@ class InputPath {
   InputPath(std::filesystem::path path, std::filesystem::path snapshot)
       : path_(std::move(path)), snapshot_(std::move(snapshot)) {}
 
+  /// The same file, whatever the working folder becomes. Whenever it or a neighbour is looked at, `log` notes that.
+  [[nodiscard]] InputPath loggedTo(std::shared_ptr<ReadLog> log) const;
   /// The file that this one means by `name`.
   [[nodiscard]] InputPath neighbour(const std::filesystem::path& name) const;
   /// The same for a name that another machine may have saved. If there is no such file, it is looked for with slashes
@@ -39,6 +43,8 @@ class InputPath {
   [[nodiscard]] InputPath neighbourInAnyCase(const std::filesystem::path& name) const;
 
   std::filesystem::path path_, snapshot_;
+  std::filesystem::path workingFolder_;  ///< Empty for whichever is the process's.
+  std::shared_ptr<ReadLog> log_;
 };
 
 /// The most bytes in a mesh or a picture; in a scene or an MTL file; and from a pipe, which may never end.

@@ -1,7 +1,9 @@
 #include "app/library/engine.h"
 
+#include <fmt/core.h>
 #include <tbb/task_arena.h>
 
+#include "app/library/annotations.h"
 #include "app/library/frame_list.h"
 
 namespace olema {
@@ -57,6 +59,30 @@ FrameStats Engine::render(const Scene& frame, ImageSink& sink, const RenderContr
   FrameStats stats;
   run([&] { stats = renderer_.render(frame, sink, control); });
   return stats;
+}
+
+std::string Engine::annotate(const SceneFile& scene, int frame, const RenderControl& control) {
+  std::string json;
+  run(scene, [&] { json = olema::annotate(scene, frame, renderer_, control); });
+  return json;
+}
+
+std::vector<std::vector<TrackedPoint>> Engine::track(const SceneFile& scene, int frame, std::span<const Vec2f> pixels,
+                                                     std::span<const int> frames, const RenderControl& control) {
+  std::vector<std::vector<TrackedPoint>> tracks;
+  run(scene, [&] {
+    const Scene sharp = scene.sharpAt(frame);
+    const int width = sharp.image.width, height = sharp.image.height;
+    for (size_t i = 0; i < pixels.size(); ++i) {
+      const Vec2f& pixel = pixels[i];
+      if (pixel.x >= 0 && pixel.y >= 0 && pixel.x <= float(width) && pixel.y <= float(height)) continue;
+      throw InputError(fmt::format("pixels: row {} is ({}, {}), which is outside the picture of {} by {}", i, pixel.x,
+                                   pixel.y, width, height));
+    }
+    tracks = renderer_.track(
+        sharp, pixels, frames.size(), [&](size_t i) { return scene.sharpAt(frames[i]); }, control);
+  });
+  return tracks;
 }
 
 void Engine::run(const std::function<void()>& work) { arena_ ? arena_->execute(work) : work(); }

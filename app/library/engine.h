@@ -36,6 +36,12 @@ class Engine {
   /// For a frame that the caller has made or changed.
   FrameStats render(const Scene& frame, ImageSink& sink, const RenderControl& control = {});
 
+  /// The frame's entry in the JSON of `--annotations`.
+  std::string annotate(const SceneFile& scene, int frame, const RenderControl& control = {});
+  /// For each of `frames`, where it shows what `frame` does at each of `pixels`, which count from the top left corner.
+  std::vector<std::vector<TrackedPoint>> track(const SceneFile& scene, int frame, std::span<const Vec2f> pixels,
+                                               std::span<const int> frames, const RenderControl& control = {});
+
   /// Runs the caller's own parallel work on the engine's threads.
   void run(const std::function<void()>& work);
   /// The same for work on a scene, whose mistakes are given their file and line.

@@ -14,11 +14,11 @@ struct FileJob {
   /// Throws InputError for settings that contradict each other. A front end can ask before it loads a scene.
   void validate() const;
 
-  OutputName output;
-  std::vector<int> frames{};  ///< In order.
-  bool resume = false;        ///< Keeps the frames that are whole and up to date.
-  bool keepStale = false;     ///< With `resume`, keeps any whole frame.
-  std::optional<std::filesystem::path> stats = std::nullopt;
+  std::vector<OutputName> outputs;  ///< One or more. Passes and deep pixels go to the EXRs.
+  std::vector<int> frames{};        ///< In order.
+  bool resume = false;              ///< Keeps the frames that are whole and up to date.
+  bool keepStale = false;           ///< With `resume`, keeps any whole frame.
+  std::optional<std::filesystem::path> stats = std::nullopt, annotations = std::nullopt;
   /// When the scene began to load, which counts as part of the first frame.
   Clock::time_point start = Clock::now();
 

@@ -18,16 +18,17 @@ std::string fileFingerprint(const SceneFile& scene, int frame) {
 }
 
 std::unique_ptr<FrameWriter> FrameFiles::makeWriter(const Scene& frame) const {
-  output_.checkHolds(frame.image);
   const auto make = output_.format() == OutputName::Format::kExr ? makeExrWriter : makePngWriter;
   return make(output_.pathOf(frame.frame), frame, fileFingerprint(scene_, frame.frame));
 }
 
-FrameSurvey FrameFiles::survey(const std::vector<int>& frames, bool keepStale) const {
-  std::vector<State> states(frames.size());
+FrameSurvey FrameFiles::survey(std::span<const FrameFiles> all, const std::vector<int>& frames, bool keepStale) {
+  std::vector<State> states(frames.size(), State::kCurrent);
   tbb::parallel_for(size_t(0), frames.size(), [&](size_t i) {
     // A thread that is loading an asset must not take up another frame, which would wait for that asset.
-    tbb::this_task_arena::isolate([&] { states[i] = stateOf(frames[i]); });
+    tbb::this_task_arena::isolate([&] {
+      for (const FrameFiles& files : all) states[i] = std::min(states[i], files.stateOf(frames[i]));
+    });
   });
 
   FrameSurvey survey;

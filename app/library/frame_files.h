@@ -30,9 +30,14 @@ class FrameFiles {
   [[nodiscard]] std::unique_ptr<FrameWriter> makeWriter(const Scene& frame) const;
 
   /// With `keepStale`, a stale frame is counted as such, but as finished too.
-  [[nodiscard]] FrameSurvey survey(const std::vector<int>& frames, bool keepStale = false) const;
+  [[nodiscard]] FrameSurvey survey(const std::vector<int>& frames, bool keepStale = false) const {
+    return survey({this, 1}, frames, keepStale);
+  }
+  /// The same, by the worst of each frame's files.
+  static FrameSurvey survey(std::span<const FrameFiles> all, const std::vector<int>& frames, bool keepStale);
 
  private:
+  /// From the worst to the best.
   enum class State { kMissing, kCutShort, kStale, kCurrent };
 
   [[nodiscard]] State stateOf(int frame) const;

@@ -1,5 +1,8 @@
 #include "app/library/frame_image.h"
+#include "app/image/write/pixel_formats.h"
+#include "app/library/input_guard.h"
 
+#include <Imath/half.h>
 #include <algorithm>
 
 namespace olema {
@@ -26,6 +29,37 @@ void FrameImage::write(const RegionPixels& region) {
       sample += region.deepCounts[from + x];
     }
   }
+}
+
+void FrameImage::save(const SceneFile& scene, const Scene& frame, const OutputName& name) const {
+  InputGuard(scene, {frame.frame}).check("save", name.pathOf(frame.frame));
+  std::vector<float> passes;
+  for (const std::vector<float>& plane : planes) passes.insert(passes.end(), plane.begin(), plane.end());
+  std::vector<uint32_t> counts;
+  std::vector<DeepSample> samples;
+  for (const std::vector<DeepSample>& ofPixel : deep) {
+    counts.push_back(uint32_t(ofPixel.size()));
+    samples.insert(samples.end(), ofPixel.begin(), ofPixel.end());
+  }
+  const std::unique_ptr<FrameWriter> writer = FrameFiles(scene, name).makeWriter(frame);
+  writer->write({window, pixels, passes, counts, samples});
+  writer->finish();
+}
+
+void FrameImage::copyChannels(const ImageSettings& image, std::optional<Pass> pass, std::span<float> to) const {
+  if (pass) {
+    auto plane = planes.begin();
+    for (auto earlier = image.passes.begin(); *earlier != *pass; ++earlier) plane += std::ssize(channelsOf(*earlier));
+    for (size_t channel = 0, count = channelsOf(*pass).size(); channel < count; ++channel, ++plane) {
+      for (size_t i = 0; i < pixels.size(); ++i) to[i * count + channel] = (*plane)[i];
+    }
+  }
+  const std::span<const float> from = pass ? to : std::span<const float>(&pixels[0].r, to.size());
+  const bool isHalf = image.pixelType == ImageSettings::PixelType::kHalf && pass.value_or(Pass::kSharp) == Pass::kSharp;
+  if (!isHalf) return toFloats(from, reinterpret_cast<char*>(to.data()));
+  std::vector<Imath::half> halves(from.size());
+  toHalves(from, reinterpret_cast<char*>(halves.data()));
+  std::ranges::copy(halves, to.begin());
 }
 
 }  // namespace olema

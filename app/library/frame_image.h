@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "app/library/frame_files.h"
 #include "app/render/renderer.h"
 
 namespace olema {
@@ -12,6 +13,11 @@ struct FrameImage : ImageSink {
   explicit FrameImage(const ImageSettings& image);
 
   void write(const RegionPixels& region) override;
+
+  /// Writes it as `olema render` would have. `frame` is what was rendered, and `name` is not a movie's.
+  void save(const SceneFile& scene, const Scene& frame, const OutputName& name) const;
+  /// The channels of a pass, or else of the picture, pixel by pixel, with the bits that an EXR would hold.
+  void copyChannels(const ImageSettings& image, std::optional<Pass> pass, std::span<float> to) const;
 
   [[nodiscard]] size_t indexOf(int x, int y) const { return size_t(y - window.y0) * window.width() + x - window.x0; }
 

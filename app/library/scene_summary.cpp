@@ -25,13 +25,15 @@ std::string describeImage(const Scene& scene) {
 
 std::string describeCamera(const Scene& scene) {
   const Camera& camera = scene.camera;
-  const CameraPose pose = camera.pose.at(0);
+  const CameraPose pose = camera.givenPose(0);
   // Inverting the pose leaves specks where there were zeros.
   const auto rounded = [](double number) { return std::round(number * 1e6) / 1e6 + 0.0; };
   const Vec3d eye = pose.eye();
   const double fov = 2 * std::atan(scene.image.height / 2.0 / pose.focal.y) / radians(1);
-  std::string text =
-      fmt::format("at [{:.4g}, {:.4g}, {:.4g}], fov {:.3g}", rounded(eye.x), rounded(eye.y), rounded(eye.z), fov);
+  std::string text = fmt::format("at [{:.4g}, {:.4g}, {:.4g}], ", rounded(eye.x), rounded(eye.y), rounded(eye.z));
+  text += camera.isOrthographic() ? fmt::format("orthographic, {:.3g} high", scene.image.height / pose.focal.y)
+                                  : fmt::format("fov {:.3g}", fov);
+  if (camera.distorts()) text += ", distorting";
   if (camera.pose.moves()) text += ", moving";
   if (camera.apertureRadius > 0) {
     text += fmt::format(", aperture radius {:.3g} focused at {:.4g}", camera.apertureRadius, camera.focusDistance);

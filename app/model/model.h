@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
@@ -36,6 +37,22 @@ inline void addSubsets(Object whole, std::span<const std::shared_ptr<const Mater
   }
 }
 
+/// Every vertex that a face uses, in the world.
+template <class Visit>
+void forEachPoint(const std::vector<Object>& surfaces, Visit visit) {
+  for (const Object& object : surfaces) {
+    if (!object.mesh || object.subset > 0) continue;
+    const Mat4d toWorld = object.objectToWorld.at(0);
+    const auto pose = object.pose.at(0);
+    const std::vector<Vec3f>& positions = (pose ? *pose : object.mesh->rest).positions;
+    std::vector<uint8_t> used(positions.size());
+    for (const int vertex : object.mesh->cornerVertices) used[vertex] = 1;
+    for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
+      if (used[vertex] != 0) visit(Vec3d(positions[vertex]) * toWorld);
+    }
+  }
+}
+
 /// Shared by all the objects that name it. Every member may be called from several threads at once.
 class Model {
  public:
@@ -47,6 +64,11 @@ class Model {
   /// Whether it asks to be subdivided, by tags or creases of its own.
   [[nodiscard]] virtual bool isCage(const Exposure& /*exposure*/) const { return false; }
 
+  /// Its surfaces as they are at a frame, in its own coordinates, without its materials.
+  [[nodiscard]] std::vector<Object> bareSurfaces(int frame) const;
+  /// Of those. Empty if it has no faces.
+  [[nodiscard]] Imath::Box3d bounds(int frame) const;
+
   /// How many parts it has with ids of their own, which follow the instance's.
   [[nodiscard]] virtual uint32_t partCount() const { return 0; }
 
@@ -56,6 +78,10 @@ class Model {
   [[nodiscard]] virtual Hash hash(const Exposure& /*exposure*/) const { return {}; }
   /// The further files that its own materials need.
   [[nodiscard]] virtual Assets materialAssets(const Exposure& /*exposure*/) const { return {}; }
+
+ private:
+  mutable std::mutex measuring_;
+  mutable std::optional<std::pair<int, Imath::Box3d>> lastBounds_;  ///< And their frame.
 };
 
 }  // namespace olema

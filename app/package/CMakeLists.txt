@@ -15,6 +15,13 @@ install(FILES completion.bash DESTINATION ${data}/bash-completion/completions RE
 install(FILES completion.fish DESTINATION ${data}/fish/vendor_completions.d RENAME olema.fish)
 install(FILES completion.zsh DESTINATION ${data}/zsh/site-functions RENAME _olema)
 
+if(OLEMA_PYTHON)
+  set(module lib/python${OLEMA_PYTHON_VERSION}/dist-packages)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/app/python/olema DESTINATION ${module} PATTERN __pycache__ EXCLUDE)
+  install(TARGETS olema_python DESTINATION ${module}/olema)
+  include(wheel.cmake)
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_STRIP_FILES ON)
@@ -32,7 +39,6 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
-# All but the first are for scenes/dataset.py.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "slurm-client, python3, python3-numpy, python3-openimageio, python3-yaml")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "slurm-client")
 include(CPack)

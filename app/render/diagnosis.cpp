@@ -31,7 +31,7 @@ std::string_view whereabouts(const Instance* instance, const PreparedFrame& fram
   if (instance == nullptr) return "fully transparent, or without faces";
   const Projection& projection = frame.setup().projection;
   const Box3f box = instance->toRaster()(instance->box());
-  if (box.max.z <= 0) return "behind the camera";
+  if (box.max.z <= projection.setBack()) return "behind the camera";
   if (box.max.z < projection.nearClip()) return "nearer than camera.clip allows";
   if (box.min.z > projection.farClip()) return "farther than camera.clip allows";
   if (isSpeck(*instance)) return "far smaller than a pixel";
@@ -79,6 +79,10 @@ std::optional<std::string> diagnose(const PreparedFrame& frame, std::optional<Pi
   const Scene& scene = frame.scene();
   if (scene.objects.empty() && scene.hasBackdrop()) return std::nullopt;
   if (!(content ? content->coverage : mayShowAnything(frame))) return "the picture is empty: " + whyEmpty(frame);
+  if (const auto& distortion = frame.setup().projection.warp().distortion(); distortion && distortion->foldsInView()) {
+    return "camera.distortion folds back before the picture's corners, so it is continued in proportion from where it "
+           "would fold";
+  }
   if (std::ranges::any_of(scene.objects, glows)) return std::nullopt;
   if (scene.lights.empty()) {
     return "the objects are black: there are no lights, and no emission; add lights: [{type: distant, intensity: 3}]";

@@ -75,7 +75,9 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),
       materials_(compileMaterials(scene, camera_, caches.environments)),
-      lights_(std::make_shared<LightRig>(scene.lights, camera_.eye(), caches.environments)),
+      lights_(std::make_shared<LightRig>(
+          scene.lights, camera_.eye(), caches.environments,
+          camera_.isOrthographic() ? std::optional(Vec3f(camera_.forward())) : std::nullopt)),
       backdrop_(scene.image.background.value_or(Vec3f(0)), *lights_, camera_, setup_.projection, patternOf(scene)) {
   makeShaders();
   placeObjects(caches.surfaces);
@@ -96,10 +98,11 @@ bool PreparedFrame::hasTransparency() const {
   return std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->isOpaque(); });
 }
 
-void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const {
+void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden,
+                                   ObjectRange objects) const {
   splitter.start(instances_, std::move(isHidden));
-  for (int i = 0; i < int(bounds_.size()); ++i) {
-    if (!bounds_[i].pixels.clippedTo(pixels).empty()) splitter.add(i, bounds_[i]);
+  for (size_t i = objects.begin; i < std::min(objects.end, bounds_.size()); ++i) {
+    if (!bounds_[i].pixels.clippedTo(pixels).empty()) splitter.add(int(i), bounds_[i]);
   }
 }
 
@@ -115,7 +118,7 @@ void PreparedFrame::makeShaders() {
 
 void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
   const std::vector<Object>& objects = scene_.objects;
-  std::vector<Subsets> meshes;
+  std::vector<ObjectRange> meshes;
   for (size_t i = 0; i < objects.size(); ++i) {
     if (i == 0 || !objects[i].continues(objects[i - 1])) meshes.push_back({i, i});
     ++meshes.back().end;
@@ -139,7 +142,8 @@ void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
   });
 }
 
-void PreparedFrame::placeSubsets(Subsets subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry) {
+void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
+                                 const std::shared_ptr<const Geometry>& geometry) {
   MaterialTraits traits{shaderOf_[subsets.begin]->material().displacement()};
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     traits.fineDetail |= shaderOf_[i]->hasFineDetail();
@@ -192,18 +196,18 @@ void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control
   // Isolated, since the caches hold locks across these loops.
   const ParallelFor parallelFor = [&](int count, const std::function<void(int, int)>& body) {
     const auto run = [&](const tbb::blocked_range<int>& part) {
-      if (control.stop == nullptr || !*control.stop) body(part.begin(), part.end());
+      if (!control.isStopped()) body(part.begin(), part.end());
     };
     if (count == 1) {
       runOutsideTaskGroups([&] { run({0, 1}); });
     } else {
       tbb::this_task_arena::isolate([&] { tbb::parallel_for(tbb::blocked_range(0, count), run); });
     }
-    if (control.stop != nullptr && *control.stop) throw RenderStopped();
+    if (control.isStopped()) throw RenderStopped();
   };
-  light_ = std::make_unique<FrameLight>(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor),
-                                        *lights_, TraceView(camera_, setup_.projection, scene_.image), scene_,
-                                        instances_, parallelFor);
+  light_ =
+      std::make_unique<FrameLight>(caches.proxies.sceneOf(scene_.objects, instances_, shaderOf_, parallelFor), *lights_,
+                                   TraceView(camera_, setup_.projection), scene_, instances_, parallelFor);
   workStats.counters.rays += light_->rayCount();
 }
 

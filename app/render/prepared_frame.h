@@ -68,19 +68,18 @@ class PreparedFrame {
 
   // One of each for every object.
   [[nodiscard]] const std::vector<const Instance*>& instances() const { return instances_; }
+  [[nodiscard]] const std::vector<ScreenBound>& bounds() const { return bounds_; }
   [[nodiscard]] const Shader& shaderOf(int instance) const { return *shaderOf_[instance]; }
 
   /// Offers the splitter every instance that may touch `pixels`.
-  void startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden) const;
+  void startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden,
+                      ObjectRange objects = {}) const;
 
  private:
   void makeShaders();
   void placeObjects(SurfaceCache& surfaces);
-  /// The objects, from `begin` up to `end`, that show one placed mesh.
-  struct Subsets {
-    size_t begin, end;
-  };
-  void placeSubsets(Subsets subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry);
+  /// `subsets` show one placed mesh.
+  void placeSubsets(ObjectRange subsets, Object& standIn, const std::shared_ptr<const Geometry>& geometry);
   void refuseExtremes() const;
   void findBulbs();
 

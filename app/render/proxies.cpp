@@ -106,7 +106,12 @@ void ProxyCache::forgetUnused() {
   constexpr int kScenesToKeep = 3;
   const std::lock_guard lock(mutex_);
   ++scenesMade_;
-  std::erase_if(entries_, [&](const auto& each) { return each.second->lastUsed + kScenesToKeep < scenesMade_; });
+  std::erase_if(entries_, [&](const auto& each) {
+    // A mesh at rest has only this one, whatever the view, so it is kept for as long as the mesh is.
+    const ProxyPlan& plan = each.first;
+    const bool isAsItIs = !plan.isDiced && plan.poses.size() == 1 && !plan.poses[0];
+    return isAsItIs ? each.second->geometry.expired() : each.second->lastUsed + kScenesToKeep < scenesMade_;
+  });
 }
 
 }  // namespace olema

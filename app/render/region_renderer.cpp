@@ -50,6 +50,7 @@ void RegionRenderer::resolveDeep(const Rect& region) {
   pixels_.assign(region.area(), {});
   frame_.backdrop().addBehind(region, pixels_);
   deep_.resolve(hider_.samples(), hider_.layers(), frame_.filter(), pixels_);
+  deep_.moveNearerBy(frame_.setup().projection.setBack());
 }
 
 }  // namespace olema

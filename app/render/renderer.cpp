@@ -4,7 +4,10 @@
 #include <tbb/task_arena.h>
 
 #include "app/render/diagnosis.h"
+#include "app/render/parallel_checks.h"
+#include "app/render/passes/coverage.h"
 #include "app/render/passes/pass_renderer.h"
+#include "app/render/passes/point_tracker.h"
 #include "app/render/region_queue.h"
 #include "app/render/regions.h"
 
@@ -72,6 +75,29 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
         kStageNames[stage], preparing.seconds[stage] + sum.seconds[stage] / tbb::this_task_arena::max_concurrency());
   }
   return stats;
+}
+
+std::vector<Coverage> Renderer::measure(const Scene& sharp, std::span<const ObjectRange> groups,
+                                        const RenderControl& control) {
+  const Scene scene = unlit(sharp);
+  return measureCoverage(PreparedFrame(scene, *caches_, tuning_), groups, control);
+}
+
+std::vector<std::vector<TrackedPoint>> Renderer::track(const Scene& sharp, std::span<const Vec2f> pixels, size_t count,
+                                                       const std::function<Scene(size_t)>& otherAt,
+                                                       const RenderControl& control) {
+  const Scene scene = unlit(sharp);
+  const PreparedFrame frame(scene, *caches_, tuning_);
+  const PointTracker tracker(frame, pixels);
+  std::vector<std::vector<TrackedPoint>> tracks(count);
+  forEachThenThrow(count, [&](size_t i) {
+    if (control.isStopped()) return;
+    // A thread that is loading an asset must not take up another frame, which would wait for that asset.
+    tbb::this_task_arena::isolate(
+        [&] { tracks[i] = tracker.follow(NeighbourFrame(frame, otherAt(i), *caches_, tuning_)); });
+  });
+  if (control.isStopped()) throw RenderStopped();
+  return tracks;
 }
 
 std::optional<std::string> Renderer::rehearse(const Scene& scene) {

@@ -17,6 +17,8 @@
 namespace olema {
 
 struct RenderControl {
+  [[nodiscard]] bool isStopped() const { return stop != nullptr && *stop; }
+
   /// Told the fraction of the frame that is done, from any thread but never from two at once. May be empty.
   std::function<void(double)> progress;
   /// Once this is true, `render` soon throws RenderStopped. May be null.
@@ -33,6 +35,23 @@ struct FrameStats {
   std::vector<std::pair<std::string, double>> stageSeconds;
   /// Why the picture is empty or black, if it is.
   std::optional<std::string> warning = std::nullopt;
+};
+
+/// Some pixels, and the box round them.
+struct PixelCount {
+  PixelCount& operator+=(const PixelCount& more) { return *this = {box.joinedWith(more.box), count + more.count}; }
+
+  Rect box;
+  int64_t count = 0;
+};
+
+struct Coverage {
+  PixelCount seen, whole;  ///< The second were nothing else in the scene.
+};
+
+struct TrackedPoint {
+  Vec2f pixel;  ///< From the frame's top left corner. NaN behind the camera.
+  bool isVisible;
 };
 
 /// The values that `render.rasterizer` may take.
@@ -65,6 +84,13 @@ class Renderer {
   /// Does all that comes before the first pixel, and so throws for the same mistakes. Returns the warning that the
   /// picture would get, as far as that can be foreseen.
   std::optional<std::string> rehearse(const Scene& scene);
+
+  /// Counts the pixels that each group has in the `id` pass of a sharp scene.
+  std::vector<Coverage> measure(const Scene& sharp, std::span<const ObjectRange> groups, const RenderControl& control);
+  /// For each of `count` other sharp scenes, where it shows what this one does at each of `pixels`.
+  std::vector<std::vector<TrackedPoint>> track(const Scene& sharp, std::span<const Vec2f> pixels, size_t count,
+                                               const std::function<Scene(size_t)>& otherAt,
+                                               const RenderControl& control);
 
  private:
   RenderTuning tuning_;

@@ -23,8 +23,13 @@ const GltfCamera* chooseCamera(const std::vector<GltfCamera>& cameras, Field cho
     }
     camera = cameras.begin();
   }
-  if (!camera->isPerspective) choice.fail("this camera is orthographic, and only perspective ones are supported");
+
   return &*camera;
+}
+
+ImageTable::Open picturesFrom(const std::shared_ptr<AssetCache>& assets) {
+  if (!assets) return nullptr;
+  return [assets](const InputPath& path) { return assets->picture(path); };
 }
 
 /// Reads an object's `camera` and `lights`, which bring those of its glTF file into the scene.
@@ -43,14 +48,18 @@ void adoptFromFile(size_t object, Field sceneCamera, AnimatedScene& scene) {
 
 }  // namespace
 
-AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn,
-                             const std::vector<std::string>& rasterizerNames)
-    : mistakes(root.mistakes()), materials(path, images), models(path, images, warn) {
+AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn, const SceneOptions& options)
+    : mistakes(root.mistakes()),
+      images(picturesFrom(options.assets)),
+      materials(path, images),
+      models(path, images, options.assets.get(), warn) {
+  for (const auto& [name, pixels] : options.images)
+    images.give(path.neighbour(name), options.assets->picture(path.neighbour(name), pixels));
   // First, because another version may well have other keys.
   const int version = readSceneVersion(root["version"]);
   root.allowKeys({"version", "image", "render", "animation", "camera", "lights", "materials", "objects"});
   image = readImageSettings(root["image"]);
-  render = readRenderSettings(root["render"], rasterizerNames);
+  render = readRenderSettings(root["render"], options.rasterizerNames);
   timeline = readTimeline(root["animation"]);
   camera = AnimatedCamera::read(root["camera"]);
   for (const Field light : root["lights"].items()) {
@@ -60,6 +69,7 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
   attempt(mistakes, [&] { objects = readObjects(root.required("objects"), materials, models); });
   migrateObjects(version, objects);
   models.load(timeline.framesPerSecond);
+  fitObjects(objects, models, timeline.firstFrame);
   for (size_t object = 0; object < objects.size(); ++object) {
     attempt(mistakes, [&] { adoptFromFile(object, root["camera"], *this); });
   }
@@ -85,10 +95,15 @@ Scene AnimatedScene::at(int frame) const {
   const std::vector<Exposure> exposures = exposuresFor(frame);
   Scene scene = during(exposures.front());
   for (const Exposure& instant : std::span(exposures).subspan(1)) {
-    auto sharp = std::make_shared<Scene>(during(instant));
-    sharp->render.rasterizer = "nomotion";
+    auto sharp = std::make_shared<Scene>(sharpAt(instant.frame));
     (instant.frame == frame ? scene.sharp : instant.frame > frame ? scene.next : scene.previous) = std::move(sharp);
   }
+  return scene;
+}
+
+Scene AnimatedScene::sharpAt(int frame) const {
+  Scene scene = during({frame});
+  scene.render.rasterizer = "nomotion";
   return scene;
 }
 
@@ -147,19 +162,23 @@ const GltfModel* AnimatedScene::gltfOf(size_t object) const {
 }
 
 void AnimatedScene::mountCamera(size_t object, const GltfCamera& filesCamera, Field given) {
-  for (const char* key : {"position", "look_at", "up"}) {
+  for (const char* key : {"position", "look_at", "up", "matrix"}) {
     if (given[key]) {
       given[key].fail(fmt::format("the camera is already placed by the file of '{}'", objects[object].name));
     }
   }
-  if (const Field opening = given["f_stop"] ? given["f_stop"] : given["aperture_radius"];
-      opening && !given["focus_distance"] && parseYamlNumber(opening.node()->text) != 0.0) {
-    opening.fail("a glTF camera has no focus, so give 'focus_distance' too");
+  const bool hasOwnLens = given["fov"] || given["focal_length"] || given["intrinsics"] ||
+                          given["orthographic_height"] || given["distortion"];
+  if (filesCamera.height > 0 && !hasOwnLens) {
+    refuseOpening(given, "the file's camera is orthographic, and has no depth of field");
+    camera.orthographicHeight = filesCamera.height;
+  } else if (!given["focus_distance"]) {
+    refuseOpening(given, "a glTF camera has no focus, so give 'focus_distance' too");
   }
   cameraMount = {object, filesCamera.node};
   camera.position = Vec3d(0);
   camera.target = Vec3d(0, 0, -1);
-  if (!given["fov"]) camera.fov = filesCamera.fov;
+  if (!given["fov"] && filesCamera.height == 0) camera.fov = filesCamera.fov;
   if (!given["clip"]) camera.clip = filesCamera.clip;
 }
 

@@ -7,6 +7,7 @@
 
 #include "app/model/gltf/gltf_model.h"
 #include "app/scene/scene_camera.h"
+#include "app/scene/scene_file.h"
 #include "app/scene/scene_lights.h"
 #include "app/scene/scene_objects.h"
 #include "app/scene/scene_settings.h"
@@ -15,7 +16,7 @@ namespace olema {
 
 /// The YAML tree must outlive it.
 struct AnimatedScene {
-  AnimatedScene(Field root, const InputPath& path, const Warn& warn, const std::vector<std::string>& rasterizerNames);
+  AnimatedScene(Field root, const InputPath& path, const Warn& warn, const SceneOptions& options);
 
   [[nodiscard]] Exposure exposure(int frame) const { return camera.exposure(frame, render); }
   [[nodiscard]] std::vector<Object> surfaces(const Exposure& exposure) const;
@@ -23,6 +24,7 @@ struct AnimatedScene {
   [[nodiscard]] std::vector<Exposure> exposuresFor(int frame) const;
   [[nodiscard]] bool needsSharpTwin() const;
   [[nodiscard]] Scene at(int frame) const;
+  [[nodiscard]] Scene sharpAt(int frame) const;
   /// Without the other views that passes need.
   [[nodiscard]] Scene during(const Exposure& now) const;
   /// From the camera's own space to the world. `placings` are the objects'.

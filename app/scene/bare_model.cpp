@@ -20,13 +20,10 @@ double gainFor(double irradiance) {
   return kPleasant / irradiance;
 }
 
-void useFilesCamera(const GltfModel& gltf, Field root, const Warn& warn, AnimatedScene& scene) {
+void useFilesCamera(const GltfModel& gltf, Field root, AnimatedScene& scene) {
   const auto& cameras = gltf.asset()->cameras;
-  const auto camera = std::ranges::find_if(cameras, &GltfCamera::isPerspective);
-  if (camera == cameras.end()) {
-    if (!cameras.empty()) warn(root.node()->location(), "orthographic cameras are not supported, so ours is used");
-    return;
-  }
+  if (cameras.empty()) return;
+  const GltfCamera* camera = &cameras.front();
   if (camera->aspect > 0 && !root["image"]["resolution"] && !scene.image.crop) {
     scene.image.width = 2 * int(std::lround(std::clamp(camera->aspect, 0.1, 10.0) * scene.image.height / 2));
   }
@@ -60,15 +57,15 @@ void stageBareModel(Field root, const Warn& warn, AnimatedScene& scene) {
   if (scene.objects.empty()) return;
   const GltfModel* gltf = scene.gltfOf(0);
   const Field camera = root["camera"], model = scene.objects.front().field;
-  const bool placesCamera = camera["position"] || camera["look_at"] || camera["up"];
+  const bool placesCamera = camera["position"] || camera["look_at"] || camera["up"] || camera["matrix"];
 
-  if (gltf != nullptr && !placesCamera && !model["camera"]) useFilesCamera(*gltf, root, warn, scene);
+  if (gltf != nullptr && !placesCamera && !model["camera"]) useFilesCamera(*gltf, root, scene);
 
   const int length = gltf != nullptr ? gltf->lastFrame() : 1;
-  const bool turns = length == 1 && !scene.cameraMount && !camera["position"];
+  const bool turns = length == 1 && !scene.cameraMount && !camera["position"] && !camera["matrix"];
   const Framing framing = frameScene(scene, length, towardsStudioCamera(), turns);
   if (!root["animation"]["frames"]) scene.timeline.lastFrame = turns ? kTurntableFrames : length;
-  if (!scene.cameraMount) aimCamera(framing, camera, turns, scene.camera);
+  if (!scene.cameraMount && !camera["matrix"]) aimCamera(framing, camera, turns, scene.camera);
 
   if (root["lights"] || !scene.modelLights.empty()) return;
   if (gltf != nullptr && !gltf->asset()->lights.empty() && !model["lights"]) {

@@ -1,6 +1,6 @@
 #include "app/scene/field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -16,6 +16,7 @@ std::string describeValue(const YamlNode& node) {
     case YamlNode::Kind::kNull: return "nothing";
     case YamlNode::Kind::kScalar: return inQuotes(node.text);
     case YamlNode::Kind::kList: return fmt::format("a list of {}", node.values.size());
+    case YamlNode::Kind::kArray: return fmt::format("an array of shape ({})", fmt::join(node.array->shape, ", "));
     default: return "a map";
   }
 }
@@ -153,6 +154,16 @@ Vec3d Field::filledVector(Range range) const {
     failExpecting("a number or three, such as [1, 0.5, 0]");
   }
   return Vec3d(number(range));
+}
+
+std::span<const double> Field::rows(size_t fewest, size_t most, std::string_view wanted, Range range) const {
+  const NumberArray& array = *node_->array;
+  if (array.shape.size() != 2 || array.shape[1] < fewest || array.shape[1] > most) failExpecting(wanted);
+  const auto wrong =
+      std::ranges::find_if(array.numbers, [&](double value) { return !(value >= range.low && value <= range.high); });
+  if (wrong == array.numbers.end()) return array.numbers;
+  fail(fmt::format("row {} holds {}, which must be {}", size_t(wrong - array.numbers.begin()) / array.shape[1], *wrong,
+                   std::isnan(*wrong) ? "a number" : describeRange(range, *wrong)));
 }
 
 size_t Field::choice(const std::vector<std::string>& names) const {

@@ -42,6 +42,7 @@ class Field {
   [[nodiscard]] Mistakes* mistakes() const { return mistakes_; }
   [[nodiscard]] bool isScalar() const { return is(YamlNode::Kind::kScalar); }
   [[nodiscard]] bool isList() const { return is(YamlNode::Kind::kList); }
+  [[nodiscard]] bool isArray() const { return is(YamlNode::Kind::kArray); }
   [[nodiscard]] bool isMap() const { return is(YamlNode::Kind::kMap); }
 
   [[noreturn]] void fail(const std::string& message) const;
@@ -86,6 +87,10 @@ class Field {
   [[nodiscard]] Vec3d vector(Range range = kAnyNumber) const;
   /// Three numbers, or one for all three.
   [[nodiscard]] Vec3d filledVector(Range range = kAnyNumber) const;
+
+  /// The numbers of an array that has rows of `fewest` to `most` columns, all in range. `wanted` describes it.
+  [[nodiscard]] std::span<const double> rows(size_t fewest, size_t most, std::string_view wanted,
+                                             Range range = kAnyNumber) const;
 
   /// The index in `names` of the text, whatever its case.
   [[nodiscard]] size_t choice(const std::vector<std::string>& names) const;

@@ -12,22 +12,6 @@ constexpr int kMaxFramesTried = 25;
 /// The fraction of the picture's width or height that is filled. The rest allows for the frames that were not tried.
 constexpr double kFill = 0.9;
 
-/// Every vertex that a face uses, in the world.
-template <class Visit>
-void forEachPoint(const std::vector<Object>& surfaces, Visit visit) {
-  for (const Object& object : surfaces) {
-    if (!object.mesh || object.subset > 0) continue;
-    const Mat4d toWorld = object.objectToWorld.at(0);
-    const auto pose = object.pose.at(0);
-    const std::vector<Vec3f>& positions = (pose ? *pose : object.mesh->rest).positions;
-    std::vector<uint8_t> used(positions.size());
-    for (const int vertex : object.mesh->cornerVertices) used[vertex] = 1;
-    for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
-      if (used[vertex] != 0) visit(Vec3d(positions[vertex]) * toWorld);
-    }
-  }
-}
-
 /// The box round `place(point)` of every point, at frames spread over the range.
 template <class Place>
 Imath::Box3d boxOverTime(const AnimatedScene& scene, int lastFrame, Place place) {
@@ -48,7 +32,9 @@ class Retreat {
  public:
   Retreat(const AnimatedScene& scene, const Vec3d& towardsCamera)
       : back_(towardsCamera), right_(Vec3d(0, 1, 0).cross(back_).normalized()), up_(back_.cross(right_)) {
-    const double focal = scene.camera.focal(1, 0, scene.image) / kFill;
+    // An orthographic camera need only stand clear of the model.
+    const double focal =
+        scene.camera.orthographicHeight ? scene.image.height : scene.camera.focal(1, 0, scene.image) / kFill;
     perWidth_ = focal / (scene.image.width / 2.0);
     perHeight_ = focal / (scene.image.height / 2.0);
   }
@@ -74,21 +60,6 @@ class Retreat {
 };
 
 }  // namespace
-
-Imath::Box3d boundsOf(const Model& model, int frame) {
-  // With a material given, the file's own are not read.
-  Object instance;
-  instance.subdivision = Subdivision::kNone;
-  instance.material = std::make_shared<Material>();
-  std::vector<Object> surfaces;
-  model.addObjects({frame}, std::move(instance), surfaces);
-  for (Object& surface : surfaces) {
-    surface.objectToWorld = Mat4d().setTranslation(surface.origin) * surface.objectToWorld.at(0);
-  }
-  Imath::Box3d box;
-  forEachPoint(surfaces, [&](const Vec3d& point) { box.extendBy(point); });
-  return box;
-}
 
 Framing frameScene(const AnimatedScene& scene, int lastFrame, const Vec3d& towardsCamera, bool turns) {
   const Imath::Box3d box = boxOverTime(scene, lastFrame, std::identity());

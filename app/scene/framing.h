@@ -5,9 +5,6 @@
 
 namespace olema {
 
-/// In the model's own coordinates.
-Imath::Box3d boundsOf(const Model& model, int frame);
-
 struct Framing {
   Vec3d centre{0};
   double radius = 1;    ///< Of a ball round the centre that holds everything; positive.

@@ -24,7 +24,7 @@ class Keys {
   Keys(std::vector<double> frames, std::vector<double> rows, Interpolation interpolation)
       : frames_(std::move(frames)), rows_(std::move(rows)), interpolation_(interpolation) {}
 
-  /// Reads `{keys, interpolation}`. `readRow` gives the numbers of one key.
+  /// Reads `{keys, interpolation}`. `readRow` gives the numbers of one key, and is given them in order.
   static Keys read(Field field, const std::function<std::vector<double>(Field)>& readRow);
 
   [[nodiscard]] size_t width() const { return rows_.size() / frames_.size(); }

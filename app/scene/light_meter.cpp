@@ -55,7 +55,9 @@ class LightMeter {
  private:
   [[nodiscard]] bool isInView(const Vec3d& point) const {
     const Vec3d seen = point * camera_.worldToCamera;
-    const Vec2d pixel = camera_.focal * Vec2d(seen.x, seen.y) / seen.z + camera_.principalPoint;
+    const Vec2d pixel =
+        camera_.focal * Vec2d(seen.x, seen.y) / (scene_.camera.isOrthographic() ? scene_.camera.setBack : seen.z) +
+        camera_.principalPoint;
     return seen.z > 0 && pixel.x >= 0 && pixel.y >= 0 && pixel.x <= scene_.image.width &&
            pixel.y <= scene_.image.height;
   }

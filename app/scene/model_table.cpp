@@ -12,6 +12,7 @@
 #include "app/model/ply/ply_reader.h"
 #include "app/model/stl/stl_reader.h"
 #include "app/scene/inline_mesh.h"
+#include "app/scene/yaml/yaml_content.h"
 #include "core/spelling.h"
 
 namespace olema {
@@ -85,7 +86,7 @@ void ModelTable::load(double framesPerSecond) {
   std::vector<std::exception_ptr> failures(requests_.size());
   tbb::parallel_for(size_t(0), requests_.size(), [&](size_t i) {
     try {
-      if (requests_[i].mesh) models_[i] = loadMesh(requests_[i].mesh, framesPerSecond);
+      if (requests_[i].mesh) models_[i] = findMesh(requests_[i].mesh, framesPerSecond);
     } catch (...) {
       failures[i] = std::current_exception();
     }
@@ -108,20 +109,31 @@ void ModelTable::load(double framesPerSecond) {
   }
 }
 
-std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, double framesPerSecond) const {
+std::shared_ptr<const Model> ModelTable::findMesh(Field mesh, double framesPerSecond) const {
+  const InputPath path = scenePath_.neighbour(mesh.isMap() ? "" : mesh.text());
+  const auto load = [&](const InputPath& from, ImageTable& images) {
+    return loadMesh(mesh, from, images, framesPerSecond);
+  };
+  if (assets_ == nullptr) return load(path, images_);
+  return assets_->model(
+      path, mesh.isMap() ? Hash::of(contentOf(*mesh.node(), {})).hexadecimal() : fmt::format("{}", framesPerSecond),
+      load);
+}
+
+std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, const InputPath& path, ImageTable& images,
+                                            double framesPerSecond) const {
   if (mesh.isMap()) return readInlineMesh(mesh);
-  const InputPath path = scenePath_.neighbour(mesh.text());
   const SourceLocation askedAt = mesh.node()->location();
   const Format format = formatOf(mesh);
   if (format == Format::kUnknown) mesh.failExpecting(fmt::format("a file that ends in {}", kEndings));
-  if (format == Format::kPly) return loadPlainModel(path, askedAt, parsePly, images_);
-  if (format == Format::kStl) return loadPlainModel(path, askedAt, parseStl, images_);
+  if (format == Format::kPly) return loadPlainModel(path, askedAt, parsePly, images);
+  if (format == Format::kStl) return loadPlainModel(path, askedAt, parseStl, images);
   if (format == Format::kGltf) {
-    const auto asset = std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, images_, warn_);
+    const auto asset = std::make_shared<GltfAsset>(path, askedAt, framesPerSecond, images, warn_);
     return std::make_unique<GltfModel>(asset, asset->animations);
   }
 
-  const auto libraries = std::make_shared<MtlLibraries>(images_, warn_);
+  const auto libraries = std::make_shared<MtlLibraries>(images, warn_);
   if (NumberedName::parse(path.fileName()) && !path.exists()) return openObjSequence(path, askedAt, libraries, warn_);
   return loadObjModel(path, askedAt, libraries);
 }

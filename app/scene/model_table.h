@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/image/read/image_file.h"
+#include "app/model/asset_cache.h"
 #include "app/model/model.h"
 #include "app/scene/field.h"
 
@@ -16,9 +17,9 @@ namespace olema {
 /// Collects what the objects ask for, so that all the files can then be read at once.
 class ModelTable {
  public:
-  /// `images` must outlive it.
-  ModelTable(InputPath scenePath, ImageTable& images, Warn warn)
-      : scenePath_(std::move(scenePath)), images_(images), warn_(std::move(warn)) {}
+  /// `images` must outlive it. `assets` may be null, and need only last through `load`.
+  ModelTable(InputPath scenePath, ImageTable& images, AssetCache* assets, Warn warn)
+      : scenePath_(std::move(scenePath)), images_(images), assets_(assets), warn_(std::move(warn)) {}
 
   enum class Format { kInline, kObj, kGltf, kPly, kStl, kUnknown };
   static constexpr const char* kEndings = ".obj, .gltf, .glb, .ply or .stl";
@@ -32,7 +33,7 @@ class ModelTable {
   /// In parallel, while the fields still exist. Of several mistakes, the first in the scene is thrown.
   void load(double framesPerSecond);
 
-  [[nodiscard]] const std::vector<std::unique_ptr<Model>>& models() const { return models_; }
+  [[nodiscard]] const std::vector<std::shared_ptr<const Model>>& models() const { return models_; }
   /// The values that name a file.
   [[nodiscard]] const std::vector<const YamlNode*>& fileNames() const { return fileNames_; }
 
@@ -44,17 +45,20 @@ class ModelTable {
   };
 
   int addMesh(Field mesh);
-  [[nodiscard]] std::unique_ptr<Model> loadMesh(Field mesh, double framesPerSecond) const;
+  [[nodiscard]] std::shared_ptr<const Model> findMesh(Field mesh, double framesPerSecond) const;
+  [[nodiscard]] std::unique_ptr<Model> loadMesh(Field mesh, const InputPath& path, ImageTable& images,
+                                                double framesPerSecond) const;
 
   InputPath scenePath_;
   ImageTable& images_;
+  AssetCache* assets_;
   Warn warn_;
   std::vector<Request> requests_;
   std::vector<const YamlNode*> fileNames_;
   std::unordered_map<const YamlNode*, int> byNode_;
   std::unordered_map<std::string, int> byName_, byPath_;
   std::map<std::tuple<int, std::optional<std::string>, std::optional<std::string>>, int> byChoices_;
-  std::vector<std::unique_ptr<Model>> models_;
+  std::vector<std::shared_ptr<const Model>> models_;
 };
 
 }  // namespace olema

@@ -7,7 +7,7 @@
 
 #include "app/scene/animated_scene.h"
 #include "app/scene/bare_model.h"
-#include "app/scene/framing.h"
+
 #include "app/scene/likely_slips.h"
 #include "app/scene/yaml/yaml_content.h"
 #include "app/scene/yaml/yaml_override.h"
@@ -29,7 +29,9 @@ void refuseOtherFormats(const InputPath& path) {
   }
 }
 
-const YamlNode& parseDocument(YamlTree& tree, const InputPath& path, const std::optional<std::string>& text) {
+const YamlNode& parseDocument(YamlTree& tree, const InputPath& path, const SceneSource& source) {
+  if (source.document) return *source.document->root;
+  const std::optional<std::string>& text = source.text;
   if (text && text->size() > kMostTextBytes) {
     throw InputError({path.name(), 0, 0, ""},
                      fmt::format("the scene is larger than the limit of {} MB", kMostTextBytes / 1'000'000));
@@ -100,10 +102,11 @@ struct SceneFile::Contents {
   Contents(const SceneSource& source, SceneOptions options)
       : warn(withoutRepeats(std::move(options.warn))),
         path(source.path, options.snapshot),
-        isOnDisk(!source.text),
+        isOnDisk(!source.text && !source.document),
+        document(source.document),
         tree(options.mistakes),
-        root(&withOverrides(tree, &parseDocument(tree, path, source.text), options.overrides), options.mistakes),
-        scene(root, path, warn, options.rasterizerNames),
+        root(&withOverrides(tree, &parseDocument(tree, path, source), options.overrides), options.mistakes),
+        scene(root, path, warn, options),
         documentHash(hashDocument(root, isOnDisk && isBareModel(path), scene)) {
     if (isOnDisk && isBareModel(path)) stageBareModel(root, warn, scene);
     warnOfLikelySlips(root, scene, warn);
@@ -112,6 +115,7 @@ struct SceneFile::Contents {
   Warn warn;
   InputPath path;
   bool isOnDisk;
+  std::shared_ptr<const YamlDocument> document;
   YamlTree tree;
   Field root;
   AnimatedScene scene;
@@ -129,7 +133,26 @@ int SceneFile::lastFrame() const { return contents_->scene.timeline.lastFrame; }
 
 double SceneFile::framesPerSecond() const { return contents_->scene.timeline.framesPerSecond; }
 
+const ImageSettings& SceneFile::imageSettings() const { return contents_->scene.image; }
+
 Scene SceneFile::at(int frame) const { return contents_->scene.at(frame); }
+
+Scene SceneFile::sharpAt(int frame) const { return contents_->scene.sharpAt(frame); }
+
+std::vector<SceneEntry> SceneFile::entriesOf(const Scene& sharp) const {
+  const std::vector<AnimatedObject>& objects = contents_->scene.objects;
+  const std::vector<Motion<Mat4d>> placings = placeObjects(objects, {sharp.frame});
+  std::vector<SceneEntry> entries;
+  entries.reserve(objects.size());
+  for (size_t i = 0, next = 0; i < objects.size(); ++i) {
+    const size_t first = next;
+    while (next < sharp.objects.size() && sharp.objects[next].entry == i) ++next;
+    entries.push_back({objects[i].name, placings[i].at(0), {first, next}});
+    for (auto parent = objects[i].parent; parent; parent = objects[*parent].parent)
+      entries[*parent].surfaces.end = next;
+  }
+  return entries;
+}
 
 std::vector<std::shared_ptr<const Material>> SceneFile::unusedMaterials() const {
   std::vector<std::shared_ptr<const Material>> materials = contents_->scene.materials.during({firstFrame()});
@@ -146,7 +169,7 @@ std::vector<ModelBounds> SceneFile::modelBounds(int frame) const {
     if (!object.model || !measured.insert(*object.model).second) continue;
     const Field mesh = object.field["mesh"];
     all.push_back({mesh.isScalar() ? mesh.text() : "mesh of " + object.name,
-                   boundsOf(*scene.models.models()[*object.model], frame)});
+                   scene.models.models()[*object.model]->bounds(frame)});
   }
   return all;
 }

@@ -13,6 +13,9 @@
 
 namespace olema {
 
+class AssetCache;
+struct YamlDocument;
+
 /// A scene's file, or its YAML in memory.
 struct SceneSource {
   template <std::convertible_to<std::filesystem::path> Path>
@@ -26,6 +29,8 @@ struct SceneSource {
 
   std::filesystem::path path;
   std::optional<std::string> text;
+  /// In place of text. Its nodes name their own source.
+  std::shared_ptr<const YamlDocument> document;
 };
 
 /// Replaces one key of the scene.
@@ -46,11 +51,22 @@ struct SceneOptions {
   /// If not null, mistakes go here, and the scene is made without what they spoil. Those that leave nothing to read,
   /// such as broken YAML, are still thrown.
   Mistakes* mistakes = nullptr;
+  /// If not null, models and pictures come from here, and are kept there for other scenes.
+  std::shared_ptr<AssetCache> assets = nullptr;
+  /// Pictures that stand for the files that the scene calls by these names. They need `assets`.
+  std::vector<std::pair<std::string, std::shared_ptr<const Image>>> images{};
 };
 
 struct ModelBounds {
   std::string name;
   Imath::Box3d box;  ///< In its own coordinates. Empty if it has no faces.
+};
+
+/// One of the objects that a scene lists, which may be a group or a child.
+struct SceneEntry {
+  std::string name;
+  Mat4d toWorld;         ///< From its model's own coordinates.
+  ObjectRange surfaces;  ///< With those of its children.
 };
 
 /// Reads each asset once, using the calling TBB arena. Every member may be called from several threads at once, and
@@ -63,8 +79,13 @@ class SceneFile {
   [[nodiscard]] int firstFrame() const;
   [[nodiscard]] int lastFrame() const;
   [[nodiscard]] double framesPerSecond() const;
+  [[nodiscard]] const ImageSettings& imageSettings() const;
 
   [[nodiscard]] Scene at(int frame) const;
+  /// The frame as its data passes see it: at its own time, through a pinhole.
+  [[nodiscard]] Scene sharpAt(int frame) const;
+  /// Of a scene that `sharpAt` has made. Each parent comes before its children.
+  [[nodiscard]] std::vector<SceneEntry> entriesOf(const Scene& sharp) const;
 
   /// Those that no object wears, so that no frame compiles them.
   [[nodiscard]] std::vector<std::shared_ptr<const Material>> unusedMaterials() const;

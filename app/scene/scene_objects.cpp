@@ -43,9 +43,9 @@ class ObjectReader {
 
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
-    const bool keysAreKnown =
-        field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "boundary", "material", "shading_rate",
-                         "translate", "rotate", "scale", "children", "animation", "variant", "camera", "lights"});
+    const bool keysAreKnown = field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "boundary", "material",
+                                               "shading_rate", "translate", "rotate", "quaternion", "scale", "matrix",
+                                               "fit", "children", "animation", "variant", "camera", "lights"});
     if (keysAreKnown && !field["mesh"] && !field["shape"] && !field["children"]) {
       field.report("an object needs a 'mesh', a 'shape' or 'children'");
     }
@@ -63,8 +63,7 @@ class ObjectReader {
     object.material = field["material"].readOr(object.material, [&](Field given) { return materials_.add(given); });
     object.shadingRate = field["shading_rate"].readOr(object.shadingRate, readShadingRate);
     object.id = field["id"].readOr(object.id, [](Field id) { return uint32_t(id.integer({0, kMaxId})); });
-    object.transform = {readAnimatedVector(field["translate"], Vec3d(0)), readAnimatedVector(field["rotate"], Vec3d(0)),
-                        readAnimatedFilledVector(field["scale"], kAnyNumber, Vec3d(1))};
+    object.transform = AnimatedTransform::read(field);
     return object;
   }
 
@@ -148,18 +147,28 @@ void movePlacesOffIds(const std::vector<AnimatedObject>& objects, const std::vec
 
 }  // namespace
 
+AnimatedTransform AnimatedTransform::read(Field object) {
+  for (const char* key : {"translate", "rotate", "quaternion", "scale"}) object.allowEither(key, "matrix");
+  object.allowEither("rotate", "quaternion");
+  const auto readMatrix = [](Field given) { return AnimatedMatrix::read(given, AnimatedMatrix::Kind::kAffine); };
+  return {readAnimatedVector(object["translate"], Vec3d(0)), readAnimatedVector(object["rotate"], Vec3d(0)),
+          readAnimatedFilledVector(object["scale"], kAnyNumber, Vec3d(1)),
+          object["matrix"] ? object["matrix"].readIfGiven(readMatrix)
+                           : object["quaternion"].readIfGiven(AnimatedMatrix::readQuaternion)};
+}
+
 Mat4d AnimatedTransform::at(int frame, double time) const {
-  Mat4d matrix;
-  matrix.setEulerAngles(rotate.at(frame, time) * radians(1));
-  matrix.scale(scale.at(frame, time));
-  const Vec3d offset = translate.at(frame, time);
-  std::copy_n(offset.getValue(), 3, matrix[3]);
-  return matrix;
+  Mat4d whole = matrix ? matrix->at(frame, time) : Mat4d().setEulerAngles(rotate.at(frame, time) * radians(1));
+  whole.scale(scale.at(frame, time));
+  const Vec3d offset = whole.translation() + translate.at(frame, time);
+  std::copy_n(offset.getValue(), 3, whole[3]);
+  return whole;
 }
 
 Motion<Mat4d> AnimatedTransform::during(const Exposure& exposure) const {
   Changes changes(exposure);
   for (const auto* part : {&translate, &rotate, &scale}) part->addTo(changes);
+  if (matrix) matrix->addTo(changes);
   return changes.motion([*this, frame = exposure.frame](double time) { return at(frame, time); });
 }
 
@@ -170,12 +179,30 @@ std::vector<AnimatedObject> readObjects(Field objects, MaterialTable& materials,
   return std::move(reader.objects);
 }
 
+void fitObjects(std::vector<AnimatedObject>& objects, const ModelTable& models, int frame) {
+  for (AnimatedObject& object : objects) {
+    object.fitting = object.field["fit"].readIfGiven([&](Field fit) {
+      if (!object.field["mesh"] && !object.field["shape"])
+        fit.fail("only an object with a 'mesh' or a 'shape' has this key");
+      const double side = fit.number(kPositive);
+      const Vec3d ofShape(object.shape == Shape::kTorus ? 1.25 : 1);
+      const Imath::Box3d box =
+          object.model ? models.models()[*object.model]->bounds(frame) : Imath::Box3d(-ofShape, ofShape);
+      const double longest = box.size()[int(box.majorAxis())];
+      return longest > 0 ? Mat4d().setTranslation(-box.center()) * Mat4d().setScale(side / longest) : Mat4d();
+    });
+  }
+}
+
 std::vector<Motion<Mat4d>> placeObjects(const std::vector<AnimatedObject>& objects, const Exposure& exposure) {
   std::vector<Motion<Mat4d>> placings;
   placings.reserve(objects.size());
   for (const AnimatedObject& object : objects) {
     Motion<Mat4d> own = object.transform.during(exposure);
     placings.push_back(object.parent ? compose(own, placings[*object.parent], exposure) : std::move(own));
+  }
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (objects[i].fitting) placings[i] = compose(*objects[i].fitting, placings[i], exposure);
   }
   return placings;
 }
@@ -217,6 +244,7 @@ std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::
       for (Object& surface : std::span(surfaces).subspan(first)) {
         if (!surface.material) surface.material = kDefaultMaterial;
         surface.id = object.id.value_or(surface.id);
+        surface.entry = uint32_t(i);
         origins.restore(surface, exposure);
         check(surface, object.field);
       }

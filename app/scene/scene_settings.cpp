@@ -95,7 +95,7 @@ Imath::V2i readResolution(Field resolution) {
 
 ImageSettings readImageSettings(Field image) {
   image.allowKeys({"resolution", "samples", "filter", "pixel_type", "compression", "background", "exposure", "tone_map",
-                   "crop", "passes", "deep"});
+                   "crop", "passes", "pass_opacity", "deep"});
   ImageSettings settings;
   const Imath::V2i size = readResolution(image["resolution"]);
   settings.width = size.x;
@@ -104,6 +104,7 @@ ImageSettings readImageSettings(Field image) {
   settings.filter = readFilter(image["filter"]);
   settings.pixelType = image["pixel_type"].choice({"half", "float"}, settings.pixelType);
   settings.passes = readPasses(image["passes"]);
+  settings.passOpacity = float(image["pass_opacity"].number({0.001, 1}, settings.passOpacity));
   settings.deep = image["deep"].boolean(settings.deep);
   if (settings.deep && !settings.passes.empty()) {
     image["passes"].report("'deep' and 'passes' contradict each other, for a deep file holds only R, G, B, A and Z");
@@ -112,6 +113,8 @@ ImageSettings readImageSettings(Field image) {
   if (settings.deep || !settings.passes.empty()) {
     settings.exrOnlyKey = image[settings.deep ? "deep" : "passes"].node()->location();
   }
+  // Passes are many planes of floats, most of them smooth.
+  if (!settings.passes.empty()) settings.compression = kZipCompression;
   settings.compression =
       image["compression"].readOr(settings.compression, [&](Field field) { return readCompression(field, settings); });
   settings.background =

@@ -2,6 +2,14 @@
 
 namespace olema {
 
+CameraPose Camera::givenPose(double time) const {
+  CameraPose given = pose.at(time);
+  if (!isOrthographic()) return given;
+  given.worldToCamera[3][2] -= setBack;
+  given.focal /= setBack;
+  return given;
+}
+
 Mat4d lookAt(const Vec3d& eye, const Vec3d& target, const Vec3d& up) {
   const Vec3d forward = (target - eye).normalized();
   const Vec3d right = forward.cross(up).normalized();

@@ -32,9 +32,24 @@ struct Camera {
   /// Frames from the top row's exposure to the bottom row's. It has no effect if the shutter closes as it opens.
   double rollingShutter = 0;
 
+  /// OpenCV's k1, k2, p1, p2, k3, k4, k5 and k6.
+  std::array<double, 8> distortion{};
+  /// If positive, the camera is orthographic, and sees each point where a pinhole would were the point this deep. Its
+  /// pose and clips then stand this far behind the scene's own, which leaves depths room to be interpolated.
+  double setBack = 0;
+
+  [[nodiscard]] bool isOrthographic() const { return setBack > 0; }
+  [[nodiscard]] bool distorts() const { return distortion != std::array<double, 8>{}; }
+  /// Without the set-back. An orthographic camera's `focal` is then in pixels a unit.
+  [[nodiscard]] CameraPose givenPose(double time) const;
   /// `fraction` goes from 0, as the shutter opens, to 1.
   [[nodiscard]] double timeAt(double fraction) const { return shutterOpen + (shutterClose - shutterOpen) * fraction; }
   [[nodiscard]] double midShutter() const { return timeAt(0.5); }
+  /// At mid-shutter, in the world.
+  [[nodiscard]] Vec3d forward() const {
+    const Mat4d toCamera = pose.at(midShutter()).worldToCamera;
+    return {toCamera[0][2], toCamera[1][2], toCamera[2][2]};
+  }
   /// At mid-shutter. Shading measures positions from here.
   [[nodiscard]] Vec3d eye() const { return pose.at(midShutter()).eye(); }
 };

@@ -33,10 +33,19 @@ class ImageSource {
   }
 
   [[nodiscard]] bool isPrepared() const { return isPrepared_; }
+  /// Of its pixels; 0 until it has been decoded.
+  [[nodiscard]] size_t decodedBytes() const { return decodedBytes_; }
+
+ protected:
+  std::shared_ptr<const Image> counted(std::shared_ptr<const Image> image) const {
+    decodedBytes_ = image->bytes.size() * sizeof(uint32_t) + image->floats.size() * sizeof(Rgba);
+    return image;
+  }
 
  private:
   mutable std::mutex preparing_;
   mutable std::atomic<bool> isPrepared_ = false;
+  mutable std::atomic<size_t> decodedBytes_ = 0;
   mutable std::shared_ptr<const void> prepared_;
 };
 

@@ -1,6 +1,7 @@
 // Everything that decides one frame's pixels.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -43,6 +44,12 @@ struct Object {
   std::optional<SubdivisionTags::Boundary> boundary = std::nullopt;  ///< Replaces the mesh's own.
   /// The place in the model's own coordinates that its positions are measured from. `objectToWorld` allows for it.
   Vec3d origin{0};
+  uint32_t entry = 0;  ///< Which of the objects that the scene lists it is a part of, counting groups and children.
+};
+
+/// Indices of a scene's objects, from `begin` up to `end`. By default all.
+struct ObjectRange {
+  size_t begin = 0, end = std::numeric_limits<size_t>::max();
 };
 
 /// Values that are not a Motion hold for the whole exposure, and were taken at its middle.

@@ -53,6 +53,8 @@ inline constexpr auto kCompressionKinds = std::to_array<CompressionKind>({
     {"dwab", false, false},
 });
 
+constexpr size_t kZipCompression = 3;
+
 /// How linear light becomes a picture for a screen: in a PNG or a movie, and never in an EXR.
 struct DisplayTransform {
   enum class ToneMap { kNone, kNeutral };
@@ -76,6 +78,7 @@ struct ImageSettings {
   DisplayTransform display;
   std::optional<Rect> crop;   ///< Inside the frame, and not empty.
   std::vector<Pass> passes;   ///< In the order of their enumeration, without repeats.
+  float passOpacity = 0.5F;   ///< The least that the data passes see.
   bool deep = false;          ///< Never with passes.
   SourceLocation exrOnlyKey;  ///< Where the scene asks for passes or deep pixels, which only an EXR holds.
 

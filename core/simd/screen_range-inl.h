@@ -14,8 +14,7 @@ namespace olema::HWY_NAMESPACE {
 
 /// The points that the lanes have seen, and all that lie between them.
 struct ScreenRange {
-  /// An implicit constructor would not be compiled for the target.
-  HWY_INLINE ScreenRange() {}
+  HWY_INLINE explicit ScreenRange(bool warped = true) : isWarped(warped) {}
 
   HWY_INLINE void include(const Float3& p) {
     const Float inverseDepth = 1.0F / p.z;
@@ -28,10 +27,14 @@ struct ScreenRange {
 
   [[nodiscard]] HWY_INLINE ScreenBound bound(const Projection& projection) const {
     const Interval depth = z.overLanes();
+    if (!isWarped && !projection.warp().isIdentity()) {
+      return projection.boundUnwarped(x.overLanes(), y.overLanes(), depth, seenX.overLanes(), seenY.overLanes());
+    }
     return depth.low >= projection.nearClip() ? projection.boundProjected(seenX.overLanes(), seenY.overLanes(), depth)
                                               : projection.boundHomogeneous(x.overLanes(), y.overLanes(), depth);
   }
 
+  bool isWarped;  ///< As a grid's vertices are.
   Range x, y, z;
   Range seenX, seenY;  ///< Through a pinhole.
 };
@@ -39,14 +42,16 @@ struct ScreenRange {
 /// Under a rolling shutter only the rows of a bound can see what it holds, and only at their own times, over which the
 /// bound is smaller. `include(range, step, fraction)` adds all the points as they are that far through a step.
 template <class Include>
-HWY_INLINE ScreenBound narrowToItsRows(ScreenBound bound, const Projection& projection, int steps, Include include) {
+HWY_INLINE ScreenBound narrowToItsRows(const ScreenRange& whole, const Projection& projection, int steps,
+                                       Include include) {
+  ScreenBound bound = whole.bound(projection);
   constexpr float kWorthwhile = 0.8F;
   for (float covered = 1; !bound.pixels.empty();) {
     const Interval fractions = projection.shutterFractionsOf(bound.pixels);
     if (fractions.width() >= covered * kWorthwhile) break;
     covered = fractions.width();
     const auto [first, last] = StepRange::of(fractions, steps);
-    ScreenRange range;
+    ScreenRange range(whole.isWarped);
     include(range, first, fractions.low * float(steps) - float(first));
     for (int step = first; step <= last; ++step) {
       include(range, step, std::min(fractions.high * float(steps) - float(step), 1.0F));

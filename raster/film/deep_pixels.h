@@ -24,6 +24,11 @@ class DeepPixels {
   [[nodiscard]] std::span<const uint32_t> counts() const { return counts_; }
   [[nodiscard]] std::span<const DeepSample> samples() const { return samples_; }
 
+  /// After `resolve`.
+  void moveNearerBy(float depth) {
+    for (DeepSample& sample : samples_) sample.depth -= depth;
+  }
+
  private:
   void gather(const Rgba& color, float inverseDepth, float weight);
   void mergeNeighbours();

@@ -1,5 +1,7 @@
 #include "shade/light/backdrop.h"
 
+#include <numeric>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shade/light/backdrop.cpp"
 #include <hwy/foreach_target.h>
@@ -9,9 +11,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 
-/// `left` is the first pixel's x.
-void addSkyToRow(const LightRig::Sky& sky, std::span<const Backdrop::Rays> views, float footprint, int left,
-                 std::span<Rgba> pixels) {
+void addSkyToRow(const LightRig::Sky& sky, std::span<const Backdrop::Rays> views, float footprint,
+                 const Backdrop::Places& places, std::span<Rgba> pixels) {
   const Panorama& panorama = sky.environment->backdrop;
   const Float level = log2(Float(footprint / panorama.texelAngle()));
   for (int i = 0; i < int(pixels.size()); i += kLanes) {
@@ -19,7 +20,8 @@ void addSkyToRow(const LightRig::Sky& sky, std::span<const Backdrop::Rays> views
     if (std::ranges::all_of(some, [](const Rgba& pixel) { return pixel.a == 1; })) continue;
     Float3 sum{0.0F, 0.0F, 0.0F};
     for (const Backdrop::Rays& rays : views) {
-      const Float3 way = fma(broadcast(rays.step), toFloat(laneIndices() + (left + i)), broadcast(rays.first));
+      const Float3 way = fma(broadcast(rays.step), load(&places.x[i]),
+                             fma(broadcast(rays.down), load(&places.y[i]), broadcast(rays.first)));
       sum = sum + lookUp(panorama, SkyPlace::of(way, sky.turns), level);
     }
     sum = sum * broadcast(sky.power / float(views.size()));
@@ -86,10 +88,25 @@ Backdrop::Rays Backdrop::raysOf(const Sample& view, int row) const {
   const Mat4d toWorld = rasterToWorld_[size_t(along)] * (1 - late) + rasterToWorld_[size_t(along) + 1] * late;
   const Vec2d centre = (Vec2d(0.5, row + 0.5) - Vec2d(projection_.centre())) * kSubpixels;
   const Vec2d seen = centre - Vec2d(view.u, view.v * projection_.lensAspect()) * projection_.shiftAtInfinity();
-  Vec3d first, step;
-  toWorld.multDirMatrix(Vec3d(seen.x, seen.y, 1), first);
-  toWorld.multDirMatrix(Vec3d(kSubpixels, 0, 0), step);
-  return {Vec3f(first), Vec3f(step)};
+  // An orthographic camera looks one way.
+  const double spread = projection_.perspective();
+  Vec3d first, step, down;
+  toWorld.multDirMatrix(Vec3d(seen.x * spread, seen.y * spread, 1), first);
+  toWorld.multDirMatrix(Vec3d(kSubpixels * spread, 0, 0), step);
+  toWorld.multDirMatrix(Vec3d(0, kSubpixels * spread, 0), down);
+  return {Vec3f(first), Vec3f(step), Vec3f(down)};
+}
+
+void Backdrop::findPlaces(const Rect& rect, int row, Places& places) const {
+  places.x.resize(rect.width() + kMaxLanes);
+  places.y.resize(places.x.size());
+  std::iota(places.x.begin(), places.x.end(), float(rect.x0));
+  for (int i = 0; i < rect.width() && projection_.warp().distortion(); ++i) {
+    const Vec2f place = projection_.centreOf(rect.x0 + i, row);
+    const Vec3f straight = projection_.warp().pointAt(place, 1);
+    places.x[i] += (straight.x - place.x) / kSubpixels;
+    places.y[i] = (straight.y - place.y) / kSubpixels;
+  }
 }
 
 void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
@@ -100,10 +117,12 @@ void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
     }
   }
   std::vector<Rays> rays(views_.size());
+  Places places;
   for (int y = rect.y0; y < rect.y1 && !skies_.empty(); ++y) {
     std::ranges::transform(views_, rays.begin(), [&](const Sample& view) { return raysOf(view, y); });
+    findPlaces(rect, y, places);
     const std::span<Rgba> row = pixels.subspan(size_t(y - rect.y0) * rect.width(), rect.width());
-    for (const LightRig::Sky* sky : skies_) HWY_DYNAMIC_DISPATCH(addSkyToRow)(*sky, rays, footprint_, rect.x0, row);
+    for (const LightRig::Sky* sky : skies_) HWY_DYNAMIC_DISPATCH(addSkyToRow)(*sky, rays, footprint_, places, row);
   }
 }
 

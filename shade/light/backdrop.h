@@ -20,12 +20,18 @@ class Backdrop {
   /// Adds to each pixel as much as it leaves uncovered.
   void addBehind(const Rect& rect, std::span<Rgba> pixels) const;
 
-  /// A row of pixels in one view: pixel x looks along `first + x * step`.
+  /// A row of pixels in one view: each looks along
+  /// `first + places.x[x] * step + places.y[x] * down`.
   struct Rays {
-    Vec3f first, step;
+    Vec3f first, step, down;
+  };
+  /// For a row's pixels from its first. They run on for a vector past its last.
+  struct Places {
+    std::vector<float> x, y;
   };
 
  private:
+  void findPlaces(const Rect& rect, int row, Places& places) const;
   [[nodiscard]] Rays raysOf(const Sample& view, int row) const;
 
   Vec3f background_;

@@ -132,6 +132,7 @@ Environment Environment::of(const Image* picture) {
 
 std::shared_ptr<const Environment> EnvironmentCache::environmentOf(const std::shared_ptr<const Image>& picture) {
   const std::lock_guard lock(mutex_);
+  std::erase_if(known_, [](const auto& entry) { return entry.first.use_count() == 1; });
   std::shared_ptr<const Environment>& known = known_[picture];
   if (!known) known = std::make_shared<const Environment>(Environment::of(picture.get()));
   return known;

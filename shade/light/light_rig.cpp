@@ -108,7 +108,9 @@ void assignChannels(LightRig& rig) {
 
 }  // namespace
 
-LightRig::LightRig(const std::vector<Light>& lights, const Vec3d& eye, EnvironmentCache& environments) {
+LightRig::LightRig(const std::vector<Light>& lights, const Vec3d& eye, EnvironmentCache& environments,
+                   const std::optional<Vec3f>& forward)
+    : parallelView(forward) {
   for (const Light& light : lights) {
     const Vec3f power(finiteResult(light.power.x), finiteResult(light.power.y), finiteResult(light.power.z));
     if (power == Vec3f(0)) continue;

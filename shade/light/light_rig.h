@@ -1,6 +1,7 @@
 // A frame's lights in the form that the kernels read, and in the space of SurfacePoints::position.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/scene/material.h"
@@ -29,7 +30,8 @@ struct LightRig {
   };
 
   LightRig() = default;
-  LightRig(const std::vector<Light>& lights, const Vec3d& eye, EnvironmentCache& environments);
+  LightRig(const std::vector<Light>& lights, const Vec3d& eye, EnvironmentCache& environments,
+           const std::optional<Vec3f>& forward = std::nullopt);
 
   [[nodiscard]] bool onlyAmbient() const { return lamps.empty() && skies.empty(); }
   [[nodiscard]] bool hasNearLamps() const;
@@ -47,6 +49,7 @@ struct LightRig {
   std::vector<std::vector<int>> channels;
   std::vector<Sky> skies;
   Vec3f ambient{0};
+  std::optional<Vec3f> parallelView;  ///< The way that an orthographic camera looks at everything.
 };
 
 }  // namespace olema

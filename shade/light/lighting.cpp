@@ -68,8 +68,9 @@ class LightSum {
         position_(loadPoints(points.position, i, points.count)),
         ownNormal_(loadPoints(points.normal, i, points.count)),
         normal_(mapped(appearance.normal, points.count)),
-        fromEye_(illumination.eyes != nullptr ? position_ - loadPoints(*illumination.eyes, i, points.count)
-                                              : position_),
+        fromEye_(illumination.eyes != nullptr       ? position_ - loadPoints(*illumination.eyes, i, points.count)
+                 : illumination.lights.parallelView ? broadcast(*illumination.lights.parallelView)
+                                                    : position_),
         brdf_(makeBrdf(appearance, points.count)) {
     Float3 emission = read(appearance.emission, i);
     if constexpr (kLayered) emission = emission * brdf_.underCoat();

@@ -89,14 +89,17 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
 
   double total = 0;
   size_t objects = 0;
-  for (size_t i = 0; i < triangles_.size(); ++i) {
-    objects += size_t(triangles_[i].triangle == 0);
-    sums_.push_back(float(total += powers[i]));
-    perArea_.push_back(powers[i] > 0 ? (sums_[i + 1] - sums_[i]) / areas[i] : 0);
+  const std::vector<MeshPoint> listed = std::exchange(triangles_, {});
+  perArea_.resize(listed.size());
+  for (size_t i = 0; i < listed.size(); ++i) {
+    objects += size_t(listed[i].triangle == 0);
     if (powers[i] == 0) continue;
+    triangles_.push_back(listed[i]);
+    const float before = sums_.back();
+    perArea_[i] = (sums_.emplace_back(float(total += powers[i])) - before) / areas[i];
     Group& group = groups_[objects % groups_.size()];
     group.power += powers[i];
-    for (const Vec3f& corner : scene.objectOf(triangles_[i]).triangleAt(triangles_[i].triangle, kMidShutter)) {
+    for (const Vec3f& corner : scene.objectOf(listed[i]).triangleAt(listed[i].triangle, kMidShutter)) {
       group.bound.extendBy(corner);
     }
   }

@@ -60,8 +60,9 @@ class EmitterSource {
   std::vector<int> firstOfObject_;
   std::array<Group, 8> groups_;  ///< One for each object, until they are too many.
 
-  std::vector<MeshPoint> triangles_;
-  std::vector<float> sums_{0}, perArea_;
+  std::vector<MeshPoint> triangles_;  ///< Those that do emit, with the running sums of their powers.
+  std::vector<float> sums_{0};
+  std::vector<float> perArea_;  ///< For every triangle of the listed objects.
 };
 
 /// Sets `direction`, and returns the hit if the ray gets to the emitter.

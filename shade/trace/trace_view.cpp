@@ -4,27 +4,48 @@
 
 namespace olema {
 
-TraceView::TraceView(const Camera& camera, const Projection& projection, const ImageSettings& image)
-    : projection_(projection),
-      size_(float(image.width), float(image.height)),
-      centre_(projection.centre()),
+namespace {
+
+/// The camera without its distortion, for a picture of `frame`.
+Camera pinholeFor(Camera camera, const Rect& frame) {
+  if (!camera.distorts()) return camera;
+  camera.distortion = {};
+  const auto poseAt = [pose = camera.pose, frame](double time) {
+    CameraPose moved = pose.at(time);
+    moved.principalPoint -= Vec2d(frame.x0, frame.y0);
+    return moved;
+  };
+  camera.pose = camera.pose.moves() ? Motion<CameraPose>(poseAt, camera.pose.keyTimes()) : poseAt(0);
+  return camera;
+}
+
+}  // namespace
+
+TraceView::TraceView(const Camera& camera, const Projection& projection)
+    : TraceView(pinholeFor(camera, projection.warp().pinholeFrame()), projection.warp().pinholeFrame()) {}
+
+TraceView::TraceView(const Camera& camera, const Rect& frame)
+    : projection_(camera, frame.width(), frame.height()),
+      size_(float(frame.width()), float(frame.height())),
+      centre_(projection_.centre()),
       eye_(camera.eye()),
       shutterRamp_(float(camera.shutterRamp)),
       moves_(camera.pose.moves() && camera.shutterClose > camera.shutterOpen) {
   constexpr int kSteps = 32;
   const auto toRasterAt = [&](double time) {
-    return Mat4d().setTranslation(eye_) * projection.worldToRaster(camera.pose.at(camera.timeAt(time)));
+    return Mat4d().setTranslation(eye_) * projection_.worldToRaster(camera.pose.at(camera.timeAt(time)));
   };
   for (int step = 0; step <= kSteps; ++step) toWorld_.emplace_back(toRasterAt(double(step) / kSteps).inverse());
   toRaster_ = Affine(toRasterAt(kMidShutter));
   firstToRaster_ = Affine(toRasterAt(0));
   lastToRaster_ = Affine(toRasterAt(1));
   midToWorld_ = toWorld_[kSteps / 2];
+  if (camera.isOrthographic()) forward_ = Vec3f(camera.forward());
 }
 
 Vec2f TraceView::blurOf(const Vec3f& from, const Vec3f& to) const {
   const Vec3f first = firstToRaster_(from), last = lastToRaster_(to);
-  const auto seen = [&](const Vec3f& raster) { return raster / std::max(raster.z, projection_.nearClip()); };
+  const auto seen = [&](const Vec3f& raster) { return Vec3f(raster.x, raster.y, 0) / projection_.divisorAt(raster.z); };
   const float defocus = 2 * std::abs(projection_.shift(2 / std::max(first.z + last.z, projection_.nearClip())));
   return Vec2f(defocus, lengthOf(seen(last) - seen(first)) * projection_.scan().exposure) / kSubpixels;
 }
@@ -37,10 +58,10 @@ Ray TraceView::rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens)
 
 Ray TraceView::rayFrom(const Affine& toWorld, const Vec2f& pixel, const Vec2f& lens, float time) const {
   const Vec2f start = lens * -projection_.shiftPerInverseDepth();
-  const Vec2f slope = (pixel - centre_) * float(kSubpixels) - lens * projection_.shiftAtInfinity();
+  const Vec2f slope = slopeOf(pixel) * projection_.perspective() - lens * projection_.shiftAtInfinity();
   const Vec3f perDepth = toWorld.ofDirection({slope.x, slope.y, 1});
   const float length = lengthOf(perDepth);
-  return {toWorld({start.x, start.y, 0}), perDepth / length, time, projection_.farClip() * length,
+  return {toWorld(Vec3f(start.x, start.y, 0) + startOf(pixel)), perDepth / length, time, projection_.farClip() * length,
           projection_.nearClip() * length};
 }
 

@@ -14,7 +14,8 @@ namespace olema {
 /// In the space of SurfacePoints::position. Pixels count from the picture's top left corner.
 class TraceView {
  public:
-  TraceView(const Camera& camera, const Projection& projection, const ImageSettings& image);
+  /// Under a lens that distorts, it is the view of a pinhole that sees all that the lens does.
+  TraceView(const Camera& camera, const Projection& projection);
 
   /// The same view of the objects as they are at one instant, where all its rays then are.
   [[nodiscard]] TraceView frozenAt(float time) const {
@@ -23,6 +24,7 @@ class TraceView {
     return frozen;
   }
 
+  [[nodiscard]] bool isOrthographic() const { return forward_.has_value(); }
   [[nodiscard]] bool isFrozen() const { return frozenAt_.has_value(); }
   /// The fraction of the shutter at which records are placed.
   [[nodiscard]] float now() const { return frozenAt_.value_or(kMidShutter); }
@@ -35,11 +37,14 @@ class TraceView {
 
   /// Through a pinhole at mid-shutter.
   [[nodiscard]] Ray rayThrough(const Vec2f& pixel) const { return rayFrom(midToWorld_, pixel, Vec2f(0), now()); }
-  /// The same ray's direction, of any length. It starts at the origin.
+  /// The same ray's start, and its direction, of any length.
+  [[nodiscard]] Vec3f originOf(const Vec2f& pixel) const { return midToWorld_.ofDirection(startOf(pixel)); }
   [[nodiscard]] Vec3f directionThrough(const Vec2f& pixel) const {
-    const Vec2f slope = (pixel - centre_) * float(kSubpixels);
+    const Vec2f slope = slopeOf(pixel) * projection_.perspective();
     return midToWorld_.ofDirection({slope.x, slope.y, 1});
   }
+  /// The way that the camera looks at a point, of unit length.
+  [[nodiscard]] Vec3f directionTo(const Vec3f& point) const { return forward_ ? *forward_ : unit(point); }
   /// `exposure` and `lens` are even numbers from 0 to 1.
   [[nodiscard]] Ray rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const;
   /// The time by which a row has had the fraction `exposure` of its light.
@@ -50,7 +55,7 @@ class TraceView {
   /// Through that pinhole: the pixel and the depth. The pixel is finite even for a point behind the eye.
   [[nodiscard]] Vec3f project(const Vec3f& point) const {
     const Vec3f raster = toRaster_(point);
-    const float perDepth = 1 / (std::max(raster.z, projection_.nearClip()) * kSubpixels);
+    const float perDepth = 1 / (projection_.divisorAt(raster.z) * kSubpixels);
     const auto held = [](float pixel) { return pixel > -1e6F ? std::min(pixel, 1e6F) : -1e6F; };
     return {held(raster.x * perDepth + centre_.x), held(raster.y * perDepth + centre_.y), raster.z};
   }
@@ -60,10 +65,19 @@ class TraceView {
 
   /// The length that a pixel spans at a point; or would, were the camera turned that way.
   [[nodiscard]] float pixelSize(const Vec3f& point) const {
-    return std::max({toRaster_(point).z, 0.4F * lengthOf(point), projection_.nearClip()}) / projection_.focal();
+    return std::max(projection_.divisorAt(toRaster_(point).z), 0.4F * projection_.perspective() * lengthOf(point)) /
+           projection_.focal();
   }
 
  private:
+  TraceView(const Camera& camera, const Rect& frame);
+  [[nodiscard]] Vec2f slopeOf(const Vec2f& pixel) const { return (pixel - centre_) * float(kSubpixels); }
+  /// In raster space.
+  [[nodiscard]] Vec3f startOf(const Vec2f& pixel) const {
+    const Vec2f start = slopeOf(pixel) * projection_.setBack();
+    return {start.x, start.y, 0};
+  }
+
   [[nodiscard]] Ray rayFrom(const Affine& toWorld, const Vec2f& pixel, const Vec2f& lens, float time) const;
 
   Projection projection_;
@@ -72,6 +86,7 @@ class TraceView {
   float shutterRamp_;
   bool moves_;
   std::optional<float> frozenAt_;
+  std::optional<Vec3f> forward_;  ///< If it is orthographic.
   Affine toRaster_, firstToRaster_, lastToRaster_, midToWorld_;
   std::vector<Affine> toWorld_;  ///< From raster space, at even times across the shutter.
 };

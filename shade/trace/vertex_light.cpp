@@ -31,7 +31,8 @@ class OrphanTracer {
     const MeshPoint point = context_.scene.standIn(points_.object, position, normal, pixelSize, context_.now());
     if (!point.exists()) return;
     const RayObject& object = context_.scene.objectOf(point);
-    const bool back = normal.dot(position) > 0;
+    const Vec3f direction = context_.view.directionTo(position);
+    const bool back = normal.dot(direction) > 0;
     const uint32_t hash = hashPoint(position);
     for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
       const int rays = context_.scaled(context_.shadowsMove() || context_.lights.isSoft(channel) ? 2 : 1);
@@ -48,7 +49,7 @@ class OrphanTracer {
     }
     const RecordSite site{.hit = object.hitAt(point, context_.now()),
                           .back = back,
-                          .toEye = -unit(position),
+                          .toEye = -direction,
                           .cell = {0, 0},
                           .sequenceIndex = hash,
                           .material = PointMaterial::of(points_.appearance, i)};
@@ -98,14 +99,15 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
     if (found.coverage < 1) {
       const float pixelSize = context.view.pixelSize(position);
       const PointMaterial material = PointMaterial::of(points.appearance, i);
-      const float strength = material.strengthOf(layer.layer(), normal.dot(unit(position)), object.shader->isPane());
+      const Vec3f direction = context.view.directionTo(position);
+      const float strength = material.strengthOf(layer.layer(), normal.dot(direction), object.shader->isPane());
       const bool mayShow = !light.depths.hides(pixel, pixelSize) || (blurs && match.weight[i] >= kMatchedWeight);
       const MeshPoint point = mayShow && strength > LayerLight::kLeastStrength
                                   ? context.scene.standIn(points.object, position, normal, pixelSize, context.now())
                                   : MeshPoint();
       if (point.exists()) {
         rays.castLayer(layer.layer(),
-                       {object.hitAt(point, context.now()), unit(position),
+                       {object.hitAt(point, context.now()), direction,
                         pointOf(layer.normalsOf(points.appearance, points.normal), i)},
                        material,
                        {&own.emplace_back(i, SpecularRays::Sum()).second,
@@ -152,7 +154,8 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
       continue;
     }
     const Vec3f position = pointOf(points.position, i), pixel = pointOf(match.pixel, i);
-    if (light.depths.hides(pixel, pixel.z / context.view.projection().focal())) continue;
+    if (light.depths.hides(pixel, context.view.projection().divisorAt(pixel.z) / context.view.projection().focal()))
+      continue;
     if (isMatched) {
       light.pixels.refine(position, pointOf(points.normal, i), pixel, i, sides);
     } else {

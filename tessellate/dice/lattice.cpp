@@ -131,8 +131,10 @@ void findStretches(const Column3& positions, const Column3& steps, float widthPe
   }
 }
 
-void stretchSteps(const Column& stretches, int count, Column3& steps) {
-  for (int i = 0; i < count; i += kLanes) store(load(steps, i) * load(&stretches[i]), steps, i);
+void stretchSteps(const Column& stretches, int count, std::span<Column> steps) {
+  for (Column& column : steps) {
+    for (int i = 0; i < count; i += kLanes) store(load(&column[i]) * load(&stretches[i]), &column[i]);
+  }
 }
 
 }  // namespace olema::HWY_NAMESPACE
@@ -204,7 +206,7 @@ void findStretches(const Column3& positions, const Column3& steps, float widthPe
   HWY_DYNAMIC_DISPATCH(findStretches)(positions, steps, widthPerDistance, count, stretches);
 }
 
-void stretchSteps(const Column& stretches, int count, Column3& steps) {
+void stretchSteps(const Column& stretches, int count, std::span<Column> steps) {
   HWY_DYNAMIC_DISPATCH(stretchSteps)(stretches, count, steps);
 }
 

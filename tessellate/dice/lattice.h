@@ -27,7 +27,7 @@ void findLatticeSteps(std::span<const Patch> patches, const Column& values, Colu
 /// Farther than that, a surface may not go on curving.
 void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
                    Column& stretches);
-void stretchSteps(const Column& stretches, int count, Column3& steps);
+void stretchSteps(const Column& stretches, int count, std::span<Column> steps);
 
 /// The patches at the end of a batch that are one quad each. As lattices they would fill a quarter of a run's lanes,
 /// so a grid has them in packs: all the first corners, then all the second, and so on.

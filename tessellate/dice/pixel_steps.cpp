@@ -30,7 +30,8 @@ void findPositionSteps(const Instance& instance, const Column3& normals, int cou
     // The twin of Shot::distanceOf.
     const Float3 raster = transform(seen.toRaster(), load(points.objectPosition, i));
     const Float aside = max(abs(raster.x), abs(raster.y)) / projection.viewRadius();
-    const Float length = max(max(abs(raster.z), aside), projection.nearClip()) * seen.stepPerDistance();
+    const Float length =
+        max(max(abs(raster.z) * projection.perspective(), aside), projection.leastDivisor()) * seen.stepPerDistance();
     store(length, &lengths[i]);
     const std::array tangents = tangentsAcross(load(normals, i));
     for (int direction = 0; direction < 2; ++direction) {

@@ -27,7 +27,7 @@ const SurfacePoints& PointMover::at(float time) {
 
 void PointMover::movePositions(size_t key, float fraction) {
   const auto find = [&](size_t index, Column3& to) {
-    const Column3& raster = grid_->keys[std::min<size_t>(index, grid_->keyCount - 1)];
+    const Column3& raster = grid_->unwarpedKey(int(index));
     transformPoints(instance_->rasterToWorld()[index], raster, moved_.count, to);
   };
   Column3 next;

@@ -117,7 +117,7 @@ class ProxyDicer {
     constexpr float kLeastForeshortening = 0.25F;
     const Shot& shot = instance_.shot();
     const Vec3f middle = (a + b) / 2, raster = instance_.toRaster()(middle);
-    const float depth = std::max(raster.z, 1e-20F) * shot.projection.viewRadius();
+    const float depth = shot.projection.divisorAt(raster.z) * shot.projection.viewRadius();
     const float offAxis = std::max(std::abs(raster.x), std::abs(raster.y)) / depth;
     const float coarseness = 1 + (kOutOfViewCoarseness - 1) * fade(0.7F, 1.5F, offAxis);
     const Affine& toWorld = instance_.toWorld();

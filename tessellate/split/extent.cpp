@@ -23,7 +23,7 @@ ScreenBound projectBox(const Box3f& box, const Instance& instance) {
                                  select((index & 2) == 0, Float(box.min.y), box.max.y),
                                  select((index & 4) == 0, Float(box.min.z), box.max.z)});
   };
-  ScreenRange whole;
+  ScreenRange whole(false);
   for (int first = 0; first < 8; first += kLanes) {
     for (const Affine& key : keys) whole.include(cornersAt(first, key));
   }
@@ -41,7 +41,7 @@ ScreenBound projectBox(const Box3f& box, const Instance& instance) {
       }
     }
   };
-  return narrowToItsRows(whole.bound(projection), projection, int(keys.size()) - 1, include);
+  return narrowToItsRows(whole, projection, int(keys.size()) - 1, include);
 }
 
 }  // namespace olema::HWY_NAMESPACE

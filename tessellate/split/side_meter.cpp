@@ -15,8 +15,9 @@ struct Seen {
   HWY_INLINE Seen(const Affine& toRaster, const Projection& projection, const Float3& point) {
     const Float3 p = transform(toRaster, point);
     const float radius = projection.viewRadius();
-    inverseDepth = 1.0F / max(max(abs(p.z), projection.nearClip()), max(abs(p.x), abs(p.y)) * (1 / radius));
-    at = Float3{p.x, p.y, p.z * radius} * (inverseDepth * (1.0F / kSubpixels));
+    const Float depth = fma(p.z, projection.perspective(), projection.setBack());
+    inverseDepth = 1.0F / max(max(abs(depth), projection.leastDivisor()), max(abs(p.x), abs(p.y)) * (1 / radius));
+    at = Float3{p.x, p.y, depth * radius} * (inverseDepth * (1.0F / kSubpixels));
   }
 
   Float3 at;

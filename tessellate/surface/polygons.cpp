@@ -1,5 +1,7 @@
 #include "tessellate/surface/polygons.h"
 
+#include <utility>
+
 #include "tessellate/surface/bilinear.h"
 #include "tessellate/surface/polygon_faces.h"
 
@@ -21,14 +23,17 @@ HWY_INLINE std::array<Vec3f, 4> cornerPositions(const Mesh& mesh, const Pose& po
 HWY_INLINE std::array<Vec3f, 4> cornerNormals(const Mesh& mesh, const Pose& pose, const Face& face) {
   const std::array<Vec3f, 4> p = cornerPositions(mesh, pose, face);
   const auto unit = [](const Vec3d& v) { return Vec3f(v * (1 / std::sqrt(std::max(v.length2(), 1e-300)))); };
-  const Vec3f flat = unit(Vec3d(p[2] - p[0]).cross(Vec3d(p[3] - p[1])));
-  std::array<Vec3f, 4> normals{flat, flat, flat, flat};
-  if (pose.normals.empty()) return normals;
+  const Vec3d across = Vec3d(p[2] - p[0]).cross(Vec3d(p[3] - p[1]));
+  std::array<Vec3f, 4> normals;
   for (int i = 0; i < 4; ++i) {
-    const Vec3f& given = pose.normals[mesh.cornerNormals[face.corners[i]]];
-    if (given != Vec3f(0)) normals[i] = unit(Vec3d(given));
+    const Vec3f given = pose.normals.empty() ? Vec3f(0) : pose.normals[mesh.cornerNormals[face.corners[i]]];
+    // Most files have them of unit length already.
+    normals[i] = std::abs(given.length2() - 1) < 1e-3F ? given
+                 : given != Vec3f(0)                   ? unit(Vec3d(given))
+                 : pose.normals.empty() && i > 0       ? normals[0]
+                                                       : unit(across);
   }
-  if ((normals[0] + normals[1] + normals[2] + normals[3]).dot(flat) < 0) {
+  if (across.dot(normals[0] + normals[1] + normals[2] + normals[3]) < 0) {
     for (Vec3f& normal : normals) normal = -normal;
   }
   return normals;
@@ -37,14 +42,19 @@ HWY_INLINE std::array<Vec3f, 4> cornerNormals(const Mesh& mesh, const Pose& pose
 void evaluatePolygons(const Topology& topology, const Pose& pose, const FacePoints& points, Column3& positions,
                       Column3* normals) {
   const Mesh& mesh = topology.mesh();
+  int known = -1;
+  std::array<Vec3f, 4> corners, atCorners;
   for (int i = 0; i < points.count; i += kLanes) {
     const CornerWeights weights(points, i, 1 << kFaceBits);
     Float3 position = broadcast(Vec3f(0)), normal = position;
     forEachKindOfLane(points, i, [&](int point) {
-      const Face& face = topology.face(points.face[point]);
-      const Mask onFace = load(&points.face[i]) == points.face[point];
-      position = select(onFace, weights.mix(cornerPositions(mesh, pose, face)), position);
-      if (normals) normal = select(onFace, weights.mix(cornerNormals(mesh, pose, face)), normal);
+      if (std::exchange(known, points.face[point]) != points.face[point]) {
+        corners = cornerPositions(mesh, pose, topology.face(known));
+        if (normals) atCorners = cornerNormals(mesh, pose, topology.face(known));
+      }
+      const Mask onFace = load(&points.face[i]) == known;
+      position = select(onFace, weights.mix(corners), position);
+      if (normals) normal = select(onFace, weights.mix(atCorners), normal);
       return onFace;
     });
     store(position, positions, i);

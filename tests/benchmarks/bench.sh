@@ -5,7 +5,7 @@ export LC_ALL=C
 
 usage() {
   cat <<'TEXT'
-usage: ./dev bench                        the example scenes, the shading modes, then the kernels
+usage: ./dev bench                        the example scenes, the shading modes, Python, then the kernels
        ./dev bench --kernels [REGEX]      the kernels alone, on each SIMD target
        ./dev bench [SCENE...] [--runs N] [RENDER FLAGS...] [-- COMMAND...]
 
@@ -88,4 +88,7 @@ for shading in vertex decoupled; do
   flags=(--set "render.shading=$shading")
   time_scene "$project/tests/benchmarks/thicket.yaml" 0
 done
+export PYTHONPATH=$project/build/python
+"$project/scenes/views.py" "$project/scenes/top.obj" "$work/views" --count 24
+"$project/scenes/dataset.py" "$work/dataset" --count 24
 time_kernels

@@ -107,7 +107,7 @@ class ExamplesTest(unittest.TestCase):
 
     def run_python(self, text):
         done = subprocess.run(
-            [sys.executable, "-c", text], cwd=self.folder, capture_output=True, text=True, check=False
+            [sys.executable, "-B", "-c", text], cwd=self.folder, capture_output=True, text=True, check=False
         )
         self.assertEqual(done.returncode, 0, done.stderr)
 

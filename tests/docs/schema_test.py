@@ -37,6 +37,7 @@ PLACES |= {name: ([name], {}) for name in ("image", "render", "animation", "came
 PLACES |= {name: (["lights", 2], {"type": name.removesuffix("Light")}) for name in LIGHTS}
 # What a key needs beside it.
 COMPANIONS = {
+    "convention": {"matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5]]},
     "sensor_width": {"focal_length": 50},
     "blade_rotation": {"blades": 5, "aperture_radius": 0.5},
     "attenuation_color": {"transmission": 1, "attenuation_distance": 1},

@@ -16,11 +16,13 @@ for file in bash-completion/completions/olema zsh/vendor-completions/_olema fish
   doc/olema/copyright doc/olema/manual/install.md; do
   [[ -s root/usr/share/$file ]] || fail "$file is missing"
 done
+PYTHONPATH=root/usr/lib/python3/dist-packages /usr/bin/python3 -B -c 'import olema; olema.Renderer()' ||
+  fail "the Python module cannot be imported"
 if dpkg-deb --contents "$deb" | grep -vE '^(drwxr-xr-x|-rwxr-xr-x|-rw-r--r--|lrwxrwxrwx) root/root '; then
   fail "those files have the wrong owner or permissions"
 fi
 
-[[ $(dpkg-deb --field "$deb" Recommends) == ffmpeg ]] || fail "ffmpeg is not recommended"
+[[ $(dpkg-deb --field "$deb" Recommends) == "ffmpeg, python3-numpy" ]] || fail "the wrong packages are recommended"
 [[ $(dpkg-deb --field "$deb" Suggests) == *slurm-client* ]] || fail "slurm-client is not suggested"
 depends=$(dpkg-deb --field "$deb" Depends)
 libraries=$(objdump --private-headers root/usr/bin/olema | awk '$1 == "NEEDED" { print $2 }')

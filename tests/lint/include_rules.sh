@@ -16,6 +16,7 @@ declare -A may_include=(
   [app/render]="threads core tessellate shade raster"
   [app/library]="threads core app/file app/image app/model app/scene app/render"
   [app/report]="threads core raster app/file app/image app/render app/library"
+  [app/python]="threads core app/image app/model app/scene app/library"
   [app/cli]="threads core app/file app/library app/report"
 )
 thread_headers='^((oneapi/)?tbb[/.].*|thread|future|execution|pthread\.h|threads\.h|omp\.h|hwy/contrib/thread_pool/.*)$'

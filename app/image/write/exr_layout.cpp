@@ -13,21 +13,28 @@
 namespace olema {
 namespace {
 
+Mat4d cameraToNdc(const Scene& scene, const CameraPose& pose) {
+  const Camera& camera = scene.camera;
+  const Vec2d size(scene.image.width, scene.image.height), focal = pose.focal / size,
+                                                           centre = pose.principalPoint / size;
+  const double perDepth = 1 / (camera.farClip - camera.nearClip), depthScale = camera.farClip * perDepth;
+  Mat4d matrix = Mat4d().setScale(Vec3d(focal.x, focal.y, perDepth));
+  if (camera.isOrthographic()) {
+    return matrix * Mat4d().setTranslation(Vec3d(centre.x, centre.y, (camera.setBack - camera.nearClip) * perDepth));
+  }
+  std::ranges::copy(std::array{centre.x, centre.y, depthScale, 1.0}, matrix[2]);
+  std::ranges::copy(std::array{0.0, 0.0, -depthScale * camera.nearClip, 0.0}, matrix[3]);
+  return matrix;
+}
+
 void addCamera(Imf::Header& header, const Scene& scene) {
-  const CameraPose pose = scene.camera.pose.at(0);
-  const Vec2d size(scene.image.width, scene.image.height);
-  const Vec2d focal = pose.focal / size;
-  const Vec2d centre = pose.principalPoint / size;
-  const double depthScale = scene.camera.farClip / (scene.camera.farClip - scene.camera.nearClip);
-  // clang-format off
-  const Mat4d cameraToNdc(focal.x,  0,        0,                                   0,
-                          0,        focal.y,  0,                                   0,
-                          centre.x, centre.y, depthScale,                          1,
-                          0,        0,        -depthScale * scene.camera.nearClip, 0);
-  // clang-format on
+  const CameraPose pose = scene.camera.givenPose(0);
+  if (const auto& numbers = scene.camera.distortion; scene.camera.distorts()) {
+    header.insert("olema:distortion", Imf::FloatVectorAttribute(std::vector<float>(numbers.begin(), numbers.end())));
+  }
   const Mat4d turnYUp = Mat4d().setScale(Vec3d(1, -1, 1));
   Imf::addWorldToCamera(header, Imath::M44f(pose.worldToCamera * turnYUp));
-  Imf::addWorldToNDC(header, Imath::M44f(pose.worldToCamera * cameraToNdc));
+  Imf::addWorldToNDC(header, Imath::M44f(pose.worldToCamera * cameraToNdc(scene, pose)));
   header.insert("olema:intrinsics",
                 Imf::FloatVectorAttribute(std::vector{float(pose.focal.x), float(pose.focal.y),
                                                       float(pose.principalPoint.x), float(pose.principalPoint.y)}));
@@ -75,6 +82,8 @@ Imf::Header layoutHeader(const ImageSettings& image) {
       header.channels().insert(name, pass == Pass::kSharp ? colorType : Imf::FLOAT);
     }
   }
+  // Higher levels take twice as long, for a few per cent.
+  if (!image.passes.empty()) header.zipCompressionLevel() = 1;
   if (image.deep) {
     header.channels().insert("Z", Imf::FLOAT);
     header.setType(Imf::DEEPSCANLINE);

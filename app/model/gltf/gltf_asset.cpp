@@ -81,14 +81,22 @@ class AssetReader {
   void addCamera(int index, const std::string& key) {
     const int which = json_.nodes[index].camera;
     const tinygltf::Camera& camera = document_.item(json_.cameras, which, key + ".camera");
+    const std::string name = camera.name.empty() ? nameOf(index) : camera.name;
+    if (camera.type == "orthographic") {
+      const tinygltf::OrthographicCamera& box = camera.orthographic;
+      const double height = 2 * std::abs(box.ymag);
+      if (!(height >= 1e-6 && height <= 1e9 && box.znear >= 0 && box.zfar > box.znear)) {
+        document_.fail(gltfKey("cameras", which), "expected a ymag that is not 0, and 0 <= znear < zfar");
+      }
+      const Vec2d clip(clampToUsable(box.znear), clampToUsable(box.zfar));
+      return asset_.cameras.push_back({index, name, height, 0, 2 * std::abs(box.xmag) / height, clip});
+    }
     const tinygltf::PerspectiveCamera& lens = camera.perspective;
-    const bool isPerspective = camera.type == "perspective";
     const Vec2d clip(lens.znear, lens.zfar == 0 ? kLargestNumber : clampToUsable(lens.zfar));
-    if (isPerspective && !(lens.yfov > 1e-6 && degrees(lens.yfov) < 179.9 && clip[0] > 0 && clip[1] > clip[0])) {
+    if (!(lens.yfov > 1e-6 && degrees(lens.yfov) < 179.9 && clip[0] > 0 && clip[1] > clip[0])) {
       document_.fail(gltfKey("cameras", which), "expected a yfov between 0 and pi, and 0 < znear < zfar");
     }
-    asset_.cameras.push_back({index, camera.name.empty() ? nameOf(index) : camera.name, isPerspective,
-                              degrees(lens.yfov), lens.aspectRatio, clip});
+    asset_.cameras.push_back({index, name, 0, degrees(lens.yfov), lens.aspectRatio, clip});
   }
 
   static Light readLight(const GltfValue& from) {

@@ -17,7 +17,7 @@ namespace olema {
 struct GltfCamera {
   int node;
   std::string name;
-  bool isPerspective;
+  double height;  ///< Of an orthographic one's view; otherwise 0.
   double fov;     ///< Vertical, in degrees.
   double aspect;  ///< 0 if the file leaves it open.
   Vec2d clip;

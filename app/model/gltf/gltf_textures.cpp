@@ -57,7 +57,7 @@ std::shared_ptr<const ImageSource> GltfTextures::imageAt(const GltfValue& index)
   std::shared_ptr<const ImageSource>& source = sources_[image.key()];
   if (source) return source;
   const auto embed = [&](std::span<const unsigned char> bytes) {
-    return std::make_shared<EmbeddedImage>(image.key(), std::string(bytes.begin(), bytes.end()));
+    return images_.embed(image.key(), std::string(bytes.begin(), bytes.end()));
   };
   if (view) return source = embed(document_.bytesOf(view.index(document_.json().bufferViews.size()), image.key()));
   if (!image["uri"]) image.fail("it has neither a uri nor a bufferView");

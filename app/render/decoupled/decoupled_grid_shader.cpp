@@ -50,8 +50,8 @@ class DecoupledGridShader final : public GridShader {
     slot.points = &slot.dicer.shadingPoints(contents.atVertices() | also);
     slot.paths.resize(contents.paths ? slot.instance->placings().size() : 0);
     for (int key = 0; key < int(slot.paths.size()); ++key) {
-      transformPoints(slot.instance->rasterToWorld()[key], slot.grid->keys[std::min(key, slot.grid->keyCount - 1)],
-                      slot.points->count, slot.paths[key]);
+      transformPoints(slot.instance->rasterToWorld()[key], slot.grid->unwarpedKey(key), slot.points->count,
+                      slot.paths[key]);
     }
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
     slot.opaque = subject_ == Subject::kColors ? shader.isOpaque() : shader.material().uniformOpacity() == 1;

@@ -64,7 +64,8 @@ void PointShader::shadeBatch(const KeptPatches& kept, std::span<const Request> r
 
   auto& [front, back] = colors_;
   frame_.shade({index, batch_.points, front.data(), instance.doubleSided() ? back.data() : nullptr,
-                supersampling_ ? &eyes_ : nullptr, batch_.paths.empty() ? nullptr : &atMidShutter_},
+                supersampling_ && !frame_.shot().camera.isOrthographic() ? &eyes_ : nullptr,
+                batch_.paths.empty() ? nullptr : &atMidShutter_},
                workStats);
   deliver(requests, front.data(), instance.doubleSided() ? back.data() : front.data());
 }

@@ -56,37 +56,19 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
     frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i]);
     add(followedColumns_[i]);
     if (!frames_.image().has(Pass::kVisibility)) continue;
-    Column& sameSide = sameSideColumns_[i];
-    Column later;
-    findFacing(diced, diced.grid.keys[0], sameSide);
-    findFacing(diced, followedColumns_[i], later);
-    for (int vertex = 0; vertex < diced.points.count; ++vertex) sameSide[vertex] *= later[vertex];
-    columns_.push_back(&sameSide);
+    frames_.neighbours()[i]->findSameSide(diced, followedColumns_[i], sameSideColumns_[i]);
+    columns_.push_back(&sameSideColumns_[i]);
   }
   return columns_;
 }
 
-/// The cosine at which the eye sees each vertex's quad, at positions in raster space.
-void DataPasses::findFacing(const DicedGrid& diced, const Column3& positions, Column& cosines) const {
-  const float perFocal = 1 / (frame_.setup().projection.focal() * kSubpixels);
-  const Vec3f toCamera(perFocal, perFocal, 1);
-  std::array<Column3, 2> edges;
-  diced.points.lattice->findSteps(positions, edges[0], edges[1]);
-  for (int i = 0; i < diced.points.count; ++i) {
-    const Vec3f normal = unit(pointOf(edges[0], i) * toCamera).cross(unit(pointOf(edges[1], i) * toCamera));
-    cosines[i] = normal.dot(unit(pointOf(positions, i) * toCamera));
-  }
-}
-
 template <class Value>
 void DataPasses::fillEach(std::span<float> planes, Value value) const {
-  const Imath::V2i centre = frame_.setup().projection.centre();
   const size_t area = region_.area();
   size_t pixel = 0;
   for (int y = region_.y0; y < region_.y1; ++y) {
     for (int x = region_.x0; x < region_.x1; ++x, ++pixel) {
-      const auto channels =
-          value(pixel, Vec3f((float(x - centre.x) + 0.5F) * kSubpixels, (float(y - centre.y) + 0.5F) * kSubpixels, 1));
+      const auto channels = value(pixel, frame_.setup().projection.centreOf(x, y));
       if constexpr (std::is_same_v<decltype(channels), const float>) {
         planes[pixel] = channels;
       } else {
@@ -105,61 +87,68 @@ Vector DataPasses::interpolated(size_t pixel, int first) const {
   return vector;
 }
 
-Vec3d DataPasses::fromEye(const Vec3f& ray) const {
+/// In raster space.
+Vec3f DataPasses::hitAt(size_t pixel, const Vec2f& place) const {
+  return frame_.setup().projection.warp().pointAt(place, 1 / buffer_.inverseDepth()[pixel]);
+}
+
+Vec3d DataPasses::rayTo(size_t pixel, const Vec2f& place) const {
+  const Projection& projection = frame_.setup().projection;
+  const Vec3f hit = hitAt(pixel, place);
   Vec3d way;
-  rasterToWorld_.multDirMatrix(Vec3d(ray), way);
+  rasterToWorld_.multDirMatrix(
+      Vec3d(hit.x * projection.perspective(), hit.y * projection.perspective(), hit.z - projection.setBack()), way);
   return way;
 }
 
-DataPasses::Followed DataPasses::follow(int neighbour, size_t pixel, const Vec3f& ray) const {
-  const bool hit = buffer_.inverseDepth()[pixel] > 0;
-  const Vec3f point =
-      hit ? interpolated<Vec3f>(pixel, followed_[neighbour]) : frames_.neighbours()[neighbour]->follow(ray);
-  if (!(point.z > 0)) return {Vec2f(0), 0, false};
-  return {(Vec2f(point.x, point.y) / point.z - Vec2f(ray.x, ray.y)) / kSubpixels, hit ? 1 / point.z : 0, true};
+NeighbourFrame::Sighting DataPasses::follow(int neighbour, size_t pixel, const Vec2f& place) const {
+  const NeighbourFrame& other = *frames_.neighbours()[neighbour];
+  return buffer_.inverseDepth()[pixel] > 0 ? other.see(interpolated<Vec3f>(pixel, followed_[neighbour]))
+                                           : other.seeBackdrop(place);
 }
 
-float DataPasses::visibility(int neighbour, size_t pixel, const Vec3f& ray) const {
-  const Followed point = follow(neighbour, pixel, ray);
-  const Vec2f from = Vec2f(ray.x, ray.y) / kSubpixels + Vec2f(frame_.setup().projection.centre());
-  // Near an outline the lattice cannot tell which side shows, and depth decides.
-  constexpr float kTurnedAway = -0.01F;
+Vec2f DataPasses::flow(int neighbour, size_t pixel, const Vec2f& place) const {
+  const NeighbourFrame::Sighting point = follow(neighbour, pixel, place);
+  return point.inFront ? (point.place - place) / kSubpixels : Vec2f(0);
+}
+
+float DataPasses::visibility(int neighbour, size_t pixel, const Vec2f& place) const {
   const int instance = buffer_.instanceAt(pixel);
-  if (instance != SurfaceBuffer::kNothing && buffer_.valuesAt(pixel)[sameSide_[neighbour]] < kTurnedAway) return 0;
-  return point.inFront && frames_.neighbours()[neighbour]->shows(from + point.flow, point.inverseDepth, instance) ? 1
-                                                                                                                  : 0;
+  const float sameSide = instance != SurfaceBuffer::kNothing ? buffer_.valuesAt(pixel)[sameSide_[neighbour]] : 1;
+  return frames_.neighbours()[neighbour]->shows(follow(neighbour, pixel, place), instance, sameSide) ? 1 : 0;
 }
 
 void DataPasses::fill(Pass pass, std::span<float> planes) const {
   const std::vector<float>& inverseDepth = buffer_.inverseDepth();
+  const auto fillHits = [&](auto otherwise, auto value) {
+    fillEach(planes, [&](size_t i, const Vec2f& place) { return inverseDepth[i] > 0 ? value(i, place) : otherwise; });
+  };
   switch (pass) {
     case Pass::kDepth:
-      return fillEach(planes, [&](size_t i, const Vec3f&) { return inverseDepth[i] > 0 ? 1 / inverseDepth[i] : kFar; });
+      return fillHits(
+          kFar, [&](size_t i, const Vec2f&) { return 1 / inverseDepth[i] - frame_.setup().projection.setBack(); });
     case Pass::kDistance:
-      return fillEach(planes, [&](size_t i, const Vec3f& ray) {
-        return inverseDepth[i] > 0 ? float(fromEye(ray).length() / inverseDepth[i]) : kFar;
-      });
+      return fillHits(kFar, [&](size_t i, const Vec2f& place) { return float(rayTo(i, place).length()); });
     case Pass::kPosition:
-      return fillEach(planes, [&](size_t i, const Vec3f& ray) {
-        return inverseDepth[i] > 0 ? Vec3f(rasterToWorld_.translation() + fromEye(ray) / inverseDepth[i]) : Vec3f(0);
-      });
+      return fillHits(Vec3f(0),
+                      [&](size_t i, const Vec2f& place) { return Vec3f(Vec3d(hitAt(i, place)) * rasterToWorld_); });
     case Pass::kNormal:
-      return fillEach(planes, [&](size_t i, const Vec3f& ray) {
+      return fillHits(Vec3f(0), [&](size_t i, const Vec2f& place) {
         const Vec3f normal = interpolated<Vec3f>(i, normal_).normalized();
-        return fromEye(ray).dot(normal) > 0 ? -normal : normal;
+        return rayTo(i, place).dot(normal) > 0 ? -normal : normal;
       });
     case Pass::kAlbedo:
-      return fillEach(planes, [&](size_t i, const Vec3f&) { return interpolated<Vec3f>(i, albedo_); });
-    case Pass::kUv: return fillEach(planes, [&](size_t i, const Vec3f&) { return interpolated<Vec2f>(i, uv_); });
-    case Pass::kFlow: return fillEach(planes, [&](size_t i, const Vec3f& ray) { return follow(0, i, ray).flow; });
-    case Pass::kBackflow: return fillEach(planes, [&](size_t i, const Vec3f& ray) { return follow(1, i, ray).flow; });
+      return fillEach(planes, [&](size_t i, const Vec2f&) { return interpolated<Vec3f>(i, albedo_); });
+    case Pass::kUv: return fillEach(planes, [&](size_t i, const Vec2f&) { return interpolated<Vec2f>(i, uv_); });
+    case Pass::kFlow: return fillEach(planes, [&](size_t i, const Vec2f& place) { return flow(0, i, place); });
+    case Pass::kBackflow: return fillEach(planes, [&](size_t i, const Vec2f& place) { return flow(1, i, place); });
     case Pass::kVisibility:
-      return fillEach(planes,
-                      [&](size_t i, const Vec3f& ray) { return Vec2f(visibility(0, i, ray), visibility(1, i, ray)); });
-    case Pass::kId:
-      return fillEach(planes, [&](size_t i, const Vec3f&) {
-        return inverseDepth[i] > 0 ? float(frame_.scene().objects[buffer_.instanceAt(i)].id) : 0.0F;
+      return fillEach(planes, [&](size_t i, const Vec2f& place) {
+        return Vec2f(visibility(0, i, place), visibility(1, i, place));
       });
+    case Pass::kId:
+      return fillHits(0.0F,
+                      [&](size_t i, const Vec2f&) { return float(frame_.scene().objects[buffer_.instanceAt(i)].id); });
     case Pass::kSharp:
     case Pass::kCryptomatte: break;
   }

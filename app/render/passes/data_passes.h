@@ -18,26 +18,21 @@ class DataPasses {
   void fill(Pass pass, std::span<float> planes) const;
 
  private:
-  /// Where a pixel's point is in a neighbouring frame.
-  struct Followed {
-    Vec2f flow;
-    float inverseDepth;
-    bool inFront;  ///< Of that frame's eye.
-  };
-
   [[nodiscard]] SurfaceInputs inputsFor(int instance) const;
   std::span<const Column* const> findColumns(const DicedGrid& diced);
-  void findFacing(const DicedGrid& diced, const Column3& positions, Column& cosines) const;
 
-  /// `value(pixel, ray)` returns the channels of a pixel, whose centre is `ray` in raster space at a depth of 1.
+  /// `value(pixel, place)` returns the channels of a pixel, whose centre is `place` in subpixels from the projection's.
   template <class Value>
   void fillEach(std::span<float> planes, Value value) const;
   /// Zero where nothing is hit.
   template <class Vector>
   [[nodiscard]] Vector interpolated(size_t pixel, int first) const;
-  [[nodiscard]] Vec3d fromEye(const Vec3f& ray) const;
-  [[nodiscard]] Followed follow(int neighbour, size_t pixel, const Vec3f& ray) const;
-  [[nodiscard]] float visibility(int neighbour, size_t pixel, const Vec3f& ray) const;
+  /// In the world's axes: to a pixel's hit, from where the camera's ray to it starts.
+  [[nodiscard]] Vec3d rayTo(size_t pixel, const Vec2f& place) const;
+  [[nodiscard]] Vec3f hitAt(size_t pixel, const Vec2f& place) const;
+  [[nodiscard]] NeighbourFrame::Sighting follow(int neighbour, size_t pixel, const Vec2f& place) const;
+  [[nodiscard]] Vec2f flow(int neighbour, size_t pixel, const Vec2f& place) const;
+  [[nodiscard]] float visibility(int neighbour, size_t pixel, const Vec2f& place) const;
 
   const PassFrames& frames_;
   const PreparedFrame& frame_;

@@ -5,13 +5,6 @@
 namespace olema {
 namespace {
 
-/// Only its depths are drawn.
-Scene unlit(Scene scene) {
-  scene.lights.clear();
-  scene.render.shading = RenderSettings::Shading::kVertex;
-  return scene;
-}
-
 /// The same object in another frame. A file may gain or lose surfaces, which moves those after it.
 std::optional<size_t> findIn(const Scene& other, const Object& object, size_t place) {
   const auto same = [&](const Object& each) {
@@ -48,7 +41,26 @@ std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
   return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals});
 }
 
+/// The cosine at which the eye sees each vertex's quad, at positions in raster space.
+void findFacing(const DicedGrid& diced, const Projection& projection, const Column3& positions, Column& cosines) {
+  const float perFocal = 1 / (projection.focal() * kSubpixels);
+  const Vec3f toCamera(perFocal, perFocal, 1),
+      toRay(perFocal * projection.perspective(), perFocal * projection.perspective(), 1);
+  std::array<Column3, 2> edges;
+  diced.points.lattice->findSteps(positions, edges[0], edges[1]);
+  for (int i = 0; i < diced.points.count; ++i) {
+    const Vec3f normal = unit(pointOf(edges[0], i) * toCamera).cross(unit(pointOf(edges[1], i) * toCamera));
+    cosines[i] = normal.dot(unit(pointOf(positions, i) * toRay));
+  }
+}
+
 }  // namespace
+
+Scene unlit(Scene scene) {
+  scene.lights.clear();
+  scene.render.shading = RenderSettings::Shading::kVertex;
+  return scene;
+}
 
 NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches,
                                const RenderTuning& tuning)
@@ -89,7 +101,7 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
 void NeighbourFrame::follow(const DicedGrid& diced, SurfaceSampler& sampler, Column3& positions) const {
   const Successor& successor = successors_[diced.batch.instance];
   const int count = diced.grid.vertexCount;
-  transformPoints(successor.fromRaster, diced.grid.keys[0], count, positions);
+  transformPoints(successor.fromRaster, diced.grid.unwarpedKey(0), count, positions);
   if (!successor.reshaped) return;
 
   // Only the change is taken from the lattice, whose border is not quite the grid's.
@@ -108,14 +120,37 @@ void NeighbourFrame::follow(const DicedGrid& diced, SurfaceSampler& sampler, Col
   }
 }
 
-Vec3f NeighbourFrame::follow(const Vec3f& direction) const {
-  Vec3d turned;
-  fromRaster_.multDirMatrix(Vec3d(direction), turned);
-  return Vec3f(turned);
+void NeighbourFrame::findSameSide(const DicedGrid& diced, const Column3& positions, Column& sameSide) const {
+  Column later;
+  findFacing(diced, frame_.setup().projection, diced.grid.unwarpedKey(0), sameSide);
+  findFacing(diced, prepared_.setup().projection, positions, later);
+  for (int vertex = 0; vertex < diced.points.count; ++vertex) sameSide[vertex] *= later[vertex];
 }
 
-bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth, int instance) const {
+NeighbourFrame::Sighting NeighbourFrame::see(const Vec3f& position) const {
   const Projection& projection = prepared_.setup().projection;
+  if (!(position.z > projection.setBack())) return {};
+  const Vec3f warped = projection.warp().isIdentity() ? position : projection.warp()(position);
+  return {Vec2f(warped.x, warped.y) / warped.z, 1 / position.z, true};
+}
+
+NeighbourFrame::Sighting NeighbourFrame::seeBackdrop(const Vec2f& place) const {
+  // It is all one direction to an orthographic camera, and cannot be seen to move.
+  if (frame_.shot().camera.isOrthographic()) return {place, 0, true};
+  Vec3d turned;
+  fromRaster_.multDirMatrix(Vec3d(frame_.setup().projection.warp().pointAt(place, 1)), turned);
+  Sighting sighting = see(Vec3f(turned));
+  sighting.inverseDepth = 0;
+  return sighting;
+}
+
+bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) const {
+  // Near an outline the lattice cannot tell which side shows, and depth decides.
+  constexpr float kTurnedAway = -0.01F;
+  if (!point.inFront || sameSide < kTurnedAway) return false;
+  const Projection& projection = prepared_.setup().projection;
+  const Vec2f pixel = point.place / kSubpixels + Vec2f(projection.centre());
+  const float inverseDepth = point.inverseDepth;
   const bool inFrame =
       pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
   const bool clipped =
@@ -141,7 +176,7 @@ bool NeighbourFrame::shows(const Vec2f& pixel, float inverseDepth, int instance)
     slopes += std::abs(slope);
     bends += std::abs(after - before);
   }
-  const float onePixelDeep = inverseDepth / projection.focal();
+  const float onePixelDeep = inverseDepth * inverseDepth * projection.divisorAt(1 / inverseDepth) / projection.focal();
   const float loose = std::min(slopes, seen.inverseDepth / 8) + onePixelDeep;
   // A curved surface is diced differently in each frame, and may seem to hide itself.
   const Instance& own = *frame_.instances()[instance];

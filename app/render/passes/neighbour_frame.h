@@ -6,19 +6,30 @@
 
 namespace olema {
 
+/// For a frame of which only data are drawn.
+Scene unlit(Scene scene);
+
 /// Thread-safe. `frame` must outlive it.
 class NeighbourFrame {
  public:
   NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches, const RenderTuning& tuning);
 
-  /// Where the vertices of one of the frame's grids are in this one's raster space.
+  /// Where the vertices of one of the frame's grids are in this one's raster space, before its warp.
   void follow(const DicedGrid& diced, SurfaceSampler& sampler, Column3& positions) const;
-  /// The same for a direction of the frame's raster space.
-  [[nodiscard]] Vec3f follow(const Vec3f& direction) const;
+  /// For vertices that have been followed: negative where this frame sees the surface from its other side.
+  void findSameSide(const DicedGrid& diced, const Column3& positions, Column& sameSide) const;
 
-  /// Whether a point of this frame, in pixels, is in view and unhidden. The inverse depth of a point at infinity is 0.
-  /// `instance` is the frame's, on which it lies.
-  [[nodiscard]] bool shows(const Vec2f& pixel, float inverseDepth, int instance) const;
+  /// A followed point, as this frame sees it.
+  struct Sighting {
+    Vec2f place{0};          ///< In subpixels from the projection's centre.
+    float inverseDepth = 0;  ///< 0 at infinity.
+    bool inFront = false;    ///< Of the eye. Otherwise it has no place.
+  };
+  [[nodiscard]] Sighting see(const Vec3f& position) const;
+  /// The backdrop that the frame has at a place.
+  [[nodiscard]] Sighting seeBackdrop(const Vec2f& place) const;
+  /// Whether it is in view and unhidden. `instance` is the frame's, on which it lies, if it does on any.
+  [[nodiscard]] bool shows(const Sighting& point, int instance, float sameSide) const;
 
  private:
   static constexpr int kTileSide = 256;

@@ -4,7 +4,8 @@
 
 namespace olema {
 
-void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values) {
+void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values,
+                         ObjectRange objects) {
   region_ = region;
   valueCount_ = values.count;
   inverseDepth_.assign(region.area(), 0);
@@ -12,7 +13,8 @@ void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const V
   instances_.assign(region.area(), kNothing);
   values_.resize(region.area() * valueCount_);
 
-  frame.startSplitting(splitter_, region, [this](const ScreenBound& bound) { return hides(bound); });
+  frame.startSplitting(
+      splitter_, region, [this](const ScreenBound& bound) { return hides(bound); }, objects);
   while (splitter_.next(batch_)) {
     dicer_.dice(*frame.instances()[batch_.instance], batch_.patches, grid_);
     if (!hides(grid_.bound)) drawGrid(frame, values);
@@ -32,10 +34,10 @@ bool SurfaceBuffer::hides(const ScreenBound& bound) const {
 }
 
 void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& values) {
-  constexpr float kLeastOpacity = 0.5F;
+  const float leastOpacity = frame.scene().image.passOpacity;
   const MaterialProgram& material = frame.shaderOf(batch_.instance).material();
   const bool cutOut = !material.uniformOpacity();
-  if (material.uniformOpacity().value_or(1) < kLeastOpacity) return;
+  if (material.uniformOpacity().value_or(1) < leastOpacity) return;
 
   listCentreHits({grid_, 0, frame.setup().projection, region_}, hits_);
   std::erase_if(
@@ -47,7 +49,7 @@ void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& val
   const auto columns = values.count > 0 ? values.find({batch_, grid_, points}) : std::span<const Column* const>();
   for (const CentreHit& hit : hits_) {
     float& rank = ranks_[hit.pixel];
-    if (rankOf(hit) < rank || (cutOut && hit.mix(opacity_) < kLeastOpacity)) continue;
+    if (rankOf(hit) < rank || (cutOut && hit.mix(opacity_) < leastOpacity)) continue;
     if (rankOf(hit) == rank && !winsTie(hit, columns)) continue;
     rank = rankOf(hit);
     inverseDepth_[hit.pixel] = hit.inverseDepth;

@@ -1,4 +1,4 @@
-// The first surface at least half opaque at each pixel's centre, and values from its vertices.
+// The first surface that is opaque enough at each pixel's centre, and values from its vertices.
 #pragma once
 
 #include <functional>
@@ -33,7 +33,7 @@ class SurfaceBuffer {
   static constexpr int kNothing = -1;
 
   /// The frame is sharp. The result does not depend on the region.
-  void draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values);
+  void draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values, ObjectRange objects = {});
 
   /// 0 where nothing is hit.
   [[nodiscard]] const std::vector<float>& inverseDepth() const { return inverseDepth_; }

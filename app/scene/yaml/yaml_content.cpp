@@ -20,6 +20,7 @@ class ContentWriter {
     }
     writeHead(char('0' + int(node.kind)), node.text.size());
     content += node.text;
+    if (node.array != nullptr) content += node.array->hash.hexadecimal();
     if (node.values.empty()) return;
     content += '(';
     for (size_t i = 0; i < node.values.size(); ++i) {

@@ -8,12 +8,13 @@
 #include <vector>
 
 #include "app/file/mistakes.h"
+#include "app/scene/yaml/number_array.h"
 
 namespace olema {
 
 /// An alias is the very node that it names, so a node may be met more than once. There are no cycles.
 struct YamlNode {
-  enum class Kind : uint8_t { kNull, kScalar, kList, kMap };
+  enum class Kind : uint8_t { kNull, kScalar, kList, kMap, kArray };
 
   /// The value of `key` in a map, or null.
   [[nodiscard]] const YamlNode* find(std::string_view key) const;
@@ -29,6 +30,7 @@ struct YamlNode {
   std::string text;                     ///< Of a scalar.
   std::vector<const YamlNode*> keys;    ///< Of a map: scalars, all different, with `<<` merged.
   std::vector<const YamlNode*> values;  ///< Of a map or a list.
+  const NumberArray* array = nullptr;
 };
 
 /// Owns nodes, which never move.
@@ -45,6 +47,8 @@ class YamlTree {
 
   YamlNode& add(YamlNode node) { return nodes_.emplace_back(std::move(node)); }
 
+  const NumberArray& addArray(NumberArray array) { return arrays_.emplace_back(std::move(array)); }
+
   /// A copy of `name` for nodes to point to.
   const std::string& addSource(const std::string& name) { return sources_.emplace_back(name); }
 
@@ -52,6 +56,13 @@ class YamlTree {
   Mistakes* mistakes_;
   std::deque<YamlNode> nodes_;
   std::deque<std::string> sources_;
+  std::deque<NumberArray> arrays_;
+};
+
+/// A tree that was made without any text.
+struct YamlDocument {
+  YamlTree tree;
+  const YamlNode* root = nullptr;
 };
 
 }  // namespace olema

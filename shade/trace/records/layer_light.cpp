@@ -19,14 +19,15 @@ class LayerLight::Tracer {
 
   std::vector<LobeSample> finish() {
     looks_.resize(pixels_.size());
-    forEachAppearance(context_.scene, pixels_,
-                      [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
-                        Look& look = looks_[i];
-                        look.material = PointMaterial::of(appearance, point);
-                        look.normal = pointOf(layer_.normalsOf(appearance, points.normal), point);
-                        look.strength = look.material.strengthOf(
-                            layer_.layer(), look.normal.dot(unit(pixels_[i].hit.position)), shaderOf(i)->isPane());
-                      });
+    forEachAppearance(
+        context_.scene, pixels_, [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
+          Look& look = looks_[i];
+          look.material = PointMaterial::of(appearance, point);
+          look.normal = pointOf(layer_.normalsOf(appearance, points.normal), point);
+          look.strength = look.material.strengthOf(layer_.layer(),
+                                                   look.normal.dot(context_.view.directionTo(pixels_[i].hit.position)),
+                                                   shaderOf(i)->isPane());
+        });
     for (size_t i = 0; i < pixels_.size(); ++i) cast(i, context_.scaled(1));
     rays_.finish();
     for (size_t cell = 0, begin = 0; cell < cellEnds_.size(); begin = cellEnds_[cell++]) {

@@ -7,10 +7,10 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
   struct Sum {
     float weight = 0, reflectionWeight = 0, reflectionOpenness = 0;
     Vec3f reflection{0};
-    std::array<float, kMaxShadowChannels> shadowWeight{};
-    std::array<std::array<float, kMaxShadowChannels>, 3> visibility{};
+    std::array<Imath::V4f, kMaxShadowChannels> shadows;  ///< Visibilities, and then their weight.
   };
   std::array<Sum, 2> sums;
+  for (Sum& sum : sums) std::fill_n(sum.shadows.begin(), channels_, Imath::V4f(0));
   const int components = sides[0].isTinted ? 3 : 1;
   samples_.forEachAround(position, normal, pixel, [&](const Sample& sample, float weight, int side) {
     Sum& sum = sums[side];
@@ -19,11 +19,10 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
     sum.reflection += sample.surfaces * (weight * sample.reflectionSharpness);
     sum.reflectionOpenness += sample.openness * weight * sample.reflectionSharpness;
     for (int c = 0; c < channels_; ++c) {
-      const float counted = weight * float(sample.shadows[c].sharpness) * (1.0F / 255);
-      sum.shadowWeight[c] += counted;
-      for (int i = 0; i < components; ++i) {
-        sum.visibility[i][c] += counted * (float(sample.shadows[c].visibility[i]) / 255);
-      }
+      const auto& [sharpness, visibility] = sample.shadows[c];
+      if (sharpness > 0)
+        sum.shadows[c] += Imath::V4f(visibility[0], visibility[1], visibility[2], 255) *
+                          (weight * float(sharpness) * (1.0F / 255 / 255));
     }
   });
 
@@ -41,7 +40,7 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
     blend(light.reflectionOpenness[point], sum.reflectionOpenness, sum.reflectionWeight);
     for (int i = 0; i < components; ++i) {
       for (int c = 0; c < channels_; ++c) {
-        blend(light.visibility[i][c][point], sum.visibility[i][c], sum.shadowWeight[c]);
+        if (sum.shadows[c].w > 0) blend(light.visibility[i][c][point], sum.shadows[c][i], sum.shadows[c].w);
       }
     }
   }

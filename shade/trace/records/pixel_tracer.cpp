@@ -92,7 +92,8 @@ class PixelLight::Tracer {
     const float sharpness = material.isMatte() ? 0 : sharpnessOf(site, material.roughness);
     if (!(sharpness > 0)) return;
     sample.reflectionSharpness = sharpness;
-    const float strength = brightness(material.specularAlbedo(normal.dot(unit(pixel.hit.position))));
+    const float strength =
+        brightness(material.specularAlbedo(normal.dot(context_.view.directionTo(pixel.hit.position))));
     const float blur = site.reflectionBlur(material.roughness);
     const bool isBlurred = blur > 1.5F;
     if (isBlurred) sample.reach = kReachPerBlur * blur / light_.depths.spacing / context_.fineness;

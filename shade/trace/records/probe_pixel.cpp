@@ -13,7 +13,7 @@ ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, cons
   place = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * probes.spacing;
   sequenceIndex = mortonIndex(column, row);
   const auto weightsAt = [&](const Vec2f& pixel) {
-    return weightsInPlane(corners, Vec3f(0), context.view.directionThrough(pixel));
+    return weightsInPlane(corners, context.view.originOf(pixel), context.view.directionThrough(pixel));
   };
   const Vec2f weights = weightsAt(place);
   steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
@@ -21,7 +21,7 @@ ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, cons
   const MeshPoint point{member.object, member.triangle, withinTriangle(weights)};
   hit = {point, mixCorners(corners, point.weights), object.faceNormalOf(corners), context.now()};
   hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
-  origin = object.originAt(point, context.now(), hit.isBack(hit.position));
+  origin = object.originAt(point, context.now(), hit.isBack(context.view.directionThrough(place)));
 }
 
 void forEachAppearance(const RayScene& scene, std::span<const ProbePixel> pixels,

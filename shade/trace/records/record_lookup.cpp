@@ -17,7 +17,8 @@ HWY_INLINE Float3 project(const TraceView& view, const Float3& point) {
   const Affine& by = view.toRaster();
   const Float3 raster =
       fma(broadcast(by.x), point.x, fma(broadcast(by.y), point.y, fma(broadcast(by.z), point.z, broadcast(by.origin))));
-  const Float perDepth = (1.0F / kSubpixels) / max(raster.z, view.projection().nearClip());
+  const Float perDepth =
+      (1.0F / kSubpixels) / max(raster.z * view.projection().perspective(), view.projection().leastDivisor());
   const auto held = [](Float pixel) HWY_ATTR { return select(pixel > -1e6F, min(pixel, 1e6F), -1e6F); };
   const Vec2f centre(view.projection().centre());
   return {held(fma(raster.x, perDepth, centre.x)), held(fma(raster.y, perDepth, centre.y)), raster.z};

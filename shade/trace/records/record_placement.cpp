@@ -122,11 +122,12 @@ class CellProber {
   void takeSurface(const Imath::V2i& cell, Placed& placed) {
     const Hit first = shown_.front();
     const float spacing = context_.view.pixelSize(first.position) * cellSize_;
-    placed.add(context_, first, -unit(first.position), cell, spacing);
-    const Vec3f normal = first.normalFacing(first.position);
+    const Vec3f direction = context_.view.directionTo(first.position), normal = first.normalFacing(direction);
+    placed.add(context_, first, -direction, cell, spacing);
     const Shader* shader = placed.records.back().shader;
     std::erase_if(shown_, [&](const Shown& hit) {
-      const Vec3f offset = hit.position - first.position, other = hit.normalFacing(hit.position);
+      const Vec3f offset = hit.position - first.position,
+                  other = hit.normalFacing(context_.view.isOrthographic() ? direction : hit.position);
       const bool differs = context_.scene.objectOf(hit).shader != shader || normal.dot(other) < 0.6F ||
                            std::abs((normal + other).dot(offset)) > 1.2F * spacing;
       if (!differs) placed.addMember(hit, hit.probe, hit.share);
@@ -191,9 +192,8 @@ std::vector<Glimpse> findGlimpses(const TraceContext& context, RayCaster& caster
       Hit hit = object.moves() ? object.hitAt(seen, kMidShutter) : seen;
       hit.time = kMidShutter;
       // An object that turns may show the side that is away from the eye at mid-shutter.
-      const Vec3f toEye = hit.isBack(hit.position) == seen.isBack(ray.direction)
-                              ? -unit(hit.position)
-                              : mirrored(-unit(hit.position), hit.faceNormal);
+      const Vec3f way = context.view.directionTo(hit.position);
+      const Vec3f toEye = hit.isBack(way) == seen.isBack(ray.direction) ? -way : mirrored(-way, hit.faceNormal);
       const Vec3f pixel = context.view.project(hit.position);
       const Glimpse glimpse{
           hit, toEye, {int(std::floor(pixel.x / grid.cellSize)), int(std::floor(pixel.y / grid.cellSize))}};

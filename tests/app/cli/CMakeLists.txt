@@ -10,15 +10,9 @@ add_test(NAME Farm.RendersOnARealSlurm CONFIGURATIONS all
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh $<TARGET_FILE:olema>)
 set_tests_properties(Farm.RendersOnARealSlurm PROPERTIES TIMEOUT 600)
 
-# It needs NumPy and OpenImageIO. Warping must bring the mean error from over 0.02 to under it.
-add_test(NAME Dataset.WarpsOneFrameOntoTheNext CONFIGURATIONS all
-         COMMAND ${PROJECT_SOURCE_DIR}/scenes/dataset.py dataset --count 1 --olema $<TARGET_FILE:olema>)
-set_tests_properties(Dataset.WarpsOneFrameOntoTheNext PROPERTIES
-                     PASS_REGULAR_EXPRESSION "error of 0[.]0[01][0-9]+ after warping and 0[.](0[2-9]|[1-9])")
-
 # They need Debian's Python, with jsonschema, PyYAML, NumPy and OpenImageIO.
 add_test(NAME Schema.AgreesWithTheReaderAndTheManual CONFIGURATIONS all
          COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/tests/docs/schema_test.py)
 add_test(NAME Manual.IsTrue CONFIGURATIONS all COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/tests/docs/manual_test.py)
 set_tests_properties(Schema.AgreesWithTheReaderAndTheManual Manual.IsTrue PROPERTIES
-                     ENVIRONMENT OLEMA=${PROJECT_BINARY_DIR}/olema)
+                     ENVIRONMENT "OLEMA=${PROJECT_BINARY_DIR}/olema;PYTHONPATH=${PROJECT_BINARY_DIR}/python")

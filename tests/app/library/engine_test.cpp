@@ -31,7 +31,7 @@ class Engines : public testing::Test {
 
 TEST_F(Engines, ASceneInMemoryRendersToMemoryAsItsFileDoesToAFile) {
   const FrameImage image = engine.render(*engine.open(SceneSource::fromText(kLitCard, "set/unsaved.yaml")), 1);
-  engine.render(*engine.open("set/a.yaml"), FileJob{OutputName("out.exr"), {1}});
+  engine.render(*engine.open("set/a.yaml"), FileJob{{OutputName("out.exr")}, {1}});
   EXPECT_TRUE(readExr("out.exr").pixels == image.pixels);
   EXPECT_EQ(image.pixels[image.indexOf(12, 8)].a, 1);
 }
@@ -49,7 +49,7 @@ TEST_F(Engines, MistakesInMemoryHaveTheirLines) {
 TEST_F(Engines, LeaveSignalsAndTheLimitOnThreadsAlone) {
   const auto limit = [] { return tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism); };
   const size_t before = limit();
-  FileJob job{OutputName("out.png"), {1}};
+  FileJob job{{OutputName("out.png")}, {1}};
   job.onFrame = [&](const FrameReport&) { EXPECT_EQ(limit(), before); };
   Engine(1).render(*engine.open("set/a.yaml"), job);
   for (const int number : {SIGINT, SIGTERM}) {

@@ -1,0 +1,14 @@
+// A frame's camera, and its objects' poses, boxes and areas, as JSON.
+#pragma once
+
+#include <string>
+
+#include "app/render/renderer.h"
+#include "app/scene/scene_file.h"
+
+namespace olema {
+
+/// One entry of the list that docs/outputs.md describes. Uses the calling TBB arena.
+std::string annotate(const SceneFile& scene, int frame, Renderer& renderer, const RenderControl& control = {});
+
+}  // namespace olema

@@ -1,0 +1,21 @@
+# Debian's own Python, unless pip is building for another.
+if(NOT SKBUILD AND NOT Python_EXECUTABLE AND EXISTS /usr/bin/python3)
+  set(Python_EXECUTABLE /usr/bin/python3)
+endif()
+find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+set(OLEMA_PYTHON_VERSION ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR} PARENT_SCOPE)
+
+set(package ${PROJECT_BINARY_DIR}/python/olema)
+Python_add_library(olema_python MODULE WITH_SOABI)
+olema_sources(olema_python)
+set_target_properties(olema_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package})
+target_compile_options(olema_python PRIVATE ${OLEMA_WARNINGS} -O1)
+target_link_libraries(olema_python PRIVATE olema_library pybind11::headers)
+target_link_options(olema_python PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
+
+file(GLOB sources CONFIGURE_DEPENDS olema/*.py olema/*.pyi olema/py.typed)
+foreach(source ${sources})
+  cmake_path(GET source FILENAME name)
+  configure_file(${source} ${package}/${name} COPYONLY)
+endforeach()
