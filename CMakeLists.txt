@@ -59,8 +59,20 @@ function(olema_library name)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/library app/report
-               app/cli)
+# Compiles the files that `pattern` matches into a target, as `name`, which `header` declares.
+function(olema_embed target pattern name header)
+  file(GLOB files CONFIGURE_DEPENDS ${pattern})
+  set(script ${PROJECT_SOURCE_DIR}/app/file/embed.cmake)
+  add_custom_command(
+    OUTPUT ${name}.cpp
+    COMMAND ${CMAKE_COMMAND} -DPATTERN=${CMAKE_CURRENT_SOURCE_DIR}/${pattern} -DNAME=${name} -DHEADER=${header} -P ${script}
+    DEPENDS ${files} ${script}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${name}.cpp)
+endfunction()
+
+foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/blender app/library
+               app/report app/cli)
   add_subdirectory(${folder})
 endforeach()
 if(OLEMA_PYTHON)

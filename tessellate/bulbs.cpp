@@ -23,8 +23,21 @@ std::vector<int> connectedParts(const Mesh& mesh, const Object& object) {
   return parents;
 }
 
+/// A box for each point, while there are few enough to be seen apart.
+std::vector<Box3f> looseBoxes(const Instance& instance) {
+  constexpr int kMostPoints = 4096;
+  const Topology& topology = instance.topology();
+  if (topology.mesh().isCurves() || topology.faceCount() > kMostPoints || instance.deforms()) {
+    return {Extent(instance, instance.root()).box()};
+  }
+  std::vector<Box3f> boxes(topology.faceCount());
+  for (int face = 0; face < topology.faceCount(); ++face) boxes[face] = Extent(instance, instance.patchOf(face)).box();
+  return boxes;
+}
+
 /// In object space. Vertices cannot bound the parts of what is displaced or deforms, so that counts as one.
 std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
+  if (instance.facing() != nullptr) return looseBoxes(instance);
   if (!object.mesh || instance.displacement() || instance.deforms())
     return {Extent(instance, instance.root()).displacedBox()};
   const Mesh& mesh = instance.topology().mesh();

@@ -45,6 +45,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy
                                                                                        : DetailKind::kPlain);
+  if (!topology().mesh().isPolygons()) faceTheEye(object);
   if (seamless_ && posed_.empty() && rate_.longest == 0) {
     rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
     if (!shot.projection.warp().isIdentity())
@@ -68,6 +69,12 @@ Instance::Instance(const Instance& earlier, const Object& object, const Displace
   addSurface(object.pose.at(0), onThisThread);
   placeAtMidShutter(object);
   simplifyDisplacement();
+  if (earlier.facing_ == nullptr) return;
+  // From the earlier eye, so that each point of a face stays the same point of the ball or the tube.
+  std::shared_ptr<const FacingSurface> seen =
+      dynamic_cast<const FacingSurface&>(surface()).seenFrom(earlier.facing_->view());
+  surfaces_[0] = facing_ = seen.get();
+  posed_ = {{posed_.empty() ? nullptr : posed_[0].pose, std::move(seen)}};
 }
 
 void Instance::simplifyDisplacement() {
@@ -117,6 +124,7 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
 }
 
 Patch Instance::patchOf(int index) const {
+  if (facing_ != nullptr) return facingPatchOf(index);
   const Face& face = topology().face(index);
   if (face.isPart()) return Patch::ofFace(index, topology().seams(index));
   std::array<int, 4> vertices{};

@@ -10,6 +10,7 @@
 #include "tessellate/shot.h"
 #include "tessellate/split/dice_rate.h"
 #include "tessellate/split/patch.h"
+#include "tessellate/surface/facing/facing_surface.h"
 #include "tessellate/surface/surface_cache.h"
 
 namespace olema {
@@ -62,6 +63,8 @@ class Instance {
 
   // At mid-shutter, where shading happens.
   [[nodiscard]] const Surface& surface() const { return *surfaces_[0]; }
+  /// The same if it is curves or points, and otherwise null.
+  [[nodiscard]] const FacingSurface* facing() const { return facing_; }
   [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
   /// To world axes, with the eye at the origin.
   [[nodiscard]] const Affine& toWorld() const { return toWorld_; }
@@ -93,7 +96,7 @@ class Instance {
 
   /// At mid-shutter.
   [[nodiscard]] const Pose& pose() const {
-    return surfaces_[0] == geometry_->atRest.get() ? topology().mesh().rest : *posed_[0].pose;
+    return posed_.empty() || !posed_[0].pose ? topology().mesh().rest : *posed_[0].pose;
   }
 
  private:
@@ -107,12 +110,15 @@ class Instance {
   void chooseRate(float shadingRate, DetailKind detailKind);
   void simplifyDisplacement();
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
+  void faceTheEye(const Object& object);
+  [[nodiscard]] Patch facingPatchOf(int index) const;
   [[nodiscard]] float detailOf(int block) const;
 
   const Shot& shot_;
   std::shared_ptr<const Geometry> geometry_;
   std::vector<Posed> posed_;
   std::vector<const Surface*> surfaces_;
+  const FacingSurface* facing_ = nullptr;
   std::vector<Affine> keys_, rasterToWorld_;
   Mat4d placing_;
   std::vector<Mat4d> placings_;

@@ -16,7 +16,7 @@ function(olema_tests name)
 endfunction()
 
 foreach(folder core tessellate shade raster app/file app/image app/model app/scene app/render app/library app/report
-               app/cli app/python fuzz)
+               app/cli app/python app/blender fuzz)
   add_subdirectory(${folder})
 endforeach()
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")

@@ -9,9 +9,11 @@
 #include <charconv>
 #include <cstdlib>
 
+#include "app/blender/shot_import.h"
 #include "app/cli/check_command.h"
 #include "app/cli/compare_command.h"
 #include "app/cli/farm_command.h"
+#include "app/cli/progress.h"
 #include "app/cli/render_command.h"
 #include "app/cli/study_command.h"
 #include "core/error.h"
@@ -47,7 +49,7 @@ void addSimd(CLI::App& command, std::optional<std::string>& name) {
 }
 
 void addSceneArguments(CLI::App& command, SceneArguments& arguments) {
-  command.add_option("SCENE", arguments.path, "A YAML scene, or a bare .obj, .gltf, .glb, .ply or .stl")
+  command.add_option("SCENE", arguments.path, "A YAML scene, a .blend, or a bare .obj, .gltf, .glb, .ply or .stl")
       ->required()
       ->type_name("");
   addSceneFlag(command, arguments, "--rasterizer", "NAME", fmt::to_string(fmt::join(rasterizerNames(), ", ")));
@@ -113,6 +115,16 @@ CLI::App* addCheckCommand(CLI::App& program, CheckArguments& arguments) {
   CLI::App& command = *program.add_subcommand("check", "List a scene's mistakes, and what it holds, without rendering");
   addFrameOrFrames(command, arguments.frame, arguments.frames);
   addSceneArguments(command, arguments.scene);
+  return &command;
+}
+
+CLI::App* addImportCommand(CLI::App& program, std::string& shot, std::string& scene) {
+  CLI::App& command = *program.add_subcommand("import", "Turn a Blender shot into a scene that needs no Blender");
+  command.add_option("SHOT", shot, "A .blend file")->required()->type_name("");
+  command.add_option("-o,--output", scene, "The scene; its arrays and pictures go in a folder beside it")
+      ->required()
+      ->transform(withHomeFolder)
+      ->type_name("FILE.yaml");
   return &command;
 }
 
@@ -200,8 +212,10 @@ void runCommandLine(std::vector<std::string> arguments) {
   FarmArguments farmArguments;
   CompareArguments compareArguments;
   StudyArguments studyArguments;
+  std::string shot, importedScene;
   const CLI::App* render = addRenderCommand(program, renderArguments);
   const CLI::App* check = addCheckCommand(program, checkArguments);
+  const CLI::App* importing = addImportCommand(program, shot, importedScene);
   const CLI::App* farm = addFarmCommand(program, farmArguments);
   const CLI::App* compare = addCompareCommand(program, compareArguments);
   const CLI::App* study = addStudyCommand(program, studyArguments);
@@ -226,6 +240,7 @@ void runCommandLine(std::vector<std::string> arguments) {
 
   if (render->parsed()) runRender(renderArguments);
   if (check->parsed()) runCheck(checkArguments);
+  if (importing->parsed()) importShot(shot, importedScene, printMessage);
   if (farm->parsed()) runFarm(farmArguments);
   if (compare->parsed()) runCompare(compareArguments);
   if (study->parsed()) runStudy(studyArguments);

@@ -3,10 +3,27 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
+#include "app/blender/blender_export.h"
 #include "app/library/annotations.h"
 #include "app/library/frame_list.h"
 
 namespace olema {
+
+namespace {
+
+/// A .blend is read through the scene that Blender exports from it.
+SceneSource readableForm(const SceneSource& source, SceneOptions& options) {
+  const InputPath path(source.path, options.snapshot);
+  if (source.text || source.document || path.extension() != ".blend") return source;
+  const auto exported =
+      std::make_shared<BlenderExport>(path, std::filesystem::temp_directory_path(), "shot", options.warn);
+  options.snapshot.clear();
+  SceneSource scene(exported->scene());
+  scene.originals = {exported, &exported->originals()};
+  return scene;
+}
+
+}  // namespace
 
 struct Engine::Arena : tbb::task_arena {
   using task_arena::task_arena;
@@ -20,14 +37,16 @@ Engine::~Engine() = default;
 std::unique_ptr<SceneFile> Engine::open(const SceneSource& source, SceneOptions options) {
   options.rasterizerNames = rasterizerNames();
   std::unique_ptr<SceneFile> scene;
-  run([&] { scene = std::make_unique<SceneFile>(source, std::move(options)); });
+  const SceneSource readable = readableForm(source, options);
+  run([&] { scene = std::make_unique<SceneFile>(readable, std::move(options)); });
   return scene;
 }
 
 CheckReport Engine::check(const SceneSource& source, SceneOptions options, const CheckRequest& request) {
   options.rasterizerNames = rasterizerNames();
   CheckReport report;
-  run([&] { report = checkScene(source, std::move(options), request, renderer_); });
+  const SceneSource readable = readableForm(source, options);
+  run([&] { report = checkScene(readable, std::move(options), request, renderer_); });
   return report;
 }
 

@@ -37,7 +37,7 @@ inline void addSubsets(Object whole, std::span<const std::shared_ptr<const Mater
   }
 }
 
-/// Every vertex that a face uses, in the world.
+/// Every vertex that a face uses, in the world; or two corners of its box, if it has a radius.
 template <class Visit>
 void forEachPoint(const std::vector<Object>& surfaces, Visit visit) {
   for (const Object& object : surfaces) {
@@ -48,7 +48,10 @@ void forEachPoint(const std::vector<Object>& surfaces, Visit visit) {
     std::vector<uint8_t> used(positions.size());
     for (const int vertex : object.mesh->cornerVertices) used[vertex] = 1;
     for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
-      if (used[vertex] != 0) visit(Vec3d(positions[vertex]) * toWorld);
+      if (used[vertex] == 0) continue;
+      const Vec3d reach(object.mesh->radiusIn(pose ? *pose : object.mesh->rest, int(vertex)));
+      visit((Vec3d(positions[vertex]) + reach) * toWorld);
+      if (reach.x > 0) visit((Vec3d(positions[vertex]) - reach) * toWorld);
     }
   }
 }

@@ -4,8 +4,8 @@
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 
+#include <map>
 #include <set>
-#include <unordered_map>
 
 #include "app/render/parallel_checks.h"
 #include "core/scene/image_source.h"
@@ -35,15 +35,24 @@ void prepareTextures(const Material& material, const ShadingContext& context) {
   });
 }
 
+std::shared_ptr<const Material> materialAsWornBy(const Object& object) {
+  if (!object.mesh || object.mesh->isPolygons()) return object.material;
+  auto worn = std::make_shared<Material>(*object.material);
+  worn->displacement = 0.0F;
+  worn->isOnCurves = object.mesh->isCurves();
+  return worn;
+}
+
 }  // namespace
 
 FrameMaterials compileMaterials(const Scene& scene, const Camera& camera, EnvironmentCache& environments) {
   FrameMaterials materials;
-  std::unordered_map<const Material*, size_t> indexOf;
-  std::vector<const Material*> distinct;
+  std::map<std::pair<const Material*, Primitive>, size_t> indexOf;
+  std::vector<std::shared_ptr<const Material>> distinct;
   for (const Object& object : scene.objects) {
-    const auto [entry, isNew] = indexOf.try_emplace(object.material.get(), distinct.size());
-    if (isNew) distinct.push_back(object.material.get());
+    const auto [entry, isNew] = indexOf.try_emplace(
+        {object.material.get(), object.mesh ? object.mesh->primitive : Primitive::kPolygons}, distinct.size());
+    if (isNew) distinct.push_back(materialAsWornBy(object));
     materials.ofObject.push_back(entry->second);
   }
   // Building mip maps and filtering the sky each take a while.

@@ -1,11 +1,12 @@
 // The files of app/report/pages, which the build puts inside the program.
 #pragma once
 
+#include <map>
 #include <string_view>
 
 namespace olema {
 
-/// Empty if there is none of that name.
-std::string_view pageFile(std::string_view name);
+/// By name.
+std::map<std::string_view, std::string_view> pageFiles();
 
 }  // namespace olema

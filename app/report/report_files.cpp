@@ -25,7 +25,7 @@ std::string fillIn(std::string_view html, const Json& figures) {
     const size_t close = html.find("}}", open);
     const std::string_view name = html.substr(open + 2, close - open - 2);
     page += html.substr(0, open);
-    page += name == "figures" ? toScriptText(figures) : std::string(pageFile(name));
+    page += name == "figures" ? toScriptText(figures) : std::string(pageFiles().at(name));
     html.remove_prefix(close + 2);
   }
   return page += html;
@@ -48,7 +48,7 @@ ReportFiles::ReportFiles(const std::filesystem::path& folder, const std::string&
 
 void ReportFiles::finish(const Json& figures) {
   json_.write(toText(figures, 1) + "\n");
-  page_.write(fillIn(pageFile(name_ + ".html"), figures));
+  page_.write(fillIn(pageFiles().at(name_ + ".html"), figures));
   json_.commit();
   page_.commit();
 }

@@ -28,25 +28,6 @@ struct Polar {
   bool mirrors;
 };
 
-Mat4d readAffine(Field field) {
-  constexpr std::string_view kWanted =
-      "4 rows of 4 numbers, such as [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]";
-  const Fields rows = field.items(field.isList() && field.items().size() == 3 ? 3 : 4, kWanted);
-  Mat4d matrix;
-  for (int row = 0; row < int(rows.size()); ++row) {
-    const Fields numbers = rows[row].items(4, "a row of 4 numbers");
-    for (int column = 0; column < 4; ++column) matrix[column][row] = numbers[column].number();
-  }
-  for (int column = 0; column < 4; ++column) {
-    const double wanted = column == 3 ? 1 : 0;
-    if (std::abs(std::exchange(matrix[column][3], wanted) - wanted) > 1e-5) {
-      rows[3].fail(
-          "the last row must be [0, 0, 0, 1]; the translation goes in the last column, so this may need transposing");
-    }
-  }
-  return matrix;
-}
-
 Mat4d readRigid(Field field) {
   constexpr double kMostSkew = 1.01;
   const Mat4d matrix = readAffine(field);
@@ -67,6 +48,25 @@ Mat4d readRotation(Field field) {
 
 }  // namespace
 
+Mat4d readAffine(Field field) {
+  constexpr std::string_view kWanted =
+      "4 rows of 4 numbers, such as [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]";
+  const Fields rows = field.items(field.isList() && field.items().size() == 3 ? 3 : 4, kWanted);
+  Mat4d matrix;
+  for (int row = 0; row < int(rows.size()); ++row) {
+    const Fields numbers = rows[row].items(4, "a row of 4 numbers");
+    for (int column = 0; column < 4; ++column) matrix[column][row] = numbers[column].number();
+  }
+  for (int column = 0; column < 4; ++column) {
+    const double wanted = column == 3 ? 1 : 0;
+    if (std::abs(std::exchange(matrix[column][3], wanted) - wanted) > 1e-5) {
+      rows[3].fail(
+          "the last row must be [0, 0, 0, 1]; the translation goes in the last column, so this may need transposing");
+    }
+  }
+  return matrix;
+}
+
 AnimatedMatrix AnimatedMatrix::read(Field field, Kind kind) {
   return readWith(field, kind == Kind::kRigid ? readRigid : readAffine);
 }
@@ -74,26 +74,30 @@ AnimatedMatrix AnimatedMatrix::read(Field field, Kind kind) {
 AnimatedMatrix AnimatedMatrix::readQuaternion(Field field) { return readWith(field, readRotation); }
 
 AnimatedMatrix AnimatedMatrix::readWith(Field field, const std::function<Mat4d(Field)>& readValue) {
-  AnimatedMatrix result;
-  if (!field.isMap()) {
-    result.constant_ = readValue(field);
-    return result;
-  }
+  if (!field.isMap()) return AnimatedMatrix(readValue(field));
+  std::vector<Mat4d> matrices;
+  const Keys keys = Keys::read(field, [&](Field key) {
+    matrices.push_back(readValue(key));
+    return std::vector<double>();
+  });
+  return {keys.frames(), matrices, keys.interpolation()};
+}
+
+AnimatedMatrix::AnimatedMatrix(std::vector<double> frames, std::span<const Mat4d> matrices,
+                               Keys::Interpolation interpolation) {
   std::vector<Imath::Quatd> rotations;
-  std::vector<double> angles;
-  Keys keys = Keys::read(field, [&](Field key) {
-    const Mat4d matrix = readValue(key);
+  std::vector<double> angles, rows;
+  for (const Mat4d& matrix : matrices) {
     const Polar polar(matrix);
     // A quaternion and its negative are one rotation, and the nearer of them is the short way.
     const Imath::Quatd last = rotations.empty() ? polar.rotation : rotations.back();
     rotations.push_back((last ^ polar.rotation) < 0 ? -polar.rotation : polar.rotation);
     angles.push_back(angles.empty() ? 0 : angles.back() + Imath::angle4D(last, rotations.back()));
-    std::vector<double> row(polar.stretch.getValue(), polar.stretch.getValue() + kTranslationColumn);
-    row.insert(row.end(), {matrix[3][0], matrix[3][1], matrix[3][2], angles.back()});
-    return row;
-  });
-  result.track_ = std::make_shared<Track>(Track{std::move(keys), std::move(rotations), std::move(angles)});
-  return result;
+    rows.insert(rows.end(), polar.stretch.getValue(), polar.stretch.getValue() + kTranslationColumn);
+    rows.insert(rows.end(), {matrix[3][0], matrix[3][1], matrix[3][2], angles.back()});
+  }
+  track_ = std::make_shared<Track>(
+      Track{{std::move(frames), std::move(rows), interpolation}, std::move(rotations), std::move(angles)});
 }
 
 Mat4d AnimatedMatrix::at(int frame, double time) const {

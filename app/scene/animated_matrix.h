@@ -7,11 +7,18 @@
 
 namespace olema {
 
+/// 4 rows, or the first 3, for column vectors.
+Mat4d readAffine(Field field);
+
 /// Between keys it turns the short way about one axis, while its stretch and its translation change by themselves.
 /// Copies share the keys.
 class AnimatedMatrix {
  public:
   enum class Kind { kAffine, kRigid };
+
+  explicit AnimatedMatrix(const Mat4d& constant = Mat4d()) : constant_(constant) {}
+  /// One matrix for each of the rising `frames`.
+  AnimatedMatrix(std::vector<double> frames, std::span<const Mat4d> matrices, Keys::Interpolation interpolation);
 
   /// Each value is 4 rows, or the first 3, for column vectors. A rigid one may be scaled, which is ignored.
   static AnimatedMatrix read(Field field, Kind kind);

@@ -4,6 +4,7 @@
 
 #include "core/spelling.h"
 
+#include "app/scene/scene_surfaces.h"
 #include "app/scene/scene_version.h"
 
 namespace olema {
@@ -134,6 +135,7 @@ std::set<int> AnimatedScene::usedMaterials() const {
   std::set<int> used;
   for (const AnimatedObject& object : objects) {
     if (object.material) used.insert(*object.material);
+    used.insert(object.faceMaterials.begin(), object.faceMaterials.end());
   }
   return used;
 }
@@ -145,6 +147,7 @@ Assets AnimatedScene::assets(const Exposure& exposure) const {
   }
   std::set<int> undressedModels;
   for (const AnimatedObject& object : objects) {
+    if (object.instances) object.instances->addAssetsTo(exposure, all);
     if (!object.material && object.model) undressedModels.insert(*object.model);
   }
   for (const int material : usedMaterials()) {

@@ -21,13 +21,14 @@ std::string describeValue(const YamlNode& node) {
   }
 }
 
-std::string describeRange(Range range, double value) {
-  if (range.high < kLargestNumber) return fmt::format("from {:.10g} to {:.10g}", range.low, range.high);
-  if (value > range.high) return fmt::format("at most {:g}", range.high);
-  return range.low > 0 && value <= 0 ? "greater than 0" : fmt::format("at least {:g}", range.low);
-}
-
 }  // namespace
+
+std::string Range::describeFor(double value) const {
+  if (std::isnan(value)) return "a number";
+  if (high < kLargestNumber) return fmt::format("from {:.10g} to {:.10g}", low, high);
+  if (value > high) return fmt::format("at most {:g}", high);
+  return low > 0 && value <= 0 ? "greater than 0" : fmt::format("at least {:g}", low);
+}
 
 std::optional<double> parseYamlNumber(std::string_view word) {
   if (!word.starts_with("0x") && !word.starts_with("0o")) return parseNumber(word);
@@ -107,7 +108,7 @@ double Field::number(Range range) const {
   const std::optional<double> value = parseYamlNumber(node_->text);
   if (!value || std::isnan(*value)) fail(notANumber(node_->text));
   if (*value < range.low || *value > range.high) {
-    fail(fmt::format("must be {}, not {}", describeRange(range, *value), node_->text));
+    fail(fmt::format("must be {}, not {}", range.describeFor(*value), node_->text));
   }
   return *value;
 }
@@ -154,16 +155,6 @@ Vec3d Field::filledVector(Range range) const {
     failExpecting("a number or three, such as [1, 0.5, 0]");
   }
   return Vec3d(number(range));
-}
-
-std::span<const double> Field::rows(size_t fewest, size_t most, std::string_view wanted, Range range) const {
-  const NumberArray& array = *node_->array;
-  if (array.shape.size() != 2 || array.shape[1] < fewest || array.shape[1] > most) failExpecting(wanted);
-  const auto wrong =
-      std::ranges::find_if(array.numbers, [&](double value) { return !(value >= range.low && value <= range.high); });
-  if (wrong == array.numbers.end()) return array.numbers;
-  fail(fmt::format("row {} holds {}, which must be {}", size_t(wrong - array.numbers.begin()) / array.shape[1], *wrong,
-                   std::isnan(*wrong) ? "a number" : describeRange(range, *wrong)));
 }
 
 size_t Field::choice(const std::vector<std::string>& names) const {

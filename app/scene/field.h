@@ -17,6 +17,12 @@ namespace olema {
 
 /// The numbers that a key accepts, ends included.
 struct Range {
+  /// What a number that is outside it must be, for a message.
+  [[nodiscard]] std::optional<std::string> whyNot(double value) const {
+    return value >= low && value <= high ? std::nullopt : std::optional(describeFor(value));
+  }
+  [[nodiscard]] std::string describeFor(double value) const;
+
   double low, high;
 };
 constexpr Range kAnyNumber{-kLargestNumber, kLargestNumber};
@@ -87,10 +93,6 @@ class Field {
   [[nodiscard]] Vec3d vector(Range range = kAnyNumber) const;
   /// Three numbers, or one for all three.
   [[nodiscard]] Vec3d filledVector(Range range = kAnyNumber) const;
-
-  /// The numbers of an array that has rows of `fewest` to `most` columns, all in range. `wanted` describes it.
-  [[nodiscard]] std::span<const double> rows(size_t fewest, size_t most, std::string_view wanted,
-                                             Range range = kAnyNumber) const;
 
   /// The index in `names` of the text, whatever its case.
   [[nodiscard]] size_t choice(const std::vector<std::string>& names) const;

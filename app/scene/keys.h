@@ -28,12 +28,14 @@ class Keys {
   static Keys read(Field field, const std::function<std::vector<double>(Field)>& readRow);
 
   [[nodiscard]] size_t width() const { return rows_.size() / frames_.size(); }
+  [[nodiscard]] const std::vector<double>& frames() const { return frames_; }
+  [[nodiscard]] Interpolation interpolation() const { return interpolation_; }
+  [[nodiscard]] std::span<const double> rowOf(size_t key) const { return {&rows_[key * width()], width()}; }
   /// Fills `row` for `time` frames after `frame`. Step keys ignore `time`, so that a cut does not smear.
   void sample(int frame, double time, std::span<double> row) const;
   void addTo(Changes& changes) const;
 
  private:
-  [[nodiscard]] std::span<const double> rowOf(size_t key) const { return {&rows_[key * width()], width()}; }
   [[nodiscard]] double smoothSlope(size_t key, size_t column) const;
 
   std::vector<double> frames_, rows_;

@@ -11,7 +11,7 @@
 #include "app/model/obj/obj_sequence.h"
 #include "app/model/ply/ply_reader.h"
 #include "app/model/stl/stl_reader.h"
-#include "app/scene/inline_mesh.h"
+#include "app/scene/geometry/listed_model.h"
 #include "app/scene/yaml/yaml_content.h"
 #include "core/spelling.h"
 
@@ -64,21 +64,22 @@ int ModelTable::add(Field mesh, Field animation, Field variant) {
   return found->second;
 }
 
+int ModelTable::addListed(Field geometry, ReadListed read) {
+  const auto [found, isNew] = byNode_.try_emplace({geometry.node(), read}, int(requests_.size()));
+  if (isNew) requests_.push_back({geometry, {}, {}, 0, read});
+  return found->second;
+}
+
 int ModelTable::addMesh(Field mesh) {
+  if (mesh.isMap()) return addListed(mesh, readListedMesh);
+  if (!mesh.isScalar() || mesh.text().empty()) mesh.failExpecting("a file's name, or {vertices, faces}");
+  fileNames_.push_back(mesh.node());
   const int next = int(requests_.size());
-  int index = next;
-  if (mesh.isMap()) {
-    index = byNode_.try_emplace(mesh.node(), next).first->second;
-  } else {
-    if (!mesh.isScalar() || mesh.text().empty()) mesh.failExpecting("a file's name, or {vertices, faces}");
-    fileNames_.push_back(mesh.node());
-    // Two names may mean one file, but working that out for each of thousands of instances would be slow.
-    const auto [named, isNew] = byName_.try_emplace(mesh.text(), next);
-    if (isNew) named->second = byPath_.try_emplace(scenePath_.neighbour(mesh.text()).name(), next).first->second;
-    index = named->second;
-  }
-  if (index == next) requests_.push_back({mesh, {}, {}, 0});
-  return index;
+  // Two names may mean one file, but working that out for each of thousands of instances would be slow.
+  const auto [named, isNew] = byName_.try_emplace(mesh.text(), next);
+  if (isNew) named->second = byPath_.try_emplace(scenePath_.neighbour(mesh.text()).name(), next).first->second;
+  if (named->second == next) requests_.push_back({mesh, {}, {}, 0});
+  return named->second;
 }
 
 void ModelTable::load(double framesPerSecond) {
@@ -86,7 +87,7 @@ void ModelTable::load(double framesPerSecond) {
   std::vector<std::exception_ptr> failures(requests_.size());
   tbb::parallel_for(size_t(0), requests_.size(), [&](size_t i) {
     try {
-      if (requests_[i].mesh) models_[i] = findMesh(requests_[i].mesh, framesPerSecond);
+      if (requests_[i].mesh) models_[i] = findMesh(requests_[i], framesPerSecond);
     } catch (...) {
       failures[i] = std::current_exception();
     }
@@ -109,20 +110,20 @@ void ModelTable::load(double framesPerSecond) {
   }
 }
 
-std::shared_ptr<const Model> ModelTable::findMesh(Field mesh, double framesPerSecond) const {
-  const InputPath path = scenePath_.neighbour(mesh.isMap() ? "" : mesh.text());
+std::shared_ptr<const Model> ModelTable::findMesh(const Request& request, double framesPerSecond) const {
+  const Field mesh = request.mesh;
+  const bool isListed = request.readListed != nullptr;
+  const InputPath path = isListed ? scenePath_ : scenePath_.neighbour(mesh.text());
   const auto load = [&](const InputPath& from, ImageTable& images) {
-    return loadMesh(mesh, from, images, framesPerSecond);
+    return isListed ? request.readListed(mesh, from) : loadMesh(mesh, from, images, framesPerSecond);
   };
   if (assets_ == nullptr) return load(path, images_);
   return assets_->model(
-      path, mesh.isMap() ? Hash::of(contentOf(*mesh.node(), {})).hexadecimal() : fmt::format("{}", framesPerSecond),
-      load);
+      path, isListed ? Hash::of(contentOf(*mesh.node(), {})).hexadecimal() : fmt::format("{}", framesPerSecond), load);
 }
 
 std::unique_ptr<Model> ModelTable::loadMesh(Field mesh, const InputPath& path, ImageTable& images,
                                             double framesPerSecond) const {
-  if (mesh.isMap()) return readInlineMesh(mesh);
   const SourceLocation askedAt = mesh.node()->location();
   const Format format = formatOf(mesh);
   if (format == Format::kUnknown) mesh.failExpecting(fmt::format("a file that ends in {}", kEndings));

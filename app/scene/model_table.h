@@ -30,9 +30,13 @@ class ModelTable {
 
   /// The index of the model that an object's `mesh` names or spells out. Only a glTF file takes the other two.
   int add(Field mesh, Field animation, Field variant);
+  using ReadListed = std::unique_ptr<Model> (*)(Field, const InputPath& scenePath);
+  /// The same for geometry that `read` makes of a map.
+  int addListed(Field geometry, ReadListed read);
   /// In parallel, while the fields still exist. Of several mistakes, the first in the scene is thrown.
   void load(double framesPerSecond);
 
+  [[nodiscard]] const InputPath& scenePath() const { return scenePath_; }
   [[nodiscard]] const std::vector<std::shared_ptr<const Model>>& models() const { return models_; }
   /// The values that name a file.
   [[nodiscard]] const std::vector<const YamlNode*>& fileNames() const { return fileNames_; }
@@ -42,10 +46,11 @@ class ModelTable {
   struct Request {
     Field mesh, animation, variant;
     int base;
+    ReadListed readListed = nullptr;
   };
 
   int addMesh(Field mesh);
-  [[nodiscard]] std::shared_ptr<const Model> findMesh(Field mesh, double framesPerSecond) const;
+  [[nodiscard]] std::shared_ptr<const Model> findMesh(const Request& request, double framesPerSecond) const;
   [[nodiscard]] std::unique_ptr<Model> loadMesh(Field mesh, const InputPath& path, ImageTable& images,
                                                 double framesPerSecond) const;
 
@@ -55,7 +60,7 @@ class ModelTable {
   Warn warn_;
   std::vector<Request> requests_;
   std::vector<const YamlNode*> fileNames_;
-  std::unordered_map<const YamlNode*, int> byNode_;
+  std::map<std::pair<const YamlNode*, ReadListed>, int> byNode_;
   std::unordered_map<std::string, int> byName_, byPath_;
   std::map<std::tuple<int, std::optional<std::string>, std::optional<std::string>>, int> byChoices_;
   std::vector<std::shared_ptr<const Model>> models_;

@@ -20,12 +20,12 @@ bool isBareModel(const InputPath& path) {
 }
 
 void refuseOtherFormats(const InputPath& path) {
-  for (const char* ending : {".3ds", ".abc", ".blend", ".dae", ".exr", ".fbx", ".jpg", ".ma", ".mb", ".mtl", ".pbrt",
-                             ".png", ".rib", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
+  for (const char* ending : {".3ds", ".abc", ".dae", ".exr", ".fbx", ".jpg", ".ma", ".mb", ".mtl", ".pbrt", ".png",
+                             ".rib", ".usd", ".usda", ".usdc", ".usdz", ".xml"}) {
     if (path.extension() != ending) continue;
-    throw InputError(
-        {path.name(), 0, 0, ""},
-        fmt::format("expected a YAML scene, or a model exported as {}, not a {} file", ModelTable::kEndings, ending));
+    throw InputError({path.name(), 0, 0, ""},
+                     fmt::format("expected a YAML scene, a .blend file, or a model exported as {}, not a {} file",
+                                 ModelTable::kEndings, ending));
   }
 }
 
@@ -104,6 +104,7 @@ struct SceneFile::Contents {
         path(source.path, options.snapshot),
         isOnDisk(!source.text && !source.document),
         document(source.document),
+        originals(source.originals),
         tree(options.mistakes),
         root(&withOverrides(tree, &parseDocument(tree, path, source), options.overrides), options.mistakes),
         scene(root, path, warn, options),
@@ -116,6 +117,7 @@ struct SceneFile::Contents {
   InputPath path;
   bool isOnDisk;
   std::shared_ptr<const YamlDocument> document;
+  std::shared_ptr<const std::vector<std::filesystem::path>> originals;
   YamlTree tree;
   Field root;
   AnimatedScene scene;
@@ -199,6 +201,7 @@ std::string SceneFile::fingerprint(int frame) const {
 
 std::vector<std::filesystem::path> SceneFile::files(const std::vector<int>& frames) const {
   const AnimatedScene& scene = contents_->scene;
+  if (contents_->originals) return *contents_->originals;
   std::set<std::filesystem::path> paths;
   if (contents_->isOnDisk) paths.insert(contents_->path.absolute());
   for (const int frame : frames) {

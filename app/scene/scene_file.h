@@ -31,6 +31,8 @@ struct SceneSource {
   std::optional<std::string> text;
   /// In place of text. Its nodes name their own source.
   std::shared_ptr<const YamlDocument> document;
+  /// If the scene is a passing translation of other files: their absolute paths. It lasts as long as this does.
+  std::shared_ptr<const std::vector<std::filesystem::path>> originals;
 };
 
 /// Replaces one key of the scene.

@@ -1,11 +1,11 @@
 #include "app/scene/scene_objects.h"
 
 #include <fmt/core.h>
-#include <map>
 
 #include <cmath>
 #include <set>
 
+#include "app/scene/geometry/listed_model.h"
 #include "app/scene/scene_settings.h"
 
 namespace olema {
@@ -15,6 +15,12 @@ namespace {
 constexpr int kMaxGenerations = 100;
 /// The `id` pass holds floats, which are exact up to here.
 constexpr double kMaxId = 1 << 24;
+
+constexpr std::array kGeometryKeys{"mesh", "shape", "curves", "points"};
+
+bool hasGeometry(Field object) {
+  return std::ranges::any_of(kGeometryKeys, [&](const char* key) { return bool(object[key]); });
+}
 
 class ObjectReader {
  public:
@@ -43,11 +49,12 @@ class ObjectReader {
 
   AnimatedObject read(Field field, std::optional<int> parent, int place) {
     if (!field.isMap()) field.failExpecting("an object, such as {shape: sphere}");
-    const bool keysAreKnown = field.allowKeys({"name", "id", "mesh", "shape", "subdivision", "boundary", "material",
-                                               "shading_rate", "translate", "rotate", "quaternion", "scale", "matrix",
-                                               "fit", "children", "animation", "variant", "camera", "lights"});
-    if (keysAreKnown && !field["mesh"] && !field["shape"] && !field["children"]) {
-      field.report("an object needs a 'mesh', a 'shape' or 'children'");
+    const bool keysAreKnown = field.allowKeys(
+        {"name",     "id",       "mesh",         "shape",     "curves", "points",     "instances", "subdivision",
+         "boundary", "material", "shading_rate", "translate", "rotate", "quaternion", "scale",     "matrix",
+         "fit",      "children", "animation",    "variant",   "camera", "lights"});
+    if (keysAreKnown && !hasGeometry(field) && !field["children"]) {
+      field.report("an object needs a 'mesh', a 'shape', 'curves', 'points' or 'children'");
     }
     AnimatedObject object;
     object.field = field;
@@ -60,7 +67,15 @@ class ObjectReader {
       object.id = objects[*parent].id;
     }
     readGeometry(field, object);
-    object.material = field["material"].readOr(object.material, [&](Field given) { return materials_.add(given); });
+    object.material = field["material"].readOr(object.material, [&](Field given) {
+      if (!given.isList() || !field["mesh"]["face_materials"] || given.items().empty()) return materials_.add(given);
+      for (const Field each : given.items()) object.faceMaterials.push_back(materials_.add(each));
+      return object.faceMaterials.front();
+    });
+    object.instances = field["instances"].readOr(object.instances, [&](Field given) {
+      if (!hasGeometry(field)) given.fail("a group has nothing of its own to copy; give its children 'instances'");
+      return std::make_shared<const Instances>(given, models_.scenePath());
+    });
     object.shadingRate = field["shading_rate"].readOr(object.shadingRate, readShadingRate);
     object.id = field["id"].readOr(object.id, [](Field id) { return uint32_t(id.integer({0, kMaxId})); });
     object.transform = AnimatedTransform::read(field);
@@ -70,7 +85,9 @@ class ObjectReader {
   void readGeometry(Field field, AnimatedObject& object) {
     static const std::vector<std::string> kShapes(kShapeNames.begin(), kShapeNames.end());
     static const std::vector<std::string> kSubdivisions{"catmull_clark", "loop", "none"};
-    field.allowEither("mesh", "shape");
+    for (size_t i = 0; i < kGeometryKeys.size(); ++i) {
+      for (size_t other = 0; other < i; ++other) field.allowEither(kGeometryKeys[other], kGeometryKeys[i]);
+    }
     const Field mesh = field["mesh"], shape = field["shape"], subdivision = field["subdivision"];
     const bool isGltf = ModelTable::formatOf(mesh) == ModelTable::Format::kGltf;
     for (const char* key : {"animation", "variant", "camera", "lights"}) {
@@ -80,6 +97,8 @@ class ObjectReader {
     const Field gltf = isGltf ? field : Field();
     object.model =
         mesh.readIfGiven([&](Field given) { return models_.add(given, gltf["animation"], gltf["variant"]); });
+    if (field["curves"]) object.model = models_.addListed(field["curves"], readCurves);
+    if (field["points"]) object.model = models_.addListed(field["points"], readPoints);
     object.shape = shape.readIfGiven([](Field given) { return Shape(given.choice(kShapes)); });
     object.subdivision = subdivision.readIfGiven([](Field given) { return Subdivision(given.choice(kSubdivisions)); });
     if (subdivision && !mesh && !(shape && object.subdivision == Subdivision::kNone)) {
@@ -96,54 +115,6 @@ class ObjectReader {
   ModelTable& models_;
   std::set<const YamlNode*> metSinceMistake_;
 };
-
-/// Makes up for the positions that are measured from a local origin.
-class OriginRestorer {
- public:
-  void restore(Object& surface, const Exposure& exposure) {
-    if (surface.origin == Vec3d(0)) return;
-    surface.objectToWorld = compose(Mat4d().setTranslation(surface.origin), surface.objectToWorld, exposure);
-    if (!hasExpressions(*surface.material)) return;
-    std::shared_ptr<Material>& moved = moved_[{surface.material, surface.origin.x, surface.origin.y, surface.origin.z}];
-    if (!moved) (moved = std::make_shared<Material>(*surface.material))->objectOrigin = surface.origin;
-    surface.material = moved;
-  }
-
- private:
-  std::map<std::tuple<std::shared_ptr<const Material>, double, double, double>, std::shared_ptr<Material>> moved_;
-};
-
-/// What only shows once the model and the parents are known.
-void check(const Object& surface, Field field) {
-  const Mesh* mesh = surface.mesh.get();
-  if (mesh != nullptr && surface.subdivision == Subdivision::kLoop &&
-      mesh->cornerVertices.size() != 3 * size_t(mesh->faceCount())) {
-    field["subdivision"].fail("loop needs a mesh of triangles alone; use catmull_clark for other faces");
-  }
-  if (surface.boundary && surface.subdivision == Subdivision::kNone) {
-    field["boundary"].fail("has no effect without 'subdivision'");
-  }
-  if (!isUsableTransform(surface.objectToWorld.at(0))) {
-    field.fail("its scale and translate, with those of its parents, are too large");
-  }
-}
-
-/// A place that is also some object's `id` key becomes the next free number after `lastPlace`.
-void movePlacesOffIds(const std::vector<AnimatedObject>& objects, const std::vector<bool>& hasOwnId, uint32_t lastPlace,
-                      std::vector<Object>& surfaces) {
-  std::set<uint32_t> given;
-  for (const AnimatedObject& object : objects) {
-    if (object.id) given.insert(*object.id);
-  }
-  std::map<uint32_t, uint32_t> moved;
-  for (size_t i = 0; i < surfaces.size(); ++i) {
-    if (hasOwnId[i] || !given.contains(surfaces[i].id)) continue;
-    const auto [entry, isNew] = moved.try_emplace(surfaces[i].id);
-    while (isNew && given.contains(entry->second = ++lastPlace)) {
-    }
-    surfaces[i].id = entry->second;
-  }
-}
 
 }  // namespace
 
@@ -182,8 +153,8 @@ std::vector<AnimatedObject> readObjects(Field objects, MaterialTable& materials,
 void fitObjects(std::vector<AnimatedObject>& objects, const ModelTable& models, int frame) {
   for (AnimatedObject& object : objects) {
     object.fitting = object.field["fit"].readIfGiven([&](Field fit) {
-      if (!object.field["mesh"] && !object.field["shape"])
-        fit.fail("only an object with a 'mesh' or a 'shape' has this key");
+      if (!hasGeometry(object.field))
+        fit.fail("only an object with a 'mesh', a 'shape', 'curves' or 'points' has this key");
       const double side = fit.number(kPositive);
       const Vec3d ofShape(object.shape == Shape::kTorus ? 1.25 : 1);
       const Imath::Box3d box =
@@ -205,57 +176,6 @@ std::vector<Motion<Mat4d>> placeObjects(const std::vector<AnimatedObject>& objec
     if (objects[i].fitting) placings[i] = compose(*objects[i].fitting, placings[i], exposure);
   }
   return placings;
-}
-
-std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::vector<Motion<Mat4d>> placings,
-                               const MaterialTable& materials, const ModelTable& models, const Exposure& exposure) {
-  static const auto kDefaultMaterial = std::make_shared<const Material>();
-  const auto materialsNow = materials.during(exposure);
-  std::vector<Object> surfaces;
-  surfaces.reserve(objects.size());
-  OriginRestorer origins;
-  uint32_t place = 0;
-  std::vector<bool> hasOwnId;
-  for (size_t i = 0; i < objects.size(); ++i) {
-    const AnimatedObject& object = objects[i];
-    Object instance{.name = object.name,
-                    .mesh = nullptr,
-                    .shape = object.shape.value_or(Shape::kSphere),
-                    .subdivision = object.subdivision.value_or(Subdivision::kNone),
-                    .pose = {},
-                    .objectToWorld = std::move(placings[i]),
-                    .material = object.material ? materialsNow[*object.material] : nullptr,
-                    .shadingRate = object.shadingRate,
-                    .id = ++place,
-                    .boundary = object.boundary};
-    const size_t first = surfaces.size();
-    const bool isSound = attempt(object.field.mistakes(), [&] {
-      if (object.model) {
-        const Model& model = *models.models()[*object.model];
-        if (!object.subdivision && model.isCage(exposure)) instance.subdivision = Subdivision::kCatmullClark;
-        model.addObjects(exposure, std::move(instance), surfaces);
-        place += model.partCount();
-      } else if (object.shape) {
-        surfaces.push_back(std::move(instance));
-      }
-      if (surfaces.size() > kMaxObjects) {
-        object.field.fail(fmt::format("a scene may have up to {} objects, counting its models' parts", kMaxObjects));
-      }
-      for (Object& surface : std::span(surfaces).subspan(first)) {
-        if (!surface.material) surface.material = kDefaultMaterial;
-        surface.id = object.id.value_or(surface.id);
-        surface.entry = uint32_t(i);
-        origins.restore(surface, exposure);
-        check(surface, object.field);
-      }
-    });
-    const bool isFull = surfaces.size() > kMaxObjects;
-    if (!isSound) surfaces.resize(first);
-    hasOwnId.resize(surfaces.size(), object.id.has_value());
-    if (isFull) break;
-  }
-  movePlacesOffIds(objects, hasOwnId, place, surfaces);
-  return surfaces;
 }
 
 }  // namespace olema

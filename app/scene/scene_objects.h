@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/scene/animated_matrix.h"
+#include "app/scene/geometry/instances.h"
 #include "app/scene/keys.h"
 #include "app/scene/model_table.h"
 #include "app/scene/scene_materials.h"
@@ -31,6 +32,8 @@ struct AnimatedObject {
   AnimatedTransform transform;
   std::optional<Mat4d> fitting;        ///< Comes before that, and is not for its children.
   std::optional<int> model, material;  ///< Indices in their tables.
+  std::vector<int> faceMaterials;      ///< If `material` is a list, all of it.
+  std::shared_ptr<const Instances> instances;
   std::optional<Shape> shape;
   std::optional<Subdivision> subdivision;  ///< None leaves it to the model.
   std::optional<SubdivisionTags::Boundary> boundary;
@@ -46,9 +49,5 @@ void fitObjects(std::vector<AnimatedObject>& objects, const ModelTable& models, 
 
 /// Each object's transform to the world, from its model's own coordinates.
 std::vector<Motion<Mat4d>> placeObjects(const std::vector<AnimatedObject>& objects, const Exposure& exposure);
-
-/// The surfaces that the objects show during an exposure. `placings` are from `placeObjects`.
-std::vector<Object> surfacesOf(const std::vector<AnimatedObject>& objects, std::vector<Motion<Mat4d>> placings,
-                               const MaterialTable& materials, const ModelTable& models, const Exposure& exposure);
 
 }  // namespace olema

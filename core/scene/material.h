@@ -68,6 +68,7 @@ struct Material {
   MaterialValue iridescenceThickness = 400.0F;  ///< In nanometres.
 
   bool usesMeshTangents = false;  ///< Otherwise tangents follow a texture's coordinates.
+  bool isOnCurves = false;        ///< Highlights then spread round each fibre.
   Vec3d objectOrigin{0};          ///< The `origin` of its objects, which `Po` adds back.
 };
 

@@ -1,4 +1,4 @@
-// A polygon mesh or subdivision cage, as a file gives it.
+// A polygon mesh, a subdivision cage, curves or points, as a file gives them.
 #pragma once
 
 #include <memory>
@@ -34,7 +34,13 @@ struct Pose {
   std::vector<Vec3f> normals;  ///< Empty if the file has none. Any length; a zero normal means the face's own.
   /// One for each normal, or none. As in glTF, the bitangent is `cross(normal, xyz) * w`.
   std::vector<Imath::V4f> tangents{};
+  /// Of curves and points: one for each vertex, or one for all. If there are none, the rest pose's serve.
+  std::vector<float> radii{};
 };
+
+/// What a mesh's faces stand for. A point at vertex a is the face (a, a, a, a), and a span of a curve from a to b is
+/// (a, b, b, a). A curve goes on where one face starts at the vertex at which the last ended.
+enum class Primitive { kPolygons, kPoints, kLinearCurves, kBsplineCurves, kCatmullRomCurves };
 
 /// Whoever makes a mesh has checked it: numbers are finite, indices in range, and faces have three corners or more.
 /// Immutable once shared; instances and frames share one, and its address is the key to cached topology.
@@ -51,6 +57,14 @@ struct Mesh {
   /// For each face, which of the mesh's materials it has, counted from 0. Empty if all have the first.
   std::vector<int> faceSubsets;
   SubdivisionTags tags;
+  Primitive primitive = Primitive::kPolygons;
+
+  [[nodiscard]] bool isPolygons() const { return primitive == Primitive::kPolygons; }
+  [[nodiscard]] bool isCurves() const { return primitive >= Primitive::kLinearCurves; }
+  [[nodiscard]] float radiusIn(const Pose& pose, int vertex) const {
+    const std::vector<float>& radii = pose.radii.empty() ? rest.radii : pose.radii;
+    return radii.empty() ? 0 : radii[radii.size() == 1 ? 0 : vertex];
+  }
 
   [[nodiscard]] int faceCount() const { return int(faceStarts.size()) - 1; }
   [[nodiscard]] int subsetOf(int face) const { return faceSubsets.empty() ? 0 : faceSubsets[face]; }

@@ -81,6 +81,15 @@ void bindOuterLayers(const Material& material, ValueReader& reader, ParameterBin
   binder.bind(to.filmThickness, reader.number(material.iridescenceThickness));
 }
 
+/// A shading sample spans much of a fibre's width, and so holds normals that fan out round it. That is roughness across
+/// the fibre and none along it, which gives hair its band of light.
+void bindFibre(Graph& graph, ParameterBinder& binder, Appearance& to) {
+  const Value share = graph.input({Input::Variable::kTangent, 3});
+  to.layers.anisotropy = true;
+  binder.bind(to.anisotropy, each(Op::kSqrt, each(Op::kAbs, share))[0]);
+  binder.bind(to.grain, TangentFrame::ofMesh(graph).bitangent);
+}
+
 }  // namespace
 
 MaterialProgram::MaterialProgram(const Material& material, const ShadingContext& context)
@@ -97,7 +106,7 @@ MaterialProgram::MaterialProgram(const Material& material, const ShadingContext&
   inputs_ = program_.inputs() | columnsOf(normal_.inputs) | columnsOf(coatNormal_.inputs);
   // A rougher lobe is wider than the normal's change over a sample.
   constexpr float kBroadRoughness = 0.6F;
-  hasSharpHighlights_ = mayMirror(kBroadRoughness) || layers().coat;
+  hasSharpHighlights_ = (mayMirror(kBroadRoughness) && !material.isOnCurves) || layers().coat;
 }
 
 void MaterialProgram::compile(const Material& material, const ShadingContext& context) {
@@ -129,6 +138,7 @@ void MaterialProgram::compile(const Material& material, const ShadingContext& co
 
   matte_ = isZero(metallic) && isZero(specular) && !to.layers.any();
   black_ = matte_ && isZero(base);
+  if (material.isOnCurves && !matte_ && !to.layers.anisotropy) bindFibre(reader.graph(), binder, to);
   hasUniformRoughness_ = roughness.isConstant();
   binder.bind(to.roughness, matte_ ? Term(1) : roughness);
   program_ = {reader.graph(), binder.terms};

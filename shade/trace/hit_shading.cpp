@@ -11,6 +11,7 @@ void setValue(std::array<Column, kSize>& columns, int point, const Value& value)
 Imath::V4f tangentAt(const RayObject& object, const Hit& hit) {
   const RayMesh& proxy = object.mesh();
   const Pose& pose = *proxy.poses[proxy.poses.size() / 2];
+  if (pose.tangents.empty()) return Imath::V4f(0);
   const auto at = [&](int corner) {
     return pose.tangents[proxy.mesh->cornerNormals[proxy.corners[hit.triangle][corner]]];
   };

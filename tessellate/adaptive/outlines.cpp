@@ -104,7 +104,7 @@ void findOutlines(const Instance& instance, std::span<const Patch> patches, cons
   bounds.clear();
   OutlineFinder finder(instance, grid, points, bounds);
   forEachGridPatch(patches, [&](const Patch& patch, const GridPatch& place) {
-    bool whole = finder.isBlurred(place);
+    bool whole = instance.facing() != nullptr || finder.isBlurred(place);
     if (mayBeClear) {
       place.forEachVertex([&](int vertex, int /*column*/, int /*row*/) { whole = whole || mayBeClear(vertex); });
     }

@@ -70,7 +70,10 @@ void fillInputs(const Instance& instance, Details details, const SurfaceInputs& 
                 const Column3& positions, const Column3& normals, SurfacePoints& points) {
   if (wanted.position) transformPoints(instance.toWorld(), positions, where.count, points.position);
   if (wanted.normal) HWY_DYNAMIC_DISPATCH(turnNormals)(instance.normalToWorld(), normals, where.count, points.normal);
-  evaluateAttributes({instance.topology(), instance.pose(), details}, where, wanted, points);
+  SurfaceInputs ofMesh = wanted;
+  ofMesh.tangent = wanted.tangent && instance.facing() == nullptr;
+  evaluateAttributes({instance.topology(), instance.pose(), details}, where, ofMesh, points);
+  if (wanted.tangent && !ofMesh.tangent) instance.facing()->findTangents(where, points.tangent);
   if (wanted.tangent) HWY_DYNAMIC_DISPATCH(turnTangents)(instance, where.count, points.tangent);
   points.count = where.count;
 }

@@ -1,6 +1,7 @@
 #include "tessellate/proxy/proxy.h"
 
 #include "tessellate/proxy/proxy_dicer.h"
+#include "tessellate/proxy/round_proxy.h"
 
 namespace olema {
 namespace {
@@ -59,12 +60,15 @@ ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
   plan.geometry = instance.geometry().get();
   plan.root = instance.root();
   for (const Surface* surface : proxySurfacesOf(instance)) plan.poses.push_back(instance.poseOf(*surface));
+  // Curves and points have a surface for each key even if only the eye moves.
+  if (instance.facing() != nullptr && std::ranges::count(plan.poses, plan.poses[0]) == std::ssize(plan.poses))
+    plan.poses.resize(1);
   plan.displacement = instance.displacement();
 
   const float pixelSize = nearestPixelSize(instance);
   const bool needsFaceUvs = readsUv && instance.topology().mesh().uvs.empty();
-  plan.isDiced = !instance.topology().isPolygonal() || plan.displacement != nullptr || needsFaceUvs ||
-                 instance.topology().warp() > pixelSize;
+  plan.isDiced = instance.facing() != nullptr || !instance.topology().isPolygonal() || plan.displacement != nullptr ||
+                 needsFaceUvs || instance.topology().warp() > pixelSize;
   if (!plan.isDiced) return plan;
   plan.level = std::ilogb(pixelSize);
   if (plan.displacement == nullptr) return plan;
@@ -77,6 +81,7 @@ ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
 }
 
 RayMesh makeProxy(const ProxyPlan& plan, const Instance& instance, const ParallelFor& parallelFor) {
+  if (instance.facing() != nullptr) return makeRoundProxy(plan, parallelFor);
   return plan.isDiced ? diceProxy(plan, instance, parallelFor) : polygonsAsTheyAre(plan);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -30,13 +31,13 @@ class Surface {
   [[nodiscard]] virtual float edgeLength(int from, int to) const = 0;
 
   /// Holds a node of the face tree, at any detail, but for rounding.
-  [[nodiscard]] const Box3f& box(int node) const { return boxes_[node]; }
+  [[nodiscard]] const Box3f& box(int node) const { return (*boxes_)[node]; }
 
  protected:
-  explicit Surface(std::vector<Box3f> boxes) : boxes_(std::move(boxes)) {}
+  explicit Surface(std::vector<Box3f> boxes) : boxes_(std::make_shared<std::vector<Box3f>>(std::move(boxes))) {}
 
  private:
-  std::vector<Box3f> boxes_;
+  std::shared_ptr<const std::vector<Box3f>> boxes_;
 };
 
 /// Holds the unit vectors along all those in `directions`; and every unit vector, if one may be under `tooShort`.

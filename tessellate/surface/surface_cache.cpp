@@ -1,5 +1,6 @@
 #include "tessellate/surface/surface_cache.h"
 
+#include "tessellate/surface/facing/facing_surface.h"
 #include "tessellate/surface/mesh_limits.h"
 #include "tessellate/surface/polygons.h"
 #include "tessellate/surface/shapes.h"
@@ -14,6 +15,7 @@ const std::shared_ptr<const Mesh>& meshOf(const Object& object) {
 
 std::unique_ptr<const Topology> makeTopology(const Object& object, const ParallelFor& parallelFor) {
   if (!object.mesh) return makeShapeTopology(object.shape);
+  if (!object.mesh->isPolygons()) return makeFacingTopology(*object.mesh, parallelFor);
   checkMeshLimits(object);
   if (object.subdivision == Subdivision::kNone) return makePolygonTopology(*object.mesh, parallelFor);
   return makeSubdivisionTopology(object, parallelFor);
@@ -38,6 +40,7 @@ std::shared_ptr<SurfaceCache::Entry> SurfaceCache::entryOf(const Object& object)
 
 Object SurfaceCache::standIn(const Object& object, bool displaced, const Shot& shot) {
   Object simple = object;
+  if (!meshOf(object)->isPolygons()) return simple;
   if (VastPolygons::mayNeedCutting(object)) {
     const Mesh& mesh = *meshOf(object);
     if (auto cut = entryOf(object)->vastPolygons.get([&] { return VastPolygons(mesh); }).cutFor(object, shot)) {

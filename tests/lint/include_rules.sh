@@ -14,10 +14,11 @@ declare -A may_include=(
   [app/model]="threads core app/file app/image"
   [app/scene]="threads core app/file app/image app/model"
   [app/render]="threads core tessellate shade raster"
-  [app/library]="threads core app/file app/image app/model app/scene app/render"
+  [app/blender]="core app/file"
+  [app/library]="threads core app/file app/blender app/image app/model app/scene app/render"
   [app/report]="threads core raster app/file app/image app/render app/library"
   [app/python]="threads core app/image app/model app/scene app/library"
-  [app/cli]="threads core app/file app/library app/report"
+  [app/cli]="threads core app/file app/blender app/library app/report"
 )
 thread_headers='^((oneapi/)?tbb[/.].*|thread|future|execution|pthread\.h|threads\.h|omp\.h|hwy/contrib/thread_pool/.*)$'
 status=0

@@ -18,8 +18,8 @@ double clampToUsable(double number) { return std::clamp(number, 0.0, kLargestNum
 
 class AssetReader {
  public:
-  AssetReader(const GltfDocument& document, GltfMaterials& materials, const Warn& warn, GltfAsset& asset)
-      : document_(document), json_(document.json()), materials_(materials), warn_(warn), asset_(asset) {}
+  AssetReader(const GltfDocument& document, GltfMaterials& materials, GltfAsset& asset)
+      : document_(document), json_(document.json()), materials_(materials), asset_(asset) {}
 
   void addNode(int index) {
     const tinygltf::Node& node = json_.nodes[index];
@@ -43,13 +43,15 @@ class AssetReader {
   void addInstance(int index, const std::string& key) {
     const tinygltf::Node& node = json_.nodes[index];
     auto& mesh = asset_.meshes[node.mesh];
-    if (!mesh) mesh = readMesh(json_.meshes[node.mesh], document_.root()["meshes"].item(node.mesh));
+    if (mesh.empty()) mesh = readMesh(json_.meshes[node.mesh], document_.root()["meshes"].item(node.mesh));
+    size_t joints = 0;
+    for (const auto& piece : mesh) joints = std::max(joints, piece->jointCount());
     const GltfSkin* skin = node.skin == -1 ? nullptr : &document_.item(asset_.skins, node.skin, key + ".skin");
-    if (skin != nullptr && skin->joints.size() < mesh->jointCount()) {
-      document_.fail(key, fmt::format("its mesh uses joint {}, and its skin has {}, counted from 0",
-                                      mesh->jointCount() - 1, skin->joints.size()));
+    if (skin != nullptr && skin->joints.size() < joints) {
+      document_.fail(key, fmt::format("its mesh uses joint {}, and its skin has {}, counted from 0", joints - 1,
+                                      skin->joints.size()));
     }
-    GltfAsset::Instance instance{index, nameOf(index), mesh.get(), mesh->jointCount() > 0 ? skin : nullptr};
+    GltfAsset::Instance instance{index, nameOf(index), mesh, joints > 0 ? skin : nullptr};
     const std::optional<std::vector<Mat4d>> copies = readGltfCopies(document_, valueOf(index));
     if (!copies) return asset_.instances.push_back(instance);
     for (size_t i = 0; i < copies->size(); ++i) {
@@ -59,23 +61,27 @@ class AssetReader {
     }
   }
 
-  std::unique_ptr<GltfMesh> readMesh(const tinygltf::Mesh& mesh, const GltfValue& value) {
+  GltfAsset::Pieces readMesh(const tinygltf::Mesh& mesh, const GltfValue& value) {
+    GltfAsset::Pieces pieces(1);
     std::vector<DeformableMesh> primitives;
     std::vector<GltfLook> looks;
     for (size_t i = 0; i < mesh.primitives.size(); ++i) {
       const GltfValue own = value["primitives"].item(i);
       const std::string& key = own.key();
       document_.checkIndex(mesh.primitives[i].mode, TINYGLTF_MODE_TRIANGLE_FAN + 1, key + ".mode");
-      if (!isGltfSurface(mesh.primitives[i])) {
-        warn_(document_.location(""), "points and lines are not rendered");
-        continue;
-      }
+      if (!mesh.primitives[i].attributes.contains("POSITION")) continue;
       DeformableMesh primitive = readGltfPrimitive(document_, mesh.primitives[i], key);
       if (primitive.mesh->faceCount() == 0) continue;
-      looks.push_back(materials_.lookOf(own, *primitive.mesh, asset_.variants.size()));
-      primitives.push_back(std::move(primitive));
+      const GltfLook look = materials_.lookOf(own, *primitive.mesh, asset_.variants.size());
+      if (primitive.mesh->isPolygons()) {
+        looks.push_back(look);
+        primitives.push_back(std::move(primitive));
+      } else {
+        pieces.push_back(std::make_unique<GltfMesh>(std::vector{std::move(primitive)}, std::vector{look}));
+      }
     }
-    return std::make_unique<GltfMesh>(std::move(primitives), looks);
+    pieces.front() = std::make_unique<GltfMesh>(std::move(primitives), looks);
+    return pieces;
   }
 
   void addCamera(int index, const std::string& key) {
@@ -123,7 +129,7 @@ class AssetReader {
   const GltfDocument& document_;
   const tinygltf::Model& json_;
   GltfMaterials& materials_;
-  const Warn& warn_;
+
   GltfAsset& asset_;
 };
 
@@ -142,7 +148,7 @@ GltfAsset::GltfAsset(const InputPath& path, const SourceLocation& askedAt, doubl
   for (size_t i = 0; i < names.size(); ++i) variants.push_back(names.item(i)["name"].text(std::to_string(i)));
   GltfTextures textures(document, images, warn);
   GltfMaterials materials(document, textures);
-  AssetReader reader(document, materials, warn, *this);
+  AssetReader reader(document, materials, *this);
   for (const int node : readGltfScene(document, nodes)) reader.addNode(node);
   imageFiles = textures.files();
 }

@@ -27,10 +27,11 @@ struct GltfAsset {
   GltfAsset(const InputPath& path, const SourceLocation& askedAt, double framesPerSecond, ImageTable& images,
             const Warn& warn);
 
+  using Pieces = std::vector<std::unique_ptr<const GltfMesh>>;
   struct Instance {
     int node;
     std::string name;
-    const GltfMesh* mesh;
+    std::span<const std::unique_ptr<const GltfMesh>> pieces;
     const GltfSkin* skin;           ///< Null if the mesh is not skinned.
     std::optional<Mat4d> inNode{};  ///< For one of several copies that the node shows.
   };
@@ -45,8 +46,10 @@ struct GltfAsset {
   std::vector<GltfNode> nodes;
   std::vector<GltfSkin> skins;
   std::vector<GltfAnimation> animations;
-  std::vector<std::string> variants;                    ///< Of its materials.
-  std::vector<std::unique_ptr<const GltfMesh>> meshes;  ///< Null for those that the scene does not show.
+  std::vector<std::string> variants;  ///< Of its materials.
+                                      /// Each one's triangles, and then each of its primitives of points or lines.
+                                      /// Empty if the scene does not show it.
+  std::vector<Pieces> meshes;
 
   // What the default scene holds.
   std::vector<Instance> instances;

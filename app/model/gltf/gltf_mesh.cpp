@@ -14,7 +14,8 @@ GltfMesh::GltfMesh(std::vector<DeformableMesh> primitives, const std::vector<Glt
     if (isNew) looks_.push_back(look);
     subsets.push_back(subset->second);
   }
-  split_ = join(std::move(primitives), subsets);
+  const bool isLoose = primitives.size() == 1 && !primitives[0].mesh->isPolygons();
+  split_ = isLoose ? std::move(primitives[0]) : join(std::move(primitives), subsets);
 
   std::vector<Vec3f>& positions = split_.mesh->rest.positions;
   origin_ = localOriginOf(boxRound(positions));

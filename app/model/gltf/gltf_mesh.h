@@ -24,13 +24,13 @@ struct GltfLook {
 /// Every member may be called from several threads at once.
 class GltfMesh {
  public:
-  /// Each primitive has triangles, and a look.
+  /// Each primitive has triangles, and a look. One of points or of lines comes alone.
   GltfMesh(std::vector<DeformableMesh> primitives, const std::vector<GltfLook>& looks);
 
   /// As the file has it, split at every seam.
   [[nodiscard]] const DeformableMesh& split() const { return split_; }
   [[nodiscard]] const DeformableMesh& welded() const {
-    return welded_.get([&] { return weld(split_); });
+    return !split_.mesh->isPolygons() ? split_ : welded_.get([&] { return weld(split_); });
   }
   /// That its positions are measured from.
   [[nodiscard]] const Vec3d& origin() const { return origin_; }

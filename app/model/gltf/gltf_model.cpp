@@ -32,12 +32,15 @@ void GltfModel::addObjects(const Exposure& exposure, Object instance, std::vecto
     // A skin's joints place its mesh, whatever the mesh's own node does.
     if (part.skin == nullptr) object.objectToWorld = place(part.node, instance.objectToWorld, exposure);
     if (part.inNode) object.objectToWorld = compose(*part.inNode, object.objectToWorld, exposure);
-    const DeformableMesh& mesh = needsWelding(instance) ? part.mesh->welded() : part.mesh->split();
-    if (mesh.mesh->faceCount() == 0) continue;
-    object.mesh = mesh.mesh;
-    object.origin = part.mesh->origin();
-    if (part.skin != nullptr || !mesh.morphs.empty()) deform(part, mesh, exposure, object);
-    addSubsets(std::move(object), part.mesh->materials(variant_), objects);
+    for (const auto& piece : part.pieces) {
+      const DeformableMesh& mesh = needsWelding(instance) ? piece->welded() : piece->split();
+      if (mesh.mesh->faceCount() == 0) continue;
+      Object own = object;
+      own.mesh = mesh.mesh;
+      own.origin = piece->origin();
+      if (part.skin != nullptr || !mesh.morphs.empty()) deform(part, *piece, mesh, exposure, own);
+      addSubsets(std::move(own), piece->materials(variant_), objects);
+    }
   }
 }
 
@@ -78,11 +81,11 @@ std::vector<Light> GltfModel::lights(const Motion<Mat4d>& placing, const Exposur
   return lights;
 }
 
-void GltfModel::deform(const GltfAsset::Instance& instance, const DeformableMesh& mesh, const Exposure& exposure,
-                       Object& object) const {
+void GltfModel::deform(const GltfAsset::Instance& instance, const GltfMesh& piece, const DeformableMesh& mesh,
+                       const Exposure& exposure, Object& object) const {
   Changes changes(exposure);
   rig_->addWeightsTo(instance.node, changes);
-  const Mat4d toFile = Mat4d().setTranslation(instance.mesh->origin());
+  const Mat4d toFile = Mat4d().setTranslation(piece.origin());
   Mat4d fromFile;
   if (instance.skin != nullptr) {
     rig_->addTransformsTo(instance.skin->joints, changes);
@@ -93,7 +96,7 @@ void GltfModel::deform(const GltfAsset::Instance& instance, const DeformableMesh
       fromFile.setScale(Vec3d(-1, 1, 1));
       object.objectToWorld = compose(fromFile, object.objectToWorld, exposure);
     }
-    object.origin = localOriginOf(Imath::transform(instance.mesh->box(), toFile * joints.front() * fromFile));
+    object.origin = localOriginOf(Imath::transform(piece.box(), toFile * joints.front() * fromFile));
     fromFile *= Mat4d().setTranslation(-object.origin);
   }
   object.pose = changes.motion(

@@ -33,8 +33,8 @@ class GltfModel : public Model {
 
  private:
   /// Sets the object's pose; and for a skin, its placing and origin.
-  void deform(const GltfAsset::Instance& instance, const DeformableMesh& mesh, const Exposure& exposure,
-              Object& object) const;
+  void deform(const GltfAsset::Instance& instance, const GltfMesh& piece, const DeformableMesh& mesh,
+              const Exposure& exposure, Object& object) const;
 
   std::optional<int> variant_;
   std::shared_ptr<const GltfAsset> asset_;

@@ -5,6 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "app/model/loose_geometry.h"
+
 namespace olema {
 namespace {
 
@@ -91,6 +93,16 @@ void addTriangles(const std::vector<uint32_t>& indices, int mode, Mesh& mesh) {
   }
 }
 
+void addPointsOrLines(const std::vector<uint32_t>& indices, int mode, Mesh& mesh) {
+  const bool arePoints = mode == TINYGLTF_MODE_POINTS, closes = mode == TINYGLTF_MODE_LINE_LOOP;
+  mesh.primitive = arePoints ? Primitive::kPoints : Primitive::kLinearCurves;
+  for (size_t i = 0; i + (arePoints || closes ? 0 : 1) < indices.size(); i += mode == TINYGLTF_MODE_LINE ? 2 : 1) {
+    addLooseFace(int(indices[i]), int(indices[arePoints ? i : (i + 1) % indices.size()]), mesh);
+  }
+  mesh.rest = {std::move(mesh.rest.positions), {}};
+  guessRadii(mesh);
+}
+
 void readInfluences(const Attributes& attributes, size_t count, DeformableMesh& result) {
   size_t sets = 0;
   while (attributes.has(fmt::format("JOINTS_{}", sets)) && attributes.has(fmt::format("WEIGHTS_{}", sets))) ++sets;
@@ -115,11 +127,6 @@ void readInfluences(const Attributes& attributes, size_t count, DeformableMesh& 
 
 }  // namespace
 
-bool isGltfSurface(const tinygltf::Primitive& primitive) {
-  return primitive.attributes.contains("POSITION") && primitive.mode >= TINYGLTF_MODE_TRIANGLES &&
-         primitive.mode <= TINYGLTF_MODE_TRIANGLE_FAN;
-}
-
 DeformableMesh readGltfPrimitive(const GltfDocument& document, const tinygltf::Primitive& primitive,
                                  const std::string& key) {
   const size_t count =
@@ -140,7 +147,7 @@ DeformableMesh readGltfPrimitive(const GltfDocument& document, const tinygltf::P
     indices = document.read<uint32_t>(primitive.indices, 1, key + ".indices");
     if (!indices.empty()) document.checkIndex(std::ranges::max(indices), count, key + ".indices");
   }
-  addTriangles(indices, primitive.mode, mesh);
+  (primitive.mode < TINYGLTF_MODE_TRIANGLES ? addPointsOrLines : addTriangles)(indices, primitive.mode, mesh);
   if (!mesh.uvs.empty()) mesh.cornerUvs = mesh.cornerVertices;
   if (!mesh.rest.normals.empty()) mesh.cornerNormals = mesh.cornerVertices;
 

@@ -8,10 +8,8 @@
 
 namespace olema {
 
-/// Whether it is a list, strip or fan of triangles, and has positions.
-bool isGltfSurface(const tinygltf::Primitive& primitive);
-
-/// Triangles, with uvs and normals by vertex. There may be none, as those with a repeated vertex are dropped.
+/// Triangles, lines or points, with uvs and normals by vertex. There may be none, as triangles with a repeated vertex
+/// are dropped. The primitive has positions.
 DeformableMesh readGltfPrimitive(const GltfDocument& document, const tinygltf::Primitive& primitive,
                                  const std::string& key);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "app/model/local_origin.h"
+#include "app/model/loose_geometry.h"
 #include "app/model/ply/ply_file.h"
 #include "core/scene/image.h"
 
@@ -25,7 +26,9 @@ enum PlyRole {
   kGreen,
   kBlue,
   kAlpha,
+  kRadius,
   kTexture,
+
   kIndices,
   kCornerUvs,
   kOther
@@ -44,6 +47,7 @@ constexpr std::array<std::string_view, kOther> kRoleNames{" x ",
                                                           " green diffuse_green g ",
                                                           " blue diffuse_blue b ",
                                                           " alpha diffuse_alpha a ",
+                                                          " radius ",
                                                           " texnumber ",
                                                           " vertex_indices vertex_index ",
                                                           " texcoord "};
@@ -114,6 +118,12 @@ class PlyAssembler {
   PlainMesh finish() {
     PlainMesh result{{}, localOriginOf(boxRound(positions_))};
     mesh_.rest.positions = measuredFrom(result.origin, positions_);
+    if (mesh_.faceCount() == 0 && !positions_.empty()) {
+      makePointCloud(mesh_);
+      mesh_.rest.normals.clear();
+      mesh_.rest.radii = std::move(radii_);
+      if (mesh_.rest.radii.empty()) guessRadii(mesh_);
+    }
     if (!mesh_.rest.normals.empty()) mesh_.cornerNormals = mesh_.cornerVertices;
     if (!mesh_.uvs.empty()) mesh_.cornerUvs = mesh_.cornerVertices;
     if (!cornerUvs_.empty()) {
@@ -134,7 +144,7 @@ class PlyAssembler {
   void readVertices(PlyItems& items) {
     if (!items.has(kX) || !items.has(kY)) file_.fail("the vertices have no x and y");
     const bool hasNormals = items.has(kNormalX), hasUvs = items.has(kU), hasColors = items.has(kRed),
-               hasAlphas = items.has(kAlpha);
+               hasAlphas = items.has(kAlpha), hasRadii = items.has(kRadius);
     for (size_t i = 0; i < vertexCount_; ++i) {
       items.next();
       const Vec3d& position = positions_.emplace_back(items.exact(kX), items.exact(kY), items.exact(kZ));
@@ -146,6 +156,7 @@ class PlyAssembler {
       }
       if (hasUvs) mesh_.uvs.emplace_back(items.number(kU), items.number(kV));
       if (hasColors) mesh_.colors.push_back(items.color());
+      if (hasRadii) radii_.push_back(std::max(items.number(kRadius), 0.0F));
       if (hasAlphas) mesh_.alphas.push_back(std::min(items.channel(kAlpha), 1.0F));
     }
   }
@@ -213,6 +224,7 @@ class PlyAssembler {
   size_t vertexCount_ = 0;
   Mesh mesh_;
   std::vector<Vec3d> positions_;
+  std::vector<float> radii_;
   std::vector<Vec2f> cornerUvs_;
   std::vector<Vec3f> cornerColors_;
 };

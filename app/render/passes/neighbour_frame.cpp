@@ -38,7 +38,7 @@ std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
   const Pose &from = pose ? *pose : later.mesh->rest, &own = now.mesh->rest;
   const bool sameNormals =
       now.mesh->cornerNormals == later.mesh->cornerNormals && own.normals.size() == from.normals.size();
-  return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals});
+  return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals, {}, from.radii});
 }
 
 /// The cosine at which the eye sees each vertex's quad, at positions in raster space.
@@ -180,8 +180,8 @@ bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) 
   const float loose = std::min(slopes, seen.inverseDepth / 8) + onePixelDeep;
   // A curved surface is diced differently in each frame, and may seem to hide itself.
   const Instance& own = *frame_.instances()[instance];
-  const bool isExact =
-      seen.instance != successors_[instance].place || (own.topology().isPolygonal() && !own.displacement());
+  const bool isExact = seen.instance != successors_[instance].place ||
+                       (own.topology().isPolygonal() && !own.displacement() && own.facing() == nullptr);
   const bool isPlain = isExact && bends < loose;
   return isPlain ? expected - inverseDepth <= bends + onePixelDeep / 16 : seen.inverseDepth - inverseDepth <= loose;
 }

@@ -1,5 +1,6 @@
 // Traces the samples of a PixelLight.
 
+#include "shade/trace/mirrored_lamps.h"
 #include "shade/trace/records/pixel_light.h"
 #include "shade/trace/records/probe_pixel.h"
 #include "shade/trace/specular_rays.h"
@@ -10,7 +11,7 @@ namespace olema {
 class PixelLight::Tracer {
  public:
   Tracer(const TracedLight& light, RayCaster& caster)
-      : light_(light), context_(light.context), shadows_(context_, caster), mirrors_(light, caster) {}
+      : light_(light), context_(light.context), caster_(caster), shadows_(context_, caster), mirrors_(light, caster) {}
 
   /// Returns whether the record needs samples.
   bool add(const Record& record, const RecordSite& site, std::span<const ProbeHit> members) {
@@ -70,12 +71,22 @@ class PixelLight::Tracer {
       if (rays < full) plan.pattern = pixel.sequenceIndex;
       shadows_.aim(channel, pixel.origin.position, pixel.origin.normal);
       const Vec3f visibility = traceShadow(context_, shadows_, pixel.hit, pixel.origin, context_.now(), plan);
-      const auto toByte = [](float fraction) {
-        return uint8_t(fraction > 0 ? std::lrint(255 * std::min(fraction, 1.0F)) : 0);
-      };
-      sample.shadows[channel] = {toByte(edge.sharpness),
-                                 {toByte(visibility.x), toByte(visibility.y), toByte(visibility.z)}};
+      layOver(sample.shadows[channel], visibility, edge.sharpness);
     }
+  }
+
+  /// As paint of that opacity.
+  static void layOver(Sample::Shadow& shadow, const Vec3f& visibility, float weight) {
+    if (!(weight > 0)) return;
+    const auto toByte = [](float fraction) {
+      return uint8_t(fraction > 0 ? std::lrint(255 * std::min(fraction, 1.0F)) : 0);
+    };
+    const float under = float(shadow.sharpness) / 255 * (1 - weight);
+    for (int i = 0; i < 3; ++i) {
+      shadow.visibility[i] =
+          toByte(std::lerp(visibility[i], float(shadow.visibility[i]) / 255, under / (under + weight)));
+    }
+    shadow.sharpness = toByte(under + weight);
   }
 
   /// How far a reflection is finer than records are, from 0 to 1.
@@ -92,6 +103,11 @@ class PixelLight::Tracer {
     const float sharpness = material.isMatte() ? 0 : sharpnessOf(site, material.roughness);
     if (!(sharpness > 0)) return;
     sample.reflectionSharpness = sharpness;
+    for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
+      const auto [visibility, share] =
+          traceMirroredLamps(context_, caster_, channel, pixel.origin, material, normal, site.anglePerPixel);
+      layOver(sample.shadows[channel], visibility, share * sharpness);
+    }
     const float strength =
         brightness(material.specularAlbedo(normal.dot(context_.view.directionTo(pixel.hit.position))));
     const float blur = site.reflectionBlur(material.roughness);
@@ -131,6 +147,7 @@ class PixelLight::Tracer {
 
   const TracedLight& light_;
   const TraceContext& context_;
+  RayCaster& caster_;
   ShadowRays shadows_;
   SpecularRays mirrors_;
   std::vector<Sample> samples_;

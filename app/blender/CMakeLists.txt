@@ -1,0 +1,2 @@
+olema_library(olema_blender olema_file)
+olema_embed(olema_blender exporter/*.py exporterFiles app/blender/blender_export.h)

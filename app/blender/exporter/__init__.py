@@ -1,0 +1,1 @@
+"""Runs inside Blender, and writes the evaluated shot as an Olema scene."""

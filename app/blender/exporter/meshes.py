@@ -1,0 +1,124 @@
+"""Evaluated meshes, and the cages of subdivision surfaces."""
+
+import hashlib
+import io
+from typing import Any, Optional
+
+import numpy as np
+
+from .output import Map, Output, read_numbers
+
+MESH_MOTION = ("vertices", "normals", "corner_normals")
+
+
+def take_over_subdivision(thing: Any) -> Map:
+    """Turns off a last Subdivision Surface modifier, and returns the keys that make up for it."""
+    active = [each for each in thing.modifiers if each.show_render and each.type != "COLLISION"]
+    if thing.type != "MESH" or not active or active[-1].type != "SUBSURF":
+        return {}
+    last = active[-1]
+    if last.subdivision_type != "CATMULL_CLARK" or last.render_levels == 0:
+        return {}
+    last.show_render = False
+    boundary = "smooth_corners" if last.boundary_smooth == "ALL" else "sharp_corners"
+    return {"subdivision": "catmull_clark", "boundary": boundary} | ({} if last.use_creases else {"creases": False})
+
+
+def describe_mesh(mesh: Any, cage: Map, uv_map: str, has_colors: bool, output: Output) -> Optional[Map]:
+    if not mesh.polygons:
+        return None
+    starts, counts = (read_numbers(mesh.polygons, name, kind="i4") for name in ("loop_start", "loop_total"))
+    # Each face's corners are together, but the faces may be in any order.
+    corners = np.repeat(starts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+    faces = read_numbers(mesh.loops, "vertex_index", kind="i4")[corners]
+    arrays = {"vertices": read_numbers(mesh.vertices, "co", 3), "faces": faces, "counts": counts}
+    layers = [layer for layer in mesh.uv_layers if layer.name == uv_map] or [
+        layer for layer in mesh.uv_layers if layer.active_render
+    ]
+    if layers:
+        arrays["corner_uvs"] = read_numbers(layers[0].data, "uv", 2)[corners]
+    if has_colors and mesh.color_attributes:
+        arrays["colors"] = _colors_of(mesh)
+    if (slots := read_numbers(mesh.polygons, "material_index", kind="i4")).any():
+        arrays["face_materials"] = slots
+    if not cage:
+        arrays |= _normals_of(mesh, corners)
+    elif "creases" not in cage:
+        arrays |= _creases_of(mesh, corners)
+    return {key: output.add_array(array) for key, array in arrays.items()}
+
+
+def _normals_of(mesh: Any, corners: Any) -> Map:
+    smooth = read_numbers(mesh.polygons, "use_smooth", kind="?")
+    if not smooth.any():
+        return {}
+    # Blender 4.1 keeps the corners' normals up to date by itself.
+    if not hasattr(mesh, "calc_normals_split"):
+        return {"corner_normals": read_numbers(mesh.corner_normals, "vector", 3)[corners]}
+    if smooth.all() and not mesh.use_auto_smooth:
+        return {"normals": read_numbers(mesh.vertices, "normal", 3)}
+    mesh.calc_normals_split()
+    return {"corner_normals": read_numbers(mesh.loops, "normal", 3)[corners]}
+
+
+def _creases_of(mesh: Any, corners: Any) -> Map:
+    # Blender 4.0 made them an attribute.
+    if "crease_edge" in mesh.attributes:
+        weights = read_numbers(mesh.attributes["crease_edge"].data, "value")
+    elif hasattr(mesh.edges[0], "crease"):
+        weights = read_numbers(mesh.edges, "crease")
+    else:
+        return {}
+    edges = np.intersect1d(np.flatnonzero(weights), read_numbers(mesh.loops, "edge_index", kind="i4")[corners])
+    ends = read_numbers(mesh.edges, "vertices", 2, "i4")[edges]
+    return {"creases": np.column_stack([ends, 10 * weights[edges] ** 2])} if len(edges) else {}
+
+
+def _colors_of(mesh: Any) -> Any:
+    """Those of corners are averaged at their vertex."""
+    layer = mesh.color_attributes[max(mesh.color_attributes.render_color_index, 0)]
+    colors = np.maximum(read_numbers(layer.data, "color", 4)[:, :3], 0)
+    if layer.domain == "POINT":
+        return colors
+    vertices, count = read_numbers(mesh.loops, "vertex_index", kind="i4"), len(mesh.vertices)
+    sums = np.column_stack([np.bincount(vertices, channel, count) for channel in colors.T])
+    return sums / np.maximum(np.bincount(vertices, minlength=count), 1)[:, None]
+
+
+def only_faces_of(mesh: Map, slot: int, output: Output) -> Optional[Map]:
+    """The faces that have one material."""
+    kept = output.read_array(mesh["face_materials"]) == slot
+    if not kept.any():
+        return None
+    corners = np.repeat(kept, output.read_array(mesh["counts"]))
+    part = {key: value for key, value in mesh.items() if key != "face_materials"}
+    for key in part.keys() & {"faces", "counts", "corner_uvs", "corner_normals"}:
+        part[key] = output.add_array(output.read_array(mesh[key])[kept if key == "counts" else corners])
+    if "creases" in part:
+        starts, creases = output.read_array(part["faces"]), output.read_array(part.pop("creases"))
+        ends, counts = np.roll(starts, -1), output.read_array(part["counts"])
+        ends[np.cumsum(counts) - 1] = starts[np.cumsum(counts) - counts]
+        edges = set(zip(starts, ends)) | set(zip(ends, starts))
+        if own := [crease for crease in creases if (crease[0], crease[1]) in edges]:
+            part["creases"] = output.add_array(np.array(own))
+    return part
+
+
+def write_obj_sequence(meshes: dict[int, Map], output: Output) -> str:
+    """For a mesh whose faces change, by frame. Returns the files' name."""
+    stem = hashlib.sha256(repr(meshes).encode()).hexdigest()[:20]
+    for frame, mesh in meshes.items():
+        arrays = {key: output.read_array(name) for key, name in mesh.items()}
+        text = io.StringIO()
+        for word, keys in (("v", ["vertices"]), ("vt", ["corner_uvs"]), ("vn", ["normals", "corner_normals"])):
+            for rows in (arrays[key] for key in keys if key in arrays):
+                np.savetxt(text, rows, word + " %.9g" * rows.shape[1])
+        vertices = arrays["faces"] + 1
+        corners, nothing = np.arange(len(vertices)) + 1, [""] * len(vertices)
+        uvs = corners if "corner_uvs" in arrays else nothing
+        normals = vertices if "normals" in arrays else corners if "corner_normals" in arrays else nothing
+        words = [f"{v}/{t}/{n}".rstrip("/") for v, t, n in zip(vertices, uvs, normals)]
+        for end, count in zip(np.cumsum(arrays["counts"]), arrays["counts"]):
+            text.write("f " + " ".join(words[end - count : end]) + "\n")
+        (output.assets / f"{stem}.{frame:04}.obj").write_text(text.getvalue())
+    return f"{output.assets.name}/{stem}.####.obj"
