@@ -23,6 +23,8 @@ struct RayMesh {
   std::vector<Vec3f> undisplaced;
   /// About the most that it strays from the surface that is drawn, in pixels.
   float gapPixels = 0;
+  /// Its curves or points are mostly too fine to have records of their own, and are lit as a cloud is.
+  bool isFuzz = false;
 };
 
 }  // namespace olema

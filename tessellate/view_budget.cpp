@@ -9,6 +9,11 @@ float mostViews(const Instance& instance, const MaterialTraits& traits, float pi
   constexpr float kBroadPixels = 48;
   const auto forBroadMatte = float(4 * std::max(instance.shot().samplesPerPixel, 16)),
              forHighlights = 4 * forBroadMatte;
+  // In a crowd of points, no one's copies can be told apart.
+  constexpr int kCrowd = 100'000;
+  if (instance.topology().mesh().primitive == Primitive::kPoints && instance.topology().faceCount() > kCrowd) {
+    return forBroadMatte;
+  }
   if (traits.emits) return std::numeric_limits<float>::max();
   if (instance.shot().hasHighlights) return forHighlights;
   const Vec3f size = instance.box().size();

@@ -59,6 +59,7 @@ int main(int argc, char** argv) {
   } catch (const std::exception&) {
     status = reportFailure();
   }
+  olema::undoEverything();  // A scene that is kept until now may have a temporary folder.
   // Every file is closed, and the system takes back threads and memory faster than destructors would.
   std::fflush(stdout);
   std::_Exit(status);

@@ -31,7 +31,9 @@ _olema() {
       if [[ $word != -* ]] && ((COMP_CWORD == 1)); then
         _olema_words "$(awk '/^  [a-z]/ { print $1 }' <<<"$help")"
       elif [[ $word != -* && $help == *SCENE* ]]; then
-        _olema_paths '\.(ya?ml|json|obj|gltf|glb|ply|stl)$'
+        _olema_paths '\.(ya?ml|json|obj|gltf|glb|ply|stl|blend)$'
+      elif [[ $word != -* && $help == *SHOT* ]]; then
+        _olema_paths '\.blend$'
       else
         _olema_words "$(awk '/^  -/ { sub(/,/, " ", $1); print $1 }' <<<"$help")"
       fi

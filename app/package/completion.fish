@@ -25,9 +25,9 @@ function __olema_candidates --argument-names word
         case ''
             if not string match --quiet -- '-*' $word; and not set -q words[2]
                 __olema_entries "$help" '[a-z]+'
-            else if not string match --quiet -- '-*' $word; and string match --quiet '*SCENE*' -- "$help"
+            else if not string match --quiet -- '-*' $word; and string match --quiet --regex 'SCENE|SHOT' -- "$help"
                 __fish_complete_path $word |
-                    string match --ignore-case --entire --regex '(?:/|\.(?:ya?ml|json|obj|gltf|glb|ply|stl))(?:\t|$)'
+                    string match --ignore-case --entire --regex '(?:/|\.(?:ya?ml|json|obj|gltf|glb|ply|stl|blend))(?:\t|$)'
             else
                 __olema_entries "$help" '-\S+' | string replace --regex '^-.,' ''
             end

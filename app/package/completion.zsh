@@ -31,5 +31,6 @@ for line in ${(f)${help//$'\n'    /  }}; do
     specs+=("*$flag${value:+=}[${text//\]/\\]}]${value:+:$value:$action}")
   done
 done
-[[ $help == *SCENE* ]] && specs+=('1:scene:_files -g "*.(#i)(yaml|yml|json|obj|gltf|glb|ply|stl)(-.)"')
+[[ $help == *SCENE* ]] && specs+=('1:scene:_files -g "*.(#i)(yaml|yml|json|obj|gltf|glb|ply|stl|blend)(-.)"')
+[[ $help == *SHOT* ]] && specs+=('1:shot:_files -g "*.(#i)blend(-.)"')
 _arguments $specs

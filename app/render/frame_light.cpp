@@ -23,7 +23,7 @@ FrameLight::FrameLight(RayScene rays, const LightRig& lights, const TraceView& v
       whole_(scene_, lights, view, frame, parallelFor) {
   int mostTimes = 1;
   for (size_t i = 0; i < instances.size(); ++i) {
-    if (instances[i] == nullptr || !scene_.rays.objects()[i].shader->isTraced()) continue;
+    if (!hasMoments(i)) continue;
     mostTimes = std::max(mostTimes, instances[i]->shadingTimes());
   }
   if (mostTimes == 1) return;
@@ -44,7 +44,7 @@ std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> ins
   }
   for (size_t i = 0; i < instances.size(); ++i) {
     const RayObject& object = scene_.rays.objects()[i];
-    if (instances[i] == nullptr || instances[i]->shadingTimes() == 1 || !object.shader->isTraced()) continue;
+    if (!hasMoments(i) || instances[i]->shadingTimes() == 1) continue;
     for (int slice = 0; slice < instances[i]->shadingTimes(); ++slice) {
       Moment& moment = moments[momentOf(*instances[i], slice)];
       if (moment.isSubject[i]) continue;

@@ -21,12 +21,17 @@ class FrameLight {
 
   [[nodiscard]] const TracedLight& whole() const { return whole_; }
   /// The solution for the middle of one slice of a traced instance that is shaded several times.
-  [[nodiscard]] const TracedLight& during(const Instance& instance, int slice) const {
-    return *moments_[momentOf(instance, slice)];
+  [[nodiscard]] const TracedLight& during(size_t object, const Instance& instance, int slice) const {
+    return !hasMoments(object) ? whole_ : *moments_[momentOf(instance, slice)];
   }
   [[nodiscard]] int64_t rayCount() const;
 
  private:
+  /// The light in fur is too soft to be worth tracing again.
+  [[nodiscard]] bool hasMoments(size_t index) const {
+    const RayObject& object = scene_.rays.objects()[index];
+    return object.shape && object.shader->isTraced() && !object.mesh().isFuzz;
+  }
   [[nodiscard]] size_t momentOf(const Instance& instance, int slice) const {
     return (2 * slice + 1) * moments_.size() / (2 * size_t(instance.shadingTimes()));
   }

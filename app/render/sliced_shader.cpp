@@ -26,7 +26,8 @@ void SlicedShader::shade(int slice) {
     appearance = shader_->material().evaluate(*points, columns_);
   };
   // Slices may be more than moments, or fewer.
-  const TracedLight* moment = shader_->isTraced() ? &frame_.light().during(*slot_->instance, slice) : nullptr;
+  const TracedLight* moment =
+      shader_->isTraced() ? &frame_.light().during(slot_->batch.instance, *slot_->instance, slice) : nullptr;
   if (std::exchange(moment_, moment) != moment) {
     moveTo(moment->context.now());
     findLight(*moment, *points, appearance, light_, &averageLight_);

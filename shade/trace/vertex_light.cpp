@@ -136,17 +136,21 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
 int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, IncidentSides& sides,
                           const IncidentSides* fallback) {
   const TraceContext& context = light.context;
+  const RayObject& object = context.scene.objects()[points.object];
+  const bool isFuzz = object.shape && object.mesh().isFuzz;
+  Column3 toEye;
+  for (int i = 0; i < points.count && isFuzz; ++i)
+    setPoint(toEye, i, -context.view.directionTo(pointOf(points.position, i)));
   RecordMatch match;
-  lookUpRecords(
-      light.records, context.view,
-      {points.count, points.position, points.normal, points.litNormal, context.scene.objects()[points.object].shader,
-       int(context.lights.channels.size()), context.scene.hasGlass()},
-      sides, match);
+  lookUpRecords(light.records, context.view,
+                {points.count, points.position, isFuzz ? toEye : points.normal, points.litNormal, object.shader,
+                 int(context.lights.channels.size()), context.scene.hasGlass()},
+                sides, match);
 
   std::optional<OrphanTracer> orphans;
   for (int i = 0; i < points.count; ++i) {
     const bool isMatched = match.weight[i] >= kMatchedWeight;
-    if (isMatched && match.detail[i] == 0) continue;
+    if (isMatched && (isFuzz || match.detail[i] == 0)) continue;
     if (!isMatched && fallback != nullptr) {
       for (int side = 0; side < 2; ++side) {
         sides[side].copyPoint((*fallback)[side], i, int(context.lights.channels.size()));

@@ -48,8 +48,10 @@ std::vector<const Surface*> proxySurfacesOf(const Instance& instance) {
   if (!instance.deforms()) return all;
   // Shading happens at mid-shutter, so that must be a key.
   if (all.size() == 3) return {all[1], all[0], all[2]};
-  constexpr size_t kMostSteps = 16;
-  const size_t steps = all.size() - 2, kept = std::min(steps, kMostSteps);
+  // Each step costs as much memory again, and fur has millions of triangles.
+  constexpr int kManyFaces = 50'000;
+  const size_t most = instance.facing() != nullptr && instance.topology().faceCount() > kManyFaces ? 2 : 16;
+  const size_t steps = all.size() - 2, kept = std::min(steps, most);
   std::vector<const Surface*> keys;
   for (size_t key = 0; key <= kept; ++key) keys.push_back(all[1 + key * steps / kept]);
   return keys;

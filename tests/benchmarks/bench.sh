@@ -5,7 +5,7 @@ export LC_ALL=C
 
 usage() {
   cat <<'TEXT'
-usage: ./dev bench                        the example scenes, the shading modes, Python, then the kernels
+usage: ./dev bench                        the example scenes, the shading modes, fur, points, Python, then the kernels
        ./dev bench --kernels [REGEX]      the kernels alone, on each SIMD target
        ./dev bench [SCENE...] [--runs N] [RENDER FLAGS...] [-- COMMAND...]
 
@@ -88,6 +88,12 @@ for shading in vertex decoupled; do
   flags=(--set "render.shading=$shading")
   time_scene "$project/tests/benchmarks/thicket.yaml" 0
 done
+flags=()
+"$project/scenes/creature.py" "$work/fur"
+"$project/scenes/sparks.py" "$work/points" --count 1000000 --frames 1
+time_scene "$work/fur/creature.yaml" 0
+flags=(--samples 16)
+time_scene "$work/points/sparks.yaml" 0
 export PYTHONPATH=$project/build/python
 "$project/scenes/views.py" "$project/scenes/top.obj" "$work/views" --count 24
 "$project/scenes/dataset.py" "$work/dataset" --count 24

@@ -19,6 +19,8 @@ SCENE = {
     "objects": [
         {"mesh": TRIANGLE, "material": "clay"},
         {"shape": "sphere", "scale": 0.7, "translate": {"keys": {"0": [0, 0, 1], "3": [2, 1, 1]}}},
+        {"curves": {"points": [[-2, -1, 0], [-2, 1, 0], [-1, 1, 0]], "widths": 0.3}},
+        {"points": {"positions": [[2, -1, 0]], "radii": 0.3}},
     ],
 }
 # Where each of the schema's maps goes in that scene, and what it starts with.
@@ -31,6 +33,8 @@ PLACES = {
     "material": (["materials", "clay"], {}),
     "object": (["objects", 0], {}),
     "mesh": (["objects", 0, "mesh"], {}),
+    "curves": (["objects", 2, "curves"], {}),
+    "points": (["objects", 3, "points"], {}),
     "keyed": (["objects", 1, "translate"], {}),
 }
 PLACES |= {name: ([name], {}) for name in ("image", "render", "animation", "camera")}
@@ -51,7 +55,7 @@ SECTIONS = {
     "camera": {"camera": "", "intrinsics": "intrinsics."},
     "lights": dict.fromkeys(LIGHTS, ""),
     "materials": {"material": ""},
-    "objects": {"object": "", "mesh": "mesh."},
+    "objects": {"object": "", "mesh": "mesh.", "curves": "curves.", "points": "points."},
     "Keys": {"keyed": ""},
 }
 ABSENT = object()

@@ -13,6 +13,7 @@ std::span<const FuzzTarget> fuzzTargets() {
       {"frames", checkFrameList},
       {"gltf", checkGltf},
       {"mtl", checkMtl},
+      {"npy", checkNpy},
       {"obj", checkObj},
       {"ply", checkPly},
       {"scene", checkScene},

@@ -22,6 +22,7 @@ void checkExpression(std::string_view bytes);
 void checkFrameList(std::string_view bytes);
 void checkGltf(std::string_view bytes);
 void checkMtl(std::string_view bytes);
+void checkNpy(std::string_view bytes);
 void checkObj(std::string_view bytes);
 void checkPly(std::string_view bytes);
 void checkScene(std::string_view bytes);

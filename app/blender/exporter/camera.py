@@ -18,7 +18,7 @@ def shutter_of(scene: Any) -> tuple[float, float]:
     settings = scene.eevee if is_eevee else scene.render
     if not settings.use_motion_blur:
         return 0, 0
-    position = getattr(settings if hasattr(settings, "motion_blur_position") else scene.cycles, "motion_blur_position")
+    position = (settings if hasattr(settings, "motion_blur_position") else scene.cycles).motion_blur_position
     length = numbers(settings.motion_blur_shutter)
     opening = -length * {"START": 0, "CENTER": 0.5, "END": 1}[position]
     return opening, opening + length

@@ -1,7 +1,9 @@
 """Finds all that an evaluated scene shows at one instant."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any, Optional
+from typing import Any
 
 import bpy
 from mathutils import Matrix
@@ -27,14 +29,14 @@ class Census:
         self.cages, self.materials, self.output = cages, materials, output
         self.tracks: dict[Any, Track] = {}
         self.lamps: dict[Any, dict[float, Map]] = {}
-        self._rigid: dict[str, Optional[Map]] = {}
+        self._rigid: dict[str, Map | None] = {}
         self._hair: dict[Any, ParticleHair] = {}
         # Of the instant that is being taken.
-        self._seen: dict[Any, Optional[Sighting]] = {}
+        self._seen: dict[Any, Sighting | None] = {}
         self._pieces: dict[Any, dict[int, int]] = {}
         self._frame, self._time = 0, 0.0
 
-    def take(self, graph: Any, frame: int, time: float) -> dict[Any, Optional[Sighting]]:
+    def take(self, graph: Any, frame: int, time: float) -> dict[Any, Sighting | None]:
         self._seen, self._pieces, self._frame, self._time = {}, {}, frame, time
         for copy in graph.object_instances:
             thing = copy.object
@@ -88,7 +90,9 @@ class Census:
                 hair = self._hair.setdefault(key, ParticleHair())
                 self._start(key, name, "curves", emitter, lambda _: hair.describe(emitter, system, self.output), slot)
             elif settings.render_type == "HALO":
-                self._start(key, name, "points", emitter, lambda _: describe_halos(system, self._frame, self.output), slot)
+                self._start(
+                    key, name, "points", emitter, lambda _: describe_halos(system, self._frame, self.output), slot
+                )
             elif settings.render_type in ("LINE", "PATH"):
                 self.output.warn(emitter.name, f"the particles {system.name!r}, shown as lines or paths, are left out")
         if sighting := self._seen.setdefault(key, None):
@@ -97,7 +101,13 @@ class Census:
             sighting.placings[identity] = in_place if is_in_world else placing
 
     def _start(
-        self, key: Any, name: str, kind: str, thing: Any, describe: Callable[[list[Material]], Optional[Map]], slot: int = 0
+        self,
+        key: Any,
+        name: str,
+        kind: str,
+        thing: Any,
+        describe: Callable[[list[Material]], Map | None],
+        slot: int = 0,
     ) -> None:
         worn = [each.material for each in thing.material_slots] or [None]
         if kind != "mesh":
@@ -106,9 +116,11 @@ class Census:
         geometry = describe(materials)
         self._seen[key] = Sighting(geometry) if geometry else None
         if key not in self.tracks:
-            self.tracks[key] = Track(name, kind, materials, self.cages.get(thing.name_full, {}) if kind == "mesh" else {})
+            self.tracks[key] = Track(
+                name, kind, materials, self.cages.get(thing.name_full, {}) if kind == "mesh" else {}
+            )
 
-    def _mesh_of(self, thing: Any, materials: list[Material]) -> Optional[Map]:
+    def _mesh_of(self, thing: Any, materials: list[Material]) -> Map | None:
         if thing.name_full in self._rigid:
             return self._rigid[thing.name_full]
         uv_map = next((material.uv_map for material in materials if material.uv_map), "")

@@ -1,7 +1,9 @@
 """Lamps and the world, in units that give the picture that Cycles does."""
 
+from __future__ import annotations
+
 import math
-from typing import Any, Optional
+from typing import Any
 
 import bpy
 from mathutils import Vector
@@ -80,7 +82,7 @@ def describe_world(world: Any, is_visible: bool, pictures: Pictures, output: Out
     return described
 
 
-def _node_behind(socket: Any) -> Optional[Any]:
+def _node_behind(socket: Any) -> Any | None:
     source = source_of(socket)
     return source.node if source else None
 

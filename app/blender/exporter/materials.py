@@ -1,8 +1,10 @@
 """Blender's shaders as Olema's material."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
-from typing import Any, Optional
+from typing import Any
 
 import bpy
 import numpy as np
@@ -31,7 +33,7 @@ class Materials:
         self.pictures, self.output = pictures, output
         self.all: dict[tuple[str, bool], Material] = {}
 
-    def use(self, material: Optional[Any], wearer: str, time: float, is_hair: bool = False) -> Material:
+    def use(self, material: Any | None, wearer: str, time: float, is_hair: bool = False) -> Material:
         """`material` is evaluated."""
         key = (material.name_full if material else "", is_hair)
         if key not in self.all:
@@ -60,14 +62,15 @@ def _is_animated(material: Any) -> bool:
 
 def _without_defaults(values: Map) -> Map:
     """Leaves out the layers that never show."""
-    for layer, settings in (
+    layers: list[tuple[str, list[str]]] = [
         ("transmission", ["ior"] if bpy.app.version < (4, 0) else []),
         ("clearcoat", ["clearcoat_roughness"]),
         ("anisotropy", ["anisotropy_rotation"]),
         ("sheen_color", ["sheen_roughness"]),
         ("emission", []),
         ("metallic", []),
-    ):
+    ]
+    for layer, settings in layers:
         if values.get(layer) in (0, [0, 0, 0]):
             values = {key: value for key, value in values.items() if key not in (layer, *settings)}
     return {key: value for key, value in values.items() if key not in ("opacity", "specular_color") or value != 1}
@@ -94,7 +97,7 @@ def _describe(material: Any, reader: NodeReader) -> Map:
     if source is None or reader.is_hair:
         return values
     node = source.node
-    method = getattr(material if hasattr(material, "displacement_method") else material.cycles, "displacement_method")
+    method = (material if hasattr(material, "displacement_method") else material.cycles).displacement_method
     if node.type != "DISPLACEMENT" or method == "BUMP":
         reader.lost.append(f"the {node.bl_label} node" if method != "BUMP" else "displacement that is set to Bump Only")
         return values

@@ -1,8 +1,10 @@
 """Evaluated meshes, and the cages of subdivision surfaces."""
 
+from __future__ import annotations
+
 import hashlib
 import io
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +26,7 @@ def take_over_subdivision(thing: Any) -> Map:
     return {"subdivision": "catmull_clark", "boundary": boundary} | ({} if last.use_creases else {"creases": False})
 
 
-def describe_mesh(mesh: Any, cage: Map, uv_map: str, has_colors: bool, output: Output) -> Optional[Map]:
+def describe_mesh(mesh: Any, cage: Map, uv_map: str, has_colors: bool, output: Output) -> Map | None:
     if not mesh.polygons:
         return None
     starts, counts = (read_numbers(mesh.polygons, name, kind="i4") for name in ("loop_start", "loop_total"))
@@ -85,7 +87,7 @@ def _colors_of(mesh: Any) -> Any:
     return sums / np.maximum(np.bincount(vertices, minlength=count), 1)[:, None]
 
 
-def only_faces_of(mesh: Map, slot: int, output: Output) -> Optional[Map]:
+def only_faces_of(mesh: Map, slot: int, output: Output) -> Map | None:
     """The faces that have one material."""
     kept = output.read_array(mesh["face_materials"]) == slot
     if not kept.any():
@@ -115,8 +117,8 @@ def write_obj_sequence(meshes: dict[int, Map], output: Output) -> str:
                 np.savetxt(text, rows, word + " %.9g" * rows.shape[1])
         vertices = arrays["faces"] + 1
         corners, nothing = np.arange(len(vertices)) + 1, [""] * len(vertices)
-        uvs = corners if "corner_uvs" in arrays else nothing
-        normals = vertices if "normals" in arrays else corners if "corner_normals" in arrays else nothing
+        uvs: Any = corners if "corner_uvs" in arrays else nothing
+        normals: Any = vertices if "normals" in arrays else corners if "corner_normals" in arrays else nothing
         words = [f"{v}/{t}/{n}".rstrip("/") for v, t, n in zip(vertices, uvs, normals)]
         for end, count in zip(np.cumsum(arrays["counts"]), arrays["counts"]):
             text.write("f " + " ".join(words[end - count : end]) + "\n")

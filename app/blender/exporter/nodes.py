@@ -1,9 +1,11 @@
 """Shader nodes as Olema's expressions."""
 
+from __future__ import annotations
+
 import math
 import tempfile
 from pathlib import Path
-from typing import Any, Optional, Union
+from typing import Any, Union
 
 import bpy
 
@@ -43,7 +45,7 @@ class UnsupportedError(Exception):
     """Its message names the thing."""
 
 
-def source_of(socket: Any) -> Optional[Any]:
+def source_of(socket: Any) -> Any | None:
     """The output that feeds an input, past reroutes and muted nodes."""
     while socket.is_linked and socket.links[0].is_valid and not socket.links[0].is_muted:
         source = socket.links[0].from_socket
@@ -62,9 +64,9 @@ class Pictures:
 
     def __init__(self, output: Output) -> None:
         self.output = output
-        self.names: dict[str, Optional[str]] = {}
+        self.names: dict[str, str | None] = {}
 
-    def name_of(self, image: Any) -> Optional[str]:
+    def name_of(self, image: Any) -> str | None:
         """None if there is no such file."""
         if image is None:
             return None
@@ -72,7 +74,7 @@ class Pictures:
             self.names[image.name_full] = self._copy(image.original)
         return self.names[image.name_full]
 
-    def _copy(self, image: Any) -> Optional[str]:
+    def _copy(self, image: Any) -> str | None:
         path = Path(bpy.path.abspath(image.filepath, library=image.library))
         is_file = image.source == "FILE"
         if is_file and path.suffix.lower() in (".png", ".jpg", ".jpeg", ".exr", ".hdr"):

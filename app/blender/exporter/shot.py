@@ -18,7 +18,7 @@ from .output import Map, Output, ShotError
 MOST_FRAMES = 100_000
 SIMULATIONS = {"CLOTH", "SOFT_BODY", "PARTICLE_SYSTEM", "DYNAMIC_PAINT", "NODES"}
 
-GoTo = Callable[[float], None]
+GoTo = Callable[[float], Any]
 
 
 class Shot:

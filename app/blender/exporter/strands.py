@@ -1,6 +1,8 @@
 """Hair and particles, as curves and points."""
 
-from typing import Any, Optional
+from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +16,7 @@ def _radii_of(data: Any, kind: str) -> Any:
     return np.abs(read_numbers(radius.data, "value")) if radius else np.array([DEFAULT_RADIUS[kind]])
 
 
-def describe_point_cloud(cloud: Any, output: Output) -> Optional[Map]:
+def describe_point_cloud(cloud: Any, output: Output) -> Map | None:
     positions = read_numbers(cloud.attributes["position"].data, "vector", 3)
     if not len(positions):
         return None
@@ -22,7 +24,7 @@ def describe_point_cloud(cloud: Any, output: Output) -> Optional[Map]:
     return {"positions": output.add_array(positions), "radii": output.add_array(radii)}
 
 
-def describe_hair_curves(hair: Any, output: Output) -> Optional[Map]:
+def describe_hair_curves(hair: Any, output: Output) -> Map | None:
     points = read_numbers(hair.attributes["position"].data, "vector", 3)
     counts = read_numbers(hair.curves, "points_length", kind="i4")
     kept = np.repeat(counts > 1, counts)
@@ -33,7 +35,7 @@ def describe_hair_curves(hair: Any, output: Output) -> Optional[Map]:
     return {key: output.add_array(array) for key, array in arrays.items()}
 
 
-def describe_halos(system: Any, frame: int, output: Output) -> Optional[Map]:
+def describe_halos(system: Any, frame: int, output: Output) -> Map | None:
     """In the world. Those that are not alive at the frame have no size."""
     if not system.particles:
         return None
@@ -49,9 +51,9 @@ class ParticleHair:
 
     def __init__(self) -> None:
         self.probe: Any = None
-        self.described: Optional[Map] = None
+        self.described: Map | None = None
 
-    def describe(self, emitter: Any, system: Any, output: Output) -> Optional[Map]:
+    def describe(self, emitter: Any, system: Any, output: Output) -> Map | None:
         """In the emitter's space."""
         settings, parents, children = system.settings, len(system.particles), len(system.child_particles)
         strands = range(parents if children and settings.child_type != "NONE" else 0, parents + children)
@@ -59,9 +61,8 @@ class ParticleHair:
         if not strands:
             return None
         probe = _points_of(emitter, system, strands[:: len(strands) // 100 + 1], steps)
-        if self.probe is not None and self.probe.shape == probe.shape:
-            if np.abs(probe - self.probe).max() <= 1e-5 * np.abs(probe).max():
-                return self.described
+        if np.shape(self.probe) == probe.shape and np.abs(probe - self.probe).max() <= 1e-5 * np.abs(probe).max():
+            return self.described
         points = _points_of(emitter, system, strands, steps)
         widths = self.described["widths"] if self.described else output.add_array(_widths_of(points, settings))
         self.probe, self.described = probe, {"points": output.add_array(points), "counts": steps, "widths": widths}

@@ -1,7 +1,9 @@
 """Follows one piece of geometry through the shot, and makes a scene's objects of it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +32,7 @@ class Track:
         self.indices: dict[Any, int] = {}
         self._last: Any = None
 
-    def add_frame(self, frame: int, sightings: dict[float, Optional[Sighting]]) -> None:
+    def add_frame(self, frame: int, sightings: dict[float, Sighting | None]) -> None:
         """What shows at the frame's own time does so while the shutter is open, as in Cycles."""
         middle = sightings[frame]
         if middle is None:

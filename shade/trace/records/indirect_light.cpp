@@ -37,6 +37,7 @@ class IndirectSolver {
                  const ParallelFor& parallelFor, RecordGrid& grid)
       : context_(context),
         cache_(cache),
+        all_(sites),
         sites_(sites.sites),
         parallelFor_(parallelFor),
         grid_(grid),
@@ -81,7 +82,8 @@ class IndirectSolver {
     context_.forEachRun(sites_.size(), kRecordsARun, parallelFor_, [&](RayCaster& caster, size_t begin, size_t end) {
       Gatherer gatherer(context_, cache_, caster);
       for (size_t i = begin; i < end; ++i) {
-        for (int round = 0; round < rounds[i]; ++round) {
+        if (sites_[i].isFuzz && firstRound == 0) gatherInFuzz(i, gatherer);
+        for (int round = 0; round < rounds[i] && !sites_[i].isFuzz; ++round) {
           gatherer.gather(sites_[i], grid_.records[i].spacing,
                           context_.scaled(firstRound == 0 ? firstRaysOf(i) : kRaysARound), firstRound + round,
                           sums_[i]);
@@ -89,9 +91,28 @@ class IndirectSolver {
       }
       gatherer.finish();
       for (size_t i = begin; i < end; ++i) {
-        if (rounds[i] > 0) setGathered(sums_[i], sites_[i].material.roughness, grid_.records[i]);
+        if (rounds[i] > 0) setGathered(sums_[i], sites_[i].isFuzz ? 1 : sites_[i].material.roughness, grid_.records[i]);
+        if (sites_[i].isFuzz) grid_.records[i].gradient = Vec3f(0);
       }
     });
+  }
+
+  /// A ray or two from each of several strands. A fibre's lobe goes all round it, so cosine rays serve that too.
+  void gatherInFuzz(size_t i, Gatherer& gatherer) {
+    const std::span members = all_.membersOf(sites_[i]);
+    const int count = context_.scaled(4);
+    RecordSite site = sites_[i];
+    site.material = {};
+    for (int ray = 0; ray < count; ++ray) {
+      if (!members.empty()) {
+        const MeshPoint& member = members[(2 * ray + 1) * members.size() / (2 * count)];
+        site.hit = context_.scene.objectOf(member).hitAt(member, context_.now());
+        site.back = site.hit.isBack(-site.toEye);
+      }
+      site.sequenceIndex = sites_[i].sequenceIndex * count + ray;
+      gatherer.gather(site, grid_.records[i].spacing, 1, 0, sums_[i]);
+    }
+    sums_[i].skyUnblocked = context_.sky.unblocked(site.toEye);
   }
 
   /// Light changes over about the harmonic mean of the distances to what is round a point. Neighbours steady that mean.
@@ -227,6 +248,7 @@ class IndirectSolver {
 
   const TraceContext& context_;
   const RadianceCache& cache_;
+  const RecordSites& all_;
   std::vector<RecordSite>& sites_;
   const ParallelFor& parallelFor_;
   RecordGrid& grid_;

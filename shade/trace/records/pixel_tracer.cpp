@@ -15,6 +15,7 @@ class PixelLight::Tracer {
 
   /// Returns whether the record needs samples.
   bool add(const Record& record, const RecordSite& site, std::span<const ProbeHit> members) {
+    if (site.isFuzz) return false;
     // Its pixels may be smoother than its middle is.
     const bool mayMirror =
         record.shader->material().mayMirror(kGlossRoughness) && site.material.roughness < 1.5F * kGlossRoughness &&

@@ -21,6 +21,8 @@ struct Placed {
     records.push_back({hit.position, object.originAt(hit, hit.time, back).normal, spacing, object.shader});
     sites.push_back({hit, back, toEye, cell, 0, uint32_t(members.size())});
     sites.back().hit.footprint = spacing;
+    sites.back().isFuzz = object.mesh().isFuzz;
+    if (object.mesh().isFuzz) records.back().normal = toEye;
   }
 
   void addMember(const MeshPoint& point, int probe, float share) {
@@ -121,6 +123,7 @@ class CellProber {
   /// Makes a record of the first hit, and of all that lie on the same surface.
   void takeSurface(const Imath::V2i& cell, Placed& placed) {
     const Hit first = shown_.front();
+    if (context_.scene.objectOf(first).mesh().isFuzz) return takeFuzz(first.object, cell, placed);
     const float spacing = context_.view.pixelSize(first.position) * cellSize_;
     const Vec3f direction = context_.view.directionTo(first.position), normal = first.normalFacing(direction);
     placed.add(context_, first, -direction, cell, spacing);
@@ -134,6 +137,23 @@ class CellProber {
       return !differs;
     });
     if (placed.sites.back().memberCount == 0) shown_.erase(shown_.begin());  // It is not a number.
+  }
+
+  /// Light fades with depth in fur, so the nearer half of an object's hits get one record, and the farther another.
+  void takeFuzz(int object, const Imath::V2i& cell, Placed& placed) {
+    const auto own = std::ranges::stable_partition(shown_, [&](const Shown& hit) { return hit.object != object; });
+    std::ranges::stable_sort(own, {}, &Shown::distance);
+    const size_t nearer = own.size() >= kProbes / 2 ? own.size() / 2 : 0;
+    for (const std::span<const Shown> layer : {std::span(own).first(nearer), std::span(own).subspan(nearer)}) {
+      if (layer.empty()) continue;
+      const Hit& middle = layer[layer.size() / 2];
+      const float depth = layer.back().distance - layer.front().distance;
+      const float spacing = context_.view.pixelSize(middle.position) * cellSize_;
+      placed.add(context_, middle, -context_.view.directionTo(middle.position), cell, spacing);
+      placed.records.back().spacing = std::clamp(depth, 4 * spacing, 12 * spacing);
+      for (const Shown& hit : layer) placed.addMember(hit, hit.probe, hit.share);
+    }
+    shown_.erase(own.begin(), own.end());
   }
 
   const TraceContext& context_;
@@ -164,9 +184,11 @@ struct Glimpse {
   Hit hit;
   Vec3f toEye;
   Imath::V2i cell;
+  const Shader* fuzz;  ///< Null for any other surface.
 };
 
 bool standsFor(const Record& record, const Glimpse& glimpse) {
+  if (glimpse.fuzz != nullptr) return record.shader == glimpse.fuzz;
   return record.affinity(glimpse.hit.position, glimpse.hit.normalFacing(-glimpse.toEye)) > 0.02F;
 }
 
@@ -195,8 +217,10 @@ std::vector<Glimpse> findGlimpses(const TraceContext& context, RayCaster& caster
       const Vec3f way = context.view.directionTo(hit.position);
       const Vec3f toEye = hit.isBack(way) == seen.isBack(ray.direction) ? -way : mirrored(-way, hit.faceNormal);
       const Vec3f pixel = context.view.project(hit.position);
-      const Glimpse glimpse{
-          hit, toEye, {int(std::floor(pixel.x / grid.cellSize)), int(std::floor(pixel.y / grid.cellSize))}};
+      const Glimpse glimpse{hit,
+                            toEye,
+                            {int(std::floor(pixel.x / grid.cellSize)), int(std::floor(pixel.y / grid.cellSize))},
+                            object.mesh().isFuzz ? object.shader : nullptr};
       bool isKnown = false;
       if (glimpse.cell.x >= 0 && glimpse.cell.x < grid.columns && glimpse.cell.y >= 0 && glimpse.cell.y < grid.rows) {
         grid.forEachAround(grid.placeOf(pixel), [&](const Record& record, float weight) {
@@ -350,7 +374,7 @@ void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, c
         const float spread = mirror.spacing / lengthOf(mirror.position) + 2 * site.turnPerPixel * seen.cellSize;
         parts[begin / kRun].add(context, hit, -direction, site.cell, mirror.spacing + spread * hit.distance);
       };
-      if (site.turnPerPixel > kMostTurnPerPixel) continue;
+      if (site.turnPerPixel > kMostTurnPerPixel || site.isFuzz) continue;
       const float reflectance = brightness(site.material.specularAlbedo(mirror.normal.dot(site.toEye)));
       if (site.material.smoothness() * reflectance >= kLeastReflectance && context.bounces > 0) {
         const RayOrigin origin = context.scene.objectOf(site.hit).originAt(site.hit, site.hit.time, site.back);

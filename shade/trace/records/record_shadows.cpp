@@ -70,7 +70,7 @@ class ShadowSolver {
     std::array<int, kMaxShadowChannels> order{};
     float otherLight = kPi * brightness(record.color(kDiffuseField) + context_.lights.ambient);
     for (int c = 0; c < channels_; ++c) {
-      rays[c].aim(c, record.position, record.normal);
+      rays[c].aim(c, record.position, sites_.sites[index].isFuzz ? towardsLamps(c, record.position) : record.normal);
       otherLight += rays[c].totalIrradiance() / 2;
       order[c] = c;
     }
@@ -86,9 +86,39 @@ class ShadowSolver {
       probe.fraction = greatest > 0 ? std::min(greatest / (otherLight + greatest / 2), 1.0F) : 0;
       probe.contrast = fade(0.03F, 0.1F, context_.quality * probe.fraction);
       probe.isLit = greatest > 0;
-      if (probe.isLit) probeChannel(index, context_.lights.isSoft(c), rays[c], origins, probe);
+      if (probe.isLit && sites_.sites[index].isFuzz) {
+        probeFuzz(index, towardsLamps(c, record.position), rays[c], probe);
+      } else if (probe.isLit) {
+        probeChannel(index, context_.lights.isSoft(c), rays[c], origins, probe);
+      }
       otherLight += rays[c].totalIrradiance() * (brightness(probe.visibility) - 0.5F);
     }
+  }
+
+  [[nodiscard]] Vec3f towardsLamps(int channel, const Vec3f& position) const {
+    Vec3f sum(0);
+    for (const int index : context_.lights.channels[channel]) {
+      const LampSample sample = context_.lights.lamps[index].sample(position, Vec2f(0.5F));
+      sum += sample.toLight * (brightness(context_.lights.lamps[index].power) * (sample.weight + 1e-12F));
+    }
+    return sum.normalized();
+  }
+
+  /// Shading finds which side of a strand is lit, so rays start just beyond that side.
+  void probeFuzz(size_t index, const Vec3f& toLamps, ShadowRays& rays, ShadowProbe& probe) const {
+    constexpr float kClearPixels = 3, kPenumbraCells = 16;
+    const RecordSite& site = sites_.sites[index];
+    const std::span members = sites_.membersOf(site);
+    const int count = context_.scaled(probe.contrast > 0 ? 8 : 2);
+    for (int i = 0; i < count && !members.empty(); ++i) {
+      const MeshPoint& member = members[i % members.size()];
+      const Vec3f position = context_.scene.objectOf(member).hitAt(member, context_.now()).position;
+      rays.add({position + toLamps * (kClearPixels * context_.view.pixelSize(position)), toLamps, toLamps},
+               context_.now(), 100, site.sequenceIndex * count + i);
+    }
+    rays.trace();
+    probe.visibility = rays.visibility();
+    probe.penumbra = kPenumbraCells;
   }
 
   void probeChannel(size_t index, bool isSoft, ShadowRays& rays, std::vector<RayOrigin>& origins,
@@ -172,12 +202,12 @@ class ShadowSolver {
       // An edge with no blocker is a terminator, or lies between two cells.
       const float penumbra = around[c].penumbra < kEndless ? around[c].penumbra : 0;
       const float seen = penumbra + site.cameraBlur / grid_.cellSize;
-      const float sharpness = (1 - fade(kSharpCells, kSoftCells, seen)) * around[c].contrast;
+      const float sharpness = float(!site.isFuzz) * (1 - fade(kSharpCells, kSoftCells, seen)) * around[c].contrast;
       if (own[c].isMixed || around[c].hasStep || around[c].moves) {
         site.shadowEdges[c] = {sharpness, around[c].fraction, around[c].moves};
       }
       // A faint shadow has few rays, and nobody sees it blurred.
-      widths[c] = penumbra + (1 - around[c].contrast) * 48;
+      widths[c] = (site.isFuzz ? own[c].penumbra : penumbra) + (1 - around[c].contrast) * 48;
     }
   }
 

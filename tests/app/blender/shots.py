@@ -192,6 +192,31 @@ def remeshed():
     scene.render.use_motion_blur = False
 
 
+def geometry_nodes():
+    """Points and instances from nodes, hair curves, and a collection's instance, seen after a cut."""
+    lamp("SUN", 3)
+    field = add("grid", x_subdivisions=4, y_subdivisions=4, size=2, location=(-1, 0, 0.3))
+    tree = field.modifiers.new("scatter", "NODES").node_group = bpy.data.node_groups.new("scatter", "GeometryNodeTree")
+    tree.inputs.new("NodeSocketGeometry", "Geometry")
+    tree.outputs.new("NodeSocketGeometry", "Geometry")
+    joined = link(tree, "GeometryNodeJoinGeometry", 0, tree.nodes.new("NodeGroupOutput").inputs[0])
+    points = link(tree, "GeometryNodeMeshToPoints", 0, joined.inputs[0])
+    points.inputs["Radius"].default_value = 0.14
+    copies = link(tree, "GeometryNodeInstanceOnPoints", 0, joined.inputs[0])
+    link(tree, "GeometryNodeMeshCube", 0, copies.inputs["Instance"]).inputs["Size"].default_value = (0.08, 0.08, 1)
+    for node in (points, copies):
+        link(tree, "NodeGroupInput", 0, node.inputs[0])
+    bpy.ops.object.curves_random_add(location=(1.5, 1, 1.2), scale=(0.6, 0.6, 0.6))
+    props = bpy.data.collections.new("props")
+    cone = add("cone", radius1=0.4, depth=0.8)
+    scene.collection.objects.unlink(cone)
+    props.objects.link(cone)
+    bpy.ops.object.collection_instance_add(collection="props", location=(1, -1, 0.4))
+    scene.timeline_markers.new("first", frame=1).camera = scene.camera
+    bpy.ops.object.camera_add(location=(3, -7, 3), rotation=(1.25, 0, 0.4))
+    scene.timeline_markers.new("second", frame=5).camera = bpy.context.object
+
+
 def unsupported():
     sun()
     marble = add("cube", size=0.3)

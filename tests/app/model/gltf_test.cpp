@@ -36,7 +36,7 @@ TEST_F(Gltf, TheDefaultScenesNodesPlaceInstancesOfOneMesh) {
   EXPECT_EQ(objects[0].mesh, objects[1].mesh);
 }
 
-TEST_F(Gltf, StripsAndFansKeepTheirWindingAndLinesAreLeftOut) {
+TEST_F(Gltf, StripsAndFansKeepTheirWindingAndLinesAndPointsAreDrawn) {
   gltf.primitive()["indices"] = gltf.add<uint8_t>("SCALAR", {0, 1, 3, 2, 2});
   gltf.primitive()["mode"] = 5;
   EXPECT_THAT(first().mesh->cornerVertices, ElementsAre(0, 1, 3, 1, 2, 3));
@@ -44,8 +44,15 @@ TEST_F(Gltf, StripsAndFansKeepTheirWindingAndLinesAreLeftOut) {
   gltf.primitive()["mode"] = 6;
   EXPECT_THAT(first().mesh->cornerVertices, ElementsAre(0, 1, 2, 0, 2, 3));
   gltf.primitive()["mode"] = 1;
-  EXPECT_THAT(show().objects, IsEmpty());
-  EXPECT_THAT(warnings, ElementsAre("a.glb: warning: points and lines are not rendered"));
+  EXPECT_THAT(first().mesh->cornerVertices, ElementsAre(0, 1, 1, 0, 2, 3, 3, 2));
+  for (const auto& [mode, faces] : {std::pair{0, 4}, {2, 4}, {3, 3}}) {
+    gltf.primitive()["mode"] = mode;
+    const Object object = first();
+    EXPECT_EQ(object.mesh->faceCount(), faces);
+    EXPECT_EQ(object.mesh->primitive, mode == 0 ? Primitive::kPoints : Primitive::kLinearCurves);
+    EXPECT_GT(object.mesh->radiusIn(object.mesh->rest, 0), 0);
+  }
+  EXPECT_THAT(warnings, IsEmpty());
 }
 
 TEST_F(Gltf, AccessorsMayBeInterleavedNormalizedOrSparse) {

@@ -22,7 +22,7 @@ TEST_F(SceneFiles, AMistakeNamesItsFileLineColumnKeyAndRemedy) {
       {"    subdivision: loop", "4:18: objects.ball.subdivision: only an object with a 'mesh' can be subdivided"},
       {"    animation: walk", "4:16: objects.ball.animation: only an object whose 'mesh' is a glTF file"},
       {"  - shape: sphear", "4:12: objects.1.shape: unknown value 'sphear'; did you mean 'sphere'?"},
-      {"  - name: empty", "4:5: objects.empty: an object needs a 'mesh', a 'shape' or 'children'"},
+      {"  - name: empty", "4:5: objects.empty: an object needs a 'mesh', a 'shape', 'curves', 'points' or 'children'"},
       {"  - mesh: gone.obj", "4:11: objects.1.mesh: cannot read gone.obj: No such file"},
       {"  - mesh: a.fbx", "4:11: objects.1.mesh: expected a file that ends in .obj, .gltf, .glb, .ply or .stl"},
       {"  - mesh: {vertices: [[0, 0, 0]], faces: [[0, 0, 1]]}", "4:50: objects.1.mesh.faces.0.2: must be from 0 to 0"},
