@@ -30,8 +30,9 @@ Warp::Warp(const Camera& camera, const Imath::V2i& centre, const Imath::V2i& siz
 Vec3f Warp::operator()(const Vec3f& raster) const {
   Vec2f point(raster.x, raster.y);
   if (setBack_ > 0) point *= raster.z / setBack_;
-  if (distortion_)
+  if (distortion_) {
     point = distortion_->apply((point - axis_ * raster.z) / focal_, raster.z) * focal_ + axis_ * raster.z;
+  }
   return {point.x, point.y, raster.z};
 }
 

@@ -38,8 +38,9 @@ std::vector<Box3f> looseBoxes(const Instance& instance) {
 /// In object space. Vertices cannot bound the parts of what is displaced or deforms, so that counts as one.
 std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
   if (instance.facing() != nullptr) return looseBoxes(instance);
-  if (!object.mesh || instance.displacement() || instance.deforms())
+  if (!object.mesh || instance.displacement() || instance.deforms()) {
     return {Extent(instance, instance.root()).displacedBox()};
+  }
   const Mesh& mesh = instance.topology().mesh();
   const std::vector<int> parts = connectedParts(mesh, object);
   std::vector<int> boxOfPart(parts.size(), -1);

@@ -48,8 +48,9 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   if (!topology().mesh().isPolygons()) faceTheEye(object);
   if (seamless_ && posed_.empty() && rate_.longest == 0) {
     rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
-    if (!shot.projection.warp().isIdentity())
+    if (!shot.projection.warp().isIdentity()) {
       rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
+    }
   }
   simplifyDisplacement();
   if (topology().isPolygonal()) return;

@@ -12,8 +12,9 @@ using Json = nlohmann::ordered_json;
 Json rowsOf(const Mat4d& matrix) {
   Json rows;
   // Adding 0 makes -0 plain.
-  for (int row = 0; row < 4; ++row)
+  for (int row = 0; row < 4; ++row) {
     rows.push_back({matrix[0][row] + 0.0, matrix[1][row] + 0.0, matrix[2][row] + 0.0, matrix[3][row] + 0.0});
+  }
   return rows;
 }
 

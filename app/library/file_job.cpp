@@ -25,8 +25,9 @@ void checkJsonName(std::string_view flag, const std::optional<std::filesystem::p
 /// Of all the job's frames, whether or not they had to be rendered.
 void writeAnnotations(const FileJob& job, const SceneFile& scene, Renderer& renderer, AtomicFile& file) {
   file.write("{\"frames\": [");
-  for (const int& frame : job.frames)
+  for (const int& frame : job.frames) {
     file.write((&frame == job.frames.data() ? "\n" : ",\n") + annotate(scene, frame, renderer));
+  }
   file.write("\n]}\n");
   file.commit();
 }

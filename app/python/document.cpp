@@ -49,8 +49,9 @@ class DocumentMaker {
     YamlNode& node = tree_.add({});
     node.source = &source_;
     node.parent = parent;
-    if (++size_ > kMostValues)
+    if (++size_ > kMostValues) {
       throw InputError(fmt::format("scene: it has more than {} values; give long lists as arrays", kMostValues));
+    }
     return node;
   }
 
@@ -62,8 +63,9 @@ class DocumentMaker {
       parent.values.push_back(met.node);
       size_ += met.size;
       deepest_ = std::max(deepest_, depth + met.depth);
-      if (size_ > kMostValues || deepest_ > kDeepest)
+      if (size_ > kMostValues || deepest_ > kDeepest) {
         fail(parent, "what it repeats makes the scene too large, or too deep");
+      }
       return;
     }
     YamlNode& node = newNode(&parent);
@@ -143,8 +145,9 @@ class DocumentMaker {
       fail(node, "expected an array of numbers, not of " + std::string(py::str(given.dtype())));
     }
     std::vector<size_t> shape(given.shape(), given.shape() + given.ndim());
-    if (size_t(given.size()) > NumberArray::kMostNumbers)
+    if (size_t(given.size()) > NumberArray::kMostNumbers) {
       fail(node, fmt::format("an array may have up to {} numbers", NumberArray::kMostNumbers));
+    }
     if (given.size() == 0) shape = {0};
     const py::array_t<double, py::array::c_style | py::array::forcecast> numbers(given);
     const std::span all(numbers.data(), size_t(numbers.size()));

@@ -39,8 +39,9 @@ class OpenScene {
       : session_(std::move(session)), source_(py::isinstance<py::bytes>(scene) ? scene.cast<std::string>() : "scene") {
     if (!py::isinstance<py::bytes>(scene)) source_.document = documentOf(scene);
     if (passes) options_.overrides.push_back({"image.passes", *passes, "passes"});
-    for (const auto& [name, pixels] : images)
+    for (const auto& [name, pixels] : images) {
       options_.images.emplace_back(name.cast<std::string>(), imageOf(name.cast<std::string>(), pixels));
+    }
     options_.assets = session_->assets();
     options_.warn = [warnings = warnings_](const std::string& message) { warnings->add(message); };
   }

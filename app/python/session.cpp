@@ -82,9 +82,10 @@ Session::~Session() { sessions.erase(this); }
 
 Engine& Session::engine() {
   const std::scoped_lock lock(starting_);
-  if (!engine_)
+  if (!engine_) {
     engine_ = std::make_unique<Engine>(threads_ > 0 ? std::min(threads_, tbb::info::default_concurrency())
                                                     : defaultThreadCount());
+  }
   return *engine_;
 }
 

@@ -32,10 +32,12 @@ Mat4d readRigid(Field field) {
   constexpr double kMostSkew = 1.01;
   const Mat4d matrix = readAffine(field);
   const Polar polar(matrix);
-  if (polar.mirrors)
+  if (polar.mirrors) {
     field.fail("it mirrors, so one axis points the wrong way; to flip Y and Z together, use 'convention'");
-  if (!(polar.scales.x < kMostSkew * polar.scales.z))
+  }
+  if (!(polar.scales.x < kMostSkew * polar.scales.z)) {
     field.fail("it must be a rotation and a translation, and this one stretches or flattens");
+  }
   return polar.rotation.toMatrix44() * Mat4d().setTranslation(matrix.translation());
 }
 

@@ -54,8 +54,9 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
       images(picturesFrom(options.assets)),
       materials(path, images),
       models(path, images, options.assets.get(), warn) {
-  for (const auto& [name, pixels] : options.images)
+  for (const auto& [name, pixels] : options.images) {
     images.give(path.neighbour(name), options.assets->picture(path.neighbour(name), pixels));
+  }
   // First, because another version may well have other keys.
   const int version = readSceneVersion(root["version"]);
   root.allowKeys({"version", "image", "render", "animation", "camera", "lights", "materials", "objects"});

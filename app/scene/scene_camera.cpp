@@ -46,8 +46,9 @@ std::array<double, 8> readDistortion(Field field) {
   // OpenCV gives them as a matrix of one row.
   if (field.isList() && field.items().size() == 1 && field.items()[0].isList()) field = field.items()[0];
   const size_t count = field.isList() ? field.items().size() : 0;
-  if (count != 4 && count != 5 && count != 8)
+  if (count != 4 && count != 5 && count != 8) {
     field.failExpecting("OpenCV's k1, k2, p1 and p2; with k3; or with k3 to k6");
+  }
   std::array<double, 8> numbers{};
   for (size_t i = 0; i < count; ++i) numbers[i] = field.items()[i].number(i == 2 || i == 3 ? kTangential : kRadial);
   return numbers;
@@ -57,8 +58,9 @@ void readMatrix(Field camera, AnimatedCamera& result) {
   if (camera["convention"] && !camera["matrix"]) camera["convention"].report("has no effect without 'matrix'");
   if (!camera["matrix"]) return;
   for (const char* key : {"position", "look_at", "up"}) camera.allowEither(key, "matrix");
-  if (!camera["focus_distance"])
+  if (!camera["focus_distance"]) {
     refuseOpening(camera, "a camera that has a 'matrix' has no focus, so give 'focus_distance' too");
+  }
   result.matrix = camera["matrix"].readIfGiven(
       [](Field given) { return AnimatedMatrix::read(given, AnimatedMatrix::Kind::kRigid); });
   const double sign = camera["convention"].choice({"opengl", "opencv"}, 0) == 0 ? 1 : -1;
@@ -110,8 +112,9 @@ AnimatedCamera AnimatedCamera::read(Field camera) {
   camera.allowEither("fov", "intrinsics");
   camera.allowEither("focal_length", "intrinsics");
   camera.allowEither("aperture_radius", "f_stop");
-  for (const char* key : {"fov", "focal_length", "intrinsics", "distortion"})
+  for (const char* key : {"fov", "focal_length", "intrinsics", "distortion"}) {
     camera.allowEither(key, "orthographic_height");
+  }
   if (camera["orthographic_height"]) refuseOpening(camera, "an orthographic camera has no depth of field");
   if (camera["sensor_width"] && !camera["focal_length"] && !camera["f_stop"]) {
     camera["sensor_width"].report("has no effect without 'focal_length' or 'f_stop'");

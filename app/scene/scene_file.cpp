@@ -150,8 +150,9 @@ std::vector<SceneEntry> SceneFile::entriesOf(const Scene& sharp) const {
     const size_t first = next;
     while (next < sharp.objects.size() && sharp.objects[next].entry == i) ++next;
     entries.push_back({objects[i].name, placings[i].at(0), {first, next}});
-    for (auto parent = objects[i].parent; parent; parent = objects[*parent].parent)
+    for (auto parent = objects[i].parent; parent; parent = objects[*parent].parent) {
       entries[*parent].surfaces.end = next;
+    }
   }
   return entries;
 }

@@ -153,8 +153,9 @@ std::vector<AnimatedObject> readObjects(Field objects, MaterialTable& materials,
 void fitObjects(std::vector<AnimatedObject>& objects, const ModelTable& models, int frame) {
   for (AnimatedObject& object : objects) {
     object.fitting = object.field["fit"].readIfGiven([&](Field fit) {
-      if (!hasGeometry(object.field))
+      if (!hasGeometry(object.field)) {
         fit.fail("only an object with a 'mesh', a 'shape', 'curves' or 'points' has this key");
+      }
       const double side = fit.number(kPositive);
       const Vec3d ofShape(object.shape == Shape::kTorus ? 1.25 : 1);
       const Imath::Box3d box =

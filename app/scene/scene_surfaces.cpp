@@ -93,8 +93,9 @@ class SurfaceMaker {
  private:
   void checkCount(const AnimatedObject& object, size_t count) {
     isFull = count > kMaxObjects;
-    if (isFull)
+    if (isFull) {
       object.field.fail(fmt::format("a scene may have up to {} objects, counting its models' parts", kMaxObjects));
+    }
   }
 
   void addOriginal(const AnimatedObject& object, Motion<Mat4d> placing) {

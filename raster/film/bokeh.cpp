@@ -194,8 +194,9 @@ class BulbSpreader {
 Rect pixelsForBulbs(std::span<const Bulb> bulbs, const Rect& pixels) {
   Rect all = pixels;
   for (const Bulb& bulb : bulbs) {
-    if (!bulb.blurred.clippedTo(pixels).empty())
+    if (!bulb.blurred.clippedTo(pixels).empty()) {
       all = all.joinedWith(bulb.blurred.clippedTo(pixels.grown(bulb.reach())));
+    }
   }
   return all;
 }

@@ -139,8 +139,9 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
   const RayObject& object = context.scene.objects()[points.object];
   const bool isFuzz = object.shape && object.mesh().isFuzz;
   Column3 toEye;
-  for (int i = 0; i < points.count && isFuzz; ++i)
+  for (int i = 0; i < points.count && isFuzz; ++i) {
     setPoint(toEye, i, -context.view.directionTo(pointOf(points.position, i)));
+  }
   RecordMatch match;
   lookUpRecords(light.records, context.view,
                 {points.count, points.position, isFuzz ? toEye : points.normal, points.litNormal, object.shader,
@@ -158,8 +159,9 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
       continue;
     }
     const Vec3f position = pointOf(points.position, i), pixel = pointOf(match.pixel, i);
-    if (light.depths.hides(pixel, context.view.projection().divisorAt(pixel.z) / context.view.projection().focal()))
+    if (light.depths.hides(pixel, context.view.projection().divisorAt(pixel.z) / context.view.projection().focal())) {
       continue;
+    }
     if (isMatched) {
       light.pixels.refine(position, pointOf(points.normal, i), pixel, i, sides);
     } else {

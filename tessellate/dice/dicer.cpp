@@ -74,8 +74,9 @@ const SurfacePoints& Dicer::shadingPoints(const SurfaceInputs& wanted) {
     findStretches(points.position, up, widthPerDistance, points.count, stretches_[1]);
     findTurns(points.normal, across, up);
     // A sliver's own footprint would take many probes of a fine mip level, to find detail that its pixel cannot show.
-    for (int direction = 0; direction < 2 && wanted.steps.uv; ++direction)
+    for (int direction = 0; direction < 2 && wanted.steps.uv; ++direction) {
       stretchSteps(stretches_[direction], where.count, points.steps[direction].uv);
+    }
   }
   points.lattice = this;
   return points;

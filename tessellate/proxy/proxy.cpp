@@ -63,8 +63,9 @@ ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
   plan.root = instance.root();
   for (const Surface* surface : proxySurfacesOf(instance)) plan.poses.push_back(instance.poseOf(*surface));
   // Curves and points have a surface for each key even if only the eye moves.
-  if (instance.facing() != nullptr && std::ranges::count(plan.poses, plan.poses[0]) == std::ssize(plan.poses))
+  if (instance.facing() != nullptr && std::ranges::count(plan.poses, plan.poses[0]) == std::ssize(plan.poses)) {
     plan.poses.resize(1);
+  }
   plan.displacement = instance.displacement();
 
   const float pixelSize = nearestPixelSize(instance);

@@ -87,6 +87,7 @@ class RoundProxyMaker {
     std::iota(made.cornerUvs.begin(), made.cornerUvs.end(), 0);
     if (!proxy.isFuzz) made.cornerNormals = made.cornerUvs;
     made.uvs.resize(vertices);
+    made.secondUvs.resize(mesh_.secondUvs.empty() ? 0 : vertices);
     made.colors.resize(mesh_.colors.empty() ? 0 : vertices);
     made.alphas.resize(mesh_.alphas.empty() ? 0 : vertices);
     proxy.vertices.resize(starts_.back().triangle);
@@ -188,6 +189,7 @@ class RoundProxyMaker {
       const auto mixed = [&](const auto& values) { return values[ends[0]] * (1 - t) + values[ends[1]] * t; };
       made.uvs[vertex] =
           mesh_.uvs.empty() ? Vec2f(0.5F) : ((uvAt(0) + uvAt(3)) * (1 - t) + (uvAt(1) + uvAt(2)) * t) / 2;
+      if (!made.secondUvs.empty()) made.secondUvs[vertex] = mesh_.secondUvs[mesh_.cornerUvs[size_t{4} * face]];
       if (!made.colors.empty()) made.colors[vertex] = mixed(mesh_.colors);
       if (!made.alphas.empty()) made.alphas[vertex] = mixed(mesh_.alphas);
     });

@@ -80,15 +80,23 @@ class Census:
     def _add_particles(self, emitter: Any, owner: tuple[str, str], identity: Any, placing: Any) -> None:
         for modifier in emitter.modifiers:
             if modifier.type == "PARTICLE_SYSTEM" and modifier.show_render:
-                self._add_system(emitter, modifier.particle_system, (owner, modifier.name), identity, placing)
+                self._add_system(emitter, modifier, (owner, modifier.name), identity, placing)
 
-    def _add_system(self, emitter: Any, system: Any, key: Any, identity: Any, placing: Any) -> None:
+    def _add_system(self, emitter: Any, modifier: Any, key: Any, identity: Any, placing: Any) -> None:
+        system = modifier.particle_system
         settings, name = system.settings, f"{emitter.name} {system.name}"
         if key not in self._seen:
             slot = settings.material - 1
             if settings.render_type == "PATH" and settings.type == "HAIR":
                 hair = self._hair.setdefault(key, ParticleHair())
-                self._start(key, name, "curves", emitter, lambda _: hair.describe(emitter, system, self.output), slot)
+                self._start(
+                    key,
+                    name,
+                    "curves",
+                    emitter,
+                    lambda worn: hair.describe(emitter, modifier, "uv2" in str(worn[0].values), self.output),
+                    slot,
+                )
             elif settings.render_type == "HALO":
                 self._start(
                     key, name, "points", emitter, lambda _: describe_halos(system, self._frame, self.output), slot

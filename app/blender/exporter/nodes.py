@@ -99,7 +99,7 @@ class NodeReader:
         self.pictures = pictures
         self.is_hair = is_hair
         self.lost: list[str] = []
-        self.uv_map = ""
+        self.uv, self.uv_map = "uv2" if is_hair else "uv", ""
         self._decodes = False
         self._visited = 0
 
@@ -138,7 +138,7 @@ class NodeReader:
             return self._ramp(node)
         if kind == "UVMAP" or (kind == "TEX_COORD" and socket.identifier == "UV"):
             self.uv_map = getattr(node, "uv_map", "") or self.uv_map
-            return "[uv, 0]"
+            return f"[{self.uv}, 0]"
         if kind == "TEX_COORD" and socket.identifier == "Object" and node.object is None:
             return "Po"
         if kind == "HAIR_INFO" and socket.identifier == "Intercept":
@@ -168,14 +168,12 @@ class NodeReader:
         return f"clamp({text}, 0, 1)" if clamps else f"({text})"
 
     def _picture(self, node: Any, socket: Any) -> str:
-        if self.is_hair:
-            raise UnsupportedError("an Image Texture node on hair")
         if node.projection != "FLAT" or (node.image and node.image.source not in ("FILE", "GENERATED")):
             raise UnsupportedError("an Image Texture node that is not one flat picture")
         name = self.pictures.name_of(node.image)
         if name is None:
             raise UnsupportedError(f"the missing picture {node.image.filepath if node.image else ''!r}")
-        place = f"({self._input(node.inputs[0])} * [1, 1, 1]).xy" if source_of(node.inputs[0]) else "uv"
+        place = f"({self._input(node.inputs[0])} * [1, 1, 1]).xy" if source_of(node.inputs[0]) else self.uv
         options = [WRAPS.get(node.extension), "nearest" if node.interpolation == "Closest" else None]
         text = f'texture("{name}", {place}' + "".join(f', "{option}"' for option in options if option) + ")"
         if socket.identifier == "Alpha":

@@ -32,6 +32,8 @@ def describe_hair_curves(hair: Any, output: Output) -> Map | None:
         return None
     widths = np.broadcast_to(2 * _radii_of(hair, "curves"), len(points))
     arrays = {"points": points[kept], "counts": counts[counts > 1], "widths": widths[kept]}
+    if (roots := hair.attributes.get("surface_uv_coordinate")) and roots.domain == "CURVE":
+        arrays["root_uvs"] = read_numbers(roots.data, "vector", 2)[counts > 1]
     return {key: output.add_array(array) for key, array in arrays.items()}
 
 
@@ -53,8 +55,9 @@ class ParticleHair:
         self.probe: Any = None
         self.described: Map | None = None
 
-    def describe(self, emitter: Any, system: Any, output: Output) -> Map | None:
+    def describe(self, emitter: Any, modifier: Any, has_pictures: bool, output: Output) -> Map | None:
         """In the emitter's space."""
+        system = modifier.particle_system
         settings, parents, children = system.settings, len(system.particles), len(system.child_particles)
         strands = range(parents if children and settings.child_type != "NONE" else 0, parents + children)
         steps = 2**settings.render_step + 1 + (settings.kink_extra_steps if settings.kink == "SPIRAL" else 0)
@@ -64,9 +67,22 @@ class ParticleHair:
         if np.shape(self.probe) == probe.shape and np.abs(probe - self.probe).max() <= 1e-5 * np.abs(probe).max():
             return self.described
         points = _points_of(emitter, system, strands, steps)
-        widths = self.described["widths"] if self.described else output.add_array(_widths_of(points, settings))
-        self.probe, self.described = probe, {"points": output.add_array(points), "counts": steps, "widths": widths}
+        lasting = self.described or {"counts": steps, "widths": output.add_array(_widths_of(points, settings))}
+        if has_pictures and emitter.data.uv_layers and not self.described:
+            lasting["root_uvs"] = output.add_array(_root_uvs_of(emitter, modifier, strands))
+        self.probe, self.described = probe, lasting | {"points": output.add_array(points)}
         return self.described
+
+
+def _root_uvs_of(emitter: Any, modifier: Any, strands: range) -> Any:
+    system, layer = modifier.particle_system, [each.active_render for each in emitter.data.uv_layers].index(True)
+    parents = system.particles[:]
+    return np.array(
+        [
+            system.uv_on_emitter(modifier, particle=parents[i % len(parents)], particle_no=i, uv_no=layer)[:]
+            for i in strands
+        ]
+    )
 
 
 def _points_of(emitter: Any, system: Any, strands: range, steps: int) -> Any:

@@ -40,8 +40,9 @@ std::vector<Coverage> measureCoverage(const PreparedFrame& frame, std::span<cons
   for (const Rect& region : cutEvenly(window, kCoverageTile, kCoverageTile)) tasks.push_back({region, std::nullopt});
   for (size_t group = 0; group < groups.size(); ++group) {
     Rect bound;
-    for (size_t i = groups[group].begin; i < groups[group].end; ++i)
+    for (size_t i = groups[group].begin; i < groups[group].end; ++i) {
       bound = bound.joinedWith(frame.bounds()[i].pixels.clippedTo(window));
+    }
     if (bound.empty()) continue;
     for (const Rect& region : cutEvenly(bound, kCoverageTile, kCoverageTile)) tasks.push_back({region, group});
   }

@@ -127,8 +127,9 @@ class PointTracker::Finder {
 };
 
 PointTracker::PointTracker(const PreparedFrame& frame, std::span<const Vec2f> pixels) : frame_(frame) {
-  for (const Vec2f& pixel : pixels)
+  for (const Vec2f& pixel : pixels) {
     anchors_.push_back({(pixel - Vec2f(frame.setup().projection.centre())) * kSubpixels});
+  }
   std::make_unique<Finder>(*this)->find();
   anchorsOn_.resize(batches_.size());
   for (size_t i = 0; i < anchors_.size(); ++i) {

@@ -19,8 +19,9 @@ Mat4d matrixIn(std::span<const double> numbers, size_t index) {
 Instances::Instances(Field field, const InputPath& scenePath)
     : list_(field, {RowForm::kMatrix, kAnyNumber, "matrices, in an array of shape (n, 4, 4)"}, scenePath),
       first_(list_.takeFirst()) {
-  if (count() > kMaxObjects)
+  if (count() > kMaxObjects) {
     field.fail(fmt::format("a scene may have up to {} objects, counting instances", kMaxObjects));
+  }
 }
 
 std::vector<Motion<Mat4d>> Instances::during(const Exposure& exposure) const {

@@ -119,8 +119,9 @@ class ListedMesh : public ListedModel {
       }
       all.push_back({int(crease.x), int(crease.y), clampSharpness(crease.z)});
     }
-    if (const auto stray = findStrayCrease(*mesh_))
+    if (const auto stray = findStrayCrease(*mesh_)) {
       creases.fail(fmt::format("row {}: {}", stray->index, stray->message));
+    }
   }
 };
 

@@ -15,8 +15,9 @@ constexpr size_t kMostVertices = 100'000'000;
 
 Vec3d originOf(std::span<const double> coordinates) {
   Imath::Box3d box;
-  for (size_t i = 0; i < coordinates.size(); i += 3)
+  for (size_t i = 0; i < coordinates.size(); i += 3) {
     box.extendBy({coordinates[i], coordinates[i + 1], coordinates[i + 2]});
+  }
   return localOriginOf(box);
 }
 
@@ -100,8 +101,9 @@ std::vector<int> ListedModel::readIntegers(Field field, const RowForm& form, siz
 std::vector<int> ListedModel::readStarts(Field field, int shortest, size_t total, const char* what) {
   std::vector<int> counts = readIntegers(field, {1, {double(shortest), kMostVertices}, "a whole number, or a list"});
   if (counts.size() == 1) {
-    if (total % counts[0] != 0)
+    if (total % counts[0] != 0) {
       field.fail(fmt::format("the {} {} cannot be taken {} at a time", total, what, counts[0]));
+    }
     counts.resize(total / counts[0], int(counts[0]));
   }
   const size_t sum = std::accumulate(counts.begin(), counts.end(), size_t{0});

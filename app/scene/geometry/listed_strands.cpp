@@ -9,7 +9,7 @@ class ListedCurves : public ListedModel {
  public:
   ListedCurves(Field field, const InputPath& scenePath) : ListedModel(scenePath) {
     if (!field.isMap()) field.failExpecting("{points, counts, widths}");
-    field.allowKeys({"points", "counts", "widths", "colors", "basis"});
+    field.allowKeys({"points", "counts", "widths", "colors", "root_uvs", "basis"});
     constexpr std::array kBases{Primitive::kCatmullRomCurves, Primitive::kBsplineCurves, Primitive::kLinearCurves};
     mesh_->primitive = kBases[field["basis"].choice({"catmull_rom", "bspline", "linear"}, size_t{0})];
     readPositions(field.required("points"));
@@ -18,11 +18,20 @@ class ListedCurves : public ListedModel {
         field["counts"] ? readStarts(field["counts"], 2, vertexCount(), "points") : std::vector{0, int(vertexCount())};
     mesh_->uvs.reserve(2 * vertexCount());
     for (size_t curve = 0; curve + 1 < starts.size(); ++curve) addCurve(starts[curve], starts[curve + 1] - 1);
+    if (const Field uvs = field["root_uvs"]) readRootUvs(uvs, starts);
     readColors(field["colors"]);
     field["widths"] ? readRadii(field["widths"], 0.5F) : guessRadii(*mesh_);
   }
 
  private:
+  void readRootUvs(Field field, const std::vector<int>& starts) {
+    const auto rows = read(field, {2, kAnyNumber, "a list of pairs"}, starts.size() - 1, "curves");
+    for (size_t curve = 0; curve < rows->size(); ++curve) {
+      const Vec2d uv(rows->numbers[2 * curve], rows->numbers[2 * curve + 1]);
+      mesh_->secondUvs.resize(size_t{2} * starts[curve + 1], Vec2f(uv));
+    }
+  }
+
   void addCurve(int first, int last) {
     for (int point = first; point <= last; ++point) {
       const float along = float(point - first) / float(last - first);

@@ -68,8 +68,9 @@ class NpyFile {
     std::vector<size_t> shape = readShape();
     double count = 1;
     for (const size_t side : shape) count *= double(side);
-    if (count > NumberArray::kMostNumbers)
+    if (count > NumberArray::kMostNumbers) {
       fail(fmt::format("an array may have up to {} numbers", NumberArray::kMostNumbers));
+    }
     if (count * (type[3] - '0') > double(data_.size())) fail("the file ends before its numbers do");
     std::vector<double> numbers(static_cast<size_t>(count));
     found->second(data_, type[1] == (std::endian::native == std::endian::little ? '>' : '<'), numbers);

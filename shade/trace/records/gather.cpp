@@ -174,9 +174,10 @@ void Gatherer::addBounce(size_t index) const {
   Vec3f reflected(0), mirrored(0);
   if (bounce.reflected.x > 0 && albedo != Vec3f(0)) {
     reflected = mirrored = albedo * cached_[index];
-    if (bounce.smoothness > 0)
+    if (bounce.smoothness > 0) {
       mirrored +=
           albedo * context_.lights.unshadowedLight(places_[index].position, places_[index].normal) * bounce.smoothness;
+    }
   }
   if (brightness(reflected) > sums.hotLevel) {
     const float kept = sums.hotLevel / brightness(reflected);

@@ -15,7 +15,9 @@ using Densities = std::array<float, kRays>;
 
 template <class Work>
 HWY_INLINE void forEachRay(Work work) {
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
 #pragma GCC unroll 1
   for (int ray = 0; ray < kRays; ++ray) work(ray);
 }

@@ -20,9 +20,10 @@ void PixelLight::refine(const Vec3f& position, const Vec3f& normal, const Vec3f&
     sum.reflectionOpenness += sample.openness * weight * sample.reflectionSharpness;
     for (int c = 0; c < channels_; ++c) {
       const auto& [sharpness, visibility] = sample.shadows[c];
-      if (sharpness > 0)
+      if (sharpness > 0) {
         sum.shadows[c] += Imath::V4f(visibility[0], visibility[1], visibility[2], 255) *
                           (weight * float(sharpness) * (1.0F / 255 / 255));
+      }
     }
   });
 

@@ -141,10 +141,12 @@ class CellProber {
 
   /// Light fades with depth in fur, so the nearer half of an object's hits get one record, and the farther another.
   void takeFuzz(int object, const Imath::V2i& cell, Placed& placed) {
-    const auto own = std::ranges::stable_partition(shown_, [&](const Shown& hit) { return hit.object != object; });
+    const auto first =
+        std::stable_partition(shown_.begin(), shown_.end(), [&](const Shown& hit) { return hit.object != object; });
+    const std::span own(first, shown_.end());
     std::ranges::stable_sort(own, {}, &Shown::distance);
     const size_t nearer = own.size() >= kProbes / 2 ? own.size() / 2 : 0;
-    for (const std::span<const Shown> layer : {std::span(own).first(nearer), std::span(own).subspan(nearer)}) {
+    for (const std::span<const Shown> layer : {own.first(nearer), own.subspan(nearer)}) {
       if (layer.empty()) continue;
       const Hit& middle = layer[layer.size() / 2];
       const float depth = layer.back().distance - layer.front().distance;
@@ -153,7 +155,7 @@ class CellProber {
       placed.records.back().spacing = std::clamp(depth, 4 * spacing, 12 * spacing);
       for (const Shown& hit : layer) placed.addMember(hit, hit.probe, hit.share);
     }
-    shown_.erase(own.begin(), own.end());
+    shown_.erase(first, shown_.end());
   }
 
   const TraceContext& context_;

@@ -161,7 +161,10 @@ def cloth():
 def hair():
     lamp("SUN", 3)
     head = add("uv_sphere", radius=0.6, location=(0, 0, 1.1))
-    paint(head, (0.5, 0.25, 0.1), Roughness=0.35)
+    tree = paint(head, (0.5, 0.25, 0.1), Roughness=0.35).node_tree
+    v, u = np.mgrid[0:1:32j, 0:1:32j]
+    coat = link(tree, "ShaderNodeTexImage", 0, tree.nodes["Principled BSDF"].inputs["Base Color"])
+    coat.image = picture(np.dstack([0.5 + 0.4 * np.sin(19 * u), 0.8 * v, 0.2 + 0 * u]))
     key(head, "rotation_euler", {1: (0, 0, 0), 6: (0, 0.4, 0)})
     settings = head.modifiers.new("hair", "PARTICLE_SYSTEM").particle_system.settings
     settings.type, settings.count, settings.hair_length, settings.radius_scale = "HAIR", 300, 0.5, 0.015

@@ -18,8 +18,9 @@ TEST(Orthographic, SeesAThingAlikeWhereverItIs) {
   };
   Rendering near = renderedAt(-1, 3), far = renderedAt(1, -15);
   double difference = 0;
-  for (int i = 0; i < 48 * 48; ++i)
+  for (int i = 0; i < 48 * 48; ++i) {
     difference += std::abs(near.at(4 + i % 48, i / 48).r - far.at(44 + i % 48, i / 48).r);
+  }
   EXPECT_LT(difference / (48 * 48), 0.01);
   EXPECT_NEAR(far.channel(0, 85, 6), 20.9, 1e-3);
   EXPECT_NEAR(far.channel(1, 85, 6), 20.9, 1e-3);
