@@ -37,7 +37,7 @@ void guessRadii(Mesh& mesh) {
   if (points.empty()) return;
   const auto diagonal = float(boxRound(points).size().length());
   const float size = diagonal > 0 ? diagonal : 1;
-  mesh.rest.radii = {mesh.isCurves() ? size / 600 : std::min(0.75F * spacingOf(points), size / 100)};
+  mesh.rest.radii = {mesh.isCurves() ? size / 600 : std::min(spacingOf(points), size / 100)};
 }
 
 }  // namespace olema
