@@ -45,6 +45,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits.fineDetail ? DetailKind::kPatterned
                                                                      : bumpy           ? DetailKind::kBumpy
                                                                                        : DetailKind::kPlain);
+  if (seamless_ && traits.hasPatterns) rate_.countsShear = false;
   if (!topology().mesh().isPolygons()) faceTheEye(object);
   if (seamless_ && posed_.empty() && rate_.longest == 0) {
     rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;

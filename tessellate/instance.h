@@ -23,6 +23,7 @@ struct MaterialTraits {
   float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
   bool emits = false;
+  bool hasPatterns = false;  ///< With sharp edges, which need shading samples as close as they can have them.
 };
 
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.

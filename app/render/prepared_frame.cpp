@@ -150,6 +150,7 @@ void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
     traits.filteredDetail |= shaderOf_[i]->hasFilteredDetail();
     traits.turnTolerance = std::min(traits.turnTolerance, shaderOf_[i]->turnTolerance());
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
+    traits.hasPatterns |= shaderOf_[i]->material().variation() == Variation::kSharp;
     traits.emits |= shaderOf_[i]->material().emits();
   }
   const Instance* first = nullptr;

@@ -114,7 +114,8 @@ ImageSettings readImageSettings(Field image) {
     settings.exrOnlyKey = image[settings.deep ? "deep" : "passes"].node()->location();
   }
   // Passes are many planes of floats, most of them smooth.
-  if (!settings.passes.empty()) settings.compression = kZipCompression;
+  // Zip saves twice as much, but takes nearly as long as the passes do.
+  if (!settings.passes.empty()) settings.compression = kRleCompression;
   settings.compression =
       image["compression"].readOr(settings.compression, [&](Field field) { return readCompression(field, settings); });
   settings.background =

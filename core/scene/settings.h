@@ -53,7 +53,7 @@ inline constexpr auto kCompressionKinds = std::to_array<CompressionKind>({
     {"dwab", false, false},
 });
 
-constexpr size_t kZipCompression = 3;
+constexpr size_t kRleCompression = 1;
 
 /// How linear light becomes a picture for a screen: in a PNG or a movie, and never in an EXR.
 struct DisplayTransform {
