@@ -27,7 +27,9 @@ bool mayShowAnything(const PreparedFrame& frame) {
 }
 
 /// For an object that is known not to show.
-std::string_view whereabouts(const Instance* instance, const PreparedFrame& frame) {
+std::string_view whereabouts(size_t object, const PreparedFrame& frame) {
+  const Instance* instance = frame.instances()[object];
+  if (isShrunkToNothing(frame.scene().objects[object])) return "far smaller than a pixel";
   if (instance == nullptr) return "fully transparent, or without faces";
   const Projection& projection = frame.setup().projection;
   const Box3f box = instance->toRaster()(instance->box());
@@ -46,7 +48,7 @@ std::string whyEmpty(const PreparedFrame& frame) {
   const std::vector<Object>& objects = frame.scene().objects;
   if (objects.empty()) return "the scene has no objects";
   std::map<std::string_view, std::vector<size_t>> byPlace;
-  for (size_t i = 0; i < objects.size(); ++i) byPlace[whereabouts(frame.instances()[i], frame)].push_back(i);
+  for (size_t i = 0; i < objects.size(); ++i) byPlace[whereabouts(i, frame)].push_back(i);
   std::vector<std::string> reasons;
   for (const auto& [place, there] : byPlace) {
     const std::string verb = there.size() == 1 ? "is" : fmt::format("and {} more are", there.size() - 1);

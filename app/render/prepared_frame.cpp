@@ -65,6 +65,12 @@ void runOutsideTaskGroups(const std::function<void()>& work) {
 
 }  // namespace
 
+bool isShrunkToNothing(const Object& object) {
+  const Mat4d toWorld = object.objectToWorld.at(0);
+  const auto isZero = [&](int axis) { return Affine::row(toWorld, axis) == Vec3d(0); };
+  return !object.objectToWorld.moves() && isZero(0) && isZero(1) && isZero(2);
+}
+
 PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
     : scene_(scene),
       camera_(cameraOf(scene)),
@@ -144,6 +150,7 @@ void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
 
 void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
                                  const std::shared_ptr<const Geometry>& geometry) {
+  if (isShrunkToNothing(standIn)) return;
   MaterialTraits traits{shaderOf_[subsets.begin]->material().displacement()};
   for (size_t i = subsets.begin; i < subsets.end; ++i) {
     traits.fineDetail |= shaderOf_[i]->hasFineDetail();

@@ -104,4 +104,7 @@ class PreparedFrame {
   std::unique_ptr<const FrameLight> light_;
 };
 
+/// A scale of 0 is how a scene hides something, such as a particle that is not yet born. It gets no instance.
+bool isShrunkToNothing(const Object& object);
+
 }  // namespace olema

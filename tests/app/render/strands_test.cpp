@@ -136,6 +136,12 @@ TEST(Fur, DoesNotDependOnRegionsOrModes) {
   }
 }
 
+TEST(Instances, OfNoSizeCostNothing) {
+  const Rendering rendering(stageWith("{shape: torus, instances: [[[0, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]]]}",
+                                      "lights: [{type: distant}]", "passes: [flow, visibility]"));
+  EXPECT_EQ(rendering.stats.counters.micropolygons, 0);
+}
+
 TEST(AreaLights, AreCutOffInAMirrorByWhatHidesThem) {
   Rendering rendering(sceneFrom(
       "image: {resolution: [64, 48]}\ncamera: {intrinsics: {fx: 100}}\nrender: {bounces: 0}\n"
