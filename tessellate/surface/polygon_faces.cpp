@@ -120,4 +120,10 @@ std::vector<Face> polygonFaces(const Mesh& mesh, const ParallelFor& parallelFor)
   return faces;
 }
 
+std::vector<Face> quadFaces(const Mesh& mesh) {
+  std::vector<Face> faces(mesh.faceCount());
+  for (int i = 0; i < mesh.faceCount(); ++i) faces[i] = {i, {4 * i, 4 * i + 1, 4 * i + 2, 4 * i + 3}};
+  return faces;
+}
+
 }  // namespace olema

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "tessellate/surface/curved_surface.h"
+#include "tessellate/surface/polygon_faces.h"
 #include "tessellate/surface/polygons.h"
 
 namespace olema {
@@ -97,16 +98,10 @@ Mesh makeMesh(Shape shape) {
   return mesh;
 }
 
-std::vector<Face> quadsOf(const Mesh& mesh) {
-  std::vector<Face> faces(mesh.faceCount());
-  for (int i = 0; i < mesh.faceCount(); ++i) faces[i] = {i, {4 * i, 4 * i + 1, 4 * i + 2, 4 * i + 3}};
-  return faces;
-}
-
 class RoundTopology : public Topology {
  public:
   RoundTopology(const Mesh& mesh, std::vector<Band> bands)
-      : Topology(mesh, quadsOf(mesh), onThisThread), bands_(std::move(bands)) {}
+      : Topology(mesh, quadFaces(mesh), onThisThread), bands_(std::move(bands)) {}
 
   [[nodiscard]] std::unique_ptr<const Surface> surface(const Pose& /*pose*/,
                                                        const ParallelFor& parallelFor) const override {

@@ -50,13 +50,13 @@ class Output:
         anchors: dict[str, str] = {}
 
         def text_of(key: str, value: Any) -> str:
-            text = json.dumps(value)
+            text = json.dumps(value, ensure_ascii=False)  # YAML does not read JSON's pairs of surrogates.
             if key not in ("mesh", "curves", "points") or not isinstance(value, dict):
-                return _with_letters(text)
+                return text
             if text in anchors:
                 return "*" + anchors[text]
             anchors[text] = f"{key}{len(anchors)}"
-            return f"&{anchors[text]} {_with_letters(text)}"
+            return f"&{anchors[text]} {text}"
 
         lines = []
         for section, content in scene.items():
@@ -67,14 +67,9 @@ class Output:
             for entry in content if isinstance(content, list) else [content]:
                 for index, (key, value) in enumerate(entry.items()):
                     indent = "  " if entry is content else "    " if index else "  - "
-                    name = _with_letters(json.dumps(key)) if section == "materials" else key
+                    name = json.dumps(key, ensure_ascii=False) if section == "materials" else key
                     lines.append(f"{indent}{name}: {text_of(key, value)}")
         self.scene.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="surrogateescape")
-
-
-def _with_letters(text: str) -> str:
-    """YAML does not read JSON's pairs of surrogates."""
-    return json.dumps(json.loads(text), ensure_ascii=False) if "\\u" in text else text
 
 
 def read_numbers(collection: Any, attribute: str, width: int = 1, kind: str = "f4") -> Any:

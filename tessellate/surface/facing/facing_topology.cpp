@@ -1,18 +1,12 @@
 #include "tessellate/surface/facing/facing_surface.h"
+#include "tessellate/surface/polygon_faces.h"
 
 namespace olema {
 namespace {
 
-std::vector<Face> facesAsTheyAre(const Mesh& mesh) {
-  std::vector<Face> faces(mesh.faceCount());
-  for (int i = 0; i < mesh.faceCount(); ++i) faces[i] = {i, {4 * i, 4 * i + 1, 4 * i + 2, 4 * i + 3}};
-  return faces;
-}
-
 class FacingTopology : public Topology {
  public:
-  FacingTopology(const Mesh& mesh, const ParallelFor& parallelFor)
-      : Topology(mesh, facesAsTheyAre(mesh), parallelFor) {}
+  FacingTopology(const Mesh& mesh, const ParallelFor& parallelFor) : Topology(mesh, quadFaces(mesh), parallelFor) {}
 
   [[nodiscard]] bool isPolygonal() const override { return true; }
 
