@@ -23,7 +23,9 @@ find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 
 # Fusing a * b + c behind our back would make pixels depend on the CPU; kernels call fma() where they mean it.
-add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_options(-ffp-contract=off)
+# These change no result, and let the compiler vectorize loops that take roots or make choices.
+add_compile_options(-fno-math-errno -fno-trapping-math)
 # Each target costs a compilation of every kernel, and vectors of unknown size cannot be members of a struct.
 add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 include_directories(${PROJECT_SOURCE_DIR})

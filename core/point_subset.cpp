@@ -4,13 +4,18 @@
 
 namespace olema {
 
-PointSubset::PointSubset(const SurfacePoints& all, const SurfaceInputs& wanted, std::span<const int> chosen)
+PointSubset::PointSubset(const SurfacePoints& all, const SurfaceInputs& wanted, std::span<const PointPair> chosen)
     : all_(all), chosen_(chosen) {
   points_.count = int(chosen.size());
   points_.lattice = this;
   if (wanted.objectPosition) pick(all.objectPosition, points_.objectPosition);
   if (wanted.position) pick(all.position, points_.position);
-  if (wanted.normal) pick(all.normal, points_.normal);
+  if (wanted.normal) {
+    pick(all.normal, points_.normal);
+    for (size_t i = 0; i < chosen.size(); ++i) {
+      if (chosen[i][0] != chosen[i][1]) setPoint(points_.normal, i, unit(pointOf(points_.normal, i)));
+    }
+  }
   if (wanted.uv) pick(all.uv, points_.uv);
   if (wanted.secondUv) pick(all.secondUv, points_.secondUv);
   if (wanted.color) pick(all.color, points_.color);
@@ -31,7 +36,13 @@ void PointSubset::ask(Find find, const Column3& values, Column3& across, Column3
   Column3 spread, allAcross, allUp;
   for (int axis = 0; axis < 3; ++axis) {
     std::fill_n(spread[axis].begin(), all_.count + kMaxLanes, 0.0F);
-    for (size_t i = 0; i < chosen_.size(); ++i) spread[axis][chosen_[i]] = values[axis][i];
+    for (size_t i = 0; i < chosen_.size(); ++i) {
+      const auto [first, second] = chosen_[i];
+      // Within a pair, a mapped normal is taken to turn as the surface's does.
+      const float half = find == &Lattice::findTurns ? (all_.normal[axis][second] - all_.normal[axis][first]) / 2 : 0;
+      spread[axis][first] = values[axis][i] - half;
+      spread[axis][second] = values[axis][i] + half;
+    }
   }
   (all_.lattice->*find)(spread, allAcross, allUp);
   pick(allAcross, across);
@@ -40,7 +51,9 @@ void PointSubset::ask(Find find, const Column3& values, Column3& across, Column3
 
 void PointSubset::pick(std::span<const Column> from, std::span<Column> to) const {
   for (size_t column = 0; column < from.size(); ++column) {
-    for (size_t i = 0; i < chosen_.size(); ++i) to[column][i] = from[column][chosen_[i]];
+    for (size_t i = 0; i < chosen_.size(); ++i) {
+      to[column][i] = (from[column][chosen_[i][0]] + from[column][chosen_[i][1]]) / 2;
+    }
   }
 }
 

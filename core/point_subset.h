@@ -7,11 +7,14 @@
 
 namespace olema {
 
+/// One of a batch's points twice, or two that are so close that the point between them may stand for both.
+using PointPair = std::array<int, 2>;
+
 /// Its points keep their neighbours, but a step is right only if those are in the subset too.
 class PointSubset final : private Lattice {
  public:
   /// Copies the `wanted` columns. `all` has a lattice. It and `chosen` must outlive the subset.
-  PointSubset(const SurfacePoints& all, const SurfaceInputs& wanted, std::span<const int> chosen);
+  PointSubset(const SurfacePoints& all, const SurfaceInputs& wanted, std::span<const PointPair> chosen);
   PointSubset(const PointSubset&) = delete;
 
   [[nodiscard]] const SurfacePoints& points() const { return points_; }
@@ -29,7 +32,7 @@ class PointSubset final : private Lattice {
   void pick(std::span<const Column> from, std::span<Column> to) const;
 
   const SurfacePoints& all_;
-  std::span<const int> chosen_;
+  std::span<const PointPair> chosen_;
   SurfacePoints points_;
 };
 

@@ -196,6 +196,12 @@ std::shared_ptr<const Pose> Instance::poseOf(const Surface& surface) const {
   return found == posed_.end() ? nullptr : found->pose;
 }
 
+float Instance::mostPixelsBetween(const Vec3f& from, const Vec3f& to) const {
+  const auto distanceAt = [&](const Affine& key) { return shot_.distanceOf(key(from)); };
+  return lengthOf(to - from) * pixelsPerUnit_ /
+         std::min({distanceAt(toRaster_), distanceAt(keys_.front()), distanceAt(keys_.back())});
+}
+
 float Instance::pixelsAcross(const Box3f& box) const {
   return std::sqrt(box.size().length2()) * pixelsPerUnit_ / shot_.distanceOf(toRaster_(box.center()));
 }

@@ -77,6 +77,8 @@ class Instance {
   [[nodiscard]] float pixelsPerUnit() const { return pixelsPerUnit_; }
   /// The width of a shading sample in object space, at distance 1.
   [[nodiscard]] float stepPerDistance() const { return rate_.sharp / std::max(pixelsPerUnit_, 1e-20F); }
+  /// About the most pixels that part two nearby points of object space, whichever way they were turned.
+  [[nodiscard]] float mostPixelsBetween(const Vec3f& from, const Vec3f& to) const;
   /// About how many pixels a box of object space spans, were it facing the eye.
   [[nodiscard]] float pixelsAcross(const Box3f& box) const;
   /// The most that it could span, at the times for which it is diced. Dearer, and never NaN.

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(PNG REQUIRED)
 include(GoogleTest)
 
 # A test program of every source in the calling folder, linked to the libraries that follow its name.

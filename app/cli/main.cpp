@@ -11,6 +11,9 @@
 #include "app/file/undo.h"
 #include "core/error.h"
 
+// For jemalloc. Faulting small pages in one by one took a tenth of a textured frame's time.
+extern "C" const char* const malloc_conf = "thp:always";  // NOLINT(readability-identifier-naming)
+
 namespace {
 
 constexpr int kCouldNotFinish = 1;

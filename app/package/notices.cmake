@@ -1,5 +1,5 @@
 # The licences of others' code ask that their notices go with it.
-set(compiled_in_packages libcli11-dev libdraco-dev libhwy-dev libxxhash-dev nlohmann-json3-dev pybind11-dev)
+set(compiled_in_packages libcli11-dev libdraco-dev libhwy-dev libjemalloc-dev libxxhash-dev nlohmann-json3-dev pybind11-dev)
 
 # Writes Olema's own notice, and then those of the Debian packages that follow the path.
 function(write_notices path)

@@ -13,15 +13,17 @@ namespace olema {
 /// How many threads a region should keep busy just now. May throw, to stop the render.
 using ThreadsToUse = std::function<int()>;
 
+using VertexFlags = std::array<bool, Grid::kColumnSize>;
+
 /// A grid on its way through the pipeline.
 struct GridSlot {
   const Instance* instance = nullptr;
   Batch batch;
   Dicer dicer;
   std::unique_ptr<Grid> grid = std::make_unique_for_overwrite<Grid>();
-  const SurfacePoints* points = nullptr;    ///< Set by shading.
-  std::optional<std::vector<int>> visible;  ///< The only vertices that need colours, if that is known.
-  std::vector<ListedHit> hits;              ///< Scratch memory.
+  const SurfacePoints* points = nullptr;  ///< Set by shading.
+  std::optional<VertexFlags> visible;     ///< The only vertices that need colours, if that is known.
+  std::vector<ListedHit> hits;            ///< Scratch memory.
   VertexPaths paths;
   bool opaque = true;
   WorkStats workStats;

@@ -1,7 +1,7 @@
 // REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, unless it is known to be unseen.
 #include "app/render/grid_shader.h"
+#include "app/render/shaded_vertices.h"
 #include "app/render/sliced_shader.h"
-#include "core/point_subset.h"
 
 namespace olema {
 namespace {
@@ -30,8 +30,8 @@ class VertexGridShader final : public GridShader {
       return;
     }
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
-    if (colors && slot.visible) return shadeVisible(shader, *slot.visible, slot);
-    colors ? shadeColors(slot) : writeIndex(shader.material(), slot);
+
+    colors ? shadeColors(shader, slot) : writeIndex(shader.material(), slot);
     slot.opaque = shader.isOpaque() || isOpaque(*slot.grid);
   }
 
@@ -91,26 +91,32 @@ class VertexGridShader final : public GridShader {
     });
   }
 
-  void shadeColors(GridSlot& slot) const {
+  void shadeColors(const Shader& shader, GridSlot& slot) const {
     Grid& grid = *slot.grid;
+    // Plain shading costs less than pairing does, and opacity must be what the passes find.
+    const bool pairsSlivers = slot.instance->isSeamless() && slot.instance->facing() == nullptr &&
+                              shader.hasFilteredDetail() && shader.isOpaque();
+    const std::vector<PointPair> pairs = verticesToShade(slot, pairsSlivers);
+    if (!pairs.empty()) return shadePairs(shader, pairs, slot);
     frame_.shade(
         {slot.batch.instance, *slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr},
         slot.workStats);
   }
 
-  void shadeVisible(const Shader& shader, std::span<const int> visible, GridSlot& slot) const {
+  void shadePairs(const Shader& shader, std::span<const PointPair> pairs, GridSlot& slot) const {
     Grid& grid = *slot.grid;
-    const PointSubset subset(*slot.points, shader.inputs(), visible);
+    const PointSubset subset(*slot.points, shader.inputs(), pairs);
     ColumnOf<Rgba> front, back;
     frame_.shade({slot.batch.instance, subset.points(), front.data(), grid.doubleSided ? back.data() : nullptr},
                  slot.workStats);
     // The others must not make an even opacity seem to vary.
     std::fill_n(grid.frontColors(), grid.vertexCount, front[0]);
-    for (size_t i = 0; i < visible.size(); ++i) {
-      grid.frontColors()[visible[i]] = front[i];
-      if (grid.doubleSided) grid.backColors()[visible[i]] = back[i];
+    for (size_t i = 0; i < pairs.size(); ++i) {
+      for (const int vertex : pairs[i]) {
+        grid.frontColors()[vertex] = front[i];
+        if (grid.doubleSided) grid.backColors()[vertex] = back[i];
+      }
     }
-    slot.opaque = shader.isOpaque() || isOpaque(grid);
   }
 
   static void writeIndex(const MaterialProgram& material, GridSlot& slot) {

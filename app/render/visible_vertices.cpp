@@ -7,8 +7,6 @@
 namespace olema {
 namespace {
 
-using VertexFlags = std::array<bool, Grid::kColumnSize>;
-
 /// Adds the corners of the quad that each marked vertex takes its steps from.
 void markNeighbours(std::span<const Patch> patches, VertexFlags& marked) {
   const VertexFlags shown = marked;
@@ -25,7 +23,7 @@ void markNeighbours(std::span<const Patch> patches, VertexFlags& marked) {
 
 bool isMostlyUnseen(const Grid& grid) {
   constexpr size_t kSampled = 12;
-  constexpr float kDensePixelsPerVertex = 0.4F;
+  constexpr float kDensePixelsPerVertex = 0.1F;
   float front = 0, count = 0;
   for (size_t i = 0; i < grid.runs.size(); i += grid.runs.size() / kSampled + 1) {
     const QuadRun& run = grid.runs[i];
@@ -52,7 +50,7 @@ void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bo
   std::array<bool, size_t{2} * Grid::kColumnSize> isHit{};
   for (const ListedHit& hit : slot.hits) isHit[size_t(hit.fragment.r)] = true;
 
-  VertexFlags marked{};
+  VertexFlags& marked = slot.visible.emplace();
   for (QuadRun& run : grid.runs) {
     for (uint32_t lanes = std::exchange(run.lanes, 0); lanes != 0; lanes &= lanes - 1) {
       const int lane = std::countr_zero(lanes), a = run.first + lane;
@@ -63,14 +61,6 @@ void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bo
   }
   std::erase_if(grid.runs, [](const QuadRun& run) { return run.lanes == 0; });
   if (withNeighbours) markNeighbours(slot.batch.patches, marked);
-
-  std::vector<int>& visible = slot.visible.emplace(grid.vertexCount);
-  size_t count = 0;
-  for (int i = 0; i < grid.vertexCount; ++i) {
-    visible[count] = i;
-    count += size_t(marked[i]);
-  }
-  visible.resize(count);
 }
 
 }  // namespace olema

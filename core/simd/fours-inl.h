@@ -40,26 +40,35 @@ class FoursAt {
   HWY_INLINE explicit FoursAt(Int indices) { store(indices, indices_.data()); }
 
   [[nodiscard]] HWY_INLINE Float4 from(const float* table) const {
-#if HWY_TARGET == HWY_SCALAR
-    const float* group = table + indices_[0];
-    return {group[0], group[1], group[2], group[3]};
-#else
-    return transposeBlocks({groups(FloatTag(), table, 0), groups(FloatTag(), table, 1), groups(FloatTag(), table, 2),
-                            groups(FloatTag(), table, 3)});
-#endif
+    return fromEach([&](int lane) HWY_ATTR { return table + indices_[lane]; });
+  }
+  /// Each lane from a table of its own.
+  [[nodiscard]] HWY_INLINE Float4 from(const std::array<const float*, kLanes>& tables) const {
+    return fromEach([&](int lane) HWY_ATTR { return tables[lane] + indices_[lane]; });
   }
 
  private:
+  template <class GroupOf>
+  static HWY_INLINE Float4 fromEach(GroupOf groupOf) {
+#if HWY_TARGET == HWY_SCALAR
+    const float* group = groupOf(0);
+    return {group[0], group[1], group[2], group[3]};
+#else
+    return transposeBlocks({groups(FloatTag(), groupOf, 0), groups(FloatTag(), groupOf, 1),
+                            groups(FloatTag(), groupOf, 2), groups(FloatTag(), groupOf, 3)});
+#endif
+  }
+
 #if HWY_TARGET != HWY_SCALAR
   /// Those of every fourth lane, from `lane` on.
-  template <class Tag>
-  HWY_INLINE hn::Vec<Tag> groups(Tag tag, const float* table, int lane) const {
+  template <class Tag, class GroupOf>
+  static HWY_INLINE hn::Vec<Tag> groups(Tag tag, GroupOf groupOf, int lane) {
     constexpr int kSize = int(hn::MaxLanes(Tag()));
     if constexpr (kSize > 4) {
       const hn::Half<Tag> half;
-      return hn::Combine(tag, groups(half, table, lane + kSize / 2), groups(half, table, lane));
+      return hn::Combine(tag, groups(half, groupOf, lane + kSize / 2), groups(half, groupOf, lane));
     } else {
-      return hn::LoadU(tag, table + indices_[lane]);
+      return hn::LoadU(tag, groupOf(lane));
     }
   }
 #endif

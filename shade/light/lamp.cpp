@@ -8,10 +8,10 @@ namespace {
 /// Keeps the fall-off finite at a lamp's own position.
 constexpr float kNearestSquared = 1e-20F;
 
-Vec3f onDiscFacing(const Vec3f& axis, float radius, const Vec2f& place) {
+Vec3f onDiscFacing(const Vec3f& axis, float radius, const SquarePoint& place) {
   if (radius == 0) return Vec3f(0);
   const auto [across, up] = tangentsOf(axis);
-  const Vec2f disc = toDisc(place) * radius;
+  const Vec2f disc = place.disc * radius;
   return across * disc.x + up * disc.y;
 }
 
@@ -48,7 +48,7 @@ float Lamp::reach(const Vec3f& point, const Vec3f& normal) const {
   return cosine(toLight, size) * seenArea / (offset.length2() + radius * radius + kNearestSquared);
 }
 
-LampSample Lamp::sample(const Vec3f& point, const Vec2f& place) const {
+[[gnu::flatten]] LampSample Lamp::sample(const Vec3f& point, const SquarePoint& place) const {
   if (kind == Kind::kDistant) {
     // A disc of this radius, laid on the sphere area for area, is the cap that the lamp spans.
     const Vec3f disc = onDiscFacing(position, radius * (1 - radius * radius / 24), place);
@@ -63,7 +63,8 @@ LampSample Lamp::sample(const Vec3f& point, const Vec2f& place) const {
             beam(toMiddle, middle.length2()) / std::max(middle.length2(), kNearestSquared)};
   }
   constexpr float kShortOfIt = 0.9999F;  // A lamp is often laid flat on a ceiling.
-  const Vec3f offset = middle + sides[0] * (place.x - 0.5F) + sides[1] * (place.y - 0.5F), toLight = unit(offset);
+  const Vec3f offset = middle + sides[0] * (place.square.x - 0.5F) + sides[1] * (place.square.y - 0.5F),
+              toLight = unit(offset);
   const float seenArea = kPi * radius * radius * std::max(beamAxis.dot(toLight), 0.0F);
   return {toLight, lengthOf(offset) * kShortOfIt,
           seenArea / (offset.length2() + 0.01F * radius * radius + kNearestSquared)};

@@ -9,6 +9,8 @@
 
 namespace olema {
 
+struct SquarePoint;
+
 /// Shading finds this many visibilities at each point. With more lamps, some share a channel.
 constexpr int kMaxShadowChannels = 8;
 
@@ -36,7 +38,7 @@ struct Lamp {
   /// near or low, but never 0 where light arrives.
   [[nodiscard]] float reach(const Vec3f& point, const Vec3f& normal) const;
   /// `place` is in the unit square. The mean of `weight * cosine` over it is the true reach.
-  [[nodiscard]] LampSample sample(const Vec3f& point, const Vec2f& place) const;
+  [[nodiscard]] LampSample sample(const Vec3f& point, const SquarePoint& place) const;
   /// The fraction of a local lamp's `power` that goes to a point at that distance, apart from the inverse square.
   [[nodiscard]] float beam(const Vec3f& toLight, float squaredDistance) const;
   /// Otherwise that is always 1.

@@ -26,28 +26,45 @@ struct SkyPlace {
   Float u, v;
 };
 
-HWY_INLINE Float3 lookUp(const SkyMap& map, const SkyPlace& place) {
-  const Float x = fma(place.u - floor(place.u), float(map.width), -0.5F);
-  const Float y = clamp(fma(place.v, float(map.height), -0.5F), 0.0F, float(map.height - 1));
-  const Int column = roundToInt(floor(x)), top = roundToInt(floor(y)), bottom = min(top + 1, map.height - 1);
-  const Int left = select(column < 0, map.width - 1, column), right = select(column < map.width - 1, column + 1, 0);
-  const auto texel = [&](Int across, Int down) HWY_ATTR {
-    Float4 found = FoursAt((down * map.width + across) * 3).from(&map.texels[0].x);
+/// Bilinear. `texels` is as FoursAt takes it.
+template <class Texels>
+HWY_INLINE Float3 lookUp(const Texels& texels, Int width, Int height, const SkyPlace& place) {
+  const Float x = fma(place.u - floor(place.u), toFloat(width), -0.5F);
+  const Float y = clamp(fma(place.v, toFloat(height), -0.5F), 0.0F, toFloat(height - 1));
+  const Int column = roundToInt(floor(x)), row = roundToInt(floor(y));
+  const Int left = select(column < 0, width - 1, column), right = select(column < width - 1, column + 1, 0);
+  const Int top = row * width, bottom = select(row < height - 1, top + width, top);
+  const auto texel = [&](Int index) HWY_ATTR {
+    Float4 found = FoursAt(index + index + index).from(texels);
     return Float3{found.x, found.y, found.z};
   };
   const Float toRight = x - floor(x);
-  return mix(mix(texel(left, top), texel(right, top), toRight), mix(texel(left, bottom), texel(right, bottom), toRight),
-             y - floor(y));
+  return mix(mix(texel(top + left), texel(top + right), toRight),
+             mix(texel(bottom + left), texel(bottom + right), toRight), y - floor(y));
 }
 
-/// `level` counts halvings, and may be any number but NaN.
+HWY_INLINE Float3 lookUp(const SkyMap& map, const SkyPlace& place) {
+  return lookUp(&map.texels[0].x, map.width, map.height, place);
+}
+
+/// Each lane in a map of its own.
+HWY_INLINE Float3 lookUp(const Panorama& panorama, const SkyPlace& place, Int level) {
+  std::array<int32_t, kLanes> levels;
+  store(level, levels.data());
+  std::array<const float*, kLanes> texels;
+  for (int lane = 0; lane < kLanes; ++lane) texels[lane] = &panorama.maps[levels[lane]].texels[0].x;
+  const auto halved = [&](int side) HWY_ATTR { return Int(hn::Shr(Int(side - 1).raw, level.raw)) + 1; };
+  return lookUp(texels, halved(panorama.maps[0].width), halved(panorama.maps[0].height), place);
+}
+
+/// `level` counts halvings, and may be any float.
 HWY_INLINE Float3 lookUp(const Panorama& panorama, const SkyPlace& place, Float level) {
-  level = clamp(level, 0.0F, float(panorama.maps.size() - 1));
-  Float3 sum{0.0F, 0.0F, 0.0F};
-  for (int i = int(minOfLanes(level)), last = int(maxOfLanes(ceil(level))); i <= last; ++i) {
-    sum = fma(lookUp(panorama.maps[i], place), max(1.0F - abs(level - float(i)), 0.0F), sum);
-  }
-  return sum;
+  const int last = int(panorama.maps.size()) - 1;
+  level = select(level > 0.0F, min(level, float(last)), 0.0F);
+  const Int finer = roundToInt(floor(level));
+  const Float3 fine = lookUp(panorama, place, finer);
+  const Float blend = level - floor(level);
+  return any(blend > 0.0F) ? mix(fine, lookUp(panorama, place, min(finer + 1, last)), blend) : fine;
 }
 
 }  // namespace olema::HWY_NAMESPACE

@@ -1,6 +1,10 @@
 // A footprint is an ellipse. It is covered by a row of bilinear probes along its long axis, in each of the two mip
 // levels that suit its width.
+// Most pixels are in no cache, so probes wait in a queue, and all their pixels are asked for at once.
 #include "shade/texture/texture_filter.h"
+
+#include <span>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shade/texture/texture_filter.cpp"
@@ -109,8 +113,9 @@ struct Neighbours {
 template <class Pixels, bool kWeighted>
 class Filter {
  public:
-  explicit Filter(const Sampler& sampler)
+  Filter(const Sampler& sampler, const std::array<float*, kChannelCount>& channels)
       : sampler_(sampler),
+        channels_(channels),
         width_(sampler.mipMap->width()),
         height_(sampler.mipMap->height()),
         lastLevel_(sampler.mipMap->levelCount() - 1),
@@ -118,77 +123,142 @@ class Filter {
     findLevelsFrom(sampler.mipMap->finestKept());
   }
 
-  void run(const LookupOperands<Register>& operands, int count, const std::array<float*, kChannelCount>& channels) {
-    for (int i = 0; i < count; i += kLanes) {
-      const auto at = [&](int which)
-                          HWY_ATTR { return load(operands[which].values + (i & operands[which].indexMask)); };
-      const Footprint footprint(stepInPixels(at(2), width_), stepInPixels(at(3), height_), stepInPixels(at(4), width_),
-                                stepInPixels(at(5), height_));
-      Color color = average(at(0), at(1), footprint, firstLanes(count - i));
-      if (kWeighted) color.rgb = color.rgb * (1.0F / (color.alpha + kLeastWeight));
-      const std::array results{color.rgb.x, color.rgb.y, color.rgb.z, color.alpha};
-      for (int channel = 0; channel < kChannelCount; ++channel) {
-        if (channels[channel] != nullptr) store(results[channel], channels[channel] + i);
-      }
+  void run(const LookupOperands<Register>& operands, int count) {
+    for (int first = 0; first < count; first += kPlansAtOnce * kLanes) {
+      const int planned = std::min(divideUp(count - first, kLanes), kPlansAtOnce);
+      for (int i = 0; i < planned; ++i) plan(operands, first + i * kLanes, count, plans_[i]);
+      for (Plan& each : std::span(plans_).first(planned)) addProbes(each);
+      drain();
+      for (int i = 0; i < planned; ++i) write(plans_[i], first + i * kLanes);
     }
   }
 
  private:
+  using Pixel = typename Pixels::Pixel;
+  static constexpr int kPlansAtOnce = 8, kQueueSize = 1024 / int(sizeof(Pixel)) / kMaxLanes;
+
+  /// For a vector of footprints.
+  struct Plan {
+    Float u, v, axisU, axisV, length;
+    Int level;    ///< The finer.
+    Float blend;  ///< Of the coarser.
+    Float probes;
+    Color sum;
+    Float total;  ///< Of the weights in `sum`.
+  };
+
+  struct Probe {
+    alignas(kLanes * 4) std::array<int32_t, kLanes> levels;
+    std::array<std::array<int32_t, kLanes>, 4> indices;
+    std::array<std::array<Pixel, kLanes>, 4> pixels;
+    Float across, down, weight;
+    Plan* plan;
+  };
+
   HWY_NOINLINE void findLevelsFrom(int finest) {
     finest_ = finest;
     for (int level = finest; level <= lastLevel_; ++level) levels_[level] = Pixels::of(sampler_.mipMap->level(level));
   }
 
-  /// Probes and levels that a lane does not need get no weight in it, so its neighbours cannot change its result.
-  [[nodiscard]] HWY_INLINE Color average(Float u, Float v, const Footprint& footprint, Mask used) {
+  HWY_INLINE void plan(const LookupOperands<Register>& operands, int i, int count, Plan& plan) const {
+    const auto at = [&](int which) HWY_ATTR { return load(operands[which].values + (i & operands[which].indexMask)); };
+    const Footprint footprint(stepInPixels(at(2), width_), stepInPixels(at(3), height_), stepInPixels(at(4), width_),
+                              stepInPixels(at(5), height_));
+    const Mask used = firstLanes(count - i);
     const Float narrowest = max(footprint.width, 1.0F);
     const Float probes = clamp(ceil(footprint.length / narrowest - kProbeSlack), 1.0F, float(sampler_.mostProbes));
     const Float covered = max(footprint.width, footprint.length / probes);
-    const Float width = clamp(covered * kSharpening, 1.0F, float(1 << lastLevel_));
+    const Float width =
+        select(used, clamp(covered * kSharpening, 1.0F, float(1 << lastLevel_)), float(1 << lastLevel_));
     // A float's exponent is the finer level, and its mantissa rises from there to the next.
-    const Int level = select(used, (bitsOf(width) >> 23) - 127, lastLevel_);
-    if (HWY_UNLIKELY(any(level < finest_))) findLevelsFrom(minOfLanes(level));
-    const Float blend = toFloat(bitsOf(width) & 0x7fffff) * 0x1p-23F;
-    const Color fine = alongAxis(u, v, footprint, level, probes);
-    if (!any(blend > 0.0F)) return fine;
-    // The next level's pixels are twice as wide, so half as many probes cover the same length.
-    const Float fewer = select(blend > 0.0F, ceil(probes * 0.5F), 1.0F);
-    return lerp(fine, alongAxis(u, v, footprint, min(level + 1, lastLevel_), fewer), blend);
+    plan = {at(0),
+            at(1),
+            footprint.axisX / float(width_),
+            footprint.axisY / float(height_),
+            footprint.length,
+            (bitsOf(width) >> 23) - 127,
+            toFloat(bitsOf(width) & 0x7fffff) * 0x1p-23F,
+            select(used, probes, 1.0F),
+            {grey(0.0F), 0.0F},
+            0.0F};
   }
 
-  [[nodiscard]] HWY_INLINE Color alongAxis(Float u, Float v, const Footprint& footprint, Int level,
-                                           Float probes) const {
+  /// Probes and levels that a lane does not need get no weight in it, so its neighbours cannot change its result.
+  HWY_INLINE void addProbes(Plan& plan) {
+    if (HWY_UNLIKELY(any(plan.level < finest_))) findLevelsFrom(minOfLanes(plan.level));
+    addAlongAxis(plan, plan.level, plan.probes, 1.0F - plan.blend);
+    // The next level's pixels are twice as wide, so half as many probes cover the same length.
+    const Float fewer = select(plan.blend > 0.0F, ceil(plan.probes * 0.5F), 0.0F);
+    addAlongAxis(plan, min(plan.level + 1, lastLevel_), fewer, plan.blend);
+  }
+
+  HWY_INLINE void addAlongAxis(Plan& plan, Int level, Float probes, Float share) {
     const Int width = max(Int(hn::Shr(Int(width_).raw, level.raw)), 1);
     const Int height = max(Int(hn::Shr(Int(height_).raw, level.raw)), 1);
-    const Float strideU = footprint.axisX / (probes * float(width_)),
-                strideV = footprint.axisY / (probes * float(height_));
-    Color sum{broadcast(Vec3f(0)), 0.0F};
-    for (int probe = 0, most = int(maxOfLanes(probes)); probe < most; ++probe) {
-      const Float along = fma(probes, -0.5F, float(probe) + 0.5F);
-      const Neighbours columns(wrapped(fma(strideU, along, u), sampler_.wrap[0]), width, sampler_.wrap[0]);
-      const Neighbours rows(1.0F - wrapped(fma(strideV, along, v), sampler_.wrap[1]), height, sampler_.wrap[1]);
-      const Color color = bilinear(columns, rows, level, width, footprint.length);
-      const Float weight = select(float(probe) < probes, Float(1.0F), 0.0F);
-      sum = {fma(color.rgb, weight, sum.rgb), fma(color.alpha, weight, sum.alpha)};
+    const Float perProbe = 1.0F / max(probes, 1.0F);
+    for (float index = 0; any(index < probes); ++index) {
+      if (queued_ == kQueueSize) drain();
+      const Float along = fma(probes, -0.5F, index + 0.5F) * perProbe;
+      const Neighbours columns(wrapped(fma(plan.axisU, along, plan.u), sampler_.wrap[0]), width, sampler_.wrap[0]);
+      const Neighbours rows(1.0F - wrapped(fma(plan.axisV, along, plan.v), sampler_.wrap[1]), height, sampler_.wrap[1]);
+      const Int top = rows.first * width, bottom = rows.second * width;
+      Probe& probe = queue_[queued_++];
+      store(level, probe.levels.data());
+      store(top + columns.first, probe.indices[0].data());
+      store(top + columns.second, probe.indices[1].data());
+      store(bottom + columns.first, probe.indices[2].data());
+      store(bottom + columns.second, probe.indices[3].data());
+      probe.across = columns.fraction;
+      probe.down = rows.fraction;
+      probe.weight = select(index < probes, share * perProbe, 0.0F);
+      probe.plan = &plan;
     }
-    // Dividing keeps an opaque alpha at exactly 1.
-    return {sum.rgb * (1.0F / probes), sum.alpha / probes};
   }
 
-  [[nodiscard]] HWY_INLINE Color bilinear(Neighbours columns, Neighbours rows, Int level, Int width,
-                                          Float footprintLength) const {
-    if (sampler_.nearest) {
-      const Float magnification = 1.0F / clamp(footprintLength, 1e-6F, 1.0F);
-      for (Float* fraction : {&columns.fraction, &rows.fraction}) {
-        *fraction = sharpened(*fraction - 0.5F, magnification);
+  HWY_NOINLINE void drain() {
+    const std::span probes = std::span(queue_).first(std::exchange(queued_, 0));
+    // Plain loads are as quick as gathers, and let each lane have its own level.
+    for (Probe& probe : probes) {
+#pragma GCC unroll 1
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const Pixel* from = levels_[probe.levels[lane]];
+        for (int corner = 0; corner < 4; ++corner) probe.pixels[corner][lane] = from[probe.indices[corner][lane]];
       }
     }
-    const Int top = rows.first * width, bottom = rows.second * width;
-    const std::array<Color, 4> corners =
-        fetch(level, {top + columns.first, top + columns.second, bottom + columns.first, bottom + columns.second});
-    const Color mixed = lerp(lerp(corners[0], corners[1], columns.fraction),
-                             lerp(corners[2], corners[3], columns.fraction), rows.fraction);
-    return cutoff_ ? cutOut(mixed, corners, level, footprintLength, *cutoff_) : mixed;
+    for (const Probe& probe : probes) {
+      Color color = bilinear(probe);
+      Plan& plan = *probe.plan;
+      plan.sum = {fma(color.rgb, probe.weight, plan.sum.rgb), fma(color.alpha, probe.weight, plan.sum.alpha)};
+      plan.total = plan.total + probe.weight;
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Color bilinear(const Probe& probe) const {
+    Float across = probe.across, down = probe.down;
+    if (sampler_.nearest) {
+      const Float magnification = 1.0F / clamp(probe.plan->length, 1e-6F, 1.0F);
+      across = sharpened(across - 0.5F, magnification);
+      down = sharpened(down - 0.5F, magnification);
+    }
+    Range alphas;
+    const auto corner = [&](int index) HWY_ATTR {
+      Color color = Pixels::decode(probe.pixels[index].data());
+      if (kWeighted) color.rgb = color.rgb * (color.alpha + kLeastWeight);
+      alphas.include(color.alpha);
+      return color;
+    };
+    Color mixed = lerp(lerp(corner(0), corner(1), across), lerp(corner(2), corner(3), across), down);
+    return cutoff_ ? cutOut(mixed, alphas, load(probe.levels.data()), probe.plan->length, *cutoff_) : mixed;
+  }
+
+  HWY_INLINE void write(const Plan& plan, int i) const {
+    // Dividing keeps an opaque alpha at exactly 1.
+    const Float alpha = plan.sum.alpha / plan.total;
+    const Float3 rgb = plan.sum.rgb * (1.0F / (kWeighted ? plan.total * (alpha + kLeastWeight) : plan.total));
+    const std::array results{rgb.x, rgb.y, rgb.z, alpha};
+    for (int channel = 0; channel < kChannelCount; ++channel) {
+      if (channels_[channel] != nullptr) store(results[channel], channels_[channel] + i);
+    }
   }
 
   HWY_INLINE static Float sharpened(Float pastMiddle, Float slope) {
@@ -196,40 +266,23 @@ class Filter {
   }
 
   /// Level 0 has the picture's own alpha, which becomes an edge about one footprint wide where it passes the cutoff.
-  HWY_INLINE static Color cutOut(const Color& mixed, const std::array<Color, 4>& corners, Int level,
-                                 Float footprintLength, float cutoff) {
+  HWY_INLINE static Color cutOut(const Color& mixed, const Range& range, Int level, Float footprintLength,
+                                 float cutoff) {
     constexpr float kRounding = 1e-6F;
-    Range range;
-    for (const Color& corner : corners) range.include(corner.alpha);
+
     const Float change = max((range.high - range.low) * min(footprintLength, 1.0F), kRounding);
     const Float alpha = select(level == 0, sharpened(mixed.alpha - (cutoff - kRounding), 1.0F / change), mixed.alpha);
     return {kWeighted ? mixed.rgb * ((alpha + kLeastWeight) / (mixed.alpha + kLeastWeight)) : mixed.rgb, alpha};
   }
 
-  /// Plain loads are as quick as gathers, and let each lane have its own level.
-  [[nodiscard]] HWY_INLINE std::array<Color, 4> fetch(Int level, const std::array<Int, 4>& indices) const {
-    alignas(64) std::array<int32_t, kLanes> levelOfLane;
-    alignas(64) std::array<std::array<int32_t, kLanes>, 4> indexOfLane;
-    alignas(64) std::array<std::array<typename Pixels::Pixel, kLanes>, 4> pixels;
-    store(level, levelOfLane.data());
-    for (int corner = 0; corner < 4; ++corner) store(indices[corner], indexOfLane[corner].data());
-#pragma GCC unroll 1
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const auto* from = levels_[levelOfLane[lane]];
-      for (int corner = 0; corner < 4; ++corner) pixels[corner][lane] = from[indexOfLane[corner][lane]];
-    }
-    std::array<Color, 4> colors;
-    for (int corner = 0; corner < 4; ++corner) {
-      Color& color = colors[corner] = Pixels::decode(pixels[corner].data());
-      if (kWeighted) color.rgb = color.rgb * (color.alpha + kLeastWeight);
-    }
-    return colors;
-  }
-
   const Sampler& sampler_;
+  std::array<float*, kChannelCount> channels_;
   int width_, height_, lastLevel_, finest_;
   std::optional<float> cutoff_;
-  std::array<const typename Pixels::Pixel*, kMostLevels> levels_;
+  std::array<const Pixel*, kMostLevels> levels_;
+  std::array<Plan, kPlansAtOnce> plans_;
+  std::array<Probe, kQueueSize> queue_;
+  int queued_ = 0;
 };
 
 }  // namespace
@@ -238,8 +291,8 @@ void filterBlock(const Sampler& sampler, const LookupOperands<Register>& operand
                  const std::array<float*, kChannelCount>& channels) {
   const TexelEncoding& encoding = sampler.mipMap->encoding();
   const auto run = [&]<class Pixels>(Pixels) HWY_ATTR {
-    if (encoding.weighted) return Filter<Pixels, true>(sampler).run(operands, count, channels);
-    Filter<Pixels, false>(sampler).run(operands, count, channels);
+    if (encoding.weighted) return Filter<Pixels, true>(sampler, channels).run(operands, count);
+    Filter<Pixels, false>(sampler, channels).run(operands, count);
   };
   if (sampler.mipMap->level(sampler.mipMap->levelCount() - 1).bytes.empty()) return run(FloatPixels());
   encoding.srgb ? run(BytePixels<true>()) : run(BytePixels<false>());

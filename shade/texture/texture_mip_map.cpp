@@ -87,9 +87,12 @@ class Halver {
       for (int y = 0; y < to.height; ++y) {
         const uint32_t *above = &from.bytes[size_t(2 * y) * from.width], *below = above + from.width;
         uint32_t* row = &to.bytes[size_t(y) * to.width];
-        for (int x = 0; x < from.width; x += 2) {
-          const uint32_t a = above[x], b = above[x + 1], c = below[x], d = below[x + 1];
-          row[x / 2] = srgb_ && (a != b || a != c || a != d) ? codec_.average(a, b, c, d) : averageBytes(a, b, c, d);
+        const size_t width = to.width;
+        for (size_t x = 0; x < width; ++x)
+          row[x] = averageBytes(above[2 * x], above[2 * x + 1], below[2 * x], below[2 * x + 1]);
+        for (size_t x = 0; x < width && srgb_; ++x) {
+          const uint32_t a = above[2 * x], b = above[2 * x + 1], c = below[2 * x], d = below[2 * x + 1];
+          if (((a ^ b) | (a ^ c) | (a ^ d)) != 0) row[x] = codec_.average(a, b, c, d);
         }
       }
       return to;
@@ -145,17 +148,18 @@ class Halver {
 template <class Pixel, class Read, class Write>
 void storeDeviations(const std::vector<Pixel>& from, const Image& whole, std::vector<Pixel>& to, const Image& half,
                      Read read, Write write) {
-  const int right = whole.width > 1 ? 1 : 0, below = whole.height > 1 ? whole.width : 0;
+  const size_t right = whole.width > 1 ? 1 : 0, below = whole.height > 1 ? whole.width : 0;
   for (int y = 0; y < half.height; ++y) {
     const Pixel* first = &from[size_t(2 * y) * whole.width];
-    for (Pixel& pixel : std::span(to).subspan(size_t(y) * half.width, half.width)) {
+    const std::span row = std::span(to).subspan(size_t(y) * half.width, half.width);
+    for (size_t x = 0; x < row.size(); ++x) {
       // Red, green, and what alpha lacks.
-      const Vec3f a = read(first[0]), b = read(first[right]), c = read(first[below]), d = read(first[below + right]);
+      const auto at = [&](size_t offset) { return read(first[2 * x + offset]); };
+      const Vec3f a = at(0), b = at(right), c = at(below), d = at(below + right);
       const Vec3f sum = a + b + c + d, squares = a * a + b * b + c * c + d * d;
       // A normal leans by twice its colour's change.
       const float variance = squares.x + squares.y - (sum.x * sum.x + sum.y * sum.y) / 4 + squares.z / 4;
-      write(pixel, variance > 0 ? 1 - std::sqrt(std::min(variance, 1.0F)) : 1);
-      first += 2;
+      write(row[x], 1 - std::sqrt(std::min(std::max(0.0F, variance), 1.0F)));
     }
   }
 }
@@ -169,9 +173,9 @@ void storeDeviations(const Image& from, Image& to) {
   storeDeviations(
       from.bytes, from, to.bytes, to,
       [](uint32_t pixel) {
-        return Vec3f(float(pixel & 0xff), float(pixel >> 8 & 0xff), float(~pixel >> 24)) * (1.0F / 255);
+        return Vec3f(Imath::V3i(int(pixel & 0xff), int(pixel >> 8 & 0xff), int(~pixel >> 24))) * (1.0F / 255);
       },
-      [](uint32_t& pixel, float alpha) { pixel = (pixel & 0xffffff) | uint32_t(std::lrint(alpha * 255)) << 24; });
+      [](uint32_t& pixel, float alpha) { pixel = (pixel & 0xffffff) | uint32_t(int(alpha * 255 + 0.5F)) << 24; });
 }
 
 std::atomic<int64_t> keptBytes = 0;

@@ -83,7 +83,7 @@ Vec3f HitLight::lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float 
   const float frost = frostOf(blur);
   Vec3f sum(0);
   if (frost == 0) return sum;
-  const Vec2f place = context.sequence(SequenceUse::kLamp, 2000)[index];
+  const SquarePoint place = SquarePoint::at(context.sequence(SequenceUse::kLamp, 2000)[index]);
   uint32_t hash = index;
   for (const Lamp& lamp : context.lights.lamps) {
     const LampSample sample = lamp.at(time).sample(origin.position, place);

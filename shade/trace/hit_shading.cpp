@@ -23,9 +23,10 @@ Imath::V4f tangentAt(const RayObject& object, const Hit& hit) {
 /// The barycentric weights of two steps of `length`, at right angles in the triangle's plane.
 std::array<Vec2f, 2> stepWeights(const Triangle& corners, float length) {
   const Vec3f first = corners[1] - corners[0], second = corners[2] - corners[0];
-  const float base = std::max(lengthOf(first), 1e-18F), along = second.dot(first) / base;
-  const float height = std::max(lengthOf(second - first * (along / base)), 1e-6F * base);
-  return {Vec2f(length / base, 0), Vec2f(-along / base, 1) * (length / height)};
+  const float squared = std::max(first.length2(), 1e-36F), base = std::sqrt(squared),
+              along = second.dot(first) / squared;
+  const float height = std::max(lengthOf(second - first * along), 1e-6F * base);
+  return {Vec2f(length / base, 0), Vec2f(-along, 1) * (length / height)};
 }
 
 /// Calls `visit(index, appearance, point)` for each hit that exists.
@@ -53,7 +54,8 @@ void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Materia
 
 }  // namespace
 
-void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted, SurfacePoints& points) {
+[[gnu::flatten]] void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted,
+                                  SurfacePoints& points) {
   const RayMesh& proxy = object.mesh();
   const Mesh& mesh = *proxy.mesh;
   const int point = points.count++;

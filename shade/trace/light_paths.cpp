@@ -157,7 +157,8 @@ class PathTracer {
     const size_t chosen = chooseByRunningSums(std::span(sums).first(lights.channels.size() + 1), choice.y).first;
     const Lamp& lamp = *candidates[chosen];
     const LampSample sample =
-        lamp.at(path.hit.time).sample(origin.position, context_.sequence(SequenceUse::kLamp, ~depth)[path.index]);
+        lamp.at(path.hit.time)
+            .sample(origin.position, SquarePoint::at(context_.sequence(SequenceUse::kLamp, ~depth)[path.index]));
     const float reach = sample.weight * origin.normal.dot(sample.toLight),
                 chance = (sums[chosen + 1] - sums[chosen]) / total;
     if (!(reach > 0 && chance > 0)) return Vec3f(0);

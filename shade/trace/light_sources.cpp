@@ -103,11 +103,19 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
       group.bound.extendBy(corner);
     }
   }
+  const size_t steps = std::bit_ceil(triangles_.size());
+  for (uint32_t step = 0, triangle = 0; step <= steps && exists(); ++step) {
+    const float power = float(step) / float(steps) * sums_.back();
+    while (triangle + 1 < triangles_.size() && sums_[triangle + 1] <= power) ++triangle;
+    guide_.push_back(triangle);
+  }
 }
 
 MeshPoint EmitterSource::sample(const Vec2f& place) const {
-  const auto [chosen, rest] = chooseByRunningSums(sums_, place.x);
-  MeshPoint point = triangles_[chosen];
+  const auto step = size_t(place.x * float(guide_.size() - 1));
+  const std::span sums = std::span(sums_).subspan(guide_[step], guide_[step + 1] - guide_[step] + 2);
+  const auto [chosen, rest] = findInRunningSums(sums, place.x * sums_.back());
+  MeshPoint point = triangles_[guide_[step] + chosen];
   point.weights = Vec2f(1 - place.y, place.y) * std::sqrt(rest);
   return point;
 }

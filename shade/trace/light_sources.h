@@ -62,7 +62,8 @@ class EmitterSource {
 
   std::vector<MeshPoint> triangles_;  ///< Those that do emit, with the running sums of their powers.
   std::vector<float> sums_{0};
-  std::vector<float> perArea_;  ///< For every triangle of the listed objects.
+  std::vector<uint32_t> guide_;  ///< The triangle at each of many even steps of power, which shortens the search.
+  std::vector<float> perArea_;   ///< For every triangle of the listed objects.
 };
 
 /// Sets `direction`, and returns the hit if the ray gets to the emitter.

@@ -2,13 +2,31 @@
 
 #include "shade/trace/glass.h"
 #include "shade/trace/opacity_map.h"
+#include "shade/trace/ray_lanes.h"
 #include "shade/trace/ray_scene.h"
 #include "shade/trace/sampling.h"
 
 namespace olema {
 namespace {
 
-constexpr size_t kPacket = 8;
+constexpr size_t kPacket = kRayLanes;
+
+int objectOf(unsigned instance, unsigned geometry) {
+  return int(instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry);
+}
+
+/// Where a ray meets the triangle that Embree names. Embree's own weights come from approximate reciprocals, which
+/// differ by CPU maker.
+struct Crossing {
+  Crossing(const Triangle& corners, const Vec3f& origin, const Vec3f& direction)
+      : weights(withinTriangle(weightsInPlane(corners, origin, direction))),
+        position(mixCorners(corners, weights)),
+        distance(lengthOf(position - origin)) {}
+
+  Vec2f weights;
+  Vec3f position;
+  float distance;
+};
 
 /// What a shadow ray has passed. Hits come in any order, but the depth of glass is the distances at which the ray
 /// leaves solids, less those at which it enters them.
@@ -35,8 +53,7 @@ struct Query : RTCIntersectContext {
     RTCHitN* hits = arguments->hit;
     for (unsigned lane = 0, width = arguments->N; lane < width; ++lane) {
       if (arguments->valid[lane] == 0) continue;
-      const unsigned instance = RTCHitN_instID(hits, width, lane, 0);
-      const MeshPoint point{int(instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(hits, width, lane)),
+      const MeshPoint point{objectOf(RTCHitN_instID(hits, width, lane, 0), RTCHitN_geomID(hits, width, lane)),
                             int(RTCHitN_primID(hits, width, lane)),
                             {RTCHitN_u(hits, width, lane), RTCHitN_v(hits, width, lane)}};
       if (!stops(lane, point)) arguments->valid[lane] = 0;
@@ -98,7 +115,7 @@ struct alignas(32) Packet {
     for (size_t i = 0; i < kPacket; ++i) {
       embree.hit.geomID[i] = embree.hit.instID[0][i] = RTC_INVALID_GEOMETRY_ID;
       valid[i] = i < rays.size() && isTraceable(rays[i]) ? -1 : 0;
-      const Ray ray = valid[i] != 0 ? rays[i] : Ray{Vec3f(0), Vec3f(0, 0, 1)};
+      const Ray& ray = valid[i] != 0 ? rays[i] : kIdle;
       std::tie(to.org_x[i], to.org_y[i], to.org_z[i]) = std::tie(ray.origin.x, ray.origin.y, ray.origin.z);
       std::tie(to.dir_x[i], to.dir_y[i], to.dir_z[i]) = std::tie(ray.direction.x, ray.direction.y, ray.direction.z);
       std::tie(to.tnear[i], to.tfar[i], to.time[i]) = std::tie(ray.near, ray.far, ray.time);
@@ -106,8 +123,34 @@ struct alignas(32) Packet {
     }
   }
 
+  [[nodiscard]] Vec3f origin(int i) const { return {embree.ray.org_x[i], embree.ray.org_y[i], embree.ray.org_z[i]}; }
+  [[nodiscard]] Vec3f direction(int i) const { return {embree.ray.dir_x[i], embree.ray.dir_y[i], embree.ray.dir_z[i]}; }
+  /// A bit for each.
+  [[nodiscard]] uint32_t lanesThatHit() const {
+    uint32_t lanes = 0;
+    for (size_t i = 0; i < kPacket; ++i) lanes |= uint32_t(embree.hit.geomID[i] != RTC_INVALID_GEOMETRY_ID) << i;
+    return lanes;
+  }
+
+  static constexpr Ray kIdle{Vec3f(0), Vec3f(0, 0, 1)};
+
   std::array<int, kPacket> valid;
   RTCRayHit8 embree;
+};
+
+struct Crossings {
+  Crossings(const std::array<Lanes<Vec3f>, 3>& corners, const Packet& packet) {
+    forEachRay([&](int i) {
+      const Crossing crossing({corners[0][i], corners[1][i], corners[2][i]}, packet.origin(i), packet.direction(i));
+      weights.set(i, crossing.weights);
+      positions.set(i, crossing.position);
+      distances[i] = crossing.distance;
+    });
+  }
+
+  Lanes<Vec2f> weights;
+  Lanes<Vec3f> positions;
+  FloatLanes distances;
 };
 
 }  // namespace
@@ -120,29 +163,57 @@ Hit RayCaster::intersect(const Ray& ray) {
   found.ray = toEmbree(ray, ray.seed);
   found.hit.geomID = found.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
   rtcIntersect1(scene_.scene_.get(), &query, &found);
-  return found.hit.geomID == RTC_INVALID_GEOMETRY_ID
-             ? Hit()
-             : locate(ray, found.hit.instID[0], found.hit.geomID, found.hit.primID);
+  if (found.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {};
+  const int object = objectOf(found.hit.instID[0], found.hit.geomID), triangle = int(found.hit.primID);
+  const auto& [corners, normal] = placed(object, triangle, ray.time);
+  const Crossing crossing(corners, ray.origin, ray.direction);
+  return {{object, triangle, crossing.weights}, crossing.position, normal, ray.time, crossing.distance};
 }
 
-void RayCaster::intersect(std::span<const Ray> rays, std::span<Hit> hits) {
+template <class Found>
+[[gnu::flatten]] void RayCaster::intersectPackets(std::span<const Ray> rays, bool areCoherent, std::span<Found> hits) {
   count_ += std::ssize(rays);
+  std::fill_n(hits.begin(), rays.size(), Found());
   for (size_t first = 0; first < rays.size(); first += kPacket) {
     Query query(scene_, scene_.hasClearSurfaces_ ? Query::stopByChance : nullptr);
-    query.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    if (areCoherent) query.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
     Packet packet(rays.subspan(first), false);
     rtcIntersect8(packet.valid.data(), scene_.scene_.get(), &query, &packet.embree);
-    const RTCHit8& found = packet.embree.hit;
-    for (size_t i = 0; i < kPacket && first + i < rays.size(); ++i) {
-      const bool missed = found.geomID[i] == RTC_INVALID_GEOMETRY_ID;
-      hits[first + i] = missed ? Hit() : locate(rays[first + i], found.instID[0][i], found.geomID[i], found.primID[i]);
+    const uint32_t lanesThatHit = packet.lanesThatHit();
+    if (lanesThatHit == 0) continue;
+
+    std::array<Lanes<Vec3f>, 3> corners{};
+    for (uint32_t lanes = lanesThatHit; lanes != 0; lanes &= lanes - 1) {
+      const int i = std::countr_zero(lanes);
+      Hit& hit = hits[first + i];
+      hit.object = objectOf(packet.embree.hit.instID[0][i], packet.embree.hit.geomID[i]);
+      hit.triangle = int(packet.embree.hit.primID[i]);
+      hit.time = rays[first + i].time;
+      const PlacedTriangle& triangle = placed(hit.object, hit.triangle, hit.time);
+      hit.faceNormal = triangle.normal;
+      for (int corner = 0; corner < 3; ++corner) corners[corner].set(i, triangle.corners[corner]);
+    }
+    const Crossings crossings(corners, packet);
+    for (uint32_t lanes = lanesThatHit; lanes != 0; lanes &= lanes - 1) {
+      const int i = std::countr_zero(lanes);
+      Hit& hit = hits[first + i];
+      hit.weights = crossings.weights[i];
+      hit.position = crossings.positions[i];
+      hit.distance = crossings.distances[i];
     }
   }
 }
 
-TintedHit RayCaster::intersectThroughGlass(Ray ray) {
+void RayCaster::intersect(std::span<const Ray> rays, std::span<Hit> hits) { intersectPackets(rays, true, hits); }
+
+void RayCaster::intersectThroughGlass(std::span<const Ray> rays, std::span<TintedHit> hits) {
+  intersectPackets(rays, false, hits);
+  for (size_t i = 0; i < rays.size() && scene_.hasGlass_; ++i) hits[i] = passGlass(rays[i], hits[i]);
+}
+
+TintedHit RayCaster::passGlass(Ray ray, const Hit& first) {
   constexpr int kMostFaces = 32;
-  TintedHit found{intersect(ray)};
+  TintedHit found{first};
   float passed = 0;
   for (int face = 0; face < kMostFaces && found.exists() && scene_.objectOf(found).isGlass(); ++face) {
     const OpacityMap& map = *scene_.objectOf(found).opacityMap;
@@ -187,22 +258,15 @@ void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fracti
   }
 }
 
-/// Embree's own weights come from approximate reciprocals, which differ by CPU maker.
-[[gnu::flatten]] Hit RayCaster::locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle) {
-  const int index = int(instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry);
-  const RayObject& object = scene_.objects()[index];
-  if (index != last_.object || int(triangle) != last_.triangle || (ray.time != last_.time && object.moves())) {
-    last_.object = index;
-    last_.triangle = int(triangle);
-    const PlacedTriangle placed = object.placedAt(last_.triangle, ray.time);
-    lastCorners_ = placed.corners;
-    last_.faceNormal = placed.normal;
+[[gnu::flatten]] const PlacedTriangle& RayCaster::placed(int object, int triangle, float time) {
+  const RayObject& owner = scene_.objects()[object];
+  if (!owner.placedTriangles.empty()) return owner.placedTriangles[triangle];
+  if (object != lastHit_.object || triangle != lastHit_.triangle || (time != lastTime_ && owner.moves())) {
+    lastHit_ = {object, triangle};
+    lastTime_ = time;
+    lastPlaced_ = owner.placedAt(triangle, time);
   }
-  last_.time = ray.time;
-  last_.weights = withinTriangle(weightsInPlane(lastCorners_, ray.origin, ray.direction));
-  last_.position = mixCorners(lastCorners_, last_.weights);
-  last_.distance = lengthOf(last_.position - ray.origin);
-  return last_;
+  return lastPlaced_;
 }
 
 }  // namespace olema

@@ -29,6 +29,48 @@ std::pair<size_t, float> stepAt(float time, size_t keys) {
 
 Vec3f magnitudes(const Vec3f& v) { return {std::abs(v.x), std::abs(v.y), std::abs(v.z)}; }
 
+Triangle normalsOn(const RayObject& object, const Affine& placing, int triangle, float time, const Vec3f& faceNormal) {
+  const std::vector<int>& indices = object.mesh().mesh->cornerNormals;
+  const Imath::V3i& corners = object.mesh().corners[triangle];
+  Triangle normals =
+      posedValues(object.mesh(), &Pose::normals, {indices[corners.x], indices[corners.y], indices[corners.z]}, time);
+  const float scale = 1 / std::max(placing.x.length2() + placing.y.length2() + placing.z.length2(), 1e-37F);
+  const Vec3f x = placing.y.cross(placing.z) * scale, y = placing.z.cross(placing.x) * scale,
+              z = placing.x.cross(placing.y) * scale;
+  for (Vec3f& normal : normals) normal = unit(x * normal.x + y * normal.y + z * normal.z);
+  const float sign = std::copysign(1.0F, (normals[0] + normals[1] + normals[2]).dot(faceNormal));
+  for (Vec3f& normal : normals) normal = normal.length2() > 0.5F ? normal * sign : faceNormal;
+  return normals;
+}
+
+/// A triangle that rays are to leave.
+struct Facet {
+  Facet(const RayObject& object, int triangle, float time) : placing(object.placingAt(time)) {
+    const Triangle local = object.objectTriangle(triangle, time);
+    corners = {placing(local[0]), placing(local[1]), placing(local[2])};
+    normal = object.faceNormalOf(corners);
+    reach = magnitudes(local[0]) + magnitudes(local[1]) + magnitudes(local[2]);
+  }
+
+  [[nodiscard]] RayOrigin flatOrigin(const Vec2f& weights, bool back) const {
+    const Vec3f faceNormal = normal * (back ? -1.0F : 1.0F);
+    Vec3f position = mixCorners(corners, weights);
+    // Rounding grows with the numbers that were summed, but only what lies along the normal matters.
+    const Vec3f summed = magnitudes(placing.x) * reach.x + magnitudes(placing.y) * reach.y +
+                         magnitudes(placing.z) * reach.z + magnitudes(placing.origin);
+    const float clearance = 5e-7F * magnitudes(faceNormal).dot(summed) + 2e-5F * lengthOf(position);
+    // A point on the edge of a face would start in the plane of the wall that meets it there.
+    const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
+    position += inwards * std::min(clearance * (8 / (lengthOf(inwards) + 1e-30F)), 0.5F);
+    return {position + faceNormal * clearance, faceNormal, faceNormal, clearance, back};
+  }
+
+  Affine placing;
+  Triangle corners;
+  Vec3f normal;
+  Vec3f reach;  ///< How large its numbers are in object space.
+};
+
 }  // namespace
 
 Affine RayObject::placingAt(float time) const {
@@ -59,20 +101,9 @@ Vec3f RayObject::faceNormalOf(const Triangle& corners) const {
   return squared > 0 ? Vec3f(normal * ((mirrored ? -1 : 1) / std::sqrt(squared))) : Vec3f(0, 1, 0);
 }
 
-Triangle RayObject::cornerNormals(int triangle, float time, const Vec3f& faceNormal) const {
+[[gnu::flatten]] Triangle RayObject::cornerNormals(int triangle, float time, const Vec3f& faceNormal) const {
   if (mesh().poses[0]->normals.empty()) return {faceNormal, faceNormal, faceNormal};
-  const std::vector<int>& indices = mesh().mesh->cornerNormals;
-  const Imath::V3i& corners = mesh().corners[triangle];
-  Triangle normals =
-      posedValues(mesh(), &Pose::normals, {indices[corners.x], indices[corners.y], indices[corners.z]}, time);
-  const Affine placing = placingAt(time);
-  const float scale = 1 / std::max(placing.x.length2() + placing.y.length2() + placing.z.length2(), 1e-37F);
-  const Vec3f x = placing.y.cross(placing.z) * scale, y = placing.z.cross(placing.x) * scale,
-              z = placing.x.cross(placing.y) * scale;
-  for (Vec3f& normal : normals) normal = unit(x * normal.x + y * normal.y + z * normal.z);
-  const bool reversed = (normals[0] + normals[1] + normals[2]).dot(faceNormal) < 0;
-  for (Vec3f& normal : normals) normal = !(normal.length2() > 0.5F) ? faceNormal : reversed ? -normal : normal;
-  return normals;
+  return normalsOn(*this, placingAt(time), triangle, time, faceNormal);
 }
 
 Hit RayObject::hitAt(const MeshPoint& point, float time) const {
@@ -81,44 +112,29 @@ Hit RayObject::hitAt(const MeshPoint& point, float time) const {
 }
 
 [[gnu::flatten]] RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back) const {
-  const Affine placing = placingAt(time);
-  const Triangle local = objectTriangle(point.triangle, time);
-  const Triangle corners{placing(local[0]), placing(local[1]), placing(local[2])};
-  const Vec3f faceNormal = faceNormalOf(corners) * (back ? -1.0F : 1.0F);
-  Vec3f position = mixCorners(corners, point.weights);
-
-  // Rounding grows with the numbers that were summed, but only what lies along the normal matters.
-  const Vec3f reach = magnitudes(local[0]) + magnitudes(local[1]) + magnitudes(local[2]);
-  const Vec3f summed = magnitudes(placing.x) * reach.x + magnitudes(placing.y) * reach.y +
-                       magnitudes(placing.z) * reach.z + magnitudes(placing.origin);
-  const float clearance = 5e-7F * magnitudes(faceNormal).dot(summed) + 2e-5F * lengthOf(position);
-  // A point on the edge of a face would start in the plane of the wall that meets it there.
-  const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
-  position += inwards * std::min(8 * clearance / (lengthOf(inwards) + 1e-30F), 0.5F);
-
-  return {position + faceNormal * clearance, faceNormal, faceNormal, clearance, back};
+  return Facet(*this, point.triangle, time).flatOrigin(point.weights, back);
 }
 
 [[gnu::flatten]] RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) const {
-  RayOrigin origin = flatOriginAt(point, time, back);
-  if (mesh().poses[0]->normals.empty()) return origin;
-  const Vec3f faceNormal = origin.faceNormal, position = origin.position;
-  const Triangle corners = triangleAt(point.triangle, time), normals = cornerNormals(point.triangle, time, faceNormal);
+  const Facet facet(*this, point.triangle, time);
+  if (mesh().poses[0]->normals.empty()) return facet.flatOrigin(point.weights, back);
+  const Triangle normals = normalsOn(*this, facet.placing, point.triangle, time, back ? -facet.normal : facet.normal);
+  RayOrigin origin = facet.flatOrigin(point.weights, back);
   origin.normal = unit(mixCorners(normals, point.weights));
-  if (!(origin.normal.dot(faceNormal) > 0.01F)) origin.normal = faceNormal;
+  if (!(origin.normal.dot(origin.faceNormal) > 0.01F)) origin.normal = origin.faceNormal;
   Triangle lifts;
   float squaredTilt = 0;
   for (int i = 0; i < 3; ++i) {
-    lifts[i] = normals[i] * std::max(normals[i].dot(corners[i] - position), 0.0F);
-    squaredTilt = std::max(squaredTilt, (normals[i] - faceNormal).length2());
+    lifts[i] = normals[i] * std::max(normals[i].dot(facet.corners[i] - origin.position), 0.0F);
+    squaredTilt = std::max(squaredTilt, (normals[i] - origin.faceNormal).length2());
   }
   origin.lift = mixCorners(lifts, point.weights);
   origin.tilt = std::sqrt(squaredTilt);
   return origin;
 }
 
-float RayObject::opacityAt(int triangle, const Vec2f& weights) const {
-  return opacityMap ? opacityMap->opacityAt(triangle, weights) : *shader->material().uniformOpacity();
+float RayObject::mappedOpacityAt(int triangle, const Vec2f& weights) const {
+  return opacityMap->opacityAt(triangle, weights);
 }
 
 }  // namespace olema

@@ -31,8 +31,9 @@ inline Vec2f weightsInPlane(const Triangle& corners, const Vec3f& origin, const 
 
 /// Weights that lie outside the triangle go to its edge, and a NaN becomes 0.
 inline Vec2f withinTriangle(const Vec2f& weights) {
-  const Vec2f held(weights.x > 0 ? std::min(weights.x, 1.0F) : 0, weights.y > 0 ? std::min(weights.y, 1.0F) : 0);
-  return held.x + held.y > 1 ? held / (held.x + held.y) : held;
+  const auto toUnit = [](float weight) { return std::min(std::max(0.0F, weight), 1.0F); };
+  const Vec2f held(toUnit(weights.x), toUnit(weights.y));
+  return held / std::max(held.x + held.y, 1.0F);
 }
 
 /// A triangle in the world, and its unit normal on the front.
@@ -64,7 +65,11 @@ struct RayObject {
   [[nodiscard]] RayOrigin originAt(const MeshPoint& point, float time, bool back) const;
   /// The same with the face's normal for the smooth one, which is all that a gather ray needs.
   [[nodiscard]] RayOrigin flatOriginAt(const MeshPoint& point, float time, bool back) const;
-  [[nodiscard]] float opacityAt(int triangle, const Vec2f& weights) const;
+
+  [[nodiscard]] float opacityAt(int triangle, const Vec2f& weights) const {
+    return opacityMap ? mappedOpacityAt(triangle, weights) : *shader->material().uniformOpacity();
+  }
+  [[nodiscard]] float mappedOpacityAt(int triangle, const Vec2f& weights) const;
 
   std::shared_ptr<const RayShape> shape;  ///< Null for an object that draws nothing.
   std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.

@@ -34,7 +34,7 @@ class RayScene {
   bool moves_ = false, hasClearSurfaces_ = false, hasGlass_ = false;
 };
 
-/// Casts rays and counts them, for one thread. Rays in a span should be alike, since they go as packets.
+/// Casts rays and counts them, for one thread. Rays in a span go as packets, so they should start near each other.
 class RayCaster {
  public:
   explicit RayCaster(const RayScene& scene) : scene_(scene) {}
@@ -43,20 +43,27 @@ class RayCaster {
   [[nodiscard]] int64_t count() const { return count_; }
 
   Hit intersect(const Ray& ray);
+  /// For rays that also run side by side, as a camera's do.
   void intersect(std::span<const Ray> rays, std::span<Hit> hits);
   /// For light that is gathered. The ray has a seed, and goes on through glass as often as that is clear, unbent.
-  TintedHit intersectThroughGlass(Ray ray);
+  TintedHit intersectThroughGlass(const Ray& ray) { return passGlass(ray, intersect(ray)); }
+  void intersectThroughGlass(std::span<const Ray> rays, std::span<TintedHit> hits);
   /// The fraction of light that gets through.
   Vec3f transmittance(const Ray& ray);
   void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions);
 
  private:
-  Hit locate(const Ray& ray, unsigned instance, unsigned geometry, unsigned triangle);
+  template <class Found>
+  void intersectPackets(std::span<const Ray> rays, bool areCoherent, std::span<Found> hits);
+  TintedHit passGlass(Ray ray, const Hit& first);
+  const PlacedTriangle& placed(int object, int triangle, float time);
 
   const RayScene& scene_;
   int64_t count_ = 0;
-  Hit last_;  ///< The next ray often hits the same triangle.
-  Triangle lastCorners_{};
+  // The next ray often hits the same triangle.
+  MeshPoint lastHit_;
+  float lastTime_ = 0;
+  PlacedTriangle lastPlaced_{};
 };
 
 }  // namespace olema

@@ -93,6 +93,13 @@ inline Vec2f toDisc(const Vec2f& place) {
   return (Vec2f(cosine, sine) * wide + Vec2f(sine, cosine) * (1 - wide)) * radius;
 }
 
+/// A point of the unit square, and where it lies on the unit disc.
+struct SquarePoint {
+  static SquarePoint at(const Vec2f& place) { return {place, toDisc(place)}; }
+
+  Vec2f square{0.5F}, disc{0};
+};
+
 /// `atan2(y, x)` in turns, to a ten-thousandth of one, and 0 for a NaN.
 inline float turnsOf(float y, float x) {
   const float ratio = std::min(std::abs(x), std::abs(y)) / (std::max(std::abs(x), std::abs(y)) + 1e-30F);
@@ -101,14 +108,18 @@ inline float turnsOf(float y, float x) {
   return ratio <= 1 ? std::copysign(0.25F - std::copysign(0.25F - turns, x), y) : 0;
 }
 
-/// `sums` start at 0. Returns the step between two of them that `number` falls in, and how far along that it is.
-inline std::pair<size_t, float> chooseByRunningSums(std::span<const float> sums, float number) {
-  const float wanted = number * sums.back();
+/// Returns the step between two of `sums` that `wanted` falls in, and how far along that it is.
+inline std::pair<size_t, float> findInRunningSums(std::span<const float> sums, float wanted) {
   size_t first = 0;
   for (size_t count = sums.size() - 1; count > 1; count -= count / 2) {
     first += sums[first + count / 2] <= wanted ? count / 2 : 0;
   }
   return {first, std::min((wanted - sums[first]) / std::max(sums[first + 1] - sums[first], 1e-37F), kNearlyOne)};
+}
+
+/// The same for a fraction of the whole. `sums` start at 0.
+inline std::pair<size_t, float> chooseByRunningSums(std::span<const float> sums, float fraction) {
+  return findInRunningSums(sums, fraction * sums.back());
 }
 
 inline Vec3f mirrored(const Vec3f& direction, const Vec3f& normal) {

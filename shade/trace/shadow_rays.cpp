@@ -25,12 +25,11 @@ void ShadowRays::add(const RayOrigin& origin, float time, uint32_t round, uint32
   size_t chosen = 0;
   float perChance = 1;
   if (lamps_->size() > 1) {
-    chosen = chooseByRunningSums(sums_, context_.sequence(SequenceUse::kLampChoice, round).number(index)).first;
+    chosen = chooseByRunningSums(sums_, lampChoices_.at(round, index).square.x).first;
     perChance = sums_.back() / std::max(sums_[chosen + 1] - sums_[chosen], 1e-30F);
   }
   const Lamp &whole = context_.lights.lamps[(*lamps_)[chosen]], &lamp = whole.at(time);
-  const LampSample sample =
-      lamp.sample(origin.position, lamp.isSoft() ? context_.sequence(SequenceUse::kLamp, round)[index] : Vec2f(0.5F));
+  const LampSample sample = lamp.sample(origin.position, lamp.isSoft() ? lampPlaces_.at(round, index) : SquarePoint());
   // A beam that sweeps past may miss the point at all of a few rays' times, and those must then still say something.
   const float strength = whole.moves() ? std::max(sample.weight, 1e-12F) : sample.weight;
   const float weight = brightness(lamp.power) * strength * origin.normal.dot(sample.toLight) * perChance;
@@ -75,16 +74,13 @@ Vec3f traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint
   const RayObject& object = context.scene.objectOf(point);
   const Triangle corners = plan.footprint ? object.triangleAt(point.triangle, time) : Triangle();
   const float row = plan.acrossShutter ? context.view.project(middle.position).y : 0;
-  const SobolSequence places = context.sequence(SequenceUse::kPixel, kRound),
-                      times = context.sequence(SequenceUse::kTime, kRound);
-
   const uint32_t firstIndex = plan.pattern * plan.mostRays, firstTime = plan.timePattern * plan.mostRays;
   const auto cast = [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
-      const float when = plan.acrossShutter ? context.view.timeAt(times.number(firstTime + i), row) : time;
+      const float when = plan.acrossShutter ? rays.timeOf(kRound, firstTime + i, row) : time;
       MeshPoint from = point;
       if (plan.footprint) {
-        const Vec2f offset = places[firstIndex + i] - Vec2f(0.5F);
+        const Vec2f offset = rays.placeOf(kRound, firstIndex + i) - Vec2f(0.5F);
         from.weights =
             withinTriangle(point.weights + (*plan.footprint)[0] * offset.x + (*plan.footprint)[1] * offset.y);
       }

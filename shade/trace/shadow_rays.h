@@ -2,7 +2,7 @@
 // light which arrives: a ratio estimator (Heitz and others, 2018), which has no noise where nothing is in the way.
 #pragma once
 
-#include "shade/trace/trace_context.h"
+#include "shade/trace/sequence_reader.h"
 
 namespace olema {
 
@@ -21,6 +21,11 @@ class ShadowRays {
 
   /// Chooses a lamp and a point on it, by entry `index` of the sequences of `round`.
   void add(const RayOrigin& origin, float time, uint32_t round, uint32_t index);
+  /// For a ray of the same `round` and `index`: a time at which a row is exposed, and a place in a pixel.
+  [[nodiscard]] float timeOf(uint32_t round, uint32_t index, float row) {
+    return context_.view.timeAt(times_.at(round, index).square.x, row);
+  }
+  [[nodiscard]] Vec2f placeOf(uint32_t round, uint32_t index) { return pixelPlaces_.at(round, index).square; }
   /// Traces those that have been added since it was last called.
   void trace();
 
@@ -39,6 +44,8 @@ class ShadowRays {
  private:
   const TraceContext& context_;
   RayCaster& caster_;
+  SequenceReader lampChoices_{context_, SequenceUse::kLampChoice}, lampPlaces_{context_, SequenceUse::kLamp};
+  SequenceReader times_{context_, SequenceUse::kTime}, pixelPlaces_{context_, SequenceUse::kPixel};
   const std::vector<int>* lamps_ = nullptr;
   std::vector<float> sums_;
   float greatest_ = 0;

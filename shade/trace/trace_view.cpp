@@ -50,6 +50,18 @@ Vec2f TraceView::blurOf(const Vec3f& from, const Vec3f& to) const {
   return Vec2f(defocus, lengthOf(seen(last) - seen(first)) * projection_.scan().exposure) / kSubpixels;
 }
 
+[[gnu::flatten]] void TraceView::raysThrough(const Lanes<Vec2f>& pixels, Ray* rays) const {
+  Lanes<Vec3f> origins, directions;
+  Lanes<Vec2f> ends;
+  forEachRay([&](int i) {
+    const Ray ray = rayFrom(midToWorld_, pixels[i], Vec2f(0), 0);
+    origins.set(i, ray.origin);
+    directions.set(i, ray.direction);
+    ends.set(i, {ray.far, ray.near});
+  });
+  for (int i = 0; i < kRayLanes; ++i) rays[i] = {origins[i], directions[i], now(), ends[i].x, ends[i].y};
+}
+
 Ray TraceView::rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const {
   const float time = timeAt(exposure, pixel.y), along = time * float(toWorld_.size() - 1);
   const Affine toWorld = toWorld_[size_t(along)].towards(toWorld_[size_t(along) + 1], along - std::floor(along));

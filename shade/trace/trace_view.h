@@ -8,6 +8,7 @@
 #include "core/projection.h"
 #include "core/scene/settings.h"
 #include "shade/trace/ray.h"
+#include "shade/trace/ray_lanes.h"
 
 namespace olema {
 
@@ -36,8 +37,8 @@ class TraceView {
   [[nodiscard]] bool blurs() const { return projection_.hasLens() || moves_; }
 
   /// Through a pinhole at mid-shutter.
-  [[nodiscard]] Ray rayThrough(const Vec2f& pixel) const { return rayFrom(midToWorld_, pixel, Vec2f(0), now()); }
-  /// The same ray's start, and its direction, of any length.
+  void raysThrough(const Lanes<Vec2f>& pixels, Ray* rays) const;
+  /// Such a ray's start, and its direction, of any length.
   [[nodiscard]] Vec3f originOf(const Vec2f& pixel) const { return midToWorld_.ofDirection(startOf(pixel)); }
   [[nodiscard]] Vec3f directionThrough(const Vec2f& pixel) const {
     const Vec2f slope = slopeOf(pixel) * projection_.perspective();

@@ -10,9 +10,6 @@
 namespace olema {
 namespace {
 
-/// With less, the records are of other surfaces.
-constexpr float kMatchedWeight = 1e-3F;
-
 /// Traces for the points that show and yet have no record, being on something thinner than the probes can find. They
 /// cover little of a pixel, so a few rays serve. For one batch.
 class OrphanTracer {
@@ -143,28 +140,24 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
     setPoint(toEye, i, -context.view.directionTo(pointOf(points.position, i)));
   }
   RecordMatch match;
-  lookUpRecords(light.records, context.view,
-                {points.count, points.position, isFuzz ? toEye : points.normal, points.litNormal, object.shader,
-                 int(context.lights.channels.size()), context.scene.hasGlass()},
-                sides, match);
+  const RecordQuery query{points.count,
+                          points.position,
+                          isFuzz ? toEye : points.normal,
+                          points.litNormal,
+                          object.shader,
+                          int(context.lights.channels.size()),
+                          context.scene.hasGlass()};
+  lookUpRecords(light.records, context.view, query, sides, match);
+  if (!isFuzz) light.pixels.refine(context.view, light.depths, query, match, sides);
 
   std::optional<OrphanTracer> orphans;
+  const Projection& projection = context.view.projection();
   for (int i = 0; i < points.count; ++i) {
-    const bool isMatched = match.weight[i] >= kMatchedWeight;
-    if (isMatched && (isFuzz || match.detail[i] == 0)) continue;
-    if (!isMatched && fallback != nullptr) {
-      for (int side = 0; side < 2; ++side) {
-        sides[side].copyPoint((*fallback)[side], i, int(context.lights.channels.size()));
-      }
-      continue;
-    }
-    const Vec3f position = pointOf(points.position, i), pixel = pointOf(match.pixel, i);
-    if (light.depths.hides(pixel, context.view.projection().divisorAt(pixel.z) / context.view.projection().focal())) {
-      continue;
-    }
-    if (isMatched) {
-      light.pixels.refine(position, pointOf(points.normal, i), pixel, i, sides);
-    } else {
+    if (match.weight[i] >= kMatchedWeight) continue;
+    const Vec3f pixel = pointOf(match.pixel, i);
+    if (fallback != nullptr) {
+      for (int side = 0; side < 2; ++side) sides[side].copyPoint((*fallback)[side], i, query.channels);
+    } else if (!light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal())) {
       if (!orphans) orphans.emplace(light, points, sides);
       orphans->trace(i);
     }

@@ -4,7 +4,7 @@
 
 namespace olema {
 
-void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid& grid) {
+void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid& grid, bool withNormals) {
   instance_ = &instance;
   patches_ = patches;
   singles_ = SingleQuads(patches);
@@ -14,7 +14,7 @@ void Dicer::dice(const Instance& instance, std::span<const Patch> patches, Grid&
   // Long edges move far when they are snapped, so their normals must go with them.
   if (instance.rate().longest > 0) snapBorderPoints(patches, lattice_.where);
   listBorderPoints(patches, borderIndices_, border_.where);
-  const Column3& middle = stitch(lattice_.sample(instance, true), border_.sample(instance, false), positions_);
+  const Column3& middle = stitch(lattice_.sample(instance, withNormals), border_.sample(instance, false), positions_);
 
   grid.keyCount = int(instance.keys().size());
   if (int(grid.keys.size()) < grid.keyCount) grid.keys.resize(grid.keyCount);

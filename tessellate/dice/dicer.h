@@ -14,7 +14,8 @@ namespace olema {
 class Dicer final : private Lattice {
  public:
   /// Sets everything in the grid but its colours. A patch's vertices do not depend on the others in its batch.
-  void dice(const Instance& instance, std::span<const Patch> patches, Grid& grid);
+  /// Normals come with the positions, so it must be known now if none will be wanted.
+  void dice(const Instance& instance, std::span<const Patch> patches, Grid& grid, bool withNormals = true);
   /// What a shader needs at the vertices of the grid just diced. Ask once at most.
   const SurfacePoints& shadingPoints(const SurfaceInputs& wanted);
 

@@ -127,7 +127,7 @@ void findStretches(const Column3& positions, const Column3& steps, float widthPe
   for (int i = 0; i < count; i += kLanes) {
     const Float3 position = load(positions, i), step = load(steps, i);
     const Float wanted = least * sqrt(dot(position, position) / dot(step, step));
-    store(select(wanted > 1.0F, min(wanted, 3.0F), 1.0F), &stretches[i]);
+    store(select(wanted > 1.0F, min(wanted, 2.0F), 1.0F), &stretches[i]);
   }
 }
 

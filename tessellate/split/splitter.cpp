@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tessellate/split/extent.h"
+#include "tessellate/split/sliver_corners.h"
 
 namespace olema {
 namespace {
@@ -114,8 +115,7 @@ void Splitter::openLeaf(int node) {
     meter_.measure(instance(), patches_);
     std::erase_if(patches_, [&](const Patch& patch) {
       if (!patch.canBeDiced(apronOf(instance()))) return false;
-      ready_.push_back(patch);
-      readyBoxes_.push_back(box);
+      addReady(patch, box);
       return true;
     });
   }
@@ -130,14 +130,22 @@ void Splitter::refine(bool mayDefer) {
     children_.clear();
     for (size_t i = 0; i < patches_.size(); ++i) {
       if (patches_[i].canBeDiced(apronOf(instance()))) {
-        ready_.push_back(patches_[i]);
-        readyBoxes_.push_back(boxes_[i]);
+        addReady(patches_[i], boxes_[i]);
       } else {
         for (const Patch& child : patches_[i].split()) children_.push_back(child);
       }
     }
     patches_.swap(children_);
   }
+}
+
+void Splitter::addReady(const Patch& patch, const Box3f& box) {
+  if (const auto pieces = cutSliverCorner(instance(), patch)) {
+    for (const Patch& piece : *pieces) addReady(piece, box);
+    return;
+  }
+  ready_.push_back(patch);
+  readyBoxes_.push_back(box);
 }
 
 void Splitter::cullOrDefer(bool mayDefer) {

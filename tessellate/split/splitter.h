@@ -52,6 +52,7 @@ class Splitter {
   void open(const Piece& piece);
   void openLeaf(int node);
   void refine(bool mayDefer);
+  void addReady(const Patch& patch, const Box3f& box);
   void cullOrDefer(bool mayDefer);
   bool fillBatch(Batch& batch);
 

@@ -39,9 +39,20 @@ HWY_INLINE std::array<Vec3f, 4> cornerNormals(const Mesh& mesh, const Pose& pose
   return normals;
 }
 
+/// A face's normals are two misses of the cache away, and those of many faces can be on their way at once.
+HWY_INLINE void prefetchNormals(const Topology& topology, const Pose& pose, const FacePoints& points) {
+  constexpr int kFewestPointsOfAFace = 4;
+  for (int i = 0; i < points.count && !pose.normals.empty(); i += kFewestPointsOfAFace) {
+    const Face& face = topology.face(points.face[i]);
+    for (int corner = 0; corner < 3; ++corner)
+      __builtin_prefetch(&pose.normals[topology.mesh().cornerNormals[face.corners[corner]]]);
+  }
+}
+
 void evaluatePolygons(const Topology& topology, const Pose& pose, const FacePoints& points, Column3& positions,
                       Column3* normals) {
   const Mesh& mesh = topology.mesh();
+  if (normals) prefetchNormals(topology, pose, points);
   int known = -1;
   std::array<Vec3f, 4> corners, atCorners;
   for (int i = 0; i < points.count; i += kLanes) {

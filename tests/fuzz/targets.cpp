@@ -16,6 +16,7 @@ std::span<const FuzzTarget> fuzzTargets() {
       {"npy", checkNpy},
       {"obj", checkObj},
       {"ply", checkPly},
+      {"png", checkPng},
       {"scene", checkScene},
       {"stl", checkStl},
       {"yaml", checkYaml},

@@ -25,6 +25,7 @@ void checkMtl(std::string_view bytes);
 void checkNpy(std::string_view bytes);
 void checkObj(std::string_view bytes);
 void checkPly(std::string_view bytes);
+void checkPng(std::string_view bytes);
 void checkScene(std::string_view bytes);
 void checkStl(std::string_view bytes);
 void checkYaml(std::string_view bytes);

@@ -1,102 +1,86 @@
-// Every kind of PNG, through libpng. Gamma and colour profiles are ignored, as glTF asks.
-#include <png.h>
-
+// Every kind of PNG. Gamma and colour profiles are ignored, as glTF asks.
+// libpng is under half as fast, and took a tenth of a textured frame's time. The tests have it as their oracle.
 #include <bit>
-#include <csetjmp>
 #include <cstring>
-#include <string>
 
-#include "app/image/read/image_reader.h"
+#include "app/image/read/png_chunks.h"
+#include "app/image/read/png_rows.h"
 
 namespace olema {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "Image::bytes has red first in memory");
 
-class PngReader {
- public:
-  explicit PngReader(std::string_view bytes) : rest_(bytes) {
-    png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, onError, [](png_structp, png_const_charp) {});
-    info_ = png_create_info_struct(png_);
-    if (info_ == nullptr) throw std::bad_alloc();
-    png_set_read_fn(png_, this, onRead);
-  }
-  ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
-  PngReader(const PngReader&) = delete;
-  PngReader& operator=(const PngReader&) = delete;
-
-  Image read() {
-    guarded([&] { readHeader(); });
-    Image image = emptyImage(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
-    if (png_get_bit_depth(png_, info_) == 8) {
-      image.bytes = readPixels<uint32_t>(image);
-      return image;
-    }
-    const std::vector<uint64_t> pixels = readPixels<uint64_t>(image);
-    image.floats.reserve(pixels.size());
-    for (const uint64_t pixel : pixels) {
-      const auto channel = [&](int i) { return float(uint16_t(pixel >> 16 * i)) / 65535; };
-      image.floats.push_back({channel(0), channel(1), channel(2), channel(3)});
-    }
-    return image;
-  }
-
- private:
-  /// Asks for RGBA, of 8 or 16 bits.
-  void readHeader() {
-    png_set_option(png_, PNG_IGNORE_ADLER32, PNG_OPTION_ON);  // Each chunk's own checksum covers the same bytes.
-    png_read_info(png_, info_);
-    png_set_expand(png_);
-    png_set_gray_to_rgb(png_);
-    png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
-    png_set_swap(png_);
-    passes_ = png_set_interlace_handling(png_);
-    png_read_update_info(png_, info_);
-  }
-
-  /// Memory is touched only as rows arrive, so a header that lies about the size costs little.
-  template <class Pixel>
-  std::vector<Pixel> readPixels(const Image& image) {
-    const size_t width = image.width;
-    std::vector<Pixel> pixels;
-    pixels.reserve(width * image.height);
-    for (int pass = 0; pass < passes_; ++pass) {
-      for (int y = 0; y < image.height; ++y) {
-        if (pass == 0) pixels.resize(pixels.size() + width);
-        guarded([&] { png_read_row(png_, reinterpret_cast<png_bytep>(&pixels[y * width]), nullptr); });
-      }
-    }
-    return pixels;
-  }
-
-  /// libpng reports a mistake by jumping out of `calls`, which must therefore hold nothing with a destructor.
-  template <class Calls>
-  void guarded(Calls calls) {
-    if (setjmp(png_jmpbuf(png_)) != 0) throw ImageMistake("this PNG is damaged: " + mistake_);
-    calls();
-  }
-
-  static void onError(png_structp png, png_const_charp message) {
-    static_cast<PngReader*>(png_get_error_ptr(png))->mistake_ = message;
-    png_longjmp(png, 1);
-  }
-
-  static void onRead(png_structp png, png_bytep to, size_t count) {
-    std::string_view& rest = static_cast<PngReader*>(png_get_io_ptr(png))->rest_;
-    if (count > rest.size()) png_error(png, "it ends too soon");
-    std::memcpy(to, rest.data(), count);
-    rest.remove_prefix(count);
-  }
-
-  std::string_view rest_;
-  std::string mistake_;
-  png_structp png_;
-  png_infop info_;
-  int passes_ = 1;
+/// The pixels of one pass of an interlaced picture, or all those of any other.
+struct PngPass {
+  int left, top, across, down;
 };
+constexpr std::array<PngPass, 7> kAdam7{
+    {{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}};
+constexpr PngPass kNotInterlaced{0, 0, 1, 1};
+
+/// Red, green, blue and alpha, each from 0 to `png.greatestValue()`; or to 255 from a palette.
+std::array<int, 4> channelsAt(const PngChunks& png, const uint8_t* row, int x) {
+  const auto sample = [&](int channel) {
+    const size_t bit = (size_t(x) * png.channels + channel) * png.depth;
+    const uint8_t* at = row + bit / 8;
+    return png.depth == 16 ? at[0] << 8 | at[1] : at[0] >> (8 - png.depth - bit % 8) & png.greatestValue();
+  };
+  const int first = sample(0);
+  if (png.hasPalette) return png.palette[first];
+  const std::array rgb = png.channels < 3 ? std::array{first, first, first} : std::array{first, sample(1), sample(2)};
+  const int alpha = png.channels % 2 == 0 ? sample(png.channels - 1) : rgb == png.clearColor ? 0 : png.greatestValue();
+  return {rgb[0], rgb[1], rgb[2], alpha};
+}
+
+void storeRow(const PngChunks& png, const uint8_t* row, int count, int step, Rgba* to) {
+  for (int x = 0; x < count; ++x, to += step) {
+    const auto [r, g, b, a] = channelsAt(png, row, x);
+    *to = {float(r) / 65535, float(g) / 65535, float(b) / 65535, float(a) / 65535};
+  }
+}
+
+void storeRow(const PngChunks& png, const uint8_t* row, int count, int step, uint32_t* to) {
+  // Most pictures need no more than alpha added.
+  if (png.channels >= 3 && !png.clearColor) {
+    const uint32_t opaque = png.channels == 3 ? 0xFF000000 : 0;
+    for (const int stride = png.channels; count > 0; --count, row += stride, to += step) {
+      uint32_t pixel;
+      std::memcpy(&pixel, row, sizeof pixel);
+      *to = pixel | opaque;
+    }
+    return;
+  }
+  const uint32_t scale = png.hasPalette ? 1 : 255 / png.greatestValue();
+  for (int x = 0; x < count; ++x, to += step) {
+    const auto [r, g, b, a] = channelsAt(png, row, x);
+    *to = (r | g << 8 | b << 16 | uint32_t(a) << 24) * scale;
+  }
+}
+
+/// Memory is touched only as rows arrive, so a header that lies about the size costs little.
+template <class Pixel>
+void readPixels(const PngChunks& png, std::vector<Pixel>& pixels) {
+  pixels.reserve(size_t(png.width) * png.height);
+  PngRows rows(png);
+  for (const PngPass& pass : png.isInterlaced ? std::span<const PngPass>(kAdam7) : std::span(&kNotInterlaced, 1)) {
+    const int count = divideUp(png.width - pass.left, pass.across);
+    rows.startPass(count);
+    for (int y = pass.top; y < png.height && count > 0; y += pass.down) {
+      const uint8_t* row = rows.next();
+      pixels.resize(std::max(pixels.size(), size_t(y + 1) * png.width));
+      storeRow(png, row, count, pass.across, &pixels[size_t(y) * png.width + pass.left]);
+    }
+  }
+}
 
 }  // namespace
 
-Image decodePng(std::string_view bytes) { return PngReader(bytes).read(); }
+Image decodePng(std::string_view bytes) {
+  const PngChunks png(bytes);
+  Image image = emptyImage(png.width, png.height);
+  png.depth == 16 ? readPixels(png, image.floats) : readPixels(png, image.bytes);
+  return image;
+}
 
 }  // namespace olema

@@ -16,8 +16,10 @@ void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const V
   frame.startSplitting(
       splitter_, region, [this](const ScreenBound& bound) { return hides(bound); }, objects);
   while (splitter_.next(batch_)) {
-    dicer_.dice(*frame.instances()[batch_.instance], batch_.patches, grid_);
-    if (!hides(grid_.bound)) drawGrid(frame, values);
+    const SurfaceInputs inputs =
+        values.inputs(batch_.instance) | frame.shaderOf(batch_.instance).material().opacityInputs();
+    dicer_.dice(*frame.instances()[batch_.instance], batch_.patches, grid_, inputs.normal || inputs.steps.normal);
+    if (!hides(grid_.bound)) drawGrid(frame, values, inputs);
   }
 }
 
@@ -33,7 +35,7 @@ bool SurfaceBuffer::hides(const ScreenBound& bound) const {
   return true;
 }
 
-void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& values) {
+void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& values, const SurfaceInputs& inputs) {
   const float leastOpacity = frame.scene().image.passOpacity;
   const MaterialProgram& material = frame.shaderOf(batch_.instance).material();
   const bool cutOut = !material.uniformOpacity();
@@ -44,7 +46,7 @@ void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& val
       hits_, [&](const CentreHit& hit) { return rankOf(hit) < ranks_[hit.pixel] || (hit.back && !grid_.doubleSided); });
   if (hits_.empty()) return;
 
-  const SurfacePoints& points = dicer_.shadingPoints(values.inputs(batch_.instance) | material.opacityInputs());
+  const SurfacePoints& points = dicer_.shadingPoints(inputs);
   if (cutOut) material.evaluateOpacity(points, opacity_);
   const auto columns = values.count > 0 ? values.find({batch_, grid_, points}) : std::span<const Column* const>();
   for (const CentreHit& hit : hits_) {

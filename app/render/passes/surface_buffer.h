@@ -44,7 +44,7 @@ class SurfaceBuffer {
  private:
   [[nodiscard]] float rankOf(const CentreHit& hit) const { return hit.inverseDepth * (hit.back ? grid_.backBias : 1); }
   [[nodiscard]] bool hides(const ScreenBound& bound) const;
-  void drawGrid(const PreparedFrame& frame, const VertexValues& values);
+  void drawGrid(const PreparedFrame& frame, const VertexValues& values, const SurfaceInputs& inputs);
   [[nodiscard]] bool winsTie(const CentreHit& hit, std::span<const Column* const> columns) const;
 
   Rect region_;

@@ -13,19 +13,35 @@ struct Gatherer::Round {
     return hashBits(ray, index * 16 + uint32_t(use)) | 1;
   }
 
-  void addSky(const GatherRays& rays, int lane, const Vec3f& open) const {
-    const Vec3f radiance = rays.skyRadiances[lane];
-    const Vec2f weight = rays.skyWeights[lane];
-    const Vec3f light = radiance * weight.x;
-    sums.skySampled += light;
-    // Without a sky to weigh them by, all directions count alike.
-    const float mirrored = (brightness(radiance) + 1e-12F) * weight.y;
-    sums.glossSkySampled += mirrored;
-    if (open == Vec3f(0)) return;
-    sums.skySeen += light * open;
-    sums.glossSkySeen += mirrored * brightness(open);
-    sums.glossSky += radiance * (weight.y * open);
-    sums.gradient += rays.tilts[lane] * brightness(light * open);
+  /// `open` is the fraction of the sky that each of the first `count` rays saw.
+  void addSky(const GatherRays& rays, int count, const std::array<Vec3f, kRayLanes>& open) const {
+    Vec3f sampled(0), seen(0), gloss(0), gradient(0);
+    float glossSampled = 0, glossSeen = 0;
+    uint32_t openLanes = 0;
+    for (int lane = 0; lane < count; ++lane) {
+      openLanes |= uint32_t(brightness(open[lane]) > 0) << lane;
+      const Vec3f radiance = rays.skyRadiances[lane];
+      const Vec2f weight = rays.skyWeights[lane];
+      sampled += radiance * weight.x;
+      // Without a sky to weigh them by, all directions count alike.
+      glossSampled += (brightness(radiance) + 1e-12F) * weight.y;
+    }
+    for (; openLanes != 0; openLanes &= openLanes - 1) {
+      const int lane = std::countr_zero(openLanes);
+      const Vec3f radiance = rays.skyRadiances[lane];
+      const Vec2f weight = rays.skyWeights[lane];
+      const Vec3f light = radiance * weight.x * open[lane];
+      seen += light;
+      glossSeen += (brightness(radiance) + 1e-12F) * weight.y * brightness(open[lane]);
+      gloss += radiance * (weight.y * open[lane]);
+      gradient += rays.tilts[lane] * brightness(light);
+    }
+    sums.skySampled += sampled;
+    sums.glossSkySampled += glossSampled;
+    sums.skySeen += seen;
+    sums.glossSkySeen += glossSeen;
+    sums.glossSky += gloss;
+    sums.gradient += gradient;
   }
 
   GatherSums& sums;
@@ -36,6 +52,18 @@ struct Gatherer::Round {
   SobolSequence times;
   uint32_t index;
   float row, spacing, smoothness;
+};
+
+/// The rays that are drawn at once. Those above the horizon are cast, as a packet.
+struct Gatherer::Volley {
+  Volley() { open.fill(Vec3f(0)); }
+  [[nodiscard]] std::span<const Ray> cast() const { return std::span(rays).first(count); }
+
+  GatherRays drawn;
+  std::array<Vec3f, kRayLanes> open;  ///< The fraction of the sky that each lane sees.
+  int count = 0;
+  std::array<Ray, kRayLanes> rays;
+  std::array<int, kRayLanes> lanes;  ///< Of each of `rays`.
 };
 
 Vec3f GatherSums::diffuse() const {
@@ -100,54 +128,73 @@ void Gatherer::castRays(const Round& round, GatherPlan::Kind kind, int count) {
   if (count == 0) return;
   const SequenceUse use = std::array{SequenceUse::kCosine, SequenceUse::kGloss, SequenceUse::kSky}[size_t(kind)];
   const SobolSequence places = context_.sequence(use, round.index);
-  GatherRays rays;
-  for (int first = 0; first < count; first += GatherRays::kCount) {
+  for (int first = 0; first < count; first += kRayLanes) {
     const uint32_t firstIndex = round.site.sequenceIndex * count + first;
-    aimGatherRays(round.plan, kind, places, round.times, firstIndex, context_.sky, rays);
-    for (int lane = 0; lane < std::min(count - first, GatherRays::kCount); ++lane) {
-      if (rays.lobes[lane].x == 0) continue;
-      const float time = round.timeAt(context_, rays.exposures[lane]);
-      const Ray ray = round.originAt(time).gatherRay(rays.directions[lane], time, round.seedOf(use, firstIndex + lane));
-      if (kind == GatherPlan::Kind::kSky) {
-        round.addSky(rays, lane, caster_.transmittance(ray));
-      } else {
-        castAtSurfaces(round, ray, rays, lane, kind == GatherPlan::Kind::kGloss);
-      }
+    const int drawn = std::min(count - first, kRayLanes);
+    Volley volley;
+    aimGatherRays(round.plan, kind, places, round.times, firstIndex, context_.sky, volley.drawn);
+    for (int lane = 0; lane < drawn; ++lane) {
+      volley.lanes[volley.count] = lane;
+      volley.count += int(volley.drawn.lobes[lane].x != 0);
     }
+    for (int i = 0; i < volley.count; ++i) {
+      const int lane = volley.lanes[i];
+      const float time = round.timeAt(context_, volley.drawn.exposures[lane]);
+      volley.rays[i] =
+          round.originAt(time).gatherRay(volley.drawn.directions[lane], time, round.seedOf(use, firstIndex + lane));
+    }
+    kind == GatherPlan::Kind::kSky ? castAtSky(volley)
+                                   : castAtSurfaces(round, kind == GatherPlan::Kind::kGloss, volley);
+    round.addSky(volley.drawn, drawn, volley.open);
   }
 }
 
-void Gatherer::castAtSurfaces(const Round& round, const Ray& ray, const GatherRays& rays, int lane, bool isGloss) {
-  const TintedHit hit = caster_.intersectThroughGlass(ray);
-  const Vec2f weight = rays.weights[lane];
+void Gatherer::castAtSky(Volley& volley) {
+  std::array<Vec3f, kRayLanes> open;
+  caster_.transmittance(volley.cast(), open);
+  for (int i = 0; i < volley.count; ++i) volley.open[volley.lanes[i]] = open[i];
+}
+
+void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) {
+  std::array<TintedHit, kRayLanes> hits;
+  caster_.intersectThroughGlass(volley.cast(), hits);
   GatherSums& sums = round.sums;
-  if (isGloss) {
+  const GatherRays& rays = volley.drawn;
+  // Misses are counted with no branch, which would often be mispredicted.
+  uint32_t found = 0;
+  for (int i = 0; i < volley.count; ++i) {
+    const TintedHit& hit = hits[i];
+    const Vec2f weight = rays.weights[volley.lanes[i]];
+    const float missed = float(!hit.exists()), inverseDistance = 1 / std::max(hit.distance, round.spacing);
+    volley.open[volley.lanes[i]] = hit.tint * missed;
+    sums.weight += weight.x;
+    sums.glossWeight += weight.y;
+    sums.openWeight += weight.x * missed;
+    sums.inverseDistance += weight.x * inverseDistance;
+    sums.glossInverseDistance += weight.y * inverseDistance;
+    found |= uint32_t(hit.exists()) << i;
+    if (!isGloss) continue;
     sums.reflectsSeveral |= sums.reflectedObject != -2 && sums.reflectedObject != hit.object;
     sums.reflectedObject = hit.object;
-    sums.reflectsMotion |= hit.exists() && context_.scene.objectOf(hit).moves();
   }
-  sums.weight += weight.x;
-  sums.glossWeight += weight.y;
-  round.addSky(rays, lane, hit.exists() ? Vec3f(0) : hit.tint);
-  if (!hit.exists()) {
-    sums.openWeight += weight.x;
-    return;
+  for (; found != 0; found &= found - 1) {
+    const TintedHit& hit = hits[std::countr_zero(found)];
+    const int lane = volley.lanes[std::countr_zero(found)];
+    const Vec2f weight = rays.weights[lane];
+    sums.reflectsMotion |= isGloss && context_.scene.objectOf(hit).moves();
+    addHit(round, hit, rays.lobes[lane],
+           {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
+            round.smoothness});
   }
-  const float inverseDistance = 1 / std::max(hit.distance, round.spacing);
-  sums.inverseDistance += weight.x * inverseDistance;
-  sums.glossInverseDistance += weight.y * inverseDistance;
-  addHit(round, hit, rays.lobes[lane],
-         {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
-          round.smoothness});
 }
 
 void Gatherer::castAtEmitters(const Round& round) {
-  const SobolSequence places = context_.sequence(SequenceUse::kEmitter, round.index);
   for (int i = 0; i < round.plan.emitterRays; ++i) {
     const uint32_t index = round.site.sequenceIndex * round.plan.emitterRays + i;
-    const float time = round.timeAt(context_, round.times.number(index));
+    const float time = round.timeAt(context_, emitterTimes_.at(round.index + 2, index).square.x);
     Vec3f way;
-    const TintedHit hit = castAtEmitter(caster_, round.originAt(time), context_.emitters.sample(places[index]), time,
+    const TintedHit hit = castAtEmitter(caster_, round.originAt(time),
+                                        context_.emitters.sample(emitterPlaces_.at(round.index, index).square), time,
                                         round.seedOf(SequenceUse::kEmitter, index), way);
     if (!hit.exists()) continue;
     addHit(round, hit, round.plan.lobesAlong(way),

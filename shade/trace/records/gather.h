@@ -4,6 +4,7 @@
 #include "shade/trace/radiance_cache.h"
 #include "shade/trace/records/gather_rays.h"
 #include "shade/trace/records/record_grid.h"
+#include "shade/trace/sequence_reader.h"
 
 namespace olema {
 
@@ -43,6 +44,7 @@ class Gatherer {
 
  private:
   struct Round;
+  struct Volley;
 
   /// What a hit's emission, and the light that it reflects, count for in each lobe.
   struct Bounce {
@@ -54,7 +56,8 @@ class Gatherer {
 
   [[nodiscard]] int emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const;
   void castRays(const Round& round, GatherPlan::Kind kind, int count);
-  void castAtSurfaces(const Round& round, const Ray& ray, const GatherRays& rays, int lane, bool isGloss);
+  void castAtSky(Volley& volley);
+  void castAtSurfaces(const Round& round, bool isGloss, Volley& volley);
   void castAtEmitters(const Round& round);
 
   void addHit(const Round& round, const TintedHit& hit, const Vec2f& lobes, Bounce bounce);
@@ -63,6 +66,7 @@ class Gatherer {
   const TraceContext& context_;
   const RadianceCache& cache_;
   RayCaster& caster_;
+  SequenceReader emitterPlaces_{context_, SequenceUse::kEmitter}, emitterTimes_{context_, SequenceUse::kTime};
   std::vector<Hit> hits_;
   std::vector<Bounce> pending_;
   std::vector<BounceMaterial> materials_;

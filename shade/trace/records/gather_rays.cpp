@@ -1,4 +1,3 @@
-// These loops are left to the compiler's vectorizer, so that the sampling functions need no SIMD twins.
 #include "shade/trace/records/gather_rays.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,26 +9,14 @@ HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
 namespace {
 
-constexpr int kRays = GatherRays::kCount;
-using Densities = std::array<float, kRays>;
-
-template <class Work>
-HWY_INLINE void forEachRay(Work work) {
-#ifndef __clang__
-#pragma GCC ivdep
-#endif
-#pragma GCC unroll 1
-  for (int ray = 0; ray < kRays; ++ray) work(ray);
-}
-
 /// As SkySource::at does.
-HWY_INLINE void lookAtSky(const SkySource& source, GatherRays& rays, Densities& densities) {
+HWY_INLINE void lookAtSky(const SkySource& source, GatherRays& rays, FloatLanes& densities) {
   rays.skyRadiances = {};
   for (const LightRig::Sky* sky : source.skies()) {
-    std::array<int, kRays> cells;
+    std::array<int, kRayLanes> cells;
     forEachRay([&](int ray) HWY_ATTR { cells[ray] = SkyDistribution::cellOf(sky->toPicture(rays.directions[ray])); });
-    GatherRays::Lanes<Vec3f> found;
-    for (int ray = 0; ray < kRays; ++ray) found.set(ray, sky->environment->distribution.radiance(cells[ray]));
+    Lanes<Vec3f> found;
+    for (int ray = 0; ray < kRayLanes; ++ray) found.set(ray, sky->environment->distribution.radiance(cells[ray]));
     const Vec3f power = sky->power;
     const float densityPerBrightness = source.densityPerBrightness(*sky);
     forEachRay([&](int ray) HWY_ATTR {
@@ -44,14 +31,14 @@ HWY_INLINE void lookAtSky(const SkySource& source, GatherRays& rays, Densities& 
 HWY_FLATTEN void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, const SobolSequence& places,
                                const SobolSequence& times, uint32_t firstIndex, const SkySource& sky,
                                GatherRays& rays) {
-  GatherRays::Lanes<Vec2f> squares;
+  Lanes<Vec2f> squares;
   forEachRay([&](int ray) HWY_ATTR {
     squares.set(ray, places[firstIndex + ray]);
     rays.exposures[ray] = times.number(firstIndex + ray);
   });
-  Densities densities{};
+  FloatLanes densities{};
   if (kind == GatherPlan::Kind::kSky) {
-    for (int ray = 0; ray < kRays; ++ray) {
+    for (int ray = 0; ray < kRayLanes; ++ray) {
       const SkySource::Sample& sample = sky.sample(squares[ray]);
       rays.directions.set(ray, sample.direction);
       rays.skyRadiances.set(ray, sample.radiance);

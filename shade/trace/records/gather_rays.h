@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shade/trace/light_sources.h"
+#include "shade/trace/ray_lanes.h"
 #include "shade/trace/sampling.h"
 
 namespace olema {
@@ -33,27 +34,11 @@ struct GatherPlan {
 };
 
 struct GatherRays {
-  static constexpr int kCount = 8;
-
-  template <class Vector>
-  struct Lanes {
-    [[nodiscard]] Vector operator[](int ray) const {
-      Vector value;
-      for (unsigned axis = 0; axis < Vector::dimensions(); ++axis) value[int(axis)] = axes[axis][ray];
-      return value;
-    }
-    void set(int ray, const Vector& value) {
-      for (unsigned axis = 0; axis < Vector::dimensions(); ++axis) axes[axis][ray] = value[int(axis)];
-    }
-
-    std::array<std::array<float, kCount>, Vector::dimensions()> axes;
-  };
-
   Lanes<Vec3f> directions, tilts;
   Lanes<Vec3f> skyRadiances;
-  Lanes<Vec2f> lobes;                   ///< 0 below the horizon.
-  Lanes<Vec2f> weights, skyWeights;     ///< Of what a surface reflects, and of the sky.
-  std::array<float, kCount> exposures;  ///< Even numbers from 0 to 1, for their times.
+  Lanes<Vec2f> lobes;                ///< 0 below the horizon.
+  Lanes<Vec2f> weights, skyWeights;  ///< Of what a surface reflects, and of the sky.
+  FloatLanes exposures;              ///< Even numbers from 0 to 1, for their times.
 };
 
 /// Those from `firstIndex` on in the two sequences.

@@ -1,5 +1,7 @@
 #include "shade/trace/records/indirect_light.h"
 
+#include "shade/trace/records/record_filter.h"
+
 namespace olema {
 namespace {
 
@@ -8,20 +10,13 @@ constexpr size_t kRecordsARun = 256;
 constexpr int kRaysARound = 8;
 /// The error that may be left after filtering, as a fraction of the brightness, and the most rounds spent on it.
 constexpr float kWantedError = 0.02F, kMostRounds = 7;
-/// In cells.
-constexpr int kWidestStep = 8;
+
 /// The filter's reach, as a fraction of the distance to the surroundings, and of the blur of a reflection.
 constexpr float kDiffuseReach = 0.1F, kReflectionReach = 0.4F;
 /// In record spacings: the least reach with no noise, and what is added for noise as great as the light.
 constexpr float kLeastReach = 0.7F, kReachPerNoise = 12;
 /// The most records that the filter is taken to average.
 constexpr float kMostAveraged = 200;
-
-/// What the filter works on.
-struct Filtered {
-  Vec3f diffuse, gradient, reflection, hotSpots;
-  float openness, reflectionOpenness;
-};
 
 /// How far a record may be blurred.
 struct Reach {
@@ -37,7 +32,6 @@ class IndirectSolver {
                  const ParallelFor& parallelFor, RecordGrid& grid)
       : context_(context),
         cache_(cache),
-        all_(sites),
         sites_(sites.sites),
         parallelFor_(parallelFor),
         grid_(grid),
@@ -56,11 +50,13 @@ class IndirectSolver {
       noises_[i] /= std::sqrt(1 + float(rounds[i] * kRaysARound) / float(firstRaysOf(i)));
       reaches_[i].diffuse = diffuseReachOf(i);
     }
-    for (const GatherSums& sums : sums_) hotSpots_.push_back(sums.hotLight());
-    for (int step = 1; step <= kWidestStep; step *= 2) filter(step);
-    forEachRecord([&](uint32_t i) {
-      grid_.records[i].setColor(kDiffuseField, grid_.records[i].color(kDiffuseField) + hotSpots_[i]);
-    });
+    std::vector<RecordBlur> blurs;
+    blurs.reserve(sites_.size());
+    for (size_t i = 0; i < sites_.size(); ++i) {
+      blurs.push_back(
+          {sites_[i].cell, reaches_[i].diffuse, reaches_[i].reflection / grid_.cellSize, sums_[i].hotLight()});
+    }
+    filterRecords(blurs, parallelFor_, grid_);
   }
 
  private:
@@ -75,7 +71,7 @@ class IndirectSolver {
   /// The middle of a flat face has many neighbours to average with, so it starts with fewer.
   [[nodiscard]] int firstRaysOf(size_t i) const {
     const bool isFlat = std::abs(grid_.records[i].normal.dot(sites_[i].hit.faceNormal)) > 0.99999F;
-    return isFlat && sites_[i].memberCount == 16 && sites_[i].material.metallic == 0 ? kRaysARound / 2 : kRaysARound;
+    return isFlat && sites_[i].members.size() == 16 && sites_[i].material.metallic == 0 ? kRaysARound / 2 : kRaysARound;
   }
 
   void gather(uint32_t firstRound, const std::vector<int>& rounds) {
@@ -99,7 +95,7 @@ class IndirectSolver {
 
   /// A ray or two from each of several strands. A fibre's lobe goes all round it, so cosine rays serve that too.
   void gatherInFuzz(size_t i, Gatherer& gatherer) {
-    const std::span members = all_.membersOf(sites_[i]);
+    const std::span members = sites_[i].members;
     const int count = context_.scaled(4);
     RecordSite site = sites_[i];
     site.material = {};
@@ -191,7 +187,7 @@ class IndirectSolver {
           std::min(reaches_[i].neighbours * reaches_[i].neighbours / 6 * (0.3F + 0.5F * reach * reach), kMostAveraged) +
           1;
       // A record serves a little more than its own pixels, unless it shows only faintly in them.
-      const auto members = float(sites_[i].memberCount);
+      const auto members = float(sites_[i].members.size());
       const float share = members > 0 ? sites_[i].pixels / members : 1;
       const float excess = noises_[i] * share / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
       rounds[i] = excess > 1 ? int(std::min(2 * excess - 1.5F, kMostRounds)) : 0;
@@ -199,63 +195,15 @@ class IndirectSolver {
     return rounds;
   }
 
-  /// One step of an a-trous wavelet filter.
-  void filter(int step) {
-    std::vector<Filtered> filtered(sites_.size());
-    const auto falloff = [](float squaredRatio) { return 1 / ((1 + squaredRatio) * (1 + squaredRatio)); };
-    forEachRecord([&](uint32_t i) {
-      const Record& own = grid_.records[i];
-      Filtered sum{Vec3f(0), Vec3f(0), Vec3f(0), Vec3f(0), 0, 0};
-      float total = 0, gradientTotal = 1e-30F, hotTotal = 1e-20F, glossTotal = 0;
-      grid_.forEachNeighbour(i, sites_[i].cell, step, [&](uint32_t index, float weight) {
-        const Record& other = grid_.records[index];
-        sum.hotSpots += hotSpots_[index] * weight;
-        hotTotal += weight;
-        const float reach = std::min(reaches_[i].diffuse, reaches_[index].diffuse);
-        const float near =
-            index == i ? 1 : weight * falloff((other.position - own.position).length2() / (reach * reach));
-        if (near > 0) {
-          const Vec3f diffuse = other.color(kDiffuseField) * near;
-          sum.diffuse += diffuse * (step > 1 ? other.turnedBy(own.normal) : 1);
-          sum.gradient += other.gradient * std::abs(brightness(diffuse));
-          gradientTotal += std::abs(brightness(diffuse));
-          sum.openness += other.values[kOpennessField] * near;
-          total += near;
-        }
-        if (other.shader != own.shader) return;
-        const float glossReach = std::min(reaches_[i].reflection, reaches_[index].reflection) / grid_.cellSize;
-        const float alike =
-            weight * falloff(float((sites_[index].cell - sites_[i].cell).length2()) / (glossReach * glossReach));
-        sum.reflection += other.color(kReflectionField) * alike;
-        sum.reflectionOpenness += other.values[kReflectionOpennessField] * alike;
-        glossTotal += alike;
-      });
-      const Vec3f gradient = sum.gradient / gradientTotal;
-      filtered[i] = {sum.diffuse / total,         gradient - own.normal * own.normal.dot(gradient),
-                     sum.reflection / glossTotal, sum.hotSpots / hotTotal,
-                     sum.openness / total,        sum.reflectionOpenness / glossTotal};
-    });
-    forEachRecord([&](uint32_t i) {
-      Record& record = grid_.records[i];
-      record.setColor(kDiffuseField, filtered[i].diffuse);
-      record.setColor(kReflectionField, filtered[i].reflection);
-      record.gradient = filtered[i].gradient;
-      hotSpots_[i] = filtered[i].hotSpots;
-      record.values[kOpennessField] = filtered[i].openness;
-      record.values[kReflectionOpennessField] = filtered[i].reflectionOpenness;
-    });
-  }
-
   const TraceContext& context_;
   const RadianceCache& cache_;
-  const RecordSites& all_;
   std::vector<RecordSite>& sites_;
   const ParallelFor& parallelFor_;
   RecordGrid& grid_;
   std::vector<GatherSums> sums_;
   std::vector<Reach> reaches_;
   std::vector<float> noises_;
-  std::vector<Vec3f> hotSpots_;  ///< Filtered widely even in corners, where their noise would be blotches.
+
   float narrowing_;
 };
 

@@ -11,7 +11,8 @@ class LayerLight::Tracer {
   Tracer(const LayerLight& layer, const TracedLight& light, RayCaster& caster)
       : layer_(layer), light_(light), context_(light.context), rays_(light, caster) {}
 
-  void add(const RecordSite& site, std::span<const ProbeHit> members) {
+  void add(const RecordSite& site) {
+    const std::span members = site.members;
     if (members.empty() || members.front().probe == ProbeHit::kNoProbe) return;
     for (const ProbeHit& member : members) pixels_.emplace_back(context_, light_.depths, site, member);
     cellEnds_.push_back(pixels_.size());
@@ -139,7 +140,7 @@ void LayerLight::trace(const TracedLight& light, const RecordSites& sites, const
   light.context.forEachRun(sites.sites.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
     Tracer tracer(*this, light, caster);
     for (size_t i = begin; i < end; ++i) {
-      if (hasLayer(light.records.records[i])) tracer.add(sites.sites[i], sites.membersOf(sites.sites[i]));
+      if (hasLayer(light.records.records[i])) tracer.add(sites.sites[i]);
     }
     runs[begin / kRun] = tracer.finish();
   });

@@ -3,6 +3,7 @@
 
 #include "shade/light/incident_light.h"
 #include "shade/trace/records/probe_samples.h"
+#include "shade/trace/records/record_lookup.h"
 
 namespace olema {
 
@@ -11,13 +12,6 @@ struct TracedLight;
 /// Immutable once it is traced.
 class PixelLight {
  public:
-  /// `light` has the records. Sets their `kDetailField`.
-  void trace(TracedLight& light, const RecordSites& sites, const ParallelFor& parallelFor);
-
-  /// Refines what the records gave one point of a batch. `pixel` is as TraceView::project gives it.
-  void refine(const Vec3f& position, const Vec3f& normal, const Vec3f& pixel, int point, IncidentSides& sides) const;
-
- private:
   /// Each value replaces the records' as far as its sharpness says.
   struct Sample : LobeSample {
     /// Out of 255.
@@ -27,11 +21,20 @@ class PixelLight {
     };
 
     float reflectionSharpness = 0;
-    std::array<Shadow, kMaxShadowChannels> shadows{};
+    /// With room to be read in fours, from the field before.
+    std::array<Shadow, kMaxShadowChannels / 4 * 4 + 3> shadows{};
   };
+
+  /// `light` has the records. Sets their `kDetailField`.
+  void trace(TracedLight& light, const RecordSites& sites, const ParallelFor& parallelFor);
+
+  /// Refines what the records gave a batch's points, where `match` says that there is detail and the point shows.
+  void refine(const TraceView& view, const DepthMap& depths, const RecordQuery& query, const RecordMatch& match,
+              IncidentSides& sides) const;
+
+ private:
   class Tracer;
 
-  int channels_ = 0;
   ProbeSamples<Sample> samples_;
 };
 

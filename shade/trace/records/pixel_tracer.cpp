@@ -14,7 +14,8 @@ class PixelLight::Tracer {
       : light_(light), context_(light.context), caster_(caster), shadows_(context_, caster), mirrors_(light, caster) {}
 
   /// Returns whether the record needs samples.
-  bool add(const Record& record, const RecordSite& site, std::span<const ProbeHit> members) {
+  bool add(const Record& record, const RecordSite& site) {
+    const std::span members = site.members;
     if (site.isFuzz) return false;
     // Its pixels may be smoother than its middle is.
     const bool mayMirror =
@@ -159,13 +160,12 @@ class PixelLight::Tracer {
 void PixelLight::trace(TracedLight& light, const RecordSites& sites, const ParallelFor& parallelFor) {
   constexpr size_t kRun = 128;
 
-  channels_ = int(light.context.lights.channels.size());
   std::vector<std::vector<Sample>> runs(sites.sites.size() / kRun + 1);
   light.context.forEachRun(sites.sites.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
     Tracer tracer(light, caster);
     for (size_t i = begin; i < end; ++i) {
       Record& record = light.records.records[i];
-      record.values[kDetailField] = float(tracer.add(record, sites.sites[i], sites.membersOf(sites.sites[i])));
+      record.values[kDetailField] = float(tracer.add(record, sites.sites[i]));
     }
     runs[begin / kRun] = tracer.finish();
   });

@@ -10,7 +10,11 @@ struct ProbePixel {
   ProbePixel(const TraceContext& context, const DepthMap& probes, const RecordSite& ofSite, const ProbeHit& member);
 
   [[nodiscard]] LobeSample emptySample(const Shader* shader) const {
-    return {hit.position, origin.normal, hit.footprint, shader, probe};
+    return {.position = hit.position,
+            .pixelSize = hit.footprint,
+            .normal = origin.normal,
+            .shader = shader,
+            .probe = probe};
   }
   /// `offset` is in probes from the middle.
   [[nodiscard]] MeshPoint pointAt(const Vec2f& offset) const {

@@ -9,16 +9,18 @@
 
 namespace olema {
 
-/// What one lobe shows at one probe.
+/// What one lobe shows at one probe. A kernel reads its first fields in fours.
 struct LobeSample {
   static constexpr int kNone = -1;
 
-  Vec3f position, normal;
+  Vec3f position;
   float pixelSize;
-  const Shader* shader;
-  int probe, next = kNone;  ///< The next is on another surface at the same probe.
+  Vec3f normal;
+  int next = kNone;  ///< On another surface at the same probe.
   Vec3f surfaces{0};
   float openness = 0;
+  const Shader* shader;
+  int probe;
   float reach = 0;  ///< In probes: how far the noise of a blurred lobe may be averaged.
 };
 
@@ -48,6 +50,10 @@ class ProbeSamples {
     }
     for (int step = 1; step <= widestStep; step *= 2) filter(step, parallelFor);
   }
+
+  [[nodiscard]] std::span<const Sample> all() const { return samples_; }
+  /// For each probe, an index into those or `kNone`.
+  [[nodiscard]] const int* firstAtProbe() const { return firstAtProbe_.data(); }
 
   /// Calls `visit(sample, weight, side)` for those round a point. `pixel` is as TraceView::project gives it.
   template <class Visit>

@@ -55,14 +55,17 @@ struct Record {
     return cosine > 0 && near > 0 ? (cosine * cosine * cosine * cosine + kLeastNormalWeight) * near * near : 0;
   }
 
-  /// How many times as bright the diffuse light is for a normal that is turned from the record's.
-  [[nodiscard]] float turnedBy(const Vec3f& unitNormal) const { return std::max(1 + gradient.dot(unitNormal), 0.0F); }
-
   Vec3f position, normal;  ///< At mid-shutter, on the side that shows.
   float spacing;           ///< The width of a cell there.
   const Shader* shader;
   Vec3f gradient{0};  ///< Ward and Heckbert's rotational gradient, over the light's brightness.
   std::array<float, kFieldCount> values{};
+};
+
+/// Where a probe ray met a surface.
+struct ProbeHit : MeshPoint {
+  static constexpr int kNoProbe = -1;
+  int probe = kNoProbe;  ///< Its index in the DepthMap; none for a point that only blur reveals.
 };
 
 /// Where a record's rays start, and what they find that only later rays need.
@@ -81,9 +84,8 @@ struct RecordSite {
   Vec3f toEye;
   Imath::V2i cell;
   uint32_t sequenceIndex;  ///< Neighbours continue one low-discrepancy sequence, so their errors cancel when filtered.
-  /// Its points in RecordSites::members: one for each pixel that shows its surface.
-  uint32_t firstMember = 0, memberCount = 0;
-  float pixels = 0;  ///< How much of those pixels shows it, through what lies in front.
+  std::span<const ProbeHit> members{};  ///< A point for each pixel that shows its surface.
+  float pixels = 0;                     ///< How much of those pixels shows it, through what lies in front.
   PointMaterial material{};
 
   bool isFuzz = false;      ///< It stands for many strands or points, and faces the eye.
@@ -99,19 +101,9 @@ struct RecordSite {
   }
 };
 
-/// Where a probe ray met a surface.
-struct ProbeHit : MeshPoint {
-  static constexpr int kNoProbe = -1;
-  int probe = kNoProbe;  ///< Its index in the DepthMap; none for a point that only blur reveals.
-};
-
 struct RecordSites {
-  [[nodiscard]] std::span<const ProbeHit> membersOf(const RecordSite& site) const {
-    return std::span(members).subspan(site.firstMember, site.memberCount);
-  }
-
-  std::vector<RecordSite> sites;  ///< One for each record.
-  std::vector<ProbeHit> members;
+  std::vector<RecordSite> sites;               ///< One for each record.
+  std::vector<std::vector<ProbeHit>> members;  ///< What they refer to.
 };
 
 struct RecordGrid {
@@ -142,13 +134,14 @@ struct RecordGrid {
   template <class Visit>
   void forEachNeighbour(uint32_t index, const Imath::V2i& cell, int step, Visit visit) const {
     const Record& own = records[index];
+    const float perTolerance = 0.5F / (kPlaneTolerance * own.spacing);
     for (int down = -1; down <= 1; ++down) {
       for (int across = -1; across <= 1; ++across) {
         const int column = cell.x + across * step, row = cell.y + down * step;
         if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
         const float kernel = (across == 0 ? 1 : 0.7F) * (down == 0 ? 1 : 0.7F);
         for (auto [i, end] = recordsIn(row, column, column); i < end; ++i) {
-          if (const float weight = i == index ? 1 : likeness(own, records[i]); weight > 0.01F) {
+          if (const float weight = i == index ? 1 : likeness(own, records[i], perTolerance); weight > 0.01F) {
             visit(i, kernel * weight);
           }
         }
@@ -156,14 +149,12 @@ struct RecordGrid {
     }
   }
 
-  static float likeness(const Record& a, const Record& b) {
+  static float likeness(const Record& a, const Record& b, float perTolerance) {
     const float cosine = a.normal.dot(b.normal);
     if (cosine < 0.7F) return 0;
     // Measured along the mean of the normals, points of one sphere lie in one plane.
-    const Vec3f offset = b.position - a.position;
-    const float off = 0.5F * (a.normal + b.normal).dot(offset) / (kPlaneTolerance * a.spacing);
-    const float turn = 1 / (1 + 40 * (1 - cosine)), near = 1 / (1 + off * off);
-    return turn * near * near;
+    const float off = (a.normal + b.normal).dot(b.position - a.position) * perTolerance, far = 1 + off * off;
+    return 1 / ((1 + 40 * (1 - cosine)) * far * far);
   }
 
   float cellSize = 1;  ///< In pixels.

@@ -114,8 +114,9 @@ class RecordSum {
     const Float weight = tent * fma(cosine * cosine, cosine * cosine, kLeastNormalWeight) / (far * far);
     const Float turn = dot(broadcast(record.gradient), litNormal_);
     for (int index = 0; index < 2; ++index) {
-      const Mask counts = (weight > 0.0F) & (index == 0 ? cosine >= 0.0F : cosine < 0.0F);
-      if (!any(counts)) continue;
+      // The weight is known too late to branch on.
+      const Mask faces = index == 0 ? cosine >= 0.0F : cosine < 0.0F, counts = faces & (weight > 0.0F);
+      if (!any(faces & (tent > 0.0F))) continue;
       Side& side = sides_[index];
       const Float own = select(counts, weight, 0.0F), used = record.shader == shader_ ? own : own * kOtherMaterial;
       const Float turned = select(counts, used * max(index == 0 ? 1.0F + turn : 1.0F - turn, 0.0F), 0.0F);
@@ -142,7 +143,7 @@ class RecordSum {
 
 void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQuery& query, IncidentSides& light,
                    RecordMatch& match) {
-  constexpr float kWideBlur = 3, kWideReach = 2.5F, kPoorWeight = 1e-3F;
+  constexpr float kWideBlur = 3, kWideReach = 2.5F;
   for (int i = 0; i < query.count; i += kLanes) {
     const Float3 pixel = project(view, load(query.position, i));
     store(pixel, match.pixel, i);
@@ -154,7 +155,7 @@ void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQu
     const Float defocus =
         abs(projection.shiftPerInverseDepth() / pixel.z + projection.shiftAtInfinity()) * (2.0F / kSubpixels);
     const Mask mayShow = sum.isBlurredBy(kWideBlur * grid.cellSize) | (defocus > kWideBlur * grid.cellSize);
-    sum.add(lanes & (sum.weight() < kPoorWeight) & mayShow, kWideReach, kPoorWeight / 16);
+    sum.add(lanes & (sum.weight() < kMatchedWeight) & mayShow, kWideReach, kMatchedWeight / 16);
     sum.write(i, light, match);
   }
 }

@@ -5,6 +5,9 @@
 
 namespace olema {
 
+/// With less weight, the records are of other surfaces.
+constexpr float kMatchedWeight = 1e-3F;
+
 /// What the records say of each point, besides its light.
 struct RecordMatch {
   Column3 pixel;  ///< As TraceView::project gives it.

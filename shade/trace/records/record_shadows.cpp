@@ -98,7 +98,7 @@ class ShadowSolver {
   [[nodiscard]] Vec3f towardsLamps(int channel, const Vec3f& position) const {
     Vec3f sum(0);
     for (const int index : context_.lights.channels[channel]) {
-      const LampSample sample = context_.lights.lamps[index].sample(position, Vec2f(0.5F));
+      const LampSample sample = context_.lights.lamps[index].sample(position, {});
       sum += sample.toLight * (brightness(context_.lights.lamps[index].power) * (sample.weight + 1e-12F));
     }
     return sum.normalized();
@@ -108,7 +108,7 @@ class ShadowSolver {
   void probeFuzz(size_t index, const Vec3f& toLamps, ShadowRays& rays, ShadowProbe& probe) const {
     constexpr float kClearPixels = 3, kPenumbraCells = 16;
     const RecordSite& site = sites_.sites[index];
-    const std::span members = sites_.membersOf(site);
+    const std::span members = site.members;
     const int count = context_.scaled(probe.contrast > 0 ? 8 : 2);
     for (int i = 0; i < count && !members.empty(); ++i) {
       const MeshPoint& member = members[i % members.size()];
@@ -125,16 +125,15 @@ class ShadowSolver {
                     ShadowProbe& probe) const {
     const RecordSite& site = sites_.sites[index];
     const Record& record = grid_.records[index];
-    const std::span members = sites_.membersOf(site);
+    const std::span members = site.members;
     const RayScene& scene = context_.scene;
     const float row = context_.view.project(record.position).y;
     const auto cast = [&](int count, uint32_t round) {
-      const SobolSequence times = context_.sequence(SequenceUse::kTime, round);
       for (int i = 0; i < count && !members.empty(); ++i) {
-        const size_t member = i % members.size();
+        const size_t member = size_t(i) < members.size() ? i : i % members.size();
         const RayObject& object = scene.objectOf(members[member]);
         const uint32_t entry = site.sequenceIndex * count + i;
-        const float time = context_.shadowsMove() ? context_.view.timeAt(times.number(entry), row) : context_.now();
+        const float time = context_.shadowsMove() ? rays.timeOf(round, entry, row) : context_.now();
         if (member == origins.size()) origins.push_back(originOf(members, origins, record.normal));
         rays.add(object.moves() ? object.originAt(members[member], time, origins[member].isBack) : origins[member],
                  time, round, entry);
@@ -163,14 +162,16 @@ class ShadowSolver {
                                    const Vec3f& normal) const {
     const MeshPoint& point = members[origins.size()];
     const RayObject& object = context_.scene.objectOf(point);
-    if (!origins.empty() && origins[0].tilt == 0 && point.object == members[0].object &&
+    if (!origins.empty() && !object.moves() && origins[0].tilt == 0 && point.object == members[0].object &&
         point.triangle == members[0].triangle) {
       const Triangle corners = object.triangleAt(point.triangle, context_.now());
       RayOrigin origin = origins[0];
       origin.position += (mixCorners(corners, point.weights) - mixCorners(corners, members[0].weights)) * 0.98F;
       return origin;
     }
-    return object.originAt(point, context_.now(), object.hitAt(point, context_.now()).isBack(-normal));
+    const bool back = object.hitAt(point, context_.now()).isBack(-normal);
+    // Each ray from a moving object finds its own origin.
+    return object.moves() ? RayOrigin{Vec3f(0), normal, normal, 0, back} : object.originAt(point, context_.now(), back);
   }
 
   /// Also sets the width that each channel may be filtered over, in cells.

@@ -1,1 +1,1 @@
-olema_tests(image_tests olema_scene olema_shade)
+olema_tests(image_tests olema_scene olema_shade PNG::PNG)

@@ -123,20 +123,6 @@ TEST_F(Images, AnExrGivesItsMainLayerInOurPrimaries) {
   EXPECT_THAT(firstColorOf(exrOf({{"R", 0.6274F}, {"G", 0.0691F}, {"B", 0.0164F}}, rec2020)), isAt(1, 0, 0));
 }
 
-TEST_F(Images, EveryKindOfPngBecomesRgba) {
-  const Image image = randomImage(7, 5, 0);
-  EXPECT_EQ(decodeImage(pngBytes(image)).bytes, image.bytes);
-  const std::array<uint8_t, 3> bytes{1, 0, 9};
-  EXPECT_THAT(decodeImage(pngBytes(1, 1, PNG_FORMAT_RGB, bytes.data())).bytes, ElementsAre(packedPixel(1, 0, 9)));
-  EXPECT_THAT(decodeImage(pngBytes(1, 1, PNG_FORMAT_GRAY, bytes.data())).bytes, ElementsAre(packedPixel(1, 1, 1)));
-  EXPECT_THAT(decodeImage(pngBytes(1, 1, PNG_FORMAT_GA, bytes.data())).bytes, ElementsAre(packedPixel(1, 1, 1, 0)));
-  EXPECT_THAT(decodeImage(pngBytes(2, 1, PNG_FORMAT_RGBA_COLORMAP, bytes.data(), {0x01020304, 0xff060708})).bytes,
-              ElementsAre(0xff060708, 0x01020304));
-  const uint16_t grey = 258;
-  EXPECT_THAT(decodeImage(pngBytes(1, 1, PNG_FORMAT_LINEAR_Y, &grey)).floats,
-              ElementsAre(Rgba{258.0F / 65535, 258.0F / 65535, 258.0F / 65535, 1}));
-}
-
 TEST_F(Images, EveryKindOfJpegBecomesRgba) {
   EXPECT_EQ(decodeImage(jpegBytes(JCS_GRAYSCALE, {90})).bytes.at(255), packedPixel(90, 90, 90));
   EXPECT_EQ(decodeImage(jpegBytes(JCS_RGB, {254, 0, 0}, true)).bytes.at(255), packedPixel(254, 0, 0));

@@ -1,1 +1,1 @@
-olema_tests(model_tests olema_library)
+olema_tests(model_tests olema_library PNG::PNG)

@@ -42,5 +42,53 @@ TEST(Slivers, TakeNoMoreMicropolygonsForBeingThinner) {
   EXPECT_LT(count(1600), 2 * count(200));
 }
 
+/// The same square as strips of very obtuse triangles, about a third of a pixel high, or as one quad.
+Scene capsOf(int strips,
+             const std::string& material = "{base_color: 'vec3(0.5 + 0.2 * P.x, 0.5 + 0.2 * P.y, 1)', specular: 0}") {
+  Scene scene = sceneFrom(fmt::format(R"(version: 2
+image: {{resolution: [96, 96], samples: 16, filter: box}}
+camera: {{position: [0, 0, 5], look_at: [0, 0, 0], fov: 25}}
+lights: [{{type: distant, direction: [0, 0, -1], shadows: true}}]
+objects:
+  - {{mesh: {{vertices: [[-2, -2, 0], [2, -2, 0], [2, 2, 0], [-2, 2, 0]], faces: [[0, 1, 2, 3]]}}, rotate: [0, 0, 25], material: {}}}
+)",
+                                      material));
+  if (strips == 0) return scene;
+  constexpr int kAlong = 9;
+  auto mesh = std::make_shared<Mesh>();
+  for (int row = 0; row <= strips; ++row) {
+    for (int i = 0; i <= kAlong; ++i) {
+      mesh->rest.positions.emplace_back((float(i) + 0.4F * float(row % 2)) / 2 - 2.4F,
+                                        4 * float(row) / float(strips) - 2, 0);
+      if (row == 0 || i == 0) continue;
+      const int c = row * (kAlong + 1) + i, d = c - 1, b = c - (kAlong + 1), a = b - 1;
+      for (const auto& triangle : row % 2 == 1 ? std::array{std::array{a, b, d}, std::array{b, c, d}}
+                                               : std::array{std::array{a, b, c}, std::array{a, c, d}}) {
+        mesh->cornerVertices.insert(mesh->cornerVertices.end(), triangle.begin(), triangle.end());
+        mesh->faceStarts.push_back(int(mesh->cornerVertices.size()));
+      }
+    }
+  }
+  scene.objects[0].mesh = mesh;
+  return scene;
+}
+
+TEST(Slivers, ThatAreObtuseMeetAndFaceTheSameWay) {
+  const Rendering whole(capsOf(0)),
+      caps(capsOf(500, "{base_color: 'vec3(0.5 + 0.2 * P.x, 0.5 + 0.2 * P.y, 1)', specular: 0, double_sided: false}"));
+  for (size_t i = 0; i < whole.pixels.size(); ++i) {
+    ASSERT_EQ(caps.pixels[i].a, 1);
+    ASSERT_NEAR(caps.pixels[i].r, whole.pixels[i].r, 0.01 * whole.pixels[i].r);
+    ASSERT_NEAR(caps.pixels[i].g, whole.pixels[i].g, 0.01 * whole.pixels[i].g);
+  }
+}
+
+TEST(Slivers, AreOneQuadAcrossAndShadedOnceAcross) {
+  const Counters counters = Rendering(capsOf(500)).stats.counters;
+  // Six triangles cross each pixel. A lattice of each one's sides would have 30 quads there.
+  EXPECT_LT(counters.micropolygons, 8 * 96 * 96);
+  EXPECT_LT(counters.shadingSamples, 1.5 * double(counters.micropolygons));
+}
+
 }  // namespace
 }  // namespace olema

@@ -1,0 +1,86 @@
+// An a-trous wavelet filter: the same 3 by 3 taps, twice as far apart at each step.
+#include "shade/trace/records/record_filter.h"
+
+namespace olema {
+namespace {
+
+/// In cells.
+constexpr int kWidestStep = 8;
+
+using Four = float __attribute__((vector_size(16)));
+
+struct FilteredLight {
+  Four diffuse{};     ///< And the openness.
+  Four reflection{};  ///< And its openness.
+  Four gradient{};    ///< And 1, which sums the weights.
+  Four hotLight{};    ///< Likewise.
+};
+
+Four joined(const Vec3f& three, float fourth) { return Four{three.x, three.y, three.z, fourth}; }
+Vec3f firstThree(const Four& four) { return {four[0], four[1], four[2]}; }
+
+/// `ratio` is a squared distance over a squared reach.
+float falloff(float ratio) { return 1 / ((1 + ratio) * (1 + ratio)); }
+
+FilteredLight filterOne(const RecordGrid& grid, std::span<const RecordBlur> blurs,
+                        std::span<const FilteredLight> lights, uint32_t index, int step) {
+  const Record& own = grid.records[index];
+  const RecordBlur& ownBlur = blurs[index];
+  FilteredLight sum;
+  float total = 0, glossTotal = 0;
+  grid.forEachNeighbour(index, ownBlur.cell, step, [&](uint32_t i, float weight) {
+    const Record& other = grid.records[i];
+    const FilteredLight& light = lights[i];
+    sum.hotLight += light.hotLight * weight;
+
+    const float reach = std::min(ownBlur.diffuseReach, blurs[i].diffuseReach);
+    const float near = i == index ? 1 : weight * falloff((other.position - own.position).length2() / (reach * reach));
+    if (near > 0) {
+      // The gradient says how bright its light would be for this record's normal.
+      const float turned = step > 1 ? std::max(1 + firstThree(light.gradient).dot(own.normal), 0.0F) : 1;
+      sum.diffuse += light.diffuse * joined(Vec3f(near * turned), near);
+      sum.gradient += light.gradient * std::abs(brightness(firstThree(light.diffuse)) * near);
+      total += near;
+    }
+
+    if (other.shader != own.shader) return;
+    const float glossReach = std::min(ownBlur.reflectionReach, blurs[i].reflectionReach);
+    const float alike = weight * falloff(float((blurs[i].cell - ownBlur.cell).length2()) / (glossReach * glossReach));
+    sum.reflection += light.reflection * alike;
+    glossTotal += alike;
+  });
+  const Vec3f gradient = firstThree(sum.gradient) / (sum.gradient[3] + 1e-30F);
+  return {sum.diffuse / total, sum.reflection / glossTotal, joined(gradient - own.normal * own.normal.dot(gradient), 1),
+          sum.hotLight / sum.hotLight[3]};
+}
+
+}  // namespace
+
+void filterRecords(std::span<const RecordBlur> blurs, const ParallelFor& parallelFor, RecordGrid& grid) {
+  const auto forEachRecord = [&](const auto& work) {
+    parallelFor(int(blurs.size()), [&](int begin, int end) {
+      for (int i = begin; i < end; ++i) work(i);
+    });
+  };
+  std::vector<FilteredLight> lights(blurs.size()), next(blurs.size());
+  forEachRecord([&](int i) {
+    const Record& record = grid.records[i];
+    lights[i] = {joined(record.color(kDiffuseField), record.values[kOpennessField]),
+                 joined(record.color(kReflectionField), record.values[kReflectionOpennessField]),
+                 joined(record.gradient, 1), joined(blurs[i].hotLight, 1)};
+  });
+  for (int step = 1; step <= kWidestStep; step *= 2) {
+    forEachRecord([&](int i) { next[i] = filterOne(grid, blurs, lights, i, step); });
+    lights.swap(next);
+  }
+  forEachRecord([&](int i) {
+    Record& record = grid.records[i];
+    record.setColor(kDiffuseField, firstThree(lights[i].diffuse + lights[i].hotLight));
+    record.values[kOpennessField] = lights[i].diffuse[3];
+    record.setColor(kReflectionField, firstThree(lights[i].reflection));
+    record.values[kReflectionOpennessField] = lights[i].reflection[3];
+    record.gradient = firstThree(lights[i].gradient);
+  });
+}
+
+}  // namespace olema
