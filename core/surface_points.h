@@ -31,6 +31,8 @@ struct SurfaceInputs {
     [[nodiscard]] bool any() const { return objectPosition || position || uv || secondUv || normal; }
 
     bool objectPosition = false, position = false, uv = false, secondUv = false, normal = false;
+
+    bool operator==(const Steps&) const = default;
   };
 
   /// Whether any column is read that a mesh gives at its corners.
@@ -39,6 +41,8 @@ struct SurfaceInputs {
   bool objectPosition = false, position = false, normal = false, uv = false, color = false;
   bool secondUv = false, alpha = false, tangent = false;
   Steps steps{};
+
+  bool operator==(const SurfaceInputs&) const = default;
 };
 
 /// What either reads.
@@ -71,8 +75,8 @@ class Lattice {
  public:
   /// How much `values` change from each point to the next, in the two directions.
   virtual void findSteps(const Column3& values, Column3& across, Column3& up) const = 0;
-  /// The same for normals, over no less than a shading sample's width. Otherwise a facet far smaller than a pixel would
-  /// keep all of a highlight to itself, and sparkle as samples found or missed it.
+  /// The same for normals, over no less than a quarter of a shading sample. Otherwise a facet far smaller than a pixel
+  /// would keep all of a highlight to itself, and sparkle as samples found or missed it.
   virtual void findTurns(const Column3& normals, Column3& across, Column3& up) const = 0;
 
  protected:

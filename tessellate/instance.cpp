@@ -22,6 +22,8 @@ constexpr float kDetailedSliver = 1.6F, kPlainSliver = 16;
 /// In pixels, when shading does not need them short. Motion may double an edge, and the kernels are quick up to 64.
 /// A curved face's middle may bend more than the sides that are measured.
 constexpr float kLongestFlatEdge = 32, kLongestCurvedEdge = 8;
+/// In pixels: how far the quad of two triangles may stray from them.
+constexpr float kPairError = 1.0F / 30;
 /// The warp moves only vertices, so a longer edge would show that it is straight.
 constexpr float kLongestWarpedEdge = 6;
 
@@ -53,6 +55,8 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
       rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
     }
   }
+  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
+  if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
   for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(detailOf(block));
@@ -120,9 +124,22 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   const float wideness = shot_.projection.viewRadius() / kSubpixels / shot_.projection.focal();
   const float segments = std::max(rate_.uncut / rate_.sharp, kUncutEdge);
   if (!displacement_) uncutLength_ = segments * unitsPerSegment / std::max(wideness, 1.0F);
+  if (seamless_ && posed_.empty()) pairError_ = kPairError * distance / pixelsPerUnit_;
   // It saves nothing on small faces.
   const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
   rate_.countsShear = faceSize > (seamless_ ? kShearedPolygon : kShearedFace) * unitsPerSegment;
+}
+
+std::optional<int> Instance::drawnFor(int face) const {
+  const std::optional<int> index = topology().pairs().indexOf(face);
+  if (!index || !(topology().pairs()[*index].error < pairError_)) return face;
+  return topology().pairs()[*index].first == face ? std::optional(topology().faceCount() + *index) : std::nullopt;
+}
+
+bool Instance::isTurnedAway(int face) const {
+  const std::array<int, 4>& corners = topology().face(face).corners;
+  const auto at = [&](int corner) { return pose().positions[topology().mesh().cornerVertices[corners[corner]]]; };
+  return (at(1) - at(0)).cross(at(2) - at(0)).dot(eye_ - at(0)) < 0;
 }
 
 Patch Instance::patchOf(int index) const {

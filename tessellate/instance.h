@@ -23,6 +23,7 @@ struct MaterialTraits {
   float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
   bool emits = false;
+  bool isOpaque = true;
   bool hasPatterns = false;  ///< With sharp edges, which need shading samples as close as they can have them.
 };
 
@@ -59,6 +60,12 @@ class Instance {
   [[nodiscard]] bool doubleSided() const { return doubleSided_; }
   [[nodiscard]] bool mirrored() const { return mirrored_; }
 
+  /// Whether it is opaque polygons that are costly to shade.
+  [[nodiscard]] bool drawsBacksLater() const { return drawsBacksLater_; }
+  /// Of such a polygon, at mid-shutter.
+  [[nodiscard]] bool isTurnedAway(int face) const;
+  /// What is drawn for a face of the tree: itself; or for a pair of triangles, their quad and nothing.
+  [[nodiscard]] std::optional<int> drawnFor(int face) const;
   /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
   [[nodiscard]] Patch patchOf(int index) const;
 
@@ -132,10 +139,12 @@ class Instance {
   const Displacement* displacement_;
   DiceRate rate_;
   Affine toRaster_, toWorld_, normalToWorld_;
+  Vec3f eye_{0};  ///< In object space.
   float pixelsPerUnit_ = 0;
+  float pairError_ = 0;     ///< Below this, a pair of triangles is drawn as a quad.
   float uncutLength_ = -1;  ///< In object space.
   bool seamless_;
-  bool doubleSided_, mirrored_ = false;
+  bool doubleSided_, mirrored_ = false, drawsBacksLater_ = false;
 };
 
 }  // namespace olema

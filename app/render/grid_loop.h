@@ -29,6 +29,18 @@ struct GridSlot {
   WorkStats workStats;
 };
 
+/// Draws the same grids somewhere else, and so spares splitting and dicing them twice.
+class GridWatcher {
+ public:
+  /// What it does not hide is diced, whatever the samples hold.
+  [[nodiscard]] virtual bool hides(const ScreenBound& bound) const = 0;
+  /// For one grid at a time. The same one may come again.
+  virtual void see(const Batch& batch, const Grid& grid) = 0;
+
+ protected:
+  ~GridWatcher() = default;
+};
+
 /// What the loop does with each diced grid, in order.
 struct DrawingSteps {
   const Rasterizer& rasterizer;
@@ -41,6 +53,7 @@ struct DrawingSteps {
   std::function<bool(GridSlot&)> prepareToRasterize;
   /// Called for every grid, shaded or culled, before its slot is reused.
   std::function<void(GridSlot&, bool shaded)> release = [](GridSlot&, bool) {};
+  GridWatcher* watcher = nullptr;
 };
 
 /// Scratch memory for one region at a time.

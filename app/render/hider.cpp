@@ -17,8 +17,12 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
   };
   gridShader_->start(subject, frame_.setup().pattern);
 
-  drawUntilSettled([&] { frame_.startSplitting(splitter_, samples_.pixels(), isHidden); },
-                   stepsWith([&](Grid& grid) { return !isHidden(grid.bound); }), threadsToUse);
+  DrawingSteps steps = stepsWith([&](Grid& grid) { return !isHidden(grid.bound); });
+  steps.watcher = subject == GridShader::Subject::kColors ? watcher_ : nullptr;
+  const auto isHiddenFromAll = [&](const ScreenBound& bound) {
+    return isHidden(bound) && (steps.watcher == nullptr || steps.watcher->hides(bound));
+  };
+  drawUntilSettled([&] { frame_.startSplitting(splitter_, samples_.pixels(), isHiddenFromAll); }, steps, threadsToUse);
   StageClock clock(ownStats_.seconds);
   gridShader_->finish(samples_, nullptr, ownStats_);
   clock.charge(Stage::kShade);

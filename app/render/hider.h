@@ -14,6 +14,8 @@ class Hider {
 
   /// Draws the whole scene into every sample. The samples must be empty.
   void draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse);
+  /// For each `draw` of colours from now on. It may be null.
+  void watchWith(GridWatcher* watcher) { watcher_ = watcher; }
   /// Draws what the splitter is given; twice if the layers need that.
   void drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,
                         const ThreadsToUse& threadsToUse);
@@ -41,6 +43,7 @@ class Hider {
   Splitter splitter_;
   GridLoop loop_;
   std::unique_ptr<GridShader> gridShader_;
+  GridWatcher* watcher_ = nullptr;
   WorkStats ownStats_;
 };
 

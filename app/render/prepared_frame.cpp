@@ -158,6 +158,7 @@ void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
     traits.turnTolerance = std::min(traits.turnTolerance, shaderOf_[i]->turnTolerance());
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
     traits.hasPatterns |= shaderOf_[i]->material().variation() == Variation::kSharp;
+    traits.isOpaque &= shaderOf_[i]->isOpaque();
     traits.emits |= shaderOf_[i]->material().emits();
   }
   const Instance* first = nullptr;

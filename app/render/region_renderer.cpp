@@ -17,6 +17,12 @@ RegionRenderer::RegionRenderer(const PreparedFrame& frame, int maxWidth, int max
       hider_(frame, withMargins(maxWidth, frame), withMargins(maxHeight, frame)),
       antialiasing_(makeAntialiasing(frame, hider_, withMargins(maxWidth, frame), withMargins(maxHeight, frame))) {}
 
+bool RegionRenderer::watchWith(GridWatcher& watcher) {
+  if (frame_.scene().render.antialiasing != RenderSettings::Antialiasing::kUniform) return false;
+  hider_.watchWith(&watcher);
+  return true;
+}
+
 RegionPixels RegionRenderer::render(const Rect& region, const ThreadsToUse& threadsToUse) {
   const Rect filtered = region.grown(frame_.filter().margin());
   hider_.samples().moveTo(pixelsForBulbs(frame_.bulbs(), filtered));

@@ -13,6 +13,8 @@ class RegionRenderer {
   RegionRenderer(const PreparedFrame& frame, int maxWidth, int maxHeight);
   RegionRenderer(const RegionRenderer&) = delete;
 
+  /// Shows it every grid of each picture from now on. Returns false if the antialiasing does not draw them all.
+  bool watchWith(GridWatcher& watcher);
   /// The beauty pass, with deep samples if the scene asks. The result is valid until the next call.
   RegionPixels render(const Rect& region, const ThreadsToUse& threadsToUse);
   /// Fills the planes of the Cryptomatte pass, sampling every pixel in full. `ids` has one for each instance.

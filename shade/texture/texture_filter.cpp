@@ -42,11 +42,18 @@ HWY_INLINE Float fromSrgb(Float byte) {
   return select(byte < 11.0F, byte * float(k / 12.92), min(curve, 1.0F));
 }
 
+template <class Pixel>
+using CornerPixels = std::array<std::array<Pixel, kLanes>, 4>;
+
 template <bool kSrgb>
 struct BytePixels {
   using Pixel = uint32_t;
 
   static const Pixel* of(const Image& image) { return image.bytes.data(); }
+  HWY_INLINE static bool areAlike(const CornerPixels<Pixel>& corners) {
+    const auto at = [&](int corner) HWY_ATTR { return load(reinterpret_cast<const int32_t*>(corners[corner].data())); };
+    return all(((at(0) ^ at(1)) | (at(0) ^ at(2)) | (at(0) ^ at(3))) == 0);
+  }
   HWY_INLINE static Color decode(const Pixel* lanes) {
     const Int pixel = load(reinterpret_cast<const int32_t*>(lanes));
     const auto byte = [&](int shift) HWY_ATTR { return toFloat(shiftInZeros(pixel, shift) & 0xff); };
@@ -59,6 +66,7 @@ struct FloatPixels {
   using Pixel = Rgba;
 
   static const Pixel* of(const Image& image) { return image.floats.data(); }
+  static bool areAlike(const CornerPixels<Pixel>& /*corners*/) { return false; }
   HWY_INLINE static Color decode(const Pixel* lanes) {
     Color color;
     hn::LoadInterleaved4(FloatTag(), &lanes->r, color.rgb.x.raw, color.rgb.y.raw, color.rgb.z.raw, color.alpha.raw);
@@ -150,7 +158,7 @@ class Filter {
   struct Probe {
     alignas(kLanes * 4) std::array<int32_t, kLanes> levels;
     std::array<std::array<int32_t, kLanes>, 4> indices;
-    std::array<std::array<Pixel, kLanes>, 4> pixels;
+    CornerPixels<Pixel> pixels;
     Float across, down, weight;
     Plan* plan;
   };
@@ -247,7 +255,10 @@ class Filter {
       alphas.include(color.alpha);
       return color;
     };
-    Color mixed = lerp(lerp(corner(0), corner(1), across), lerp(corner(2), corner(3), across), down);
+    // Much of most pictures is plain, and decoding is most of the work.
+    Color mixed = Pixels::areAlike(probe.pixels)
+                      ? corner(0)
+                      : lerp(lerp(corner(0), corner(1), across), lerp(corner(2), corner(3), across), down);
     return cutoff_ ? cutOut(mixed, alphas, load(probe.levels.data()), probe.plan->length, *cutoff_) : mixed;
   }
 

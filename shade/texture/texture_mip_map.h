@@ -20,7 +20,7 @@ using ImageLoader = std::function<std::shared_ptr<const Image>()>;
 /// makes them again if a look-up ever needs them, so the budget changes no pixel. Thread-safe.
 class MipMap {
  public:
-  static constexpr int64_t kBudgetBytes = 192 << 20;
+  static constexpr int64_t kBudgetBytes = 168 << 20;
 
   MipMap(ImageLoader load, const TexelEncoding& encoding);
   MipMap(const MipMap&) = delete;

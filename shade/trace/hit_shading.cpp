@@ -31,8 +31,7 @@ std::array<Vec2f, 2> stepWeights(const Triangle& corners, float length) {
 
 /// Calls `visit(index, appearance, point)` for each hit that exists.
 template <class Visit>
-void forEachParameters(const RayScene& scene, std::span<const Hit> hits, MaterialProgram::Parameters wanted,
-                       Visit visit) {
+void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Visit visit) {
   std::vector<int> varying;
   for (int i = 0; i < int(hits.size()); ++i) {
     if (!hits[i].exists()) continue;
@@ -44,10 +43,11 @@ void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Materia
   }
   forEachShaderBatch(scene, hits, varying, [&](const Shader& shader, std::span<const int> batch) {
     SurfacePoints points;
-    const SurfaceInputs inputs = shader.material().inputsFor(wanted);
+    const SurfaceInputs inputs = shader.material().inputsFor(MaterialProgram::Parameters::kAll);
     for (const int i : batch) addHitPoint(scene.objectOf(hits[i]), hits[i], inputs, points);
     MaterialProgram::Columns columns;
-    const Appearance appearance = shader.material().evaluateParameters(points, wanted, columns);
+    const Appearance appearance =
+        shader.material().evaluateParameters(points, MaterialProgram::Parameters::kAll, columns);
     for (size_t point = 0; point < batch.size(); ++point) visit(batch[point], appearance, point);
   });
 }
@@ -117,25 +117,16 @@ void forEachShaderBatch(const RayScene& scene, std::span<const Hit> hits, std::s
 }
 
 void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::span<PointMaterial> materials) {
-  forEachParameters(scene, hits, MaterialProgram::Parameters::kAll,
-                    [&](int hit, const Appearance& appearance, size_t point) {
-                      materials[hit] = PointMaterial::of(appearance, point);
-                    });
+  forEachParameters(scene, hits, [&](int hit, const Appearance& appearance, size_t point) {
+    materials[hit] = PointMaterial::of(appearance, point);
+  });
 }
 
 void evaluateBounces(const RayScene& scene, std::span<const Hit> hits, std::span<BounceMaterial> materials) {
-  forEachParameters(scene, hits, MaterialProgram::Parameters::kAll,
-                    [&](int hit, const Appearance& appearance, size_t point) {
-                      const std::optional<BounceMaterial>& uniform = scene.objectOf(hits[hit]).uniformBounce;
-                      materials[hit] = uniform ? *uniform : PointMaterial::of(appearance, point).bounce();
-                    });
-}
-
-void evaluateEmission(const RayScene& scene, std::span<const Hit> hits, std::span<Vec3f> emission) {
-  forEachParameters(scene, hits, MaterialProgram::Parameters::kEmission,
-                    [&](int hit, const Appearance& appearance, size_t point) {
-                      for (int i = 0; i < 3; ++i) emission[hit][i] = std::max(appearance.emission[i].at(point), 0.0F);
-                    });
+  forEachParameters(scene, hits, [&](int hit, const Appearance& appearance, size_t point) {
+    const std::optional<BounceMaterial>& uniform = scene.objectOf(hits[hit]).uniformBounce;
+    materials[hit] = uniform ? *uniform : PointMaterial::of(appearance, point).bounce();
+  });
 }
 
 }  // namespace olema

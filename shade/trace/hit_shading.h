@@ -20,7 +20,5 @@ void evaluateMaterials(const RayScene& scene, std::span<const Hit> hits, std::sp
 
 /// The same for what a diffuse bounce needs.
 void evaluateBounces(const RayScene& scene, std::span<const Hit> hits, std::span<BounceMaterial> materials);
-/// The same for emission alone.
-void evaluateEmission(const RayScene& scene, std::span<const Hit> hits, std::span<Vec3f> emission);
 
 }  // namespace olema

@@ -9,21 +9,45 @@
 namespace olema {
 namespace {
 
-/// A triangle's power is its area times its emission, averaged round its middle.
-void measureEmitters(const RayScene& scene, std::span<const MeshPoint> middles, float* areas, float* powers) {
-  std::vector<Hit> hits;
-  for (const MeshPoint& middle : middles) {
-    const auto [corners, normal] = scene.objectOf(middle).placedAt(middle.triangle, kMidShutter);
-    const auto area = float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
-    areas[hits.size()] = area;
-    hits.push_back({middle, mixCorners(corners, middle.weights), normal});
-    hits.back().footprint = std::sqrt(area);
+constexpr Vec2f kMiddle(1.0F / 3);
+
+/// For a material that reads the first uvs alone, as most do. That spares placing the many triangles that are dark.
+void addMiddleInUv(const RayMesh& proxy, int triangle, SurfacePoints& points) {
+  const auto uvOf = [&](int corner) { return proxy.mesh->uvs[proxy.mesh->cornerUvs[proxy.corners[triangle][corner]]]; };
+  const Vec2f a = uvOf(0), b = uvOf(1), c = uvOf(2);
+  const float width = std::sqrt(std::abs((b - a).cross(c - a)) / 2);
+  const int point = points.count++;
+  for (int axis = 0; axis < 2; ++axis) {
+    points.uv[axis][point] = (a + b + c)[axis] * (1.0F / 3);
+    points.steps[axis].uv[axis][point] = width;
+    points.steps[1 - axis].uv[axis][point] = 0;
   }
-  std::vector<Vec3f> emission(hits.size());
-  evaluateEmission(scene, hits, emission);
-  for (size_t i = 0; i < hits.size(); ++i) {
-    const float power = brightness(emission[i]) * areas[i];
-    powers[i] = power > 0 ? std::min(power, 1e30F) : 0;
+}
+
+float areaOf(const Triangle& corners) {
+  return float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
+}
+
+/// The brightness of each triangle's emission, averaged round its middle. They are all of one object.
+void measureEmitters(const RayObject& object, int firstTriangle, std::span<float> brightnesses) {
+  const MaterialProgram& material = object.shader->material();
+  const SurfaceInputs inputs = material.inputsFor(MaterialProgram::Parameters::kEmission);
+  const bool readsOnlyUv = inputs == SurfaceInputs{.uv = true, .steps = {.uv = inputs.steps.uv}};
+  SurfacePoints points;
+  for (int triangle = firstTriangle; triangle < firstTriangle + std::ssize(brightnesses); ++triangle) {
+    if (readsOnlyUv) {
+      addMiddleInUv(object.mesh(), triangle, points);
+      continue;
+    }
+    Hit hit = object.hitAt({0, triangle, kMiddle}, kMidShutter);
+    hit.footprint = std::sqrt(areaOf(object.triangleAt(triangle, kMidShutter)));
+    addHitPoint(object, hit, inputs, points);
+  }
+  MaterialProgram::Columns columns;
+  const auto emission = material.evaluateParameters(points, MaterialProgram::Parameters::kEmission, columns).emission;
+  for (size_t i = 0; i < brightnesses.size(); ++i) {
+    const Vec3f color(emission[0].at(i), emission[1].at(i), emission[2].at(i));
+    brightnesses[i] = brightness(clampedColor(color, 1e30F));
   }
 }
 
@@ -70,37 +94,46 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
     : firstOfObject_(scene.objects().size(), kNotListed) {
   // Past this many, emission is so widespread that gather rays find it by themselves.
   constexpr size_t kMostTriangles = 1 << 20;
-  for (int index = 0; index < int(scene.objects().size()) && triangles_.size() < kMostTriangles; ++index) {
+  struct Run {
+    int object, firstTriangle, count;
+  };
+  std::vector<Run> runs;
+  size_t listed = 0;
+  for (int index = 0; index < int(scene.objects().size()) && listed < kMostTriangles; ++index) {
     const RayObject& object = scene.objects()[index];
     if (!object.shape || !object.shader->material().emits()) continue;
-    firstOfObject_[index] = int(triangles_.size());
-    for (int triangle = 0; triangle < int(object.mesh().vertices.size()); ++triangle) {
-      triangles_.push_back({index, triangle, Vec2f(1.0F / 3)});
-    }
+    firstOfObject_[index] = int(listed);
+    const int count = int(object.mesh().vertices.size());
+    for (int first = 0; first < count; first += kMaxPoints)
+      runs.push_back({index, first, std::min(count - first, kMaxPoints)});
+    listed += count;
   }
-  std::vector<float> areas(triangles_.size()), powers(triangles_.size());
-  parallelFor(divideUp(int(triangles_.size()), kMaxPoints), [&](int firstRun, int endRun) {
-    for (size_t first = size_t(firstRun) * kMaxPoints; first < size_t(endRun) * kMaxPoints; first += kMaxPoints) {
-      const std::span run =
-          std::span(triangles_).subspan(first, std::min<size_t>(kMaxPoints, triangles_.size() - first));
-      measureEmitters(scene, run, &areas[first], &powers[first]);
+  perArea_.resize(listed);
+  const auto valuesOf = [&](const Run& run) {
+    return std::span(perArea_).subspan(firstOfObject_[run.object] + run.firstTriangle, run.count);
+  };
+  parallelFor(int(runs.size()), [&](int begin, int end) {
+    for (const Run& run : std::span(runs).subspan(begin, end - begin)) {
+      measureEmitters(scene.objects()[run.object], run.firstTriangle, valuesOf(run));
     }
   });
 
   double total = 0;
   size_t objects = 0;
-  const std::vector<MeshPoint> listed = std::exchange(triangles_, {});
-  perArea_.resize(listed.size());
-  for (size_t i = 0; i < listed.size(); ++i) {
-    objects += size_t(listed[i].triangle == 0);
-    if (powers[i] == 0) continue;
-    triangles_.push_back(listed[i]);
-    const float before = sums_.back();
-    perArea_[i] = (sums_.emplace_back(float(total += powers[i])) - before) / areas[i];
+  for (const Run& run : runs) {
+    objects += size_t(run.firstTriangle == 0);
     Group& group = groups_[objects % groups_.size()];
-    group.power += powers[i];
-    for (const Vec3f& corner : scene.objectOf(listed[i]).triangleAt(listed[i].triangle, kMidShutter)) {
-      group.bound.extendBy(corner);
+    for (int triangle = run.firstTriangle; float& value : valuesOf(run)) {
+      const MeshPoint middle{run.object, triangle++, kMiddle};
+      const float emitted = std::exchange(value, 0);
+      if (!(emitted > 0)) continue;
+      const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
+      const float area = areaOf(corners), power = std::min(emitted * area, 1e30F), before = sums_.back();
+      if (!(power > 0)) continue;
+      triangles_.push_back(middle);
+      value = (sums_.emplace_back(float(total += power)) - before) / area;
+      group.power += power;
+      for (const Vec3f& corner : corners) group.bound.extendBy(corner);
     }
   }
   const size_t steps = std::bit_ceil(triangles_.size());

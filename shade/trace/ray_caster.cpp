@@ -261,12 +261,14 @@ void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fracti
 [[gnu::flatten]] const PlacedTriangle& RayCaster::placed(int object, int triangle, float time) {
   const RayObject& owner = scene_.objects()[object];
   if (!owner.placedTriangles.empty()) return owner.placedTriangles[triangle];
-  if (object != lastHit_.object || triangle != lastHit_.triangle || (time != lastTime_ && owner.moves())) {
-    lastHit_ = {object, triangle};
-    lastTime_ = time;
-    lastPlaced_ = owner.placedAt(triangle, time);
-  }
-  return lastPlaced_;
+  if (lastMet_.moveTo(owner, triangle, time)) placed_ = owner.placedAt(triangle, time);
+  return placed_;
+}
+
+const Facet& RayCaster::facetAt(const MeshPoint& point, float time) {
+  const RayObject& owner = scene_.objectOf(point);
+  if (lastLeft_.moveTo(owner, point.triangle, time)) facet_ = Facet(owner, point.triangle, time);
+  return facet_;
 }
 
 }  // namespace olema

@@ -43,34 +43,6 @@ Triangle normalsOn(const RayObject& object, const Affine& placing, int triangle,
   return normals;
 }
 
-/// A triangle that rays are to leave.
-struct Facet {
-  Facet(const RayObject& object, int triangle, float time) : placing(object.placingAt(time)) {
-    const Triangle local = object.objectTriangle(triangle, time);
-    corners = {placing(local[0]), placing(local[1]), placing(local[2])};
-    normal = object.faceNormalOf(corners);
-    reach = magnitudes(local[0]) + magnitudes(local[1]) + magnitudes(local[2]);
-  }
-
-  [[nodiscard]] RayOrigin flatOrigin(const Vec2f& weights, bool back) const {
-    const Vec3f faceNormal = normal * (back ? -1.0F : 1.0F);
-    Vec3f position = mixCorners(corners, weights);
-    // Rounding grows with the numbers that were summed, but only what lies along the normal matters.
-    const Vec3f summed = magnitudes(placing.x) * reach.x + magnitudes(placing.y) * reach.y +
-                         magnitudes(placing.z) * reach.z + magnitudes(placing.origin);
-    const float clearance = 5e-7F * magnitudes(faceNormal).dot(summed) + 2e-5F * lengthOf(position);
-    // A point on the edge of a face would start in the plane of the wall that meets it there.
-    const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
-    position += inwards * std::min(clearance * (8 / (lengthOf(inwards) + 1e-30F)), 0.5F);
-    return {position + faceNormal * clearance, faceNormal, faceNormal, clearance, back};
-  }
-
-  Affine placing;
-  Triangle corners;
-  Vec3f normal;
-  Vec3f reach;  ///< How large its numbers are in object space.
-};
-
 }  // namespace
 
 Affine RayObject::placingAt(float time) const {
@@ -112,29 +84,53 @@ Hit RayObject::hitAt(const MeshPoint& point, float time) const {
 }
 
 [[gnu::flatten]] RayOrigin RayObject::flatOriginAt(const MeshPoint& point, float time, bool back) const {
-  return Facet(*this, point.triangle, time).flatOrigin(point.weights, back);
+  return Facet(*this, point.triangle, time, false).originAt(point.weights, back);
 }
 
 [[gnu::flatten]] RayOrigin RayObject::originAt(const MeshPoint& point, float time, bool back) const {
-  const Facet facet(*this, point.triangle, time);
-  if (mesh().poses[0]->normals.empty()) return facet.flatOrigin(point.weights, back);
-  const Triangle normals = normalsOn(*this, facet.placing, point.triangle, time, back ? -facet.normal : facet.normal);
-  RayOrigin origin = facet.flatOrigin(point.weights, back);
-  origin.normal = unit(mixCorners(normals, point.weights));
-  if (!(origin.normal.dot(origin.faceNormal) > 0.01F)) origin.normal = origin.faceNormal;
-  Triangle lifts;
-  float squaredTilt = 0;
-  for (int i = 0; i < 3; ++i) {
-    lifts[i] = normals[i] * std::max(normals[i].dot(facet.corners[i] - origin.position), 0.0F);
-    squaredTilt = std::max(squaredTilt, (normals[i] - origin.faceNormal).length2());
-  }
-  origin.lift = mixCorners(lifts, point.weights);
-  origin.tilt = std::sqrt(squaredTilt);
-  return origin;
+  return Facet(*this, point.triangle, time).originAt(point.weights, back);
 }
 
 float RayObject::mappedOpacityAt(int triangle, const Vec2f& weights) const {
   return opacityMap->opacityAt(triangle, weights);
+}
+
+[[gnu::flatten]] Facet::Facet(const RayObject& object, int triangle, float time, bool isSmooth)
+    : isSmooth_(isSmooth && !object.mesh().poses[0]->normals.empty()), tilt_(0) {
+  const Affine placing = object.placingAt(time);
+  const Triangle local = object.objectTriangle(triangle, time);
+  placed_.corners = {placing(local[0]), placing(local[1]), placing(local[2])};
+  placed_.normal = object.faceNormalOf(placed_.corners);
+  // Rounding grows with the numbers that were summed, but only what lies along the normal matters.
+  const Vec3f reach = magnitudes(local[0]) + magnitudes(local[1]) + magnitudes(local[2]);
+  const Vec3f summed = magnitudes(placing.x) * reach.x + magnitudes(placing.y) * reach.y +
+                       magnitudes(placing.z) * reach.z + magnitudes(placing.origin);
+  rounding_ = 5e-7F * magnitudes(placed_.normal).dot(summed);
+  if (!isSmooth_) return;
+  normals_ = normalsOn(object, placing, triangle, time, placed_.normal);
+  for (const Vec3f& normal : normals_) tilt_ = std::max(tilt_, (normal - placed_.normal).length2());
+  tilt_ = std::sqrt(tilt_);
+}
+
+[[gnu::flatten]] RayOrigin Facet::originAt(const Vec2f& weights, bool back) const {
+  const Triangle& corners = placed_.corners;
+  const float side = back ? -1 : 1;
+  const Vec3f faceNormal = placed_.normal * side, position = mixCorners(corners, weights);
+  const float clearance = rounding_ + 2e-5F * lengthOf(position);
+  // A point on the edge of a face would start in the plane of the wall that meets it there.
+  const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
+  const Vec3f inside = position + inwards * std::min(clearance * (8 / (lengthOf(inwards) + 1e-30F)), 0.5F);
+  RayOrigin origin{inside + faceNormal * clearance, faceNormal, faceNormal, clearance, back, Vec3f(0), tilt_};
+  if (!isSmooth_) return origin;
+
+  const Vec3f normal = unit(mixCorners(normals_, weights));
+  if (normal.dot(placed_.normal) > 0.01F) origin.normal = normal * side;
+  Triangle lifts;
+  for (int i = 0; i < 3; ++i) {
+    lifts[i] = normals_[i] * (side * std::max(side * normals_[i].dot(corners[i] - origin.position), 0.0F));
+  }
+  origin.lift = mixCorners(lifts, weights);
+  return origin;
 }
 
 }  // namespace olema

@@ -83,4 +83,21 @@ struct RayObject {
   std::vector<PlacedTriangle> placedTriangles{};  ///< Only for a small mesh that stands still.
 };
 
+/// A triangle at one time, from which many rays may leave.
+class Facet {
+ public:
+  Facet() = default;
+  Facet(const RayObject& object, int triangle, float time, bool isSmooth = true);
+
+  [[nodiscard]] const PlacedTriangle& placed() const { return placed_; }
+  [[nodiscard]] RayOrigin originAt(const Vec2f& weights, bool back) const;
+
+ private:
+  PlacedTriangle placed_;
+  float rounding_;  ///< How far off its plane a point may be computed to lie.
+  bool isSmooth_;
+  Triangle normals_;  ///< On the front, if it is smooth.
+  float tilt_;
+};
+
 }  // namespace olema

@@ -42,6 +42,9 @@ class RayCaster {
   [[nodiscard]] const RayScene& scene() const { return scene_; }
   [[nodiscard]] int64_t count() const { return count_; }
 
+  /// Valid until the next call, which is quick if it is for the same one.
+  const Facet& facetAt(const MeshPoint& point, float time);
+
   Hit intersect(const Ray& ray);
   /// For rays that also run side by side, as a camera's do.
   void intersect(std::span<const Ray> rays, std::span<Hit> hits);
@@ -53,6 +56,18 @@ class RayCaster {
   void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions);
 
  private:
+  struct LastTriangle {
+    /// Returns whether that is another.
+    bool moveTo(const RayObject& newObject, int newTriangle, float newTime) {
+      const LastTriangle before = std::exchange(*this, {&newObject, newTriangle, newTime});
+      return object != before.object || triangle != before.triangle || (time != before.time && object->moves());
+    }
+
+    const RayObject* object = nullptr;
+    int triangle = 0;
+    float time = 0;
+  };
+
   template <class Found>
   void intersectPackets(std::span<const Ray> rays, bool areCoherent, std::span<Found> hits);
   TintedHit passGlass(Ray ray, const Hit& first);
@@ -60,10 +75,10 @@ class RayCaster {
 
   const RayScene& scene_;
   int64_t count_ = 0;
-  // The next ray often hits the same triangle.
-  MeshPoint lastHit_;
-  float lastTime_ = 0;
-  PlacedTriangle lastPlaced_{};
+  // The next ray often meets the same triangle, or leaves it.
+  LastTriangle lastMet_, lastLeft_;
+  PlacedTriangle placed_{};
+  Facet facet_{};
 };
 
 }  // namespace olema

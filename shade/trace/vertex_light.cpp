@@ -50,7 +50,7 @@ class OrphanTracer {
                           .cell = {0, 0},
                           .sequenceIndex = hash,
                           .material = PointMaterial::of(points_.appearance, i)};
-    gatherer_.gather(site, pixelSize, context_.scaled(4), 0, gathered_.emplace_back(i, GatherSums()).second);
+    gatherer_.gather(site, pixelSize, context_.scaled(4), gathered_.emplace_back(i, GatherSums()).second);
   }
 
   /// Returns the number of rays.

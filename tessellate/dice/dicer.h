@@ -30,7 +30,7 @@ class Dicer final : private Lattice {
   SingleQuads singles_;
   SurfaceSampler lattice_, border_;
   ColumnOf<int32_t> borderIndices_;
-  std::array<Column, 2> stretches_;  ///< How many times longer a shading sample is than each point's steps; at least 1.
+  std::array<Column, 2> stretches_;  ///< As `findStretches` gives them.
   bool hasStretches_ = false;
   // For displaced lattices, without their aprons.
   Column3 positions_, keyPositions_, normals_;

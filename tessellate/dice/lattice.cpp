@@ -122,12 +122,12 @@ void findLatticeSteps(std::span<const Patch> patches, const Column& values, Colu
 
 void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
                    Column& stretches) {
-  // Dicing itself leaves edges down to about this fraction of the width.
-  const float least = 0.7F * widthPerDistance;
+  // Samples find a wider facet reliably, and its highlight would only be dulled.
+  const float least = 0.25F * widthPerDistance;
   for (int i = 0; i < count; i += kLanes) {
     const Float3 position = load(positions, i), step = load(steps, i);
     const Float wanted = least * sqrt(dot(position, position) / dot(step, step));
-    store(select(wanted > 1.0F, min(wanted, 2.0F), 1.0F), &stretches[i]);
+    store(select(wanted > 1.0F, min(wanted, 3.0F), 1.0F), &stretches[i]);
   }
 }
 

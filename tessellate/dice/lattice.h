@@ -23,7 +23,7 @@ void snapBorderPoints(std::span<const Patch> patches, FacePoints& points);
 /// For each point of lattices without apron: how much `values` change across a quad that it is a corner of, and up it.
 void findLatticeSteps(std::span<const Patch> patches, const Column& values, Column& across, Column& up);
 
-/// How many times each step must grow to be as long as a shading sample is wide at its position: from 1 up to 2.
+/// How many times each step must grow to span a quarter of a shading sample at its position: from 1 up to 3.
 /// Farther than that, a surface may not go on curving.
 void findStretches(const Column3& positions, const Column3& steps, float widthPerDistance, int count,
                    Column& stretches);

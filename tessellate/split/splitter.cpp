@@ -90,25 +90,38 @@ void Splitter::open(const Piece& piece) {
   }
   if (isHidden_(piece.bound)) return reportCulled({piece.bound, instance_, piece.index});
   const FaceTree::Node& node = instance().topology().tree().node(piece.index);
-  if (node.isLeaf()) return openLeaf(piece.index);
+  if (node.isLeaf()) return openLeaf(piece.index, piece.faces);
 
   const size_t before = stack_.size();
   for (const int child : {node.children, node.children + 1}) {
     const Extent extent(instance(), child);
-    const Piece childPiece{extent.onScreen(), instance_, child};
+    const Piece childPiece{extent.onScreen(), instance_, child, 0, piece.faces};
     if (instance().pixelsAcross(extent.box()) > kLarge) {
       enqueue(childPiece);
     } else {
-      stack_.push_back(childPiece);
+      stack(childPiece, extent.box());
     }
   }
   if (stack_.size() == before + 2 && stack_[before + 1] < stack_[before]) std::swap(stack_[before], stack_[before + 1]);
 }
 
-void Splitter::openLeaf(int node) {
+void Splitter::stack(Piece piece, const Box3f& box) {
+  if (piece.faces == Faces::kAll && instance().drawsBacksLater()) {
+    enqueue({piece.bound, piece.instance, piece.index, 0, Faces::kAway, instance().toRaster()(box).size().z});
+    piece.faces = Faces::kTowards;
+  }
+  stack_.push_back(piece);
+}
+
+void Splitter::openLeaf(int node, Faces faces) {
   const FaceTree::Node& leaf = instance().topology().tree().node(node);
   patches_.clear();
-  for (int face = leaf.begin; face < leaf.end; ++face) patches_.push_back(instance().patchOf(face));
+  for (int face = leaf.begin; face < leaf.end; ++face) {
+    const std::optional<int> drawn = instance().drawnFor(face);
+    if (drawn && (faces == Faces::kAll || instance().isTurnedAway(*drawn) == (faces == Faces::kAway))) {
+      patches_.push_back(instance().patchOf(*drawn));
+    }
+  }
 
   const Box3f& box = instance().surface().box(node);
   if (instance().pixelsAcross(box) < kTinyLeaf) {

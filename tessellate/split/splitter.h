@@ -37,20 +37,26 @@ class Splitter {
   bool next(Batch& batch);
 
  private:
+  /// Most faces that are turned away lie behind others, and need no shading once those are drawn.
+  enum class Faces : uint8_t { kAll, kTowards, kAway };
+
   /// A queued Part. `index` is its node, or its first patch in `deferred_`.
   struct Piece {
-    bool operator<(const Piece& other) const { return bound.nearest > other.bound.nearest; }
+    bool operator<(const Piece& other) const { return bound.nearest + delay > other.bound.nearest + other.delay; }
 
     ScreenBound bound;
     int instance, index;
     int patchCount = 0;  ///< 0 for a node.
+    Faces faces = Faces::kAll;
+    float delay = 0;  ///< It waits as if it were this much deeper.
   };
 
   [[nodiscard]] const Instance& instance() const { return *instances_[instance_]; }
   void reportCulled(const Part& part) const;
   void enqueue(const Piece& piece);
   void open(const Piece& piece);
-  void openLeaf(int node);
+  void stack(Piece piece, const Box3f& box);
+  void openLeaf(int node, Faces faces);
   void refine(bool mayDefer);
   void addReady(const Patch& patch, const Box3f& box);
   void cullOrDefer(bool mayDefer);

@@ -116,7 +116,9 @@ class PolygonSurface : public Surface {
 class PolygonTopology : public Topology {
  public:
   PolygonTopology(const Mesh& mesh, const ParallelFor& parallelFor)
-      : Topology(mesh, polygonFaces(mesh, parallelFor), parallelFor) {}
+      : Topology(mesh, polygonFaces(mesh, parallelFor), parallelFor) {
+    pairTriangles(parallelFor);
+  }
 
   [[nodiscard]] bool isPolygonal() const override { return true; }
 
@@ -125,7 +127,10 @@ class PolygonTopology : public Topology {
     const auto leafBox = [&](const FaceTree::Node& leaf) {
       Box3f box;
       for (int i = leaf.begin; i < leaf.end; ++i) {
-        for (const int corner : face(i).corners) box.extendBy(pose.positions[mesh().cornerVertices[corner]]);
+        // A pair is drawn with its first triangle.
+        const std::optional<int> pair = pairs().indexOf(i);
+        const Face& drawn = pair && pairs()[*pair].first == i ? pairs()[*pair].quad : face(i);
+        for (const int corner : drawn.corners) box.extendBy(pose.positions[mesh().cornerVertices[corner]]);
       }
       return box;
     };

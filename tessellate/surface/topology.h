@@ -9,6 +9,7 @@
 #include "tessellate/surface/seams.h"
 #include "tessellate/surface/sharp_edges.h"
 #include "tessellate/surface/surface.h"
+#include "tessellate/surface/triangle_pairs.h"
 
 namespace olema {
 
@@ -34,7 +35,11 @@ class Topology {
   [[nodiscard]] virtual const Surface* limitUvs(int /*set*/) const { return nullptr; }
 
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
-  [[nodiscard]] const Face& face(int index) const { return faces_[index]; }
+  /// From `faceCount` on are the quads of `pairs`, which are in no node of the tree and have no seams.
+  [[nodiscard]] const Face& face(int index) const {
+    return index < faceCount() ? faces_[index] : pairs_[index - faceCount()].quad;
+  }
+  [[nodiscard]] const TrianglePairs& pairs() const { return pairs_; }
   [[nodiscard]] int faceCount() const { return int(faces_.size()); }
   [[nodiscard]] const FaceTree& tree() const { return tree_; }
   [[nodiscard]] const FaceTree::Node& block(int index) const { return tree_.node(tree_.nodeOfBlock(index)); }
@@ -54,11 +59,13 @@ class Topology {
 
  protected:
   Topology(const Mesh& mesh, std::vector<Face> faces, const ParallelFor& parallelFor);
+  void pairTriangles(const ParallelFor& parallelFor) { pairs_ = TrianglePairs(mesh_, faces_, parallelFor); }
 
  private:
   const Mesh& mesh_;
   std::vector<Face> faces_;
   FaceTree tree_;
+  TrianglePairs pairs_;
   uint32_t roundingDetails_ = 0;  ///< A bit for each.
   Lazy<SeamFinder> seamFinder_;
   std::vector<Lazy<std::vector<Seams>>> blockSeams_;

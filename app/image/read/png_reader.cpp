@@ -65,7 +65,7 @@ void readPixels(const PngChunks& png, std::vector<Pixel>& pixels) {
   PngRows rows(png);
   for (const PngPass& pass : png.isInterlaced ? std::span<const PngPass>(kAdam7) : std::span(&kNotInterlaced, 1)) {
     const int count = divideUp(png.width - pass.left, pass.across);
-    rows.startPass(count);
+    rows.startPass(count, divideUp(png.height - pass.top, pass.down));
     for (int y = pass.top; y < png.height && count > 0; y += pass.down) {
       const uint8_t* row = rows.next();
       pixels.resize(std::max(pixels.size(), size_t(y + 1) * png.width));

@@ -15,19 +15,22 @@ class PngRows {
   explicit PngRows(const PngChunks& png);
   ~PngRows();
 
-  /// For rows of that many pixels.
-  void startPass(int width);
+  /// In pixels.
+  void startPass(int width, int height);
   /// Valid until the next call. A word may be read at its last pixel. Throws ImageMistake.
   const uint8_t* next();
 
  private:
+  [[nodiscard]] size_t startOf(int row) const;
+  void readBand();
   void inflate(std::span<uint8_t> bytes);
 
   int pixelBits_;
   std::span<const std::string_view> rest_;
   std::unique_ptr<inflate_state> stream_;
   size_t rowBytes_ = 0;
-  std::vector<uint8_t> row_, above_;  ///< Each starts with the number of its filter.
+  int rowsLeft_ = 0, row_ = 0;
+  std::vector<uint8_t> filtered_, plain_;  ///< The last row of the band before, and then a band.
 };
 
 }  // namespace olema

@@ -55,8 +55,10 @@ std::vector<Coverage> measureCoverage(const PreparedFrame& frame, std::span<cons
   tbb::parallel_for_each(tasks, [&](const Task& task) {
     if (control.isStopped()) return;
     SurfaceBuffer& buffer = *buffers.local();
-    tbb::this_task_arena::isolate(
-        [&] { buffer.draw(frame, task.region, {}, task.group ? groups[*task.group] : ObjectRange()); });
+    tbb::this_task_arena::isolate([&] {
+      buffer.start(frame, task.region);
+      buffer.draw(task.group ? groups[*task.group] : ObjectRange());
+    });
     const std::scoped_lock lock(counting);
     forEachRun(buffer, task.region, [&](int instance, const PixelCount& run) {
       (task.group ? coverages[*task.group].whole : seen[instance]) += run;

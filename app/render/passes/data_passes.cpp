@@ -19,11 +19,11 @@ DataPasses::DataPasses(const PassFrames& frames)
   }
 }
 
-void DataPasses::draw(const Rect& region) {
+void DataPasses::start(const Rect& region) {
   region_ = region;
-  buffer_.draw(frame_, region,
-               {valueCount_, [this](int instance) { return inputsFor(instance); },
-                [this](const DicedGrid& diced) { return findColumns(diced); }});
+  buffer_.start(frame_, region,
+                {valueCount_, [this](int instance) { return inputsFor(instance); },
+                 [this](const DicedGrid& diced) { return findColumns(diced); }});
 }
 
 SurfaceInputs DataPasses::inputsFor(int instance) const {

@@ -13,7 +13,9 @@ class DataPasses {
 
   explicit DataPasses(const PassFrames& frames);
 
-  void draw(const Rect& region);
+  /// Empties the buffer, which is then to be drawn.
+  void start(const Rect& region);
+  SurfaceBuffer& buffer() { return buffer_; }
   /// Fills the planes of a data pass, for the region that was drawn last.
   void fill(Pass pass, std::span<float> planes) const;
 

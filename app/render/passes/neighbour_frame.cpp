@@ -190,7 +190,8 @@ NeighbourFrame::Seen NeighbourFrame::seenAt(int x, int y) const {
   const int left = x / kTileSide * kTileSide, top = y / kTileSide * kTileSide;
   const std::vector<Seen>& tile = seen_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
     const auto buffer = std::make_unique<SurfaceBuffer>();
-    buffer->draw(prepared_, {left, top, left + kTileSide, top + kTileSide}, {});
+    buffer->start(prepared_, {left, top, left + kTileSide, top + kTileSide});
+    buffer->draw();
     std::vector<Seen> pixels(buffer->inverseDepth().size());
     for (size_t i = 0; i < pixels.size(); ++i) pixels[i] = {buffer->inverseDepth()[i], buffer->instanceAt(i)};
     return pixels;

@@ -1,13 +1,25 @@
 #include "app/render/passes/pass_frames.h"
 
 namespace olema {
+namespace {
+
+/// Whether it is diced as its sharp twin is. Their samples still differ.
+bool isStill(const Scene& scene) {
+  const Camera& camera = scene.camera;
+  return camera.apertureRadius == 0 && camera.rollingShutter == 0 && camera.midShutter() == 0 && !camera.pose.moves() &&
+         std::ranges::none_of(scene.objects, &Object::moves);
+}
+
+}  // namespace
 
 PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning)
     : picture_(picture) {
   const Scene& scene = picture.scene();
   RenderTuning ownRasterizer = tuning;
   ownRasterizer.makeRasterizer = nullptr;
-  if (scene.sharp) sharp_ = std::make_unique<PreparedFrame>(*scene.sharp, caches, ownRasterizer);
+  if (scene.sharp && (scene.image.has(Pass::kSharp) || !isStill(scene))) {
+    sharp_ = std::make_unique<PreparedFrame>(*scene.sharp, caches, ownRasterizer);
+  }
   if (scene.render.shading != RenderSettings::Shading::kVertex && std::ranges::any_of(scene.image.passes, isData)) {
     shadedAtVertices_.emplace(sharp().scene()).render.shading = RenderSettings::Shading::kVertex;
     finelyDiced_ = std::make_unique<PreparedFrame>(*shadedAtVertices_, caches, ownRasterizer);

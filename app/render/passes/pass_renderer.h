@@ -16,12 +16,13 @@ class PassRenderer {
   [[nodiscard]] WorkStats workStats() const;
 
  private:
-  void renderPass(Pass pass, const RegionPixels& picture, std::span<float> planes, const ThreadsToUse& threadsToUse);
+  void renderPass(Pass pass, const RegionPixels& sharp, std::span<float> planes, const ThreadsToUse& threadsToUse);
 
   const PassFrames& frames_;
   RegionRenderer picture_;
   std::unique_ptr<RegionRenderer> sharp_;
   std::unique_ptr<DataPasses> data_;
+  bool dataWatches_ = false;  ///< Whether it is drawn from the grids of the sharp picture.
   std::vector<float> planes_;
   WorkStats workStats_;
 };

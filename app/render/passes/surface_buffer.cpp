@@ -4,23 +4,32 @@
 
 namespace olema {
 
-void SurfaceBuffer::draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values,
-                         ObjectRange objects) {
+void SurfaceBuffer::start(const PreparedFrame& frame, const Rect& region, VertexValues values) {
+  frame_ = &frame;
   region_ = region;
-  valueCount_ = values.count;
+  wanted_ = std::move(values);
   inverseDepth_.assign(region.area(), 0);
   ranks_.assign(region.area(), 0);
   instances_.assign(region.area(), kNothing);
-  values_.resize(region.area() * valueCount_);
+  values_.resize(region.area() * wanted_.count);
+}
 
-  frame.startSplitting(
-      splitter_, region, [this](const ScreenBound& bound) { return hides(bound); }, objects);
+void SurfaceBuffer::draw(ObjectRange objects) {
+  frame_->startSplitting(
+      splitter_, region_, [this](const ScreenBound& bound) { return hides(bound); }, objects);
   while (splitter_.next(batch_)) {
-    const SurfaceInputs inputs =
-        values.inputs(batch_.instance) | frame.shaderOf(batch_.instance).material().opacityInputs();
-    dicer_.dice(*frame.instances()[batch_.instance], batch_.patches, grid_, inputs.normal || inputs.steps.normal);
-    if (!hides(grid_.bound)) drawGrid(frame, values, inputs);
+    dice(batch_);
+    see(batch_, grid_);
   }
+}
+
+SurfaceInputs SurfaceBuffer::inputsFor(const Batch& batch) const {
+  return wanted_.inputs(batch.instance) | frame_->shaderOf(batch.instance).material().opacityInputs();
+}
+
+void SurfaceBuffer::dice(const Batch& batch) {
+  const SurfaceInputs inputs = inputsFor(batch);
+  dicer_.dice(*frame_->instances()[batch.instance], batch.patches, grid_, inputs.normal || inputs.steps.normal);
 }
 
 bool SurfaceBuffer::hides(const ScreenBound& bound) const {
@@ -35,34 +44,40 @@ bool SurfaceBuffer::hides(const ScreenBound& bound) const {
   return true;
 }
 
-void SurfaceBuffer::drawGrid(const PreparedFrame& frame, const VertexValues& values, const SurfaceInputs& inputs) {
-  const float leastOpacity = frame.scene().image.passOpacity;
-  const MaterialProgram& material = frame.shaderOf(batch_.instance).material();
+void SurfaceBuffer::see(const Batch& batch, const Grid& grid) {
+  const float leastOpacity = frame_->scene().image.passOpacity;
+  const MaterialProgram& material = frame_->shaderOf(batch.instance).material();
   const bool cutOut = !material.uniformOpacity();
-  if (material.uniformOpacity().value_or(1) < leastOpacity) return;
+  if (material.uniformOpacity().value_or(1) < leastOpacity || hides(grid.bound)) return;
 
-  listCentreHits({grid_, 0, frame.setup().projection, region_}, hits_);
+  const auto rankOf = [&](const CentreHit& hit) { return hit.inverseDepth * (hit.back ? grid.backBias : 1); };
+  listCentreHits({grid, 0, frame_->setup().projection, region_}, hits_);
   std::erase_if(
-      hits_, [&](const CentreHit& hit) { return rankOf(hit) < ranks_[hit.pixel] || (hit.back && !grid_.doubleSided); });
+      hits_, [&](const CentreHit& hit) { return rankOf(hit) < ranks_[hit.pixel] || (hit.back && !grid.doubleSided); });
   if (hits_.empty()) return;
 
-  const SurfacePoints& points = dicer_.shadingPoints(inputs);
-  if (cutOut) material.evaluateOpacity(points, opacity_);
-  const auto columns = values.count > 0 ? values.find({batch_, grid_, points}) : std::span<const Column* const>();
+  std::span<const Column* const> columns;
+  if (cutOut || wanted_.count > 0) {
+    // Another's points are shaded with other footprints.
+    if (&grid != &grid_) dice(batch);
+    const SurfacePoints& points = dicer_.shadingPoints(inputsFor(batch));
+    if (cutOut) material.evaluateOpacity(points, opacity_);
+    if (wanted_.count > 0) columns = wanted_.find({batch, grid, points});
+  }
   for (const CentreHit& hit : hits_) {
     float& rank = ranks_[hit.pixel];
     if (rankOf(hit) < rank || (cutOut && hit.mix(opacity_) < leastOpacity)) continue;
-    if (rankOf(hit) == rank && !winsTie(hit, columns)) continue;
+    if (rankOf(hit) == rank && !winsTie(hit, batch.instance, columns)) continue;
     rank = rankOf(hit);
     inverseDepth_[hit.pixel] = hit.inverseDepth;
-    instances_[hit.pixel] = batch_.instance;
-    for (size_t i = 0; i < columns.size(); ++i) values_[hit.pixel * valueCount_ + i] = hit.mix(*columns[i]);
+    instances_[hit.pixel] = batch.instance;
+    for (size_t i = 0; i < columns.size(); ++i) values_[hit.pixel * columns.size() + i] = hit.mix(*columns[i]);
   }
 }
 
 /// By anything but the order of drawing.
-bool SurfaceBuffer::winsTie(const CentreHit& hit, std::span<const Column* const> columns) const {
-  if (batch_.instance != instances_[hit.pixel]) return batch_.instance < instances_[hit.pixel];
+bool SurfaceBuffer::winsTie(const CentreHit& hit, int instance, std::span<const Column* const> columns) const {
+  if (instance != instances_[hit.pixel]) return instance < instances_[hit.pixel];
   for (size_t i = 0; i < columns.size(); ++i) {
     const float ours = hit.mix(*columns[i]), theirs = valuesAt(hit.pixel)[i];
     if (ours != theirs) return ours < theirs;

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "app/render/prepared_frame.h"
+#include "app/render/grid_loop.h"
 #include "raster/centre_hits.h"
 #include "tessellate/dice/dicer.h"
 #include "tessellate/split/splitter.h"
@@ -28,27 +28,32 @@ struct VertexValues {
 };
 
 /// Scratch memory for one thread, which holds the last region's pixels, row by row.
-class SurfaceBuffer {
+class SurfaceBuffer final : public GridWatcher {
  public:
   static constexpr int kNothing = -1;
 
-  /// The frame is sharp. The result does not depend on the region.
-  void draw(const PreparedFrame& frame, const Rect& region, const VertexValues& values, ObjectRange objects = {});
+  /// Empties it. The frame is sharp. What is then drawn does not depend on the region.
+  void start(const PreparedFrame& frame, const Rect& region, VertexValues values = {});
+  /// Splits and dices the frame itself. Otherwise it must be shown the grids of another's drawing.
+  void draw(ObjectRange objects = {});
+  [[nodiscard]] bool hides(const ScreenBound& bound) const override;
+  void see(const Batch& batch, const Grid& grid) override;
 
   /// 0 where nothing is hit.
   [[nodiscard]] const std::vector<float>& inverseDepth() const { return inverseDepth_; }
   [[nodiscard]] int instanceAt(size_t pixel) const { return instances_[pixel]; }
   /// Only where something is hit.
-  [[nodiscard]] const float* valuesAt(size_t pixel) const { return values_.data() + pixel * valueCount_; }
+  [[nodiscard]] const float* valuesAt(size_t pixel) const { return values_.data() + pixel * wanted_.count; }
 
  private:
-  [[nodiscard]] float rankOf(const CentreHit& hit) const { return hit.inverseDepth * (hit.back ? grid_.backBias : 1); }
-  [[nodiscard]] bool hides(const ScreenBound& bound) const;
-  void drawGrid(const PreparedFrame& frame, const VertexValues& values, const SurfaceInputs& inputs);
-  [[nodiscard]] bool winsTie(const CentreHit& hit, std::span<const Column* const> columns) const;
+  [[nodiscard]] SurfaceInputs inputsFor(const Batch& batch) const;
+  void dice(const Batch& batch);
+  [[nodiscard]] bool winsTie(const CentreHit& hit, int instance, std::span<const Column* const> columns) const;
 
+  const PreparedFrame* frame_ = nullptr;
+  VertexValues wanted_;
   Rect region_;
-  size_t valueCount_ = 0;
+
   std::vector<float> inverseDepth_, values_;
   std::vector<float> ranks_;  ///< The inverse depths with the bias that the rasterizers give a back.
   std::vector<int> instances_;

@@ -48,7 +48,7 @@ struct Gatherer::Round {
   const RecordSite& site;
   const RayObject& object;
   const RayOrigin& middle;
-  GatherPlan plan;
+  const GatherPlan& plan;
   SobolSequence times;
   uint32_t index;
   float row, spacing, smoothness;
@@ -80,7 +80,8 @@ Vec3f GatherSums::hotLight() const {
   return std::isfinite(brightness(light)) ? light : Vec3f(0);
 }
 
-void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t roundIndex, GatherSums& sums) {
+void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSums& sums, uint32_t firstRound,
+                      int rounds) {
   constexpr float kRoughEnoughForCosineRays = 0.65F, kHotOverExpected = 5;
   const RayObject& object = context_.scene.objectOf(site.hit);
   const RayOrigin middle = object.originAt(site.hit, context_.now(), site.back);
@@ -93,23 +94,25 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, uint32_t
                         count,
                         needsGlossRays ? glossRays : 0,
                         context_.sky.exists() ? count : 0,
-                        emitterRaysFor(site.hit.position, middle, count)};
+                        site.mayNeedEmitterRays ? emitterRaysFor(site.hit.position, middle, count) : 0};
   const float row = context_.view.projection().scan().rolls() ? context_.view.project(middle.position).y : 0;
-  const Round round{sums,       site,
-                    object,     middle,
-                    plan,       context_.sequence(SequenceUse::kTime, roundIndex + 2),
-                    roundIndex, row,
-                    spacing,    material.smoothness()};
   if (sums.weight == 0) {
     sums.skyUnblocked = context_.sky.unblocked(middle.normal);
     const float expected = brightness(cache_.light(site.hit.position, middle.faceNormal));
     if (expected > 0) sums.hotLevel = kHotOverExpected * context_.quality * expected;
   }
 
-  castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
-  castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
-  castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
-  if (plan.emitterRays > 0) castAtEmitters(round);
+  for (uint32_t index = firstRound; index < firstRound + rounds; ++index) {
+    const Round round{sums,    site,
+                      object,  middle,
+                      plan,    context_.sequence(SequenceUse::kTime, index + 2),
+                      index,   row,
+                      spacing, material.smoothness()};
+    castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
+    castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
+    castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
+    if (plan.emitterRays > 0) castAtEmitters(round);
+  }
   if (hits_.size() >= 2 * kMaxPoints) finish();
 }
 
@@ -233,6 +236,8 @@ void Gatherer::addBounce(size_t index) const {
   }
   const Vec3f diffuse = emission * bounce.emitted.x + reflected * bounce.reflected.x;
   sums.surfaces += diffuse;
+  sums.emitted += brightness(emission) * bounce.emitted.x;
+  sums.glossEmitted += brightness(emission) * bounce.emitted.y;
   sums.gradient += bounce.tilt * brightness(diffuse);
   sums.glossSurfaces += emission * bounce.emitted.y + mirrored * bounce.reflected.y;
 }

@@ -22,10 +22,12 @@ struct GatherSums {
   Vec3f gradient{0}, hotSpots{0};
   float hotLevel = kEndless;  ///< A bounce counts as a hot spot as far as it is brighter than this.
   float inverseDistance = 0;
+  float emitted = 0;  ///< The brightness of what emitters gave `surfaces`.
 
   // For the specular lobe.
   float glossWeight = 0;
   Vec3f glossSurfaces{0}, glossSky{0};
+  float glossEmitted = 0;
   float glossSkySeen = 0, glossSkySampled = 0, glossInverseDistance = 0;
   int reflectedObject = -2;  ///< Of the last specular ray: -1 for the sky, and -2 before the first.
   bool reflectsSeveral = false, reflectsMotion = false;
@@ -38,8 +40,9 @@ class Gatherer {
   Gatherer(const TraceContext& context, const RadianceCache& cache, RayCaster& caster)
       : context_(context), cache_(cache), caster_(caster) {}
 
-  /// Casts a round of about `count` rays of each kind, a power of two. `sums` is complete after the next `finish`.
-  void gather(const RecordSite& site, float spacing, int count, uint32_t round, GatherSums& sums);
+  /// Casts rounds of about `count` rays of each kind, a power of two. `sums` is complete after the next `finish`.
+  void gather(const RecordSite& site, float spacing, int count, GatherSums& sums, uint32_t firstRound = 0,
+              int rounds = 1);
   void finish();
 
  private:

@@ -15,6 +15,8 @@ constexpr float kWantedError = 0.02F, kMostRounds = 7;
 constexpr float kDiffuseReach = 0.1F, kReflectionReach = 0.4F;
 /// In record spacings: the least reach with no noise, and what is added for noise as great as the light.
 constexpr float kLeastReach = 0.7F, kReachPerNoise = 12;
+/// Emitters that give less than this fraction of the light get no rays of their own after the first round.
+constexpr float kFaintEmission = 0.05F;
 /// The most records that the filter is taken to average.
 constexpr float kMostAveraged = 200;
 
@@ -79,11 +81,10 @@ class IndirectSolver {
       Gatherer gatherer(context_, cache_, caster);
       for (size_t i = begin; i < end; ++i) {
         if (sites_[i].isFuzz && firstRound == 0) gatherInFuzz(i, gatherer);
-        for (int round = 0; round < rounds[i] && !sites_[i].isFuzz; ++round) {
-          gatherer.gather(sites_[i], grid_.records[i].spacing,
-                          context_.scaled(firstRound == 0 ? firstRaysOf(i) : kRaysARound), firstRound + round,
-                          sums_[i]);
-        }
+        if (sites_[i].isFuzz || rounds[i] == 0) continue;
+        gatherer.gather(sites_[i], grid_.records[i].spacing,
+                        context_.scaled(firstRound == 0 ? firstRaysOf(i) : kRaysARound), sums_[i], firstRound,
+                        rounds[i]);
       }
       gatherer.finish();
       for (size_t i = begin; i < end; ++i) {
@@ -106,7 +107,7 @@ class IndirectSolver {
         site.back = site.hit.isBack(-site.toEye);
       }
       site.sequenceIndex = sites_[i].sequenceIndex * count + ray;
-      gatherer.gather(site, grid_.records[i].spacing, 1, 0, sums_[i]);
+      gatherer.gather(site, grid_.records[i].spacing, 1, sums_[i]);
     }
     sums_[i].skyUnblocked = context_.sky.unblocked(site.toEye);
   }
@@ -118,10 +119,13 @@ class IndirectSolver {
       const Record& record = grid_.records[i];
       float inverseDistance = 0, total = 1e-20F, glossInverseDistance = 0, glossTotal = 1e-20F;
       float neighbours = 0;
+      Vec2f emitted(0), all(0);  // For each lobe.
       bool hasEdges = false, hasMotion = false;
       grid_.forEachNeighbour(i, site.cell, 1, [&](uint32_t other, float weight) {
         const GatherSums& sums = sums_[other];
         neighbours += weight;
+        emitted += Vec2f(sums.emitted, sums.glossEmitted) * weight;
+        all += Vec2f(brightness(sums.surfaces + sums.skySeen), brightness(sums.glossSurfaces + sums.glossSky)) * weight;
         inverseDistance += weight * sums.inverseDistance;
         total += weight * sums.weight;
         glossInverseDistance += weight * sums.glossInverseDistance;
@@ -129,6 +133,8 @@ class IndirectSolver {
         hasEdges |= sums.reflectsSeveral || sums.reflectedObject != sums_[i].reflectedObject;
         hasMotion |= sums.reflectsMotion;
       });
+      site.mayNeedEmitterRays =
+          emitted.x > kFaintEmission * narrowing_ * all.x || emitted.y > kFaintEmission * narrowing_ * all.y;
       const float pixelSize = record.spacing / grid_.cellSize;
       site.anglePerPixel =
           pixelSize * (glossInverseDistance / glossTotal + 1 / lengthOf(record.position)) + 2 * site.turnPerPixel;

@@ -9,12 +9,12 @@ namespace olema {
 class LayerLight::Tracer {
  public:
   Tracer(const LayerLight& layer, const TracedLight& light, RayCaster& caster)
-      : layer_(layer), light_(light), context_(light.context), rays_(light, caster) {}
+      : layer_(layer), light_(light), context_(light.context), caster_(caster), rays_(light, caster) {}
 
   void add(const RecordSite& site) {
     const std::span members = site.members;
     if (members.empty() || members.front().probe == ProbeHit::kNoProbe) return;
-    for (const ProbeHit& member : members) pixels_.emplace_back(context_, light_.depths, site, member);
+    for (const ProbeHit& member : members) pixels_.emplace_back(context_, caster_, light_.depths, site, member);
     cellEnds_.push_back(pixels_.size());
   }
 
@@ -124,6 +124,7 @@ class LayerLight::Tracer {
   const LayerLight& layer_;
   const TracedLight& light_;
   const TraceContext& context_;
+  RayCaster& caster_;
   SpecularRays rays_;
   std::vector<ProbePixel> pixels_;
   std::vector<Look> looks_;

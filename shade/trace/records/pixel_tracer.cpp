@@ -25,7 +25,7 @@ class PixelLight::Tracer {
     const bool hasEdge = std::ranges::any_of(site.shadowEdges, [](const auto& edge) { return edge.sharpness > 0; });
     if ((!mayMirror && !hasEdge) || members.empty() || members.front().probe == ProbeHit::kNoProbe) return false;
     for (const ProbeHit& member : members) {
-      const ProbePixel pixel(context_, light_.depths, site, member);
+      const ProbePixel pixel(context_, caster_, light_.depths, site, member);
       Sample& sample = samples_.emplace_back(Sample{pixel.emptySample(record.shader)});
       if (hasEdge) traceShadows(record, pixel, sample);
       if (!mayMirror) continue;
@@ -133,9 +133,10 @@ class PixelLight::Tracer {
                                            : context_.now();
       const Vec2f offset = count > 1 ? context_.sequence(SequenceUse::kPixel, 2)[ray] - Vec2f(0.5F) : Vec2f(0);
 
-      const RayOrigin origin = count > 1 || (time != context_.now() && object.moves())
-                                   ? object.originAt(pixel.pointAt(offset), time, pixel.origin.isBack)
-                                   : pixel.origin;
+      const RayOrigin origin =
+          count > 1 || (time != context_.now() && object.moves())
+              ? caster_.facetAt(pixel.hit, time).originAt(pixel.pointAt(offset).weights, pixel.origin.isBack)
+              : pixel.origin;
       const Vec3f toEye = -unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing));
       const GgxLobe lobe = material.lobe(unit(normal + origin.normal - pixel.origin.normal), toEye);
       const Vec2f facet = context_.sequence(SequenceUse::kGloss, 0)[index];

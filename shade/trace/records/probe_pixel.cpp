@@ -4,11 +4,11 @@
 
 namespace olema {
 
-ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, const RecordSite& ofSite,
+ProbePixel::ProbePixel(const TraceContext& context, RayCaster& caster, const DepthMap& probes, const RecordSite& ofSite,
                        const ProbeHit& member)
     : site(&ofSite), probe(member.probe) {
-  const RayObject& object = context.scene.objectOf(member);
-  const Triangle corners = object.triangleAt(member.triangle, context.now());
+  const Facet& facet = caster.facetAt(member, context.now());
+  const Triangle& corners = facet.placed().corners;
   const int column = probe % probes.columns, row = probe / probes.columns;
   place = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * probes.spacing;
   sequenceIndex = mortonIndex(column, row);
@@ -19,9 +19,9 @@ ProbePixel::ProbePixel(const TraceContext& context, const DepthMap& probes, cons
   steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
            weightsAt(place + Vec2f(0, probes.spacing)) - weights};
   const MeshPoint point{member.object, member.triangle, withinTriangle(weights)};
-  hit = {point, mixCorners(corners, point.weights), object.faceNormalOf(corners), context.now()};
+  hit = {point, mixCorners(corners, point.weights), facet.placed().normal, context.now()};
   hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
-  origin = object.originAt(point, context.now(), hit.isBack(context.view.directionThrough(place)));
+  origin = facet.originAt(point.weights, hit.isBack(context.view.directionThrough(place)));
 }
 
 void forEachAppearance(const RayScene& scene, std::span<const ProbePixel> pixels,

@@ -7,7 +7,8 @@ namespace olema {
 
 /// A probe's hit, moved to the middle of its pixel as far as its triangle reaches.
 struct ProbePixel {
-  ProbePixel(const TraceContext& context, const DepthMap& probes, const RecordSite& ofSite, const ProbeHit& member);
+  ProbePixel(const TraceContext& context, RayCaster& caster, const DepthMap& probes, const RecordSite& ofSite,
+             const ProbeHit& member);
 
   [[nodiscard]] LobeSample emptySample(const Shader* shader) const {
     return {.position = hit.position,

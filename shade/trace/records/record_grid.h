@@ -88,10 +88,11 @@ struct RecordSite {
   float pixels = 0;                     ///< How much of those pixels shows it, through what lies in front.
   PointMaterial material{};
 
-  bool isFuzz = false;      ///< It stands for many strands or points, and faces the eye.
-  float cameraBlur = 0;     ///< How far the lens and the shutter smear the surface, in pixels.
-  float turnPerPixel = 0;   ///< How fast the normal changes on the screen.
-  float anglePerPixel = 0;  ///< How much of what it reflects one pixel spans, as seen from the surface.
+  bool isFuzz = false;             ///< It stands for many strands or points, and faces the eye.
+  float cameraBlur = 0;            ///< How far the lens and the shutter smear the surface, in pixels.
+  float turnPerPixel = 0;          ///< How fast the normal changes on the screen.
+  float anglePerPixel = 0;         ///< How much of what it reflects one pixel spans, as seen from the surface.
+  bool mayNeedEmitterRays = true;  ///< Until those round it have found that emitters give little.
   Reflected reflected = Reflected::kOneThing;
   std::array<ShadowEdge, kMaxShadowChannels> shadowEdges{};
 

@@ -33,7 +33,7 @@ class ShadowSolver {
     context_.forEachRun(count, kRun, parallelFor_, [&](RayCaster& caster, size_t begin, size_t end) {
       std::vector<ShadowRays> rays(channels_, ShadowRays(context_, caster));
       std::vector<RayOrigin> origins;
-      for (size_t i = begin; i < end; ++i) probeChannels(i, rays, origins);
+      for (size_t i = begin; i < end; ++i) probeChannels(i, caster, rays, origins);
     });
     std::vector<float> widths(probes_.size());
     forEachRecord([&](uint32_t i) { markEdges(i, &widths[i * channels_]); });
@@ -65,7 +65,7 @@ class ShadowSolver {
   }
 
   /// The brightest channel goes first, since a faint one matters only where that is blocked.
-  void probeChannels(size_t index, std::vector<ShadowRays>& rays, std::vector<RayOrigin>& origins) {
+  void probeChannels(size_t index, RayCaster& caster, std::vector<ShadowRays>& rays, std::vector<RayOrigin>& origins) {
     const Record& record = grid_.records[index];
     std::array<int, kMaxShadowChannels> order{};
     float otherLight = kPi * brightness(record.color(kDiffuseField) + context_.lights.ambient);
@@ -89,7 +89,7 @@ class ShadowSolver {
       if (probe.isLit && sites_.sites[index].isFuzz) {
         probeFuzz(index, towardsLamps(c, record.position), rays[c], probe);
       } else if (probe.isLit) {
-        probeChannel(index, context_.lights.isSoft(c), rays[c], origins, probe);
+        probeChannel(index, context_.lights.isSoft(c), caster, rays[c], origins, probe);
       }
       otherLight += rays[c].totalIrradiance() * (brightness(probe.visibility) - 0.5F);
     }
@@ -121,7 +121,7 @@ class ShadowSolver {
     probe.penumbra = kPenumbraCells;
   }
 
-  void probeChannel(size_t index, bool isSoft, ShadowRays& rays, std::vector<RayOrigin>& origins,
+  void probeChannel(size_t index, bool isSoft, RayCaster& caster, ShadowRays& rays, std::vector<RayOrigin>& origins,
                     ShadowProbe& probe) const {
     const RecordSite& site = sites_.sites[index];
     const Record& record = grid_.records[index];
@@ -134,7 +134,7 @@ class ShadowSolver {
         const RayObject& object = scene.objectOf(members[member]);
         const uint32_t entry = site.sequenceIndex * count + i;
         const float time = context_.shadowsMove() ? rays.timeOf(round, entry, row) : context_.now();
-        if (member == origins.size()) origins.push_back(originOf(members, origins, record.normal));
+        if (member == origins.size()) origins.push_back(originOf(caster, members, origins, record.normal));
         rays.add(object.moves() ? object.originAt(members[member], time, origins[member].isBack) : origins[member],
                  time, round, entry);
       }
@@ -158,8 +158,8 @@ class ShadowSolver {
   }
 
   /// Of the first member that has none yet, on the side that `normal` is.
-  [[nodiscard]] RayOrigin originOf(std::span<const ProbeHit> members, const std::vector<RayOrigin>& origins,
-                                   const Vec3f& normal) const {
+  [[nodiscard]] RayOrigin originOf(RayCaster& caster, std::span<const ProbeHit> members,
+                                   const std::vector<RayOrigin>& origins, const Vec3f& normal) const {
     const MeshPoint& point = members[origins.size()];
     const RayObject& object = context_.scene.objectOf(point);
     if (!origins.empty() && !object.moves() && origins[0].tilt == 0 && point.object == members[0].object &&
@@ -169,9 +169,10 @@ class ShadowSolver {
       origin.position += (mixCorners(corners, point.weights) - mixCorners(corners, members[0].weights)) * 0.98F;
       return origin;
     }
-    const bool back = object.hitAt(point, context_.now()).isBack(-normal);
     // Each ray from a moving object finds its own origin.
-    return object.moves() ? RayOrigin{Vec3f(0), normal, normal, 0, back} : object.originAt(point, context_.now(), back);
+    if (object.moves()) return {Vec3f(0), normal, normal, 0, object.hitAt(point, context_.now()).isBack(-normal)};
+    const Facet& facet = caster.facetAt(point, context_.now());
+    return facet.originAt(point.weights, facet.placed().normal.dot(normal) < 0);
   }
 
   /// Also sets the width that each channel may be filtered over, in cells.

@@ -7,6 +7,7 @@
 
 #include "app/image/read/image_reader.h"
 #include "core/random.h"
+#include "tests/support/simd_targets.h"
 
 namespace olema {
 namespace {
@@ -106,7 +107,9 @@ std::vector<uint16_t> sixteenBitChannels(const Image& image) {
   return channels;
 }
 
-TEST(PngReader, ReadsEveryKindAsLibpngDoes) {
+class PngKinds : public SimdTargetTest {};
+
+TEST_P(PngKinds, AreReadAsLibpngReadsThem) {
   Random random(1);
   for (const PngKind& kind : kPngKinds) {
     for (int i = 0; i < 30; ++i) {
@@ -118,6 +121,8 @@ TEST(PngReader, ReadsEveryKindAsLibpngDoes) {
     }
   }
 }
+
+OLEMA_ON_EVERY_TARGET(PngKinds);
 
 TEST(PngReader, RefusesADamagedFileOrReadsItWhole) {
   Random random(2);

@@ -62,6 +62,13 @@ TEST(SharpPass, IsNoMotionAndLeavesThePictureAlone) {
   }
 }
 
+// With a sharp picture they are drawn from its grids, and without one from their own.
+TEST(DataPasses, AreTheSameWithOrWithoutTheSharpPicture) {
+  const Rendering alone(sceneOf(kCardBeforeWall, "[depth, normal, uv, flow, id]"));
+  const Rendering beside(sceneOf(kCardBeforeWall, "[sharp, depth, normal, uv, flow, id]"));
+  for (size_t i = 0; i < alone.planes.size(); ++i) EXPECT_EQ(alone.planes[i], beside.planes[i + 4]) << i;
+}
+
 TEST(VisibilityPass, FlagsWhatBecomesHiddenOrLeavesTheFrame) {
   const Rendering found(sceneOf(kCardBeforeWall, "[visibility]"));
   for (int x = 0; x < 64; ++x) {

@@ -1,0 +1,135 @@
+#include "tessellate/surface/triangle_pairs.h"
+
+#include "tessellate/surface/groups.h"
+
+namespace olema {
+namespace {
+
+constexpr float kUnfit = std::numeric_limits<float>::infinity();
+
+bool isTriangle(const Face& face) { return face.corners[2] == face.corners[3]; }
+
+/// Two triangles lie tip to tail, so their shortest edges are opposite. `end` is that of the first's shortest edge
+/// at which the second's tip is.
+Face quadOf(const Face& first, const Face& second, int end) {
+  const auto [a, b, tip, unused] = first.corners;
+  return {first.polygon,
+          end == 1 ? std::array{a, b, second.corners[0], tip} : std::array{a, b, tip, second.corners[1]}};
+}
+
+/// Measures how far a quad's fourth corner is from where the first triangle would put it.
+class QuadFit {
+ public:
+  QuadFit(const Mesh& mesh, const Face& first, const Face& second, int end)
+      : mesh_(mesh),
+        corners_{first.corners[end], first.corners[1 - end], first.corners[2], second.corners[1 - end]},
+        twins_{second.corners[2], second.corners[end]} {
+    const auto [a, b, c, d] = valuesOf(mesh.rest.positions, mesh.cornerVertices);
+    const Vec3f across = b - a, along = c - b, normal = across.cross(along);
+    const float perArea = 1 / normal.length2();
+    perLength_ = {1 / across.length2(), 1 / along.length2()};
+    place_ = Vec2f((d - a).cross(along).dot(normal), across.cross(d - a).dot(normal)) * perArea;
+    height_ = std::abs((d - a).dot(normal)) * std::sqrt(perArea);
+    width_ = 1 / std::sqrt(perArea * (c - a).length2());
+  }
+
+  [[nodiscard]] float width() const { return width_; }
+
+  [[nodiscard]] float error() const {
+    // A parallelogram has it at (0, 1).
+    constexpr float kMostSkew = 0.75F, kFlat = 1e-4F;
+    if (!(std::abs(place_.x) + std::abs(place_.y - 1) < kMostSkew && width_ > 0)) return kUnfit;
+    const Pose& rest = mesh_.rest;
+    const auto hasNoNormal = [&](int corner) { return rest.normals[mesh_.cornerNormals[corner]] == Vec3f(0); };
+    if (height_ > kFlat * width_ && (rest.normals.empty() || std::ranges::any_of(corners_, hasNoNormal))) return kUnfit;
+    const float slide =
+        std::max({slideOf(mesh_.uvs, mesh_.cornerUvs), slideOf(mesh_.secondUvs, mesh_.cornerUvs),
+                  slideOf(rest.normals, mesh_.cornerNormals), slideOf(rest.tangents, mesh_.cornerNormals),
+                  slideOf(mesh_.colors, mesh_.cornerVertices), slideOf(mesh_.alphas, mesh_.cornerVertices)});
+    // The middle of a quad is off by a quarter of what its corner is. A slide moves no outline, and counts for less.
+    return std::max(height_, slide / 3) / 4;
+  }
+
+ private:
+  template <class Value>
+  [[nodiscard]] std::array<Value, 4> valuesOf(const std::vector<Value>& values, const std::vector<int>& indices) const {
+    return {values[indices[corners_[0]]], values[indices[corners_[1]]], values[indices[corners_[2]]],
+            values[indices[corners_[3]]]};
+  }
+
+  static float squared(float value) { return value * value; }
+  static float squared(const auto& vector) { return vector.length2(); }
+
+  /// The distance over which values change by as much as the fourth is off.
+  template <class Value>
+  [[nodiscard]] float slideOf(const std::vector<Value>& values, const std::vector<int>& indices) const {
+    if (values.empty()) return 0;
+    const auto [a, b, c, d] = valuesOf(values, indices);
+    if (values[indices[twins_[0]]] != a || values[indices[twins_[1]]] != c) return kUnfit;
+    const float off = squared(a + (b - a) * place_.x + (c - b) * place_.y - d);
+    const float slide = std::sqrt(off / std::max(squared(b - a) * perLength_.x, squared(c - b) * perLength_.y));
+    return off == 0 ? 0 : slide < kUnfit ? slide : kUnfit;
+  }
+
+  const Mesh& mesh_;
+  std::array<int, 4> corners_;  ///< The first triangle is abc, and they share ac.
+  std::array<int, 2> twins_;    ///< The second's own corners at a and c.
+  Vec2f perLength_;             ///< Of ab and bc, squared.
+  Vec2f place_;                 ///< Of d, from a, in steps of ab and bc.
+  float height_, width_;
+};
+
+struct Partner {
+  int face = 0;
+  float error = kUnfit;
+  bool isClose = false;
+};
+
+/// For each triangle and each end of its shortest edge, the later triangle that has its tip there.
+std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<const Face> faces,
+                                                 const ParallelFor& parallelFor) {
+  constexpr size_t kMostAtAVertex = 32;
+  constexpr float kCloseError = 0.02F;  // In widths.
+  const auto vertexOf = [&](int face, int corner) { return mesh.cornerVertices[faces[face].corners[corner]]; };
+  const Groups byTip(mesh.rest.positions.size(), [&](const auto& add) {
+    for (int face = 0; face < int(faces.size()); ++face) add(vertexOf(face, 2), face);
+  });
+  std::vector<std::array<Partner, 2>> partners(faces.size());
+  parallelFor(int(faces.size()), [&](int firstFace, int endFace) {
+    for (int face = firstFace; face < endFace; ++face) {
+      for (int end = 0; end < 2 && isTriangle(faces[face]); ++end) {
+        const std::span<const int> others = byTip[vertexOf(face, end)];
+        for (const int other : others.first(std::min(others.size(), kMostAtAVertex))) {
+          if (other <= face || vertexOf(other, end) != vertexOf(face, 2) || !isTriangle(faces[other])) continue;
+          if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
+          const QuadFit fit(mesh, faces[face], faces[other], end);
+          const float error = fit.error();
+          partners[face][end] = {other, error, error < kCloseError * fit.width()};
+        }
+      }
+    }
+  });
+  return partners;
+}
+
+}  // namespace
+
+TrianglePairs::TrianglePairs(const Mesh& mesh, std::span<const Face> faces, const ParallelFor& parallelFor) {
+  if (mesh.uvs.empty()) return;
+  const std::vector<std::array<Partner, 2>> partners = findPartners(mesh, faces, parallelFor);
+  ofFace_.assign(faces.size(), kNone);
+  for (const bool onlyClose : {true, false}) {
+    const auto errorOf = [&](const Partner& partner) {
+      return ofFace_[partner.face] == kNone && (partner.isClose || !onlyClose) ? partner.error : kUnfit;
+    };
+    for (int face = 0; face < int(faces.size()); ++face) {
+      const int end = int(errorOf(partners[face][1]) < errorOf(partners[face][0]));
+      const Partner& partner = partners[face][end];
+      if (ofFace_[face] != kNone || errorOf(partner) == kUnfit) continue;
+      ofFace_[face] = ofFace_[partner.face] = int(pairs_.size());
+      pairs_.push_back({quadOf(faces[face], faces[partner.face], end), face, partner.error});
+    }
+  }
+}
+
+}  // namespace olema

@@ -1,0 +1,63 @@
+// Triangles that were cut from quads are diced as those quads, where that cannot be seen.
+#include <gtest/gtest.h>
+
+#include "tests/app/render/rendering.h"
+
+namespace olema {
+namespace {
+
+/// A sheet of triangles whose colour is their uvs. Each polygon's fourth corner is off by up to `slide` in uv.
+Scene triangleSheetOf(float slide) {
+  const std::shared_ptr<Mesh> quads = sheetMesh(6);
+  Polygons triangles;
+  for (size_t first = 0; first < quads->cornerVertices.size(); first += 4) {
+    const int* corners = &quads->cornerVertices[first];
+    triangles.push_back({corners[0], corners[1], corners[2]});
+    triangles.push_back({corners[0], corners[2], corners[3]});
+  }
+  const std::shared_ptr<Mesh> mesh = meshOf(quads->rest.positions, triangles);
+  Random random(3);
+  for (const Vec3f& position : mesh->rest.positions) {
+    mesh->uvs.emplace_back(position.x + 2 + random.between(-slide, slide), position.y + 2);
+  }
+  mesh->cornerUvs = mesh->cornerVertices;
+  Scene scene = emptyStage(96, 96);
+  scene.image.passes = {Pass::kPosition, Pass::kUv};
+  const auto material = std::make_shared<Material>(Material{.baseColor = expression("[uv / 4, noise(P)]")});
+  scene.objects = {objectOf(mesh, Subdivision::kNone, material)};
+  return scene;
+}
+
+/// The u that the triangles themselves give a point of the sheet.
+float uOfTriangles(const Mesh& mesh, float x, float y) {
+  const float across = (x + 1) * 3, up = (y + 1) * 3;
+  const int column = std::clamp(int(across), 0, 5), row = std::clamp(int(up), 0, 5);
+  const auto u = [&](int right, int above) { return mesh.uvs[(row + above) * 7 + column + right].x; };
+  const float s = across - float(column), t = up - float(row);
+  return s > t ? u(0, 0) + s * (u(1, 0) - u(0, 0)) + t * (u(1, 1) - u(1, 0))
+               : u(0, 0) + t * (u(0, 1) - u(0, 0)) + s * (u(1, 1) - u(0, 1));
+}
+
+TEST(TrianglePairs, KeepTheTrianglesOwnUvs) {
+  for (const float slide : {0.0F, 0.002F, 0.1F}) {
+    const Scene scene = triangleSheetOf(slide);
+    const Rendering found(scene);
+    int covered = 0;
+    for (size_t i = 0; i < found.pixels.size(); ++i) {
+      if (found.planes[3][i] == 0) continue;
+      ++covered;
+      const float wanted = uOfTriangles(*scene.objects[0].mesh, found.planes[0][i], found.planes[1][i]);
+      // A tenth of a pixel.
+      ASSERT_NEAR(found.planes[3][i], wanted, 0.005) << slide;
+    }
+    EXPECT_GT(covered, 1000);
+  }
+}
+
+TEST(TrianglePairs, TakeFewerMicropolygons) {
+  const auto count = [](float slide) { return double(Rendering(triangleSheetOf(slide)).stats.counters.micropolygons); };
+  EXPECT_LT(count(0), 0.7 * count(0.1F));
+}
+
+}  // namespace
+}  // namespace olema
