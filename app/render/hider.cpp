@@ -11,7 +11,8 @@ Hider::Hider(const PreparedFrame& frame, int maxWidth, int maxHeight)
       gridShader_(GridShader::of(frame)) {}
 
 void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) {
-  hierarchicalZ_.reset(samples_);
+  // Under other shading, samples hold the coordinates of patches.
+  if (frame_.scene().render.shading == RenderSettings::Shading::kVertex) layers_.allowBackstops();
   const auto isHidden = [&](const ScreenBound& bound) {
     return frame_.setup().cullHidden ? hierarchicalZ_.hides(bound) : bound.pixels.clippedTo(samples_.pixels()).empty();
   };
@@ -22,7 +23,11 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
   const auto isHiddenFromAll = [&](const ScreenBound& bound) {
     return isHidden(bound) && (steps.watcher == nullptr || steps.watcher->hides(bound));
   };
-  drawUntilSettled([&] { frame_.startSplitting(splitter_, samples_.pixels(), isHiddenFromAll); }, steps, threadsToUse);
+  const auto startSplitting = [&] {
+    hierarchicalZ_.reset(samples_);
+    frame_.startSplitting(splitter_, samples_.pixels(), isHiddenFromAll);
+  };
+  drawUntilSettled(startSplitting, steps, threadsToUse);
   StageClock clock(ownStats_.seconds);
   gridShader_->finish(samples_, nullptr, ownStats_);
   clock.charge(Stage::kShade);
@@ -30,17 +35,12 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
 
 void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,
                              const ThreadsToUse& threadsToUse) {
-  const auto drawAll = [&] {
+  do {
     StageClock clock(ownStats_.seconds);
     startSplitting();
     clock.charge(Stage::kSplit);
     loop_.run(splitter_, steps, threadsToUse);
-  };
-  drawAll();
-  if (!layers_.hasCutSlabs(samples_)) return;
-  // All that is opaque is now in place, so this time no hidden layer is kept.
-  layers_.clear();
-  drawAll();
+  } while (layers_.restartIfUnsettled(samples_));
 }
 
 void Hider::skipUnseenVertices(GridSlot& slot) {

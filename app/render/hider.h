@@ -16,7 +16,7 @@ class Hider {
   void draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse);
   /// For each `draw` of colours from now on. It may be null.
   void watchWith(GridWatcher* watcher) { watcher_ = watcher; }
-  /// Draws what the splitter is given; twice if the layers need that.
+  /// Draws what the splitter is given; again if the layers need that.
   void drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,
                         const ThreadsToUse& threadsToUse);
   /// The steps that shade a grid and rasterize it: into `samples` if it is opaque, and otherwise into `layers`.

@@ -4,6 +4,7 @@
 #include <bit>
 #include <span>
 #include <tuple>
+#include <utility>
 
 #include "raster/film/color_sum.h"
 
@@ -21,12 +22,55 @@ auto rankOf(const StoredSample& sample) {
   return std::pair(halves[1], halves[0]);
 }
 
+void keepIfNearer(const StoredSample& fragment, StoredSample& sample) {
+  if (rankOf(fragment) > rankOf(sample)) sample = fragment;
+}
+
+constexpr size_t kListsAtOnce = 32;
+constexpr float kDensityUnits = 1 << 16;
+/// Lets through 1 / 16,000 of the light, which a half float cannot tell from none.
+constexpr int kSaturated = int(9.7F * kDensityUnits);
+
+/// At most the optical depth. A whole number, so that sums do not depend on their order.
+int densityOf(float alpha) {
+  const float x = alpha / (2 - alpha), square = x * x;
+  return int(2 * kDensityUnits * x * (1 + square * (1.0F / 3 + square * (1.0F / 5 + square * (1.0F / 7)))));
+}
+
+/// Leaves the grid the quads that are opaque at all corners, and lists those that are neither that nor wholly clear.
+void sortQuadsByAlpha(Grid& grid, std::vector<QuadRun>& between) {
+  between.clear();
+  for (QuadRun& run : grid.runs) {
+    QuadRun rest = run;
+    for (uint32_t lanes = run.lanes; lanes != 0; lanes &= lanes - 1) {
+      const int lane = std::countr_zero(lanes);
+      const Rgba* const a = &grid.colors[run.first + lane];
+      const auto [least, most] = std::minmax({a->a, a[run.across].a, a[run.diagonal].a, a[run.down].a});
+      run.lanes &= ~(uint32_t(least < 1) << lane);
+      rest.lanes &= ~(uint32_t(least >= 1 || most <= 0) << lane);
+    }
+    if (rest.lanes != 0) between.push_back(rest);
+  }
+  std::erase_if(grid.runs, [](const QuadRun& run) { return run.lanes == 0; });
+}
+
 }  // namespace
 
 bool isOpaque(const Grid& grid) { return hasOneAlpha(grid, 1); }
 
 void Layers::draw(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
                   const std::function<bool(int)>& takes) {
+  if (takes) return drawClearQuads(rasterizer, grid, tile, counters, takes);
+  allRuns_ = grid.runs;
+  sortQuadsByAlpha(grid, clearRuns_);
+  if (!grid.runs.empty()) rasterizer.draw(grid, tile, counters);
+  grid.runs.swap(clearRuns_);
+  if (!grid.runs.empty()) drawClearQuads(rasterizer, grid, tile, counters, takes);
+  grid.runs.swap(allRuns_);
+}
+
+void Layers::drawClearQuads(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
+                            const std::function<bool(int)>& takes) {
   SampleBuffer& samples = tile.samples;
   const float firstAlpha = grid.colors[0].a;
   const bool uniform = hasOneAlpha(grid, firstAlpha);
@@ -43,6 +87,10 @@ void Layers::draw(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Co
   }
 
   for (size_t i = 0; i < hits_.size(); ++i) {
+    if (i + kListsAtOnce < hits_.size() && !lists_.empty()) {
+      __builtin_prefetch(&lists_[hits_[i + kListsAtOnce].sample]);
+      __builtin_prefetch(layers_.data() + std::max(lists_[hits_[i + kListsAtOnce / 2].sample].farthest, 0));
+    }
     if (takes && !takes(hits_[i].sample)) continue;
     const StoredSample& fragment = hits_[i].fragment;
     add(hits_[i], {fragment.r, fragment.g, fragment.b, uniform ? firstAlpha : alphas_[i].fragment.r}, samples);
@@ -51,10 +99,14 @@ void Layers::draw(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Co
 
 void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples) {
   if (color.a >= 1) {
-    if (rankOf(hit.fragment) > rankOf(samples.data()[hit.sample])) samples.data()[hit.sample] = hit.fragment;
+    keepIfNearer(hit.fragment, samples.data()[hit.sample]);
   } else if (color.a > 0 && hit.fragment.inverseDepth > samples.data()[hit.sample].inverseDepth) {
     if (lists_.empty()) lists_.resize(samples.capacity());
     insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.inverseDepth}, color.a, kNone});
+    List& list = lists_[hit.sample];
+    if (list.density >= kSaturated && allowsBackstops_ && !list.barsBackstop) {
+      placeBackstop(list, samples.data()[hit.sample]);
+    }
   }
 }
 
@@ -64,22 +116,39 @@ void Layers::insert(int sample, Layer layer) {
     return std::tie(of.fragment.inverseDepth, of.alpha, of.fragment.r, of.fragment.g, of.fragment.b);
   };
   List& list = lists_[sample];
-  int slot = list.farthest;
-  if (list.count < kMaxLayers) {
-    if (list.count++ == 0) usedSamples_.push_back(sample);
-    slot = int(layers_.size());
-    layers_.emplace_back();
-  } else if (rank(layer) > rank(layers_[slot])) {
-    merge(list, layers_[slot]);
-    list.farthest = layers_[slot].nearer;
-  } else {
-    return merge(list, layer);
+  if (list.count == 0 && !list.barsBackstop) usedSamples_.push_back(sample);
+  if (list.count == kMaxLayers) {
+    if (!(rank(layer) > rank(layers_[list.farthest]))) return merge(list, layer);
+    merge(list, layers_[list.farthest]);
+    dropFarthest(list);
   }
+  if (firstFree_ == kNone) {
+    firstFree_ = int(layers_.size());
+    layers_.emplace_back().nearer = kNone;
+  }
+  const int slot = std::exchange(firstFree_, layers_[firstFree_].nearer);
+  ++list.count;
+  list.density += densityOf(layer.alpha);
   int* link = &list.farthest;
   while (*link != kNone && rank(layers_[*link]) < rank(layer)) link = &layers_[*link].nearer;
   layer.nearer = *link;
   layers_[slot] = layer;
   *link = slot;
+}
+
+void Layers::placeBackstop(List& list, StoredSample& sample) {
+  while (list.density - densityOf(layers_[list.farthest].alpha) >= kSaturated) dropFarthest(list);
+  list.slabs = kNone;
+  list.hadBackstop = true;
+  const auto& [r, g, b, inverseDepth] = layers_[list.farthest].fragment;
+  keepIfNearer({r, g, b, std::bit_cast<float>(std::bit_cast<int32_t>(inverseDepth) - 1)}, sample);
+}
+
+void Layers::dropFarthest(List& list) {
+  const int slot = list.farthest;
+  --list.count;
+  list.density -= densityOf(layers_[slot].alpha);
+  list.farthest = std::exchange(layers_[slot].nearer, std::exchange(firstFree_, slot));
 }
 
 void Layers::merge(List& list, const Layer& layer) {
@@ -91,21 +160,67 @@ void Layers::merge(List& list, const Layer& layer) {
   slabs_[list.slabs].add({r, g, b, layer.alpha}, inverseDepth);
 }
 
-bool Layers::hasCutSlabs(const SampleBuffer& samples) const {
-  return !slabs_.empty() && std::ranges::any_of(usedSamples_, [&](int sample) {
+bool Layers::restartIfUnsettled(SampleBuffer& samples) {
+  // Fainter layers have pushed out those that the backstop stood behind.
+  const auto hasStrayBackstop = [&](int sample) {
+    return lists_[sample].hadBackstop && lists_[sample].density < kSaturated;
+  };
+  // Once all that is opaque is in place, no hidden layer is merged.
+  const auto hasCutSlabs = [&](int sample) {
     const std::span slabs = slabsOf(sample);
     const float opaque = samples.data()[sample].inverseDepth;
     return !slabs.empty() && slabs.front().nearest > opaque && slabs.back().farthest <= opaque;
-  });
+  };
+  const auto isUnsettled = [&](int sample) { return hasStrayBackstop(sample) || hasCutSlabs(sample); };
+  if (slabs_.empty() || std::ranges::none_of(usedSamples_, isUnsettled)) return false;
+
+  std::vector<int> barred;
+  for (const int sample : usedSamples_) {
+    if (hasStrayBackstop(sample)) samples.data()[sample] = {0, 0, 0, samples.emptyInverseDepth()};
+    if (hasStrayBackstop(sample) || lists_[sample].barsBackstop) barred.push_back(sample);
+  }
+  const bool allowed = allowsBackstops_;
+  clear();
+  allowsBackstops_ = allowed;
+  for (const int sample : barred) lists_[sample].barsBackstop = true;
+  usedSamples_ = barred;
+  return true;
+}
+
+/// From the back, a layer of each list in turn. One by one, they would wait for memory at every link.
+void Layers::flattenSome(std::span<const int> some, SampleBuffer& samples) {
+  struct Walk {
+    Rgba sum{0, 0, 0, 0};
+    StoredSample* stored;
+    int link;
+  };
+  std::array<Walk, kListsAtOnce> walks;
+  for (size_t i = 0; i < some.size(); ++i) {
+    walks[i].stored = &samples.data()[some[i]];
+    walks[i].link = std::exchange(lists_[some[i]].farthest, kNone);
+    forEachSeen(samples, some[i], [&](const Rgba& color, float /*inverseDepth*/, float fraction) {
+      addTo(walks[i].sum, color, fraction);
+    });
+  }
+  for (bool more = true; std::exchange(more, false);) {
+    for (Walk& walk : std::span(walks).first(some.size())) {
+      if (walk.link == kNone) continue;
+      const auto& [fragment, alpha, nearer] = layers_[walk.link];
+      walk.link = nearer;
+      more = true;
+      if (fragment.inverseDepth <= walk.stored->inverseDepth) continue;
+      const Rgba behind = std::exchange(walk.sum, {fragment.r, fragment.g, fragment.b, alpha});
+      addTo(walk.sum, behind, 1 - alpha);
+    }
+  }
+  for (const auto& [sum, stored, link] : std::span(walks).first(some.size())) {
+    *stored = {sum.r, sum.g, sum.b, stored->inverseDepth > samples.emptyInverseDepth() ? stored->inverseDepth : -sum.a};
+  }
 }
 
 void Layers::flatten(SampleBuffer& samples) {
-  for (const int sample : usedSamples_) {
-    Rgba sum{0, 0, 0, 0};
-    forEachSeen(samples, sample,
-                [&](const Rgba& color, float /*inverseDepth*/, float fraction) { addTo(sum, color, fraction); });
-    StoredSample& stored = samples.data()[sample];
-    stored = {sum.r, sum.g, sum.b, stored.inverseDepth > samples.emptyInverseDepth() ? stored.inverseDepth : -sum.a};
+  for (size_t i = 0; i < usedSamples_.size(); i += kListsAtOnce) {
+    flattenSome(std::span(usedSamples_).subspan(i, std::min(kListsAtOnce, usedSamples_.size() - i)), samples);
   }
   clear();
 }
@@ -114,6 +229,8 @@ void Layers::clear() {
   for (const int sample : usedSamples_) lists_[sample] = {};
   usedSamples_.clear();
   layers_.clear();
+  firstFree_ = kNone;
+  allowsBackstops_ = false;
   slabs_.clear();
 }
 

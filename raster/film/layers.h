@@ -17,6 +17,10 @@ class Layers {
   /// A sample keeps this many apart, the nearest. Those behind them are merged into slabs.
   static constexpr int kMaxLayers = 32;
 
+  /// From now until `clear`, a sample whose layers let next to no light through takes an opaque *backstop* just behind
+  /// them, which hides the rest. The samples must hold colours, or indices.
+  void allowBackstops() { allowsBackstops_ = true; }
+
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
   void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
     draw(rasterizer, grid, {samples, samples.pixels()}, counters, nullptr);
@@ -26,8 +30,9 @@ class Layers {
             const std::function<bool(int)>& takes);
   /// Adds one hit in a colour of its own. If that is opaque, the buffer takes the hit as it is.
   void add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples);
-  /// Whether something opaque has come to lie among layers that were merged. They must then be cleared and drawn again.
-  [[nodiscard]] bool hasCutSlabs(const SampleBuffer& samples) const;
+  /// Returns whether all must be drawn again, since the order of drawing has left a mark. It has then forgotten the
+  /// layers, and may have emptied some samples.
+  [[nodiscard]] bool restartIfUnsettled(SampleBuffer& samples);
 
   /// Forgets the layers of some samples.
   template <class Test>
@@ -81,10 +86,18 @@ class Layers {
   };
   /// Starts at the back, since surfaces come roughly from the front, and the farthest is the one to merge.
   struct List {
-    int farthest = kNone, count = 0, slabs = kNone;
+    int farthest = kNone, slabs = kNone;
+    int density = 0;  ///< Of the layers that are kept apart.
+    uint8_t count = 0;
+    bool hadBackstop = false, barsBackstop = false;
   };
 
+  void drawClearQuads(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
+                      const std::function<bool(int)>& takes);
   void insert(int sample, Layer layer);
+  void placeBackstop(List& list, StoredSample& sample);
+  void dropFarthest(List& list);
+  void flattenSome(std::span<const int> some, SampleBuffer& samples);
   void merge(List& list, const Layer& layer);
   [[nodiscard]] std::span<const Slabs::Slab> slabsOf(int sample) const {
     return slabs_.empty() || lists_[sample].slabs == kNone ? std::span<const Slabs::Slab>()
@@ -94,8 +107,11 @@ class Layers {
   std::vector<List> lists_;  ///< For each sample, once there is any layer.
   std::vector<int> usedSamples_;
   std::vector<Layer> layers_;
+  int firstFree_ = kNone;  ///< Of `layers_`, linked by `nearer`.
+  bool allowsBackstops_ = false;
   std::deque<Slabs> slabs_;
   std::vector<ListedHit> hits_, alphas_;
+  std::vector<QuadRun> allRuns_, clearRuns_;
 };
 
 /// Whether all of a grid's vertices have an alpha of 1, so that it needs no layers.

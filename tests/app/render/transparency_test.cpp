@@ -79,6 +79,40 @@ TEST(Opacity, CompositesAnyNumberOfLayersInAnyOrder) {
   EXPECT_EQ(pixelFor(3), pixel);
 }
 
+/// Cards that come in any order, since each is tilted a little. `opacities` are from front to back.
+Rendering veilsOf(const std::vector<float>& opacities, int seed) {
+  Scene scene = emptyStage(8, 8);
+  Random random(seed);
+  for (size_t i = 0; i < opacities.size(); ++i) {
+    Object& card = scene.objects.emplace_back(cardAt(-1, -1, 1, 1, 0, veil({1, float(i % 3), 0}, opacities[i])));
+    // Out of view, so that only its bound moves.
+    if (seed > 0) {
+      card.mesh = meshOf({{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}, {2, 0, random.between(0, 2)}},
+                         {{0, 1, 2, 3}, {1, 4, 2}});
+    }
+    card.objectToWorld = translation({0, 0, -0.01 * double(i)});
+  }
+  return Rendering(scene, {.cullHidden = seed % 2 == 0});
+}
+
+TEST(Opacity, HidesWhatLiesBehindEnoughLayers) {
+  const Rendering few = veilsOf(std::vector(20, 0.5F), 0), many = veilsOf(std::vector(400, 0.5F), 0);
+  EXPECT_EQ(many.stats.counters.micropolygons, few.stats.counters.micropolygons);
+  EXPECT_NEAR(many.pixels[0].r, 1, 1e-4);
+  EXPECT_NEAR(many.pixels[0].g, 4.0 / 7, 2e-4);
+  EXPECT_EQ(many.pixels[0].a, 1);
+}
+
+TEST(Opacity, IsTheSameInAnyOrderOfFaintAndStrongLayers) {
+  for (const int faint : {0, 10, 25, 60}) {
+    std::vector opacities(faint, 0.01F);
+    opacities.resize(faint + 40, 0.6F);
+    const Rendering first = veilsOf(opacities, 1);
+    EXPECT_NEAR(first.pixels[0].r, 1, 1e-4);
+    for (int seed = 2; seed < 8; ++seed) EXPECT_EQ(veilsOf(opacities, seed).pixels, first.pixels) << faint;
+  }
+}
+
 TEST(Opacity, DependsOnNeitherRegionsThreadsNorCulling) {
   const Scene scene = veiledScene();
   const Rendering plain(scene);
