@@ -130,10 +130,10 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   rate_.countsShear = faceSize > (seamless_ ? kShearedPolygon : kShearedFace) * unitsPerSegment;
 }
 
-std::optional<int> Instance::drawnFor(int face) const {
+int Instance::drawnFor(int face) const {
   const std::optional<int> index = topology().pairs().indexOf(face);
   if (!index || !(topology().pairs()[*index].error < pairError_)) return face;
-  return topology().pairs()[*index].first == face ? std::optional(topology().faceCount() + *index) : std::nullopt;
+  return topology().pairs()[*index].first == face ? topology().faceCount() + *index : kNoFace;
 }
 
 bool Instance::isTurnedAway(int face) const {

@@ -30,6 +30,8 @@ struct MaterialTraits {
 /// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
 class Instance {
  public:
+  static constexpr int kNoFace = -1;
+
   /// The geometry has the object's faces.
   Instance(const Object& object, std::shared_ptr<const Geometry> geometry, const MaterialTraits& traits,
            const Shot& shot, const ParallelFor& parallelFor);
@@ -64,8 +66,8 @@ class Instance {
   [[nodiscard]] bool drawsBacksLater() const { return drawsBacksLater_; }
   /// Of such a polygon, at mid-shutter.
   [[nodiscard]] bool isTurnedAway(int face) const;
-  /// What is drawn for a face of the tree: itself; or for a pair of triangles, their quad and nothing.
-  [[nodiscard]] std::optional<int> drawnFor(int face) const;
+  /// What is drawn for a face of the tree: itself; or for a pair of triangles, their quad and kNoFace.
+  [[nodiscard]] int drawnFor(int face) const;
   /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
   [[nodiscard]] Patch patchOf(int index) const;
 

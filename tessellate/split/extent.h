@@ -18,6 +18,9 @@ class Extent {
   /// Returns whether any is owned elsewhere.
   bool addBorder(const Patch& patch);
 
+  /// Where there is no displacement.
+  void addPositionsOf(const Extent& other) { positions_.extendBy(other.positions_); }
+
   /// In object space, before displacement.
   [[nodiscard]] const Box3f& box() const { return positions_; }
   /// The same after it.

@@ -1,8 +1,8 @@
 #include "tessellate/split/splitter.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "tessellate/split/extent.h"
 #include "tessellate/split/sliver_corners.h"
 
 namespace olema {
@@ -115,13 +115,21 @@ void Splitter::stack(Piece piece, const Box3f& box) {
 
 void Splitter::openLeaf(int node, Faces faces) {
   const FaceTree::Node& leaf = instance().topology().tree().node(node);
-  patches_.clear();
+  // With no branch on a face's side, so that the faces' misses of the cache overlap.
+  faces_.resize(leaf.end - leaf.begin);
+  size_t count = 0;
   for (int face = leaf.begin; face < leaf.end; ++face) {
-    const std::optional<int> drawn = instance().drawnFor(face);
-    if (drawn && (faces == Faces::kAll || instance().isTurnedAway(*drawn) == (faces == Faces::kAway))) {
-      patches_.push_back(instance().patchOf(*drawn));
+    faces_[count] = instance().drawnFor(face);
+    count += size_t(faces_[count] != Instance::kNoFace);
+  }
+  if (faces != Faces::kAll) {
+    for (const int face : std::span(faces_).first(std::exchange(count, 0))) {
+      faces_[count] = face;
+      count += size_t(instance().isTurnedAway(face) == (faces == Faces::kAway));
     }
   }
+  patches_.clear();
+  for (const int face : std::span(faces_).first(count)) patches_.push_back(instance().patchOf(face));
 
   const Box3f& box = instance().surface().box(node);
   if (instance().pixelsAcross(box) < kTinyLeaf) {
@@ -165,19 +173,54 @@ void Splitter::cullOrDefer(bool mayDefer) {
   boxes_.clear();
   std::erase_if(patches_, [&](const Patch& patch) {
     Extent extent(instance(), patch);
+    const bool isLarge = instance().pixelsAcross(extent.box()) > kLarge;
+    if (isLarge && instance().isSeamless()) {
+      bundle(patch, extent);
+      return true;
+    }
     ScreenBound bound = extent.onScreen();
     // The bound that includes the border costs more, so it is computed only to confirm a cull.
     if (isHidden_(bound) && (!extent.addBorder(patch) || isHidden_(bound = extent.onScreen()))) {
       reportCulled({bound, instance_, 0, {&patch, 1}});
       return true;
     }
-    if (mayDefer && instance().pixelsAcross(extent.box()) > kLarge) {
+    if (mayDefer && isLarge) {
       add({bound, instance_, 0, {&patch, 1}});
       return true;
     }
     boxes_.push_back(extent.box());
     return false;
   });
+  cullOrDeferBundles(mayDefer);
+}
+
+void Splitter::bundle(const Patch& patch, const Extent& extent) {
+  constexpr size_t kMostTried = 8;
+  constexpr float kMostGrowth = 1.25F;
+  const float size = extent.box().size().length2();
+  for (Bundle& each : std::span(bundles_).last(std::min(bundles_.size(), kMostTried))) {
+    Box3f both = each.extent.box();
+    both.extendBy(extent.box());
+    if (both.size().length2() > kMostGrowth * kMostGrowth * std::min(size, each.size)) continue;
+    each.extent.addPositionsOf(extent);
+    return each.patches.push_back(patch);
+  }
+  bundles_.push_back({extent, size, {patch}});
+}
+
+void Splitter::cullOrDeferBundles(bool mayDefer) {
+  for (const Bundle& each : bundles_) {
+    const Part part{each.extent.onScreen(), instance_, 0, each.patches};
+    if (isHidden_(part.bound)) {
+      reportCulled(part);
+    } else if (mayDefer) {
+      add(part);
+    } else {
+      patches_.insert(patches_.end(), each.patches.begin(), each.patches.end());
+      boxes_.resize(patches_.size(), each.extent.box());
+    }
+  }
+  bundles_.clear();
 }
 
 }  // namespace olema

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tessellate/split/batch.h"
+#include "tessellate/split/extent.h"
 #include "tessellate/split/side_meter.h"
 
 namespace olema {
@@ -51,6 +52,13 @@ class Splitter {
     float delay = 0;  ///< It waits as if it were this much deeper.
   };
 
+  /// Large patches that lie nearly on top of each other, as slivers do. They are culled, queued and diced together.
+  struct Bundle {
+    Extent extent;
+    float size;  ///< The squared diagonal of its first patch.
+    std::vector<Patch> patches;
+  };
+
   [[nodiscard]] const Instance& instance() const { return *instances_[instance_]; }
   void reportCulled(const Part& part) const;
   void enqueue(const Piece& piece);
@@ -60,6 +68,8 @@ class Splitter {
   void refine(bool mayDefer);
   void addReady(const Patch& patch, const Box3f& box);
   void cullOrDefer(bool mayDefer);
+  void bundle(const Patch& patch, const Extent& extent);
+  void cullOrDeferBundles(bool mayDefer);
   bool fillBatch(Batch& batch);
 
   std::span<const Instance* const> instances_;
@@ -73,6 +83,8 @@ class Splitter {
   int instance_ = 0;
   std::vector<Patch> patches_, children_, ready_, singles_;
   std::vector<Box3f> boxes_, readyBoxes_;
+  std::vector<int> faces_;
+  std::vector<Bundle> bundles_;
   size_t nextReady_ = 0;
   int batchPoints_ = 0;
   Box3f batchBox_;
