@@ -175,7 +175,7 @@ class StripList {
       do {
         prefetch<Shape>(ahead, lineFloats);
         Coverage coverage = edgesOf(at).cover({Shape::loadWords(positions, tableStride)});
-        ties = ties | merge<Shape>(coverage.inside(), shade(at, coverage), line, lineFloats);
+        ties = ties | merge<Shape>(at, coverage, line, lineFloats);
         hits = hits - (coverage.inOne >> 31);
         positions += Shape::kRows * tableStride;
         line += Shape::kRows * lineFloats;
@@ -201,23 +201,21 @@ class StripList {
     }
   }
 
-  [[nodiscard]] HWY_INLINE Float4 shade(size_t at, const Coverage& coverage) const {
+  /// Returns the hits whose depths equal their samples', which this cannot decide.
+  template <class Shape>
+  HWY_INLINE Mask merge(size_t at, const Coverage& coverage, float* first, ptrdiff_t lineFloats) const {
     Weights weights = coverage.weights(perAreaB_[at], perAreaD_[at]);
     const auto mix = [&](const Gradient& of) OLEMA_INLINE_LAMBDA {
       return weights.step(of.a[at], select(coverage.mIsD(), Float(of.ad[at]), Float(of.ab[at])), of.ac[at]);
     };
-    return {mix(gradients_[0]), mix(gradients_[1]), mix(gradients_[2]), mix(gradients_[3]) * bias_[at]};
-  }
-
-  /// Returns the hits whose depths equal their samples', which this cannot decide.
-  template <class Shape>
-  static HWY_INLINE Mask merge(Mask hit, const Float4& fresh, float* first, ptrdiff_t lineFloats) {
     const auto vector = [&](int index) { return Shape::vector(first, lineFloats, index); };
     Float4 old = transposeBlocks({load(vector(0)), load(vector(1)), load(vector(2)), load(vector(3))});
-    const Float inverseDepth = select(hit, fresh.w, Float(0.0F));
+    const Float inverseDepth = select(coverage.inside(), mix(gradients_[3]) * bias_[at], Float(0.0F));
     const Mask nearer = inverseDepth > old.w;
-    Float4 merged = transposeBlocks({select(nearer, fresh.x, old.x), select(nearer, fresh.y, old.y),
-                                     select(nearer, fresh.z, old.z), max(inverseDepth, old.w)});
+    if (!any(nearer)) return inverseDepth == old.w;
+    Float4 merged =
+        transposeBlocks({select(nearer, mix(gradients_[0]), old.x), select(nearer, mix(gradients_[1]), old.y),
+                         select(nearer, mix(gradients_[2]), old.z), max(inverseDepth, old.w)});
     store(merged.x, vector(0));
     store(merged.y, vector(1));
     store(merged.z, vector(2));

@@ -1,4 +1,4 @@
-// Draws, a sample at a time, the rare quads that are too large for 16 bits or that cross the near plane.
+// Draws, one at a time, the rare quads that are too large for 16 bits or that cross the near plane.
 // For any other quad it would give the same bits as the kernels, so the two meet without cracks.
 #if defined(OLEMA_RASTER_WIDE_PATH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef OLEMA_RASTER_WIDE_PATH_INL_H
@@ -12,6 +12,7 @@
 #include "raster/kernel/footprint.h"
 #include "raster/kernel/fragment-inl.h"
 #include "raster/kernel/rolling_view-inl.h"
+#include "raster/kernel/wide_quad-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -43,49 +44,54 @@ class WidePath {
     const MotionStep step(grid_, set.step);
     const Footprint pixels = footprintOf(corners, set, {set.step, set.step}, set.time, window);
     const bool oneView = grid_.keyCount == 1 && !setup_.projection.hasLens();
-    std::array<Corner, 4> seen{};
+    WideQuad quad;
     bool isSeen = false;
-    forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
-      if (MotionStep::indexAt(grid_, sample.time) != set.step || !grid_.isExposedAt(sample.time)) return;
-      for (int i = 0; i < 4 && !isSeen; ++i) {
-        seen[i] = see(corners[i], vertexAt(step, corners[i], step.fraction(grid_, sample.time)), sample);
-      }
+    const auto isExposed = [&](float time) {
+      return MotionStep::indexAt(grid_, time) == set.step && grid_.isExposedAt(time);
+    };
+    forEachSamples(set, pixels, isExposed, [&](const WideSamples& samples) OLEMA_INLINE_LAMBDA {
+      const Float fraction = step.fraction(grid_, load(samples.time.data()));
+      for (int i = 0; i < 4 && !isSeen; ++i) see(quad[i], vertexAt(step, corners[i], fraction), samples);
       isSeen = oneView;
-      test(seen[0].from(at), seen[1].from(at), seen[2].from(at), seen[3].from(at), index);
+      test(corners, quad, samples);
     });
   }
 
  private:
-  /// Homogeneous. A vertex that can be snapped is, and has w = 1; for any other w = z.
-  struct Corner {
-    [[nodiscard]] HWY_INLINE Corner from(const Imath::V2i& sample) const {
-      return {vertex, x - sample.x * w, y - sample.y * w, w, wOverZ, snapped};
-    }
+  static bool atAnyTime(float /*time*/) { return true; }
 
-    int vertex;
-    double x, y, w;
-    float wOverZ;
-    bool snapped;
-  };
-
-  /// Calls `visit` with each sample, its subpixels from the centre of the frame, and its index in the buffer.
-  template <class Visit>
-  HWY_INLINE void forEachSample(const SampleSet& set, const Footprint& pixels, Visit visit) const {
+  template <class Takes, class Visit>
+  HWY_INLINE void forEachSamples(const SampleSet& set, const Footprint& pixels, Takes takes, Visit visit) const {
+    const Imath::V2i centre = setup_.projection.centre();
+    const int side = tile_.samples.side();
+    WideSamples samples;
+    int count = 0;
+    const auto flush = [&]() OLEMA_INLINE_LAMBDA {
+      samples.count = std::exchange(count, 0);
+      visit(samples);
+    };
     for (int y = pixels.box().y0; y < pixels.box().y1; ++y) {
       const Rect row = pixels.row(y);
-      for (int x = row.x0; x < row.x1; ++x) {
+      for (int x = row.x0, index = tile_.samples.indexOf(x, y, set.stratum); x < row.x1; ++x, index += side) {
         if (set.tuple != SampleSet::kAnyTuple && setup_.pattern.tileMap(x, y, set.level) != set.tuple) continue;
         if (set.quarter != SampleSet::kAnyQuarter && SamplePattern::quarterOf(x, y) != set.quarter) continue;
         const Sample& sample = setup_.pattern.at(x, y, set.stratum);
-        visit(sample, (Imath::V2i(x, y) - setup_.projection.centre()) * kSubpixels + Imath::V2i(sample.x, sample.y),
-              tile_.samples.indexOf(x, y, set.stratum));
+        if (!takes(sample.time)) continue;
+        samples.x[count] = (x - centre.x) * kSubpixels + sample.x;
+        samples.y[count] = (y - centre.y) * kSubpixels + sample.y;
+        samples.index[count] = index;
+        samples.time[count] = sample.time;
+        samples.u[count] = sample.u;
+        samples.v[count] = sample.v;
+        if (++count == kDoubleLanes) flush();
       }
     }
+    if (count > 0) flush();
   }
 
   /// Each corner has one place.
   HWY_NOINLINE void drawTuple(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
-    std::array<Corner, 4> seen{};
+    WideQuad quad;
     ScreenRange range;
     Interval u{1, -1}, v{1, -1};
     points_.clear();
@@ -97,7 +103,7 @@ class WidePath {
         const Float3 p = vertexAt(step, corners[i], step.fraction(grid_, view.time));
         include(p, range);
         if (level == 0 || setup_.pattern.levelFor(grid_.viewsNeeded[corners[i]] / 2) >= level) {
-          seen[i] = see(corners[i], p, view);
+          quad[i].see(setup_.projection, p, view.u, view.v);
         }
       }
       u = hull(u, {view.u, view.u});
@@ -106,12 +112,10 @@ class WidePath {
     if (blended.turnsLens()) u = v = {-1, 1};
     for (int i = 0; i < 4 && (blended.blends() || blended.turnsLens()); ++i) {
       const ScreenPoint point = blended.see(OneVertex{grid_, corners[i]});
-      if (seen[i].snapped && canSnap(point)) seen[i] = snap(corners[i], point);
+      if (hn::AllTrue(DoubleTag(), quad[i].snapped) && all(WideCorner::canSnap(point))) quad[i].snap(point);
     }
-    forEachSample(set, footprintOf(range, u, v, window),
-                  [&](const Sample& /*sample*/, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
-                    test(seen[0].from(at), seen[1].from(at), seen[2].from(at), seen[3].from(at), index);
-                  });
+    forEachSamples(set, footprintOf(range, u, v, window), atAnyTime,
+                   [&](const WideSamples& samples) OLEMA_INLINE_LAMBDA { test(corners, quad, samples); });
   }
 
   HWY_NOINLINE void drawRolling(const QuadCorners& corners, const SampleSet& set, const Rect& window) const {
@@ -121,13 +125,12 @@ class WidePath {
     const Interval fractions = projection.shutterFractionsOf(allOutrun ? window : grid_.bound.pixels, set.time);
     const StepRange steps = StepRange::of(fractions, grid_.motionSteps());
     const Footprint pixels = footprintOf(corners, set, steps, fractions, window);
-    forEachSample(set, pixels, [&](const Sample& sample, const Imath::V2i& at, int index) OLEMA_INLINE_LAMBDA {
-      const RollingView view(grid_, projection, steps, sample.time, sample.v);
-      const Float own = view.momentOfRow(float(at.y));
-      const auto seen = [&](int i) {
-        return see(corners[i], view.place(OneVertex{grid_, corners[i]}, own), sample).from(at);
-      };
-      test(seen(0), seen(1), seen(2), seen(3), index);
+    forEachSamples(set, pixels, atAnyTime, [&](const WideSamples& samples) OLEMA_INLINE_LAMBDA {
+      const RollingView view(grid_, projection, steps, load(samples.time.data()), load(samples.v.data()));
+      const Float own = view.momentOfRow(toFloat(load(samples.y.data())));
+      WideQuad quad;
+      for (int i = 0; i < 4; ++i) see(quad[i], view.place(OneVertex{grid_, corners[i]}, own), samples);
+      test(corners, quad, samples);
     });
   }
 
@@ -168,61 +171,34 @@ class WidePath {
     return box.area() < kWorthNarrowing ? Footprint(box) : Footprint(box, points_, setup_.projection, u, v);
   }
 
-  static HWY_INLINE bool canSnap(const ScreenPoint& seen) { return firstLane(max(abs(seen.x), abs(seen.y))) < 0x1p30F; }
-
-  static HWY_INLINE Corner snap(int vertex, const ScreenPoint& seen) {
-    return {vertex, double(firstLane(roundToInt(seen.x))), double(firstLane(roundToInt(seen.y))),
-            1,      firstLane(seen.inverseDepth),          true};
+  HWY_NOINLINE void see(WideCorner& corner, const Float3& p, const WideSamples& samples) const {
+    corner.see(setup_.projection, p, load(samples.u.data()), load(samples.v.data()));
   }
 
-  [[nodiscard]] HWY_INLINE Corner see(int vertex, const Float3& p, const Sample& sample) const {
-    const Projection& projection = setup_.projection;
-    ScreenPoint seen = Lens(projection, sample.u, sample.v).see(p);
-    const double z = firstLane(p.z);
-    if (z >= projection.nearClip() && canSnap(seen)) return snap(vertex, seen);
-    const double shift = projection.shiftPerInverseDepth() + projection.shiftAtInfinity() * z;
-    const double x = firstLane(p.x) + sample.u * shift, y = firstLane(p.y) + sample.v * projection.lensAspect() * shift;
-    return {vertex, x, y, z, 1, false};
-  }
-
-  static HWY_INLINE double edge(const Corner& from, const Corner& to) { return from.x * to.y - from.y * to.x; }
-
-  /// Whether a ray from the sample along +x crosses the edge; an odd number of crossings is the rule of `Edges`.
-  /// In homogeneous coordinates it needs no clipping: depth then tells hits behind the eye.
-  static HWY_INLINE bool crossed(const Corner& from, const Corner& to) {
-    return (from.y < 0) != (to.y < 0) && (from.y < 0 ? edge(to, from) : edge(from, to)) < 0;
-  }
-
-  /// The corners are relative to the sample.
-  HWY_INLINE void test(const Corner& a, const Corner& b, const Corner& c, const Corner& d, int sample) const {
-    ++counters_.sampleTests;
-    const bool viaB = crossed(a, b) != crossed(c, b), viaD = crossed(a, d) != crossed(c, d);
-    // A corner that has overflowed would leave the quad open on that side.
-    if (viaB == viaD || !std::isfinite(a.x + a.y + b.x + b.y + c.x + c.y + d.x + d.y)) return;
-    const bool mIsD = viaD != crossed(a, c);
-    const Corner& m = mIsD ? d : b;
-
-    const double ofA = -edge(c, m), ofM = -edge(a, c), ofC = edge(a, m);
-    const double area = ofA * a.w + ofM * m.w + ofC * c.w;
-    const bool back = ((area > 0) != mIsD) != grid_.mirrored;
-    if (back && !grid_.doubleSided) return;
-
-    const bool snapped = a.snapped && m.snapped && c.snapped;
-    const double total = ofA * a.wOverZ + ofM * m.wOverZ + ofC * c.wOverZ;
-    const float perArea = 1 / float(area);
-    const float toM = snapped ? float(ofM) * perArea : float(ofM * m.wOverZ / total);
-    const float toC = snapped ? float(ofC) * perArea : float(ofC * c.wOverZ / total);
-    const Rgba* side = grid_.colors.data() + (back ? Grid::kColumnSize : 0);
-    const auto at = [&](const Corner& corner) { return Fragment::of(&side[corner.vertex].r, corner.wOverZ); };
-    StoredSample fragment;
-    interpolate(at(a), at(m), at(c), toM, toC, setup_.flat, fragment);
-    if (!snapped) {
-      fragment.inverseDepth = float(total / area);
-      if (!(fragment.inverseDepth > 0 && fragment.inverseDepth <= 1 / setup_.projection.nearClip())) return;
+  HWY_NOINLINE void test(const QuadCorners& corners, const WideQuad& quad, const WideSamples& samples) const {
+    counters_.sampleTests += samples.count;
+    WideCoverage coverage(quad, samples);
+    if (coverage.lanes() == 0) return;
+    const WideHits hits = coverage.hits();
+    const float nearest = 1 / setup_.projection.nearClip();
+    for (uint32_t lanes = coverage.lanes(); lanes != 0; lanes &= lanes - 1) {
+      const int i = std::countr_zero(lanes);
+      const auto isIn = [&](uint32_t some) { return (some >> i & 1) != 0; };
+      const bool back = isIn(hits.clockwise) != grid_.mirrored;
+      if (back && !grid_.doubleSided) continue;
+      const Rgba* side = grid_.colors.data() + (back ? Grid::kColumnSize : 0);
+      const auto at = [&](int corner) { return Fragment::of(&side[corners[corner]].r, quad[corner].wOverZ[i]); };
+      StoredSample fragment;
+      interpolate(at(0), at(1 + 2 * int(isIn(hits.mIsD))), at(2), hits.toM[i], hits.toC[i], setup_.flat, fragment);
+      if (!isIn(hits.snapped)) {
+        fragment.inverseDepth = hits.inverseDepth[i];
+        if (!(fragment.inverseDepth > 0 && fragment.inverseDepth <= nearest)) continue;
+      }
+      if (back) fragment.inverseDepth *= grid_.backBias;
+      ++counters_.sampleHits;
+      const int sample = samples.index[i];
+      tile_.list ? listIfNotHidden(fragment, sample, tile_) : keepIfNearer(fragment, tile_.samples.data()[sample]);
     }
-    if (back) fragment.inverseDepth *= grid_.backBias;
-    ++counters_.sampleHits;
-    tile_.list ? listIfNotHidden(fragment, sample, tile_) : keepIfNearer(fragment, tile_.samples.data()[sample]);
   }
 
   const Grid& grid_;
