@@ -10,8 +10,8 @@ namespace olema {
 namespace {
 
 // Nanoseconds, from tests/benchmarks/fit_auto.jq. Only their ratios matter.
-constexpr float kInterleavePerBlock = 1.03F, kInterleavePerHit = 4.15F;
-constexpr float kIntervalPerQuad = 4.52F, kIntervalPerTest = 3.87F;
+constexpr float kInterleavePerBlock = 0.75F, kInterleavePerHit = 2.58F;
+constexpr float kIntervalPerQuad = 3.76F, kIntervalPerTest = 3.15F;
 /// Interval must promise this gain, since only its cost grows where the blur is more than was guessed.
 constexpr float kIntervalMargin = 1.1F;
 /// Under a rolling shutter it solves for four corners at each test, where Interleave solves for each vertex once.
