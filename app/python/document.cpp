@@ -49,6 +49,7 @@ class DocumentMaker {
     YamlNode& node = tree_.add({});
     node.source = &source_;
     node.parent = parent;
+    if (parent != nullptr) node.likelyIndex = parent->values.size();
     if (++size_ > kMostValues) {
       throw InputError(fmt::format("scene: it has more than {} values; give long lists as arrays", kMostValues));
     }

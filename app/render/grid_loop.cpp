@@ -57,8 +57,9 @@ bool GridLoop::drawOneGrid(Splitter& splitter, const DrawingSteps& steps, StageC
   clock.charge(Stage::kSplit);
   if (!found) return false;
   dice(only);
-  if (steps.watcher != nullptr)
+  if (steps.watcher != nullptr) {
     workStats_.timeWithin(Stage::kDice, Stage::kPasses, [&] { steps.watcher->see(only.batch, *only.grid); });
+  }
   const bool shows = steps.mayShow(*only.grid);
   clock.charge(Stage::kDice);
   if (shows) {
@@ -83,8 +84,9 @@ bool GridLoop::drawWave(Splitter& splitter, const DrawingSteps& steps, int threa
   forEachIsolated(count, [&](size_t i) { timed(slots_[i]->workStats, Stage::kDice, [&] { dice(*slots_[i]); }); });
   std::vector<GridSlot*> shown;
   for (const auto& each : std::span(slots_).first(count)) {
-    if (steps.watcher != nullptr)
+    if (steps.watcher != nullptr) {
       timed(workStats_, Stage::kPasses, [&] { steps.watcher->see(each->batch, *each->grid); });
+    }
     if (steps.mayShow(*each->grid)) {
       shown.push_back(each.get());
     } else {

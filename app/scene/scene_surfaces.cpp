@@ -34,8 +34,7 @@ void check(const Object& surface, Field field) {
   if (surface.boundary && surface.subdivision == Subdivision::kNone) {
     field["boundary"].fail("has no effect without 'subdivision'");
   }
-  const MaterialValue& displacement = surface.material->displacement;
-  if ((field["curves"] || field["points"]) && (!displacement.isConstant() || displacement.constant != Vec3f(0))) {
+  if ((field["curves"] || field["points"]) && surface.material->isDisplaced()) {
     field.fail("curves and points cannot be displaced; give them a material without 'displacement'");
   }
   if (!isUsableTransform(surface.objectToWorld.at(0))) {

@@ -39,6 +39,8 @@ struct MaterialValue {
 
 /// glTF's metallic-roughness model, and the layers that its extensions add.
 struct Material {
+  [[nodiscard]] bool isDisplaced() const { return !displacement.isConstant() || displacement.constant != Vec3f(0); }
+
   MaterialValue baseColor = 0.8F;
   MaterialValue metallic = 0.0F;
   MaterialValue roughness = 0.5F;

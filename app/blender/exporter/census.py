@@ -10,7 +10,7 @@ from mathutils import Matrix
 
 from .lights import describe_lamp
 from .materials import Material, Materials
-from .meshes import describe_mesh
+from .meshes import describe_mesh, has_vertex_creases
 from .output import Map, Output
 from .strands import ParticleHair, describe_hair_curves, describe_halos, describe_point_cloud
 from .tracks import Sighting, Track
@@ -133,7 +133,10 @@ class Census:
             return self._rigid[thing.name_full]
         uv_map = next((material.uv_map for material in materials if material.uv_map), "")
         has_colors = any("Cd" in str(material.values) for material in materials)
-        mesh = describe_mesh(thing.data, self.cages.get(thing.name_full, {}), uv_map, has_colors, self.output)
+        cage = self.cages.get(thing.name_full, {})
+        if cage and "creases" not in cage and has_vertex_creases(thing.data):
+            self.output.warn(thing.name, "the creases of its vertices are left out")
+        mesh = describe_mesh(thing.data, cage, uv_map, has_colors, self.output)
         if isinstance(thing.original, bpy.types.Object) and not _can_deform(thing.original):
             self._rigid[thing.name_full] = mesh
         return mesh

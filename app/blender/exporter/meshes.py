@@ -76,6 +76,13 @@ def _creases_of(mesh: Any, corners: Any) -> Map:
     return {"creases": np.column_stack([ends, 10 * weights[edges] ** 2])} if len(edges) else {}
 
 
+def has_vertex_creases(mesh: Any) -> bool:
+    # Blender 4.0 made them an attribute.
+    layers = [mesh.attributes["crease_vert"]] if "crease_vert" in mesh.attributes else []
+    layers += getattr(mesh, "vertex_creases", None) or []
+    return any(read_numbers(layer.data, "value").any() for layer in layers)
+
+
 def _colors_of(mesh: Any) -> Any:
     """Those of corners are averaged at their vertex."""
     layer = mesh.color_attributes[max(mesh.color_attributes.render_color_index, 0)]

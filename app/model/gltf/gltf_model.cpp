@@ -12,10 +12,7 @@ namespace {
 
 /// Split vertices would come apart when subdivided or displaced. Otherwise welding them is only a cost.
 bool needsWelding(const Object& instance) {
-  if (instance.subdivision != Subdivision::kNone) return true;
-  if (!instance.material) return false;
-  const MaterialValue& displacement = instance.material->displacement;
-  return !displacement.isConstant() || displacement.constant != Vec3f(0);
+  return instance.subdivision != Subdivision::kNone || (instance.material && instance.material->isDisplaced());
 }
 
 }  // namespace

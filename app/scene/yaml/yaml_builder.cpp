@@ -142,6 +142,7 @@ YamlNode& YamlBuilder::start(Position at, Kind kind) {
   node.column = at.column;
   node.source = &source_;
   node.parent = open_.empty() ? nullptr : open_.back().node;
+  if (node.parent != nullptr) node.likelyIndex = node.parent->values.size();
   return node;
 }
 

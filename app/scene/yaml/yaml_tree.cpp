@@ -16,7 +16,8 @@ namespace {
 std::string stepTo(const YamlNode& node) {
   const YamlNode& parent = *node.parent;
   if (std::ranges::find(parent.keys, &node) != parent.keys.end()) return node.text;
-  const size_t index = std::ranges::find(parent.values, &node) - parent.values.begin();
+  const bool isThere = node.likelyIndex < parent.values.size() && parent.values[node.likelyIndex] == &node;
+  const size_t index = isThere ? node.likelyIndex : std::ranges::find(parent.values, &node) - parent.values.begin();
   if (index == parent.values.size()) return "";
   if (parent.kind == YamlNode::Kind::kMap) return parent.keys[index]->text;
   const YamlNode* name = node.find("name");

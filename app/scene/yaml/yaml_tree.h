@@ -18,13 +18,14 @@ struct YamlNode {
 
   /// The value of `key` in a map, or null.
   [[nodiscard]] const YamlNode* find(std::string_view key) const;
-  /// With the path of keys that leads here. It searches the parents, so keep it for messages.
+  /// With the path of keys that leads here. It may search the parents.
   [[nodiscard]] SourceLocation location() const;
 
   Kind kind = Kind::kNull;
   bool quoted = false;
   bool anchored = false;
   int line = 0, column = 0;
+  uint32_t likelyIndex = 0;             ///< Among its parent's values, which spares searching a long list.
   const std::string* source = nullptr;  ///< The file, or the flag.
   const YamlNode* parent = nullptr;     ///< Where it was written, whatever aliases lead to it.
   std::string text;                     ///< Of a scalar.

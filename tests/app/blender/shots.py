@@ -226,6 +226,11 @@ def unsupported():
     marble.name = 'marble: "{x}" $(ls) \U0001f600'
     tree = paint(marble, (1, 1, 1)).node_tree
     link(tree, "ShaderNodeTexNoise", "Color", tree.nodes["Principled BSDF"].inputs["Base Color"])
+    spike = add("cube", size=0.3)
+    spike.name = "spike"
+    bpy.ops.mesh.customdata_crease_vertex_add()
+    spike.data.vertex_creases[0].data[0].value = 1
+    spike.modifiers.new("smooth", "SUBSURF")
     bpy.ops.object.volume_add()
     bpy.context.object.name = "smoke"
     script = bpy.data.texts.new("start.py")

@@ -67,6 +67,7 @@ def test_what_is_left_out_is_named_once_and_no_script_runs():
     said = olema("import", "shot.blend", "-o", "shot.yaml").splitlines()
     assert sum("marble" in line and "Noise Texture" in line for line in said) == 1
     assert sum("smoke" in line and "volume" in line for line in said) == 1
+    assert sum("spike" in line and "creases" in line for line in said) == 1
     assert not Path("script_ran").exists()
     render("shot.yaml")
 
