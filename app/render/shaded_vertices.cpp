@@ -50,7 +50,8 @@ std::vector<PointPair> verticesToShade(const GridSlot& slot, bool pairsSlivers) 
   size_t count = 0;
   for (int i = 0; i < grid.vertexCount; ++i) {
     pairs[count] = {i, partners[i]};
-    count += size_t(i <= partners[i]) & size_t(!slot.visible || ((*slot.visible)[i] | (*slot.visible)[partners[i]]));
+    count += size_t(i <= partners[i]) &
+             size_t(!slot.visible || (int((*slot.visible)[i]) | int((*slot.visible)[partners[i]])) != 0);
   }
   pairs.resize(count);
   return pairs;

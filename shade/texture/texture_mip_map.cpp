@@ -88,8 +88,9 @@ class Halver {
         const uint32_t *above = &from.bytes[size_t(2 * y) * from.width], *below = above + from.width;
         uint32_t* row = &to.bytes[size_t(y) * to.width];
         const size_t width = to.width;
-        for (size_t x = 0; x < width; ++x)
+        for (size_t x = 0; x < width; ++x) {
           row[x] = averageBytes(above[2 * x], above[2 * x + 1], below[2 * x], below[2 * x + 1]);
+        }
         for (size_t x = 0; x < width && srgb_; ++x) {
           const uint32_t a = above[2 * x], b = above[2 * x + 1], c = below[2 * x], d = below[2 * x + 1];
           if (((a ^ b) | (a ^ c) | (a ^ d)) != 0) row[x] = codec_.average(a, b, c, d);
@@ -175,7 +176,10 @@ void storeDeviations(const Image& from, Image& to) {
       [](uint32_t pixel) {
         return Vec3f(Imath::V3i(int(pixel & 0xff), int(pixel >> 8 & 0xff), int(~pixel >> 24))) * (1.0F / 255);
       },
-      [](uint32_t& pixel, float alpha) { pixel = (pixel & 0xffffff) | uint32_t(int(alpha * 255 + 0.5F)) << 24; });
+      [](uint32_t& pixel, float alpha) {
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and lrint would not be vectorized.
+        pixel = (pixel & 0xffffff) | uint32_t(int(alpha * 255 + 0.5F)) << 24;
+      });
 }
 
 std::atomic<int64_t> keptBytes = 0;

@@ -104,8 +104,9 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
     if (!object.shape || !object.shader->material().emits()) continue;
     firstOfObject_[index] = int(listed);
     const int count = int(object.mesh().vertices.size());
-    for (int first = 0; first < count; first += kMaxPoints)
+    for (int first = 0; first < count; first += kMaxPoints) {
       runs.push_back({index, first, std::min(count - first, kMaxPoints)});
+    }
     listed += count;
   }
   perArea_.resize(listed);

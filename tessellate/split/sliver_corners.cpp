@@ -83,7 +83,7 @@ std::optional<std::array<Patch, 2>> cutSliverCorner(const Instance& instance, co
     if (!(along * span >= 1)) continue;
     const Vec3f foot = at[tip] + longer * along;
     if (instance.mostPixelsBetween(foot, at[tip] + shorter) < kLongestCut * instance.rate().sharp) {
-      return cutOff(patch, tip, fromNext, int(std::min(along, 1.0F) * span + 0.5F));
+      return cutOff(patch, tip, fromNext, int(std::lrint(std::min(along, 1.0F) * span)));
     }
   }
   return std::nullopt;

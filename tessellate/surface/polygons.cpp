@@ -44,8 +44,9 @@ HWY_INLINE void prefetchNormals(const Topology& topology, const Pose& pose, cons
   constexpr int kFewestPointsOfAFace = 4;
   for (int i = 0; i < points.count && !pose.normals.empty(); i += kFewestPointsOfAFace) {
     const Face& face = topology.face(points.face[i]);
-    for (int corner = 0; corner < 3; ++corner)
+    for (int corner = 0; corner < 3; ++corner) {
       __builtin_prefetch(&pose.normals[topology.mesh().cornerNormals[face.corners[corner]]]);
+    }
   }
 }
 

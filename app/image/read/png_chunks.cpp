@@ -60,8 +60,9 @@ void PngChunks::readHeader(std::string_view data) {
   isInterlaced = data[12] == 1;
   const bool hasDepth =
       std::has_single_bit(unsigned(depth)) && depth >= (channels > 1 ? 8 : 1) && depth <= (hasPalette ? 8 : 16);
-  if (channels == 0 || !hasDepth || bigEndian(data.substr(10)) > 1)
+  if (channels == 0 || !hasDepth || bigEndian(data.substr(10)) > 1) {
     throw damagedPng("its header names no known format");
+  }
 }
 
 void PngChunks::readPalette(std::string_view data) {
