@@ -39,8 +39,7 @@ Json describeView(const Scene& scene) {
 
 }  // namespace
 
-std::string annotate(const SceneFile& scene, int frame, Renderer& renderer, const RenderControl& control) {
-  const Scene sharp = scene.sharpAt(frame);
+std::string annotate(const SceneFile& scene, const Scene& sharp, Renderer& renderer, const RenderControl& control) {
   const std::vector<SceneEntry> entries = scene.entriesOf(sharp);
   std::vector<ObjectRange> groups(entries.size());
   std::ranges::transform(entries, groups.begin(), &SceneEntry::surfaces);

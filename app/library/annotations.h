@@ -8,7 +8,7 @@
 
 namespace olema {
 
-/// One entry of the list that docs/outputs.md describes. Uses the calling TBB arena.
-std::string annotate(const SceneFile& scene, int frame, Renderer& renderer, const RenderControl& control = {});
+/// One entry of the list that docs/outputs.md describes. `sharp` is from `scene.sharpAt`. Uses the calling TBB arena.
+std::string annotate(const SceneFile& scene, const Scene& sharp, Renderer& renderer, const RenderControl& control = {});
 
 }  // namespace olema

@@ -64,14 +64,18 @@ void Engine::render(const SceneFile& scene, const FileJob& job) {
 }
 
 FrameImage Engine::render(const SceneFile& scene, int frame, const RenderControl& control) {
-  std::optional<FrameImage> image;
+  Scene contents;
+  run(scene, [&] { contents = scene.at(frame); });
+  return render(scene, contents, control);
+}
+
+FrameImage Engine::render(const SceneFile& scene, const Scene& frame, const RenderControl& control) {
+  FrameImage image(frame.image);
   run(scene, [&] {
-    const Scene contents = scene.at(frame);
-    image.emplace(contents.image);
-    image->stats = renderer_.render(contents, *image, control);
-    if (image->stats.warning) warnOfFrames(scene, {&frame, 1}, *image->stats.warning);
+    image.stats = renderer_.render(frame, image, control);
+    if (image.stats.warning) warnOfFrames(scene, {&frame.frame, 1}, *image.stats.warning);
   });
-  return std::move(*image);
+  return image;
 }
 
 FrameStats Engine::render(const Scene& frame, ImageSink& sink, const RenderControl& control) {
@@ -80,9 +84,9 @@ FrameStats Engine::render(const Scene& frame, ImageSink& sink, const RenderContr
   return stats;
 }
 
-std::string Engine::annotate(const SceneFile& scene, int frame, const RenderControl& control) {
+std::string Engine::annotate(const SceneFile& scene, const Scene& sharp, const RenderControl& control) {
   std::string json;
-  run(scene, [&] { json = olema::annotate(scene, frame, renderer_, control); });
+  run(scene, [&] { json = olema::annotate(scene, sharp, renderer_, control); });
   return json;
 }
 

@@ -33,11 +33,12 @@ class Engine {
 
   void render(const SceneFile& scene, const FileJob& job);
   FrameImage render(const SceneFile& scene, int frame, const RenderControl& control = {});
+  FrameImage render(const SceneFile& scene, const Scene& frame, const RenderControl& control = {});
   /// For a frame that the caller has made or changed.
   FrameStats render(const Scene& frame, ImageSink& sink, const RenderControl& control = {});
 
-  /// The frame's entry in the JSON of `--annotations`.
-  std::string annotate(const SceneFile& scene, int frame, const RenderControl& control = {});
+  /// A frame's entry in the JSON of `--annotations`. `sharp` is from `scene.sharpAt`.
+  std::string annotate(const SceneFile& scene, const Scene& sharp, const RenderControl& control = {});
   /// For each of `frames`, where it shows what `frame` does at each of `pixels`, which count from the top left corner.
   std::vector<std::vector<TrackedPoint>> track(const SceneFile& scene, int frame, std::span<const Vec2f> pixels,
                                                std::span<const int> frames, const RenderControl& control = {});

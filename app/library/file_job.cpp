@@ -26,7 +26,7 @@ void checkJsonName(std::string_view flag, const std::optional<std::filesystem::p
 void writeAnnotations(const FileJob& job, const SceneFile& scene, Renderer& renderer, AtomicFile& file) {
   file.write("{\"frames\": [");
   for (const int& frame : job.frames) {
-    file.write((&frame == job.frames.data() ? "\n" : ",\n") + annotate(scene, frame, renderer));
+    file.write((&frame == job.frames.data() ? "\n" : ",\n") + annotate(scene, scene.sharpAt(frame), renderer));
   }
   file.write("\n]}\n");
   file.commit();

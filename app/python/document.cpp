@@ -56,12 +56,22 @@ class DocumentMaker {
     return node;
   }
 
-  /// What is met again is the same node, as an alias is, so objects that share a mesh are instances of it.
+  /// So that a mistake names the key that it is under. A dict, or a long list, is shared instead.
+  void addCopy(YamlNode& parent, const YamlNode& original, size_t size) {
+    constexpr size_t kMostCopied = 100;
+    if (original.kind == Kind::kMap || size > kMostCopied) return parent.values.push_back(&original);
+    YamlNode& copy = newNode(&parent);
+    parent.values.push_back(&copy);
+    std::tie(copy.kind, copy.text, copy.array) = std::tie(original.kind, original.text, original.array);
+    for (const YamlNode* item : original.values) addCopy(copy, *item, size);
+  }
+
+  /// A dict that is met again is the same node, as an alias is, so objects that share a mesh are instances of it.
   void addValue(YamlNode& parent, py::handle value, int depth) {
     if (const auto found = met_.find(value.ptr()); found != met_.end() && found->second.size > 0) {
       const Met& met = found->second;
       met.node->anchored = true;
-      parent.values.push_back(met.node);
+      addCopy(parent, *met.node, met.size);
       size_ += met.size;
       deepest_ = std::max(deepest_, depth + met.depth);
       if (size_ > kMostValues || deepest_ > kDeepest) {
@@ -152,9 +162,11 @@ class DocumentMaker {
     if (given.size() == 0) shape = {0};
     const py::array_t<double, py::array::c_style | py::array::forcecast> numbers(given);
     const std::span all(numbers.data(), size_t(numbers.size()));
-    if (all.size() < NumberArray::kFewestNumbers) return fillLists(node, shape, all);
+    const bool areBytes = given.dtype().kind() == 'u' && given.itemsize() == 1;
+    const bool mayBeColors = areBytes && shape.size() == 2 && shape[1] == 3;
+    if (all.size() < NumberArray::kFewestNumbers && !mayBeColors) return fillLists(node, shape, all);
     node.kind = Kind::kArray;
-    node.array = &tree_.addArray({std::move(shape), {all.begin(), all.end()}});
+    node.array = &tree_.addArray({std::move(shape), {all.begin(), all.end()}, areBytes});
   }
 
   void fillLists(YamlNode& node, std::span<const size_t> shape, std::span<const double> numbers) {

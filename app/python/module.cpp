@@ -73,12 +73,16 @@ class RenderedFrame {
  public:
   RenderedFrame(std::shared_ptr<OpenScene> scene, std::optional<int> frame) : scene_(std::move(scene)) {
     scene_->run([&](Engine& engine, const SceneFile& file, const RenderControl& control) {
-      frame_ = frame.value_or(file.firstFrame());
-      image_ = std::make_unique<FrameImage>(engine.render(file, frame_, control));
+      engine.run(file, [&] {
+        contents_ = file.at(frame.value_or(file.firstFrame()));
+        sharp_ = contents_.sharp ? contents_.sharp : std::make_shared<Scene>(file.sharpAt(contents_.frame));
+      });
+      image_ = std::make_unique<FrameImage>(engine.render(file, contents_, control));
+      contents_.next = contents_.previous = nullptr;
     });
   }
 
-  [[nodiscard]] int number() const { return frame_; }
+  [[nodiscard]] int number() const { return contents_.frame; }
   [[nodiscard]] std::vector<std::string_view> passes() const {
     std::vector<std::string_view> names;
     for (const Pass pass : scene_->image().passes) names.push_back(nameOf(pass));
@@ -99,20 +103,22 @@ class RenderedFrame {
   [[nodiscard]] std::string annotations() const {
     std::string json;
     scene_->run([&](Engine& engine, const SceneFile& file, const RenderControl& control) {
-      json = engine.annotate(file, frame_, control);
+      json = engine.annotate(file, *sharp_, control);
     });
     return json;
   }
 
   void save(const std::string& path) const {
     scene_->run([&](Engine& engine, const SceneFile& file, const RenderControl& /*control*/) {
-      engine.run(file, [&] { image_->save(file, file.at(frame_), OutputName(path)); });
+      engine.run(file, [&] { image_->save(file, contents_, OutputName(path)); });
     });
   }
 
  private:
   std::shared_ptr<OpenScene> scene_;
-  int frame_ = 1;
+  // Kept, since the files that they were read from may change.
+  Scene contents_;
+  std::shared_ptr<const Scene> sharp_;
   std::unique_ptr<const FrameImage> image_;
 };
 

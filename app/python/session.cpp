@@ -50,6 +50,8 @@ class Gate {
 Gate* gate = new Gate();
 std::set<Session*>& sessions = *new std::set<Session*>();  // Guarded by the GIL.
 std::atomic<bool> isExiting = false;
+/// Set while this thread runs signals' handlers within a call. One that forks would otherwise wait for itself.
+thread_local std::function<void()> finishOwnCall;
 
 bool isMainThread() {
   const py::module_ threading = py::module_::import("threading");
@@ -103,7 +105,14 @@ void Session::run(const Work& work) {
         work(engine(), {.progress = nullptr, .stop = &stop});
         assets_->trim();
       });
+      std::function<void()> outer = finishOwnCall;
+      finishOwnCall = [&] {
+        done.wait();
+        gate->leave(stop);
+        if (outer) outer();
+      };
       if (onMainThread) failure = watchForSignals(done);
+      finishOwnCall = outer;
       if (failure) stop = true;
       done.get();
     } catch (...) {
@@ -118,6 +127,7 @@ void Session::run(const Work& work) {
 void Session::beforeFork() {
   {
     const py::gil_scoped_release released;
+    if (finishOwnCall) finishOwnCall();
     gate->closeOnceEmpty(false);
   }
   for (Session* session : sessions) session->engine_.reset();

@@ -43,14 +43,18 @@ Vec2d readClip(Field field) {
 
 std::array<double, 8> readDistortion(Field field) {
   constexpr Range kRadial{-1e4, 1e4}, kTangential{-0.2, 0.2};
-  // OpenCV gives them as a matrix of one row.
+  // OpenCV gives them as a matrix of one row, or of one column.
   if (field.isList() && field.items().size() == 1 && field.items()[0].isList()) field = field.items()[0];
   const size_t count = field.isList() ? field.items().size() : 0;
   if (count != 4 && count != 5 && count != 8) {
     field.failExpecting("OpenCV's k1, k2, p1 and p2; with k3; or with k3 to k6");
   }
   std::array<double, 8> numbers{};
-  for (size_t i = 0; i < count; ++i) numbers[i] = field.items()[i].number(i == 2 || i == 3 ? kTangential : kRadial);
+  for (size_t i = 0; i < count; ++i) {
+    const Field item = field.items()[i];
+    const Field number = item.isList() && item.items().size() == 1 ? item.items()[0] : item;
+    numbers[i] = number.number(i == 2 || i == 3 ? kTangential : kRadial);
+  }
   return numbers;
 }
 

@@ -133,6 +133,11 @@ class ObjSequence : public Model {
   }
 
   [[nodiscard]] Assets materialAssets(const Exposure& exposure) const override {
+    {
+      const std::scoped_lock lock(mutex_);
+      const auto kept = std::ranges::find(recent_, ownFrame(exposure), &Key::frame);
+      if (kept != recent_.end()) return kept->surfaces->assets();
+    }
     // Most sequences name no MTL file, which is much quicker to see than to parse them.
     std::string converted;
     const FileBytes file(pathOf(ownFrame(exposure)), askedAt_);

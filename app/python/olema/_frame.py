@@ -6,7 +6,6 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +28,7 @@ class Frame(Mapping[str, NDArray[Any]]):
         self._rendered: _native.Frame | None = rendered
         self._names = ["rgba", *rendered.passes()]
         self._arrays: dict[str, NDArray[Any]] = {}
+        self._annotations: dict[str, Any] | None = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self._names:
@@ -45,21 +45,29 @@ class Frame(Mapping[str, NDArray[Any]]):
     def __len__(self) -> int:
         return len(self._names)
 
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
     def __repr__(self) -> str:
         height, width, _ = self["rgba"].shape
         return f"<olema.Frame {self.number}, {width} by {height}: {', '.join(self)}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_arrays": dict(self), "annotations": self.annotations, "_rendered": None}
+        return {**vars(self), "_arrays": dict(self), "_annotations": self.annotations, "_rendered": None}
 
-    @cached_property
+    # Not a cached_property, whose one lock for all frames a forked worker may inherit locked.
+    @property
     def annotations(self) -> dict[str, Any]:
         """The camera, and each object's pose, boxes and areas: this frame's entry in the JSON of `--annotations`."""
-        entry: dict[str, Any] = json.loads(self._source().annotations())
-        return entry
+        if self._annotations is None:
+            self._annotations = json.loads(self._source().annotations())
+        return self._annotations
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a .png of the picture, or an .exr with the passes too, as `olema render` would."""
+        """Writes a .png of the picture, or an .exr with the passes too, as `olema render` would: #### is the number."""
         if Path(path).suffix.lower() not in (".png", ".exr") or b"\0" in os.fsencode(path):
             raise SceneError(f"save: {os.fspath(path)!r} must be a file's name that ends in .png or .exr")
         self._source().save(os.fsencode(path))

@@ -104,8 +104,9 @@ void NeighbourFrame::follow(const DicedGrid& diced, SurfaceSampler& sampler, Col
   transformPoints(successor.fromRaster, diced.grid.unwarpedKey(0), count, positions);
   if (!successor.reshaped) return;
 
-  // Only the change is taken from the lattice, whose border is not quite the grid's.
+  // Only the change is taken from the lattice, since other faces may own the grid's border.
   listLatticePoints(diced.batch.patches, 0, sampler.where);
+  snapBorderPoints(diced.batch.patches, sampler.where);
   Column3 change = sampler.sample(*frame_.instances()[diced.batch.instance], false);
   const Column3& after = sampler.sample(*successor.reshaped, false);
   for (int axis = 0; axis < 3; ++axis) {
@@ -144,19 +145,41 @@ NeighbourFrame::Sighting NeighbourFrame::seeBackdrop(const Vec2f& place) const {
   return sighting;
 }
 
-bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) const {
+Vec2f NeighbourFrame::pixelOf(const Sighting& point) const {
+  return point.place / kSubpixels + Vec2f(prepared_.setup().projection.centre());
+}
+
+float NeighbourFrame::onePixelDeepAt(float inverseDepth) const {
+  const Projection& projection = prepared_.setup().projection;
+  return inverseDepth > 0 ? inverseDepth * inverseDepth * projection.divisorAt(1 / inverseDepth) / projection.focal()
+                          : 0;
+}
+
+bool NeighbourFrame::faces(const Sighting& point, float sameSide) const {
   // Near an outline the lattice cannot tell which side shows, and depth decides.
   constexpr float kTurnedAway = -0.01F;
   if (!point.inFront || sameSide < kTurnedAway) return false;
   const Projection& projection = prepared_.setup().projection;
-  const Vec2f pixel = point.place / kSubpixels + Vec2f(projection.centre());
+  const Vec2f pixel = pixelOf(point);
   const float inverseDepth = point.inverseDepth;
   const bool inFrame =
       pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
   const bool clipped =
       inverseDepth > 1 / projection.nearClip() || (inverseDepth > 0 && inverseDepth < 1 / projection.farClip());
-  if (!inFrame || clipped) return false;
+  return inFrame && !clipped;
+}
 
+bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide, const Seen& there) const {
+  if (there.inverseDepth - point.inverseDepth <= onePixelDeepAt(point.inverseDepth) / 16) return faces(point, sameSide);
+  // Its own surface is diced differently in each frame.
+  return instance != SurfaceBuffer::kNothing && there.instance == successors_[instance].place &&
+         shows(point, instance, sameSide);
+}
+
+bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) const {
+  if (!faces(point, sameSide)) return false;
+  const Vec2f pixel = pixelOf(point);
+  const float inverseDepth = point.inverseDepth;
   const int x = int(pixel.x), y = int(pixel.y);
   const Seen seen = seenAt(x, y);
   if (inverseDepth == 0 || seen.inverseDepth == 0) return seen.inverseDepth == 0;
@@ -176,7 +199,7 @@ bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) 
     slopes += std::abs(slope);
     bends += std::abs(after - before);
   }
-  const float onePixelDeep = inverseDepth * inverseDepth * projection.divisorAt(1 / inverseDepth) / projection.focal();
+  const float onePixelDeep = onePixelDeepAt(inverseDepth);
   const float loose = std::min(slopes, seen.inverseDepth / 8) + onePixelDeep;
   // A curved surface is diced differently in each frame, and may seem to hide itself.
   const Instance& own = *frame_.instances()[instance];

@@ -28,8 +28,21 @@ class NeighbourFrame {
   [[nodiscard]] Sighting see(const Vec3f& position) const;
   /// The backdrop that the frame has at a place.
   [[nodiscard]] Sighting seeBackdrop(const Vec2f& place) const;
-  /// Whether it is in view and unhidden. `instance` is the frame's, on which it lies, if it does on any.
+  /// From the top left corner.
+  [[nodiscard]] Vec2f pixelOf(const Sighting& point) const;
+
+  /// The nearest surface at some place of this frame.
+  struct Seen {
+    float inverseDepth;
+    int instance;
+  };
+  /// Whether it is in view and unhidden, by what the nearest pixels' centres show. `instance` is the frame's, on which
+  /// it lies, if it does on any.
   [[nodiscard]] bool shows(const Sighting& point, int instance, float sameSide) const;
+  /// The same, by what shows at its very place.
+  [[nodiscard]] bool shows(const Sighting& point, int instance, float sameSide, const Seen& there) const;
+
+  [[nodiscard]] const PreparedFrame& prepared() const { return prepared_; }
 
  private:
   static constexpr int kTileSide = 256;
@@ -41,13 +54,10 @@ class NeighbourFrame {
     int place = SurfaceBuffer::kNothing;  ///< Among this frame's instances.
   };
 
-  /// What a pixel's centre shows.
-  struct Seen {
-    float inverseDepth;
-    int instance;
-  };
-
   [[nodiscard]] Successor successorOf(size_t instance) const;
+  [[nodiscard]] float onePixelDeepAt(float inverseDepth) const;
+  /// Whether it is in view, from the side that the frame saw.
+  [[nodiscard]] bool faces(const Sighting& point, float sameSide) const;
   [[nodiscard]] Seen seenAt(int x, int y) const;
 
   const PreparedFrame& frame_;

@@ -138,14 +138,36 @@ PointTracker::PointTracker(const PreparedFrame& frame, std::span<const Vec2f> pi
 }
 
 std::vector<TrackedPoint> PointTracker::follow(const NeighbourFrame& other) const {
-  std::vector<TrackedPoint> points(anchors_.size());
-  const auto record = [&](size_t i, const NeighbourFrame::Sighting& sighting, int instance, float sameSide) {
-    const Vec2f pixel = sighting.place / kSubpixels + Vec2f(frame_.setup().projection.centre());
-    points[i] = {sighting.inFront ? pixel : Vec2f(std::numeric_limits<float>::quiet_NaN()),
-                 other.shows(sighting, instance, sameSide)};
-  };
+  const std::vector<Landing> landings = landingsIn(other);
+  const ImageSettings& image = other.prepared().scene().image;
+  const Imath::Box2f picture(Vec2f(0), Vec2f(float(image.width), float(image.height)));
+  std::vector<TrackedPoint> points;
+  std::vector<Vec2f> inView;
+  for (const Landing& landing : landings) {
+    points.push_back(
+        {landing.sighting.inFront ? other.pixelOf(landing.sighting) : Vec2f(std::numeric_limits<float>::quiet_NaN()),
+         false});
+    if (landing.sighting.inFront && picture.intersects(points.back().pixel)) inView.push_back(points.back().pixel);
+  }
+  const PointTracker nearest(other.prepared(), inView);
+  auto there = nearest.anchors_.begin();
+  for (size_t i = 0; i < points.size() && there != nearest.anchors_.end(); ++i) {
+    if (points[i].pixel != inView[there - nearest.anchors_.begin()]) continue;
+    points[i].isVisible = other.shows(landings[i].sighting, instanceOf(anchors_[i]), landings[i].sameSide,
+                                      {there->hit.inverseDepth, nearest.instanceOf(*there)});
+    ++there;
+  }
+  return points;
+}
+
+int PointTracker::instanceOf(const Anchor& anchor) const {
+  return anchor.batch < 0 ? SurfaceBuffer::kNothing : batches_[anchor.batch].instance;
+}
+
+std::vector<PointTracker::Landing> PointTracker::landingsIn(const NeighbourFrame& other) const {
+  std::vector<Landing> landings(anchors_.size());
   for (size_t i = 0; i < anchors_.size(); ++i) {
-    if (anchors_[i].batch < 0) record(i, other.seeBackdrop(anchors_[i].place), SurfaceBuffer::kNothing, 1);
+    if (anchors_[i].batch < 0) landings[i] = {other.seeBackdrop(anchors_[i].place), 1};
   }
   struct Scratch {
     Dicer dicer;
@@ -165,11 +187,11 @@ std::vector<TrackedPoint> PointTracker::follow(const NeighbourFrame& other) cons
     other.findSameSide(diced, positions, sameSide);
     for (const size_t i : anchorsOn_[index]) {
       const CentreHit& hit = anchors_[i].hit;
-      record(i, other.see({hit.mix(positions[0]), hit.mix(positions[1]), hit.mix(positions[2])}), batch.instance,
-             hit.mix(sameSide));
+      landings[i] = {other.see({hit.mix(positions[0]), hit.mix(positions[1]), hit.mix(positions[2])}),
+                     hit.mix(sameSide)};
     }
   }
-  return points;
+  return landings;
 }
 
 }  // namespace olema

@@ -25,6 +25,15 @@ class PointTracker {
     CentreHit hit{};
   };
 
+  /// Where an anchor is in another frame.
+  struct Landing {
+    NeighbourFrame::Sighting sighting;
+    float sameSide;
+  };
+
+  [[nodiscard]] int instanceOf(const Anchor& anchor) const;
+  [[nodiscard]] std::vector<Landing> landingsIn(const NeighbourFrame& other) const;
+
   const PreparedFrame& frame_;
   std::vector<Anchor> anchors_;
   std::vector<Batch> batches_;

@@ -75,7 +75,7 @@ class NpyFile {
     std::vector<double> numbers(static_cast<size_t>(count));
     found->second(data_, type[1] == (std::endian::native == std::endian::little ? '>' : '<'), numbers);
     if (valueOf("fortran_order").starts_with("True")) numbers = fromFortranOrder(numbers, shape);
-    return {std::move(shape), std::move(numbers)};
+    return {std::move(shape), std::move(numbers), found->first == "u1"};
   }
 
  private:

@@ -42,7 +42,7 @@ NumberList::NumberList(Field field, const RowForm& form, const InputPath& sceneP
     // NOLINTNEXTLINE(modernize-make-shared): it cannot make an aggregate that does not move
     file_.reset(new File{scenePath.neighbour(field.text())});
   } else if (field.isArray()) {
-    rows_ = std::make_shared<NumberRows>(checked(field.node()->array->shape, field.node()->array->numbers));
+    rows_ = std::make_shared<NumberRows>(checked(*field.node()->array));
   } else {
     NumberRows written{{}, form.width};
     addRows(field, form, written.numbers);
@@ -55,11 +55,11 @@ std::shared_ptr<const NumberRows> NumberList::rows() const {
   if (!file_) return rows_;
   const FileBytes file(file_->path, location_);
   std::ignore = file_->hash.get([&] { return Hash::of(file.bytes()); });
-  NumberArray array = parseNpy(file.bytes(), file_->path.name());
-  return std::make_shared<NumberRows>(checked(std::move(array.shape), std::move(array.numbers)));
+  return std::make_shared<NumberRows>(checked(parseNpy(file.bytes(), file_->path.name())));
 }
 
-NumberRows NumberList::checked(std::vector<size_t> shape, std::vector<double> numbers) const {
+NumberRows NumberList::checked(NumberArray array) const {
+  auto& [shape, numbers, areBytes, hash] = array;
   if (numbers.empty() || !fits(shape, form_)) {
     fail(fmt::format("expected {}, not an array of shape ({})", form_.wanted, fmt::join(shape, ", ")));
   }
@@ -72,7 +72,7 @@ NumberRows NumberList::checked(std::vector<size_t> shape, std::vector<double> nu
       fail(fmt::format("the last row of matrix {} must be [0, 0, 0, 1]; it may need transposing", i / width));
     }
   }
-  return {std::move(numbers), width};
+  return {std::move(numbers), width, areBytes};
 }
 
 void NumberList::addAssetTo(Assets& assets) const {

@@ -25,6 +25,7 @@ struct NumberRows {
 
   std::vector<double> numbers;
   size_t width = 1;
+  bool wereBytes = false;
 };
 
 /// It does not need its field once it is made. A file is read whenever its rows are asked for. Thread-safe.
@@ -49,7 +50,7 @@ class NumberList {
   };
 
   static bool namesFile(Field field) { return field.isScalar() && lowerCase(field.text()).ends_with(".npy"); }
-  [[nodiscard]] NumberRows checked(std::vector<size_t> shape, std::vector<double> numbers) const;
+  [[nodiscard]] NumberRows checked(NumberArray array) const;
 
   RowForm form_;
   SourceLocation location_;

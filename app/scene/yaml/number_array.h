@@ -13,13 +13,15 @@ struct NumberArray {
   static constexpr size_t kFewestNumbers = 65;
   static constexpr size_t kMostNumbers = 300'000'000;
 
-  NumberArray(std::vector<size_t> sides, std::vector<double> values)
+  NumberArray(std::vector<size_t> sides, std::vector<double> values, bool wereBytes = false)
       : shape(std::move(sides)),
         numbers(std::move(values)),
-        hash(Hash::of(std::array{hashOf(shape), hashOf(numbers)})) {}
+        areBytes(wereBytes),
+        hash(Hash::of(std::array{hashOf(shape), hashOf(numbers), Hash::of(areBytes ? "bytes" : "")})) {}
 
   std::vector<size_t> shape;
   std::vector<double> numbers;  ///< Row by row. Any may be a NaN.
+  bool areBytes;
   Hash hash;
 
  private:

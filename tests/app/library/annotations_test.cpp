@@ -11,7 +11,7 @@ nlohmann::json annotationsOf(const std::string& objects, const std::string& imag
   Engine engine(2);
   const auto scene = engine.open(SceneSource::fromText("image: {resolution: [300, 100], " + image +
                                                        "}\ncamera: {orthographic_height: 10}\nobjects:\n" + objects));
-  return nlohmann::json::parse(engine.annotate(*scene, 1))["objects"];
+  return nlohmann::json::parse(engine.annotate(*scene, scene->sharpAt(1)))["objects"];
 }
 
 TEST(Annotations, CountWhatIsSeenAndWhatIsHiddenWithChildrenInTheirParents) {

@@ -95,6 +95,8 @@ MISTAKES = [
     (with_mesh(faces=np.full((40, 3), 0.5)), {}, "mesh.faces: row 0 holds 0.5"),
     (with_mesh(uvs=np.zeros((80, 2))), {}, "mesh.uvs"),
     (with_mesh(creases=np.tile([0, 50, 1], (30, 1))), {}, "mesh.creases: row 0"),
+    (with_mesh(**dict.fromkeys(["vertices", "uvs"], np.zeros((81, 3)))), {}, "mesh.uvs: expected"),
+    (stage({"shape": "cube", "translate": (down := [0, -1, 0]), "material": {"emission": down}}), {}, "emission"),
     (stage({"shape": "cube", "translate": np.zeros(100)}), {}, "translate: expected three numbers"),
     (stage({"shape": "cube", "matrix": np.ones((4, 4))}), {}, "matrix.3: the last row"),
     (stage({"shape": "cube", "scale": 10**400}), {}, "scale"),
@@ -162,6 +164,29 @@ def test_odd_values_anywhere_raise_or_render():
                 outcomes.add("refused")
         parent[key] = kept
     assert outcomes == {True, "refused"}
+
+
+@pytest.mark.parametrize("side", [2, 9])
+def test_colours_in_bytes_are_srgb(side):
+    colors = np.full((side * side, 3), 188, "u1")
+    np.save("colors.npy", colors)
+    for given in (colors, "colors.npy"):
+        glowing = {"mesh": {**sheet(side), "colors": given}, "material": {**GLOW, "emission": "Cd"}}
+        assert olema.render(stage(glowing))["rgba"][24, 32, 0] == pytest.approx(0.503, abs=0.001)
+
+
+def test_a_frame_outlives_its_files():
+    mesh = sheet(9)
+    np.save("a.npy", mesh["vertices"])
+    Path("a.0001.obj").write_text("v 0 0 1\nv 1 0 1\nv 0 1 1\nf 1 2 3\n")
+    keyed = {"mesh": {**mesh, "vertices": {"keys": {1: mesh["vertices"], 9: "a.npy"}}}, "material": GLOW}
+    frame = olema.render(stage(keyed, {"mesh": "a.####.obj"}), 9)
+    ids = olema.render(stage(keyed, {"mesh": "a.####.obj"}), 9, ["id"])["id"]
+    Path("a.npy").unlink()
+    Path("a.0001.obj").unlink()
+    assert frame.annotations["objects"][0]["pixels"] == (ids == 1).sum()
+    frame.save("a.exr")
+    assert frame in [olema.render(stage(card(0, 0, 1, 1))), frame]
 
 
 def test_a_warning_is_pythons_own():

@@ -131,6 +131,27 @@ def test_tracks_follow_a_deforming_sheet_behind_a_post(lens):
     assert np.array_equal(visible[clear], np.abs(wanted[..., 0] - 0.5)[clear] > 0.1) and not visible.all()
 
 
+def test_flow_is_the_same_for_a_matrix_and_for_moving_vertices():
+    mesh, turn = sheet(5), np.eye(4)
+    mesh["faces"] = mesh["faces"][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    turn[:3, :3] = cv2.Rodrigues(np.array([0.2, 0.1, 1]))[0]
+    moved = {**mesh, "vertices": {"keys": {1: mesh["vertices"], 2: mesh["vertices"] @ turn[:3, :3].T}}}
+    flows = [
+        olema.render(stage({**each, "material": GLOW, "shading_rate": 16}), passes=["flow"])["flow"]
+        for each in ({"mesh": mesh, "matrix": {"keys": {1: np.eye(4), 2: turn}}}, {"mesh": moved})
+    ]
+    assert np.abs(flows[0]).max() > 10 and np.abs(flows[0] - flows[1]).max() < 0.002
+
+
+def test_tracks_are_hidden_exactly_behind_outlines():
+    post = card(0.012, -2, 0.031, 2, 1, translate={"keys": {1: [1, 0, 0], 2: [0, 0, 0]}})
+    scene = stage(card(-0.5, -0.5, 0.5, 0.5), post, {"shape": "torus", "scale": 0.3, "translate": [-1, 0, 0]})
+    pixels = np.random.default_rng(1).uniform(0, [40, 48], (4000, 2))
+    visible = olema.track(scene, pixels, frames=[1, 2])[1]
+    assert visible[:, 0].all()
+    assert np.array_equal(~visible[:, 1], (pixels[:, 0] > 32.3) & (pixels[:, 0] < 32.775))
+
+
 def test_tracks_refuse_a_place_outside_the_picture():
     with pytest.raises(olema.SceneError, match="pixels: row 1"):
         olema.track(stage(card(0, 0, 1, 1)), [[1, 1], [np.nan, 1]], frames=[1])

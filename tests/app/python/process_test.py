@@ -46,6 +46,29 @@ def test_a_forked_worker_has_threads_of_its_own():
         assert workers.map_async(threads_after_rendering, [0]).get(60)[0] > 1
 
 
+def count_objects(_):
+    return len(olema.render(stage({"shape": "torus"}, lights=SUN)).annotations["objects"])
+
+
+def test_a_worker_may_fork_while_a_thread_finds_annotations():
+    with ThreadPoolExecutor(2) as threads:
+        busy = threads.map(count_objects, range(300))
+        for _ in range(5):
+            with multiprocessing.get_context("fork").Pool(1) as workers:
+                assert workers.map_async(count_objects, [0]).get(60) == [1]
+        assert sum(busy) == 300
+
+
+def test_a_signal_s_handler_may_fork():
+    script = f"""
+import olema, os, signal
+signal.signal(signal.SIGALRM, lambda *_: os.fork() or os._exit(0))
+signal.setitimer(signal.ITIMER_REAL, 0.05)
+olema.render({stage({"shape": "sphere"}, lights=SUN, image={"resolution": [2000, 1000], "samples": 256})})
+"""
+    assert subprocess.run([sys.executable, "-B", "-c", script], timeout=120, check=False).returncode == 0
+
+
 def test_ctrl_c_stops_a_render():
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
