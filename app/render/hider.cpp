@@ -11,8 +11,7 @@ Hider::Hider(const PreparedFrame& frame, int maxWidth, int maxHeight)
       gridShader_(GridShader::of(frame)) {}
 
 void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) {
-  // Under other shading, samples hold the coordinates of patches.
-  if (frame_.scene().render.shading == RenderSettings::Shading::kVertex) layers_.allowBackstops();
+  if (subject == GridShader::Subject::kColors) allowBackstops();
   const auto isHidden = [&](const ScreenBound& bound) {
     return frame_.setup().cullHidden ? hierarchicalZ_.hides(bound) : bound.pixels.clippedTo(samples_.pixels()).empty();
   };
@@ -31,6 +30,21 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
   StageClock clock(ownStats_.seconds);
   gridShader_->finish(samples_, nullptr, ownStats_);
   clock.charge(Stage::kShade);
+}
+
+void Hider::allowBackstops() {
+  // Under other shading, samples hold the coordinates of patches. A deep picture may have its front layers taken off.
+  if (frame_.scene().render.shading != RenderSettings::Shading::kVertex || frame_.scene().image.deep) return;
+  backdrop_.clear();
+  layers_.allowBackstops([this, emission = frame_.mostEmission()](const Imath::V2i& pixel) {
+    const Rect& all = samples_.pixels();
+    if (backdrop_.empty()) {
+      backdrop_.assign(all.area(), {});
+      frame_.backdrop().addBehind(all, backdrop_);
+    }
+    const Rgba& behind = backdrop_[size_t(pixel.y - all.y0) * all.width() + pixel.x - all.x0];
+    return std::max({emission, behind.r, behind.g, behind.b});
+  });
 }
 
 void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,

@@ -34,11 +34,13 @@ class Hider {
   [[nodiscard]] WorkStats workStats() const { return loop_.workStats() += ownStats_; }
 
  private:
+  void allowBackstops();
   void skipUnseenVertices(GridSlot& slot);
 
   const PreparedFrame& frame_;
   SampleBuffer samples_;
   Layers layers_;
+  std::vector<Rgba> backdrop_;  ///< For each sampled pixel, once a backstop needs it.
   HierarchicalZ hierarchicalZ_;
   Splitter splitter_;
   GridLoop loop_;

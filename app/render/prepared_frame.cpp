@@ -104,6 +104,12 @@ bool PreparedFrame::hasTransparency() const {
   return std::ranges::any_of(shaders_, [](const auto& shader) { return !shader->isOpaque(); });
 }
 
+float PreparedFrame::mostEmission() const {
+  float most = 0;
+  for (const auto& shader : shaders_) most = std::max(most, shader->material().mostEmission());
+  return most;
+}
+
 void PreparedFrame::startSplitting(Splitter& splitter, const Rect& pixels, Splitter::IsHidden isHidden,
                                    ObjectRange objects) const {
   splitter.start(instances_, std::move(isHidden));

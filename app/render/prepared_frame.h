@@ -57,6 +57,7 @@ class PreparedFrame {
   [[nodiscard]] const Rasterizer& flatRasterizer() const;
   [[nodiscard]] const Filter& filter() const { return filter_; }
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
+  [[nodiscard]] float mostEmission() const;
   [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
   /// If it is traced.
   [[nodiscard]] const FrameLight& light() const { return *light_; }

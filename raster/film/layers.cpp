@@ -27,9 +27,9 @@ void keepIfNearer(const StoredSample& fragment, StoredSample& sample) {
 }
 
 constexpr size_t kListsAtOnce = 32;
-constexpr float kDensityUnits = 1 << 16;
-/// Lets through 1 / 16,000 of the light, which a half float cannot tell from none.
-constexpr int kSaturated = int(9.7F * kDensityUnits);
+constexpr float kDensityUnits = 256;
+/// Lets through 1 / 16,000 of the light.
+constexpr float kLeastSaturated = 9.7F * kDensityUnits;
 
 /// At most the optical depth. A whole number, so that sums do not depend on their order.
 int densityOf(float alpha) {
@@ -103,10 +103,7 @@ void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples)
   } else if (color.a > 0 && hit.fragment.inverseDepth > samples.data()[hit.sample].inverseDepth) {
     if (lists_.empty()) lists_.resize(samples.capacity());
     insert(hit.sample, {{color.r, color.g, color.b, hit.fragment.inverseDepth}, color.a, kNone});
-    List& list = lists_[hit.sample];
-    if (list.density >= kSaturated && allowsBackstops_ && !list.barsBackstop) {
-      placeBackstop(list, samples.data()[hit.sample]);
-    }
+    if (brightest_ && lists_[hit.sample].density >= kLeastSaturated) placeBackstopIfSaturated(hit.sample, samples);
   }
 }
 
@@ -136,12 +133,18 @@ void Layers::insert(int sample, Layer layer) {
   *link = slot;
 }
 
-void Layers::placeBackstop(List& list, StoredSample& sample) {
-  while (list.density - densityOf(layers_[list.farthest].alpha) >= kSaturated) dropFarthest(list);
+void Layers::placeBackstopIfSaturated(int sample, SampleBuffer& samples) {
+  List& list = lists_[sample];
+  if (list.saturated == 0) {
+    const float more = std::log(std::max(1.0F, brightest_(samples.pixelOf(sample)))) * kDensityUnits;
+    list.saturated = uint16_t(std::min(std::ceil(kLeastSaturated + more), float(UINT16_MAX)));
+  }
+  if (list.density < list.saturated || list.barsBackstop) return;
+  while (list.density - densityOf(layers_[list.farthest].alpha) >= list.saturated) dropFarthest(list);
   list.slabs = kNone;
   list.hadBackstop = true;
-  const auto& [r, g, b, inverseDepth] = layers_[list.farthest].fragment;
-  keepIfNearer({r, g, b, std::bit_cast<float>(std::bit_cast<int32_t>(inverseDepth) - 1)}, sample);
+  const auto depthBits = std::bit_cast<int32_t>(layers_[list.farthest].fragment.inverseDepth);
+  keepIfNearer({0, 0, 0, std::bit_cast<float>(depthBits - 1)}, samples.data()[sample]);
 }
 
 void Layers::dropFarthest(List& list) {
@@ -163,7 +166,7 @@ void Layers::merge(List& list, const Layer& layer) {
 bool Layers::restartIfUnsettled(SampleBuffer& samples) {
   // Fainter layers have pushed out those that the backstop stood behind.
   const auto hasStrayBackstop = [&](int sample) {
-    return lists_[sample].hadBackstop && lists_[sample].density < kSaturated;
+    return lists_[sample].hadBackstop && lists_[sample].density < lists_[sample].saturated;
   };
   // Once all that is opaque is in place, no hidden layer is merged.
   const auto hasCutSlabs = [&](int sample) {
@@ -179,9 +182,9 @@ bool Layers::restartIfUnsettled(SampleBuffer& samples) {
     if (hasStrayBackstop(sample)) samples.data()[sample] = {0, 0, 0, samples.emptyInverseDepth()};
     if (hasStrayBackstop(sample) || lists_[sample].barsBackstop) barred.push_back(sample);
   }
-  const bool allowed = allowsBackstops_;
+  const Brightest brightest = brightest_;
   clear();
-  allowsBackstops_ = allowed;
+  brightest_ = brightest;
   for (const int sample : barred) lists_[sample].barsBackstop = true;
   usedSamples_ = barred;
   return true;
@@ -230,7 +233,7 @@ void Layers::clear() {
   usedSamples_.clear();
   layers_.clear();
   firstFree_ = kNone;
-  allowsBackstops_ = false;
+  brightest_ = nullptr;
   slabs_.clear();
 }
 

@@ -17,9 +17,11 @@ class Layers {
   /// A sample keeps this many apart, the nearest. Those behind them are merged into slabs.
   static constexpr int kMaxLayers = 32;
 
-  /// From now until `clear`, a sample whose layers let next to no light through takes an opaque *backstop* just behind
-  /// them, which hides the rest. The samples must hold colours, or indices.
-  void allowBackstops() { allowsBackstops_ = true; }
+  /// The most light that anything behind a pixel's layers is known to give.
+  using Brightest = std::function<float(const Imath::V2i& pixel)>;
+  /// From now until `clear`, a sample whose layers pass next to none of that light takes an opaque black *backstop*
+  /// just behind them, which hides the rest. The samples must hold colours.
+  void allowBackstops(Brightest brightest) { brightest_ = std::move(brightest); }
 
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
   void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
@@ -87,7 +89,8 @@ class Layers {
   /// Starts at the back, since surfaces come roughly from the front, and the farthest is the one to merge.
   struct List {
     int farthest = kNone, slabs = kNone;
-    int density = 0;  ///< Of the layers that are kept apart.
+    uint16_t density = 0;    ///< Of the layers that are kept apart.
+    uint16_t saturated = 0;  ///< The density that takes a backstop, once that is known.
     uint8_t count = 0;
     bool hadBackstop = false, barsBackstop = false;
   };
@@ -95,7 +98,7 @@ class Layers {
   void drawClearQuads(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, Counters& counters,
                       const std::function<bool(int)>& takes);
   void insert(int sample, Layer layer);
-  void placeBackstop(List& list, StoredSample& sample);
+  void placeBackstopIfSaturated(int sample, SampleBuffer& samples);
   void dropFarthest(List& list);
   void flattenSome(std::span<const int> some, SampleBuffer& samples);
   void merge(List& list, const Layer& layer);
@@ -108,7 +111,7 @@ class Layers {
   std::vector<int> usedSamples_;
   std::vector<Layer> layers_;
   int firstFree_ = kNone;  ///< Of `layers_`, linked by `nearer`.
-  bool allowsBackstops_ = false;
+  Brightest brightest_;
   std::deque<Slabs> slabs_;
   std::vector<ListedHit> hits_, alphas_;
   std::vector<QuadRun> allRuns_, clearRuns_;

@@ -116,6 +116,10 @@ void MaterialProgram::compile(const Material& material, const ShadingContext& co
   const Value base = binder.bind(to.baseColor, reader.color(material.baseColor));
   const Value emission = binder.bind(to.emission, reader.color(material.emission));
   emits_ = !isZero(emission);
+  for (int i = 0; i < 3; ++i) {
+    mostEmission_ = emission[i].isConstant() ? std::max(mostEmission_, to.emission[i].constant)
+                                             : std::numeric_limits<float>::infinity();
+  }
   const Value metallic = binder.bind(to.metallic, reader.number(material.metallic));
   const Term roughness = reader.number(material.roughness);
   const Value specular = binder.bind(to.specular, reader.number(material.specular));

@@ -43,6 +43,8 @@ class MaterialProgram {
 
   /// Whether it may give off light.
   [[nodiscard]] bool emits() const { return emits_; }
+  /// In any channel. Endless if it varies.
+  [[nodiscard]] float mostEmission() const { return mostEmission_; }
   /// Whether some of it may be smooth enough to mirror even the lights that never bounce.
   [[nodiscard]] bool mayMirror(float belowRoughness) const;
   /// Of any layer, as far as that is known without running it.
@@ -91,6 +93,7 @@ class MaterialProgram {
   SurfaceInputs inputs_;
   std::vector<std::pair<size_t, size_t>> outputs_;  ///< Each parameter that varies, and its output.
   std::optional<float> uniformOpacity_;
+  float mostEmission_ = 0;
   Variation variation_ = Variation::kNone;
   bool matte_, black_, emits_, hasUniformRoughness_, hasSharpHighlights_;
 };

@@ -66,6 +66,15 @@ class QuadFit {
     if (values.empty()) return 0;
     const auto [a, b, c, d] = valuesOf(values, indices);
     if (values[indices[twins_[0]]] != a || values[indices[twins_[1]]] != c) return kUnfit;
+    if constexpr (std::is_same_v<Value, Vec2f>) {
+      // One of u and v may be much steeper than the other.
+      return std::max(slideOf(a.x, b.x, c.x, d.x), slideOf(a.y, b.y, c.y, d.y));
+    }
+    return slideOf(a, b, c, d);
+  }
+
+  template <class Value>
+  [[nodiscard]] float slideOf(const Value& a, const Value& b, const Value& c, const Value& d) const {
     const float off = squared(a + (b - a) * place_.x + (c - b) * place_.y - d);
     const float slide = std::sqrt(off / std::max(squared(b - a) * perLength_.x, squared(c - b) * perLength_.y));
     return off == 0 ? 0 : slide < kUnfit ? slide : kUnfit;

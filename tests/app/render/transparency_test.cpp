@@ -96,7 +96,7 @@ Rendering veilsOf(const std::vector<float>& opacities, int seed) {
 }
 
 TEST(Opacity, HidesWhatLiesBehindEnoughLayers) {
-  const Rendering few = veilsOf(std::vector(20, 0.5F), 0), many = veilsOf(std::vector(400, 0.5F), 0);
+  const Rendering few = veilsOf(std::vector(24, 0.5F), 0), many = veilsOf(std::vector(400, 0.5F), 0);
   EXPECT_EQ(many.stats.counters.micropolygons, few.stats.counters.micropolygons);
   EXPECT_NEAR(many.pixels[0].r, 1, 1e-4);
   EXPECT_NEAR(many.pixels[0].g, 4.0 / 7, 2e-4);
@@ -111,6 +111,31 @@ TEST(Opacity, IsTheSameInAnyOrderOfFaintAndStrongLayers) {
     EXPECT_NEAR(first.pixels[0].r, 1, 1e-4);
     for (int seed = 2; seed < 8; ++seed) EXPECT_EQ(veilsOf(opacities, seed).pixels, first.pixels) << faint;
   }
+}
+
+TEST(Opacity, NeverHidesWhatIsBrightEnoughToShow) {
+  for (const bool isBackdrop : {false, true}) {
+    Scene scene = emptyStage(8, 8);
+    for (int i = 0; i < 16; ++i) scene.objects.push_back(cardAt(-1, -1, 1, 1, -0.01 * i, veil(Vec3f(0), 0.5F)));
+    if (isBackdrop) {
+      scene.image.background = Vec3f(32768);
+    } else {
+      scene.objects.push_back(cardAt(-1, -1, 1, 1, -1, glowing(32768.0F)));
+    }
+    EXPECT_NEAR(Rendering(scene).pixels[0].r, 0.5, 0.01) << isBackdrop;
+  }
+}
+
+TEST(Opacity, OfCoplanarLayersIsTheSameInAnyOrder) {
+  Scene scene = emptyStage(8, 8);
+  Random random(1);
+  for (int i = 0; i < 12; ++i) {
+    const Vec3f color(random.uniform(), random.uniform(), random.uniform());
+    scene.objects.push_back(cardAt(-1, -1, 1, 1, 0, veil(color, random.between(0.6F, 0.99F))));
+  }
+  const Rendering forwards(scene);
+  std::ranges::reverse(scene.objects);
+  EXPECT_EQ(Rendering(scene).pixels, forwards.pixels);
 }
 
 TEST(Opacity, DependsOnNeitherRegionsThreadsNorCulling) {

@@ -6,8 +6,8 @@
 namespace olema {
 namespace {
 
-/// A sheet of triangles whose colour is their uvs. Each polygon's fourth corner is off by up to `slide` in uv.
-Scene triangleSheetOf(float slide) {
+/// A sheet of triangles whose colour is their uvs. Each vertex's u is off by up to `slide`.
+Scene triangleSheetOf(float slide, float repeatsOfV = 1) {
   const std::shared_ptr<Mesh> quads = sheetMesh(6);
   Polygons triangles;
   for (size_t first = 0; first < quads->cornerVertices.size(); first += 4) {
@@ -18,7 +18,7 @@ Scene triangleSheetOf(float slide) {
   const std::shared_ptr<Mesh> mesh = meshOf(quads->rest.positions, triangles);
   Random random(3);
   for (const Vec3f& position : mesh->rest.positions) {
-    mesh->uvs.emplace_back(position.x + 2 + random.between(-slide, slide), position.y + 2);
+    mesh->uvs.emplace_back(position.x + 2 + random.between(-slide, slide), (position.y + 2) * repeatsOfV);
   }
   mesh->cornerUvs = mesh->cornerVertices;
   Scene scene = emptyStage(96, 96);
@@ -39,8 +39,8 @@ float uOfTriangles(const Mesh& mesh, float x, float y) {
 }
 
 TEST(TrianglePairs, KeepTheTrianglesOwnUvs) {
-  for (const float slide : {0.0F, 0.002F, 0.1F}) {
-    const Scene scene = triangleSheetOf(slide);
+  for (const auto& [slide, repeatsOfV] : {std::pair(0.0F, 1.0F), {0.002F, 1}, {0.1F, 1}, {0.1F, 100}}) {
+    const Scene scene = triangleSheetOf(slide, repeatsOfV);
     const Rendering found(scene);
     int covered = 0;
     for (size_t i = 0; i < found.pixels.size(); ++i) {
