@@ -5,14 +5,14 @@ from typing import Any
 
 from mathutils import Matrix, Vector
 
-from .keys import TO_OLEMA, numbers
+from .keys import TO_OLEMA, keyed_map, numbers
 from .output import Map, Output, ShotError
 
-#: What a scene cannot key.
-FIXED_CAMERA_KEYS = ("clip", "blades", "blade_rotation", "resolution")
+#: The longest shutter that closes before the next frame's opens, so that a cut falls between them.
+WHOLE_FRAME = 0.998
 
 
-def shutter_of(scene: Any) -> tuple[float, float]:
+def shutter_of(scene: Any, output: Output) -> tuple[float, float]:
     # Eevee had a shutter of its own before Blender 4.2.
     is_eevee = scene.render.engine == "BLENDER_EEVEE" and hasattr(scene.eevee, "use_motion_blur")
     settings = scene.eevee if is_eevee else scene.render
@@ -20,6 +20,10 @@ def shutter_of(scene: Any) -> tuple[float, float]:
         return 0, 0
     position = (settings if hasattr(settings, "motion_blur_position") else scene.cycles).motion_blur_position
     length = numbers(settings.motion_blur_shutter)
+    if length > 1:
+        output.warn(scene.name, "a shutter that is longer than a frame blurs across cuts and changes of visibility")
+    else:
+        length = min(length, WHOLE_FRAME)
     opening = -length * {"START": 0, "CENTER": 0.5, "END": 1}[position]
     return opening, opening + length
 
@@ -37,15 +41,30 @@ def image_of(scene: Any, output: Output) -> Map:
         image["tone_map"] = "neutral"
         if "Neutral" not in view.view_transform:
             output.warn(scene.name, f"the view transform {view.view_transform} becomes 'tone_map: neutral'")
+    strips = getattr(scene.sequence_editor, "sequences", ())
     for is_used, thing in (
         (scene.cycles.rolling_shutter_type != "NONE", "the rolling shutter"),
         (render.use_border, "the render region"),
         (render.use_freestyle, "Freestyle"),
         (render.use_compositing and scene.use_nodes and len(scene.node_tree.nodes) > 2, "compositing"),
+        (render.use_sequencer and any(strip.type != "SOUND" for strip in strips), "the sequencer"),
+        (any(layer.use and layer.material_override for layer in scene.view_layers), "the material override"),
+        (view.gamma != 1 or view.look != "None" or view.use_curve_mapping, "the view's gamma, look or curve"),
     ):
         if is_used:
             output.warn(scene.name, f"{thing} is left out")
     return image
+
+
+def keyed_camera(samples: dict[float, Map], scene: Any, output: Output) -> Map:
+    """A scene has one kind of camera, one aperture's shape and one pair of clipping planes."""
+    clips = [each["clip"] for each in samples.values()]
+    if len({"intrinsics" in each for each in samples.values()}) > 1:
+        output.warn(scene.name, "a change between perspective and orthographic cameras is left out")
+    if len({(each["blades"], each["blade_rotation"]) for each in samples.values() if "blades" in each}) > 1:
+        output.warn(scene.name, "a change of the aperture's blades is left out")
+    camera = keyed_map(samples, ("blades", "blade_rotation", "resolution"))
+    return camera | {"clip": [min(near for near, _ in clips), max(far for _, far in clips)]}
 
 
 def camera_at(scene: Any, frame: int) -> Any:

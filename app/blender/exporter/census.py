@@ -10,7 +10,7 @@ from mathutils import Matrix
 
 from .lights import describe_lamp
 from .materials import Material, Materials
-from .meshes import describe_mesh, has_vertex_creases
+from .meshes import describe_mesh
 from .output import Map, Output
 from .strands import ParticleHair, describe_hair_curves, describe_halos, describe_point_cloud
 from .tracks import Sighting, Track
@@ -47,19 +47,25 @@ class Census:
                 self.lamps.setdefault((owner, identity), {})[time] = lamp
             elif thing.type in NOT_CARRIED:
                 self.output.warn(thing.name, f"{NOT_CARRIED[thing.type]} is left out")
-            elif thing.data is not None and self._shows(thing):
+            elif thing.data is not None and self._shows(copy, graph.view_layer):
                 if copy.show_self:
                     self._add_geometry(thing, owner, identity, copy.matrix_world.copy())
                 if copy.show_particles:
                     self._add_particles(thing, owner, identity, copy.matrix_world.copy())
         return self._seen
 
-    def _shows(self, thing: Any) -> bool:
-        if not thing.visible_camera or thing.is_holdout or thing.is_shadow_catcher:
-            self.output.warn(thing.name, "a holdout, a shadow catcher or what the camera does not see is left out")
-            return False
-        if not thing.visible_shadow:
-            self.output.warn(thing.name, "it casts a shadow, though its Ray Visibility says not to")
+    def _shows(self, copy: Any, layer: Any) -> bool:
+        for thing in [copy.object, copy.parent] if copy.is_instance else [copy.object]:
+            # What is copied takes no part in its own collection's settings.
+            in_layer = thing.original if thing == copy.parent or not copy.is_instance else None
+            is_masked = in_layer and (
+                in_layer.holdout_get(view_layer=layer) or in_layer.indirect_only_get(view_layer=layer)
+            )
+            if is_masked or not thing.visible_camera or thing.is_holdout or thing.is_shadow_catcher:
+                self.output.warn(thing.name, "a holdout, a shadow catcher or what the camera does not see is left out")
+                return False
+            if not thing.visible_shadow:
+                self.output.warn(thing.name, "it casts a shadow, though its Ray Visibility says not to")
         return True
 
     def _add_geometry(self, thing: Any, owner: tuple[str, str], identity: Any, placing: Any) -> None:
@@ -68,6 +74,7 @@ class Census:
         key = (owner, thing.type, pieces.setdefault(thing.data.as_pointer(), len(pieces)))
         if key not in self._seen:
             name = thing.name if owner[0] in ("", owner[1]) else f"{owner[0]} {thing.name}"
+            name += f" {key[2] + 1}" if key[2] else ""
             if isinstance(thing.data, bpy.types.Mesh):
                 self._start(key, name, "mesh", thing, lambda materials: self._mesh_of(thing, materials))
             elif thing.type == "CURVES":
@@ -122,7 +129,7 @@ class Census:
             worn = [worn[min(slot, len(worn) - 1)]]
         materials = [self.materials.use(each, thing.name, self._time, kind != "mesh") for each in worn]
         geometry = describe(materials)
-        self._seen[key] = Sighting(geometry) if geometry else None
+        self._seen[key] = Sighting(geometry, thing.cycles.use_motion_blur) if geometry else None
         if key not in self.tracks:
             self.tracks[key] = Track(
                 name, kind, materials, self.cages.get(thing.name_full, {}) if kind == "mesh" else {}
@@ -131,12 +138,9 @@ class Census:
     def _mesh_of(self, thing: Any, materials: list[Material]) -> Map | None:
         if thing.name_full in self._rigid:
             return self._rigid[thing.name_full]
-        uv_map = next((material.uv_map for material in materials if material.uv_map), "")
-        has_colors = any("Cd" in str(material.values) for material in materials)
-        cage = self.cages.get(thing.name_full, {})
-        if cage and "creases" not in cage and has_vertex_creases(thing.data):
-            self.output.warn(thing.name, "the creases of its vertices are left out")
-        mesh = describe_mesh(thing.data, cage, uv_map, has_colors, self.output)
+        uv_maps = [name for material in materials for name in material.uv_maps]
+        color_layers = [name for material in materials for name in material.color_layers]
+        mesh = describe_mesh(thing, self.cages.get(thing.name_full, {}), uv_maps, color_layers, self.output)
         if isinstance(thing.original, bpy.types.Object) and not _can_deform(thing.original):
             self._rigid[thing.name_full] = mesh
         return mesh

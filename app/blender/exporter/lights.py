@@ -17,13 +17,11 @@ def describe_lamp(lamp: Any, placing: Any, output: Output) -> Map:
     """`lamp` is an evaluated object."""
     light, to_world = lamp.data, TO_OLEMA @ placing
     across, up, back = (to_world.col[axis].xyz for axis in range(3))
-    position, watts = to_world.translation, max(light.energy, 0)
-    if light.energy < 0:
-        output.warn(lamp.name, "a light of negative power is left out")
-    if light.use_nodes and len(light.node_tree.nodes) > 2:
-        output.warn(lamp.name, "a light's nodes are left out")
+    position, (color, watts) = to_world.translation, _emission_of(lamp, output)
+    if not (lamp.visible_diffuse and lamp.visible_glossy):
+        output.warn(lamp.name, "it lights all surfaces, though its Ray Visibility says not to")
     casts_shadows = getattr(light.cycles, "cast_shadow", light.use_shadow)
-    described: Map = {"type": light.type.lower(), "color": numbers(light.color), "shadows": casts_shadows}
+    described: Map = {"type": light.type.lower(), "color": numbers(color), "shadows": casts_shadows}
     if light.type == "SUN":
         angle = min(math.degrees(light.angle), 90)
         described["type"] = "distant"
@@ -52,7 +50,24 @@ def describe_lamp(lamp: Any, placing: Any, output: Output) -> Map:
     return described
 
 
+def _emission_of(lamp: Any, output: Output) -> tuple[Any, float]:
+    """Its colour and its power."""
+    light = lamp.data
+    color, power = Vector(light.color), light.energy
+    end = light.node_tree.get_output_node("CYCLES") if light.use_nodes else None
+    if node := end and _node_behind(end.inputs["Surface"]):
+        if node.type == "EMISSION":
+            color *= Vector(node.inputs["Color"].default_value[:3])
+            power *= node.inputs["Strength"].default_value
+        if node.type != "EMISSION" or any(source_of(each) for each in node.inputs):
+            output.warn(lamp.name, "a light's nodes are left out")
+    if power < 0:
+        output.warn(lamp.name, "a light of negative power is left out")
+    return color, max(power, 0)
+
+
 def describe_world(world: Any, is_visible: bool, pictures: Pictures, output: Output) -> Map:
+    is_visible = is_visible and world.cycles_visibility.camera
     described: Map = {"type": "environment", "color": numbers(world.color), "visible": is_visible}
     end = world.node_tree.get_output_node("CYCLES") if world.use_nodes else None
     if end is None:

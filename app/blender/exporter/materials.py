@@ -13,12 +13,17 @@ from .keys import keyed_map, numbers
 from .nodes import NodeReader, Pictures, Value, source_of
 from .output import Map, Output
 
+#: Of any other value they are 0 and 1.
+LIMITS = dict.fromkeys(("base_color", "emission", "specular_color", "ior"), (0.0, math.inf))
+LIMITS |= dict.fromkeys(("displacement", "anisotropy_rotation"), (-math.inf, math.inf))
+
 
 @dataclass
 class Material:
     name: str
     lost: list[str] = field(default_factory=list)
-    uv_map: str = ""
+    uv_maps: list[str] = field(default_factory=list)
+    color_layers: list[str] = field(default_factory=list)
     samples: dict[float, Map] = field(default_factory=dict)
 
     @property
@@ -44,10 +49,10 @@ class Materials:
         entry = self.all[key]
         if not entry.samples or (material and time not in entry.samples and _is_animated(material.original)):
             reader = NodeReader(self.pictures, is_hair)
-            entry.samples[time] = _describe(material, reader) if material else {"specular": 0.0}
-            entry.lost, entry.uv_map = reader.lost, reader.uv_map
+            entry.samples[time] = _within_limits(_describe(material, reader)) if material else {"specular": 0.0}
+            entry.lost, entry.uv_maps, entry.color_layers = reader.lost, reader.uv_maps, reader.color_layers
             if any(isinstance(new, str) and new != entry.values.get(slot) for slot, new in entry.samples[time].items()):
-                entry.lost.append("the animation of a value that has a texture")
+                entry.lost.append("the animation of a value that nodes compute")
         for thing in entry.lost:
             self.output.warn(wearer, f"{thing} is left out of the material {key[0]!r}")
         return entry
@@ -58,6 +63,14 @@ class Materials:
 
 def _is_animated(material: Any) -> bool:
     return bool(material.animation_data or (material.node_tree and material.node_tree.animation_data))
+
+
+def _within_limits(values: Map) -> Map:
+    """Blender takes numbers that are past its sliders."""
+    return {
+        key: value if isinstance(value, str) else numbers(np.clip(value, *LIMITS.get(key, (0, 1))))
+        for key, value in values.items()
+    }
 
 
 def _without_defaults(values: Map) -> Map:
@@ -101,8 +114,10 @@ def _describe(material: Any, reader: NodeReader) -> Map:
     if node.type != "DISPLACEMENT" or method == "BUMP":
         reader.lost.append(f"the {node.bl_label} node" if method != "BUMP" else "displacement that is set to Bump Only")
         return values
+    lost_before = len(reader.lost)
     height, middle, scale = (reader.read(node.inputs[name]) for name in ("Height", "Midlevel", "Scale"))
-    return values | {"displacement": f"({height} - {middle}) * {scale}"}
+    # Without its heights, the whole surface would only sink or rise.
+    return values if len(reader.lost) > lost_before else values | {"displacement": f"({height} - {middle}) * {scale}"}
 
 
 def _surface(socket: Any, reader: NodeReader) -> Map:
@@ -185,7 +200,8 @@ def _mixture(node: Any, reader: NodeReader) -> Map:
     if first == {"opacity": 0}:
         return second | {"opacity": _times(factor, second.get("opacity", 1))}
     if second == {"opacity": 0}:
-        return first | {"opacity": _times(f"(1 - {factor})", first.get("opacity", 1))}
+        rest: Value = 1 - factor if isinstance(factor, float) else f"(1 - {factor})"
+        return first | {"opacity": _times(rest, first.get("opacity", 1))}
     if factor not in (0, 1):
         reader.lost.append(f"one side of the {node.bl_label} node")
     return second if isinstance(factor, float) and factor > 0.5 else first

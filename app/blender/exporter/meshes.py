@@ -13,20 +13,9 @@ from .output import Map, Output, read_numbers
 MESH_MOTION = ("vertices", "normals", "corner_normals")
 
 
-def take_over_subdivision(thing: Any) -> Map:
-    """Turns off a last Subdivision Surface modifier, and returns the keys that make up for it."""
-    active = [each for each in thing.modifiers if each.show_render and each.type != "COLLISION"]
-    if thing.type != "MESH" or not active or active[-1].type != "SUBSURF":
-        return {}
-    last = active[-1]
-    if last.subdivision_type != "CATMULL_CLARK" or last.render_levels == 0:
-        return {}
-    last.show_render = False
-    boundary = "smooth_corners" if last.boundary_smooth == "ALL" else "sharp_corners"
-    return {"subdivision": "catmull_clark", "boundary": boundary} | ({} if last.use_creases else {"creases": False})
-
-
-def describe_mesh(mesh: Any, cage: Map, uv_map: str, has_colors: bool, output: Output) -> Map | None:
+def describe_mesh(thing: Any, cage: Map, uv_maps: list[str], color_layers: list[str], output: Output) -> Map | None:
+    """The names are those that its materials read. An empty one is the mesh's own choice."""
+    mesh = thing.data
     if not mesh.polygons:
         return None
     starts, counts = (read_numbers(mesh.polygons, name, kind="i4") for name in ("loop_start", "loop_total"))
@@ -34,19 +23,21 @@ def describe_mesh(mesh: Any, cage: Map, uv_map: str, has_colors: bool, output: O
     corners = np.repeat(starts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
     faces = read_numbers(mesh.loops, "vertex_index", kind="i4")[corners]
     arrays = {"vertices": read_numbers(mesh.vertices, "co", 3), "faces": faces, "counts": counts}
-    layers = [layer for layer in mesh.uv_layers if layer.name == uv_map] or [
-        layer for layer in mesh.uv_layers if layer.active_render
-    ]
-    if layers:
-        arrays["corner_uvs"] = read_numbers(layers[0].data, "uv", 2)[corners]
-    if has_colors and mesh.color_attributes:
-        arrays["colors"] = _colors_of(mesh)
+    own_uvs = next((layer for layer in mesh.uv_layers if layer.active_render), None)
+    if layer := _one_layer(thing, mesh.uv_layers, uv_maps or [""], own_uvs, "uv map", output):
+        arrays["corner_uvs"] = read_numbers(layer.data, "uv", 2)[corners]
+    colors = mesh.color_attributes
+    own_colors = colors[max(colors.render_color_index, 0)] if colors else None
+    if layer := _one_layer(thing, colors, color_layers, own_colors, "colour attribute", output):
+        arrays["colors"] = _colors_of(thing, layer, output)
     if (slots := read_numbers(mesh.polygons, "material_index", kind="i4")).any():
         arrays["face_materials"] = slots
     if not cage:
         arrays |= _normals_of(mesh, corners)
     elif "creases" not in cage:
         arrays |= _creases_of(mesh, corners)
+        if _has_vertex_creases(mesh):
+            output.warn(thing.name, "the creases of its vertices are left out")
     return {key: output.add_array(array) for key, array in arrays.items()}
 
 
@@ -76,22 +67,34 @@ def _creases_of(mesh: Any, corners: Any) -> Map:
     return {"creases": np.column_stack([ends, 10 * weights[edges] ** 2])} if len(edges) else {}
 
 
-def has_vertex_creases(mesh: Any) -> bool:
+def _has_vertex_creases(mesh: Any) -> bool:
     # Blender 4.0 made them an attribute.
     layers = [mesh.attributes["crease_vert"]] if "crease_vert" in mesh.attributes else []
     layers += getattr(mesh, "vertex_creases", None) or []
     return any(read_numbers(layer.data, "value").any() for layer in layers)
 
 
-def _colors_of(mesh: Any) -> Any:
-    """Those of corners are averaged at their vertex."""
-    layer = mesh.color_attributes[max(mesh.color_attributes.render_color_index, 0)]
+def _one_layer(thing: Any, layers: Any, names: list[str], own: Any, kind: str, output: Output) -> Any:
+    """A mesh has only one of each kind: the first that is named and is there."""
+    chosen = None
+    for name in names:
+        layer = layers.get(name) if name else own
+        chosen = chosen or layer
+        if layer != chosen or (name and layer is None):
+            output.warn(thing.name, f"the {kind} {name or getattr(own, 'name', '')!r} is left out")
+    return chosen or (own if names else None)
+
+
+def _colors_of(thing: Any, layer: Any, output: Output) -> Any:
     colors = np.maximum(read_numbers(layer.data, "color", 4)[:, :3], 0)
     if layer.domain == "POINT":
         return colors
-    vertices, count = read_numbers(mesh.loops, "vertex_index", kind="i4"), len(mesh.vertices)
+    vertices, count = read_numbers(thing.data.loops, "vertex_index", kind="i4"), len(thing.data.vertices)
     sums = np.column_stack([np.bincount(vertices, channel, count) for channel in colors.T])
-    return sums / np.maximum(np.bincount(vertices, minlength=count), 1)[:, None]
+    means = sums / np.maximum(np.bincount(vertices, minlength=count), 1)[:, None]
+    if np.abs(means[vertices] - colors).max() > 0.05:
+        output.warn(thing.name, "the colours of its faces' corners are averaged at each vertex")
+    return means
 
 
 def only_faces_of(mesh: Map, slot: int, output: Output) -> Map | None:

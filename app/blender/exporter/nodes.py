@@ -67,7 +67,7 @@ class Pictures:
         self.names: dict[str, str | None] = {}
 
     def name_of(self, image: Any) -> str | None:
-        """None if there is no such file."""
+        """None if Blender cannot read it."""
         if image is None:
             return None
         if image.name_full not in self.names:
@@ -77,12 +77,13 @@ class Pictures:
     def _copy(self, image: Any) -> str | None:
         path = Path(bpy.path.abspath(image.filepath, library=image.library))
         is_file = image.source == "FILE"
+        if not image.size[0]:
+            return None
         if is_file and path.suffix.lower() in (".png", ".jpg", ".jpeg", ".exr", ".hdr"):
+            image.buffers_free()
             if image.packed_file:
                 return self.output.add_file(image.packed_file.data, path.suffix.lower())
             return self.output.add_file(path.read_bytes(), path.suffix.lower()) if path.is_file() else None
-        if not image.size[0]:
-            return None
         copy = bpy.data.images.new("copy", *image.size, alpha=True, float_buffer=image.is_float)
         copy.pixels = image.pixels[:]
         copy.file_format, ending = ("OPEN_EXR", ".exr") if image.is_float else ("PNG", ".png")
@@ -99,7 +100,9 @@ class NodeReader:
         self.pictures = pictures
         self.is_hair = is_hair
         self.lost: list[str] = []
-        self.uv, self.uv_map = "uv2" if is_hair else "uv", ""
+        # Those that are read, by name. An empty one is the mesh's own choice.
+        self.uv_maps: list[str] = []
+        self.color_layers: list[str] = []
         self._decodes = False
         self._visited = 0
 
@@ -137,15 +140,20 @@ class NodeReader:
         if kind == "VALTORGB" and socket.type != "VALUE":
             return self._ramp(node)
         if kind == "UVMAP" or (kind == "TEX_COORD" and socket.identifier == "UV"):
-            self.uv_map = getattr(node, "uv_map", "") or self.uv_map
-            return f"[{self.uv}, 0]"
+            return f"[{self._uv(getattr(node, 'uv_map', ''))}, 0]"
         if kind == "TEX_COORD" and socket.identifier == "Object" and node.object is None:
             return "Po"
         if kind == "HAIR_INFO" and socket.identifier == "Intercept":
             return "uv.y"
-        if kind in ("VERTEX_COLOR", "ATTRIBUTE") and socket.identifier == "Color" and not self.is_hair:
+        is_on_mesh = kind == "VERTEX_COLOR" or (kind == "ATTRIBUTE" and node.attribute_type == "GEOMETRY")
+        if is_on_mesh and socket.identifier == "Color" and not self.is_hair:
+            self.color_layers.append(node.layer_name if kind == "VERTEX_COLOR" else node.attribute_name)
             return "Cd"
         return self._arithmetic(node, socket)
+
+    def _uv(self, name: str) -> str:
+        self.uv_maps.append(name)
+        return "uv2" if self.is_hair else "uv"
 
     def _arithmetic(self, node: Any, socket: Any) -> str:
         def inputs() -> list[Value]:
@@ -168,12 +176,15 @@ class NodeReader:
         return f"clamp({text}, 0, 1)" if clamps else f"({text})"
 
     def _picture(self, node: Any, socket: Any) -> str:
-        if node.projection != "FLAT" or (node.image and node.image.source not in ("FILE", "GENERATED")):
-            raise UnsupportedError("an Image Texture node that is not one flat picture")
+        if node.projection != "FLAT":
+            raise UnsupportedError(f"an Image Texture node with {node.projection.lower()} projection")
+        if node.image and node.image.source not in ("FILE", "GENERATED"):
+            kind = "UDIM" if node.image.source == "TILED" else node.image.source.lower()
+            raise UnsupportedError(f"the {kind} picture {node.image.name!r}")
         name = self.pictures.name_of(node.image)
         if name is None:
-            raise UnsupportedError(f"the missing picture {node.image.filepath if node.image else ''!r}")
-        place = f"({self._input(node.inputs[0])} * [1, 1, 1]).xy" if source_of(node.inputs[0]) else self.uv
+            raise UnsupportedError(f"the missing or damaged picture {node.image.filepath if node.image else ''!r}")
+        place = f"({self._input(node.inputs[0])} * [1, 1, 1]).xy" if source_of(node.inputs[0]) else self._uv("")
         options = [WRAPS.get(node.extension), "nearest" if node.interpolation == "Closest" else None]
         text = f'texture("{name}", {place}' + "".join(f', "{option}"' for option in options if option) + ")"
         if socket.identifier == "Alpha":

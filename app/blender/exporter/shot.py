@@ -6,17 +6,17 @@ from typing import Any
 
 import bpy
 
-from .camera import FIXED_CAMERA_KEYS, camera_at, describe_camera, image_of, shutter_of
+from .cages import take_over_subdivision
+from .camera import camera_at, describe_camera, image_of, keyed_camera, shutter_of
 from .census import Census
 from .keys import keyed_map, numbers
 from .lights import describe_world
 from .materials import Materials
-from .meshes import take_over_subdivision
 from .nodes import Pictures
 from .output import Map, Output, ShotError
+from .simulations import simulate_in_render, simulate_in_scene
 
 MOST_FRAMES = 100_000
-SIMULATIONS = {"CLOTH", "SOFT_BODY", "PARTICLE_SYSTEM", "DYNAMIC_PAINT", "NODES"}
 
 GoTo = Callable[[float], Any]
 
@@ -28,19 +28,20 @@ class Shot:
         if len(self.frames) > MOST_FRAMES:
             raise ShotError(f"the shot has {len(self.frames)} frames, and the limit is {MOST_FRAMES}")
         camera_at(scene, scene.frame_start)
-        self.image, self.shutter = image_of(scene, output), shutter_of(scene)
+        self.image, self.shutter = image_of(scene, output), shutter_of(scene, output)
         self.pixel_aspect = scene.render.pixel_aspect_y / scene.render.pixel_aspect_x
         steps = 2 ** min(max((thing.cycles.motion_steps for thing in scene.objects), default=1), 4)
         opening, closing = self.shutter
         self.offsets = sorted({0} | {opening + (closing - opening) * step / steps for step in range(steps + 1)})
         self.pictures = Pictures(output)
-        cages = {thing.name_full: take_over_subdivision(thing) for thing in bpy.data.objects}
-        self.census = Census(cages, Materials(self.pictures, output), output)
+        self.exposure = scene.view_settings.exposure
+        simulate_in_scene(scene, output)
+        self.census = Census(take_over_subdivision(scene), Materials(self.pictures, output), output)
         self.cameras: dict[float, Map] = {}
         self.worlds: dict[float, Map] = {}
 
     def sample(self, graph: Any, go_to: GoTo) -> None:
-        self._simulate(go_to)
+        simulate_in_render(self.scene, go_to)
         for frame in self.frames:
             seen = {}
             for time in (round(frame + offset, 6) for offset in self.offsets):
@@ -51,15 +52,10 @@ class Shot:
                 if world := graph.scene_eval.world:
                     is_visible = not self.scene.render.film_transparent
                     self.worlds[time] = describe_world(world, is_visible, self.pictures, self.output)
+            if graph.scene_eval.view_settings.exposure != self.exposure:
+                self.output.warn(self.scene.name, "the animation of the exposure is left out")
             for key in seen[frame].keys() & self.census.tracks.keys():
                 self.census.tracks[key].add_frame(frame, {time: each.get(key) for time, each in seen.items()})
-
-    def _simulate(self, go_to: GoTo) -> None:
-        """A simulation that is not baked must be run in order, before it can be asked for times between frames."""
-        kinds = {modifier.type for thing in self.scene.objects for modifier in thing.modifiers}
-        if kinds & SIMULATIONS or self.scene.rigidbody_world:
-            for frame in range(min(self.frames.start, 1), self.frames.stop + 1):
-                go_to(frame)
 
     def described(self) -> Map:
         times = sorted(self.cameras)
@@ -73,7 +69,7 @@ class Shot:
             "version": 2,
             "image": self.image,
             "animation": {"fps": numbers(render.fps / render.fps_base), "frames": [self.frames[0], self.frames[-1]]},
-            "camera": keyed_map(self.cameras, FIXED_CAMERA_KEYS) | {"shutter": list(self.shutter)},
+            "camera": keyed_camera(self.cameras, self.scene, self.output) | {"shutter": list(self.shutter)},
             "lights": lights,
             "materials": self.census.materials.described(),
             "objects": [each for track in tracks for each in track.objects(times, self.frames, self.output)],

@@ -20,6 +20,7 @@ class Sighting:
     """A track at one instant. Each of its copies has an identity that lasts."""
 
     geometry: Map
+    blurs: bool
     placings: dict[Any, Any] = field(default_factory=dict)
 
 
@@ -39,7 +40,7 @@ class Track:
             return
         rows = [self.indices.setdefault(identity, len(self.indices)) for identity in middle.placings]
         for time, given in sightings.items():
-            sighting = given or middle
+            sighting = given if given and middle.blurs else middle
             placings = np.zeros((len(self.indices), 4, 4), "f4")
             placings[rows] = [sighting.placings.get(identity, own) for identity, own in middle.placings.items()]
             if not np.array_equal(placings, self._last):

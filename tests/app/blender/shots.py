@@ -220,6 +220,58 @@ def geometry_nodes():
     scene.timeline_markers.new("second", frame=5).camera = bpy.context.object
 
 
+def readers_of_cages():
+    sun()
+    cutter = add("cube", size=1.6, location=(-1.5, -0.7, 0.9))
+    cutter.modifiers.new("smooth", "SUBSURF")
+    cutter.hide_render = True
+    block = add("cube", size=1.6, location=(-1.5, 0, 0.8))
+    block.modifiers.new("cut", "BOOLEAN").object = cutter
+    carrier = add("plane", size=1.5, location=(1.2, 0, 0.3))
+    carrier.instance_type = "VERTS"
+    carrier.modifiers.new("smooth", "SUBSURF")
+    copied = add("cube", size=0.3)
+    copied.parent = carrier
+    paint(copied, (0.1, 0.1, 0.8))
+
+
+def simulations():
+    sun()
+    paint(add("cube", location=(-2, 0, 1), size=1), (0.8, 0.1, 0.1))
+    bpy.ops.rigidbody.object_add()
+    drop = add("ico_sphere", location=(0, 0, -5))
+    paint(drop, (0.1, 0.1, 0.8))
+    fountain = add("plane", size=1, location=(1.5, 0, 0.1))
+    fountain.modifiers.new("drops", "PARTICLE_SYSTEM")
+    drops = fountain.particle_systems[0].settings
+    drops.count, drops.frame_start, drops.frame_end, drops.normal_factor = 30, -15, 0, 1.5
+    drops.render_type, drops.instance_object, drops.particle_size = "OBJECT", drop, 0.2
+    drops.effector_weights.gravity = 0
+    scene.gravity = (100, 0, 0)
+    render.use_motion_blur = False
+
+
+def cut_and_settings():
+    lamp("SUN", 1)
+    bpy.context.object.data.use_nodes = True
+    glow = bpy.context.object.data.node_tree.nodes["Emission"].inputs
+    glow["Color"].default_value, glow["Strength"].default_value = (0.3, 0.6, 1, 1), 3
+    block = add("cube", size=1.5, location=(-1, 0, 0.75))
+    tree = paint(block, (1, 1, 1), Anisotropic=-1).node_tree
+    for name, color in (("red", (1, 0, 0, 1)), ("green", (0, 1, 0, 1))):
+        block.data.color_attributes.new(name, "FLOAT_COLOR", "POINT").data.foreach_set("color", color * 8)
+    block.data.color_attributes.render_color_index = 0
+    link(tree, "ShaderNodeVertexColor", 0, tree.nodes["Principled BSDF"].inputs["Base Color"]).layer_name = "green"
+    runner = add("cube", size=0.8)
+    key(runner, "location", {3: (-3, -1.5, 0.4), 6: (3, -1.5, 0.4)})
+    runner.cycles.use_motion_blur = False
+    render.motion_blur_shutter = 1
+    for frame, distance in ((1, 1), (5, 30), (6, 1)):
+        bpy.ops.object.camera_add(location=(0, -6 * distance, 0.8 + 2.2 * distance), rotation=(1.22, 0, 0))
+        bpy.context.object.data.lens, bpy.context.object.data.clip_end = 50 * distance, 20 * distance
+        scene.timeline_markers.new("cut", frame=frame).camera = bpy.context.object
+
+
 def unsupported():
     sun()
     marble = add("cube", size=0.3)
@@ -231,6 +283,19 @@ def unsupported():
     bpy.ops.mesh.customdata_crease_vertex_add()
     spike.data.vertex_creases[0].data[0].value = 1
     spike.modifiers.new("smooth", "SUBSURF")
+    masks = bpy.data.collections.new("masks")
+    scene.collection.children.link(masks)
+    masks.objects.link(add("cube", size=0.3))
+    scene.collection.objects.unlink(masks.objects[0])
+    masks.objects[0].name = "mask"
+    bpy.context.view_layer.layer_collection.children["masks"].holdout = True
+    label = add("cube", size=0.3)
+    label.name = "label"
+    tree = paint(label, (1, 1, 1)).node_tree
+    damaged = picture(np.zeros((2, 2, 3)))
+    Path(damaged.filepath).write_bytes(b"junk")
+    link(tree, "ShaderNodeTexImage", 0, tree.nodes["Principled BSDF"].inputs["Base Color"]).image = damaged
+    scene.view_settings.gamma = 2
     bpy.ops.object.volume_add()
     bpy.context.object.name = "smoke"
     script = bpy.data.texts.new("start.py")

@@ -38,7 +38,7 @@ def blocks_of(pixels):
 
 
 SHOTS = ["sun", "point", "spot", "area", "world", "textures", "character", "cloth", "hair", "instances", "remeshed"]
-SHOTS += ["geometry_nodes"]
+SHOTS += ["geometry_nodes", "readers_of_cages", "simulations", "cut_and_settings"]
 
 
 @pytest.mark.parametrize("name", SHOTS)
@@ -65,9 +65,9 @@ def test_an_import_stands_alone_and_writes_only_what_changes(monkeypatch, tmp_pa
 def test_what_is_left_out_is_named_once_and_no_script_runs():
     build("unsupported")
     said = olema("import", "shot.blend", "-o", "shot.yaml").splitlines()
-    assert sum("marble" in line and "Noise Texture" in line for line in said) == 1
-    assert sum("smoke" in line and "volume" in line for line in said) == 1
-    assert sum("spike" in line and "creases" in line for line in said) == 1
+    things = {"marble": "Noise Texture", "smoke": "volume", "spike": "creases", "mask": "holdout", "label": "damaged"}
+    for name, thing in (things | {"Scene": "gamma"}).items():
+        assert sum(name in line and thing in line for line in said) == 1, name
     assert not Path("script_ran").exists()
     render("shot.yaml")
 
