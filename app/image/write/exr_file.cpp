@@ -1,20 +1,15 @@
 #include "app/image/write/exr_file.h"
 
 #include <OpenEXR/ImfChannelList.h>
-#include <OpenEXR/ImfFrameBuffer.h>
-#include <OpenEXR/ImfOutputFile.h>
 
-#include <optional>
-
+#include "app/file/atomic_file.h"
 #include "app/image/write/deep_exr_file.h"
+#include "app/image/write/exr_chunks.h"
 #include "app/image/write/exr_layout.h"
-#include "app/image/write/exr_stream.h"
 #include "app/image/write/strip_writer.h"
 
 namespace olema {
 namespace {
-
-constexpr int kFlatStripHeight = 32;
 
 /// Where one channel's numbers lie in a row.
 struct Plane {
@@ -48,10 +43,11 @@ struct RowLayout {
 class ExrWriter : public StripWriter {
  public:
   ExrWriter(const std::filesystem::path& path, const Rect& window, const Imf::Header& header, const RowLayout& layout)
-      : StripWriter(window, kFlatStripHeight, layout.bytes),
-        layout_(layout),
-        stream_(path),
-        file_(std::in_place, stream_, header, /*numThreads=*/0) {}
+      : StripWriter(window, rowsForChunks(header), layout.bytes), header_(header), layout_(layout), file_(path) {
+    const std::string start = startOfFile(header);
+    file_.write(start);
+    tableEnd_ = size_ = start.size();
+  }
 
  private:
   void convert(const Part& part) override {
@@ -75,25 +71,32 @@ class ExrWriter : public StripWriter {
     }
   }
 
-  void append(const Strip& strip) override {
+  void encode(Strip& strip) override {
     Imf::FrameBuffer planes;
     for (const Plane& plane : layout_.planes) {
       planes.insert(plane.name, Imf::Slice::Make(plane.type, &strip.rows[plane.start], toBox(strip.rect),
                                                  plane.numberBytes(), rowBytes()));
     }
-    file_->setFrameBuffer(planes);
-    file_->writePixels(strip.rect.height());
-    stream_.flush();
+    strip.encoded = chunksOf(header_, toBox(strip.rect), planes);
+  }
+
+  void append(const Strip& strip) override {
+    file_.write(strip.encoded);
+    listChunks(strip.encoded, size_, table_);
+    size_ += strip.encoded.size();
   }
 
   void commit() override {
-    file_.reset();
-    stream_.commit();
+    file_.seek(tableEnd_ - table_.size());
+    file_.write(table_);
+    file_.commit();
   }
 
+  Imf::Header header_;
   RowLayout layout_;
-  ExrStream stream_;
-  std::optional<Imf::OutputFile> file_;
+  AtomicFile file_;
+  std::string table_;
+  uint64_t tableEnd_, size_;
 };
 
 }  // namespace

@@ -1,0 +1,22 @@
+// The pieces of a scanline EXR. OpenEXR compresses a file's chunks one after another, or on threads of its own. So each
+// strip is written to memory as a file by itself, and the chunks of all are joined.
+#pragma once
+
+#include <OpenEXR/ImfFrameBuffer.h>
+#include <OpenEXR/ImfHeader.h>
+
+#include <string>
+
+namespace olema {
+
+/// A strip of this many rows is a whole number of chunks.
+int rowsForChunks(const Imf::Header& header);
+
+/// All that comes before the chunks. It ends with their table, which is blank.
+std::string startOfFile(const Imf::Header& header);
+std::string chunksOf(Imf::Header header, const Imath::Box2i& strip, const Imf::FrameBuffer& pixels);
+
+/// Adds to `table` the place of each of `chunks`, which lie from `start` on in the file.
+void listChunks(std::string_view chunks, uint64_t start, std::string& table);
+
+}  // namespace olema
