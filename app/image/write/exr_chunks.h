@@ -14,7 +14,8 @@ int rowsForChunks(const Imf::Header& header);
 
 /// All that comes before the chunks. It ends with their table, which is blank.
 std::string startOfFile(const Imf::Header& header);
-std::string chunksOf(Imf::Header header, const Imath::Box2i& strip, const Imf::FrameBuffer& pixels);
+/// Each slice's numbers are side by side, and of its channel's type.
+std::string chunksOf(Imf::Header header, const Imath::Box2i& strip, const Imf::FrameBuffer& pixels, size_t rawBytes);
 
 /// Adds to `table` the place of each of `chunks`, which lie from `start` on in the file.
 void listChunks(std::string_view chunks, uint64_t start, std::string& table);

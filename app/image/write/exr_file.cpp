@@ -77,7 +77,7 @@ class ExrWriter : public StripWriter {
       planes.insert(plane.name, Imf::Slice::Make(plane.type, &strip.rows[plane.start], toBox(strip.rect),
                                                  plane.numberBytes(), rowBytes()));
     }
-    strip.encoded = chunksOf(header_, toBox(strip.rect), planes);
+    strip.encoded = chunksOf(header_, toBox(strip.rect), planes, strip.rows.size());
   }
 
   void append(const Strip& strip) override {

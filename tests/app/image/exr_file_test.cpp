@@ -9,6 +9,7 @@
 #include <gmock/gmock.h>
 
 #include "app/image/write/exr_layout.h"
+#include "core/random.h"
 #include "tests/support/picture.h"
 #include "tests/support/scratch_folder.h"
 
@@ -67,6 +68,27 @@ TEST_F(ExrFile, IsByteForByteWhatOpenExrWritesUnderEveryCompression) {
       (half ? writeWithOpenExr<Imath::half> : writeWithOpenExr<float>)("wanted.exr", header, picture());
       EXPECT_TRUE(contentsOf("out.exr") == contentsOf("wanted.exr")) << kCompressions[method] << ", half: " << half;
     }
+  }
+}
+
+TEST_F(ExrFile, PacksRunsOfAnyLengthAsOpenExrDoes) {
+  scene.image.compression = Imf::RLE_COMPRESSION;
+  Random random(1);
+  for (const int width : {1, 2, 5, 400}) {
+    scene.image.width = width;
+    scene.image.crop.reset();
+    Picture runs = picture();
+    Rgba color{};
+    for (size_t i = 0; i < runs.pixels.size(); ++i) {
+      const float changesPerPixel = std::pow(0.98F, float(i) / float(width));
+      if (random.uniform() < changesPerPixel) color = {random.uniform(), 0, random.uniform(), 1};
+      runs.pixels[i] = color;
+    }
+    const auto writer = makeExrWriter("out.exr", scene, "abc123");
+    writeInTiles(runs, *writer, 50, 50);
+    writer->finish();
+    writeWithOpenExr<Imath::half>("wanted.exr", Imf::InputFile("out.exr").header(), runs);
+    EXPECT_TRUE(contentsOf("out.exr") == contentsOf("wanted.exr")) << width;
   }
 }
 
