@@ -12,12 +12,17 @@
 namespace olema {
 
 /// What crosses a region's edge is diced on both sides, so regions shrink only so far to give each thread a few, and
-/// a small frame is shared out in waves instead.
-inline int regionSide(const ImageSettings& image, double mostSamples) {
-  constexpr int kRegionsPerThread = 3;
+/// a small frame is shared out in waves instead. But one thread splits for a wave, which is most of the work where
+/// there are far more faces than pixels.
+inline int regionSide(const ImageSettings& image, double mostSamples, double faces) {
+  constexpr int kRegionsPerThread = 3, kManyFacesInAPixel = 16;
+  constexpr double kLeastPixels = 32 * 32;
   const double most = mostSamples / image.samples, pixels = double(image.dataWindow().area());
   const double forEach = pixels / tbb::this_task_arena::max_concurrency() / kRegionsPerThread;
-  return std::max(int(std::sqrt(pixels < 4 * most ? most : std::clamp(forEach, most / 4, most))), 1);
+  const double least = faces > kManyFacesInAPixel * pixels ? std::min(kLeastPixels, most)
+                       : pixels < 4 * most                 ? most
+                                                           : most / 4;
+  return std::max(int(std::sqrt(std::clamp(forEach, least, most))), 1);
 }
 
 /// Hands out a frame's regions in order, one to each thread, and counts them as they finish.

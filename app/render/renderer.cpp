@@ -24,6 +24,16 @@ double regionScaleFor(const PreparedFrame& frame) {
   return frame.isTraced() ? 2 : 1;
 }
 
+double faceCountOf(const PreparedFrame& frame) {
+  double count = 0;
+  for (const Instance* instance : frame.instances()) {
+    if (instance == nullptr) continue;
+    const FaceTree::Node& root = instance->topology().tree().node(instance->root());
+    count += root.end - root.begin;
+  }
+  return count;
+}
+
 }  // namespace
 
 std::vector<std::string> rasterizerNames() {
@@ -50,7 +60,7 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
   clock.charge(Stage::kTrace);
 
   const Rect window = scene.image.dataWindow();
-  const int side = regionSide(scene.image, tuning_.regionSamples * regionScaleFor(frame));
+  const int side = regionSide(scene.image, tuning_.regionSamples * regionScaleFor(frame), faceCountOf(frame));
   const int width = divideUp(window.width(), divideUp(window.width(), side));
   const int height = divideUp(window.height(), divideUp(window.height(), side));
   RegionQueue queue(cutEvenly(window, width, height), control);
