@@ -117,7 +117,8 @@ class LightSum {
 
   HWY_INLINE void addLamp(const Lamp& lamp, Interval exposure) {
     const std::array<Float3, 2> visible{visibility(lamp, 0), visibility(lamp, 1)};
-    if (!any(max(greatestOf(visible[0]), greatestOf(visible[1])) > 0.0F)) return;
+    // A ray's hit has only one side's light, and the other may be anything.
+    if (!any((greatestOf(visible[0]) > 0.0F) | (greatestOf(visible[1]) > 0.0F))) return;
     // Each place on its path counts for as much of the exposure as it lasts.
     const auto steps = float(std::max<size_t>(lamp.path.size(), 1));
     for (int index = int(exposure.low * steps); float(index) < exposure.high * steps; ++index) {
