@@ -59,7 +59,7 @@ std::shared_ptr<const NumberRows> NumberList::rows() const {
 }
 
 NumberRows NumberList::checked(NumberArray array) const {
-  auto& [shape, numbers, areBytes, hash] = array;
+  auto [shape, numbers, areBytes, hash] = std::move(array);
   if (numbers.empty() || !fits(shape, form_)) {
     fail(fmt::format("expected {}, not an array of shape ({})", form_.wanted, fmt::join(shape, ", ")));
   }
