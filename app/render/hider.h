@@ -14,7 +14,7 @@ class Hider {
 
   /// Draws the whole scene into every sample. The samples must be empty.
   void draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse);
-  /// For each `draw` of colours from now on. It may be null.
+  /// For each `draw` of colours from now on.
   void watchWith(GridWatcher* watcher) { watcher_ = watcher; }
   /// Draws what the splitter is given; again if the layers need that.
   void drawUntilSettled(const std::function<void()>& startSplitting, const DrawingSteps& steps,

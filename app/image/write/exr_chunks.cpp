@@ -70,13 +70,15 @@ std::string startOfFile(const Imf::Header& header) {
   return stream.bytes;
 }
 
-std::string chunksOf(Imf::Header header, const Imath::Box2i& strip, const Imf::FrameBuffer& pixels, size_t rawBytes) {
+std::string chunksOf(const Imf::Header& header, const Imath::Box2i& strip, const Imf::FrameBuffer& pixels,
+                     size_t rawBytes) {
   const size_t room = rawBytes + (strip.size().y + 1) * sizeof(ChunkHeading);
   const bool packsRuns = header.compression() == Imf::RLE_COMPRESSION;
   if (packsRuns || header.compression() == Imf::NO_COMPRESSION) return chunksOfRows(strip, pixels, packsRuns, room);
-  header.dataWindow() = strip;
+  Imf::Header ofStrip = header;
+  ofStrip.dataWindow() = strip;
   AppendingStream stream;
-  Imf::OutputFile file(stream, header, /*numThreads=*/0);
+  Imf::OutputFile file(stream, ofStrip, /*numThreads=*/0);
   stream.bytes.clear();
   stream.bytes.reserve(room);
   file.setFrameBuffer(pixels);

@@ -142,17 +142,19 @@ std::vector<TrackedPoint> PointTracker::follow(const NeighbourFrame& other) cons
   const ImageSettings& image = other.prepared().scene().image;
   const Imath::Box2f picture(Vec2f(0), Vec2f(float(image.width), float(image.height)));
   std::vector<TrackedPoint> points;
-  std::vector<Vec2f> inView;
+  std::vector<size_t> inView;
+  std::vector<Vec2f> pixelsInView;
   for (const Landing& landing : landings) {
     points.push_back(
         {landing.sighting.inFront ? other.pixelOf(landing.sighting) : Vec2f(std::numeric_limits<float>::quiet_NaN()),
          false});
-    if (landing.sighting.inFront && picture.intersects(points.back().pixel)) inView.push_back(points.back().pixel);
+    if (!landing.sighting.inFront || !picture.intersects(points.back().pixel)) continue;
+    inView.push_back(points.size() - 1);
+    pixelsInView.push_back(points.back().pixel);
   }
-  const PointTracker nearest(other.prepared(), inView);
+  const PointTracker nearest(other.prepared(), pixelsInView);
   auto there = nearest.anchors_.begin();
-  for (size_t i = 0; i < points.size() && there != nearest.anchors_.end(); ++i) {
-    if (points[i].pixel != inView[there - nearest.anchors_.begin()]) continue;
+  for (const size_t i : inView) {
     points[i].isVisible = other.shows(landings[i].sighting, instanceOf(anchors_[i]), landings[i].sameSide,
                                       {there->hit.inverseDepth, nearest.instanceOf(*there)});
     ++there;

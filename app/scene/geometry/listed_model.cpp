@@ -74,11 +74,13 @@ void ListedModel::readColors(Field field) {
     return mesh_->colors.assign(vertexCount(), Vec3f(field.filledVector(kNotNegative)));
   }
   const NumberList list(field, {3, kNotNegative, "a colour, or a list of them"}, scenePath_);
-  NumberRows rows = *list.rows();
-  if (rows.wereBytes) {
-    for (double& number : rows.numbers) number = srgbToLinear(number / 255);
+  const auto rows = list.rows();
+  mesh_->colors = vectorsOf(rows->numbers);
+  if (rows->wereBytes) {
+    for (auto& color : mesh_->colors) {
+      for (int i = 0; i < 3; ++i) color[i] = float(srgbToLinear(double(color[i]) / 255));
+    }
   }
-  mesh_->colors = vectorsOf(rows.numbers);
   checkCount(list, mesh_->colors.size(), vertexCount(), "points", true);
   mesh_->colors.resize(vertexCount(), Vec3f(mesh_->colors.front()));
   list.addAssetTo(unkeyed_);
