@@ -55,7 +55,12 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
       rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
     }
   }
-  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
+  if (shot.isForOcclusion && traits.isOpaque && shot.projection.warp().isIdentity() && facing_ == nullptr &&
+      topology().isPolygonal() && topology().warp() < pairError_) {
+    rate_.longest = kLongestFlatEdge;
+  }
+  drawsBacksLater_ =
+      !shot.isForOcclusion && seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
   if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();
   if (topology().isPolygonal()) return;

@@ -1,5 +1,6 @@
 #include "app/render/hider.h"
 
+#include "app/render/brightness_map.h"
 #include "app/render/visible_vertices.h"
 
 namespace olema {
@@ -11,7 +12,7 @@ Hider::Hider(const PreparedFrame& frame, int maxWidth, int maxHeight)
       gridShader_(GridShader::of(frame)) {}
 
 void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) {
-  if (subject == GridShader::Subject::kColors) allowBackstops();
+  subject == GridShader::Subject::kColors ? allowBackstops() : layers_.keepIndices();
   const auto isHidden = [&](const ScreenBound& bound) {
     return frame_.setup().cullHidden ? hierarchicalZ_.hides(bound) : bound.pixels.clippedTo(samples_.pixels()).empty();
   };
@@ -35,15 +36,11 @@ void Hider::draw(GridShader::Subject subject, const ThreadsToUse& threadsToUse) 
 void Hider::allowBackstops() {
   // Under other shading, samples hold the coordinates of patches. A deep picture may have its front layers taken off.
   if (frame_.scene().render.shading != RenderSettings::Shading::kVertex || frame_.scene().image.deep) return;
-  backdrop_.clear();
-  layers_.allowBackstops([this, emission = frame_.mostEmission()](const Imath::V2i& pixel) {
+  brightness_.clear();
+  layers_.allowBackstops([this](const Imath::V2i& pixel) {
     const Rect& all = samples_.pixels();
-    if (backdrop_.empty()) {
-      backdrop_.assign(all.area(), {});
-      frame_.backdrop().addBehind(all, backdrop_);
-    }
-    const Rgba& behind = backdrop_[size_t(pixel.y - all.y0) * all.width() + pixel.x - all.x0];
-    return std::max({emission, behind.r, behind.g, behind.b});
+    if (brightness_.empty()) brightness_ = brightnessMapOf(frame_, all);
+    return brightness_[size_t(pixel.y - all.y0) * all.width() + pixel.x - all.x0];
   });
 }
 

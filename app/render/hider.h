@@ -40,7 +40,7 @@ class Hider {
   const PreparedFrame& frame_;
   SampleBuffer samples_;
   Layers layers_;
-  std::vector<Rgba> backdrop_;  ///< For each sampled pixel, once a backstop needs it.
+  std::vector<float> brightness_;  ///< For each sampled pixel, once a backstop needs it.
   HierarchicalZ hierarchicalZ_;
   Splitter splitter_;
   GridLoop loop_;

@@ -71,12 +71,12 @@ bool isShrunkToNothing(const Object& object) {
   return !object.objectToWorld.moves() && isZero(0) && isZero(1) && isZero(2);
 }
 
-PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
+PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning, Purpose purpose)
     : scene_(scene),
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
              drawsFlat(scene.render), tuning.cullHidden, scene.render.kernel},
-      shot_{camera_, setup_.projection, scene.render, scene.image.samples},
+      shot_{camera_, setup_.projection, scene.render, scene.image.samples, purpose == Purpose::kOcclusion},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),

@@ -40,8 +40,14 @@ struct ShadingJob {
 /// Immutable once its light is traced, so all the regions share it. The scene must outlive it.
 class PreparedFrame {
  public:
+  enum class Purpose {
+    kPicture,
+    kOcclusion  ///< It is only asked what it hides.
+  };
+
   /// Throws InputError for a mistake in an expression, or for an object that is past a limit.
-  PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning);
+  PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning,
+                Purpose purpose = Purpose::kPicture);
   PreparedFrame(const PreparedFrame&) = delete;
 
   /// Must come before `shade`. It does nothing if there is nothing to trace. Throws RenderStopped if `control` says so.
@@ -57,6 +63,7 @@ class PreparedFrame {
   [[nodiscard]] const Rasterizer& flatRasterizer() const;
   [[nodiscard]] const Filter& filter() const { return filter_; }
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
+  [[nodiscard]] const LightRig& lights() const { return *lights_; }
   [[nodiscard]] float mostEmission() const;
   [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
   /// If it is traced.

@@ -160,7 +160,7 @@ void Layers::merge(List& list, const Layer& layer) {
     slabs_.emplace_back();
   }
   const auto& [r, g, b, inverseDepth] = layer.fragment;
-  slabs_[list.slabs].add({r, g, b, layer.alpha}, inverseDepth);
+  slabs_[list.slabs].add({r, g, b, layer.alpha}, inverseDepth, redIsIndex_);
 }
 
 bool Layers::restartIfUnsettled(SampleBuffer& samples) {
@@ -182,9 +182,7 @@ bool Layers::restartIfUnsettled(SampleBuffer& samples) {
     if (hasStrayBackstop(sample)) samples.data()[sample] = {0, 0, 0, samples.emptyInverseDepth()};
     if (hasStrayBackstop(sample) || lists_[sample].barsBackstop) barred.push_back(sample);
   }
-  const Brightest brightest = brightest_;
-  clear();
-  brightest_ = brightest;
+  forgetLayers();
   for (const int sample : barred) lists_[sample].barsBackstop = true;
   usedSamples_ = barred;
   return true;
@@ -229,11 +227,16 @@ void Layers::flatten(SampleBuffer& samples) {
 }
 
 void Layers::clear() {
+  forgetLayers();
+  brightest_ = nullptr;
+  redIsIndex_ = false;
+}
+
+void Layers::forgetLayers() {
   for (const int sample : usedSamples_) lists_[sample] = {};
   usedSamples_.clear();
   layers_.clear();
   firstFree_ = kNone;
-  brightest_ = nullptr;
   slabs_.clear();
 }
 

@@ -22,6 +22,8 @@ class Layers {
   /// From now until `clear`, a sample whose layers pass next to none of that light takes an opaque black *backstop*
   /// just behind them, which hides the rest. The samples must hold colours.
   void allowBackstops(Brightest brightest) { brightest_ = std::move(brightest); }
+  /// From now until `clear`, red is an index, which is never blended.
+  void keepIndices() { redIsIndex_ = true; }
 
   /// Draws a grid whose colours may have any alpha, and spoils those colours. Nothing depends on the order of grids.
   void draw(const Rasterizer& rasterizer, Grid& grid, SampleBuffer& samples, Counters& counters) {
@@ -45,9 +47,9 @@ class Layers {
   }
 
   /// Calls `visit(color, inverse depth, fraction)` for what a sample sees, from front to back and the opaque hit last.
-  /// `fraction` is how much the layers in front let through. If `redIsIndex`, a slab has that of its nearest layer.
+  /// `fraction` is how much the layers in front let through.
   template <class Visit>
-  void forEachSeen(const SampleBuffer& samples, int sample, Visit visit, bool redIsIndex = false) const {
+  void forEachSeen(const SampleBuffer& samples, int sample, Visit visit) const {
     const StoredSample& opaque = samples.data()[sample];
     std::array<const Layer*, kMaxLayers> found;
     int count = 0;
@@ -62,10 +64,12 @@ class Layers {
     }
     for (const Slabs::Slab& slab : slabsOf(sample)) {
       if (slab.nearest <= opaque.inverseDepth) break;
-      Rgba color = slab.color();
-      if (redIsIndex) color.r = slab.nearestRed;
-      visit(color, slab.nearest, fraction);
-      fraction *= 1 - color.a;
+      float alpha = 0;
+      slabs_[lists_[sample].slabs].forEachPart(slab, [&](const Rgba& color) {
+        visit(color, slab.nearest, fraction);
+        alpha += color.a;
+      });
+      fraction *= 1 - alpha;
     }
     if (opaque.inverseDepth > samples.emptyInverseDepth()) {
       visit(Rgba{opaque.r, opaque.g, opaque.b, 1}, opaque.inverseDepth, fraction);
@@ -101,6 +105,7 @@ class Layers {
   void placeBackstopIfSaturated(int sample, SampleBuffer& samples);
   void dropFarthest(List& list);
   void flattenSome(std::span<const int> some, SampleBuffer& samples);
+  void forgetLayers();
   void merge(List& list, const Layer& layer);
   [[nodiscard]] std::span<const Slabs::Slab> slabsOf(int sample) const {
     return slabs_.empty() || lists_[sample].slabs == kNone ? std::span<const Slabs::Slab>()
@@ -112,6 +117,7 @@ class Layers {
   std::vector<Layer> layers_;
   int firstFree_ = kNone;  ///< Of `layers_`, linked by `nearer`.
   Brightest brightest_;
+  bool redIsIndex_ = false;
   std::deque<Slabs> slabs_;
   std::vector<ListedHit> hits_, alphas_;
   std::vector<QuadRun> allRuns_, clearRuns_;

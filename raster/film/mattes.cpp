@@ -21,14 +21,11 @@ void findMattes(const SampleBuffer& samples, const Layers& layers, const Filter&
     run = {next, 0};
   };
   filter.forEachSample(samples, x, y, [&](int sample, float weight) {
-    layers.forEachSeen(
-        samples, sample,
-        [&](const Rgba& color, float /*inverseDepth*/, float fraction) {
-          const float id = ids[size_t(color.r)];
-          if (id != run.id) endRun(id);
-          run.coverage += color.a * fraction * weight;
-        },
-        true);
+    layers.forEachSeen(samples, sample, [&](const Rgba& color, float /*inverseDepth*/, float fraction) {
+      const float id = ids[size_t(color.r)];
+      if (id != run.id) endRun(id);
+      run.coverage += color.a * fraction * weight;
+    });
   });
   endRun(0);
   std::ranges::sort(mattes, std::greater(), [](const Matte& matte) { return std::pair(matte.coverage, matte.id); });

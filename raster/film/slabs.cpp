@@ -1,9 +1,8 @@
 #include "raster/film/slabs.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <tuple>
+#include <utility>
 
 namespace olema {
 namespace {
@@ -18,31 +17,38 @@ Rgba Slabs::Slab::color() const {
   return {mean.x, mean.y, mean.z, float(alpha)};
 }
 
-void Slabs::add(const Rgba& color, float inverseDepth) {
+void Slabs::add(const Rgba& color, float inverseDepth, bool redIsIndex) {
   const double density = -std::log1p(-double(color.a)) * kUnits;
   const auto weighted = [&](float channel) { return std::rint(channel * (density / color.a)); };
   size_t place = count_++;
   for (; place > 0 && slabs_[place - 1].nearest < inverseDepth; --place) slabs_[place] = slabs_[place - 1];
-  slabs_[place] = {inverseDepth,
-                   inverseDepth,
-                   color.r,
-                   std::rint(density),
-                   {weighted(color.r), weighted(color.g), weighted(color.b)}};
-  for (mergeNeighbours(); count_ > kMostSlabs; mergeNeighbours()) ++shift_;
+  slabs_[place] = {
+      inverseDepth, inverseDepth, std::rint(density), {weighted(color.r), weighted(color.g), weighted(color.b)}};
+  if (redIsIndex) addPart({binOf(inverseDepth), color.r, std::rint(density)});
+  for (mergeNeighbours(); count_ > kMostSlabs; mergeNeighbours()) {
+    ++shift_;
+    for (const Part& part : std::exchange(parts_, {})) addPart({part.bin >> 1, part.index, part.density});
+  }
+}
+
+void Slabs::addPart(const Part& part) {
+  const auto keyOf = [](const Part& of) { return std::pair(of.bin, of.index); };
+  const auto place = std::ranges::lower_bound(parts_, keyOf(part), {}, keyOf);
+  if (place != parts_.end() && keyOf(*place) == keyOf(part)) {
+    place->density += part.density;
+  } else {
+    parts_.insert(place, part);
+  }
 }
 
 void Slabs::mergeNeighbours() {
-  const auto binOf = [&](const Slab& slab) { return std::bit_cast<uint32_t>(slab.nearest) >> shift_; };
   size_t last = 0;
   for (size_t i = 1; i < count_; ++i) {
     Slab& kept = slabs_[last];
     const Slab next = slabs_[i];
-    if (binOf(next) != binOf(kept)) {
+    if (binOf(next.nearest) != binOf(kept.nearest)) {
       slabs_[++last] = next;
       continue;
-    }
-    if (std::tie(next.nearest, next.nearestRed) > std::tie(kept.nearest, kept.nearestRed)) {
-      kept.nearestRed = next.nearestRed;
     }
     kept.farthest = std::min(kept.farthest, next.farthest);
     kept.density += next.density;

@@ -115,6 +115,12 @@ SkyMap irradianceOf(const SkyMap& map) {
   return made;
 }
 
+float brightestOf(const SkyMap& map) {
+  float most = 0;
+  for (const Vec3f& texel : map.texels) most = std::max({most, texel.x, texel.y, texel.z});
+  return most;
+}
+
 }  // namespace
 
 Environment Environment::of(const Image* picture) {
@@ -126,8 +132,14 @@ Environment Environment::of(const Image* picture) {
   std::vector<Sun> suns = takeSuns(sky);
   SkyMap irradiance = irradianceOf(sky.resized(2 * kDiffuseRows, kDiffuseRows));
   SkyDistribution distribution(sky);
-  return {Panorama(std::move(whole), Panorama::Levels::kAveraged), std::move(suns),
-          Panorama(std::move(sky), Panorama::Levels::kBlurred), std::move(irradiance), std::move(distribution)};
+  const float mostRadiance = brightestOf(sky), mostIrradiance = brightestOf(irradiance);
+  return {Panorama(std::move(whole), Panorama::Levels::kAveraged),
+          std::move(suns),
+          Panorama(std::move(sky), Panorama::Levels::kBlurred),
+          std::move(irradiance),
+          std::move(distribution),
+          mostRadiance,
+          mostIrradiance};
 }
 
 std::shared_ptr<const Environment> EnvironmentCache::environmentOf(const std::shared_ptr<const Image>& picture) {

@@ -26,6 +26,7 @@ struct Environment {
   Panorama reflections;
   SkyMap irradiance;  ///< What a white Lambert surface that faces each way returns.
   SkyDistribution distribution;
+  float mostRadiance, mostIrradiance;  ///< In any channel, as `reflections` and `irradiance` have them.
 };
 
 /// Takes each picture apart once. Thread-safe.

@@ -62,20 +62,25 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
   return columns_;
 }
 
+template <class Visit>
+void DataPasses::forEachPixel(Visit visit) const {
+  size_t pixel = 0;
+  for (int y = region_.y0; y < region_.y1; ++y) {
+    for (int x = region_.x0; x < region_.x1; ++x) visit(pixel++, frame_.setup().projection.centreOf(x, y));
+  }
+}
+
 template <class Value>
 void DataPasses::fillEach(std::span<float> planes, Value value) const {
   const size_t area = region_.area();
-  size_t pixel = 0;
-  for (int y = region_.y0; y < region_.y1; ++y) {
-    for (int x = region_.x0; x < region_.x1; ++x, ++pixel) {
-      const auto channels = value(pixel, frame_.setup().projection.centreOf(x, y));
-      if constexpr (std::is_same_v<decltype(channels), const float>) {
-        planes[pixel] = channels;
-      } else {
-        for (unsigned i = 0; i < channels.dimensions(); ++i) planes[i * area + pixel] = channels[int(i)];
-      }
+  forEachPixel([&](size_t pixel, const Vec2f& place) {
+    const auto channels = value(pixel, place);
+    if constexpr (std::is_same_v<decltype(channels), const float>) {
+      planes[pixel] = channels;
+    } else {
+      for (unsigned i = 0; i < channels.dimensions(); ++i) planes[i * area + pixel] = channels[int(i)];
     }
-  }
+  });
 }
 
 template <class Vector>
@@ -112,13 +117,20 @@ Vec2f DataPasses::flow(int neighbour, size_t pixel, const Vec2f& place) const {
   return point.inFront ? (point.place - place) / kSubpixels : Vec2f(0);
 }
 
-float DataPasses::visibility(int neighbour, size_t pixel, const Vec2f& place) const {
-  const int instance = buffer_.instanceAt(pixel);
-  const float sameSide = instance != SurfaceBuffer::kNothing ? buffer_.valuesAt(pixel)[sameSide_[neighbour]] : 1;
-  return frames_.neighbours()[neighbour]->shows(follow(neighbour, pixel, place), instance, sameSide) ? 1 : 0;
+void DataPasses::fillVisibility(int neighbour, std::span<float> plane) {
+  landings_.resize(plane.size());
+  forEachPixel([&](size_t pixel, const Vec2f& place) {
+    const int instance = buffer_.instanceAt(pixel);
+    const float sameSide = instance != SurfaceBuffer::kNothing ? buffer_.valuesAt(pixel)[sameSide_[neighbour]] : 1;
+    landings_[pixel] = {follow(neighbour, pixel, place), instance, sameSide};
+    // Snapped, so that rounding cannot take what stands still across an outline.
+    Vec2f& landed = landings_[pixel].sighting.place;
+    landed = {std::rint(landed.x), std::rint(landed.y)};
+  });
+  visibility_.run(*frames_.neighbours()[neighbour], landings_, plane);
 }
 
-void DataPasses::fill(Pass pass, std::span<float> planes) const {
+void DataPasses::fill(Pass pass, std::span<float> planes) {
   const std::vector<float>& inverseDepth = buffer_.inverseDepth();
   const auto fillHits = [&](auto otherwise, auto value) {
     fillEach(planes, [&](size_t i, const Vec2f& place) { return inverseDepth[i] > 0 ? value(i, place) : otherwise; });
@@ -143,9 +155,8 @@ void DataPasses::fill(Pass pass, std::span<float> planes) const {
     case Pass::kFlow: return fillEach(planes, [&](size_t i, const Vec2f& place) { return flow(0, i, place); });
     case Pass::kBackflow: return fillEach(planes, [&](size_t i, const Vec2f& place) { return flow(1, i, place); });
     case Pass::kVisibility:
-      return fillEach(planes, [&](size_t i, const Vec2f& place) {
-        return Vec2f(visibility(0, i, place), visibility(1, i, place));
-      });
+      fillVisibility(0, planes.first(region_.area()));
+      return fillVisibility(1, planes.last(region_.area()));
     case Pass::kId:
       return fillHits(0.0F,
                       [&](size_t i, const Vec2f&) { return float(frame_.scene().objects[buffer_.instanceAt(i)].id); });

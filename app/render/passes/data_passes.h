@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/render/passes/pass_frames.h"
+#include "app/render/passes/visibility.h"
 
 namespace olema {
 
@@ -17,13 +18,16 @@ class DataPasses {
   void start(const Rect& region);
   SurfaceBuffer& buffer() { return buffer_; }
   /// Fills the planes of a data pass, for the region that was drawn last.
-  void fill(Pass pass, std::span<float> planes) const;
+  void fill(Pass pass, std::span<float> planes);
 
  private:
   [[nodiscard]] SurfaceInputs inputsFor(int instance) const;
   std::span<const Column* const> findColumns(const DicedGrid& diced);
 
-  /// `value(pixel, place)` returns the channels of a pixel, whose centre is `place` in subpixels from the projection's.
+  /// Calls `visit(pixel, place)`, where `place` is the pixel's centre in subpixels from the projection's.
+  template <class Visit>
+  void forEachPixel(Visit visit) const;
+  /// `value(pixel, place)` returns the channels of a pixel.
   template <class Value>
   void fillEach(std::span<float> planes, Value value) const;
   /// Zero where nothing is hit.
@@ -34,7 +38,7 @@ class DataPasses {
   [[nodiscard]] Vec3f hitAt(size_t pixel, const Vec2f& place) const;
   [[nodiscard]] NeighbourFrame::Sighting follow(int neighbour, size_t pixel, const Vec2f& place) const;
   [[nodiscard]] Vec2f flow(int neighbour, size_t pixel, const Vec2f& place) const;
-  [[nodiscard]] float visibility(int neighbour, size_t pixel, const Vec2f& place) const;
+  void fillVisibility(int neighbour, std::span<float> plane);
 
   const PassFrames& frames_;
   const PreparedFrame& frame_;
@@ -52,6 +56,8 @@ class DataPasses {
   std::array<Column3, 2> followedColumns_;
   std::array<Column, 2> sameSideColumns_;  ///< Negative where the neighbour sees a surface from its other side.
   SurfaceSampler sampler_;
+  std::vector<Landing> landings_;
+  VisibilityTest visibility_;
 };
 
 }  // namespace olema

@@ -66,10 +66,8 @@ NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, Fram
                                const RenderTuning& tuning)
     : frame_(frame),
       scene_(unlit(std::move(neighbour))),
-      prepared_(scene_, caches, tuning),
-      fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)),
-      tileColumns_(divideUp(scene_.image.width, kTileSide)),
-      seen_(size_t(tileColumns_) * divideUp(scene_.image.height, kTileSide)) {
+      prepared_(scene_, caches, tuning, PreparedFrame::Purpose::kOcclusion),
+      fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
 }
 
@@ -149,77 +147,13 @@ Vec2f NeighbourFrame::pixelOf(const Sighting& point) const {
   return point.place / kSubpixels + Vec2f(prepared_.setup().projection.centre());
 }
 
-float NeighbourFrame::onePixelDeepAt(float inverseDepth) const {
-  const Projection& projection = prepared_.setup().projection;
-  return inverseDepth > 0 ? inverseDepth * inverseDepth * projection.divisorAt(1 / inverseDepth) / projection.focal()
-                          : 0;
-}
-
-bool NeighbourFrame::faces(const Sighting& point, float sameSide) const {
-  // Near an outline the lattice cannot tell which side shows, and depth decides.
-  constexpr float kTurnedAway = -0.01F;
-  if (!point.inFront || sameSide < kTurnedAway) return false;
-  const Projection& projection = prepared_.setup().projection;
-  const Vec2f pixel = pixelOf(point);
-  const float inverseDepth = point.inverseDepth;
-  const bool inFrame =
-      pixel.x >= 0 && pixel.y >= 0 && pixel.x < float(scene_.image.width) && pixel.y < float(scene_.image.height);
-  const bool clipped =
-      inverseDepth > 1 / projection.nearClip() || (inverseDepth > 0 && inverseDepth < 1 / projection.farClip());
-  return inFrame && !clipped;
-}
-
-bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide, const Seen& there) const {
-  if (there.inverseDepth - point.inverseDepth <= onePixelDeepAt(point.inverseDepth) / 16) return faces(point, sameSide);
-  // Its own surface is diced differently in each frame.
-  return instance != SurfaceBuffer::kNothing && there.instance == successors_[instance].place &&
-         shows(point, instance, sameSide);
-}
-
-bool NeighbourFrame::shows(const Sighting& point, int instance, float sameSide) const {
-  if (!faces(point, sameSide)) return false;
-  const Vec2f pixel = pixelOf(point);
-  const float inverseDepth = point.inverseDepth;
-  const int x = int(pixel.x), y = int(pixel.y);
-  const Seen seen = seenAt(x, y);
-  if (inverseDepth == 0 || seen.inverseDepth == 0) return seen.inverseDepth == 0;
-
-  // The pixel's centre is not quite the point, so its surface is carried on from there. The gentler of the steps to
-  // either side is that surface's slope, and the other may be an edge. How they differ says how far that can be
-  // trusted.
-  float expected = seen.inverseDepth, slopes = 0, bends = 0;
-  for (const Imath::V2i& way : {Imath::V2i(1, 0), Imath::V2i(0, 1)}) {
-    const auto step = [&](int sign) {
-      const Imath::V2i to = Imath::V2i(x, y) + way * sign;
-      const bool inside = to.x >= 0 && to.y >= 0 && to.x < scene_.image.width && to.y < scene_.image.height;
-      return ((inside ? seenAt(to.x, to.y).inverseDepth : 0) - seen.inverseDepth) * float(sign);
-    };
-    const float before = step(-1), after = step(1), slope = std::abs(before) < std::abs(after) ? before : after;
-    expected += slope * (pixel - Vec2f(float(x) + 0.5F, float(y) + 0.5F)).dot(Vec2f(way));
-    slopes += std::abs(slope);
-    bends += std::abs(after - before);
+bool NeighbourFrame::hasBecome(int instance, int later) const {
+  const int place = successors_[instance].place;
+  if (place == SurfaceBuffer::kNothing) return false;
+  for (int i = std::min(place, later); i < std::max(place, later); ++i) {
+    if (!scene_.objects[i + 1].continues(scene_.objects[i])) return false;
   }
-  const float onePixelDeep = onePixelDeepAt(inverseDepth);
-  const float loose = std::min(slopes, seen.inverseDepth / 8) + onePixelDeep;
-  // A curved surface is diced differently in each frame, and may seem to hide itself.
-  const Instance& own = *frame_.instances()[instance];
-  const bool isExact = seen.instance != successors_[instance].place ||
-                       (own.topology().isPolygonal() && !own.displacement() && own.facing() == nullptr);
-  const bool isPlain = isExact && bends < loose;
-  return isPlain ? expected - inverseDepth <= bends + onePixelDeep / 16 : seen.inverseDepth - inverseDepth <= loose;
-}
-
-NeighbourFrame::Seen NeighbourFrame::seenAt(int x, int y) const {
-  const int left = x / kTileSide * kTileSide, top = y / kTileSide * kTileSide;
-  const std::vector<Seen>& tile = seen_[size_t(y / kTileSide) * tileColumns_ + x / kTileSide].get([&] {
-    const auto buffer = std::make_unique<SurfaceBuffer>();
-    buffer->start(prepared_, {left, top, left + kTileSide, top + kTileSide});
-    buffer->draw();
-    std::vector<Seen> pixels(buffer->inverseDepth().size());
-    for (size_t i = 0; i < pixels.size(); ++i) pixels[i] = {buffer->inverseDepth()[i], buffer->instanceAt(i)};
-    return pixels;
-  });
-  return tile[(y - top) * kTileSide + x - left];
+  return true;
 }
 
 }  // namespace olema

@@ -1,8 +1,7 @@
-// Where a sharp frame's surface points are one frame later or earlier, and whether they can be seen there.
+// Where a sharp frame's surface points are one frame later or earlier.
 #pragma once
 
 #include "app/render/passes/surface_buffer.h"
-#include "core/lazy.h"
 
 namespace olema {
 
@@ -31,22 +30,12 @@ class NeighbourFrame {
   /// From the top left corner.
   [[nodiscard]] Vec2f pixelOf(const Sighting& point) const;
 
-  /// The nearest surface at some place of this frame.
-  struct Seen {
-    float inverseDepth;
-    int instance;
-  };
-  /// Whether it is in view and unhidden, by what the nearest pixels' centres show. `instance` is the frame's, on which
-  /// it lies, if it does on any.
-  [[nodiscard]] bool shows(const Sighting& point, int instance, float sameSide) const;
-  /// The same, by what shows at its very place.
-  [[nodiscard]] bool shows(const Sighting& point, int instance, float sameSide, const Seen& there) const;
+  /// Whether one of the frame's instances is, in this one, `later` or another subset of its mesh.
+  [[nodiscard]] bool hasBecome(int instance, int later) const;
 
   [[nodiscard]] const PreparedFrame& prepared() const { return prepared_; }
 
  private:
-  static constexpr int kTileSide = 256;
-
   /// What becomes of one of the frame's instances.
   struct Successor {
     Affine fromRaster;                    ///< As if it kept its shape.
@@ -55,18 +44,12 @@ class NeighbourFrame {
   };
 
   [[nodiscard]] Successor successorOf(size_t instance) const;
-  [[nodiscard]] float onePixelDeepAt(float inverseDepth) const;
-  /// Whether it is in view, from the side that the frame saw.
-  [[nodiscard]] bool faces(const Sighting& point, float sameSide) const;
-  [[nodiscard]] Seen seenAt(int x, int y) const;
 
   const PreparedFrame& frame_;
   Scene scene_;
   PreparedFrame prepared_;
   Mat4d fromRaster_;  ///< For what stands still in the world.
   std::vector<Successor> successors_;
-  int tileColumns_;
-  std::vector<Lazy<std::vector<Seen>>> seen_;  ///< Tiles, each drawn when it is first asked about.
 };
 
 }  // namespace olema

@@ -1,7 +1,7 @@
 // Finds the points of surfaces that a sharp frame shows at some places, and follows them to other frames.
 #pragma once
 
-#include "app/render/passes/neighbour_frame.h"
+#include "app/render/passes/visibility.h"
 
 namespace olema {
 
@@ -15,20 +15,12 @@ class PointTracker {
   [[nodiscard]] std::vector<TrackedPoint> follow(const NeighbourFrame& other) const;
 
  private:
-  class Finder;
-
   /// A point on a triangle of one of the batches' grids; or, with no batch, on the backdrop.
   struct Anchor {
     Vec2f place;  ///< In subpixels from the projection's centre.
     int batch = -1;
     float rank = 0;  ///< Its inverse depth, with the bias that the rasterizers give a back.
     CentreHit hit{};
-  };
-
-  /// Where an anchor is in another frame.
-  struct Landing {
-    NeighbourFrame::Sighting sighting;
-    float sameSide;
   };
 
   [[nodiscard]] int instanceOf(const Anchor& anchor) const;

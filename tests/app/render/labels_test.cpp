@@ -40,6 +40,86 @@ TEST(Visibility, SeesASheetJustBeforeAWallAndAFaceThatHasTurnedAway) {
   EXPECT_EQ(nextVisibilityOf("- {shape: plane, rotate: {keys: {1: [90, 0, 0], 2: [270, 0, 0]}}}\n"), 0);
 }
 
+/// Eight pixels to a unit in the plane z = 0.
+Rendering visibilityIn(const std::string& objects, const std::string& target = availableSimdTargets().front()) {
+  return renderedOn(target, sceneFrom("image: {resolution: [64, 48], passes: [visibility]}\n"
+                                      "camera: {position: [0, 0, 3], look_at: [0, 0, 0], fov: 90}\nobjects:\n" +
+                                      objects));
+}
+
+TEST(Visibility, IsJudgedWhereThePointLandsEvenBehindAWire) {
+  // The wall moves by 0.3 pixels, and the wire covers from 0.1 to 0.35 pixels past the centres of column 32.
+  const std::string wire =
+      "- {shape: plane, rotate: [90, 0, 0], scale: [0.0078125, 1, 9], translate: [0.0453125, 0, 1.5]}\n";
+  const std::string wall =
+      "- {shape: plane, rotate: [90, 0, 0], scale: 9, translate: {keys: {1: [0, 0, 0], 2: [0.0375, 0, 0]}}}\n";
+  for (const std::string& target : availableSimdTargets()) {
+    const Rendering found = visibilityIn(wire + wall, target);
+    for (int y = 0; y < 48; ++y) {
+      for (int x = 0; x < 64; ++x) ASSERT_EQ(found.channel(0, x, y), x == 32 ? 0 : 1) << x << " " << y << " " << target;
+    }
+    EXPECT_EQ(std::ranges::count(found.planes[1], 1.0F), 64 * 48) << target;
+  }
+}
+
+TEST(Visibility, LeavesAllOfAStillSceneVisible) {
+  const Rendering found = visibilityIn(
+      "- {shape: plane, scale: 500, translate: [0, -1, 0]}\n- {shape: torus, rotate: [50, 0, 20], scale: 1.5}\n"
+      "- {shape: cube, rotate: [10, 30, 0], translate: [-2.5, -0.5, 0]}\n"
+      "- {shape: sphere, translate: [2.5, 0, 0], material: {displacement: 0.3 * noise(4 * Po)}}\n");
+  for (const auto& plane : found.planes) EXPECT_EQ(std::ranges::count(plane, 1.0F), 64 * 48);
+}
+
+TEST(Visibility, OfATurningBallEndsAtItsOutline) {
+  Scene scene = sceneFrom(
+      "image: {resolution: [96, 96], passes: [position, visibility]}\ncamera: {position: [0, 0, 3], look_at: [0, 0, "
+      "0], "
+      "fov: 42}\nobjects: [{shape: sphere, rotate: {keys: {1: [0, 0, 0], 2: [0, 40, 0]}}}]");
+  const Rendering found(scene);
+  const Mat4d turn = Mat4d().setAxisAngle(Vec3d(0, 1, 0), 40 * std::numbers::pi / 180);
+  int hidden = 0;
+  for (size_t i = 0; i < found.pixels.size(); ++i) {
+    const Vec3d later = Vec3d(found.planes[0][i], found.planes[1][i], found.planes[2][i]) * turn;
+    const double facing = later.dot((Vec3d(0, 0, 3) - later).normalized());
+    if (std::abs(facing) < 0.07) continue;
+    ASSERT_EQ(found.planes[3][i], facing > 0 ? 1 : 0) << facing;
+    hidden += int(facing < 0);
+  }
+  EXPECT_GT(hidden, 100);
+}
+
+TEST(Cryptomatte, GivesEachObjectItsPartBehindAnyNumberOfLayers) {
+  constexpr int kLayers = 200;
+  constexpr float kOpacity = 0.01F;
+  Scene scene = emptyStage(4, 4);
+  scene.image.passes = {Pass::kCryptomatte};
+  const auto veil = std::make_shared<Material>(Material{.opacity = kOpacity});
+  for (int i = 0; i < kLayers; ++i) scene.objects.push_back(cardAt(-9, -9, 9, 9, -0.01 * i, veil));
+  Object& thick = scene.objects[150];
+  thick.name = "thick";
+  thick.material = std::make_shared<Material>(Material{.opacity = 0.2});
+  const Rendering found(scene);
+  EXPECT_EQ(found.channel(0, 2, 2), cryptomatteId("thick"));
+  EXPECT_NEAR(found.channel(1, 2, 2), 0.2 * std::pow(1 - kOpacity, 150), 0.01);
+  EXPECT_NEAR(found.channel(3, 2, 2), kOpacity, 1e-5);
+}
+
+TEST(Layers, ShowABrightHighlightThroughManyOfThem) {
+  const std::string chrome =
+      "image: {resolution: [9, 9], samples: 4}\ncamera: {position: [0, 0, 50], look_at: [0, 0, 0], fov: 0.1}\n"
+      "lights: [{type: distant, direction: [0, 0, -1], intensity: 3, shadows: false}]\n"
+      "render: {bounces: 0}\nobjects:\n- {shape: plane, rotate: [90, 0, 0], material: {metallic: 1, roughness: "
+      "0.06}}\n";
+  std::string veils;
+  for (int i = 1; i <= 16; ++i) {
+    veils += "- {shape: plane, rotate: [90, 0, 0], translate: [0, 0, " + std::to_string(i) +
+             "], material: {base_color: 0, specular: 0, opacity: 0.5}}\n";
+  }
+  const float bare = Rendering(sceneFrom(chrome)).at(4, 4).g;
+  ASSERT_GT(bare, 1000);
+  EXPECT_NEAR(Rendering(sceneFrom(chrome + veils)).at(4, 4).g * (1 << 16) / bare, 1, 1e-3);
+}
+
 TEST(Ids, OfPlacesKeepClearOfThoseThatAreGiven) {
   std::vector<uint32_t> ids;
   const Scene scene = sceneFrom("objects: [{shape: cube, id: 2}, {shape: cube}, {shape: cube}, {shape: cube, id: 5}]");
