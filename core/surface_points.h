@@ -35,6 +35,7 @@ struct SurfaceInputs {
     bool operator==(const Steps&) const = default;
   };
 
+  [[nodiscard]] bool anyUvs() const { return uv || secondUv || steps.uv || steps.secondUv; }
   /// Whether any column is read that a mesh gives at its corners.
   [[nodiscard]] bool anyAttribute() const { return uv || secondUv || color || alpha || tangent; }
 

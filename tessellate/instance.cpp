@@ -49,18 +49,8 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
                                                                                        : DetailKind::kPlain);
   if (seamless_ && traits.hasPatterns) rate_.countsShear = false;
   if (!topology().mesh().isPolygons()) faceTheEye(object);
-  if (seamless_ && posed_.empty() && rate_.longest == 0) {
-    rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
-    if (!shot.projection.warp().isIdentity()) {
-      rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
-    }
-  }
-  if (shot.isForOcclusion && traits.isOpaque && shot.projection.warp().isIdentity() && facing_ == nullptr &&
-      topology().isPolygonal() && topology().warp() < pairError_) {
-    rate_.longest = kLongestFlatEdge;
-  }
-  drawsBacksLater_ =
-      !shot.isForOcclusion && seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
+  if (seamless_ && posed_.empty()) chooseFlatRate(object, traits);
+  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
   if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
@@ -135,10 +125,34 @@ void Instance::chooseRate(float shadingRate, DetailKind detailKind) {
   rate_.countsShear = faceSize > (seamless_ ? kShearedPolygon : kShearedFace) * unitsPerSegment;
 }
 
+/// For polygons that keep their shape.
+void Instance::chooseFlatRate(const Object& object, const MaterialTraits& traits) {
+  if (rate_.longest == 0) {
+    rate_.sliverStretch = traits.filteredDetail || traits.dependsOnPlace ? kDetailedSliver : kPlainSliver;
+    if (!shot_.projection.warp().isIdentity()) {
+      rate_.sliverStretch = std::min(rate_.sliverStretch, kLongestWarpedEdge / rate_.sharp);
+    }
+  }
+  const bool isOccluder = object.purpose == Object::Purpose::kOcclusion && traits.isOpaque;
+  const bool isOneColor = object.purpose == Object::Purpose::kPicture && pose().normals.empty() && !traits.fineDetail &&
+                          !traits.filteredDetail;
+  const bool staysStraight = shot_.projection.warp().isIdentity() && !shot_.projection.scan().rolls();
+  if ((isOccluder || isOneColor) && staysStraight && facing_ == nullptr && topology().warp() < pairError_) {
+    rate_.flat = kLongestFlatEdge * std::min(rate_.sharp, 1.0F);
+  }
+
+  pairKink_ = kPairError / std::max({rate_.sharp, rate_.uncut, rate_.flat});
+  // Without uvs, each triangle has its own. Deferred shading takes a face's coordinates to be smooth.
+  const bool readsUvs = traits.readsUvs || object.purpose == Object::Purpose::kUvPass;
+  if ((readsUvs && topology().mesh().uvs.empty()) || rate_.longest > 0) pairError_ = pairKink_ = 0;
+}
+
 int Instance::drawnFor(int face) const {
   const std::optional<int> index = topology().pairs().indexOf(face);
-  if (!index || !(topology().pairs()[*index].error < pairError_)) return face;
-  return topology().pairs()[*index].first == face ? topology().faceCount() + *index : kNoFace;
+  if (!index) return face;
+  const TrianglePairs::Pair& pair = topology().pairs()[*index];
+  if (!(pair.error < pairError_ || pair.kink < pairKink_)) return face;
+  return pair.first == face ? topology().faceCount() + *index : kNoFace;
 }
 
 bool Instance::isTurnedAway(int face) const {

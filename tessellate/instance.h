@@ -24,6 +24,7 @@ struct MaterialTraits {
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
   bool emits = false;
   bool isOpaque = true;
+  bool readsUvs = false;
   bool hasPatterns = false;  ///< With sharp edges, which need shading samples as close as they can have them.
 };
 
@@ -120,6 +121,7 @@ class Instance {
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
   void chooseRate(float shadingRate, DetailKind detailKind);
+  void chooseFlatRate(const Object& object, const MaterialTraits& traits);
   void simplifyDisplacement();
   void placeKeys(const Object& object, const ParallelFor& parallelFor);
   void faceTheEye(const Object& object);
@@ -143,8 +145,8 @@ class Instance {
   Affine toRaster_, toWorld_, normalToWorld_;
   Vec3f eye_{0};  ///< In object space.
   float pixelsPerUnit_ = 0;
-  float pairError_ = 0;     ///< Below this, a pair of triangles is drawn as a quad.
-  float uncutLength_ = -1;  ///< In object space.
+  float pairError_ = 0, pairKink_ = 0;  ///< Below either, a pair of triangles is drawn as a quad.
+  float uncutLength_ = -1;              ///< In object space.
   bool seamless_;
   bool doubleSided_, mirrored_ = false, drawsBacksLater_ = false;
 };

@@ -8,7 +8,7 @@
 
 #include "core/affine.h"
 #include "core/simd/simd-inl.h"
-#include "tessellate/surface/face.h"
+#include "tessellate/surface/topology.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace olema::HWY_NAMESPACE {
@@ -30,15 +30,16 @@ HWY_INLINE void forEachKindOfLane(const FacePoints& points, int first, Visit vis
   }
 }
 
-/// The bilinear weights of a face's four corners in each point.
+/// The weights of a face's four corners in each point: bilinear, or on a pair of triangles barycentric.
 struct CornerWeights {
-  HWY_INLINE CornerWeights(const FacePoints& points, int first, int faceSize) {
+  HWY_INLINE CornerWeights(const Topology& topology, const FacePoints& points, int first, int faceSize) {
     const float perUnit = 1.0F / float(faceSize);
     const Float u = toFloat(load(&points.u[first])) * perUnit, v = toFloat(load(&points.v[first])) * perUnit;
-    a = (1.0F - u) * (1.0F - v);
-    b = u * (1.0F - v);
-    c = u * v;
-    d = (1.0F - u) * v;
+    const Mask isWhole = load(&points.face[first]) < topology.faceCount();
+    a = select(isWhole, (1.0F - u) * (1.0F - v), 1.0F - max(u, v));
+    b = select(isWhole, u * (1.0F - v), u - min(u, v));
+    c = select(isWhole, u * v, min(u, v));
+    d = select(isWhole, (1.0F - u) * v, v - min(u, v));
   }
 
   /// Not fused, so that both faces on an edge get the same bits.

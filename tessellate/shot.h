@@ -33,7 +33,6 @@ struct Shot {
   const Projection& projection;
   const RenderSettings& settings;
   int samplesPerPixel = 16;
-  bool isForOcclusion = false;  ///< Nothing is shaded but opacity.
   bool lampsMove = false;
   bool hasHighlights = false;  ///< On any material.
 };

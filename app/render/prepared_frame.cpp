@@ -71,12 +71,12 @@ bool isShrunkToNothing(const Object& object) {
   return !object.objectToWorld.moves() && isZero(0) && isZero(1) && isZero(2);
 }
 
-PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning, Purpose purpose)
+PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning)
     : scene_(scene),
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
              drawsFlat(scene.render), tuning.cullHidden, scene.render.kernel},
-      shot_{camera_, setup_.projection, scene.render, scene.image.samples, purpose == Purpose::kOcclusion},
+      shot_{camera_, setup_.projection, scene.render, scene.image.samples},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),
@@ -165,6 +165,7 @@ void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
     traits.hasPatterns |= shaderOf_[i]->material().variation() == Variation::kSharp;
     traits.isOpaque &= shaderOf_[i]->isOpaque();
+    traits.readsUvs |= shaderOf_[i]->material().inputs().anyUvs();
     traits.emits |= shaderOf_[i]->material().emits();
   }
   const Instance* first = nullptr;

@@ -40,14 +40,8 @@ struct ShadingJob {
 /// Immutable once its light is traced, so all the regions share it. The scene must outlive it.
 class PreparedFrame {
  public:
-  enum class Purpose {
-    kPicture,
-    kOcclusion  ///< It is only asked what it hides.
-  };
-
   /// Throws InputError for a mistake in an expression, or for an object that is past a limit.
-  PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning,
-                Purpose purpose = Purpose::kPicture);
+  PreparedFrame(const Scene& scene, FrameCaches& caches, const RenderTuning& tuning);
   PreparedFrame(const PreparedFrame&) = delete;
 
   /// Must come before `shade`. It does nothing if there is nothing to trace. Throws RenderStopped if `control` says so.

@@ -62,8 +62,7 @@ RayScene ProxyCache::sceneOf(std::span<const Object> objects, std::span<const In
   parallelFor(int(objects.size()), [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
       if (instances[i] == nullptr) continue;
-      const SurfaceInputs inputs = shaders[i]->material().inputs();
-      plans[i] = ProxyPlan::of(*instances[i], inputs.uv || inputs.secondUv || inputs.steps.uv || inputs.steps.secondUv);
+      plans[i] = ProxyPlan::of(*instances[i], shaders[i]->material().inputs().anyUvs());
       placed[i] = {nullptr, placingsOf(objects[i], *instances[i]), shaders[i], instances[i]->doubleSided(),
                    instances[i]->mirrored()};
     }

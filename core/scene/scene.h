@@ -20,6 +20,13 @@ enum class Subdivision { kCatmullClark, kLoop, kNone };
 
 /// One surface with one material. Groups have been flattened away.
 struct Object {
+  /// What it is diced for.
+  enum class Purpose {
+    kPicture,
+    kUvPass,    ///< Its uvs are read, whatever its material does.
+    kOcclusion  ///< It is only asked what it hides, so flat faces need no vertices within them.
+  };
+
   /// Whether it and `previous` are subsets of one placed mesh.
   [[nodiscard]] bool continues(const Object& previous) const {
     return subset && previous.subset && *previous.subset < *subset && mesh == previous.mesh;
@@ -45,6 +52,7 @@ struct Object {
   /// The place in the model's own coordinates that its positions are measured from. `objectToWorld` allows for it.
   Vec3d origin{0};
   uint32_t entry = 0;  ///< Which of the objects that the scene lists it is a part of, counting groups and children.
+  Purpose purpose = Purpose::kPicture;
 };
 
 /// Indices of a scene's objects, from `begin` up to `end`. By default all.

@@ -41,7 +41,7 @@ class StampKernel {
  public:
   HWY_INLINE StampKernel(const Grid& grid, const RasterSetup& setup, const StampTable& table, const Tile& tile,
                          Counters& counters)
-      : strips_(grid, vertices_.inverseDepth, table, setup.flat, tile, counters),
+      : strips_(grid, vertices_.inverseDepth, table, setup, tile, counters),
         wide_(grid, setup, tile, counters),
         grid_(grid),
         projection_(setup.projection),
@@ -110,16 +110,19 @@ class StampKernel {
     Edges edges = Edges::of(a, b, c, d);
     quads.lanes &= facesToDraw(grid_, edges);
 
-    const auto addStrips = [&](const Quads& some, Int column, Int first, Int end,
+    if (quads.lanes == 0) return;
+    strips_.open(quads, edges);
+
+    const auto addStrips = [&](uint32_t lanes, Int column, Int first, Int end,
                                const InPeriod& down) OLEMA_INLINE_LAMBDA {
       const InPeriod across = inPeriod(column, cells_.x0, window_.x0);
-      edges.a = a - wrapToPair(across.subpixels, down.subpixels);
-      strips_.add({some, edges, down.cell * tableStride_ + across.cell, column, first, right - column, end - first});
+      strips_.add({lanes, a - wrapToPair(across.subpixels, down.subpixels), down.cell * tableStride_ + across.cell,
+                   column, first, right - column, end - first});
     };
     if (HWY_LIKELY((quads.lanes & bitsOf(right - left > 2 * WideStamp::kColumns)) == 0)) {
       const InPeriod down = inPeriod(top, cells_.y0, window_.y0);
       for (Int column = left; quads.lanes != 0; quads.lanes &= bitsOf(column < right)) {
-        addStrips(quads, column, top, bottom, down);
+        addStrips(quads.lanes, column, top, bottom, down);
         column = column + WideStamp::kColumns;
       }
       return;
@@ -132,9 +135,7 @@ class StampKernel {
       const Range rows = band.rowsOver(from, from + cellSize * WideStamp::kColumns);
       const Int first = max(cell(roundToInt(rows.low), cells_.y0), top),
                 end = min(cell(roundToInt(rows.high), cells_.y0 + 1), bottom);
-      Quads crossed = quads;
-      crossed.lanes &= bitsOf(first < end);
-      addStrips(crossed, column, first, end, inPeriod(first, cells_.y0, window_.y0));
+      addStrips(quads.lanes & bitsOf(first < end), column, first, end, inPeriod(first, cells_.y0, window_.y0));
       column = column + WideStamp::kColumns;
     }
   }

@@ -25,32 +25,37 @@ struct Stamp {
   static HWY_INLINE float* vector(float* first, ptrdiff_t lineFloats, int index) {
     return first + index * kLanes / (4 * kColumns) * lineFloats + index * kLanes % (4 * kColumns);
   }
+  static HWY_INLINE Float4 loadSamples(float* first, ptrdiff_t lineFloats) {
+    const auto at = [&](int index) OLEMA_INLINE_LAMBDA { return load(vector(first, lineFloats, index)); };
+    return transposeBlocks({at(0), at(1), at(2), at(3)});
+  }
 };
 using WideStamp = Stamp<8>;
 using NarrowStamp = Stamp<4>;
 
 /// In each lane, a part of a quad's box that is no wider than WideStamp. Cells count from the corner of the buffer.
 struct Strips {
-  Quads quads;
-  Edges edges;   ///< Measured from where the table's positions are.
+  uint32_t lanes;
+  Pair a;        ///< The quad's first corner, measured from where the table's positions are.
   Int position;  ///< Of the top left cell, in the table.
   Int left, top, width, height;
 };
 
-/// Strips wait here, a column for each of their fields, sorted by the stamp that suits them.
+/// Quads and their strips wait here, a column for each of their fields. Strips are sorted by the stamp that suits them.
 class StripList {
  public:
-  HWY_INLINE StripList(const Grid& grid, const Column& inverseDepth, const StampTable& table, bool flat,
+  HWY_INLINE StripList(const Grid& grid, const Column& inverseDepth, const StampTable& table, const RasterSetup& setup,
                        const Tile& tile, Counters& counters)
       : colors_(grid),
         depthTest_(tile, counters),
-        hits_(grid, inverseDepth, flat, depthTest_),
+        hits_(grid, inverseDepth, setup.flat, depthTest_),
         grid_(grid),
         inverseDepth_(inverseDepth),
         table_(table),
         samples_(tile.samples),
         counters_(counters),
-        flat_(flat),
+        flat_(setup.flat),
+        cullHidden_(setup.cullHidden),
         mergeable_(tile.list ? 0 : kAllLanes) {}
 
   /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
@@ -59,16 +64,31 @@ class StripList {
     free_ = free;
   }
 
+  /// The strips that are added next are of these quads.
+  HWY_INLINE void open(const Quads& quads, const Edges& edges) {
+    opened_ += kLanes;
+    if (opened_ == kCapacity) {
+      drawWaiting();
+      opened_ = 0;
+    }
+    keep(quads, edges);
+    unfolded_ = mergeable_ & ~bitsOf(edges.folded());
+  }
+
   HWY_INLINE void add(const Strips& strips) {
-    keep(strips);
+    const int at = count_;
+    store(strips.top * samples_.lineStride() + strips.left, &sample_[at]);
+    store(strips.position, &position_[at]);
+    store(strips.height, &height_[at]);
+    store(strips.a.bits, &a_[at]);
     const uint32_t overhang = bitsOf((strips.left > free_.x1 - WideStamp::kColumns) |
                                      (strips.top + strips.height > free_.y1 - (NarrowStamp::kRows - 1)));
-    const uint32_t plain = strips.quads.lanes & mergeable_ & ~overhang & ~bitsOf(strips.edges.folded());
+    const uint32_t plain = strips.lanes & unfolded_ & ~overhang;
     const uint32_t wide = plain & bitsOf(strips.width > NarrowStamp::kColumns);
-    const Int slots = laneIndices() + count_;
+    const Int slots = (laneIndices() + at) | (laneIndices() + opened_) << 16;
     wide_.add(wide, slots);
     narrow_.add(plain & ~wide, slots);
-    awkward_.add(strips.quads.lanes & ~plain, slots);
+    awkward_.add(strips.lanes & ~plain, slots);
     count_ += kLanes;
     if (count_ == kCapacity) drawWaiting();
   }
@@ -83,6 +103,9 @@ class StripList {
   /// An odd number of cache lines, so that a strip's fields fall in different sets of the cache.
   static constexpr int kCapacity = 15 * kMaxLanes;
   static constexpr int kPrefetchStrips = 8, kUsualHeight = 6, kCacheLine = 64;
+
+  /// More than interpolating an inverse depth can add to it.
+  static constexpr float kRoundedUp = 1.00001F;
 
   using Ints = List<int32_t, kCapacity>;
   using Floats = List<float, kCapacity>;
@@ -103,14 +126,12 @@ class StripList {
     int count = 0;
   };
 
-  HWY_INLINE void keep(const Strips& strips) {
-    const int at = count_;
-    const Edges& edges = strips.edges;
-    store(QuadIds::of(strips.quads), &quad_[at]);
-    store(strips.top * samples_.lineStride() + strips.left, &sample_[at]);
-    store(strips.position, &position_[at]);
-    store(strips.height, &height_[at]);
-    store(edges.a.bits, &a_[at]);
+  static HWY_INLINE size_t stripOf(int32_t slot) { return uint16_t(slot); }
+  static HWY_INLINE size_t quadOf(int32_t slot) { return uint32_t(slot) >> 16; }
+
+  HWY_INLINE void keep(const Quads& quads, const Edges& edges) {
+    const int at = opened_;
+    store(QuadIds::of(quads), &quad_[at]);
     store(edges.ab.bits, &ab_[at]);
     store(edges.ad.bits, &ad_[at]);
     store(edges.ca.bits, &ca_[at]);
@@ -125,14 +146,17 @@ class StripList {
     const Mask back = showsBack(grid_, edges.winding());
     store(select(back, Float(grid_.backBias), 1.0F), &bias_[at]);
     for (int channel = 0; channel < 3; ++channel) {
-      keep(gradients_[channel], strips.quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
+      keep(gradients_[channel], quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
     }
-    keep(gradients_[3], strips.quads, false, [&](int vertex) { return load(&inverseDepth_[vertex]); });
+    keep(gradients_[3], quads, false, [&](int vertex) { return load(&inverseDepth_[vertex]); });
+    Range depths;
+    for (const int corner : quads.cornersOf(0)) depths.include(load(&inverseDepth_[corner]));
+    store(cullHidden_ ? depths.high * kRoundedUp : std::numeric_limits<float>::infinity(), &nearest_[at]);
   }
 
   template <class Value>
   HWY_INLINE void keep(Gradient& gradient, const Quads& quads, bool flat, Value valueAt) const {
-    const int at = count_;
+    const int at = opened_;
     const Float a = valueAt(quads.a), ac = valueAt(quads.c) - a;
     store(flat ? fma(ac, kFlatToC, a) : a, &gradient.a[at]);
     store(flat ? 0.0F : valueAt(quads.b) - a, &gradient.ab[at]);
@@ -140,9 +164,11 @@ class StripList {
     store(flat ? 0.0F : valueAt(quads.d) - a, &gradient.ad[at]);
   }
 
-  [[nodiscard]] HWY_INLINE Edges edgesOf(size_t at) const {
+  [[nodiscard]] HWY_INLINE Edges edgesOf(int32_t slot) const {
+    const size_t at = quadOf(slot);
     const Pair ab{ab_[at]}, ad{ad_[at]}, ca{ca_[at]}, diagonal = Pair{0} - perpendicular(ca);
-    return {{a_[at]},         ab, ad, ca, tieAB_[at], tieAD_[at], tieCA_[at], toCB_[at], toCD_[at], dot(diagonal, ab),
+    return {{a_[stripOf(slot)]}, ab,         ad,        ca,        tieAB_[at],
+            tieAD_[at],          tieCA_[at], toCB_[at], toCD_[at], dot(diagonal, ab),
             dot(diagonal, ad)};
   }
 
@@ -160,31 +186,35 @@ class StripList {
     const int32_t* const table = table_.data();
     StoredSample* const samples = samples_.data();
     for (int i = 0; i < std::min(list.count, kPrefetchStrips); ++i) {
-      const float* first = &samples[sample_[list.slots[i]]].r;
+      const float* first = &samples[sample_[stripOf(list.slots[i])]].r;
       for (int row = 0; row < kUsualHeight; row += Shape::kRows) prefetch<Shape>(first + row * lineFloats, lineFloats);
     }
     Int hits = 0;
     int stamps = 0;
     for (const int32_t *next = list.slots.data(), *end = next + list.count; next != end; ++next) {
-      const size_t at = uint32_t(*next);
-      const int32_t* positions = table + position_[at];
-      float *line = &samples[sample_[at]].r, *ahead = &samples[sample_[next[kPrefetchStrips]]].r;
+      const int32_t slot = *next;
+      const size_t strip = stripOf(slot), quad = quadOf(slot);
+      const int32_t* positions = table + position_[strip];
+      float *line = &samples[sample_[strip]].r, *ahead = &samples[sample_[stripOf(next[kPrefetchStrips])]].r;
       const Int hitsBefore = hits;
       Mask ties = maskOf(0);
-      int rows = height_[at];
+      int rows = height_[strip];
       do {
         prefetch<Shape>(ahead, lineFloats);
-        Coverage coverage = edgesOf(at).cover({Shape::loadWords(positions, tableStride)});
-        ties = ties | merge<Shape>(at, coverage, line, lineFloats);
-        hits = hits - (coverage.inOne >> 31);
+        Float4 old = Shape::loadSamples(line, lineFloats);
+        if (any(old.w <= nearest_[quad])) {
+          Coverage coverage = edgesOf(slot).cover({Shape::loadWords(positions, tableStride)});
+          ties = ties | merge<Shape>(quad, coverage, old, line, lineFloats);
+          hits = hits - (coverage.inOne >> 31);
+          ++stamps;
+        }
         positions += Shape::kRows * tableStride;
         line += Shape::kRows * lineFloats;
         ahead += Shape::kRows * lineFloats;
-        ++stamps;
       } while ((rows -= Shape::kRows) > 0);
       if (HWY_UNLIKELY(any(ties))) {
         hits = hitsBefore;
-        awkward_.slots[awkward_.count++] = int(at);
+        awkward_.slots[awkward_.count++] = slot;
       }
     }
     counters_.sampleTests += int64_t{stamps} * kLanes;
@@ -203,13 +233,13 @@ class StripList {
 
   /// Returns the hits whose depths equal their samples', which this cannot decide.
   template <class Shape>
-  HWY_INLINE Mask merge(size_t at, const Coverage& coverage, float* first, ptrdiff_t lineFloats) const {
+  HWY_INLINE Mask merge(size_t at, const Coverage& coverage, const Float4& old, float* first,
+                        ptrdiff_t lineFloats) const {
     Weights weights = coverage.weights(perAreaB_[at], perAreaD_[at]);
     const auto mix = [&](const Gradient& of) OLEMA_INLINE_LAMBDA {
       return weights.step(of.a[at], select(coverage.mIsD(), Float(of.ad[at]), Float(of.ab[at])), of.ac[at]);
     };
     const auto vector = [&](int index) { return Shape::vector(first, lineFloats, index); };
-    Float4 old = transposeBlocks({load(vector(0)), load(vector(1)), load(vector(2)), load(vector(3))});
     const Float inverseDepth = select(coverage.inside(), mix(gradients_[3]) * bias_[at], Float(0.0F));
     const Mask nearer = inverseDepth > old.w;
     if (!any(nearer)) return inverseDepth == old.w;
@@ -224,26 +254,27 @@ class StripList {
   }
 
   /// For ties, folded quads, lists and the borders of tiles.
-  HWY_NOINLINE void drawHitByHit(int at) {
+  HWY_NOINLINE void drawHitByHit(int32_t slot) {
+    const size_t at = stripOf(slot);
     const int stride = samples_.lineStride(), top = sample_[at] / stride, left = sample_[at] % stride;
-    Edges edges = edgesOf(at);
+    Edges edges = edgesOf(slot);
     const Int column = (transposedIndices() & (WideStamp::kColumns - 1)) + left;
     for (int down = 0; down < height_[at]; down += WideStamp::kRows) {
       const Int row = (transposedIndices() >> std::countr_zero(unsigned{WideStamp::kColumns})) + (top + down);
       const Pair position{
           WideStamp::loadWords(table_.data() + position_[at] + down * table_.rowStride(), table_.rowStride())};
-      hits_.add(hitCount_, (column < cells_.x1) & (row < cells_.y1), edges, edges.cover(position), quad_[at],
+      hits_.add(hitCount_, (column < cells_.x1) & (row < cells_.y1), edges, edges.cover(position), quad_[quadOf(slot)],
                 (row * stride + column) << 1);
       counters_.sampleTests += kLanes;
     }
   }
 
-  Ints quad_, sample_, position_, height_;
-  Ints a_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_;
-  Floats perAreaB_, perAreaD_, bias_;
+  Ints sample_, position_, height_, a_;
+  Ints quad_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_;
+  Floats perAreaB_, perAreaD_, bias_, nearest_;
   std::array<Gradient, 4> gradients_;
   Slots wide_, narrow_, awkward_;
-  int count_ = 0, hitCount_ = 0;
+  int opened_ = -kLanes, count_ = 0, hitCount_ = 0;
   Rect cells_, free_;
 
   ColorColumns colors_;
@@ -254,8 +285,9 @@ class StripList {
   const StampTable& table_;
   SampleBuffer& samples_;
   Counters& counters_;
-  bool flat_;
-  uint32_t mergeable_;  ///< Lanes that may go straight to the samples.
+  bool flat_, cullHidden_;
+  uint32_t mergeable_;     ///< Lanes that may go straight to the samples.
+  uint32_t unfolded_ = 0;  ///< Those of them, among the open quads.
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -38,6 +38,7 @@ struct DiceRate {
   float perDefocus = 0, perMotion = 0;
   float acrossMotion = 1;  ///< The most that motion lets an edge span at right angles to it.
   float uncut = 0;         ///< An edge up to this long needs no dicing at all.
+  float flat = 0;          ///< If the faces are flat and each of one colour, their edges may be this long.
   /// Along faces narrower than a shading sample, edges grow to keep its area, up to this many times.
   float sliverStretch = 1;
   bool countsShear = false;  ///< Whether edges grow where perspective shears their quads thin.

@@ -154,7 +154,8 @@ void SideMeter::measureWaiting(const Instance& instance) {
         chords_.basePixels[chord] *= chords_.shear[chord];
       }
     }
-    decide(instance.rate(), firstChord, sliverSegment(instance, face, firstChord, *side), *side);
+    decide(instance.rate(), firstChord,
+           std::max(sliverSegment(instance, face, firstChord, *side), instance.rate().flat), *side);
   }
   sampler_.where.count = 0;
   waiting_.clear();
@@ -164,7 +165,9 @@ void SideMeter::measureWaiting(const Instance& instance) {
 /// the mesh, only that edge's vertices have a say, so the faces on its two sides agree.
 float SideMeter::sliverSegment(const Instance& instance, int face, int firstChord, const PatchSide& side) const {
   const DiceRate& rate = instance.rate();
-  if (rate.sliverStretch == 1 || !(chords_.pixels[firstChord] > rate.sharp / 2)) return rate.sharp;
+  if (rate.sliverStretch * rate.sharp <= std::max(rate.flat, rate.sharp) ||
+      !(chords_.pixels[firstChord] > rate.sharp / 2))
+    return rate.sharp;
   const Topology& topology = instance.topology();
   const Face& whole = topology.face(face);
   float width = 0;
@@ -209,8 +212,10 @@ void SideMeter::decide(const DiceRate& rate, int firstChord, float leastSegment,
 
   const float maxPixels = rate.longest > 0 ? kMaxCoarsePixels : kMaxPixels;
   const Uv extent = side.to - side.from;
-  const bool halve = cut &&
-                     (wanted > kMaxSegments || (forShading > kFewestToHalve && (pixels > maxPixels || uneven))) &&
+  const bool isLong = forShading > kFewestToHalve && (pixels > maxPixels || uneven);
+  // Its nearest segments could outgrow what the kernels draw quickly.
+  const bool isSteep = rate.flat > 0 && uneven && pixels > kMaxCoarsePixels;
+  const bool halve = cut && (wanted > kMaxSegments || isLong || isSteep) &&
                      std::max(std::abs(extent.x), std::abs(extent.y)) > kShortest;
   side.state = halve ? PatchSide::State::kLong : PatchSide::State::kDecided;
   if (!cut) return;

@@ -16,6 +16,8 @@ constexpr float kTinyLeaf = 40;
 /// A grid that spreads wider is culled less often, and rasterized in more windows.
 constexpr float kWidestBatch = 128;
 
+constexpr int kMostInASheaf = 64;
+
 }  // namespace
 
 void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidden) {
@@ -28,10 +30,12 @@ void Splitter::start(std::span<const Instance* const> instances, IsHidden isHidd
   onCull_ = nullptr;
 }
 
-void Splitter::add(const Part& part) {
+void Splitter::add(const Part& part) { defer(part, {}); }
+
+void Splitter::defer(const Part& part, const Box3f& bundled) {
   const int index = part.patches.empty() ? part.node : int(deferred_.size());
   deferred_.insert(deferred_.end(), part.patches.begin(), part.patches.end());
-  enqueue({part.bound, part.instance, index, int(part.patches.size())});
+  enqueue({part.bound, part.instance, index, int(part.patches.size()), Faces::kAll, 0, bundled});
 }
 
 void Splitter::reportCulled(const Part& part) const {
@@ -86,11 +90,15 @@ void Splitter::open(const Piece& piece) {
   instance_ = piece.instance;
   if (piece.patchCount > 0) {
     patches_.assign(deferred_.begin() + piece.index, deferred_.begin() + piece.index + piece.patchCount);
-    return refine(false);
+    if (piece.bundled.isEmpty()) return refine(false);
+    if (isHidden_(piece.bound)) return reportCulled({piece.bound, instance_, 0, patches_});
+    boxes_.assign(patches_.size(), piece.bundled);
+    splitOrTake();
+    return refine(true);
   }
   if (isHidden_(piece.bound)) return reportCulled({piece.bound, instance_, piece.index});
   const FaceTree::Node& node = instance().topology().tree().node(piece.index);
-  if (node.isLeaf()) return openLeaf(piece.index, piece.faces);
+  if (node.isLeaf() || isSheafOfSlivers(piece.index)) return openLeaf(piece.index, piece.faces);
 
   const size_t before = stack_.size();
   for (const int child : {node.children, node.children + 1}) {
@@ -103,6 +111,16 @@ void Splitter::open(const Piece& piece) {
     }
   }
   if (stack_.size() == before + 2 && stack_[before + 1] < stack_[before]) std::swap(stack_[before], stack_[before + 1]);
+}
+
+/// Halving such a node would hardly shrink it, and leave grids of a few patches each.
+bool Splitter::isSheafOfSlivers(int index) const {
+  constexpr float kNearlyAll = 0.9F;
+  const FaceTree::Node& node = instance().topology().tree().node(index);
+  if (!instance().isSeamless() || node.end - node.begin > kMostInASheaf) return false;
+  const auto sizeOf = [&](int of) { return instance().surface().box(of).size().length2(); };
+  return std::min(sizeOf(node.children), sizeOf(node.children + 1)) > kNearlyAll * sizeOf(index) &&
+         instance().pixelsAcross(instance().surface().box(index)) > kLarge;
 }
 
 void Splitter::stack(Piece piece, const Box3f& box) {
@@ -147,17 +165,22 @@ void Splitter::openLeaf(int node, Faces faces) {
 void Splitter::refine(bool mayDefer) {
   for (; !patches_.empty(); mayDefer = true) {
     cullOrDefer(mayDefer);
-    meter_.measure(instance(), patches_);
-    children_.clear();
-    for (size_t i = 0; i < patches_.size(); ++i) {
-      if (patches_[i].canBeDiced(apronOf(instance()))) {
-        addReady(patches_[i], boxes_[i]);
-      } else {
-        for (const Patch& child : patches_[i].split()) children_.push_back(child);
-      }
-    }
-    patches_.swap(children_);
+    splitOrTake();
   }
+}
+
+/// Leaves in `patches_` the children of those that cannot yet be diced.
+void Splitter::splitOrTake() {
+  meter_.measure(instance(), patches_);
+  children_.clear();
+  for (size_t i = 0; i < patches_.size(); ++i) {
+    if (patches_[i].canBeDiced(apronOf(instance()))) {
+      addReady(patches_[i], boxes_[i]);
+    } else {
+      for (const Patch& child : patches_[i].split()) children_.push_back(child);
+    }
+  }
+  patches_.swap(children_);
 }
 
 void Splitter::addReady(const Patch& patch, const Box3f& box) {
@@ -214,7 +237,7 @@ void Splitter::cullOrDeferBundles(bool mayDefer) {
     if (isHidden_(part.bound)) {
       reportCulled(part);
     } else if (mayDefer) {
-      add(part);
+      defer(part, each.extent.box());
     } else {
       patches_.insert(patches_.end(), each.patches.begin(), each.patches.end());
       boxes_.resize(patches_.size(), each.extent.box());

@@ -50,6 +50,7 @@ class Splitter {
     int patchCount = 0;  ///< 0 for a node.
     Faces faces = Faces::kAll;
     float delay = 0;  ///< It waits as if it were this much deeper.
+    Box3f bundled{};  ///< The box of its patches, if they are a Bundle's.
   };
 
   /// Large patches that lie nearly on top of each other, as slivers do. They are culled, queued and diced together.
@@ -62,10 +63,13 @@ class Splitter {
   [[nodiscard]] const Instance& instance() const { return *instances_[instance_]; }
   void reportCulled(const Part& part) const;
   void enqueue(const Piece& piece);
+  void defer(const Part& part, const Box3f& bundled);
   void open(const Piece& piece);
+  [[nodiscard]] bool isSheafOfSlivers(int index) const;
   void stack(Piece piece, const Box3f& box);
   void openLeaf(int node, Faces faces);
   void refine(bool mayDefer);
+  void splitOrTake();
   void addReady(const Patch& patch, const Box3f& box);
   void cullOrDefer(bool mayDefer);
   void bundle(const Patch& patch, const Extent& extent);

@@ -26,7 +26,7 @@ void interpolateCorners(const Topology& topology, const FacePoints& where, const
       const Face& face = topology.face(index);
       if (std::exchange(known, index) != index) values = valuesOf(topology.mesh(), face);
       const Mask onFace = load(&where.face[i]) == index;
-      mixed = select(onFace, CornerWeights(where, i, face.size()).mix(values), mixed);
+      mixed = select(onFace, CornerWeights(topology, where, i, face.size()).mix(values), mixed);
       return onFace;
     });
     store(mixed.x, &columns[0][i]);

@@ -57,7 +57,7 @@ void evaluatePolygons(const Topology& topology, const Pose& pose, const FacePoin
   int known = -1;
   std::array<Vec3f, 4> corners, atCorners;
   for (int i = 0; i < points.count; i += kLanes) {
-    const CornerWeights weights(points, i, 1 << kFaceBits);
+    const CornerWeights weights(topology, points, i, 1 << kFaceBits);
     Float3 position = broadcast(Vec3f(0)), normal = position;
     forEachKindOfLane(points, i, [&](int point) {
       if (std::exchange(known, points.face[point]) != points.face[point]) {
@@ -77,6 +77,9 @@ void evaluatePolygons(const Topology& topology, const Pose& pose, const FacePoin
 void boundPolygon(const Topology& topology, const Pose& pose, const FaceLine& diagonal, Box3f& positions,
                   Box3f* normals) {
   const Face& face = topology.face(diagonal.face);
+  if (diagonal.face >= topology.faceCount()) {
+    return positions.extendBy(boundTrianglePair(cornerPositions(topology.mesh(), pose, face), diagonal, face.size()));
+  }
   positions.extendBy(boundBilinear(cornerPositions(topology.mesh(), pose, face), diagonal, face.size()));
   if (!normals) return;
   const Box3f directions = boundBilinear(cornerNormals(topology.mesh(), pose, face), diagonal, face.size());

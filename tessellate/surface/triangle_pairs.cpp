@@ -14,7 +14,7 @@ bool isTriangle(const Face& face) { return face.corners[2] == face.corners[3]; }
 Face quadOf(const Face& first, const Face& second, int end) {
   const auto [a, b, tip, unused] = first.corners;
   return {first.polygon,
-          end == 1 ? std::array{a, b, second.corners[0], tip} : std::array{a, b, tip, second.corners[1]}};
+          end == 1 ? std::array{b, second.corners[0], tip, a} : std::array{a, b, tip, second.corners[1]}};
 }
 
 /// Measures how far a quad's fourth corner is from where the first triangle would put it.
@@ -42,10 +42,8 @@ class QuadFit {
     const Pose& rest = mesh_.rest;
     const auto hasNoNormal = [&](int corner) { return rest.normals[mesh_.cornerNormals[corner]] == Vec3f(0); };
     if (height_ > kFlat * width_ && (rest.normals.empty() || std::ranges::any_of(corners_, hasNoNormal))) return kUnfit;
-    const float slide =
-        std::max({slideOf(mesh_.uvs, mesh_.cornerUvs), slideOf(mesh_.secondUvs, mesh_.cornerUvs),
-                  slideOf(rest.normals, mesh_.cornerNormals), slideOf(rest.tangents, mesh_.cornerNormals),
-                  slideOf(mesh_.colors, mesh_.cornerVertices), slideOf(mesh_.alphas, mesh_.cornerVertices)});
+    if (!isShared(rest.normals, mesh_.cornerNormals) || !isShared(rest.tangents, mesh_.cornerNormals)) return kUnfit;
+    const float slide = std::max(slideOf(mesh_.uvs), slideOf(mesh_.secondUvs));
     // The middle of a quad is off by a quarter of what its corner is. A slide moves no outline, and counts for less.
     return std::max(height_, slide / 3) / 4;
   }
@@ -57,26 +55,27 @@ class QuadFit {
             values[indices[corners_[3]]]};
   }
 
-  static float squared(float value) { return value * value; }
-  static float squared(const auto& vector) { return vector.length2(); }
-
-  /// The distance over which values change by as much as the fourth is off.
+  /// Whether the two triangles agree along the diagonal.
   template <class Value>
-  [[nodiscard]] float slideOf(const std::vector<Value>& values, const std::vector<int>& indices) const {
-    if (values.empty()) return 0;
-    const auto [a, b, c, d] = valuesOf(values, indices);
-    if (values[indices[twins_[0]]] != a || values[indices[twins_[1]]] != c) return kUnfit;
-    if constexpr (std::is_same_v<Value, Vec2f>) {
-      // One of u and v may be much steeper than the other.
-      return std::max(slideOf(a.x, b.x, c.x, d.x), slideOf(a.y, b.y, c.y, d.y));
-    }
-    return slideOf(a, b, c, d);
+  [[nodiscard]] bool isShared(const std::vector<Value>& values, const std::vector<int>& indices) const {
+    const auto agree = [&](int own, int twin) {
+      return indices[own] == indices[twin] || values[indices[own]] == values[indices[twin]];
+    };
+    return values.empty() || (agree(corners_[0], twins_[0]) && agree(corners_[2], twins_[1]));
   }
 
-  template <class Value>
-  [[nodiscard]] float slideOf(const Value& a, const Value& b, const Value& c, const Value& d) const {
-    const float off = squared(a + (b - a) * place_.x + (c - b) * place_.y - d);
-    const float slide = std::sqrt(off / std::max(squared(b - a) * perLength_.x, squared(c - b) * perLength_.y));
+  /// The distance over which uvs change by as much as the fourth is off.
+  [[nodiscard]] float slideOf(const std::vector<Vec2f>& uvs) const {
+    if (uvs.empty()) return 0;
+    if (!isShared(uvs, mesh_.cornerUvs)) return kUnfit;
+    const auto [a, b, c, d] = valuesOf(uvs, mesh_.cornerUvs);
+    // One of u and v may be much steeper than the other.
+    return std::max(slideOf(a.x, b.x, c.x, d.x), slideOf(a.y, b.y, c.y, d.y));
+  }
+
+  [[nodiscard]] float slideOf(float a, float b, float c, float d) const {
+    const float off = std::abs(a + (b - a) * place_.x + (c - b) * place_.y - d);
+    const float slide = off / std::sqrt(std::max((b - a) * (b - a) * perLength_.x, (c - b) * (c - b) * perLength_.y));
     return off == 0 ? 0 : slide < kUnfit ? slide : kUnfit;
   }
 
@@ -90,15 +89,13 @@ class QuadFit {
 
 struct Partner {
   int face = 0;
-  float error = kUnfit;
-  bool isClose = false;
+  float error = kUnfit, kink = kUnfit;
 };
 
 /// For each triangle and each end of its shortest edge, the later triangle that has its tip there.
 std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<const Face> faces,
                                                  const ParallelFor& parallelFor) {
   constexpr size_t kMostAtAVertex = 32;
-  constexpr float kCloseError = 0.02F;  // In widths.
   const auto vertexOf = [&](int face, int corner) { return mesh.cornerVertices[faces[face].corners[corner]]; };
   const Groups byTip(mesh.rest.positions.size(), [&](const auto& add) {
     for (int face = 0; face < int(faces.size()); ++face) add(vertexOf(face, 2), face);
@@ -113,7 +110,7 @@ std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<con
           if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
           const QuadFit fit(mesh, faces[face], faces[other], end);
           const float error = fit.error();
-          partners[face][end] = {other, error, error < kCloseError * fit.width()};
+          partners[face][end] = {other, error, error / fit.width()};
         }
       }
     }
@@ -124,19 +121,22 @@ std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<con
 }  // namespace
 
 TrianglePairs::TrianglePairs(const Mesh& mesh, std::span<const Face> faces, const ParallelFor& parallelFor) {
-  if (mesh.uvs.empty()) return;
+  // Such a mesh is a scan, whose triangles are too small and uneven to repay the search.
+  constexpr size_t kMostWithoutUvs = 1'000'000;
+  if (mesh.uvs.empty() && faces.size() > kMostWithoutUvs) return;
+  constexpr float kSlightKink = 0.02F;
   const std::vector<std::array<Partner, 2>> partners = findPartners(mesh, faces, parallelFor);
   ofFace_.assign(faces.size(), kNone);
   for (const bool onlyClose : {true, false}) {
     const auto errorOf = [&](const Partner& partner) {
-      return ofFace_[partner.face] == kNone && (partner.isClose || !onlyClose) ? partner.error : kUnfit;
+      return ofFace_[partner.face] == kNone && (partner.kink < kSlightKink || !onlyClose) ? partner.error : kUnfit;
     };
     for (int face = 0; face < int(faces.size()); ++face) {
       const int end = int(errorOf(partners[face][1]) < errorOf(partners[face][0]));
       const Partner& partner = partners[face][end];
       if (ofFace_[face] != kNone || errorOf(partner) == kUnfit) continue;
       ofFace_[face] = ofFace_[partner.face] = int(pairs_.size());
-      pairs_.push_back({quadOf(faces[face], faces[partner.face], end), face, partner.error});
+      pairs_.push_back({quadOf(faces[face], faces[partner.face], end), face, partner.error, partner.kink});
     }
   }
 }

@@ -1,7 +1,7 @@
 // Finds the quads that a mesh's triangles were cut from.
 //
 // A triangle is diced as a quad with one side collapsed, and so into twice the micropolygons that its area needs. Two
-// that make a flat, evenly mapped quad cost half as much together.
+// cost half as much together. Their quad's vertices lie on the triangles, so it errs only along the diagonal.
 #pragma once
 
 #include <optional>
@@ -18,14 +18,14 @@ namespace olema {
 class TrianglePairs {
  public:
   struct Pair {
-    Face quad;
+    Face quad;  ///< The triangles are its abc and acd.
     int first;  ///< The earlier of its two faces.
-    /// In object space: about how far the quad strays from the triangles, or slides what they interpolate.
+    /// In object space: the most that a lattice strays from the triangles, or slides their uvs.
     float error;
+    float kink;  ///< The same, for each unit of a micropolygon's width.
   };
 
   TrianglePairs() = default;
-  /// A mesh without uvs has none, since each of its faces then has uvs of its own.
   TrianglePairs(const Mesh& mesh, std::span<const Face> faces, const ParallelFor& parallelFor);
 
   [[nodiscard]] std::optional<int> indexOf(int face) const {

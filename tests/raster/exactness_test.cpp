@@ -121,15 +121,17 @@ TEST_P(Exactness, ThreadsMayDrawNeighbouringTilesAtOnce) {
 }
 
 TEST_P(Exactness, CullingHiddenGridsSavesWorkAndChangesNoBit) {
-  RasterSetup setup{projectionWith(3), SamplePattern({}), false, false};
-  Grids grids = layers(2, setup.projection);
-  const Sheet screen{.corner = {85, 40}, .quadSide = 4, .angle = 0, .depth = 7, .motion = {-15, 0}};
-  grids.insert(grids.begin(), GridBuilder(2).add(12, 11, screen).finish(setup.projection));
-  const Drawing all = draw("interleave", grids, setup, kPixels);
-  setup.cullHidden = true;
-  const Drawing culled = draw("interleave", grids, setup, kPixels);
-  EXPECT_EQ(countUnequal(culled, all), 0);
-  EXPECT_LT(culled.hits, all.hits);
+  for (const auto& [name, keys, defocus] : {std::tuple("interleave", 2, 3.0F), {"stamp", 1, 0}}) {
+    RasterSetup setup{projectionWith(defocus), SamplePattern({}), false, false};
+    Grids grids = layers(keys, setup.projection);
+    const Sheet screen{.corner = {85, 40}, .quadSide = 4, .angle = 0, .depth = 7, .motion = {-15, 0}};
+    grids.insert(grids.begin(), GridBuilder(keys).add(12, 11, screen).finish(setup.projection));
+    const Drawing all = draw(name, grids, setup, kPixels);
+    setup.cullHidden = true;
+    const Drawing culled = draw(name, grids, setup, kPixels);
+    EXPECT_EQ(countUnequal(culled, all), 0) << name;
+    EXPECT_LT(culled.hits, all.hits) << name;
+  }
 }
 
 TEST_P(Exactness, AutoStampsOnlyWhatTheLensDoesNotMove) {

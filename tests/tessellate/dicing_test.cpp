@@ -222,6 +222,11 @@ TEST(DicingRate, OfANeedleGrowsWithItsLengthAloneWhicheverCornerComesFirst) {
   Scene scene = emptyStage(128, 96);
   for (const std::vector<int>& corners : Polygons{{0, 1, 2}, {1, 2, 0}, {2, 0, 1}}) {
     scene.objects = {objectOf(meshOf({{-2.5F, 0, 0}, {2.5F, 0, 0}, {2.5F, 0.05F, 0}}, {corners}), Subdivision::kNone)};
+    // With normals, since a face of one colour needs no dicing.
+    auto mesh = std::make_shared<Mesh>(*scene.objects[0].mesh);
+    mesh->rest.normals = {Vec3f(0, 0, 1)};
+    mesh->cornerNormals = {0, 0, 0};
+    scene.objects[0].mesh = mesh;
     EXPECT_NEAR(Tessellation(scene).quadCount(), 100, 10);
   }
 }

@@ -41,6 +41,21 @@ std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
   return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals, {}, from.radii});
 }
 
+/// What stands still before the camera is diced as the frame has it, so that its outline does too.
+Scene asOccluders(Scene neighbour, const Scene& frame) {
+  const auto toRasterOf = [](const Scene& scene) {
+    return Projection(scene.camera, scene.image.width, scene.image.height).worldToRaster(scene.camera.pose.at(0));
+  };
+  const Mat4d now = toRasterOf(frame), later = toRasterOf(neighbour);
+  for (size_t i = 0; i < neighbour.objects.size(); ++i) {
+    const std::optional<size_t> place = findIn(frame, neighbour.objects[i], i);
+    const bool isStill =
+        place && frame.objects[*place].objectToWorld.at(0) * now == neighbour.objects[i].objectToWorld.at(0) * later;
+    neighbour.objects[i].purpose = isStill ? frame.objects[*place].purpose : Object::Purpose::kOcclusion;
+  }
+  return neighbour;
+}
+
 /// The cosine at which the eye sees each vertex's quad, at positions in raster space.
 void findFacing(const DicedGrid& diced, const Projection& projection, const Column3& positions, Column& cosines) {
   const float perFocal = 1 / (projection.focal() * kSubpixels);
@@ -65,8 +80,8 @@ Scene unlit(Scene scene) {
 NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches,
                                const RenderTuning& tuning)
     : frame_(frame),
-      scene_(unlit(std::move(neighbour))),
-      prepared_(scene_, caches, tuning, PreparedFrame::Purpose::kOcclusion),
+      scene_(asOccluders(unlit(std::move(neighbour)), frame.scene())),
+      prepared_(scene_, caches, tuning),
       fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
 }

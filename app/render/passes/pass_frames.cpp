@@ -10,6 +10,11 @@ bool isStill(const Scene& scene) {
          std::ranges::none_of(scene.objects, &Object::moves);
 }
 
+bool isTooCoarseForUvs(const Instance* instance) {
+  if (instance == nullptr) return false;
+  return instance->rate().flat > 0 || (instance->isSeamless() && instance->topology().mesh().uvs.empty());
+}
+
 }  // namespace
 
 PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning)
@@ -20,9 +25,12 @@ PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const 
   if (scene.sharp && (scene.image.has(Pass::kSharp) || !isStill(scene))) {
     sharp_ = std::make_unique<PreparedFrame>(*scene.sharp, caches, ownRasterizer);
   }
-  if (scene.render.shading != RenderSettings::Shading::kVertex && std::ranges::any_of(scene.image.passes, isData)) {
-    shadedAtVertices_.emplace(sharp().scene()).render.shading = RenderSettings::Shading::kVertex;
-    finelyDiced_ = std::make_unique<PreparedFrame>(*shadedAtVertices_, caches, ownRasterizer);
+  const bool needsOwnUvs = scene.image.has(Pass::kUv) && std::ranges::any_of(sharp().instances(), isTooCoarseForUvs);
+  if (needsOwnUvs ||
+      (scene.render.shading != RenderSettings::Shading::kVertex && std::ranges::any_of(scene.image.passes, isData))) {
+    forData_.emplace(sharp().scene()).render.shading = RenderSettings::Shading::kVertex;
+    for (Object& object : forData_->objects) object.purpose = needsOwnUvs ? Object::Purpose::kUvPass : object.purpose;
+    finelyDiced_ = std::make_unique<PreparedFrame>(*forData_, caches, ownRasterizer);
   }
   if (scene.next) next_ = std::make_unique<NeighbourFrame>(finelyDiced(), *scene.next, caches, ownRasterizer);
   if (scene.previous) {

@@ -29,7 +29,7 @@ class PassFrames {
 
  private:
   const PreparedFrame& picture_;
-  std::optional<Scene> shadedAtVertices_;
+  std::optional<Scene> forData_;
   std::unique_ptr<PreparedFrame> sharp_, finelyDiced_;
   std::unique_ptr<const NeighbourFrame> next_, previous_;
   std::vector<float> cryptomatteIds_;

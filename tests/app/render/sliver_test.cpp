@@ -37,9 +37,21 @@ TEST(Slivers, LookLikeTheSurfaceThatTheyMake) {
 
 TEST(Slivers, TakeNoMoreMicropolygonsForBeingThinner) {
   const auto count = [](int strips) {
-    return Rendering(slatsOf(strips, "distant, direction: [0, 0, -1]")).stats.counters.micropolygons;
+    Scene scene = slatsOf(strips, "distant, direction: [0, 0, -1]");
+    scene.objects[0].material = std::make_shared<Material>();
+    return Rendering(scene).stats.counters.micropolygons;
   };
   EXPECT_LT(count(1600), 2 * count(200));
+}
+
+TEST(FlatMatteFaces, TakeFewMicropolygonsAndKeepTheirColour) {
+  Scene scene = slatsOf(1, "distant, direction: [0, 0, -1]");
+  const Rendering found(scene);
+  EXPECT_LT(found.stats.counters.micropolygons, 200);
+  for (const Rgba& pixel : found.pixels) ASSERT_NEAR(pixel.g, found.pixels[0].g, 1e-5);
+  // A highlight needs them all.
+  scene.objects[0].material = std::make_shared<Material>();
+  EXPECT_GT(Rendering(scene).stats.counters.micropolygons, 96 * 96);
 }
 
 /// The same square as strips of very obtuse triangles, about a third of a pixel high, or as one quad.

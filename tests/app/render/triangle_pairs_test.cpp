@@ -56,7 +56,45 @@ TEST(TrianglePairs, KeepTheTrianglesOwnUvs) {
 
 TEST(TrianglePairs, TakeFewerMicropolygons) {
   const auto count = [](float slide) { return double(Rendering(triangleSheetOf(slide)).stats.counters.micropolygons); };
-  EXPECT_LT(count(0), 0.7 * count(0.1F));
+  EXPECT_LT(count(0), 0.7 * count(0.15F));
+}
+
+TEST(TrianglePairs, KeepTheCreaseBetweenTheirTriangles) {
+  Scene scene = triangleSheetOf(0);
+  const auto mesh = std::make_shared<Mesh>(*scene.objects[0].mesh);
+  Random random(5);
+  for (Vec3f& position : mesh->rest.positions) position.z = random.between(-0.004F, 0.004F);
+  mesh->rest.normals.assign(mesh->rest.positions.size(), Vec3f(0, 0, 1));
+  mesh->cornerNormals = mesh->cornerVertices;
+  scene.objects[0].mesh = mesh;
+  const Rendering found(scene);
+
+  Mesh heights = *mesh;
+  for (size_t i = 0; i < heights.uvs.size(); ++i) heights.uvs[i].x = mesh->rest.positions[i].z;
+  int covered = 0;
+  for (size_t i = 0; i < found.pixels.size(); ++i) {
+    if (found.planes[3][i] == 0) continue;
+    ++covered;
+    ASSERT_NEAR(found.planes[2][i], uOfTriangles(heights, found.planes[0][i], found.planes[1][i]), 5e-4);
+  }
+  EXPECT_GT(covered, 1000);
+  EXPECT_LT(found.stats.counters.micropolygons, 1.1 * Rendering(triangleSheetOf(0)).stats.counters.micropolygons);
+}
+
+TEST(TrianglePairs, LeaveEachTriangleItsOwnUvsWhereTheMeshHasNone) {
+  Scene scene = triangleSheetOf(0);
+  const auto mesh = std::make_shared<Mesh>(*scene.objects[0].mesh);
+  mesh->uvs.clear();
+  mesh->cornerUvs.clear();
+  scene.objects[0].mesh = mesh;
+  const Rendering reading(scene);
+  scene.objects[0].material = std::make_shared<Material>();
+  const Rendering paired(scene);
+  EXPECT_LT(paired.stats.counters.micropolygons, 0.7 * reading.stats.counters.micropolygons);
+  for (const int plane : {3, 4}) {
+    for (size_t i = 0; i < paired.pixels.size(); ++i)
+      ASSERT_NEAR(paired.planes[plane][i], reading.planes[plane][i], 0.02);
+  }
 }
 
 }  // namespace
