@@ -7,6 +7,9 @@
 namespace olema {
 namespace {
 
+/// In pixels, of a disc that is spread at all.
+constexpr float kLeastRadius = 1.5F;
+
 /// For each vertex, one that stands for all those that the object's faces join it to.
 std::vector<int> connectedParts(const Mesh& mesh, const Object& object) {
   std::vector<int> parents(mesh.rest.positions.size());
@@ -58,8 +61,27 @@ std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
 /// Spreading is for discs that are sparsely hit, and small enough for a region to sample them whole.
 float spreadFor(float width, float radius, int samples) {
   const float covered = width * width / (4 * radius * radius), largest = 384 / std::sqrt(float(std::max(samples, 16)));
-  return fade(1.5F, 3, radius) * fade(largest, 0.75F * largest, radius) * fade(1, 0.5F, covered) *
-         fade(16, 8, covered * float(samples));
+  return fade(kLeastRadius, 2 * kLeastRadius, radius) * fade(largest, 0.75F * largest, radius) *
+         fade(1, 0.5F, covered) * fade(16, 8, covered * float(samples));
+}
+
+Interval depthsOf(const Box3f& swept) { return {0.99F * swept.min.z, 1.01F * swept.max.z}; }
+
+Box3f sweptBoxOf(const Box3f& box, const Instance& instance) {
+  Box3f swept;
+  for (const Affine& key : instance.keys()) swept.extendBy(key(box));
+  return swept;
+}
+
+float greatestRadius(Interval depths, const Projection& projection) {
+  const auto radiusAt = [&](float z) { return std::abs(projection.shift(1 / z)) / kSubpixels; };
+  return std::max(radiusAt(depths.low), radiusAt(depths.high)) * std::max(projection.lensAspect(), 1.0F);
+}
+
+/// Finding a large mesh's parts takes a while.
+bool mayBeBlurredEnough(const Instance& instance) {
+  const Box3f swept = sweptBoxOf(Extent(instance, instance.root()).displacedBox(), instance);
+  return !(swept.min.z > 0 && greatestRadius(depthsOf(swept), instance.shot().projection) < kLeastRadius);
 }
 
 void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bulb& bulb) {
@@ -80,21 +102,19 @@ void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bul
 std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance) {
   const Shot& shot = instance.shot();
   const Projection& projection = shot.projection;
+  if (!mayBeBlurredEnough(instance)) return {};
   const auto grid = std::make_unique_for_overwrite<Grid>();
   std::vector<Bulb> bulbs;
   for (const Box3f& box : partBoxes(object, instance)) {
-    Box3f swept;
-    for (const Affine& key : instance.keys()) swept.extendBy(key(box));
+    const Box3f swept = sweptBoxOf(box, instance);
     if (!(swept.min.z > projection.nearClip())) continue;
-    const auto radiusAt = [&](float z) { return std::abs(projection.shift(1 / z)) / kSubpixels; };
     const Vec3f size = box.size();
     const float depth = instance.toRaster()(box.center()).z;
     const float width = greatest(size) * instance.pixelsPerUnit() / depth;
 
     Bulb bulb;
-    bulb.depth = {0.99F * swept.min.z, 1.01F * swept.max.z};
-    bulb.radius =
-        std::max(radiusAt(bulb.depth.low), radiusAt(bulb.depth.high)) * std::max(projection.lensAspect(), 1.0F);
+    bulb.depth = depthsOf(swept);
+    bulb.radius = greatestRadius(bulb.depth, projection);
     bulb.spread = spreadFor(width, bulb.radius, shot.samplesPerPixel);
     if (!(bulb.spread > 0)) continue;
     const Interval inverseDepth{1 / swept.max.z, 1 / swept.min.z};

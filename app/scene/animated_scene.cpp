@@ -1,5 +1,7 @@
 #include "app/scene/animated_scene.h"
 
+#include <tbb/parallel_invoke.h>
+
 #include <fmt/core.h>
 
 #include "core/spelling.h"
@@ -31,6 +33,17 @@ const GltfCamera* chooseCamera(const std::vector<GltfCamera>& cameras, Field cho
 ImageTable::Open picturesFrom(const std::shared_ptr<AssetCache>& assets) {
   if (!assets) return nullptr;
   return [assets](const InputPath& path) { return assets->picture(path); };
+}
+
+/// Ahead of the first frame, which reports any fault in them.
+void decodeSkies(std::span<const AnimatedLight> lights) {
+  try {
+    for (const AnimatedLight& light : lights) {
+      if (light.picture) std::ignore = light.picture->image(light.pictureNamedAt);
+    }
+  } catch (const InputError&) {
+    return;
+  }
 }
 
 /// Reads an object's `camera` and `lights`, which bring those of its glTF file into the scene.
@@ -70,7 +83,7 @@ AnimatedScene::AnimatedScene(Field root, const InputPath& path, const Warn& warn
   materials.addNamed(root["materials"]);
   attempt(mistakes, [&] { objects = readObjects(root.required("objects"), materials, models); });
   migrateObjects(version, objects);
-  models.load(timeline.framesPerSecond);
+  tbb::parallel_invoke([&] { models.load(timeline.framesPerSecond); }, [&] { decodeSkies(lights); });
   fitObjects(objects, models, timeline.firstFrame);
   for (size_t object = 0; object < objects.size(); ++object) {
     attempt(mistakes, [&] { adoptFromFile(object, root["camera"], *this); });

@@ -9,31 +9,36 @@ constexpr float kUnfit = std::numeric_limits<float>::infinity();
 
 bool isTriangle(const Face& face) { return face.corners[2] == face.corners[3]; }
 
-/// Two triangles lie tip to tail, so their shortest edges are opposite. `end` is that of the first's shortest edge
-/// at which the second's tip is.
-Face quadOf(const Face& first, const Face& second, int end) {
-  const auto [a, b, tip, unused] = first.corners;
-  return {first.polygon,
-          end == 1 ? std::array{b, second.corners[0], tip, a} : std::array{a, b, tip, second.corners[1]}};
+/// A triangle abc, and a neighbour across its edge ac. Both hold corners of the mesh.
+struct Join {
+  std::array<int, 4> corners;  ///< a, b, c, and the neighbour's third, d.
+  std::array<int, 2> twins;    ///< The neighbour's own corners at a and c.
+};
+
+/// `first`'s corner `end` is a, and its tip is c. `second` has a at its corner `atA`.
+Join joinOf(const Face& first, int end, const Face& second, int atA) {
+  const int atC = (atA + 1 + end) % 3;
+  return {{first.corners[end], first.corners[1 - end], first.corners[2], second.corners[3 - atA - atC]},
+          {second.corners[atA], second.corners[atC]}};
 }
 
 /// Measures how far a quad's fourth corner is from where the first triangle would put it.
 class QuadFit {
  public:
-  QuadFit(const Mesh& mesh, const Face& first, const Face& second, int end)
-      : mesh_(mesh),
-        corners_{first.corners[end], first.corners[1 - end], first.corners[2], second.corners[1 - end]},
-        twins_{second.corners[2], second.corners[end]} {
+  QuadFit(const Mesh& mesh, const Join& join) : mesh_(mesh), corners_(join.corners), twins_(join.twins) {
     const auto [a, b, c, d] = valuesOf(mesh.rest.positions, mesh.cornerVertices);
     const Vec3f across = b - a, along = c - b, normal = across.cross(along);
     const float perArea = 1 / normal.length2();
     perLength_ = {1 / across.length2(), 1 / along.length2()};
     place_ = Vec2f((d - a).cross(along).dot(normal), across.cross(d - a).dot(normal)) * perArea;
+    shear_ = perArea * across.length2() * along.length2();
     height_ = std::abs((d - a).dot(normal)) * std::sqrt(perArea);
     width_ = 1 / std::sqrt(perArea * (c - a).length2());
   }
 
   [[nodiscard]] float width() const { return width_; }
+  /// The square of its micropolygons' number over that for a rectangle of its area.
+  [[nodiscard]] float shear() const { return shear_; }
 
   [[nodiscard]] float error() const {
     // A parallelogram has it at (0, 1).
@@ -80,19 +85,20 @@ class QuadFit {
   }
 
   const Mesh& mesh_;
-  std::array<int, 4> corners_;  ///< The first triangle is abc, and they share ac.
-  std::array<int, 2> twins_;    ///< The second's own corners at a and c.
-  Vec2f perLength_;             ///< Of ab and bc, squared.
-  Vec2f place_;                 ///< Of d, from a, in steps of ab and bc.
-  float height_, width_;
+  std::array<int, 4> corners_;
+  std::array<int, 2> twins_;
+  Vec2f perLength_;  ///< Of ab and bc, squared.
+  Vec2f place_;      ///< Of d, from a, in steps of ab and bc.
+  float height_, width_, shear_;
 };
 
 struct Partner {
   int face = 0;
-  float error = kUnfit, kink = kUnfit;
+  int fourth = 0;  ///< Its corner that the first lacks.
+  float error = kUnfit, kink = kUnfit, shear = kUnfit;
 };
 
-/// For each triangle and each end of its shortest edge, the later triangle that has its tip there.
+/// For each triangle and each end of its shortest edge, the later triangle across the edge from there to its tip.
 std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<const Face> faces,
                                                  const ParallelFor& parallelFor) {
   constexpr size_t kMostAtAVertex = 32;
@@ -101,17 +107,28 @@ std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<con
     for (int face = 0; face < int(faces.size()); ++face) add(vertexOf(face, 2), face);
   });
   std::vector<std::array<Partner, 2>> partners(faces.size());
+  // Returns whether a triangle with that tip is the neighbour, and has the edge's start at its corner `atA`.
+  const auto tryThoseAt = [&](int tip, int face, int end, int atA) {
+    const std::span<const int> others = byTip[tip];
+    for (const int other : others.first(std::min(others.size(), kMostAtAVertex))) {
+      if (other <= face || !isTriangle(faces[other])) continue;
+      const Join join = joinOf(faces[face], end, faces[other], atA);
+      if (mesh.cornerVertices[join.twins[0]] != vertexOf(face, end) ||
+          mesh.cornerVertices[join.twins[1]] != vertexOf(face, 2))
+        continue;
+      if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
+      const QuadFit fit(mesh, join);
+      const float error = fit.error();
+      partners[face][end] = {other, join.corners[3], error, error / fit.width(), fit.shear()};
+      return true;
+    }
+    return false;
+  };
   parallelFor(int(faces.size()), [&](int firstFace, int endFace) {
     for (int face = firstFace; face < endFace; ++face) {
       for (int end = 0; end < 2 && isTriangle(faces[face]); ++end) {
-        const std::span<const int> others = byTip[vertexOf(face, end)];
-        for (const int other : others.first(std::min(others.size(), kMostAtAVertex))) {
-          if (other <= face || vertexOf(other, end) != vertexOf(face, 2) || !isTriangle(faces[other])) continue;
-          if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
-          const QuadFit fit(mesh, faces[face], faces[other], end);
-          const float error = fit.error();
-          partners[face][end] = {other, error, error / fit.width()};
-        }
+        // Most lie tip to tail. Where two edges are about as short, they may share their tip instead.
+        if (!tryThoseAt(vertexOf(face, end), face, end, 2)) tryThoseAt(vertexOf(face, 2), face, end, 1 - end);
       }
     }
   });
@@ -124,19 +141,25 @@ TrianglePairs::TrianglePairs(const Mesh& mesh, std::span<const Face> faces, cons
   // Such a mesh is a scan, whose triangles are too small and uneven to repay the search.
   constexpr size_t kMostWithoutUvs = 1'000'000;
   if (mesh.uvs.empty() && faces.size() > kMostWithoutUvs) return;
-  constexpr float kSlightKink = 0.02F;
   const std::vector<std::array<Partner, 2>> partners = findPartners(mesh, faces, parallelFor);
   ofFace_.assign(faces.size(), kNone);
-  for (const bool onlyClose : {true, false}) {
-    const auto errorOf = [&](const Partner& partner) {
-      return ofFace_[partner.face] == kNone && (partner.kink < kSlightKink || !onlyClose) ? partner.error : kUnfit;
+  // The best pairs are made first: those that can be diced together at any size, and are nearly rectangles.
+  constexpr float kSlightKink = 1.0F / 30, kSlightShear = 1.3F;
+  for (const auto& [mostKink, mostShear] :
+       {std::pair(kSlightKink, kSlightShear), {kSlightKink, kUnfit}, {kUnfit, kUnfit}}) {
+    const auto errorOf = [&, most = Vec2f(mostKink, mostShear)](const Partner& partner) {
+      return partner.kink < most.x && partner.shear < most.y && ofFace_[partner.face] == kNone ? partner.error : kUnfit;
     };
     for (int face = 0; face < int(faces.size()); ++face) {
+      if (ofFace_[face] != kNone) continue;
       const int end = int(errorOf(partners[face][1]) < errorOf(partners[face][0]));
       const Partner& partner = partners[face][end];
-      if (ofFace_[face] != kNone || errorOf(partner) == kUnfit) continue;
+      if (errorOf(partner) == kUnfit) continue;
       ofFace_[face] = ofFace_[partner.face] = int(pairs_.size());
-      pairs_.push_back({quadOf(faces[face], faces[partner.face], end), face, partner.error, partner.kink});
+      const auto [a, b, tip, unused] = faces[face].corners;
+      const std::array corners =
+          end == 0 ? std::array{a, b, tip, partner.fourth} : std::array{b, partner.fourth, tip, a};
+      pairs_.push_back({{faces[face].polygon, corners}, face, partner.error, partner.kink});
     }
   }
 }

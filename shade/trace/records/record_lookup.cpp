@@ -24,6 +24,9 @@ HWY_INLINE Float3 project(const TraceView& view, const Float3& point) {
   return {held(fma(raster.x, perDepth, centre.x)), held(fma(raster.y, perDepth, centre.y)), raster.z};
 }
 
+constexpr int kFieldsAtOnce = 8;
+static_assert((kFieldCount - kFirstShadowField) % kFieldsAtOnce == 0);
+
 class RecordSum {
  public:
   HWY_INLINE RecordSum(const RecordGrid& grid, const RecordQuery& query, const Float3& pixel, int i)
@@ -31,7 +34,9 @@ class RecordSum {
         shader_(query.shader),
         channels_(query.channels),
         components_(query.isTinted ? 3 : 1),
-        fields_(visibilityField(query.channels, query.isTinted ? 1 : 0)),
+        fields_(kFirstShadowField +
+                kFieldsAtOnce * divideUp(visibilityField(query.channels, query.isTinted ? 1 : 0) - kFirstShadowField,
+                                         kFieldsAtOnce)),
         position_(load(query.position, i)),
         normal_(load(query.normal, i)),
         litNormal_(load(query.litNormal, i)),
@@ -53,6 +58,7 @@ class RecordSum {
   /// Adds the records within `reach` cells of each of `lanes`, under a tent. Lanes that lie close together go at once.
   /// Cells come in one order for all, and others add exactly 0, so company changes no bit.
   HWY_INLINE void add(Mask lanes, float reach, float scale) {
+    size_t count = 0;
     while (any(lanes)) {
       const float left = minOfLanes(select(lanes, x_, kEndless));
       const Mask nearLeft = lanes & (x_ <= left + 4);
@@ -65,11 +71,18 @@ class RecordSum {
         const Float down = select(group, max(reach - abs(y_ - float(row)), 0.0F) * scale, 0.0F);
         for (int column = firstColumn; column <= lastColumn; ++column) {
           const Float tent = down * max(reach - abs(x_ - float(column)), 0.0F);
-          for (auto [i, end] = grid_.recordsIn(row, column, column); i < end; ++i) addRecord(grid_.records[i], tent);
+          const bool isNear = any(tent > 0.0F);
+          for (auto [i, end] = grid_.recordsIn(row, column, column); i < end; ++i) {
+            waiting_[count].record = &grid_.records[i];
+            waiting_[count].tent = tent;
+            count += size_t(isNear);
+            if (count == waiting_.size()) addWaiting(std::exchange(count, 0));
+          }
         }
       }
       lanes = lanes & !group;
     }
+    if (count > 0) addWaiting(count);
   }
 
   HWY_INLINE void write(int i, IncidentSides& light, RecordMatch& match) const {
@@ -103,30 +116,67 @@ class RecordSum {
     std::array<Float, kFieldCount> values;
   };
 
-  /// The twin of Record::affinity. A record counts for the side that faces as it does.
-  HWY_INLINE void addRecord(const Record& record, Float tent) {
+  struct Candidate {
+    const Record* record;
+    Float tent;
+    // Negative in the lanes that it faces away from.
+    Float own, used, turned;
+  };
+
+  /// The twin of Record::affinity.
+  HWY_INLINE void weigh(Candidate& candidate) const {
     // Another material's reflection may be of another roughness.
     constexpr float kOtherMaterial = 0.05F;
+    const Record& record = *candidate.record;
     const Float3 offset = position_ - broadcast(record.position), normal = broadcast(record.normal);
     const Float off =
         dot(normal, offset) / fma(sqrt(dot(offset, offset)), kPlaneSlope, kPlaneTolerance * record.spacing);
     const Float cosine = dot(normal, normal_), far = fma(off, off, 1.0F);
-    const Float weight = tent * fma(cosine * cosine, cosine * cosine, kLeastNormalWeight) / (far * far);
-    const Float turn = dot(broadcast(record.gradient), litNormal_);
+    const Float weight = candidate.tent * fma(cosine * cosine, cosine * cosine, kLeastNormalWeight) / (far * far);
+    const Float sign = select(cosine < 0.0F, Float(-1.0F), 1.0F);
+    const Float turn = max(fma(sign, dot(broadcast(record.gradient), litNormal_), 1.0F), 0.0F);
+    candidate.own = select(weight > 0.0F, weight * sign, 0.0F);
+    candidate.used = candidate.own * (record.shader == shader_ ? 1 : kOtherMaterial);
+    candidate.turned = select(weight > 0.0F, candidate.used * turn, 0.0F);
+  }
+
+  /// A few fields at a time, so that their sums stay in registers.
+  template <int kCount>
+  static HWY_INLINE void addFields(std::span<const Candidate> candidates, Float Candidate::*weight, float sign,
+                                   int first, Side& side) {
+    std::array<Float, kCount> sums;
+    for (int i = 0; i < kCount; ++i) sums[i] = side.values[first + i];
+    for (const Candidate& candidate : candidates) {
+      const Float counted = max(candidate.*weight * sign, 0.0F);
+      const float* const values = &candidate.record->values[first];
+      for (int i = 0; i < kCount; ++i) sums[i] = fma(counted, values[i], sums[i]);
+    }
+    for (int i = 0; i < kCount; ++i) side.values[first + i] = sums[i];
+  }
+
+  /// A record counts for the side that faces as it does.
+  HWY_NOINLINE void addWaiting(size_t count) {
+    const std::span candidates = std::span(waiting_).first(count);
+    Range all;
+    for (Candidate& candidate : candidates) {
+      weigh(candidate);
+      all.include(candidate.own);
+    }
     for (int index = 0; index < 2; ++index) {
-      // The weight is known too late to branch on.
-      const Mask faces = index == 0 ? cosine >= 0.0F : cosine < 0.0F, counts = faces & (weight > 0.0F);
-      if (!any(faces & (tent > 0.0F))) continue;
+      if (!any(index == 0 ? all.high > 0.0F : all.low < 0.0F)) continue;
+      const float sign = index == 0 ? 1 : -1;
       Side& side = sides_[index];
-      const Float own = select(counts, weight, 0.0F), used = record.shader == shader_ ? own : own * kOtherMaterial;
-      const Float turned = select(counts, used * max(index == 0 ? 1.0F + turn : 1.0F - turn, 0.0F), 0.0F);
-      side.weight = side.weight + own;
-      side.total = side.total + used;
-      for (int field = 0; field < kOpennessField; ++field) {
-        side.values[field] = fma(turned, record.values[field], side.values[field]);
+      Float weight = side.weight, total = side.total;
+      for (const Candidate& candidate : candidates) {
+        weight = weight + max(candidate.own * sign, 0.0F);
+        total = total + max(candidate.used * sign, 0.0F);
       }
-      for (int field = kOpennessField; field < fields_; ++field) {
-        side.values[field] = fma(used, record.values[field], side.values[field]);
+      side.weight = weight;
+      side.total = total;
+      addFields<kOpennessField>(candidates, &Candidate::turned, sign, kDiffuseField, side);
+      addFields<kFirstShadowField - kOpennessField>(candidates, &Candidate::used, sign, kOpennessField, side);
+      for (int field = kFirstShadowField; field < fields_; field += kFieldsAtOnce) {
+        addFields<kFieldsAtOnce>(candidates, &Candidate::used, sign, field, side);
       }
     }
   }
@@ -137,6 +187,7 @@ class RecordSum {
   Float3 position_, normal_, litNormal_;
   Float x_, y_;
   std::array<Side, 2> sides_;
+  std::array<Candidate, 32> waiting_;
 };
 
 }  // namespace
