@@ -76,6 +76,7 @@ class SpecularLobe {
     if (spread.isCurved) {
       for (int i = 0; i < 2; ++i) acrossSteps_[i] = cross(normal, spread.steps[i]) * kDeviationPerStep;
       curvature_ = dot(acrossSteps_[0], acrossSteps_[0]) + dot(acrossSteps_[1], acrossSteps_[1]);
+      reach_ = sqrt(curvature_ * kBellEnd);
       stepAreaSquared_ = square(dot(normal, cross(acrossSteps_[0], acrossSteps_[1])));
     }
     anyCurved_ = any(curvature_ > 0.0F);
@@ -131,6 +132,8 @@ class SpecularLobe {
   static constexpr float kLeastCosine = 1e-4F;
   /// The least that keeps the sum of a highlight's samples steady, wherever it falls between them.
   static constexpr float kDeviationPerStep = 0.7F;
+  /// In deviations, squared.
+  static constexpr float kBellEnd = 6.2F;
 
   [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
     Float value = 0.0F;
@@ -143,7 +146,6 @@ class SpecularLobe {
   /// GGX, averaged over the sample. The normal's steps add to the covariance of its slopes (Kaplanyan and others,
   /// 2016). Alone that would lift GGX's long tails too, as a haze, so what it adds goes to a bell that has none.
   [[nodiscard]] HWY_INLINE Float curvedDistribution(const HalfVector& half, Float alphaSquared) const {
-    constexpr float kBellEnd = 6.2F;
     const Float ofTails = alphaSquared * (alphaSquared + curvature_),
                 perDeterminant = 1.0F / (ofTails + stepAreaSquared_);
     const Float off = fma(alphaSquared, half.across,
@@ -152,7 +154,14 @@ class SpecularLobe {
     const Float perAlong = 1.0F / half.along, inBell = max(1.0F - off * perAlong * (1 / kBellEnd), 0.0F);
     const Float bell = square(half.squaredLength() * perAlong * inBell) * inBell * (4 / kBellEnd);
     const Float ggx = square(half.squaredLength() / (half.along + off));
-    return lerp(bell, ggx, ofTails * perDeterminant) * sqrt(perDeterminant) * (1 / kPi);
+    const Float widened = lerp(bell, ggx, ofTails * perDeterminant) * sqrt(perDeterminant);
+
+    // On a cylinder the tails stay, and are lifted round it. No mean exceeds the lobe at the sample's nearest edge.
+    constexpr float kLiftedEnergy = 0.07F;
+    const Float beyond = max(sqrt(half.across * perAlong) - reach_, 0.0F);
+    const Float most = alphaSquared * square(half.squaredLength() * perAlong / fma(beyond, beyond, alphaSquared));
+    const Float restored = fma(kLiftedEnergy * alphaSquared * curvature_, perDeterminant, 1.0F);
+    return min(widened * restored, most) * (1 / kPi);
   }
 
   [[nodiscard]] HWY_INLINE Float masking(Float cosine) const {
@@ -163,6 +172,7 @@ class SpecularLobe {
   Float alphaSquared_, roughness_, eyeCosine_, eyeMasking_;
   std::array<Float3, 2> acrossSteps_;  ///< The normal's steps, scaled and turned by a right angle.
   Float curvature_, stepAreaSquared_;  ///< The trace and the determinant of their covariance.
+  Float reach_;                        ///< The slope at which the bell ends.
   bool anyCurved_, anyFlat_;
 };
 

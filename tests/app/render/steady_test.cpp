@@ -13,6 +13,24 @@ double totalRed(const Rendering& rendering) {
   return sum;
 }
 
+TEST(Highlights, OnACylinderHaveTheirLightAndNoHaze) {
+  Scene scene = sceneFrom(R"(image: {resolution: [48, 8], samples: 256, filter: box}
+camera: {position: [0, 0, 100], look_at: [0, 0, 0], fov: 0.38}
+lights: [{type: distant, direction: [0.3, 0, -1], shadows: false}]
+render: {bounces: 0}
+objects: [{shape: cylinder, material: {metallic: 1, roughness: 0.15, base_color: 1}}])");
+  Rendering filtered(scene);
+  scene.render.shading = RenderSettings::Shading::kSupersample;
+  Rendering truth(scene);
+  const auto lightIn = [](Rendering& picture, int first, int end) {
+    float sum = 0;
+    for (int x = first; x < end; ++x) sum += picture.at(x, 4).g;
+    return sum;
+  };
+  EXPECT_NEAR(lightIn(filtered, 0, 48) / lightIn(truth, 0, 48), 1, 0.1);
+  EXPECT_LT(lightIn(filtered, 31, 48), 5 * lightIn(truth, 31, 48));
+}
+
 TEST(Highlights, KeepTheirLightWhereverASmallBallDrifts) {
   for (const double radius : {2.0, 5.0, 12.0}) {
     for (int step = 0; step < 5; ++step) {
