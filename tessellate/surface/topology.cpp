@@ -44,7 +44,8 @@ float Topology::widthAround(int vertex) const {
   return widths_.get([&] {
     std::vector<float> widths(mesh_.rest.positions.size());
     for (const Face& each : faces_) {
-      const auto [a, b, c, d] = restPositionsOf(mesh_, each);
+      const auto at = [&](int corner) { return mesh_.rest.positions[mesh_.cornerVertices[each.corners[corner]]]; };
+      const Vec3f a = at(0), b = at(1), c = at(2), d = at(3);
       const float longest =
           std::sqrt(std::max({(b - a).length2(), (c - b).length2(), (d - c).length2(), (a - d).length2()}));
       const float doubleArea = lengthOf((c - a).cross(d - b));

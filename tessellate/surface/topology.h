@@ -52,7 +52,7 @@ class Topology {
   }
   /// How far its quads are from parallelograms, as a fraction of their size: the most among a sample of them.
   [[nodiscard]] float twist() const;
-  /// At rest: how wide the widest face round a vertex is, across its longest side.
+  /// For plain polygons at rest: how wide the widest face round a vertex is, across its longest side.
   [[nodiscard]] float widthAround(int vertex) const;
   /// For plain polygons at rest: the farthest that the middle of a quad lies from its two triangles.
   [[nodiscard]] float warp() const;

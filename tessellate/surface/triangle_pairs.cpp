@@ -15,9 +15,12 @@ struct Join {
   std::array<int, 2> twins;    ///< The neighbour's own corners at a and c.
 };
 
+/// Neighbours run opposite ways along their edge.
+int cornerAtC(int end, int atA) { return (atA + 1 + end) % 3; }
+
 /// `first`'s corner `end` is a, and its tip is c. `second` has a at its corner `atA`.
 Join joinOf(const Face& first, int end, const Face& second, int atA) {
-  const int atC = (atA + 1 + end) % 3;
+  const int atC = cornerAtC(end, atA);
   return {{first.corners[end], first.corners[1 - end], first.corners[2], second.corners[3 - atA - atC]},
           {second.corners[atA], second.corners[atC]}};
 }
@@ -102,21 +105,31 @@ struct Partner {
 std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<const Face> faces,
                                                  const ParallelFor& parallelFor) {
   constexpr size_t kMostAtAVertex = 32;
-  const auto vertexOf = [&](int face, int corner) { return mesh.cornerVertices[faces[face].corners[corner]]; };
+  // Together, since each is otherwise two misses of the cache away. Other faces have none.
+  std::vector<Imath::V3i> triangles(faces.size());
+  parallelFor(int(faces.size()), [&](int begin, int end) {
+    for (int face = begin; face < end; ++face) {
+      for (int corner = 0; corner < 3; ++corner) {
+        triangles[face][corner] = isTriangle(faces[face]) ? mesh.cornerVertices[faces[face].corners[corner]] : -1;
+      }
+    }
+  });
+  const auto vertexOf = [&](int face, int corner) { return triangles[face][corner]; };
   const Groups byTip(mesh.rest.positions.size(), [&](const auto& add) {
-    for (int face = 0; face < int(faces.size()); ++face) add(vertexOf(face, 2), face);
+    for (int face = 0; face < int(faces.size()); ++face) {
+      if (vertexOf(face, 2) >= 0) add(vertexOf(face, 2), face);
+    }
   });
   std::vector<std::array<Partner, 2>> partners(faces.size());
   // Returns whether a triangle with that tip is the neighbour, and has the edge's start at its corner `atA`.
   const auto tryThoseAt = [&](int tip, int face, int end, int atA) {
     const std::span<const int> others = byTip[tip];
     for (const int other : others.first(std::min(others.size(), kMostAtAVertex))) {
-      if (other <= face || !isTriangle(faces[other])) continue;
-      const Join join = joinOf(faces[face], end, faces[other], atA);
-      if (mesh.cornerVertices[join.twins[0]] != vertexOf(face, end) ||
-          mesh.cornerVertices[join.twins[1]] != vertexOf(face, 2))
+      if (vertexOf(other, atA) != vertexOf(face, end) || vertexOf(other, cornerAtC(end, atA)) != vertexOf(face, 2))
         continue;
+      if (other <= face) return true;
       if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
+      const Join join = joinOf(faces[face], end, faces[other], atA);
       const QuadFit fit(mesh, join);
       const float error = fit.error();
       partners[face][end] = {other, join.corners[3], error, error / fit.width(), fit.shear()};

@@ -12,7 +12,6 @@ namespace olema {
 PngRows::PngRows(const PngChunks& png)
     : pixelBits_(png.channels * png.depth), rest_(png.compressed), stream_(std::make_unique<inflate_state>()) {
   isal_inflate_init(stream_.get());
-  stream_->crc_flag = ISAL_ZLIB;
 }
 
 PngRows::~PngRows() = default;
@@ -49,15 +48,14 @@ void PngRows::inflate(std::span<uint8_t> bytes) {
   stream_->next_out = bytes.data();
   stream_->avail_out = bytes.size();
   while (true) {
-    const int result = isal_inflate(stream_.get());
-    // Each chunk's own checksum has covered the same bytes.
-    if (result != ISAL_DECOMP_OK && result != ISAL_INCORRECT_CHECKSUM) {
-      throw damagedPng("its pixels cannot be inflated");
-    }
+    if (isal_inflate(stream_.get()) != ISAL_DECOMP_OK) throw damagedPng("its pixels cannot be inflated");
     if (stream_->avail_out == 0) return;
     if (rest_.empty() || stream_->block_state == ISAL_BLOCK_FINISH) throw damagedPng("it ends too soon");
-    stream_->next_in = reinterpret_cast<uint8_t*>(const_cast<char*>(rest_.front().data()));
-    stream_->avail_in = rest_.front().size();
+    // As bare deflate, since the chunks' own checksums have covered what zlib's would.
+    const size_t skipped = std::min(headerLeft_, rest_.front().size());
+    headerLeft_ -= skipped;
+    stream_->next_in = reinterpret_cast<uint8_t*>(const_cast<char*>(rest_.front().data())) + skipped;
+    stream_->avail_in = rest_.front().size() - skipped;
     rest_ = rest_.subspan(1);
   }
 }

@@ -28,6 +28,7 @@ class PngRows {
   int pixelBits_;
   std::span<const std::string_view> rest_;
   std::unique_ptr<inflate_state> stream_;
+  size_t headerLeft_ = 2;  ///< Bytes of zlib's.
   size_t rowBytes_ = 0;
   int rowsLeft_ = 0, row_ = 0;
   std::vector<uint8_t> filtered_, plain_;  ///< The last row of the band before, and then a band.

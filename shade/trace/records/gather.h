@@ -3,7 +3,7 @@
 
 #include "shade/trace/radiance_cache.h"
 #include "shade/trace/records/gather_rays.h"
-#include "shade/trace/records/record_grid.h"
+#include "shade/trace/records/record_sites.h"
 #include "shade/trace/sequence_reader.h"
 
 namespace olema {

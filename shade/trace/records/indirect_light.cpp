@@ -35,6 +35,7 @@ class IndirectSolver {
       : context_(context),
         cache_(cache),
         sites_(sites.sites),
+        neighbours_(sites.neighbours),
         parallelFor_(parallelFor),
         grid_(grid),
         sums_(sites_.size()),
@@ -58,7 +59,7 @@ class IndirectSolver {
       blurs.push_back(
           {sites_[i].cell, reaches_[i].diffuse, reaches_[i].reflection / grid_.cellSize, sums_[i].hotLight()});
     }
-    filterRecords(blurs, parallelFor_, grid_);
+    filterRecords(blurs, neighbours_, parallelFor_, grid_);
   }
 
  private:
@@ -121,7 +122,7 @@ class IndirectSolver {
       float neighbours = 0;
       Vec2f emitted(0), all(0);  // For each lobe.
       bool hasEdges = false, hasMotion = false;
-      grid_.forEachNeighbour(i, site.cell, 1, [&](uint32_t other, float weight) {
+      neighbours_.forEach(i, 1, [&](uint32_t other, float weight) {
         const GatherSums& sums = sums_[other];
         neighbours += weight;
         emitted += Vec2f(sums.emitted, sums.glossEmitted) * weight;
@@ -170,7 +171,7 @@ class IndirectSolver {
     const auto dark = float(0.2 * std::pow(sum / double(std::max<size_t>(sites_.size(), 1)), 2) + 1e-30);
     const auto meanAround = [&](uint32_t i, int step, const std::vector<float>& values) {
       float total = 0.01F, weighted = values[i] * total;
-      grid_.forEachNeighbour(i, sites_[i].cell, step, [&](uint32_t other, float weight) {
+      neighbours_.forEach(i, step, [&](uint32_t other, float weight) {
         if (other == i) return;
         weighted += weight * values[other];
         total += weight;
@@ -204,6 +205,7 @@ class IndirectSolver {
   const TraceContext& context_;
   const RadianceCache& cache_;
   std::vector<RecordSite>& sites_;
+  const RecordNeighbours& neighbours_;
   const ParallelFor& parallelFor_;
   RecordGrid& grid_;
   std::vector<GatherSums> sums_;

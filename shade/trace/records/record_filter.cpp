@@ -6,6 +6,8 @@ namespace {
 
 /// In cells.
 constexpr int kWidestStep = 8;
+/// Its square is still a float.
+constexpr float kLongestReach = 1e18F;
 
 using Four = float __attribute__((vector_size(16)));
 
@@ -19,22 +21,25 @@ struct FilteredLight {
 Four joined(const Vec3f& three, float fourth) { return Four{three.x, three.y, three.z, fourth}; }
 Vec3f firstThree(const Four& four) { return {four[0], four[1], four[2]}; }
 
-/// `ratio` is a squared distance over a squared reach.
-float falloff(float ratio) { return 1 / ((1 + ratio) * (1 + ratio)); }
+float falloff(float squaredDistance, float reach) {
+  const float fraction = reach * reach / (reach * reach + squaredDistance);
+  return fraction * fraction;
+}
 
-FilteredLight filterOne(const RecordGrid& grid, std::span<const RecordBlur> blurs,
+FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbours, std::span<const RecordBlur> blurs,
                         std::span<const FilteredLight> lights, uint32_t index, int step) {
   const Record& own = grid.records[index];
   const RecordBlur& ownBlur = blurs[index];
   FilteredLight sum;
   float total = 0, glossTotal = 0;
-  grid.forEachNeighbour(index, ownBlur.cell, step, [&](uint32_t i, float weight) {
+  neighbours.forEach(index, step, [&](uint32_t i, float weight) {
     const Record& other = grid.records[i];
     const FilteredLight& light = lights[i];
     sum.hotLight += light.hotLight * weight;
 
     const float reach = std::min(ownBlur.diffuseReach, blurs[i].diffuseReach);
-    const float near = i == index ? 1 : weight * falloff((other.position - own.position).length2() / (reach * reach));
+    const float near =
+        i == index ? 1 : weight * falloff((other.position - own.position).length2(), std::min(reach, kLongestReach));
     if (near > 0) {
       // The gradient says how bright its light would be for this record's normal.
       const float turned = step > 1 ? std::max(1 + firstThree(light.gradient).dot(own.normal), 0.0F) : 1;
@@ -45,7 +50,8 @@ FilteredLight filterOne(const RecordGrid& grid, std::span<const RecordBlur> blur
 
     if (other.shader != own.shader) return;
     const float glossReach = std::min(ownBlur.reflectionReach, blurs[i].reflectionReach);
-    const float alike = weight * falloff(float((blurs[i].cell - ownBlur.cell).length2()) / (glossReach * glossReach));
+    const float alike =
+        weight * falloff(float((blurs[i].cell - ownBlur.cell).length2()), std::min(glossReach, kLongestReach));
     sum.reflection += light.reflection * alike;
     glossTotal += alike;
   });
@@ -56,7 +62,8 @@ FilteredLight filterOne(const RecordGrid& grid, std::span<const RecordBlur> blur
 
 }  // namespace
 
-void filterRecords(std::span<const RecordBlur> blurs, const ParallelFor& parallelFor, RecordGrid& grid) {
+void filterRecords(std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
+                   const ParallelFor& parallelFor, RecordGrid& grid) {
   const auto forEachRecord = [&](const auto& work) {
     parallelFor(int(blurs.size()), [&](int begin, int end) {
       for (int i = begin; i < end; ++i) work(i);
@@ -70,7 +77,7 @@ void filterRecords(std::span<const RecordBlur> blurs, const ParallelFor& paralle
                  joined(record.gradient, 1), joined(blurs[i].hotLight, 1)};
   });
   for (int step = 1; step <= kWidestStep; step *= 2) {
-    forEachRecord([&](int i) { next[i] = filterOne(grid, blurs, lights, i, step); });
+    forEachRecord([&](int i) { next[i] = filterOne(grid, neighbours, blurs, lights, i, step); });
     lights.swap(next);
   }
   forEachRecord([&](int i) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/parallel_for.h"
-#include "shade/trace/records/record_grid.h"
+#include "shade/trace/records/record_neighbours.h"
 
 namespace olema {
 
@@ -16,6 +16,7 @@ struct RecordBlur {
 };
 
 /// Filters the diffuse light and the reflections. `blurs` has one for each record.
-void filterRecords(std::span<const RecordBlur> blurs, const ParallelFor& parallelFor, RecordGrid& grid);
+void filterRecords(std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
+                   const ParallelFor& parallelFor, RecordGrid& grid);
 
 }  // namespace olema

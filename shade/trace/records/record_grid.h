@@ -62,51 +62,6 @@ struct Record {
   std::array<float, kFieldCount> values{};
 };
 
-/// Where a probe ray met a surface.
-struct ProbeHit : MeshPoint {
-  static constexpr int kNoProbe = -1;
-  int probe = kNoProbe;  ///< Its index in the DepthMap; none for a point that only blur reveals.
-};
-
-/// Where a record's rays start, and what they find that only later rays need.
-struct RecordSite {
-  enum class Reflected : uint8_t { kOneThing, kSeveralThings, kMovingThings };
-
-  /// A shadow's edge that is too sharp for a record.
-  struct ShadowEdge {
-    float sharpness = 0;  ///< From 0 to 1.
-    float contrast = 0;   ///< The lamp's fraction of the light.
-    bool moves = false;
-  };
-
-  Hit hit;
-  bool back;
-  Vec3f toEye;
-  Imath::V2i cell;
-  uint32_t sequenceIndex;  ///< Neighbours continue one low-discrepancy sequence, so their errors cancel when filtered.
-  std::span<const ProbeHit> members{};  ///< A point for each pixel that shows its surface.
-  float pixels = 0;                     ///< How much of those pixels shows it, through what lies in front.
-  PointMaterial material{};
-
-  bool isFuzz = false;             ///< It stands for many strands or points, and faces the eye.
-  float cameraBlur = 0;            ///< How far the lens and the shutter smear the surface, in pixels.
-  float turnPerPixel = 0;          ///< How fast the normal changes on the screen.
-  float anglePerPixel = 0;         ///< How much of what it reflects one pixel spans, as seen from the surface.
-  bool mayNeedEmitterRays = true;  ///< Until those round it have found that emitters give little.
-  Reflected reflected = Reflected::kOneThing;
-  std::array<ShadowEdge, kMaxShadowChannels> shadowEdges{};
-
-  /// The width in pixels that a roughness blurs the reflection to.
-  [[nodiscard]] float reflectionBlur(float roughness) const {
-    return kLobeWidthPerAlpha * roughness * roughness / anglePerPixel;
-  }
-};
-
-struct RecordSites {
-  std::vector<RecordSite> sites;               ///< One for each record.
-  std::vector<std::vector<ProbeHit>> members;  ///< What they refer to.
-};
-
 struct RecordGrid {
   /// The indices of the records in cells `first` to `last` of a row, which are within the grid.
   [[nodiscard]] std::pair<uint32_t, uint32_t> recordsIn(int row, int first, int last) const {
@@ -128,34 +83,6 @@ struct RecordGrid {
         for (auto [i, end] = recordsIn(row, column, column); i < end; ++i) visit(records[i], weight);
       }
     }
-  }
-
-  /// Calls `visit(index, weight)` for the records of 3 by 3 cells, `step` apart, that lie on the same surface as record
-  /// `index` does. That is one of them.
-  template <class Visit>
-  void forEachNeighbour(uint32_t index, const Imath::V2i& cell, int step, Visit visit) const {
-    const Record& own = records[index];
-    const float perTolerance = 0.5F / (kPlaneTolerance * own.spacing);
-    for (int down = -1; down <= 1; ++down) {
-      for (int across = -1; across <= 1; ++across) {
-        const int column = cell.x + across * step, row = cell.y + down * step;
-        if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
-        const float kernel = (across == 0 ? 1 : 0.7F) * (down == 0 ? 1 : 0.7F);
-        for (auto [i, end] = recordsIn(row, column, column); i < end; ++i) {
-          if (const float weight = i == index ? 1 : likeness(own, records[i], perTolerance); weight > 0.01F) {
-            visit(i, kernel * weight);
-          }
-        }
-      }
-    }
-  }
-
-  static float likeness(const Record& a, const Record& b, float perTolerance) {
-    const float cosine = a.normal.dot(b.normal);
-    if (cosine < 0.7F) return 0;
-    // Measured along the mean of the normals, points of one sphere lie in one plane.
-    const float off = (a.normal + b.normal).dot(b.position - a.position) * perTolerance, far = 1 + off * off;
-    return 1 / ((1 + 40 * (1 - cosine)) * far * far);
   }
 
   float cellSize = 1;  ///< In pixels.

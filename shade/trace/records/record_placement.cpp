@@ -26,7 +26,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       grid.records[i].values[kCameraBlurField] = blur.x + blur.y < 1e4F ? blur.x + blur.y : 1e4F;
       if (grid.records[i].shader->material().isMatte()) continue;
       float turn = 0, total = 0;
-      grid.forEachNeighbour(i, site.cell, 1, [&](uint32_t other, float weight) {
+      all.neighbours.forEach(i, 1, [&](uint32_t other, float weight) {
         turn += weight * lengthOf(grid.records[other].normal - grid.records[i].normal);
         total += other == i ? 0 : weight;
       });

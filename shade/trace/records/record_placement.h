@@ -1,7 +1,7 @@
 // Finds the surfaces that the picture shows, and puts records on them.
 #pragma once
 
-#include "shade/trace/records/record_grid.h"
+#include "shade/trace/records/record_sites.h"
 #include "shade/trace/trace_context.h"
 
 namespace olema {

@@ -183,7 +183,7 @@ class ShadowSolver {
     };
     std::array<Around, kMaxShadowChannels> around;
     const ShadowProbe* own = &probes_[index * channels_];
-    grid_.forEachNeighbour(index, sites_.sites[index].cell, 1, [&](uint32_t other, float /*weight*/) {
+    sites_.neighbours.forEach(index, 1, [&](uint32_t other, float /*weight*/) {
       for (int c = 0; c < channels_; ++c) {
         const ShadowProbe& probe = probes_[other * channels_ + c];
         // A thin shadow may also clip this cell between its probes.
@@ -222,7 +222,7 @@ class ShadowSolver {
     }
     Record& record = grid_.records[index];
     if (std::ranges::max(strengths) > 0) {
-      grid_.forEachNeighbour(index, sites_.sites[index].cell, step, [&](uint32_t other, float weight) {
+      sites_.neighbours.forEach(index, step, [&](uint32_t other, float weight) {
         for (int c = 0; c < channels_; ++c) {
           const ShadowProbe& probe = probes_[other * channels_ + c];
           const float counted = other == index ? 1 : probe.isLit ? weight * strengths[c] : 0;

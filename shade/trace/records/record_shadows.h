@@ -2,7 +2,7 @@
 // enough. Otherwise the record's site marks a sharp edge, for PixelLight to trace.
 #pragma once
 
-#include "shade/trace/records/record_grid.h"
+#include "shade/trace/records/record_sites.h"
 #include "shade/trace/trace_context.h"
 
 namespace olema {

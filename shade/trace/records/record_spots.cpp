@@ -52,6 +52,9 @@ void fillGrid(const TraceContext& context, std::span<RecordSpots> parts, const I
   parallelFor(2, [&](int begin, int end) {
     for (int job = begin; job < end; ++job) job == 0 ? fillRecords() : fillSites();
   });
+  std::vector<Imath::V2i> cells(sorted.size());
+  std::ranges::transform(sites->sites, cells.begin(), &RecordSite::cell);
+  sites->neighbours = {grid, std::move(cells), parallelFor};
   for (RecordSpots& part : parts) sites->members.push_back(std::exchange(part, {}).members);
 }
 

@@ -1,7 +1,7 @@
 // Where records are to go, before they are sorted into a grid.
 #pragma once
 
-#include "shade/trace/records/record_grid.h"
+#include "shade/trace/records/record_sites.h"
 #include "shade/trace/trace_context.h"
 
 namespace olema {
