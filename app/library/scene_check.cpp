@@ -15,29 +15,39 @@ void checkExpressions(const Material& material, const Scene& scene, Mistakes& mi
   for (const Material& part : eachExpressionOf(material)) attempt(&mistakes, [&] { checkMaterial(part, scene); });
 }
 
+/// A render would not mind these, so they are only warnings.
+void warnOfExpressions(const SceneFile& file, const Material& material, const Scene& scene, const std::string& why) {
+  Mistakes found;
+  checkExpressions(material, scene, found);
+  for (const InputError& mistake : found.inOrder()) file.warn(mistake.location(), mistake.message() + " (" + why + ")");
+}
+
+std::set<const Material*> materialsOf(const Scene& scene) {
+  std::set<const Material*> materials;
+  for (const Object& object : scene.objects) materials.insert(object.material.get());
+  return materials;
+}
+
 /// Returns the warning that the picture would get.
 std::optional<std::string> checkFrame(const SceneFile& file, int frame, Renderer& renderer, Mistakes& mistakes) {
   const Scene scene = file.at(frame);
   try {
-    return renderer.rehearse(scene);
+    std::optional<std::string> warning = renderer.rehearse(scene);
+    for (const Material* material : frame == file.firstFrame() ? materialsOf(scene) : std::set<const Material*>()) {
+      if (hasExpressions(*material)) warnOfExpressions(file, *material, scene, "nothing reads it in this frame");
+    }
+    return warning;
   } catch (const InputError& mistake) {
     mistakes.add(file.located(mistake));
-    std::set<const Material*> materials;
-    for (const Object& object : scene.objects) materials.insert(object.material.get());
-    for (const Material* material : materials) checkExpressions(*material, scene, mistakes);
+    for (const Material* material : materialsOf(scene)) checkExpressions(*material, scene, mistakes);
     return std::nullopt;
   }
 }
 
-/// A render would not mind these, so they are only warnings.
 void warnOfUnusedMaterials(const SceneFile& file) {
   const Scene scene = file.at(file.firstFrame());
   for (const auto& material : file.unusedMaterials()) {
-    Mistakes found;
-    checkExpressions(*material, scene, found);
-    for (const InputError& mistake : found.inOrder()) {
-      file.warn(mistake.location(), mistake.message() + " (no object has this material)");
-    }
+    warnOfExpressions(file, *material, scene, "no object has this material");
   }
 }
 

@@ -50,8 +50,24 @@ class Gate {
 Gate* gate = new Gate();
 std::set<Session*>& sessions = *new std::set<Session*>();  // Guarded by the GIL.
 std::atomic<bool> isExiting = false;
-/// Set while this thread runs signals' handlers within a call. One that forks would otherwise wait for itself.
-thread_local std::function<void()> finishOwnCall;
+
+/// A call within which this thread may run signals' handlers. One that forks would otherwise wait for itself.
+class OwnCall {
+ public:
+  explicit OwnCall(std::function<void()> finish) : finish_(std::move(finish)), outer_(std::exchange(innermost, this)) {}
+  OwnCall(const OwnCall&) = delete;
+  ~OwnCall() { innermost = outer_; }
+
+  static void finishAll() {
+    for (const OwnCall* call = innermost; call != nullptr; call = call->outer_) call->finish_();
+  }
+
+ private:
+  static inline thread_local const OwnCall* innermost = nullptr;
+
+  std::function<void()> finish_;
+  const OwnCall* outer_;
+};
 
 bool isMainThread() {
   const py::module_ threading = py::module_::import("threading");
@@ -105,14 +121,11 @@ void Session::run(const Work& work) {
         work(engine(), {.progress = nullptr, .stop = &stop});
         assets_->trim();
       });
-      std::function<void()> outer = finishOwnCall;
-      finishOwnCall = [&] {
+      const OwnCall call([&] {
         done.wait();
         gate->leave(stop);
-        if (outer) outer();
-      };
+      });
       if (onMainThread) failure = watchForSignals(done);
-      finishOwnCall = outer;
       if (failure) stop = true;
       done.get();
     } catch (...) {
@@ -127,7 +140,7 @@ void Session::run(const Work& work) {
 void Session::beforeFork() {
   {
     const py::gil_scoped_release released;
-    if (finishOwnCall) finishOwnCall();
+    OwnCall::finishAll();
     gate->closeOnceEmpty(false);
   }
   for (Session* session : sessions) session->engine_.reset();

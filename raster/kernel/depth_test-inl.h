@@ -93,7 +93,14 @@ class DepthTest {
   static constexpr int kLag = 128;
 
   HWY_NOINLINE void list(int count) {
-    for (int i = 0; i < count; ++i) listIfNotHidden(fragments_[i], targets_[i] / 2, tile_);
+    // With no branch, since half may be hidden.
+    std::array<ListedHit, kRoom> shown;
+    size_t size = 0;
+    for (int i = 0; i < count; ++i) {
+      shown[size] = {fragments_[i], targets_[i] / 2};
+      size += size_t(fragments_[i].inverseDepth >= sampleOf(i, samples_)->inverseDepth);
+    }
+    tile_.list->insert(tile_.list->end(), shown.begin(), shown.begin() + size);
   }
 
   [[nodiscard]] HWY_INLINE StoredSample* sampleOf(ptrdiff_t hit, StoredSample* samples) const {

@@ -89,11 +89,13 @@ HWY_INLINE hn::Vec<Tag> loadRows(Tag tag, const hn::TFromD<Tag>* first, [[maybe_
   return hn::LoadU(tag, first);
 }
 
-/// Which of the whole samples each lane of a channel holds.
+/// Which of the whole samples a lane of a channel holds.
+constexpr int transposedIndex(int lane) { return lane % 4 * (kLanes / 4) + lane / 4; }
+
 HWY_INLINE Int transposedIndices() {
   alignas(64) static constexpr auto kIndices = [] {
     std::array<int32_t, kLanes> indices{};
-    for (int lane = 0; lane < kLanes; ++lane) indices[lane] = lane % 4 * (kLanes / 4) + lane / 4;
+    for (int lane = 0; lane < kLanes; ++lane) indices[lane] = transposedIndex(lane);
     return indices;
   }();
   return load(kIndices.data());

@@ -56,7 +56,7 @@ class StripList {
         counters_(counters),
         flat_(setup.flat),
         cullHidden_(setup.cullHidden),
-        mergeable_(tile.list ? 0 : kAllLanes) {}
+        list_(tile.list) {}
 
   /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
   HWY_INLINE void start(const Rect& cells, const Rect& free) {
@@ -72,7 +72,7 @@ class StripList {
       opened_ = 0;
     }
     keep(quads, edges);
-    unfolded_ = mergeable_ & ~bitsOf(edges.folded());
+    unfolded_ = ~bitsOf(edges.folded());
   }
 
   HWY_INLINE void add(const Strips& strips) {
@@ -173,13 +173,13 @@ class StripList {
   }
 
   HWY_INLINE void drawWaiting() {
-    draw<WideStamp>(wide_);
-    draw<NarrowStamp>(narrow_);
+    list_ ? draw<WideStamp, true>(wide_) : draw<WideStamp, false>(wide_);
+    list_ ? draw<NarrowStamp, true>(narrow_) : draw<NarrowStamp, false>(narrow_);
     for (int i = 0; i < awkward_.count; ++i) drawHitByHit(awkward_.slots[i]);
     count_ = wide_.count = narrow_.count = awkward_.count = 0;
   }
 
-  template <class Shape>
+  template <class Shape, bool kLists>
   HWY_NOINLINE void draw(Slots& list) {
     std::fill_n(&list.slots[list.count], kPrefetchStrips, 0);
     const ptrdiff_t tableStride = table_.rowStride(), lineFloats = samples_.lineStride() * 4;
@@ -204,7 +204,12 @@ class StripList {
         Float4 old = Shape::loadSamples(line, lineFloats);
         if (any(old.w <= nearest_[quad])) {
           Coverage coverage = edgesOf(slot).cover({Shape::loadWords(positions, tableStride)});
-          ties = ties | merge<Shape>(quad, coverage, old, line, lineFloats);
+          StampHits found = hitsOf(quad, coverage);
+          if constexpr (kLists) {
+            addToList<Shape>(found, coverage.inside() & (found.inverseDepth >= old.w), int((line - &samples->r) / 4));
+          } else {
+            ties = ties | merge<Shape>(found, old, line, lineFloats);
+          }
           hits = hits - (coverage.inOne >> 31);
           ++stamps;
         }
@@ -231,29 +236,53 @@ class StripList {
     }
   }
 
-  /// Returns the hits whose depths equal their samples', which this cannot decide.
-  template <class Shape>
-  HWY_INLINE Mask merge(size_t at, const Coverage& coverage, const Float4& old, float* first,
-                        ptrdiff_t lineFloats) const {
-    Weights weights = coverage.weights(perAreaB_[at], perAreaD_[at]);
-    const auto mix = [&](const Gradient& of) OLEMA_INLINE_LAMBDA {
-      return weights.step(of.a[at], select(coverage.mIsD(), Float(of.ad[at]), Float(of.ab[at])), of.ac[at]);
-    };
-    const auto vector = [&](int index) { return Shape::vector(first, lineFloats, index); };
-    const Float inverseDepth = select(coverage.inside(), mix(gradients_[3]) * bias_[at], Float(0.0F));
-    const Mask nearer = inverseDepth > old.w;
-    if (!any(nearer)) return inverseDepth == old.w;
-    Float4 merged =
-        transposeBlocks({select(nearer, mix(gradients_[0]), old.x), select(nearer, mix(gradients_[1]), old.y),
-                         select(nearer, mix(gradients_[2]), old.z), max(inverseDepth, old.w)});
-    store(merged.x, vector(0));
-    store(merged.y, vector(1));
-    store(merged.z, vector(2));
-    store(merged.w, vector(3));
-    return inverseDepth == old.w;
+  /// A quad's hits on one stamp.
+  struct StampHits {
+    [[nodiscard]] HWY_INLINE Float mix(const Gradient& of) const {
+      return weights.step(of.a[quad], select(mIsD, Float(of.ad[quad]), Float(of.ab[quad])), of.ac[quad]);
+    }
+
+    size_t quad;
+    Mask mIsD;
+    Weights weights;
+    Float inverseDepth;  ///< 0 where it misses.
+  };
+
+  [[nodiscard]] HWY_INLINE StampHits hitsOf(size_t quad, const Coverage& coverage) const {
+    StampHits hits{quad, coverage.mIsD(), coverage.weights(perAreaB_[quad], perAreaD_[quad]), 0.0F};
+    hits.inverseDepth = select(coverage.inside(), hits.mix(gradients_[3]) * bias_[quad], Float(0.0F));
+    return hits;
   }
 
-  /// For ties, folded quads, lists and the borders of tiles.
+  /// Returns the hits whose depths equal their samples', which this cannot decide.
+  template <class Shape>
+  HWY_INLINE Mask merge(const StampHits& hits, const Float4& old, float* first, ptrdiff_t lineFloats) const {
+    const Mask nearer = hits.inverseDepth > old.w;
+    if (!any(nearer)) return hits.inverseDepth == old.w;
+    Float4 merged =
+        transposeBlocks({select(nearer, hits.mix(gradients_[0]), old.x), select(nearer, hits.mix(gradients_[1]), old.y),
+                         select(nearer, hits.mix(gradients_[2]), old.z), max(hits.inverseDepth, old.w)});
+    store(merged.x, Shape::vector(first, lineFloats, 0));
+    store(merged.y, Shape::vector(first, lineFloats, 1));
+    store(merged.z, Shape::vector(first, lineFloats, 2));
+    store(merged.w, Shape::vector(first, lineFloats, 3));
+    return hits.inverseDepth == old.w;
+  }
+
+  /// For a tile that has a list. `first` is the index of the stamp's first sample.
+  template <class Shape>
+  HWY_INLINE void addToList(const StampHits& hits, Mask shown, int first) const {
+    if (!any(shown)) return;
+    List<StoredSample, kLanes> fragments;
+    DepthTest::Slots{fragments.data(), nullptr}.put(
+        0, {hits.mix(gradients_[0]), hits.mix(gradients_[1]), hits.mix(gradients_[2]), hits.inverseDepth});
+    for (uint32_t lanes = bitsOf(shown); lanes != 0; lanes &= lanes - 1) {
+      const int i = transposedIndex(std::countr_zero(lanes));
+      list_->push_back({fragments[i], first + i / Shape::kColumns * samples_.lineStride() + i % Shape::kColumns});
+    }
+  }
+
+  /// For ties, folded quads and the borders of tiles.
   HWY_NOINLINE void drawHitByHit(int32_t slot) {
     const size_t at = stripOf(slot);
     const int stride = samples_.lineStride(), top = sample_[at] / stride, left = sample_[at] % stride;
@@ -286,8 +315,8 @@ class StripList {
   SampleBuffer& samples_;
   Counters& counters_;
   bool flat_, cullHidden_;
-  uint32_t mergeable_;     ///< Lanes that may go straight to the samples.
-  uint32_t unfolded_ = 0;  ///< Those of them, among the open quads.
+  std::vector<ListedHit>* list_;
+  uint32_t unfolded_ = 0;  ///< Lanes of the open quads.
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -55,6 +55,10 @@ Triangle RayObject::objectTriangle(int triangle, float time) const {
   return posedValues(mesh(), &Pose::positions, mesh().vertices[triangle], time);
 }
 
+Vec3f RayObject::vertexAt(int vertex, float time) const {
+  return placingAt(time)(posedValues(mesh(), &Pose::positions, Imath::V3i(vertex), time)[0]);
+}
+
 [[gnu::flatten]] Triangle RayObject::triangleAt(int triangle, float time) const {
   if (!placedTriangles.empty()) return placedTriangles[triangle].corners;
   const Triangle corners = objectTriangle(triangle, time);

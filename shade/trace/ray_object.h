@@ -50,6 +50,7 @@ struct RayObject {
   [[nodiscard]] bool isGlass() const { return opacityMap && shader->material().layers().glass; }
   [[nodiscard]] Affine placingAt(float time) const;
   [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;
+  [[nodiscard]] Vec3f vertexAt(int vertex, float time) const;
   [[nodiscard]] Triangle triangleAt(int triangle, float time) const;
   [[nodiscard]] PlacedTriangle placedAt(int triangle, float time) const {
     if (!placedTriangles.empty()) return placedTriangles[triangle];

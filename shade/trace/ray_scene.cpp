@@ -107,8 +107,8 @@ void RayScene::addPlaced(int index, const RayDevice& device) {
   const RayObject& object = objects_[index];
   const RayMesh& mesh = object.mesh();
   const int keys = int(std::max(object.placings.size(), mesh.poses.size()));
-  device.addTriangles(scene_, index, mesh, keys, [&](int key, int triangle) {
-    return object.triangleAt(triangle, float(key) / float(std::max(keys - 1, 1)));
+  device.addTriangles(scene_, index, mesh, keys, [&](int key, int vertex) {
+    return object.vertexAt(vertex, float(key) / float(std::max(keys - 1, 1)));
   });
 }
 

@@ -46,7 +46,7 @@ void RayDevice::commit(const EmbreeScene& scene, const ParallelFor& parallelFor)
 }
 
 void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
-                             const std::function<std::array<Vec3f, 3>(int, int)>& cornersOf) const {
+                             const std::function<Vec3f(int, int)>& positionOf) const {
   const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
       rtcNewGeometry(handle(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
   check();
@@ -63,10 +63,8 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
     auto* const vertices = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, key,
                                                                        RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertexCount));
     check();
-    for (int i = 0; i < count; ++i) {
-      const std::array<Vec3f, 3> corners = cornersOf(key, i);
-      for (int corner = 0; corner < 3; ++corner) vertices[triangles[i][corner]] = corners[corner];
-    }
+    for (int i = 0; i < int(vertexCount); ++i)
+      vertices[i] = positionOf(key, isShared ? i : mesh.vertices[i / 3][i % 3]);
   }
   rtcCommitGeometry(geometry.get());
   rtcAttachGeometryByID(scene.get(), geometry.get(), id);
@@ -76,11 +74,8 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
 const EmbreeScene& RayShape::hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const {
   return hierarchy_.get([&] {
     EmbreeScene scene = device.newScene();
-    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()), [&](int key, int triangle) {
-      const std::vector<Vec3f>& at = mesh_.poses[key]->positions;
-      const Imath::V3i& vertices = mesh_.vertices[triangle];
-      return std::array{at[vertices.x], at[vertices.y], at[vertices.z]};
-    });
+    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()),
+                        [&](int key, int vertex) { return mesh_.poses[key]->positions[vertex]; });
     // So many take longer to sort well than a frame's rays would gain by it.
     constexpr size_t kMostToSortWell = 300'000;
     if (mesh_.vertices.size() > kMostToSortWell) {

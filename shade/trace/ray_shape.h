@@ -21,9 +21,9 @@ class RayDevice {
   [[nodiscard]] EmbreeScene newScene() const;
   /// Builds the scene's hierarchy, on the threads of `parallelFor`.
   void commit(const EmbreeScene& scene, const ParallelFor& parallelFor) const;
-  /// Adds a mesh at `keys` even times. `cornersOf(key, triangle)` says where it is.
+  /// Adds a mesh at `keys` even times. `positionOf(key, vertex)` says where it is.
   void addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
-                    const std::function<std::array<Vec3f, 3>(int key, int triangle)>& cornersOf) const;
+                    const std::function<Vec3f(int key, int vertex)>& positionOf) const;
   /// Throws if a call on this thread has failed: std::bad_alloc if memory ran out.
   void check() const;
 

@@ -64,8 +64,9 @@ void findFacing(const DicedGrid& diced, const Projection& projection, const Colu
   std::array<Column3, 2> edges;
   diced.points.lattice->findSteps(positions, edges[0], edges[1]);
   for (int i = 0; i < diced.points.count; ++i) {
-    const Vec3f normal = unit(pointOf(edges[0], i) * toCamera).cross(unit(pointOf(edges[1], i) * toCamera));
-    cosines[i] = normal.dot(unit(pointOf(positions, i) * toRay));
+    const Vec3d across(pointOf(edges[0], i) * toCamera), up(pointOf(edges[1], i) * toCamera),
+        ray(pointOf(positions, i) * toRay);
+    cosines[i] = float(across.cross(up).dot(ray) / std::sqrt(across.length2() * up.length2() * ray.length2() + 1e-300));
   }
 }
 

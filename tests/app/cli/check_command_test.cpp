@@ -99,6 +99,8 @@ TEST_F(Check, AMistakeThatNoRenderWouldMeetIsAWarning) {
   EXPECT_THAT(
       check("materials: {spare: {emission: 1 + foo}}\nobjects: [{shape: cube, material: {emission: 1}}]", 0).errors,
       AllOf(StartsWith("scene.yaml:1:35: "), HasSubstr("warning")));
+  EXPECT_THAT(check("objects: [{shape: cube, material: {emission: 1, clearcoat_roughness: 1 + foo}}]", 0).errors,
+              AllOf(HasSubstr("clearcoat_roughness: warning"), HasSubstr("foo")));
 }
 
 TEST_F(Check, AnEmptyOrBlackPictureIsExplainedBeforeAndAfterItIsRendered) {
