@@ -136,7 +136,8 @@ void Instance::chooseFlatRate(const Object& object, const MaterialTraits& traits
   const bool isOccluder = object.purpose == Object::Purpose::kOcclusion && traits.isOpaque;
   const bool isOneColor = object.purpose == Object::Purpose::kPicture && pose().normals.empty() && !traits.fineDetail &&
                           !traits.filteredDetail;
-  const bool staysStraight = shot_.projection.warp().isIdentity() && !shot_.projection.scan().rolls();
+  // A warp bends edges. Under blur, a long edge's ends may be seen at different tuples, which spoils its depth.
+  const bool staysStraight = shot_.projection.warp().isIdentity() && keys_.size() == 1 && !shot_.projection.hasLens();
   if ((isOccluder || isOneColor) && staysStraight && facing_ == nullptr && topology().warp() < pairError_) {
     rate_.flat = kLongestFlatEdge * std::min(rate_.sharp, 1.0F);
   }

@@ -89,14 +89,14 @@ FrameStats Renderer::render(const Scene& scene, ImageSink& sink, const RenderCon
 
 std::vector<Coverage> Renderer::measure(const Scene& sharp, std::span<const ObjectRange> groups,
                                         const RenderControl& control) {
-  const Scene scene = unlit(sharp);
+  const Scene scene = forData(sharp);
   return measureCoverage(PreparedFrame(scene, *caches_, tuning_), groups, control);
 }
 
 std::vector<std::vector<TrackedPoint>> Renderer::track(const Scene& sharp, std::span<const Vec2f> pixels, size_t count,
                                                        const std::function<Scene(size_t)>& otherAt,
                                                        const RenderControl& control) {
-  const Scene scene = unlit(sharp);
+  const Scene scene = forData(sharp);
   const PreparedFrame frame(scene, *caches_, tuning_);
   const PointTracker tracker(frame, pixels);
   std::vector<std::vector<TrackedPoint>> tracks(count);

@@ -76,7 +76,8 @@ class SpecularLobe {
     if (spread.isCurved) {
       for (int i = 0; i < 2; ++i) acrossSteps_[i] = cross(normal, spread.steps[i]) * kDeviationPerStep;
       curvature_ = dot(acrossSteps_[0], acrossSteps_[0]) + dot(acrossSteps_[1], acrossSteps_[1]);
-      reach_ = sqrt(curvature_ * kBellEnd);
+      // About the tangent of that angle.
+      reach_ = sqrt(curvature_ * kBellEnd) / max(fma(curvature_, -0.4F * kBellEnd, 1.0F), 1e-3F);
       stepAreaSquared_ = square(dot(normal, cross(acrossSteps_[0], acrossSteps_[1])));
     }
     anyCurved_ = any(curvature_ > 0.0F);

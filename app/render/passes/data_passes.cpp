@@ -13,17 +13,22 @@ DataPasses::DataPasses(const PassFrames& frames)
   normal_ = reserve(frames.image().has(Pass::kNormal), 3);
   albedo_ = reserve(frames.image().has(Pass::kAlbedo), 3);
   uv_ = reserve(frames.image().has(Pass::kUv), 2);
-  for (int i = 0; i < 2; ++i) {
-    followed_[i] = reserve(frames.neighbours()[i] != nullptr, 3);
-    sameSide_[i] = reserve(frames.image().has(Pass::kVisibility), 1);
-  }
+  for (int i = 0; i < 2; ++i) followed_[i] = reserve(frames.neighbours()[i] != nullptr, 3);
+  drawnAlike_ = reserve(frames.image().has(Pass::kVisibility), 2);
 }
 
 void DataPasses::start(const Rect& region) {
   region_ = region;
-  buffer_.start(frame_, region,
-                {valueCount_, [this](int instance) { return inputsFor(instance); },
-                 [this](const DicedGrid& diced) { return findColumns(diced); }});
+  VertexValues wanted{valueCount_, [this](int instance) { return inputsFor(instance); },
+                      [this](const DicedGrid& diced) { return findColumns(diced); }};
+  if (frames_.image().has(Pass::kVisibility)) {
+    wanted.finish = [this](const Grid& grid, const CentreHit& hit, float* values) {
+      for (int i = 0; i < 2; ++i) {
+        values[drawnAlike_ + i] = float(frames_.neighbours()[i]->isDrawnAlike(grid, followedColumns_[i], hit));
+      }
+    };
+  }
+  buffer_.start(frame_, region, std::move(wanted));
 }
 
 SurfaceInputs DataPasses::inputsFor(int instance) const {
@@ -31,6 +36,9 @@ SurfaceInputs DataPasses::inputsFor(int instance) const {
   SurfaceInputs inputs = image.has(Pass::kAlbedo) ? frame_.shaderOf(instance).material().inputs() : SurfaceInputs();
   inputs.normal |= image.has(Pass::kNormal);
   inputs.uv |= image.has(Pass::kUv);
+  for (const NeighbourFrame* other : frames_.neighbours()) {
+    if (image.has(Pass::kVisibility)) inputs = inputs | other->opacityInputs(instance);
+  }
   return inputs;
 }
 
@@ -53,11 +61,9 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
   if (frames_.image().has(Pass::kUv)) add(diced.points.uv);
   for (int i = 0; i < 2; ++i) {
     if (frames_.neighbours()[i] == nullptr) continue;
-    frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i]);
-    add(followedColumns_[i]);
-    if (!frames_.image().has(Pass::kVisibility)) continue;
-    frames_.neighbours()[i]->findSameSide(diced, followedColumns_[i], sameSideColumns_[i]);
-    columns_.push_back(&sameSideColumns_[i]);
+    frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i].positions);
+    add(followedColumns_[i].positions);
+    if (frames_.image().has(Pass::kVisibility)) frames_.neighbours()[i]->findOpacity(diced, followedColumns_[i]);
   }
   return columns_;
 }
@@ -121,8 +127,8 @@ void DataPasses::fillVisibility(int neighbour, std::span<float> plane) {
   landings_.resize(plane.size());
   forEachPixel([&](size_t pixel, const Vec2f& place) {
     const int instance = buffer_.instanceAt(pixel);
-    const float sameSide = instance != SurfaceBuffer::kNothing ? buffer_.valuesAt(pixel)[sameSide_[neighbour]] : 1;
-    landings_[pixel] = {follow(neighbour, pixel, place), instance, sameSide};
+    const bool isAlike = instance == SurfaceBuffer::kNothing || buffer_.valuesAt(pixel)[drawnAlike_ + neighbour] != 0;
+    landings_[pixel] = {follow(neighbour, pixel, place), instance, isAlike};
     // Snapped, so that rounding cannot take what stands still across an outline.
     Vec2f& landed = landings_[pixel].sighting.place;
     landed = {std::rint(landed.x), std::rint(landed.y)};

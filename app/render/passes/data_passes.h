@@ -47,14 +47,13 @@ class DataPasses {
   SurfaceBuffer buffer_;
 
   // Where each sort of value starts among a pixel's.
-  int normal_ = 0, albedo_ = 0, uv_ = 0, valueCount_ = 0;
-  std::array<int, 2> followed_{}, sameSide_{};
+  int normal_ = 0, albedo_ = 0, uv_ = 0, drawnAlike_ = 0, valueCount_ = 0;
+  std::array<int, 2> followed_{};
 
   std::vector<const Column*> columns_;
   MaterialProgram::Columns material_;
   Column3 albedoColumns_;
-  std::array<Column3, 2> followedColumns_;
-  std::array<Column, 2> sameSideColumns_;  ///< Negative where the neighbour sees a surface from its other side.
+  std::array<NeighbourFrame::Followed, 2> followedColumns_;
   SurfaceSampler sampler_;
   std::vector<Landing> landings_;
   VisibilityTest visibility_;

@@ -56,24 +56,18 @@ Scene asOccluders(Scene neighbour, const Scene& frame) {
   return neighbour;
 }
 
-/// The cosine at which the eye sees each vertex's quad, at positions in raster space.
-void findFacing(const DicedGrid& diced, const Projection& projection, const Column3& positions, Column& cosines) {
-  const float perFocal = 1 / (projection.focal() * kSubpixels);
-  const Vec3f toCamera(perFocal, perFocal, 1),
-      toRay(perFocal * projection.perspective(), perFocal * projection.perspective(), 1);
-  std::array<Column3, 2> edges;
-  diced.points.lattice->findSteps(positions, edges[0], edges[1]);
-  for (int i = 0; i < diced.points.count; ++i) {
-    const Vec3d across(pointOf(edges[0], i) * toCamera), up(pointOf(edges[1], i) * toCamera),
-        ray(pointOf(positions, i) * toRay);
-    cosines[i] = float(across.cross(up).dot(ray) / std::sqrt(across.length2() * up.length2() * ray.length2() + 1e-300));
-  }
+/// The cosine at which the eye sees a hit's triangle, at positions in raster space.
+double facingOf(const CentreHit& hit, const Column3& positions, const Projection& projection) {
+  const double perFocal = 1 / (projection.focal() * kSubpixels), perspective = projection.perspective();
+  const auto at = [&](int vertex) { return Vec3d(pointOf(positions, vertex)) * Vec3d(perFocal, perFocal, 1); };
+  const Vec3d a = at(hit.a), normal = (at(hit.m) - a).cross(at(hit.c) - a),
+              ray(a.x * perspective, a.y * perspective, a.z);
+  return normal.dot(ray) / std::sqrt(normal.length2() * ray.length2() + 1e-300);
 }
 
 }  // namespace
 
-Scene unlit(Scene scene) {
-  scene.lights.clear();
+Scene forData(Scene scene) {
   scene.render.shading = RenderSettings::Shading::kVertex;
   return scene;
 }
@@ -81,7 +75,7 @@ Scene unlit(Scene scene) {
 NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches,
                                const RenderTuning& tuning)
     : frame_(frame),
-      scene_(asOccluders(unlit(std::move(neighbour)), frame.scene())),
+      scene_(asOccluders(forData(std::move(neighbour)), frame.scene())),
       prepared_(scene_, caches, tuning),
       fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
@@ -135,11 +129,33 @@ void NeighbourFrame::follow(const DicedGrid& diced, SurfaceSampler& sampler, Col
   }
 }
 
-void NeighbourFrame::findSameSide(const DicedGrid& diced, const Column3& positions, Column& sameSide) const {
-  Column later;
-  findFacing(diced, frame_.setup().projection, diced.grid.unwarpedKey(0), sameSide);
-  findFacing(diced, prepared_.setup().projection, positions, later);
-  for (int vertex = 0; vertex < diced.points.count; ++vertex) sameSide[vertex] *= later[vertex];
+const MaterialProgram* NeighbourFrame::laterMaterialOf(int instance) const {
+  const int place = successors_[instance].place;
+  const bool isDrawn = place != SurfaceBuffer::kNothing && prepared_.instances()[place] != nullptr;
+  return isDrawn ? &prepared_.shaderOf(place).material() : nullptr;
+}
+
+SurfaceInputs NeighbourFrame::opacityInputs(int instance) const {
+  const MaterialProgram* material = laterMaterialOf(instance);
+  return material != nullptr ? material->opacityInputs() : SurfaceInputs();
+}
+
+void NeighbourFrame::findOpacity(const DicedGrid& diced, Followed& followed) const {
+  const MaterialProgram* material = laterMaterialOf(diced.batch.instance);
+  if (material == nullptr) return followed.opacity.fill(0);
+  if (!material->opacityInputs().position) return material->evaluateOpacity(diced.points, followed.opacity);
+  const auto moved = std::make_unique<SurfacePoints>(diced.points);
+  const Mat4d toWorld = prepared_.shot().worldToRaster(0).inverse() * Mat4d().setTranslation(-scene_.camera.eye());
+  transformPoints(Affine(toWorld), followed.positions, moved->count, moved->position);
+  material->evaluateOpacity(*moved, followed.opacity);
+}
+
+bool NeighbourFrame::isDrawnAlike(const Grid& grid, const Followed& followed, const CentreHit& hit) const {
+  // So that rounding neither turns nor clears what has not changed.
+  constexpr float kTurnedAway = -1e-3F, kRounding = 1e-3F;
+  const double side = std::copysign(1.0, facingOf(hit, grid.unwarpedKey(0), frame_.setup().projection));
+  return side * facingOf(hit, followed.positions, prepared_.setup().projection) > kTurnedAway &&
+         hit.mix(followed.opacity) >= scene_.image.passOpacity * (1 - kRounding);
 }
 
 NeighbourFrame::Sighting NeighbourFrame::see(const Vec3f& position) const {

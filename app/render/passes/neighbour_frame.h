@@ -5,18 +5,26 @@
 
 namespace olema {
 
-/// For a frame of which only data are drawn.
-Scene unlit(Scene scene);
+/// For a frame of which only data are drawn. It keeps its lights, since they decide how finely it is diced.
+Scene forData(Scene scene);
 
 /// Thread-safe. `frame` must outlive it.
 class NeighbourFrame {
  public:
   NeighbourFrame(const PreparedFrame& frame, Scene neighbour, FrameCaches& caches, const RenderTuning& tuning);
 
-  /// Where the vertices of one of the frame's grids are in this one's raster space, before its warp.
+  /// The vertices of one of the frame's grids, as this frame has them.
+  struct Followed {
+    Column3 positions;  ///< In raster space, before the warp.
+    Column opacity;     ///< 0 if the object has gone.
+  };
+  /// What `findOpacity` needs of the points of one of the frame's instances.
+  [[nodiscard]] SurfaceInputs opacityInputs(int instance) const;
   void follow(const DicedGrid& diced, SurfaceSampler& sampler, Column3& positions) const;
-  /// For vertices that have been followed: negative where this frame sees the surface from its other side.
-  void findSameSide(const DicedGrid& diced, const Column3& positions, Column& sameSide) const;
+  /// Once the positions are there.
+  void findOpacity(const DicedGrid& diced, Followed& followed) const;
+  /// Whether a point that the frame shows is still opaque enough, and turns the same side to the eye.
+  [[nodiscard]] bool isDrawnAlike(const Grid& grid, const Followed& followed, const CentreHit& hit) const;
 
   /// A followed point, as this frame sees it.
   struct Sighting {
@@ -44,6 +52,8 @@ class NeighbourFrame {
   };
 
   [[nodiscard]] Successor successorOf(size_t instance) const;
+  /// Null if this frame does not draw it.
+  [[nodiscard]] const MaterialProgram* laterMaterialOf(int instance) const;
 
   const PreparedFrame& frame_;
   Scene scene_;

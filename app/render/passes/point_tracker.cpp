@@ -46,28 +46,28 @@ int PointTracker::instanceOf(const Anchor& anchor) const {
 std::vector<Landing> PointTracker::landingsIn(const NeighbourFrame& other) const {
   std::vector<Landing> landings(anchors_.size());
   for (size_t i = 0; i < anchors_.size(); ++i) {
-    if (anchors_[i].batch < 0) landings[i] = {other.seeBackdrop(anchors_[i].place), SurfaceBuffer::kNothing, 1};
+    if (anchors_[i].batch < 0) landings[i] = {other.seeBackdrop(anchors_[i].place), SurfaceBuffer::kNothing, true};
   }
   struct Scratch {
     Dicer dicer;
     Grid grid;
     SurfaceSampler sampler;
-    Column3 positions;
-    Column sameSide;
+    NeighbourFrame::Followed followed;
   };
   const auto scratch = std::make_unique<Scratch>();
-  auto& [dicer, grid, sampler, positions, sameSide] = *scratch;
+  auto& [dicer, grid, sampler, followed] = *scratch;
+  Column3& positions = followed.positions;
   for (size_t index = 0; index < batches_.size(); ++index) {
     if (anchorsOn_[index].empty()) continue;
     const Batch& batch = batches_[index];
     dicer.dice(*frame_.instances()[batch.instance], batch.patches, grid);
-    const DicedGrid diced{batch, grid, dicer.shadingPoints({})};
+    const DicedGrid diced{batch, grid, dicer.shadingPoints(other.opacityInputs(batch.instance))};
     other.follow(diced, sampler, positions);
-    other.findSameSide(diced, positions, sameSide);
+    other.findOpacity(diced, followed);
     for (const size_t i : anchorsOn_[index]) {
       const CentreHit& hit = anchors_[i].hit;
       landings[i] = {other.see({hit.mix(positions[0]), hit.mix(positions[1]), hit.mix(positions[2])}), batch.instance,
-                     hit.mix(sameSide)};
+                     other.isDrawnAlike(grid, followed, hit)};
     }
   }
   return landings;

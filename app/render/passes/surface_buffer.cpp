@@ -71,7 +71,9 @@ void SurfaceBuffer::see(const Batch& batch, const Grid& grid) {
     rank = rankOf(hit);
     inverseDepth_[hit.pixel] = hit.inverseDepth;
     instances_[hit.pixel] = batch.instance;
-    for (size_t i = 0; i < columns.size(); ++i) values_[hit.pixel * columns.size() + i] = hit.mix(*columns[i]);
+    float* const values = values_.data() + size_t(hit.pixel) * wanted_.count;
+    for (size_t i = 0; i < columns.size(); ++i) values[i] = hit.mix(*columns[i]);
+    if (wanted_.finish) wanted_.finish(grid, hit, values);
   }
 }
 

@@ -23,8 +23,10 @@ struct VertexValues {
   int count = 0;
   /// What `find` needs of an instance's points.
   std::function<SurfaceInputs(int instance)> inputs = [](int) { return SurfaceInputs(); };
-  /// Returns `count` columns.
+  /// Returns columns for the first values.
   std::function<std::span<const Column* const>(const DicedGrid&)> find = nullptr;
+  /// Sets the others for one hit, after `find` for its grid. Null if there are none.
+  std::function<void(const Grid&, const CentreHit&, float* values)> finish = nullptr;
 };
 
 /// Scratch memory for one thread, which holds the last region's pixels, row by row.

@@ -14,9 +14,7 @@ float onePixelDeepAt(float inverseDepth, const Projection& projection) {
 }
 
 bool isInView(const NeighbourFrame& other, const Landing& landing) {
-  // Near an outline the lattice cannot tell which side shows, and depth decides.
-  constexpr float kTurnedAway = -0.01F;
-  if (!landing.sighting.inFront || landing.sameSide < kTurnedAway) return false;
+  if (!landing.sighting.inFront || !landing.isDrawnAlike) return false;
   const Projection& projection = other.prepared().setup().projection;
   const ImageSettings& image = other.prepared().scene().image;
   const Vec2f pixel = other.pixelOf(landing.sighting);

@@ -9,8 +9,8 @@ namespace olema {
 /// A point that has been followed to another frame.
 struct Landing {
   NeighbourFrame::Sighting sighting;
-  int instance;    ///< Of its own frame, or SurfaceBuffer::kNothing for the backdrop.
-  float sameSide;  ///< Negative if its other side now faces the eye.
+  int instance;       ///< Of its own frame, or SurfaceBuffer::kNothing for the backdrop.
+  bool isDrawnAlike;  ///< As NeighbourFrame has it.
 };
 
 /// Scratch memory for one thread.

@@ -70,6 +70,47 @@ TEST(Visibility, LeavesAllOfAStillSceneVisible) {
   for (const auto& plane : found.planes) EXPECT_EQ(std::ranges::count(plane, 1.0F), 64 * 48);
 }
 
+TEST(Visibility, EndsWhenAnObjectVanishesOrDissolves) {
+  const std::string wall = "- {shape: plane, rotate: [90, 0, 0], ";
+  for (const char* change :
+       {"scale: {keys: {1: 1, 2: 0}}}", "material: {opacity: {keys: {1: 1, 2: 0.2}}}}",
+        "material: {opacity: 'frame > 1.5 ? uv.x / 4 : 1'}}",
+        "material: {opacity: 'P.z > -0.5 ? 1 : 0'}, translate: {keys: {1: [0, 0, 0], 2: [0, 0, -1]}}}"}) {
+    const Rendering found = visibilityIn(wall + change);
+    EXPECT_EQ(found.channel(0, 32, 24), 0) << change;
+    EXPECT_EQ(found.channel(1, 32, 24), 1) << change;
+  }
+}
+
+TEST(Visibility, EndsWhenTheEyeOnlyJustCrossesASheet) {
+  const Rendering found(
+      sceneFrom("image: {resolution: [32, 32], passes: [visibility]}\nobjects: [{shape: plane}]\n"
+                "camera: {position: {keys: {1: [0, 2, 6], 2: [0, -0.02, 6]}}, look_at: [0, 0, 0]}"));
+  EXPECT_EQ(found.channel(0, 16, 16), 0);
+}
+
+TEST(Visibility, LeavesLitWarpedQuadsVisible) {
+  Scene scene = emptyStage();
+  scene.image.passes = {Pass::kVisibility};
+  scene.lights = {Light{}};
+  const std::shared_ptr<Mesh> sheet = sheetMesh(10);
+  Random random(2);
+  for (Vec3f& position : sheet->rest.positions) position.z = random.between(-0.3F, 0.3F);
+  scene.objects = {objectOf(sheet, Subdivision::kNone, whiteMatte())};
+  scene.next = scene.previous = std::make_shared<const Scene>(scene);
+  EXPECT_EQ(std::ranges::count(Rendering(scene).planes[0], 0.0F), 0);
+}
+
+TEST(CoincidentFaces, ThatAreJustApartKeepTheirOrderUnderDefocus) {
+  const Rendering found(sceneFrom(R"(image: {resolution: [200, 200]}
+camera: {position: [0, 2, 2], look_at: [0, 0, 0], aperture_radius: 0.2, focus_distance: 2}
+lights: [{type: ambient}]
+objects:
+  - {shape: plane, scale: 30, material: {base_color: [1, 0, 0], specular: 0}}
+  - {shape: plane, scale: 20, translate: [0, 0.003, 0], material: {base_color: [0, 1, 0], specular: 0}})"));
+  EXPECT_EQ(std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.r > 0; }), 0);
+}
+
 TEST(Visibility, OfATurningBallEndsAtItsOutline) {
   Scene scene = sceneFrom(
       "image: {resolution: [96, 96], passes: [position, visibility]}\ncamera: {position: [0, 0, 3], look_at: [0, 0, "
