@@ -218,5 +218,15 @@ void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits) {
   HWY_DYNAMIC_DISPATCH(listCentreHits)(view, hits);
 }
 
+void straightenIfOrthographic(const Grid& grid, const Projection& projection, std::span<CentreHit> hits) {
+  if (projection.setBack() == 0) return;
+  const Column& depths = grid.keys[0][2];
+  for (CentreHit& hit : hits) {
+    hit.toM *= depths[hit.m] * hit.inverseDepth;
+    hit.toC *= depths[hit.c] * hit.inverseDepth;
+    hit.inverseDepth = 1 / hit.mix(depths);
+  }
+}
+
 }  // namespace olema
 #endif

@@ -1,6 +1,7 @@
 // Rasterizes with one sample at the centre of each pixel, through a pinhole: for data that must not be blended.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/grid.h"
@@ -30,5 +31,9 @@ struct CentreView {
 
 /// Replaces `hits`.
 void listCentreHits(const CentreView& view, std::vector<CentreHit>& hits);
+
+/// For hits on a grid's first key. Under an orthographic camera, depth and all else are linear on the screen, where
+/// the pinhole that stands in for it would have them curve.
+void straightenIfOrthographic(const Grid& grid, const Projection& projection, std::span<CentreHit> hits);
 
 }  // namespace olema

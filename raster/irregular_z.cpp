@@ -198,6 +198,7 @@ bool IrregularZ::hides(const ScreenBound& bound) const {
 void IrregularZ::listHits(const Grid& grid, std::vector<CentreHit>& hits) const {
   hits.clear();
   HWY_DYNAMIC_DISPATCH(listIrregularHits)(grid, *projection_, bins_, hits);
+  straightenIfOrthographic(grid, *projection_, hits);
 }
 
 }  // namespace olema

@@ -52,6 +52,7 @@ void SurfaceBuffer::see(const Batch& batch, const Grid& grid) {
 
   const auto rankOf = [&](const CentreHit& hit) { return hit.inverseDepth * (hit.back ? grid.backBias : 1); };
   listCentreHits({grid, 0, frame_->setup().projection, region_}, hits_);
+  straightenIfOrthographic(grid, frame_->setup().projection, hits_);
   std::erase_if(
       hits_, [&](const CentreHit& hit) { return rankOf(hit) < ranks_[hit.pixel] || (hit.back && !grid.doubleSided); });
   if (hits_.empty()) return;

@@ -161,6 +161,14 @@ TEST(Layers, ShowABrightHighlightThroughManyOfThem) {
   EXPECT_NEAR(Rendering(sceneFrom(chrome + veils)).at(4, 4).g * (1 << 16) / bare, 1, 1e-3);
 }
 
+TEST(OrthographicPositions, LieOnASteepFace) {
+  const Rendering found(sceneFrom(R"(image: {resolution: [48, 48], passes: [position, id]}
+camera: {position: [0, 1, 8], look_at: [0, 0, 0], orthographic_height: 3}
+objects: [{shape: plane, scale: 6, material: {specular: 0}}])"));
+  EXPECT_GT(std::ranges::count(found.planes[3], 1.0F), 500);
+  for (const float height : found.planes[1]) ASSERT_NEAR(height, 0, 2e-5);
+}
+
 TEST(Ids, OfPlacesKeepClearOfThoseThatAreGiven) {
   std::vector<uint32_t> ids;
   const Scene scene = sceneFrom("objects: [{shape: cube, id: 2}, {shape: cube}, {shape: cube}, {shape: cube, id: 5}]");
