@@ -120,7 +120,7 @@ class Instance {
 
   void addSurface(std::shared_ptr<const Pose> pose, const ParallelFor& parallelFor);
   void placeAtMidShutter(const Object& object);
-  void chooseRate(float shadingRate, DetailKind detailKind);
+  void chooseRate(float shadingRate, const MaterialTraits& traits);
   void chooseFlatRate(const Object& object, const MaterialTraits& traits);
   void simplifyDisplacement();
   void placeKeys(const Object& object, const ParallelFor& parallelFor);

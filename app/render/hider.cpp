@@ -54,21 +54,9 @@ void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const 
   } while (layers_.restartIfUnsettled(samples_));
 }
 
-void Hider::skipUnseenVertices(GridSlot& slot) {
-  const Shader& shader = frame_.shaderOf(slot.batch.instance);
-  const bool shadesVertices = frame_.scene().render.shading == RenderSettings::Shading::kVertex;
-  // Only shading with textures, patterns or rays costs more than rasterizing does.
-  if (!frame_.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid)) {
-    return;
-  }
-  slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
-    findVisibleVertices(frame_.flatRasterizer(), samples_, shader.material().hasNormalMap(), slot);
-  });
-}
-
 DrawingSteps Hider::stepsWith(std::function<bool(Grid&)> mayShow) {
   const auto shade = [this](GridSlot& slot) {
-    skipUnseenVertices(slot);
+    skipUnseenVertices(frame_, samples_, slot);
     gridShader_->shade(slot, {});
   };
   const auto prepareToRasterize = [this](GridSlot& slot) {

@@ -35,7 +35,6 @@ class Hider {
 
  private:
   void allowBackstops();
-  void skipUnseenVertices(GridSlot& slot);
 
   const PreparedFrame& frame_;
   SampleBuffer samples_;

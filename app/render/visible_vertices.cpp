@@ -19,8 +19,6 @@ void markNeighbours(std::span<const Patch> patches, VertexFlags& marked) {
   });
 }
 
-}  // namespace
-
 bool isMostlyUnseen(const Grid& grid) {
   constexpr size_t kSampled = 12;
   constexpr float kDensePixelsPerVertex = 0.1F;
@@ -40,6 +38,7 @@ bool isMostlyUnseen(const Grid& grid) {
   return front / count * float(grid.quadCount) < kDensePixelsPerVertex * float(grid.vertexCount);
 }
 
+/// `rasterizer` draws flat micropolygons.
 void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bool withNeighbours, GridSlot& slot) {
   Grid& grid = *slot.grid;
   // A flat quad has the mean of its corners a and c.
@@ -61,6 +60,19 @@ void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bo
   }
   std::erase_if(grid.runs, [](const QuadRun& run) { return run.lanes == 0; });
   if (withNeighbours) markNeighbours(slot.batch.patches, marked);
+}
+
+}  // namespace
+
+void skipUnseenVertices(const PreparedFrame& frame, SampleBuffer& samples, GridSlot& slot) {
+  const Shader& shader = frame.shaderOf(slot.batch.instance);
+  const bool shadesVertices = frame.scene().render.shading == RenderSettings::Shading::kVertex;
+  // Only shading with textures, patterns or rays costs more than rasterizing does.
+  if (!frame.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid))
+    return;
+  slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
+    findVisibleVertices(frame.flatRasterizer(), samples, shader.material().hasNormalMap(), slot);
+  });
 }
 
 }  // namespace olema

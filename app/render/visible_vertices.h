@@ -4,17 +4,12 @@
 // it once more, with numbers for colours, costs far less than shading those.
 #pragma once
 
-#include <vector>
-
 #include "app/render/grid_loop.h"
 
 namespace olema {
 
-/// Whether so few of the grid's vertices are likely to show that looking for them pays.
-bool isMostlyUnseen(const Grid& grid);
-
-/// Takes the quads that nothing sees out of the slot's grid, spoils its colours, and sets its `visible`. `rasterizer`
-/// draws flat micropolygons. It only reads `samples`.
-void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bool withNeighbours, GridSlot& slot);
+/// Where that pays: takes the quads that nothing sees out of the slot's grid, spoils its colours, and sets its
+/// `visible`. It only reads `samples`.
+void skipUnseenVertices(const PreparedFrame& frame, SampleBuffer& samples, GridSlot& slot);
 
 }  // namespace olema

@@ -6,7 +6,7 @@
 #define OLEMA_RASTER_STAMP_STRIPS_INL_H
 #endif
 
-#include "raster/kernel/sparse_hits-inl.h"
+#include "raster/kernel/stamp_quads-inl.h"
 #include "raster/kernel/stamp_table.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -41,21 +41,17 @@ struct Strips {
   Int left, top, width, height;
 };
 
-/// Quads and their strips wait here, a column for each of their fields. Strips are sorted by the stamp that suits them.
+/// Strips wait here, a column for each of their fields, sorted by the stamp that suits them.
 class StripList {
  public:
   HWY_INLINE StripList(const Grid& grid, const Column& inverseDepth, const StampTable& table, const RasterSetup& setup,
                        const Tile& tile, Counters& counters)
-      : colors_(grid),
+      : quads_(grid, inverseDepth, setup),
         depthTest_(tile, counters),
         hits_(grid, inverseDepth, setup.flat, depthTest_),
-        grid_(grid),
-        inverseDepth_(inverseDepth),
         table_(table),
         samples_(tile.samples),
         counters_(counters),
-        flat_(setup.flat),
-        cullHidden_(setup.cullHidden),
         list_(tile.list) {}
 
   /// Only `cells` are drawn. A stamp may also touch the rest of `free`, where no quad may cover anything.
@@ -71,7 +67,7 @@ class StripList {
       drawWaiting();
       opened_ = 0;
     }
-    keep(quads, edges);
+    quads_.keep(opened_, quads, edges);
     unfolded_ = ~bitsOf(edges.folded());
   }
 
@@ -100,21 +96,12 @@ class StripList {
   }
 
  private:
-  /// An odd number of cache lines, so that a strip's fields fall in different sets of the cache.
-  static constexpr int kCapacity = 15 * kMaxLanes;
+  static constexpr int kCapacity = StampQuads::kCapacity;
   static constexpr int kPrefetchStrips = 8, kUsualHeight = 6, kCacheLine = 64;
 
-  /// More than interpolating an inverse depth can add to it.
-  static constexpr float kRoundedUp = 1.00001F;
-
   using Ints = List<int32_t, kCapacity>;
-  using Floats = List<float, kCapacity>;
 
-  /// A value at corner a, and its steps to the others.
-  struct Gradient {
-    Floats a, ab, ac, ad;
-  };
-
+  /// Each has the place of a strip, and above it that of its quad.
   struct Slots {
     HWY_INLINE void add(uint32_t lanes, Int all) {
       const Compactor chosen(lanes);
@@ -129,47 +116,8 @@ class StripList {
   static HWY_INLINE size_t stripOf(int32_t slot) { return uint16_t(slot); }
   static HWY_INLINE size_t quadOf(int32_t slot) { return uint32_t(slot) >> 16; }
 
-  HWY_INLINE void keep(const Quads& quads, const Edges& edges) {
-    const int at = opened_;
-    store(QuadIds::of(quads), &quad_[at]);
-    store(edges.ab.bits, &ab_[at]);
-    store(edges.ad.bits, &ad_[at]);
-    store(edges.ca.bits, &ca_[at]);
-    store(edges.tieAB, &tieAB_[at]);
-    store(edges.tieAD, &tieAD_[at]);
-    store(edges.tieCA, &tieCA_[at]);
-    store(edges.toCB, &toCB_[at]);
-    store(edges.toCD, &toCD_[at]);
-    store(reciprocal(edges.areaB), &perAreaB_[at]);
-    store(reciprocal(edges.areaD), &perAreaD_[at]);
-
-    const Mask back = showsBack(grid_, edges.winding());
-    store(select(back, Float(grid_.backBias), 1.0F), &bias_[at]);
-    for (int channel = 0; channel < 3; ++channel) {
-      keep(gradients_[channel], quads, flat_, [&](int vertex) { return colors_.at(back, channel, vertex); });
-    }
-    keep(gradients_[3], quads, false, [&](int vertex) { return load(&inverseDepth_[vertex]); });
-    Range depths;
-    for (const int corner : quads.cornersOf(0)) depths.include(load(&inverseDepth_[corner]));
-    store(cullHidden_ ? depths.high * kRoundedUp : std::numeric_limits<float>::infinity(), &nearest_[at]);
-  }
-
-  template <class Value>
-  HWY_INLINE void keep(Gradient& gradient, const Quads& quads, bool flat, Value valueAt) const {
-    const int at = opened_;
-    const Float a = valueAt(quads.a), ac = valueAt(quads.c) - a;
-    store(flat ? fma(ac, kFlatToC, a) : a, &gradient.a[at]);
-    store(flat ? 0.0F : valueAt(quads.b) - a, &gradient.ab[at]);
-    store(flat ? 0.0F : ac, &gradient.ac[at]);
-    store(flat ? 0.0F : valueAt(quads.d) - a, &gradient.ad[at]);
-  }
-
   [[nodiscard]] HWY_INLINE Edges edgesOf(int32_t slot) const {
-    const size_t at = quadOf(slot);
-    const Pair ab{ab_[at]}, ad{ad_[at]}, ca{ca_[at]}, diagonal = Pair{0} - perpendicular(ca);
-    return {{a_[stripOf(slot)]}, ab,         ad,        ca,        tieAB_[at],
-            tieAD_[at],          tieCA_[at], toCB_[at], toCD_[at], dot(diagonal, ab),
-            dot(diagonal, ad)};
+    return quads_.edgesOf(quadOf(slot), {a_[stripOf(slot)]});
   }
 
   HWY_INLINE void drawWaiting() {
@@ -202,9 +150,9 @@ class StripList {
       do {
         prefetch<Shape>(ahead, lineFloats);
         Float4 old = Shape::loadSamples(line, lineFloats);
-        if (any(old.w <= nearest_[quad])) {
+        if (any(old.w <= quads_.nearest(quad))) {
           Coverage coverage = edgesOf(slot).cover({Shape::loadWords(positions, tableStride)});
-          StampHits found = hitsOf(quad, coverage);
+          StampHits found = quads_.hitsOf(quad, coverage);
           if constexpr (kLists) {
             addToList<Shape>(found, coverage.inside() & (found.inverseDepth >= old.w), int((line - &samples->r) / 4));
           } else {
@@ -236,32 +184,13 @@ class StripList {
     }
   }
 
-  /// A quad's hits on one stamp.
-  struct StampHits {
-    [[nodiscard]] HWY_INLINE Float mix(const Gradient& of) const {
-      return weights.step(of.a[quad], select(mIsD, Float(of.ad[quad]), Float(of.ab[quad])), of.ac[quad]);
-    }
-
-    size_t quad;
-    Mask mIsD;
-    Weights weights;
-    Float inverseDepth;  ///< 0 where it misses.
-  };
-
-  [[nodiscard]] HWY_INLINE StampHits hitsOf(size_t quad, const Coverage& coverage) const {
-    StampHits hits{quad, coverage.mIsD(), coverage.weights(perAreaB_[quad], perAreaD_[quad]), 0.0F};
-    hits.inverseDepth = select(coverage.inside(), hits.mix(gradients_[3]) * bias_[quad], Float(0.0F));
-    return hits;
-  }
-
   /// Returns the hits whose depths equal their samples', which this cannot decide.
   template <class Shape>
   HWY_INLINE Mask merge(const StampHits& hits, const Float4& old, float* first, ptrdiff_t lineFloats) const {
     const Mask nearer = hits.inverseDepth > old.w;
     if (!any(nearer)) return hits.inverseDepth == old.w;
-    Float4 merged =
-        transposeBlocks({select(nearer, hits.mix(gradients_[0]), old.x), select(nearer, hits.mix(gradients_[1]), old.y),
-                         select(nearer, hits.mix(gradients_[2]), old.z), max(hits.inverseDepth, old.w)});
+    Float3 color = select(nearer, quads_.colorsOf(hits), {old.x, old.y, old.z});
+    Float4 merged = transposeBlocks({color.x, color.y, color.z, max(hits.inverseDepth, old.w)});
     store(merged.x, Shape::vector(first, lineFloats, 0));
     store(merged.y, Shape::vector(first, lineFloats, 1));
     store(merged.z, Shape::vector(first, lineFloats, 2));
@@ -274,8 +203,8 @@ class StripList {
   HWY_INLINE void addToList(const StampHits& hits, Mask shown, int first) const {
     if (!any(shown)) return;
     List<StoredSample, kLanes> fragments;
-    DepthTest::Slots{fragments.data(), nullptr}.put(
-        0, {hits.mix(gradients_[0]), hits.mix(gradients_[1]), hits.mix(gradients_[2]), hits.inverseDepth});
+    Float3 color = quads_.colorsOf(hits);
+    DepthTest::Slots{fragments.data(), nullptr}.put(0, {color.x, color.y, color.z, hits.inverseDepth});
     for (uint32_t lanes = bitsOf(shown); lanes != 0; lanes &= lanes - 1) {
       const int i = transposedIndex(std::countr_zero(lanes));
       list_->push_back({fragments[i], first + i / Shape::kColumns * samples_.lineStride() + i % Shape::kColumns});
@@ -292,29 +221,23 @@ class StripList {
       const Int row = (transposedIndices() >> std::countr_zero(unsigned{WideStamp::kColumns})) + (top + down);
       const Pair position{
           WideStamp::loadWords(table_.data() + position_[at] + down * table_.rowStride(), table_.rowStride())};
-      hits_.add(hitCount_, (column < cells_.x1) & (row < cells_.y1), edges, edges.cover(position), quad_[quadOf(slot)],
-                (row * stride + column) << 1);
+      hits_.add(hitCount_, (column < cells_.x1) & (row < cells_.y1), edges, edges.cover(position),
+                quads_.idOf(quadOf(slot)), (row * stride + column) << 1);
       counters_.sampleTests += kLanes;
     }
   }
 
   Ints sample_, position_, height_, a_;
-  Ints quad_, ab_, ad_, ca_, tieAB_, tieAD_, tieCA_, toCB_, toCD_;
-  Floats perAreaB_, perAreaD_, bias_, nearest_;
-  std::array<Gradient, 4> gradients_;
   Slots wide_, narrow_, awkward_;
   int opened_ = -kLanes, count_ = 0, hitCount_ = 0;
   Rect cells_, free_;
 
-  ColorColumns colors_;
+  StampQuads quads_;
   DepthTest depthTest_;
   SparseHits hits_;
-  const Grid& grid_;
-  const Column& inverseDepth_;
   const StampTable& table_;
   SampleBuffer& samples_;
   Counters& counters_;
-  bool flat_, cullHidden_;
   std::vector<ListedHit>* list_;
   uint32_t unfolded_ = 0;  ///< Lanes of the open quads.
 };
