@@ -171,8 +171,9 @@ void IrregularZ::reset(const Projection& projection, std::span<const Point> poin
   std::partial_sum(bins_.starts.begin(), bins_.starts.end(), bins_.starts.begin());
 
   bins_.indices.resize(points.size());
-  for (std::vector<float>* column : {&bins_.x, &bins_.y, &bins_.inverseDepth})
+  for (std::vector<float>* column : {&bins_.x, &bins_.y, &bins_.inverseDepth}) {
     column->resize(points.size() + kMaxLanes);
+  }
   for (size_t i = 0; i < points.size(); ++i) {
     const int slot = slots_[i] = bins_.starts[slots_[i] + 1]++;
     bins_.indices[slot] = int(i);

@@ -68,8 +68,9 @@ void skipUnseenVertices(const PreparedFrame& frame, SampleBuffer& samples, GridS
   const Shader& shader = frame.shaderOf(slot.batch.instance);
   const bool shadesVertices = frame.scene().render.shading == RenderSettings::Shading::kVertex;
   // Only shading with textures, patterns or rays costs more than rasterizing does.
-  if (!frame.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid))
+  if (!frame.setup().cullHidden || !shadesVertices || !shader.hasFilteredDetail() || !isMostlyUnseen(*slot.grid)) {
     return;
+  }
   slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
     findVisibleVertices(frame.flatRasterizer(), samples, shader.material().hasNormalMap(), slot);
   });

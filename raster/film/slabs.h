@@ -31,8 +31,9 @@ class Slabs {
     const Rgba whole = slab.color();
     if (parts_.empty()) return visit(whole);
     for (const Part& part : parts_) {
-      if (part.bin == binOf(slab.nearest) && part.density > 0)
+      if (part.bin == binOf(slab.nearest) && part.density > 0) {
         visit(Rgba{part.index, 0, 0, float(whole.a * part.density / slab.density)});
+      }
     }
   }
   /// From front to back.

@@ -63,8 +63,9 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
     auto* const vertices = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, key,
                                                                        RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertexCount));
     check();
-    for (int i = 0; i < int(vertexCount); ++i)
+    for (int i = 0; i < int(vertexCount); ++i) {
       vertices[i] = positionOf(key, isShared ? i : mesh.vertices[i / 3][i % 3]);
+    }
   }
   rtcCommitGeometry(geometry.get());
   rtcAttachGeometryByID(scene.get(), geometry.get(), id);

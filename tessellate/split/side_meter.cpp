@@ -166,8 +166,9 @@ void SideMeter::measureWaiting(const Instance& instance) {
 float SideMeter::sliverSegment(const Instance& instance, int face, int firstChord, const PatchSide& side) const {
   const DiceRate& rate = instance.rate();
   if (rate.sliverStretch * rate.sharp <= std::max(rate.flat, rate.sharp) ||
-      !(chords_.pixels[firstChord] > rate.sharp / 2))
+      !(chords_.pixels[firstChord] > rate.sharp / 2)) {
     return rate.sharp;
+  }
   const Topology& topology = instance.topology();
   const Face& whole = topology.face(face);
   float width = 0;

@@ -125,8 +125,9 @@ std::vector<std::array<Partner, 2>> findPartners(const Mesh& mesh, std::span<con
   const auto tryThoseAt = [&](int tip, int face, int end, int atA) {
     const std::span<const int> others = byTip[tip];
     for (const int other : others.first(std::min(others.size(), kMostAtAVertex))) {
-      if (vertexOf(other, atA) != vertexOf(face, end) || vertexOf(other, cornerAtC(end, atA)) != vertexOf(face, 2))
+      if (vertexOf(other, atA) != vertexOf(face, end) || vertexOf(other, cornerAtC(end, atA)) != vertexOf(face, 2)) {
         continue;
+      }
       if (other <= face) return true;
       if (mesh.subsetOf(faces[other].polygon) != mesh.subsetOf(faces[face].polygon)) continue;
       const Join join = joinOf(faces[face], end, faces[other], atA);

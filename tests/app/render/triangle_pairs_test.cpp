@@ -92,8 +92,9 @@ TEST(TrianglePairs, LeaveEachTriangleItsOwnUvsWhereTheMeshHasNone) {
   const Rendering paired(scene);
   EXPECT_LT(paired.stats.counters.micropolygons, 0.7 * reading.stats.counters.micropolygons);
   for (const int plane : {3, 4}) {
-    for (size_t i = 0; i < paired.pixels.size(); ++i)
+    for (size_t i = 0; i < paired.pixels.size(); ++i) {
       ASSERT_NEAR(paired.planes[plane][i], reading.planes[plane][i], 0.02);
+    }
   }
 }
 
