@@ -3,6 +3,16 @@
 #include <utility>
 
 namespace olema {
+namespace {
+
+/// Near an outline a smooth normal may tip past the eye. It is tipped back, since turned round it would point inwards.
+Vec3f facingTheEye(const Vec3f& normal, const Vec3f& ray) {
+  constexpr float kMostTipped = 0.7F, kJustFacing = 1e-4F;
+  const float away = normal.dot(ray);
+  return away <= 0 ? normal : away > kMostTipped ? -normal : (normal - ray * (away + kJustFacing)).normalized();
+}
+
+}  // namespace
 
 DataPasses::DataPasses(const PassFrames& frames)
     : frames_(frames), frame_(frames.finelyDiced()), rasterToWorld_(frame_.shot().worldToRaster(0).inverse()) {
@@ -19,16 +29,17 @@ DataPasses::DataPasses(const PassFrames& frames)
 
 void DataPasses::start(const Rect& region) {
   region_ = region;
-  VertexValues wanted{valueCount_, [this](int instance) { return inputsFor(instance); },
-                      [this](const DicedGrid& diced) { return findColumns(diced); }};
-  if (frames_.image().has(Pass::kVisibility)) {
-    wanted.finish = [this](const Grid& grid, const CentreHit& hit, float* values) {
-      for (int i = 0; i < 2; ++i) {
-        values[drawnAlike_ + i] = float(frames_.neighbours()[i]->isDrawnAlike(grid, followedColumns_[i], hit));
-      }
-    };
+  buffer_.start(frame_, region,
+                {valueCount_, [this](int instance) { return inputsFor(instance); },
+                 [this](const DicedGrid& diced) { return findColumns(diced); },
+                 [this](const Grid& grid, const CentreHit& hit, float* values) { finishHit(grid, hit, values); }});
+}
+
+void DataPasses::finishHit(const Grid& grid, const CentreHit& hit, float* values) const {
+  for (int axis = 0; axis < 3 && hit.back && frames_.image().has(Pass::kNormal); ++axis) values[normal_ + axis] *= -1;
+  for (int i = 0; i < 2 && drawnAlike_ < valueCount_; ++i) {
+    values[drawnAlike_ + i] = float(frames_.neighbours()[i]->isDrawnAlike(grid, followedColumns_[i], hit));
   }
-  buffer_.start(frame_, region, std::move(wanted));
 }
 
 SurfaceInputs DataPasses::inputsFor(int instance) const {
@@ -63,7 +74,8 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
     if (frames_.neighbours()[i] == nullptr) continue;
     frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i].positions);
     add(followedColumns_[i].positions);
-    if (frames_.image().has(Pass::kVisibility)) frames_.neighbours()[i]->findOpacity(diced, followedColumns_[i]);
+    if (frames_.image().has(Pass::kVisibility))
+      frames_.neighbours()[i]->findOpacity(diced, sampler_, followedColumns_[i]);
   }
   return columns_;
 }
@@ -152,8 +164,7 @@ void DataPasses::fill(Pass pass, std::span<float> planes) {
                       [&](size_t i, const Vec2f& place) { return Vec3f(Vec3d(hitAt(i, place)) * rasterToWorld_); });
     case Pass::kNormal:
       return fillHits(Vec3f(0), [&](size_t i, const Vec2f& place) {
-        const Vec3f normal = interpolated<Vec3f>(i, normal_).normalized();
-        return rayTo(i, place).dot(normal) > 0 ? -normal : normal;
+        return facingTheEye(interpolated<Vec3f>(i, normal_).normalized(), Vec3f(rayTo(i, place).normalized()));
       });
     case Pass::kAlbedo:
       return fillEach(planes, [&](size_t i, const Vec2f&) { return interpolated<Vec3f>(i, albedo_); });

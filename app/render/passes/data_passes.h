@@ -23,6 +23,7 @@ class DataPasses {
  private:
   [[nodiscard]] SurfaceInputs inputsFor(int instance) const;
   std::span<const Column* const> findColumns(const DicedGrid& diced);
+  void finishHit(const Grid& grid, const CentreHit& hit, float* values) const;
 
   /// Calls `visit(pixel, place)`, where `place` is the pixel's centre in subpixels from the projection's.
   template <class Visit>

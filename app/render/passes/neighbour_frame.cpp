@@ -5,14 +5,23 @@
 namespace olema {
 namespace {
 
-/// The same object in another frame. A file may gain or lose surfaces, which moves those after it.
+/// The same object in another frame. A file may gain or lose surfaces, which moves those after it; and it may gain,
+/// lose or reorder materials, which renumbers its subsets.
 std::optional<size_t> findIn(const Scene& other, const Object& object, size_t place) {
-  const auto same = [&](const Object& each) {
-    return each.id == object.id && each.name == object.name && each.subset == object.subset;
+  const std::vector<Object>& all = other.objects;
+  const auto same = [&](const Object& each) { return each.id == object.id && each.name == object.name; };
+  if (place >= all.size() || !same(all[place])) place = std::ranges::find_if(all, same) - all.begin();
+  if (place == all.size()) return std::nullopt;
+
+  const auto likeness = [&](size_t i) {
+    return std::pair(all[i].material == object.material, all[i].subset == object.subset);
   };
-  if (place < other.objects.size() && same(other.objects[place])) return place;
-  const auto found = std::ranges::find_if(other.objects, same);
-  return found == other.objects.end() ? std::nullopt : std::optional(found - other.objects.begin());
+  if (likeness(place) == std::pair(true, true)) return place;
+  while (place > 0 && all[place].continues(all[place - 1])) --place;
+  for (size_t i = place + 1; i < all.size() && all[i].continues(all[i - 1]); ++i) {
+    if (likeness(i) > likeness(place)) place = i;
+  }
+  return place;
 }
 
 /// A scale of 0 flattens a surface and leaves the transform with no inverse. Any axis at right angles serves instead.
@@ -56,14 +65,21 @@ Scene asOccluders(Scene neighbour, const Scene& frame) {
   return neighbour;
 }
 
-/// The cosine at which the eye sees a hit's triangle, at positions in raster space.
-double facingOf(const CentreHit& hit, const Column3& positions, const Projection& projection) {
-  const double perFocal = 1 / (projection.focal() * kSubpixels), perspective = projection.perspective();
-  const auto at = [&](int vertex) { return Vec3d(pointOf(positions, vertex)) * Vec3d(perFocal, perFocal, 1); };
-  const Vec3d a = at(hit.a), normal = (at(hit.m) - a).cross(at(hit.c) - a),
-              ray(a.x * perspective, a.y * perspective, a.z);
-  return normal.dot(ray) / std::sqrt(normal.length2() * ray.length2() + 1e-300);
-}
+/// A hit's triangle, at positions in raster space, as the eye sees it.
+struct SeenTriangle {
+  SeenTriangle(const CentreHit& hit, const Column3& positions, const Projection& projection) {
+    const double perFocal = 1 / (projection.focal() * kSubpixels), perspective = projection.perspective();
+    const auto at = [&](int vertex) { return Vec3d(pointOf(positions, vertex)) * Vec3d(perFocal, perFocal, 1); };
+    const Vec3d a = at(hit.a), toM = at(hit.m) - a, toC = at(hit.c) - a, normal = toM.cross(toC);
+    const Vec3d ray(a.x * perspective, a.y * perspective, a.z);
+    cosine = normal.dot(ray) / std::sqrt(normal.length2() * ray.length2() + 1e-300);
+    squaredWidth = normal.length2() / (std::max(toM.length2(), toC.length2()) + 1e-300);
+    isMereRounding = squaredWidth < 1e-12 * a.length2();
+  }
+
+  double cosine, squaredWidth;
+  bool isMereRounding;  ///< Its width may be.
+};
 
 }  // namespace
 
@@ -94,6 +110,8 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
       Affine((from * frame_.shot().worldToRaster(0)).inverse() * to * prepared_.shot().worldToRaster(0))};
 
   successor.place = int(*place);
+  successor.turn = Affine((from.inverse() * to).inverse().transposed());
+  successor.turn.origin = Vec3f(0);
   std::shared_ptr<const Pose> pose = newPose(now, later);
   const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
   if (!pose && !displacement && !placed->displacement()) return successor;
@@ -140,22 +158,40 @@ SurfaceInputs NeighbourFrame::opacityInputs(int instance) const {
   return material != nullptr ? material->opacityInputs() : SurfaceInputs();
 }
 
-void NeighbourFrame::findOpacity(const DicedGrid& diced, Followed& followed) const {
+void NeighbourFrame::findOpacity(const DicedGrid& diced, SurfaceSampler& sampler, Followed& followed) const {
   const MaterialProgram* material = laterMaterialOf(diced.batch.instance);
   if (material == nullptr) return followed.opacity.fill(0);
-  if (!material->opacityInputs().position) return material->evaluateOpacity(diced.points, followed.opacity);
+  const Successor& successor = successors_[diced.batch.instance];
+  followed.isMirrored = diced.grid.mirrored != prepared_.instances()[successor.place]->mirrored();
+  const SurfaceInputs inputs = material->opacityInputs();
+  if (!inputs.position && !inputs.objectPosition && !inputs.normal) {
+    return material->evaluateOpacity(diced.points, followed.opacity);
+  }
   const auto moved = std::make_unique<SurfacePoints>(diced.points);
   const Mat4d toWorld = prepared_.shot().worldToRaster(0).inverse() * Mat4d().setTranslation(-scene_.camera.eye());
   transformPoints(Affine(toWorld), followed.positions, moved->count, moved->position);
+  if (inputs.normal) turnNormals(successor.turn, diced.points.normal, moved->count, moved->normal);
+  if (successor.reshaped) {
+    sampler.sample(*successor.reshaped, true);
+    const SingleQuads singles(diced.batch.patches);
+    singles.pack(moved->objectPosition = sampler.points.objectPosition);
+    // A displaced surface's normals need its whole lattice.
+    if (!successor.reshaped->displacement()) {
+      singles.pack(sampler.normals);
+      turnNormals(successor.reshaped->normalToWorld(), sampler.normals, moved->count, moved->normal);
+    }
+  }
   material->evaluateOpacity(*moved, followed.opacity);
 }
 
 bool NeighbourFrame::isDrawnAlike(const Grid& grid, const Followed& followed, const CentreHit& hit) const {
   // So that rounding neither turns nor clears what has not changed.
   constexpr float kTurnedAway = -1e-3F, kRounding = 1e-3F;
-  const double side = std::copysign(1.0, facingOf(hit, grid.unwarpedKey(0), frame_.setup().projection));
-  return side * facingOf(hit, followed.positions, prepared_.setup().projection) > kTurnedAway &&
-         hit.mix(followed.opacity) >= scene_.image.passOpacity * (1 - kRounding);
+  const SeenTriangle now(hit, grid.unwarpedKey(0), frame_.setup().projection);
+  const SeenTriangle later(hit, followed.positions, prepared_.setup().projection);
+  const bool hasShrunkAway = later.isMereRounding && later.squaredWidth < kRounding * now.squaredWidth;
+  const bool showsSameSide = later.cosine * ((now.cosine < 0) != followed.isMirrored ? -1 : 1) > kTurnedAway;
+  return showsSameSide && !hasShrunkAway && hit.mix(followed.opacity) >= scene_.image.passOpacity * (1 - kRounding);
 }
 
 NeighbourFrame::Sighting NeighbourFrame::see(const Vec3f& position) const {

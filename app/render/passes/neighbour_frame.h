@@ -15,15 +15,16 @@ class NeighbourFrame {
 
   /// The vertices of one of the frame's grids, as this frame has them.
   struct Followed {
-    Column3 positions;  ///< In raster space, before the warp.
-    Column opacity;     ///< 0 if the object has gone.
+    Column3 positions;        ///< In raster space, before the warp.
+    Column opacity;           ///< 0 if the object has gone.
+    bool isMirrored = false;  ///< Between the two frames, which turns the winding of its front.
   };
   /// What `findOpacity` needs of the points of one of the frame's instances.
   [[nodiscard]] SurfaceInputs opacityInputs(int instance) const;
   void follow(const DicedGrid& diced, SurfaceSampler& sampler, Column3& positions) const;
-  /// Once the positions are there.
-  void findOpacity(const DicedGrid& diced, Followed& followed) const;
-  /// Whether a point that the frame shows is still opaque enough, and turns the same side to the eye.
+  /// Sets the rest, straight after `follow` with the same sampler.
+  void findOpacity(const DicedGrid& diced, SurfaceSampler& sampler, Followed& followed) const;
+  /// Whether a point that the frame shows is still there and opaque enough, and turns the same side to the eye.
   [[nodiscard]] bool isDrawnAlike(const Grid& grid, const Followed& followed, const CentreHit& hit) const;
 
   /// A followed point, as this frame sees it.
@@ -48,6 +49,7 @@ class NeighbourFrame {
   struct Successor {
     Affine fromRaster;                    ///< As if it kept its shape.
     std::optional<Instance> reshaped{};   ///< Its surface, if that may have another shape.
+    Affine turn{};                        ///< The same for normals, in the world.
     int place = SurfaceBuffer::kNothing;  ///< Among this frame's instances.
   };
 

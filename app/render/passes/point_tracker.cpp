@@ -63,7 +63,7 @@ std::vector<Landing> PointTracker::landingsIn(const NeighbourFrame& other) const
     dicer.dice(*frame_.instances()[batch.instance], batch.patches, grid);
     const DicedGrid diced{batch, grid, dicer.shadingPoints(other.opacityInputs(batch.instance))};
     other.follow(diced, sampler, positions);
-    other.findOpacity(diced, followed);
+    other.findOpacity(diced, sampler, followed);
     for (const size_t i : anchorsOn_[index]) {
       const CentreHit& hit = anchors_[i].hit;
       landings[i] = {other.see({hit.mix(positions[0]), hit.mix(positions[1]), hit.mix(positions[2])}), batch.instance,

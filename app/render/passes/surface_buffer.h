@@ -25,7 +25,7 @@ struct VertexValues {
   std::function<SurfaceInputs(int instance)> inputs = [](int) { return SurfaceInputs(); };
   /// Returns columns for the first values.
   std::function<std::span<const Column* const>(const DicedGrid&)> find = nullptr;
-  /// Sets the others for one hit, after `find` for its grid. Null if there are none.
+  /// Sets the others for one hit, after `find` for its grid. May be null.
   std::function<void(const Grid&, const CentreHit&, float* values)> finish = nullptr;
 };
 

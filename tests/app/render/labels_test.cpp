@@ -82,6 +82,54 @@ TEST(Visibility, EndsWhenAnObjectVanishesOrDissolves) {
   }
 }
 
+TEST(Visibility, FollowsWhatTheNextFrameDraws) {
+  const auto card = [](const std::string& later) {
+    return "mesh: {faces: [[0, 1, 2, 3]], vertices: {keys: {1: [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], 2: " +
+           later + "}}}";
+  };
+  const std::string same = card("[[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]]");
+  const std::vector<std::pair<std::string, float>> cases{
+      {card("[[0.1, 0, 0], [0.1, 0, 0], [0.1, 0, 0], [0.1, 0, 0]]"), 0},
+      {card("[[-0.01, -0.01, 0], [0.01, -0.01, 0], [0.01, 0.01, 0], [-0.01, 0.01, 0]]"), 1},
+      {card("[[-2, -1, 0], [0, -1, 0], [0, 1, 0], [-2, 1, 0]]") + ", material: {opacity: 'step(-0.5, Po.x)'}", 0},
+      {card("[[-1, -1, 1], [1, -1, -1], [1, 1, -1], [-1, 1, 1]]") + ", material: {opacity: 'step(0.9, N.z)'}", 0},
+      {"shape: sphere, rotate: {keys: {1: [0, 0, 0], 2: [0, 40, 0]}}, material: {opacity: 'step(0.9, N.z)'}", 0},
+      {"shape: sphere, rotate: {keys: {1: [0, 0, 0], 2: [0, 0, 40]}}, material: {opacity: 'step(0.9, N.z)'}", 1},
+      {same + ", scale: {keys: {1: [1, 1, 1], 2: [-1, 1, 1]}}", 1},
+      {same + ", scale: {keys: {1: [1, 1, 1], 2: [1, 1, -1]}}, material: {double_sided: false}", 0}};
+  for (const auto& [object, wanted] : cases)
+    EXPECT_EQ(visibilityIn("- {" + object + "}").channel(0, 32, 24), wanted) << object;
+}
+
+TEST(Flow, FollowsAMeshWhoseSubsetsAreRenumbered) {
+  Scene scene = emptyStage();
+  scene.image.passes = {Pass::kFlow, Pass::kVisibility};
+  scene.objects = {cardAt(-1, -1, 1, 1, 0)};
+  Scene later = scene;
+  later.objects[0].objectToWorld = translation({0.1, 0, 0});
+  const auto subdivided = std::make_shared<Mesh>(*scene.objects[0].mesh);
+  subdivided->faceSubsets = {1};
+  scene.objects[0].mesh = subdivided;
+  scene.objects[0].subset = 1;
+  scene.next = scene.previous = std::make_shared<const Scene>(later);
+  const Rendering found(scene);
+  EXPECT_NEAR(found.channel(0, 32, 24), 2, 1e-3);
+  EXPECT_EQ(found.channel(2, 32, 24), 1);
+}
+
+TEST(Normals, NeverPointIntoABallAtItsOutline) {
+  const Rendering found(
+      sceneFrom("image: {resolution: [200, 200], passes: [normal, position]}\n"
+                "objects: [{shape: sphere, shading_rate: 100}]"));
+  for (size_t i = 0; i < found.pixels.size(); ++i) {
+    const Vec3f normal(found.planes[0][i], found.planes[1][i], found.planes[2][i]);
+    const Vec3f position(found.planes[3][i], found.planes[4][i], found.planes[5][i]);
+    if (normal == Vec3f(0)) continue;
+    ASSERT_GT(normal.dot(position), 0.9);
+    ASSERT_LE(normal.dot(position - Vec3f(0, 0, 5)), 1e-5);
+  }
+}
+
 TEST(Visibility, EndsWhenTheEyeOnlyJustCrossesASheet) {
   const Rendering found(
       sceneFrom("image: {resolution: [32, 32], passes: [visibility]}\nobjects: [{shape: plane}]\n"
