@@ -74,8 +74,9 @@ std::span<const Column* const> DataPasses::findColumns(const DicedGrid& diced) {
     if (frames_.neighbours()[i] == nullptr) continue;
     frames_.neighbours()[i]->follow(diced, sampler_, followedColumns_[i].positions);
     add(followedColumns_[i].positions);
-    if (frames_.image().has(Pass::kVisibility))
+    if (frames_.image().has(Pass::kVisibility)) {
       frames_.neighbours()[i]->findOpacity(diced, sampler_, followedColumns_[i]);
+    }
   }
   return columns_;
 }

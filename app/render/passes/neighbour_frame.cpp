@@ -1,28 +1,10 @@
 #include "app/render/passes/neighbour_frame.h"
 
+#include "app/render/passes/correspondence.h"
 #include "tessellate/dice/lattice.h"
 
 namespace olema {
 namespace {
-
-/// The same object in another frame. A file may gain or lose surfaces, which moves those after it; and it may gain,
-/// lose or reorder materials, which renumbers its subsets.
-std::optional<size_t> findIn(const Scene& other, const Object& object, size_t place) {
-  const std::vector<Object>& all = other.objects;
-  const auto same = [&](const Object& each) { return each.id == object.id && each.name == object.name; };
-  if (place >= all.size() || !same(all[place])) place = std::ranges::find_if(all, same) - all.begin();
-  if (place == all.size()) return std::nullopt;
-
-  const auto likeness = [&](size_t i) {
-    return std::pair(all[i].material == object.material, all[i].subset == object.subset);
-  };
-  if (likeness(place) == std::pair(true, true)) return place;
-  while (place > 0 && all[place].continues(all[place - 1])) --place;
-  for (size_t i = place + 1; i < all.size() && all[i].continues(all[i - 1]); ++i) {
-    if (likeness(i) > likeness(place)) place = i;
-  }
-  return place;
-}
 
 /// A scale of 0 flattens a surface and leaves the transform with no inverse. Any axis at right angles serves instead.
 void unflatten(Mat4d& from, Mat4d& to) {
@@ -34,20 +16,6 @@ void unflatten(Mat4d& from, Mat4d& to) {
       std::copy_n(across.getValue(), 3, (*matrix)[axis]);
     }
   }
-}
-
-/// Null if `later` has the shape of `now`, or has no vertices that answer to its own.
-std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
-  std::shared_ptr<const Pose> pose = later.pose.at(0);
-  if (now.mesh == later.mesh) return pose;
-  const bool alike = now.mesh && later.mesh && now.mesh->cornerVertices == later.mesh->cornerVertices &&
-                     now.mesh->rest.positions.size() == later.mesh->rest.positions.size();
-  if (!alike) return nullptr;
-  // Normals may be numbered anew in each file. They only aim a displacement, so the frame's own serve.
-  const Pose &from = pose ? *pose : later.mesh->rest, &own = now.mesh->rest;
-  const bool sameNormals =
-      now.mesh->cornerNormals == later.mesh->cornerNormals && own.normals.size() == from.normals.size();
-  return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals, {}, from.radii});
 }
 
 /// What stands still before the camera is diced as the frame has it, so that its outline does too.
@@ -110,6 +78,7 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
       Affine((from * frame_.shot().worldToRaster(0)).inverse() * to * prepared_.shot().worldToRaster(0))};
 
   successor.place = int(*place);
+  successor.isRemeshed = isRemeshed(now, later);
   successor.turn = Affine((from.inverse() * to).inverse().transposed());
   successor.turn.origin = Vec3f(0);
   std::shared_ptr<const Pose> pose = newPose(now, later);

@@ -41,6 +41,8 @@ class NeighbourFrame {
 
   /// Whether one of the frame's instances is, in this one, `later` or another subset of its mesh.
   [[nodiscard]] bool hasBecome(int instance, int later) const;
+  /// Whether its vertices cannot be followed, so that its points move with its transform alone.
+  [[nodiscard]] bool isRemeshedHere(int instance) const { return successors_[instance].isRemeshed; }
 
   [[nodiscard]] const PreparedFrame& prepared() const { return prepared_; }
 
@@ -51,6 +53,7 @@ class NeighbourFrame {
     std::optional<Instance> reshaped{};   ///< Its surface, if that may have another shape.
     Affine turn{};                        ///< The same for normals, in the world.
     int place = SurfaceBuffer::kNothing;  ///< Among this frame's instances.
+    bool isRemeshed = false;
   };
 
   [[nodiscard]] Successor successorOf(size_t instance) const;

@@ -6,6 +6,8 @@ namespace {
 // In pixels: how far behind a surface a point must lie to be hidden by it. Its own is diced anew in each frame, and
 // so may pass a little before it.
 constexpr float kBehindAnother = 1.0F / 16, kBehindItsOwn = 0.25F, kBehindItsOwnIfRough = 1;
+/// How far past a point its remeshed surface is looked for, along a ray that may graze it.
+constexpr float kBeforeRemeshed = 16;
 
 /// The change of inverse depth over a pixel's width of depth.
 float onePixelDeepAt(float inverseDepth, const Projection& projection) {
@@ -47,22 +49,31 @@ void VisibilityTest::run(const NeighbourFrame& other, std::span<const Landing> l
   points_.clear();
   landingOf_.clear();
   for (size_t i = 0; i < landings.size(); ++i) {
-    visible[i] = isInView(other, landings[i]) ? 1 : 0;
-    if (visible[i] == 0) continue;
+    visible[i] = 0;
+    if (!isInView(other, landings[i])) continue;
+    // A remeshed surface may have left the point behind, and so must be found there.
+    const bool isInDoubt =
+        landings[i].instance != SurfaceBuffer::kNothing && other.isRemeshedHere(landings[i].instance);
+    visible[i] = isInDoubt ? 0 : 1;
     const auto& [place, inverseDepth, inFront] = landings[i].sighting;
-    points_.push_back({place, inverseDepth + kBehindAnother * onePixelDeepAt(inverseDepth, projection)});
+    const float margin = isInDoubt ? -kBeforeRemeshed : kBehindAnother;
+    points_.push_back({place, inverseDepth + margin * onePixelDeepAt(inverseDepth, projection)});
     landingOf_.push_back(int(i));
   }
 
+  isHidden_.assign(points_.size(), false);
   drawing_.draw(frame, points_, [&](const Batch& batch, const Grid& grid, auto hits, IrregularZ& depths) {
     for (const CentreHit& hit : hits) {
+      if (isHidden_[hit.pixel]) continue;
       const Landing& landing = landings[landingOf_[hit.pixel]];
       if (landing.instance != SurfaceBuffer::kNothing) {
-        const float least = other.hasBecome(landing.instance, batch.instance)
-                                ? leastDistanceBehindItself(*frame.instances()[batch.instance])
-                                : kBehindAnother;
-        if (!(distanceBehind(grid, hit, landing.sighting.inverseDepth, projection) > least)) continue;
+        const bool isItsOwn = other.hasBecome(landing.instance, batch.instance);
+        const float least = isItsOwn ? leastDistanceBehindItself(*frame.instances()[batch.instance]) : kBehindAnother;
+        const double behind = distanceBehind(grid, hit, landing.sighting.inverseDepth, projection);
+        if (isItsOwn && std::abs(behind) <= least) visible[landingOf_[hit.pixel]] = 1;
+        if (!(behind > least)) continue;
       }
+      isHidden_[hit.pixel] = true;
       visible[landingOf_[hit.pixel]] = 0;
       depths.setInverseDepth(hit.pixel, std::numeric_limits<float>::infinity());
     }

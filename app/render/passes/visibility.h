@@ -23,6 +23,7 @@ class VisibilityTest {
   IrregularDrawing drawing_;
   std::vector<IrregularZ::Point> points_;
   std::vector<int> landingOf_;  ///< For each point.
+  std::vector<bool> isHidden_;  ///< Likewise.
 };
 
 }  // namespace olema

@@ -117,6 +117,24 @@ TEST(Flow, FollowsAMeshWhoseSubsetsAreRenumbered) {
   EXPECT_EQ(found.channel(2, 32, 24), 1);
 }
 
+TEST(Visibility, OfARemeshedSurfaceHoldsOnlyWhereItIsStillThere) {
+  for (const auto& [depth, wanted] : {std::pair(0.0F, 1), std::pair(-0.5F, 0), std::pair(0.5F, 0)}) {
+    Scene scene = emptyStage();
+    scene.image.passes = {Pass::kVisibility};
+    scene.objects = {cardAt(-1, -1, 1, 1, 0)};
+    Scene later = scene;
+    const auto leftHalf = std::make_shared<Mesh>(*scene.objects[0].mesh);
+    for (Vec3f& position : leftHalf->rest.positions)
+      position = {std::min(position.x, 0.0F), position.y, position.z + depth};
+    std::ranges::rotate(leftHalf->cornerVertices, leftHalf->cornerVertices.begin() + 1);
+    later.objects[0].mesh = leftHalf;
+    scene.next = scene.previous = std::make_shared<const Scene>(later);
+    const Rendering found(scene);
+    EXPECT_EQ(found.channel(0, 24, 24), wanted) << depth;
+    EXPECT_EQ(found.channel(0, 40, 24), 0) << depth;
+  }
+}
+
 TEST(Normals, NeverPointIntoABallAtItsOutline) {
   const Rendering found(
       sceneFrom("image: {resolution: [200, 200], passes: [normal, position]}\n"
