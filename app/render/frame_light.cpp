@@ -9,10 +9,25 @@ namespace {
 
 constexpr int kMostMoments = 16;
 
-Rect windowOf(const Instance& instance, const RayObject& object, const TraceView& view, float time) {
-  const Box3f placed = object.placingAt(time)(Extent(instance, instance.root()).displacedBox());
+/// Adds rectangles that hold all that probes can see of an object.
+void addWindows(const Instance& instance, const RayObject& object, const TraceView& view, Moment& moment) {
+  constexpr int kTrianglesAWindow = 2, kMargin = 2;
   const Rect frame{0, 0, int(view.size().x), int(view.size().y)};
-  return view.projection().bound(view.toRaster()(placed)).pixels.clippedTo(frame);
+  const auto windowOf = [&](const Box3f& box) {
+    const Rect pixels = view.projection().bound(view.toRaster()(box)).pixels.clippedTo(frame);
+    return pixels.empty() ? pixels : pixels.grown(kMargin).clippedTo(frame);
+  };
+  const Rect whole = windowOf(object.placingAt(moment.time)(Extent(instance, instance.root()).displacedBox()));
+  // What has turned fills little of its box, and a triangle costs far less to place than a probe does to trace.
+  const int triangles = int(object.mesh().vertices.size());
+  if (whole.empty() || size_t(triangles) > whole.area() / 2) return moment.windows.push_back(whole);
+  for (int first = 0; first < triangles; first += kTrianglesAWindow) {
+    Box3f box;
+    for (int i = first; i < std::min(first + kTrianglesAWindow, triangles); ++i) {
+      for (const Vec3f& corner : object.triangleAt(i, moment.time)) box.extendBy(corner);
+    }
+    moment.windows.push_back(windowOf(box));
+  }
 }
 
 }  // namespace
@@ -49,7 +64,7 @@ std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> ins
       Moment& moment = moments[momentOf(*instances[i], slice)];
       if (moment.isSubject[i]) continue;
       moment.isSubject[i] = true;
-      moment.windows.push_back(windowOf(*instances[i], object, whole_.context.view, moment.time));
+      addWindows(*instances[i], object, whole_.context.view, moment);
     }
   }
   return moments;

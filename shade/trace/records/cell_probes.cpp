@@ -99,14 +99,17 @@ class CellProber {
   std::vector<Shown> shown_;
 };
 
-/// All of a row, or those that a moment's subjects may show in.
-std::vector<bool> cellsToProbe(const TraceContext& context, const RecordGrid& grid, int row) {
-  std::vector<bool> wanted(grid.columns, !context.moment);
+/// Row by row: all, or those that a moment's subjects may show in.
+std::vector<uint8_t> cellsToProbe(const TraceContext& context, const RecordGrid& grid) {
+  std::vector<uint8_t> wanted(size_t(grid.columns) * grid.rows, !context.moment);
   if (!context.moment) return wanted;
   const auto cellOf = [&](int pixel) { return int(float(pixel) / grid.cellSize); };
   for (const Rect& window : context.moment->windows) {
-    if (window.empty() || row < cellOf(window.y0) || row > cellOf(window.y1)) continue;
-    std::fill(wanted.begin() + cellOf(window.x0), wanted.begin() + std::min(cellOf(window.x1) + 1, grid.columns), true);
+    if (window.empty()) continue;
+    const int left = cellOf(window.x0), right = std::min(cellOf(window.x1) + 1, grid.columns);
+    for (int row = cellOf(window.y0); row < std::min(cellOf(window.y1) + 1, grid.rows); ++row) {
+      std::fill_n(&wanted[row * grid.columns + left], right - left, 1);
+    }
   }
   return wanted;
 }
@@ -118,13 +121,14 @@ std::vector<RecordSpots> probeCells(const TraceContext& context, const RecordGri
   depths = {grid.cellSize / kProbesAcross, grid.columns * kProbesAcross, grid.rows * kProbesAcross, {}};
   depths.depths.resize(size_t(depths.columns) * depths.rows);
 
+  const std::vector<uint8_t> wanted = cellsToProbe(context, grid);
   std::vector<RecordSpots> rows(grid.rows);
   context.forEachRun(rows.size(), 1, parallelFor, [&](RayCaster& caster, size_t row, size_t /*end*/) {
     CellProber prober(context, caster, grid.cellSize, depths);
-    const std::vector<bool> probed = cellsToProbe(context, grid, int(row));
-    rows[row].members.reserve(std::ranges::count(probed, true) * kProbes);
+    const auto probed = std::span(wanted).subspan(row * grid.columns, grid.columns);
+    rows[row].members.reserve(std::ranges::count(probed, 1) * kProbes);
     for (int column = 0; column < grid.columns; ++column) {
-      if (probed[column]) prober.probe({column, int(row)}, rows[row]);
+      if (probed[column] != 0) prober.probe({column, int(row)}, rows[row]);
     }
   });
   return rows;
