@@ -49,6 +49,7 @@ struct StandInSearch {
   }
 
   bool consider(int triangle) {
+    if (triangle >= std::ssize(object.mesh().vertices)) return false;
     const Triangle corners = object.triangleAt(triangle, time);
     const Vec2f weights = nearestOn(corners, position);
     const float distance = lengthOf(mixCorners(corners, weights) - position);
@@ -107,7 +108,7 @@ void RayScene::addPlaced(int index, const RayDevice& device) {
   const RayObject& object = objects_[index];
   const RayMesh& mesh = object.mesh();
   const int keys = int(std::max(object.placings.size(), mesh.poses.size()));
-  device.addTriangles(scene_, index, mesh, keys, [&](int key, int vertex) {
+  device.addTriangles(scene_, index, mesh, keys, RayDevice::Sorting::kGood, [&](int key, int vertex) {
     return object.vertexAt(vertex, float(key) / float(std::max(keys - 1, 1)));
   });
 }

@@ -16,6 +16,14 @@ void throwIfFailed(RTCDevice device) {
   }
 }
 
+/// Quick sorting halves the three axes of a mesh's box in turn, however short, and so would cut a terrain into thin
+/// layers. A triangle of no size here, which no ray can hit, makes that box a cube.
+Vec3f cornerOfCubeRound(std::span<const Vec3f> vertices) {
+  Box3f box;
+  for (const Vec3f& vertex : vertices) box.extendBy(vertex);
+  return box.min + Vec3f(greatest(box.size()));
+}
+
 }  // namespace
 
 RTCDevice RayDevice::handle() const {
@@ -45,27 +53,34 @@ void RayDevice::commit(const EmbreeScene& scene, const ParallelFor& parallelFor)
   });
 }
 
-void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
+void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys, Sorting sorting,
                              const std::function<Vec3f(int, int)>& positionOf) const {
   const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
       rtcNewGeometry(handle(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
   check();
   rtcSetGeometryTimeStepCount(geometry.get(), keys);
+  const bool isQuick = sorting == Sorting::kQuick;
+  if (isQuick) {
+    rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_LOW);
+    rtcSetGeometryBuildQuality(geometry.get(), RTC_BUILD_QUALITY_LOW);
+  }
   // A subset may use only a few of its mesh's vertices, and then gets three for each triangle.
   const int count = int(mesh.vertices.size());
   const size_t vertexCount = std::min(mesh.poses[0]->positions.size(), size_t(3) * count);
-  auto* const triangles = static_cast<Imath::V3i*>(
-      rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(Imath::V3i), count));
+  auto* const triangles = static_cast<Imath::V3i*>(rtcSetNewGeometryBuffer(
+      geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(Imath::V3i), count + int(isQuick)));
   check();
   const bool isShared = vertexCount == mesh.poses[0]->positions.size();
   for (int i = 0; i < count; ++i) triangles[i] = isShared ? mesh.vertices[i] : Imath::V3i(3 * i, 3 * i + 1, 3 * i + 2);
+  if (isQuick) triangles[count] = Imath::V3i(int(vertexCount));
   for (int key = 0; key < keys; ++key) {
-    auto* const vertices = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX, key,
-                                                                       RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertexCount));
+    auto* const vertices = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(
+        geometry.get(), RTC_BUFFER_TYPE_VERTEX, key, RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertexCount + int(isQuick)));
     check();
     for (int i = 0; i < int(vertexCount); ++i) {
       vertices[i] = positionOf(key, isShared ? i : mesh.vertices[i / 3][i % 3]);
     }
+    if (isQuick) vertices[vertexCount] = cornerOfCubeRound({vertices, vertexCount});
   }
   rtcCommitGeometry(geometry.get());
   rtcAttachGeometryByID(scene.get(), geometry.get(), id);
@@ -75,15 +90,12 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
 const EmbreeScene& RayShape::hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const {
   return hierarchy_.get([&] {
     EmbreeScene scene = device.newScene();
-    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()),
-                        [&](int key, int vertex) { return mesh_.poses[key]->positions[vertex]; });
-    // So many take longer to sort well than a frame's rays would gain by it.
+    // So many take longer to sort well than a frame's rays would gain by it, unless they pass through fur.
     constexpr size_t kMostToSortWell = 300'000;
-    if (mesh_.vertices.size() > kMostToSortWell) {
-      rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_LOW);
-      rtcSetGeometryBuildQuality(rtcGetGeometry(scene.get(), 0), RTC_BUILD_QUALITY_LOW);
-      rtcCommitGeometry(rtcGetGeometry(scene.get(), 0));
-    }
+    const bool sortsWell = mesh_.vertices.size() <= kMostToSortWell || mesh_.isFuzz;
+    using enum RayDevice::Sorting;
+    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()), sortsWell ? kGood : kQuick,
+                        [&](int key, int vertex) { return mesh_.poses[key]->positions[vertex]; });
     device.commit(scene, parallelFor);
     return scene;
   });

@@ -17,12 +17,15 @@ using EmbreeScene = std::shared_ptr<RTCSceneTy>;
 /// Starts Embree when it is first used. Thread-safe.
 class RayDevice {
  public:
+  /// kQuick is for a scene's only mesh, and adds a last triangle that only a point query can find.
+  enum class Sorting { kGood, kQuick };
+
   [[nodiscard]] RTCDeviceTy* handle() const;
   [[nodiscard]] EmbreeScene newScene() const;
   /// Builds the scene's hierarchy, on the threads of `parallelFor`.
   void commit(const EmbreeScene& scene, const ParallelFor& parallelFor) const;
   /// Adds a mesh at `keys` even times. `positionOf(key, vertex)` says where it is.
-  void addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys,
+  void addTriangles(const EmbreeScene& scene, unsigned id, const RayMesh& mesh, int keys, Sorting sorting,
                     const std::function<Vec3f(int key, int vertex)>& positionOf) const;
   /// Throws if a call on this thread has failed: std::bad_alloc if memory ran out.
   void check() const;
