@@ -10,6 +10,9 @@
 namespace olema {
 namespace {
 
+/// Probes pass the clear parts of a cut-out and leave them no record, but their light is multiplied by 0.
+bool isClear(const LitPoints& points, int i) { return points.appearance.opacity.at(i) <= 0; }
+
 /// Traces for the points that show and yet have no record, being on something thinner than the probes can find. They
 /// cover little of a pixel, so a few rays serve. For one batch.
 class OrphanTracer {
@@ -93,7 +96,7 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
     const Vec3f position = pointOf(points.position, i), normal = pointOf(points.normal, i),
                 pixel = pointOf(match.pixel, i);
     LayerLight::Found found = layer.at(position, normal, pixel, object.shader);
-    if (found.coverage < 1) {
+    if (found.coverage < 1 && !isClear(points, i)) {
       const float pixelSize = context.view.pixelSize(position);
       const PointMaterial material = PointMaterial::of(points.appearance, i);
       const Vec3f direction = context.view.directionTo(position);
@@ -157,7 +160,7 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
     const Vec3f pixel = pointOf(match.pixel, i);
     if (fallback != nullptr) {
       for (int side = 0; side < 2; ++side) sides[side].copyPoint((*fallback)[side], i, query.channels);
-    } else if (!light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal())) {
+    } else if (!isClear(points, i) && !light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal())) {
       if (!orphans) orphans.emplace(light, points, sides);
       orphans->trace(i);
     }

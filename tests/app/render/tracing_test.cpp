@@ -78,6 +78,33 @@ TEST(Tracing, DegenerateAndEnormousThingsOutOfSightLeaveThePictureAlone) {
   EXPECT_NEAR(Rendering(scene).at(32, 24).r, wanted, 0.02);
 }
 
+TEST(Tracing, TheClearPartsOfACutOutCastNoRays) {
+  const auto raysWith = [](const char* opacity) {
+    Scene scene = emptyStage();
+    scene.lights = {{.power = Vec3f(2), .direction = {0, 0, -1}}, {.type = Light::Type::kEnvironment}};
+    const auto cutOut = whiteMatte();
+    cutOut->opacity = expression(opacity);
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, cutOut)};
+    return Rendering(scene).stats.counters.rays;
+  };
+  EXPECT_LT(raysWith("P.x > 1 ? 1 : 0"), raysWith("P.x > -99 ? 1 : 0"));
+}
+
+TEST(Tracing, AQuicklySortedMeshCastsTheShadowOfAPlainOne) {
+  const auto shadowOf = [](int side) {
+    Scene scene = emptyStage();
+    scene.lights = {{.power = Vec3f(2), .direction = Vec3f(1, 0, -1).normalized()}};
+    scene.render.bounces = 0;
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte()),
+                     objectOf(sheetMesh(side), Subdivision::kNone, whiteMatte())};
+    scene.objects[1].objectToWorld = translation({-3.5, 0, 3});
+    return Rendering(scene);
+  };
+  Rendering plain = shadowOf(1), dense = shadowOf(400);
+  EXPECT_EQ(plain.at(22, 24).r, 0);
+  for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(dense.pixels[i].r, plain.pixels[i].r, 0.02) << i;
+}
+
 TEST(Tracing, ManyLampsAddUpAndCostFewMoreRays) {
   const auto under = [](int count) {
     Scene scene = emptyStage();
