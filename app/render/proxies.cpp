@@ -20,6 +20,11 @@ std::vector<Affine> placingsOf(const Object& object, const Instance& instance) {
   return placings;
 }
 
+size_t boxPixelsOf(const Instance& instance, const Rect& frame) {
+  const Rect pixels = instance.shot().projection.bound(instance.toRaster()(instance.box())).pixels.clippedTo(frame);
+  return pixels.empty() ? 0 : pixels.area();
+}
+
 /// Objects of one shape and material share a map, as fine as the nearest of them needs, unless it reads where they are.
 void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* const> instances,
                   const ParallelFor& parallelFor) {
@@ -54,17 +59,23 @@ void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* con
 
 }  // namespace
 
-RayScene ProxyCache::sceneOf(std::span<const Object> objects, std::span<const Instance* const> instances,
+RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const> instances,
                              std::span<const Shader* const> shaders, const ParallelFor& parallelFor) {
   forgetUnused();
+  const std::vector<Object>& objects = scene.objects;
+  const Rect frame{0, 0, scene.image.width, scene.image.height};
   std::vector<RayObject> placed(objects.size());
   std::vector<ProxyPlan> plans(objects.size());
   parallelFor(int(objects.size()), [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
       if (instances[i] == nullptr) continue;
       plans[i] = ProxyPlan::of(*instances[i], shaders[i]->material().inputs().anyUvs());
-      placed[i] = {nullptr, placingsOf(objects[i], *instances[i]), shaders[i], instances[i]->doubleSided(),
-                   instances[i]->mirrored()};
+      placed[i] = {nullptr,
+                   placingsOf(objects[i], *instances[i]),
+                   shaders[i],
+                   instances[i]->doubleSided(),
+                   instances[i]->mirrored(),
+                   boxPixelsOf(*instances[i], frame)};
     }
   });
 

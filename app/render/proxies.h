@@ -13,7 +13,7 @@ namespace olema {
 class ProxyCache {
  public:
   /// Each span has an entry for each of the scene's objects, and an instance may be null. They must outlive the result.
-  RayScene sceneOf(std::span<const Object> objects, std::span<const Instance* const> instances,
+  RayScene sceneOf(const Scene& scene, std::span<const Instance* const> instances,
                    std::span<const Shader* const> shaders, const ParallelFor& parallelFor);
 
  private:

@@ -48,6 +48,7 @@ struct RayObject {
   [[nodiscard]] bool moves() const { return placings.size() > 1 || mesh().poses.size() > 1; }
 
   [[nodiscard]] bool isGlass() const { return opacityMap && shader->material().layers().glass; }
+  [[nodiscard]] bool isOpaque() const { return !opacityMap && shader->material().uniformOpacity() == 1; }
   [[nodiscard]] Affine placingAt(float time) const;
   [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;
   [[nodiscard]] Vec3f vertexAt(int vertex, float time) const;
@@ -76,6 +77,7 @@ struct RayObject {
   std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.
   const Shader* shader = nullptr;
   bool doubleSided = true, mirrored = false;
+  size_t boxPixels = 0;  ///< Those of the frame that its box covers, which says how many rays will enter that.
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 

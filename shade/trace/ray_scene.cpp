@@ -2,13 +2,39 @@
 
 #include <embree3/rtcore.h>
 
+#include <map>
 #include <set>
+
+#include "shade/trace/triangle_boxes.h"
 
 namespace olema {
 namespace {
 
 /// Entering an instance costs a ray more than a small mesh's triangles do, so those are placed in the world instead.
 constexpr size_t kMostTrianglesToPlace = 128, kMostPlacedTriangles = 200'000;
+
+/// Chooses larger meshes to place in the world: those whose boxes many rays enter, as in a building that is grouped by
+/// material. They are sorted anew for each frame, so each triangle must spare the rays of a few pixels.
+class OftenEntered {
+ public:
+  explicit OftenEntered(std::span<const RayObject> objects) {
+    for (const RayObject& object : objects) ++users_[object.shape.get()];
+  }
+
+  bool takes(const RayObject& object) {
+    constexpr size_t kPixelsATriangle = 2, kMostTaken = 2'000'000;
+    const size_t triangles = object.mesh().vertices.size();
+    const bool pays = triangles * users_[object.shape.get()] * kPixelsATriangle <= object.boxPixels;
+    if (!pays || object.moves() || taken_ + triangles > kMostTaken) return false;
+    if (!keepsTightBoxes(object) || object.shape->hasSlivers()) return false;
+    taken_ += triangles;
+    return true;
+  }
+
+ private:
+  std::map<const RayShape*, size_t> users_;
+  size_t taken_ = 0;
+};
 
 /// A ray enters an instance through the inverse of its transform, which a flattened object lacks.
 bool isNearlySingular(const Affine& placing) {
@@ -73,8 +99,9 @@ struct StandInSearch {
 RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, const ParallelFor& parallelFor)
     : objects_(std::move(objects)), scene_(device.newScene()) {
   std::vector<int> instances;
-  std::set<const RayShape*> distinct;
+  std::set<std::pair<const RayShape*, bool>> distinct;
   size_t placedTriangles = 0;
+  OftenEntered oftenEntered(objects_);
   for (int index = 0; index < int(objects_.size()); ++index) {
     RayObject& object = objects_[index];
     if (!object.shape || object.mesh().vertices.empty()) continue;
@@ -91,14 +118,16 @@ RayScene::RayScene(std::vector<RayObject> objects, const RayDevice& device, cons
     if (isSmall || std::ranges::any_of(object.placings, isNearlySingular)) {
       placedTriangles += triangles;
       addPlaced(index, device);
+    } else if (oftenEntered.takes(object)) {
+      addPlaced(index, device);
     } else {
       instances.push_back(index);
-      distinct.insert(object.shape.get());
+      distinct.emplace(object.shape.get(), object.isOpaque());
     }
   }
-  const std::vector<const RayShape*> shapes(distinct.begin(), distinct.end());
+  const std::vector shapes(distinct.begin(), distinct.end());
   parallelFor(int(shapes.size()), [&](int begin, int end) {
-    for (int i = begin; i < end; ++i) std::ignore = shapes[i]->hierarchy(device, parallelFor);
+    for (int i = begin; i < end; ++i) std::ignore = shapes[i].first->hierarchy(shapes[i].second, device, parallelFor);
   });
   for (const int index : instances) addInstance(index, device, parallelFor);
   device.commit(scene_, parallelFor);
@@ -118,7 +147,7 @@ void RayScene::addInstance(int index, const RayDevice& device, const ParallelFor
   const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
       rtcNewGeometry(device.handle(), RTC_GEOMETRY_TYPE_INSTANCE), rtcReleaseGeometry);
   device.check();
-  rtcSetGeometryInstancedScene(geometry.get(), object.shape->hierarchy(device, parallelFor).get());
+  rtcSetGeometryInstancedScene(geometry.get(), object.shape->hierarchy(object.isOpaque(), device, parallelFor).get());
   rtcSetGeometryTimeStepCount(geometry.get(), object.placings.size());
   for (unsigned key = 0; key < object.placings.size(); ++key) {
     rtcSetGeometryTransform(geometry.get(), key, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &object.placings[key]);

@@ -5,6 +5,8 @@
 
 #include <stdexcept>
 
+#include "shade/trace/triangle_boxes.h"
+
 namespace olema {
 namespace {
 
@@ -29,7 +31,7 @@ Vec3f cornerOfCubeRound(std::span<const Vec3f> vertices) {
 RTCDevice RayDevice::handle() const {
   const auto start = [] {
     // Its wider kernels round differently, and pixels must not depend on the CPU.
-    RTCDevice device = rtcNewDevice("max_isa=avx2");
+    RTCDevice device = rtcNewDevice("max_isa=avx2,max_spatial_split_replications=16");
     throwIfFailed(device);
     return std::shared_ptr<RTCDeviceTy>(device, rtcReleaseDevice);
   };
@@ -60,9 +62,10 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
   check();
   rtcSetGeometryTimeStepCount(geometry.get(), keys);
   const bool isQuick = sorting == Sorting::kQuick;
-  if (isQuick) {
-    rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_LOW);
-    rtcSetGeometryBuildQuality(geometry.get(), RTC_BUILD_QUALITY_LOW);
+  if (sorting != Sorting::kGood) {
+    const RTCBuildQuality quality = isQuick ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_HIGH;
+    rtcSetSceneBuildQuality(scene.get(), quality);
+    rtcSetGeometryBuildQuality(geometry.get(), quality);
   }
   // A subset may use only a few of its mesh's vertices, and then gets three for each triangle.
   const int count = int(mesh.vertices.size());
@@ -87,14 +90,20 @@ void RayDevice::addTriangles(const EmbreeScene& scene, unsigned id, const RayMes
   check();
 }
 
-const EmbreeScene& RayShape::hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const {
-  return hierarchy_.get([&] {
+RayShape::RayShape(RayMesh mesh) : mesh_(std::move(mesh)), hasSlivers_(paysToSplit(mesh_)) {}
+
+const EmbreeScene& RayShape::hierarchy(bool isOpaque, const RayDevice& device, const ParallelFor& parallelFor) const {
+  const bool splits = isOpaque && hasSlivers_;
+  return (splits ? split_ : whole_).get([&] {
     EmbreeScene scene = device.newScene();
     // So many take longer to sort well than a frame's rays would gain by it, unless they pass through fur.
     constexpr size_t kMostToSortWell = 300'000;
     const bool sortsWell = mesh_.vertices.size() <= kMostToSortWell || mesh_.isFuzz;
     using enum RayDevice::Sorting;
-    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()), sortsWell ? kGood : kQuick,
+    device.addTriangles(scene, 0, mesh_, int(mesh_.poses.size()),
+                        splits      ? kSplit
+                        : sortsWell ? kGood
+                                    : kQuick,
                         [&](int key, int vertex) { return mesh_.poses[key]->positions[vertex]; });
     device.commit(scene, parallelFor);
     return scene;

@@ -17,8 +17,12 @@ using EmbreeScene = std::shared_ptr<RTCSceneTy>;
 /// Starts Embree when it is first used. Thread-safe.
 class RayDevice {
  public:
-  /// kQuick is for a scene's only mesh, and adds a last triangle that only a point query can find.
-  enum class Sorting { kGood, kQuick };
+  /// All but the first are for a scene's only mesh.
+  enum class Sorting {
+    kGood,
+    kQuick,  ///< Adds a last triangle, which only a point query can find.
+    kSplit   ///< Gives a triangle several boxes, so that a ray may meet it several times.
+  };
 
   [[nodiscard]] RTCDeviceTy* handle() const;
   [[nodiscard]] EmbreeScene newScene() const;
@@ -37,15 +41,19 @@ class RayDevice {
 /// Thread-safe.
 class RayShape {
  public:
-  explicit RayShape(RayMesh mesh) : mesh_(std::move(mesh)) {}
+  explicit RayShape(RayMesh mesh);
 
   [[nodiscard]] const RayMesh& mesh() const { return mesh_; }
-  /// Built when first asked for.
-  [[nodiscard]] const EmbreeScene& hierarchy(const RayDevice& device, const ParallelFor& parallelFor) const;
+  [[nodiscard]] bool hasSlivers() const { return hasSlivers_; }
+  /// Built when first asked for. Only an opaque object's slivers are split, since a clear one's would shade a ray
+  /// twice.
+  [[nodiscard]] const EmbreeScene& hierarchy(bool isOpaque, const RayDevice& device,
+                                             const ParallelFor& parallelFor) const;
 
  private:
   RayMesh mesh_;
-  Lazy<EmbreeScene> hierarchy_;
+  bool hasSlivers_;
+  Lazy<EmbreeScene> whole_, split_;
 };
 
 }  // namespace olema

@@ -105,6 +105,31 @@ TEST(Tracing, AQuicklySortedMeshCastsTheShadowOfAPlainOne) {
   for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(dense.pixels[i].r, plain.pixels[i].r, 0.02) << i;
 }
 
+TEST(Tracing, ASheetOfSlantedSliversCastsTheShadowOfAPlainOne) {
+  const auto shadowOf = [](int strips, float opacity) {
+    Scene scene = emptyStage();
+    scene.lights = {{.power = Vec3f(2), .direction = Vec3f(1, 0, -1).normalized()}};
+    scene.render.bounces = 0;
+    std::vector<Vec3f> positions;
+    Polygons polygons;
+    for (int i = 0; i <= strips; ++i) {
+      const float along = float(i) / float(strips);
+      positions.insert(positions.end(), {{along - 4.5F, -along, 3}, {along - 3.5F, 1 - along, 3}});
+      if (i > 0) polygons.push_back({2 * i - 2, 2 * i, 2 * i + 1, 2 * i - 1});
+    }
+    const auto paint = whiteMatte();
+    paint->opacity = opacity;
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte()),
+                     objectOf(meshOf(positions, polygons), Subdivision::kNone, paint)};
+    return Rendering(scene);
+  };
+  for (const float opacity : {1.0F, 0.5F}) {
+    Rendering plain = shadowOf(1, opacity), slivers = shadowOf(600, opacity);
+    EXPECT_NEAR(plain.at(22, 24).r, (1 - opacity) * plain.at(60, 24).r, 0.01);
+    for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(slivers.pixels[i].r, plain.pixels[i].r, 0.04) << i;
+  }
+}
+
 TEST(Tracing, ManyLampsAddUpAndCostFewMoreRays) {
   const auto under = [](int count) {
     Scene scene = emptyStage();
