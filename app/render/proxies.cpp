@@ -20,9 +20,9 @@ std::vector<Affine> placingsOf(const Object& object, const Instance& instance) {
   return placings;
 }
 
-size_t boxPixelsOf(const Instance& instance, const Rect& frame) {
+Rect pixelsUnderBox(const Instance& instance, const Rect& frame) {
   const Rect pixels = instance.shot().projection.bound(instance.toRaster()(instance.box())).pixels.clippedTo(frame);
-  return pixels.empty() ? 0 : pixels.area();
+  return pixels.empty() ? Rect{} : pixels;
 }
 
 /// Objects of one shape and material share a map, as fine as the nearest of them needs, unless it reads where they are.
@@ -75,7 +75,7 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
                    shaders[i],
                    instances[i]->doubleSided(),
                    instances[i]->mirrored(),
-                   boxPixelsOf(*instances[i], frame)};
+                   pixelsUnderBox(*instances[i], frame)};
     }
   });
 

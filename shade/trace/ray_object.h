@@ -77,7 +77,7 @@ struct RayObject {
   std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.
   const Shader* shader = nullptr;
   bool doubleSided = true, mirrored = false;
-  size_t boxPixels = 0;  ///< Those of the frame that its box covers, which says how many rays will enter that.
+  Rect window{};  ///< The pixels of the frame that its box covers, which say how many rays will enter that.
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 

@@ -2,39 +2,15 @@
 
 #include <embree3/rtcore.h>
 
-#include <map>
 #include <set>
 
-#include "shade/trace/triangle_boxes.h"
+#include "shade/trace/often_entered.h"
 
 namespace olema {
 namespace {
 
 /// Entering an instance costs a ray more than a small mesh's triangles do, so those are placed in the world instead.
 constexpr size_t kMostTrianglesToPlace = 128, kMostPlacedTriangles = 200'000;
-
-/// Chooses larger meshes to place in the world: those whose boxes many rays enter, as in a building that is grouped by
-/// material. They are sorted anew for each frame, so each triangle must spare the rays of a few pixels.
-class OftenEntered {
- public:
-  explicit OftenEntered(std::span<const RayObject> objects) {
-    for (const RayObject& object : objects) ++users_[object.shape.get()];
-  }
-
-  bool takes(const RayObject& object) {
-    constexpr size_t kPixelsATriangle = 2, kMostTaken = 2'000'000;
-    const size_t triangles = object.mesh().vertices.size();
-    const bool pays = triangles * users_[object.shape.get()] * kPixelsATriangle <= object.boxPixels;
-    if (!pays || object.moves() || taken_ + triangles > kMostTaken) return false;
-    if (!keepsTightBoxes(object) || object.shape->hasSlivers()) return false;
-    taken_ += triangles;
-    return true;
-  }
-
- private:
-  std::map<const RayShape*, size_t> users_;
-  size_t taken_ = 0;
-};
 
 /// A ray enters an instance through the inverse of its transform, which a flattened object lacks.
 bool isNearlySingular(const Affine& placing) {

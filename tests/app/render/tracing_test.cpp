@@ -130,6 +130,34 @@ TEST(Tracing, ASheetOfSlantedSliversCastsTheShadowOfAPlainOne) {
   }
 }
 
+TEST(Tracing, PartsThatMoveTogetherCastTheShadowOfTheWhole) {
+  const auto shadowOf = [](int parts) {
+    Scene scene = emptyStage();
+    scene.image.width = 256;
+    scene.image.height = 192;
+    scene.lights = {{.power = Vec3f(2), .direction = Vec3f(1, 0, -1).normalized()}};
+    scene.render.bounces = 0;
+    scene.objects = {cardAt(-9, -9, 9, 9, 0, whiteMatte())};
+    for (int part = 0; part < parts; ++part) {
+      std::vector<Vec3f> positions;
+      Polygons polygons;
+      for (int bar = part; bar < 12; bar += parts) {
+        const float y = float(bar) / 4 - 1.5F;
+        const int first = int(positions.size());
+        positions.insert(positions.end(), {{-1, y, 1}, {1, y, 1}, {1, y + 0.1F, 1}, {-1, y + 0.1F, 1}});
+        polygons.push_back({first, first + 1, first + 2, first + 3});
+      }
+      scene.objects.push_back(objectOf(meshOf(positions, polygons), Subdivision::kNone, whiteMatte()));
+      scene.objects.back().objectToWorld = sliding({0, 0.05, 0});
+    }
+    return Rendering(scene);
+  };
+  Rendering whole = shadowOf(1), parts = shadowOf(6);
+  float difference = 0;
+  for (size_t i = 0; i < whole.pixels.size(); ++i) difference += std::abs(parts.pixels[i].r - whole.pixels[i].r);
+  EXPECT_LT(difference / float(whole.pixels.size()), 1e-3);
+}
+
 TEST(Tracing, ManyLampsAddUpAndCostFewMoreRays) {
   const auto under = [](int count) {
     Scene scene = emptyStage();
