@@ -35,8 +35,9 @@ TEST_P(IrregularZBuffer, HasTheHitsOfPixelCentresAtAnyDensity) {
     depths.listHits(*grid, found);
     std::multiset<std::tuple<int, int, int, float, bool>> wanted, got;
     for (const CentreHit& hit : centres) {
-      if (hit.pixel % every == 0 && hit.inverseDepth >= 1)
+      if (hit.pixel % every == 0 && hit.inverseDepth >= 1) {
         wanted.emplace(hit.pixel / every, hit.a, hit.m, hit.inverseDepth, hit.back);
+      }
     }
     for (const CentreHit& hit : found) got.emplace(hit.pixel, hit.a, hit.m, hit.inverseDepth, hit.back);
     EXPECT_GT(wanted.size(), points.size() / 4);

@@ -97,8 +97,9 @@ TEST(Visibility, FollowsWhatTheNextFrameDraws) {
       {"shape: sphere, rotate: {keys: {1: [0, 0, 0], 2: [0, 0, 40]}}, material: {opacity: 'step(0.9, N.z)'}", 1},
       {same + ", scale: {keys: {1: [1, 1, 1], 2: [-1, 1, 1]}}", 1},
       {same + ", scale: {keys: {1: [1, 1, 1], 2: [1, 1, -1]}}, material: {double_sided: false}", 0}};
-  for (const auto& [object, wanted] : cases)
+  for (const auto& [object, wanted] : cases) {
     EXPECT_EQ(visibilityIn("- {" + object + "}").channel(0, 32, 24), wanted) << object;
+  }
 }
 
 TEST(Flow, FollowsAMeshWhoseSubsetsAreRenumbered) {
@@ -124,9 +125,10 @@ TEST(Visibility, OfARemeshedSurfaceHoldsOnlyWhereItIsStillThere) {
     scene.objects = {cardAt(-1, -1, 1, 1, 0)};
     Scene later = scene;
     const auto leftHalf = std::make_shared<Mesh>(*scene.objects[0].mesh);
-    for (Vec3f& position : leftHalf->rest.positions)
+    for (Vec3f& position : leftHalf->rest.positions) {
       position = {std::min(position.x, 0.0F), position.y, position.z + depth};
-    std::ranges::rotate(leftHalf->cornerVertices, leftHalf->cornerVertices.begin() + 1);
+    }
+    leftHalf->cornerVertices = {1, 2, 3, 0};
     later.objects[0].mesh = leftHalf;
     scene.next = scene.previous = std::make_shared<const Scene>(later);
     const Rendering found(scene);
