@@ -33,7 +33,8 @@ std::optional<std::string> checkFrame(const SceneFile& file, int frame, Renderer
   const Scene scene = file.at(frame);
   try {
     std::optional<std::string> warning = renderer.rehearse(scene);
-    for (const Material* material : frame == file.firstFrame() ? materialsOf(scene) : std::set<const Material*>()) {
+    if (frame != file.firstFrame()) return warning;
+    for (const Material* material : materialsOf(scene)) {
       if (hasExpressions(*material)) warnOfExpressions(file, *material, scene, "nothing reads it in this frame");
     }
     return warning;

@@ -117,7 +117,7 @@ SkyMap irradianceOf(const SkyMap& map) {
 
 float brightestOf(const SkyMap& map) {
   float most = 0;
-  for (const Vec3f& texel : map.texels) most = std::max({most, texel.x, texel.y, texel.z});
+  for (const Vec3f& texel : map.texels) most = std::max(most, greatest(texel));
   return most;
 }
 

@@ -7,11 +7,9 @@
 namespace olema {
 namespace {
 
-float greatestChannel(const Vec3f& color) { return std::max({color.x, color.y, color.z}); }
-
 /// `peak` is the BRDF's. No highlight is brighter than the lamp itself.
 float mostReflected(const Lamp& lamp, const Box3f& box, float peak) {
-  const float power = greatestChannel(lamp.power), disc = std::numbers::pi_v<float> * lamp.radius * lamp.radius;
+  const float power = greatest(lamp.power), disc = std::numbers::pi_v<float> * lamp.radius * lamp.radius;
   if (lamp.kind == Lamp::Kind::kDistant) return power * std::min(peak, 1 / disc);
   // A lamp within the box may touch the surface, but then lights only a speck of it that brightly.
   const float squaredDistance =
@@ -26,12 +24,11 @@ float mostReflected(const MaterialProgram& material, const Box3f& box, const Lig
   if (material.reflectsNothing()) return 0;
   const float roughness = std::max(material.leastRoughness(), kLeastRoughness), alpha = roughness * roughness;
   const float peak = std::numbers::inv_pi_v<float> * (1 + (material.isMatte() ? 0 : 0.25F / (alpha * alpha)));
-  float most = greatestChannel(lights.ambient);
+  float most = greatest(lights.ambient);
   for (const Lamp& lamp : lights.lamps) most += mostReflected(lamp, box, peak);
   for (const LightRig::Sky& sky : lights.skies) {
     const Environment& all = *sky.environment;
-    most +=
-        greatestChannel(sky.power) * std::min(all.mostRadiance, all.mostIrradiance * std::numbers::pi_v<float> * peak);
+    most += greatest(sky.power) * std::min(all.mostRadiance, all.mostIrradiance * std::numbers::pi_v<float> * peak);
   }
   return most;
 }

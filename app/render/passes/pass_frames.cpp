@@ -28,7 +28,7 @@ PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const 
   const bool needsOwnUvs = scene.image.has(Pass::kUv) && std::ranges::any_of(sharp().instances(), isTooCoarseForUvs);
   if (needsOwnUvs ||
       (scene.render.shading != RenderSettings::Shading::kVertex && std::ranges::any_of(scene.image.passes, isData))) {
-    forData_.emplace(sharp().scene()).render.shading = RenderSettings::Shading::kVertex;
+    forData_ = forData(sharp().scene());
     for (Object& object : forData_->objects) object.purpose = needsOwnUvs ? Object::Purpose::kUvPass : object.purpose;
     finelyDiced_ = std::make_unique<PreparedFrame>(*forData_, caches, ownRasterizer);
   }
