@@ -52,6 +52,7 @@ void Hider::drawUntilSettled(const std::function<void()>& startSplitting, const 
     clock.charge(Stage::kSplit);
     loop_.run(splitter_, steps, threadsToUse);
   } while (layers_.restartIfUnsettled(samples_));
+  layers_.unfold(samples_);
 }
 
 DrawingSteps Hider::stepsWith(std::function<bool(Grid&)> mayShow) {

@@ -77,6 +77,7 @@ void Layers::drawClearQuads(const Rasterizer& rasterizer, Grid& grid, const Tile
   if (uniform && firstAlpha == 0) return;
   hits_.clear();
   rasterizer.draw(grid, {samples, tile.pixels, &hits_}, counters);
+  if (!hits_.empty() || !grid.doubleSided) noteFolds(rasterizer, grid, tile, takes);
   if (hits_.empty()) return;
   if (!uniform) {
     // The kernels carry three channels, so alpha takes a second drawing, as red.
@@ -95,6 +96,14 @@ void Layers::drawClearQuads(const Rasterizer& rasterizer, Grid& grid, const Tile
     const StoredSample& fragment = hits_[i].fragment;
     add(hits_[i], {fragment.r, fragment.g, fragment.b, uniform ? firstAlpha : alphas_[i].fragment.r}, samples);
   }
+}
+
+void Layers::noteFolds(const Rasterizer& rasterizer, Grid& grid, const Tile& tile,
+                       const std::function<bool(int)>& takes) {
+  const auto known = std::ssize(turned_);
+  slivers_.list(rasterizer, grid, tile, turned_);
+  const auto isLeftOut = [&](const TurnedHit& hit) { return takes && !takes(hit.sample); };
+  turned_.erase(std::remove_if(turned_.begin() + known, turned_.end(), isLeftOut), turned_.end());
 }
 
 void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples) {
@@ -117,7 +126,7 @@ void Layers::insert(int sample, Layer layer) {
   if (list.count == kMaxLayers) {
     if (!(rank(layer) > rank(layers_[list.farthest]))) return merge(list, layer);
     merge(list, layers_[list.farthest]);
-    dropFarthest(list);
+    drop(list, list.farthest);
   }
   if (firstFree_ == kNone) {
     firstFree_ = int(layers_.size());
@@ -140,18 +149,18 @@ void Layers::placeBackstopIfSaturated(int sample, SampleBuffer& samples) {
     list.saturated = uint16_t(std::min(std::ceil(kLeastSaturated + more), float(UINT16_MAX)));
   }
   if (list.density < list.saturated || list.barsBackstop) return;
-  while (list.density - densityOf(layers_[list.farthest].alpha) >= list.saturated) dropFarthest(list);
+  while (list.density - densityOf(layers_[list.farthest].alpha) >= list.saturated) drop(list, list.farthest);
   list.slabs = kNone;
   list.hadBackstop = true;
   const auto depthBits = std::bit_cast<int32_t>(layers_[list.farthest].fragment.inverseDepth);
   keepIfNearer({0, 0, 0, std::bit_cast<float>(depthBits - 1)}, samples.data()[sample]);
 }
 
-void Layers::dropFarthest(List& list) {
-  const int slot = list.farthest;
+void Layers::drop(List& list, int& link) {
+  const int slot = link;
   --list.count;
   list.density -= densityOf(layers_[slot].alpha);
-  list.farthest = std::exchange(layers_[slot].nearer, std::exchange(firstFree_, slot));
+  link = std::exchange(layers_[slot].nearer, std::exchange(firstFree_, slot));
 }
 
 void Layers::merge(List& list, const Layer& layer) {
@@ -186,6 +195,39 @@ bool Layers::restartIfUnsettled(SampleBuffer& samples) {
   for (const int sample : barred) lists_[sample].barsBackstop = true;
   usedSamples_ = barred;
   return true;
+}
+
+void Layers::unfold(const SampleBuffer& samples) {
+  std::ranges::sort(turned_);  // So that the order of drawing does not count.
+  for (const TurnedHit& hit : turned_) {
+    const float opaque = samples.data()[hit.sample].inverseDepth;
+    if (hit.inverseDepth > opaque && !lists_.empty()) unfold(hit, opaque);
+  }
+  turned_.clear();
+}
+
+void Layers::unfold(const TurnedHit& hit, float opaque) {
+  List& list = lists_[hit.sample];
+  const auto distanceOf = [&](int slot) { return std::abs(layers_[slot].fragment.inverseDepth - hit.inverseDepth); };
+  int own = kNone, closest = kNone, others = 0;
+  for (int slot = list.farthest; slot != kNone; slot = layers_[slot].nearer) {
+    const float inverseDepth = layers_[slot].fragment.inverseDepth;
+    if (inverseDepth <= opaque) continue;
+    if (own == kNone && inverseDepth == hit.asDrawn) {
+      own = slot;
+    } else if (distanceOf(slot) <= hit.tolerance && (others++ == 0 || distanceOf(slot) < distanceOf(closest))) {
+      closest = slot;
+    }
+  }
+  // Blur may truly turn a sliver, but then there is no fold.
+  if (others < 2) return;
+  for (int* link = &list.farthest; *link != kNone;) {
+    if (*link == own || *link == closest) {
+      drop(list, *link);
+    } else {
+      link = &layers_[*link].nearer;
+    }
+  }
 }
 
 /// From the back, a layer of each list in turn. One by one, they would wait for memory at every link.
@@ -238,6 +280,7 @@ void Layers::forgetLayers() {
   layers_.clear();
   firstFree_ = kNone;
   slabs_.clear();
+  turned_.clear();
 }
 
 }  // namespace olema

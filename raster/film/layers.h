@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "raster/film/slabs.h"
-#include "raster/rasterizer.h"
+#include "raster/film/slivers.h"
 
 namespace olema {
 
@@ -34,9 +34,13 @@ class Layers {
             const std::function<bool(int)>& takes);
   /// Adds one hit in a colour of its own. If that is opaque, the buffer takes the hit as it is.
   void add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples);
+  /// Goes with `add`, for the grid whose hits those are.
+  void noteFolds(const Rasterizer& rasterizer, Grid& grid, const Tile& tile, const std::function<bool(int)>& takes);
   /// Returns whether all must be drawn again, since the order of drawing has left a mark. It has then forgotten the
   /// layers, and may have emptied some samples.
   [[nodiscard]] bool restartIfUnsettled(SampleBuffer& samples);
+  /// Once it has settled: leaves one layer of each three that a fold has made.
+  void unfold(const SampleBuffer& samples);
 
   /// Forgets the layers of some samples.
   template <class Test>
@@ -103,7 +107,8 @@ class Layers {
                       const std::function<bool(int)>& takes);
   void insert(int sample, Layer layer);
   void placeBackstopIfSaturated(int sample, SampleBuffer& samples);
-  void dropFarthest(List& list);
+  void drop(List& list, int& link);
+  void unfold(const TurnedHit& hit, float opaque);
   void flattenSome(std::span<const int> some, SampleBuffer& samples);
   void forgetLayers();
   void merge(List& list, const Layer& layer);
@@ -120,6 +125,8 @@ class Layers {
   bool redIsIndex_ = false;
   std::deque<Slabs> slabs_;
   std::vector<ListedHit> hits_, alphas_;
+  Slivers slivers_;
+  std::vector<TurnedHit> turned_;
   std::vector<QuadRun> allRuns_, clearRuns_;
 };
 

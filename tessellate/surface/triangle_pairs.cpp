@@ -37,6 +37,7 @@ class QuadFit {
     shear_ = perArea * across.length2() * along.length2();
     height_ = std::abs((d - a).dot(normal)) * std::sqrt(perArea);
     width_ = 1 / std::sqrt(perArea * (c - a).length2());
+    twist_ = lengthOf(a - b + c - d);
   }
 
   [[nodiscard]] float width() const { return width_; }
@@ -45,8 +46,10 @@ class QuadFit {
 
   [[nodiscard]] float error() const {
     // A parallelogram has it at (0, 1).
-    constexpr float kMostSkew = 0.75F, kFlat = 1e-4F;
+    constexpr float kMostSkew = 0.75F, kMostTwist = 1.5F, kFlat = 1e-4F;
     if (!(std::abs(place_.x) + std::abs(place_.y - 1) < kMostSkew && width_ > 0)) return kUnfit;
+    // Lines of the lattice bend at the diagonal. Where they turn back along a sliver, its quads would fold.
+    if (twist_ > kMostTwist * width_) return kUnfit;
     const Pose& rest = mesh_.rest;
     const auto hasNoNormal = [&](int corner) { return rest.normals[mesh_.cornerNormals[corner]] == Vec3f(0); };
     if (height_ > kFlat * width_ && (rest.normals.empty() || std::ranges::any_of(corners_, hasNoNormal))) return kUnfit;
@@ -92,7 +95,7 @@ class QuadFit {
   std::array<int, 2> twins_;
   Vec2f perLength_;  ///< Of ab and bc, squared.
   Vec2f place_;      ///< Of d, from a, in steps of ab and bc.
-  float height_, width_, shear_;
+  float height_, width_, shear_, twist_;
 };
 
 struct Partner {

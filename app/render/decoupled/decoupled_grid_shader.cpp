@@ -78,6 +78,7 @@ class DecoupledGridShader final : public GridShader {
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
     hits_.clear();
     frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels(), &hits_}, slot.workStats.counters);
+    layers.noteFolds(frame_.rasterizer(), *slot.grid, {samples, samples.pixels()}, nullptr);
     hitColors_.resize(hits_.size());
     for (size_t i = 0; i < hits_.size(); ++i) {
       request(hits_[i].fragment, samples, hits_[i].sample, {&hitColors_[i].r, 4});

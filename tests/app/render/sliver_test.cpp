@@ -95,6 +95,44 @@ TEST(Slivers, ThatAreObtuseMeetAndFaceTheSameWay) {
   }
 }
 
+/// A partly clear square of strips, of which every other one is a thousandth of a pixel wide and askew.
+Scene hairlinesOf(const std::string& material, const std::string& placing, int fov = 25) {
+  std::string points, faces;
+  for (int i = 0; i < 600; ++i) {
+    const double y = (i - i % 2) / 150.0 - 2 + i % 2 * 2e-5;
+    points += fmt::format("[{}, {}, 0], [{}, {}, 0], ", -2 - 0.1 * (i % 7), y, 2 + 0.1 * (i % 5), y);
+    if (i > 0) faces += fmt::format("[{0}, {1}, {3}], [{0}, {3}, {2}], ", 2 * i - 2, 2 * i - 1, 2 * i, 2 * i + 1);
+  }
+  return sceneFrom(fmt::format(R"(image: {{resolution: [96, 96], samples: 16, filter: box}}
+camera: {{position: [0, 0, 5], look_at: [0, 0, 0], fov: {}}}
+lights: [{{type: ambient}}]
+objects: [{{mesh: {{vertices: [{}], faces: [{}]}}, material: {{opacity: 0.5, {}}}, {}}}])",
+                               fov, points, faces, material, placing));
+}
+
+TEST(Slivers, ThatSnappingTurnsOverStayOneClearLayer) {
+  for (const auto& [material, placing] :
+       {std::pair("", "rotate: [0, 0, 25]"), std::pair("", "rotate: [0, 170, 25]"),
+        std::pair("double_sided: false", "rotate: [10, 0, 25]"), std::pair("", "rotate: [0, 0, 25], scale: [-1, 1, 1]"),
+        std::pair("", "rotate: {keys: {0: [0, 0, 20], 2: [0, 0, 30]}}")}) {
+    const Rendering found(hairlinesOf(material, placing));
+    // Some 250 samples lie in folds. Near a tip, rounding may hide which side a sliver shows.
+    EXPECT_LT(std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.a != 0.5F; }), 3) << placing;
+  }
+}
+
+TEST(Slivers, WithSkewedEndsAreDicedWithoutFolds) {
+  const Rendering found(hairlinesOf("", "rotate: [60, 20, 25]", 12));
+  EXPECT_EQ(std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.a != 0.5F; }), 0);
+}
+
+TEST(Slivers, ThatTrulyCoincideStayApartAsLayers) {
+  Scene scene = hairlinesOf("", "rotate: [0, 0, 25]");
+  scene.objects.resize(3, scene.objects[0]);
+  const Rendering found(scene);
+  EXPECT_LT(std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.a != 0.875F; }), 96 * 96 / 200);
+}
+
 TEST(Slivers, AreOneQuadAcrossAndShadedOnceAcross) {
   const Counters counters = Rendering(capsOf(500)).stats.counters;
   // Six triangles cross each pixel. A lattice of each one's sides would have 30 quads there.
