@@ -20,6 +20,22 @@ std::vector<Affine> placingsOf(const Object& object, const Instance& instance) {
   return placings;
 }
 
+/// Glass that rests on a floor has a face in the floor's plane, and rounding would choose which of them a ray meets.
+/// So its proxy is made a twentieth of a pixel or so larger, and the floor shows, as it does among coincident faces.
+void swellGlass(const Instance& instance, std::vector<Affine>& placings) {
+  constexpr float kPerDistance = 4e-5F, kMostGrowth = 0.01F;
+  const Box3f& box = instance.surface().box(0);
+  for (Affine& placing : placings) {
+    const Vec3f centre = placing(box.center());
+    const float margin = kPerDistance * lengthOf(centre);
+    for (const auto& [axis, size] :
+         {std::pair(&placing.x, box.size().x), {&placing.y, box.size().y}, {&placing.z, box.size().z}}) {
+      *axis *= 1 + std::min(2 * margin / (size * lengthOf(*axis) + 1e-30F), kMostGrowth);
+    }
+    placing.origin += centre - placing(box.center());
+  }
+}
+
 Rect pixelsUnderBox(const Instance& instance, const Rect& frame) {
   const Rect pixels = instance.shot().projection.bound(instance.toRaster()(instance.box())).pixels.clippedTo(frame);
   return pixels.empty() ? Rect{} : pixels;
@@ -76,6 +92,7 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
                    instances[i]->doubleSided(),
                    instances[i]->mirrored(),
                    pixelsUnderBox(*instances[i], frame)};
+      if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(*instances[i], placed[i].placings);
     }
   });
 

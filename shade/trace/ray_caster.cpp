@@ -240,8 +240,10 @@ Vec3f RayCaster::transmittance(const Ray& ray) {
 }
 
 void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions) {
-  if (rays.size() == 1) {
-    fractions[0] = transmittance(rays[0]);
+  // Embree shows a packet the moving surfaces of each span of time that any of its rays is in, and so some twice.
+  const auto isAtAnotherTime = [&](const Ray& ray) { return ray.time != rays[0].time; };
+  if (rays.size() == 1 || (scene_.hasMovingClearSurfaces_ && std::ranges::any_of(rays, isAtAnotherTime))) {
+    std::ranges::transform(rays, fractions.begin(), [&](const Ray& ray) { return transmittance(ray); });
     return;
   }
   count_ += std::ssize(rays);

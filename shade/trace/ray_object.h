@@ -10,31 +10,11 @@
 #include "shade/trace/point_material.h"
 #include "shade/trace/ray.h"
 #include "shade/trace/ray_shape.h"
+#include "shade/trace/triangle.h"
 
 namespace olema {
 
 class OpacityMap;
-
-using Triangle = std::array<Vec3f, 3>;
-
-template <class Value>
-Value mixCorners(const std::array<Value, 3>& corners, const Vec2f& weights) {
-  return corners[0] + (corners[1] - corners[0]) * weights.x + (corners[2] - corners[0]) * weights.y;
-}
-
-/// Where a line crosses a triangle's plane, by Moller and Trumbore's formula. It may be any float.
-inline Vec2f weightsInPlane(const Triangle& corners, const Vec3f& origin, const Vec3f& direction) {
-  const Vec3f first = corners[1] - corners[0], second = corners[2] - corners[0], from = origin - corners[0];
-  const Vec3f across = direction.cross(second);
-  return Vec2f(from.dot(across), direction.dot(from.cross(first))) * (1 / first.dot(across));
-}
-
-/// Weights that lie outside the triangle go to its edge, and a NaN becomes 0.
-inline Vec2f withinTriangle(const Vec2f& weights) {
-  const auto toUnit = [](float weight) { return std::min(std::max(0.0F, weight), 1.0F); };
-  const Vec2f held(toUnit(weights.x), toUnit(weights.y));
-  return held / std::max(held.x + held.y, 1.0F);
-}
 
 /// A triangle in the world, and its unit normal on the front.
 struct PlacedTriangle {

@@ -32,6 +32,7 @@ class RayScene {
   std::vector<RayObject> objects_;
   EmbreeScene scene_;
   bool moves_ = false, hasClearSurfaces_ = false, hasGlass_ = false;
+  bool hasMovingClearSurfaces_ = false;  ///< Or glass.
 };
 
 /// Casts rays and counts them, for one thread. Rays in a span go as packets, so they should start near each other.

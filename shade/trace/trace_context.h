@@ -51,6 +51,8 @@ struct TraceContext {
                        frame.render.patternVariant)) {}
 
   [[nodiscard]] float now() const { return view.now(); }
+  /// Whether the picture may show what a pinhole at mid-shutter does not.
+  [[nodiscard]] bool blurs() const { return view.blurs() || scene.moves(); }
   /// Whether shadow rays must be spread over the shutter.
   [[nodiscard]] bool shadowsMove() const { return !moment && (scene.moves() || lampsMove); }
 

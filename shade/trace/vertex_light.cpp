@@ -25,35 +25,40 @@ class OrphanTracer {
         shadows_(context_, caster_),
         gatherer_(context_, light.cache, caster_) {}
 
-  void trace(int i) {
-    const Vec3f position = pointOf(points_.position, i), normal = pointOf(points_.normal, i);
-    const float pixelSize = context_.view.pixelSize(position);
-    const MeshPoint point = context_.scene.standIn(points_.object, position, normal, pixelSize, context_.now());
-    if (!point.exists()) return;
-    const RayObject& object = context_.scene.objectOf(point);
-    const Vec3f direction = context_.view.directionTo(position);
-    const bool back = normal.dot(direction) > 0;
+  /// Returns the point of the proxy that it traced from, which may not exist.
+  MeshPoint traceShadows(int i, int raysIfSoft) {
+    const Vec3f position = pointOf(points_.position, i);
+    const MeshPoint point = context_.scene.standIn(points_.object, position, pointOf(points_.normal, i),
+                                                   context_.view.pixelSize(position), context_.now());
     const uint32_t hash = hashPoint(position);
-    for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
-      const int rays = context_.scaled(context_.shadowsMove() || context_.lights.isSoft(channel) ? 2 : 1);
+    for (int channel = 0; point.exists() && channel < int(context_.lights.channels.size()); ++channel) {
+      const int rays = context_.scaled(context_.shadowsMove() || context_.lights.isSoft(channel) ? raysIfSoft : 1);
       const ShadowPlan plan{.acrossShutter = context_.shadowsMove(),
                             .firstRays = rays,
                             .mostRays = rays,
                             .pattern = hash,
                             .timePattern = hash};
       for (int side = 0; side < 2; ++side) {
-        const RayOrigin origin = object.originAt(point, context_.now(), side == 1);
+        const RayOrigin origin = context_.scene.objectOf(point).originAt(point, context_.now(), side == 1);
         shadows_.aim(channel, origin.position, origin.normal);
         sides_[side].setVisibility(channel, i, traceShadow(context_, shadows_, point, origin, context_.now(), plan));
       }
     }
-    const RecordSite site{.hit = object.hitAt(point, context_.now()),
-                          .back = back,
+    return point;
+  }
+
+  void trace(int i) {
+    const MeshPoint point = traceShadows(i, 2);
+    if (!point.exists()) return;
+    const Vec3f position = pointOf(points_.position, i), direction = context_.view.directionTo(position);
+    const RecordSite site{.hit = context_.scene.objectOf(point).hitAt(point, context_.now()),
+                          .back = pointOf(points_.normal, i).dot(direction) > 0,
                           .toEye = -direction,
                           .cell = {0, 0},
-                          .sequenceIndex = hash,
+                          .sequenceIndex = hashPoint(position),
                           .material = PointMaterial::of(points_.appearance, i)};
-    gatherer_.gather(site, pixelSize, context_.scaled(4), gathered_.emplace_back(i, GatherSums()).second);
+    gatherer_.gather(site, context_.view.pixelSize(position), context_.scaled(4),
+                     gathered_.emplace_back(i, GatherSums()).second);
   }
 
   /// Returns the number of rays.
@@ -88,7 +93,6 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
                        const RecordMatch& match, const IncidentLight& front, LayerRadiance& radiance) {
   const TraceContext& context = light.context;
   const RayObject& object = context.scene.objects()[points.object];
-  const bool blurs = context.view.blurs() || context.scene.moves();
   RayCaster caster(context.scene);
   SpecularRays rays(light, caster);
   std::deque<std::pair<int, SpecularRays::Sum>> own;
@@ -101,7 +105,8 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
       const PointMaterial material = PointMaterial::of(points.appearance, i);
       const Vec3f direction = context.view.directionTo(position);
       const float strength = material.strengthOf(layer.layer(), normal.dot(direction), object.shader->isPane());
-      const bool mayShow = !light.depths.hides(pixel, pixelSize) || (blurs && match.weight[i] >= kMatchedWeight);
+      const bool mayShow =
+          !light.depths.hides(pixel, pixelSize) || (context.blurs() && match.weight[i] >= kMatchedWeight);
       const MeshPoint point = mayShow && strength > LayerLight::kLeastStrength
                                   ? context.scene.standIn(points.object, position, normal, pixelSize, context.now())
                                   : MeshPoint();
@@ -155,14 +160,18 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
 
   std::optional<OrphanTracer> orphans;
   const Projection& projection = context.view.projection();
-  for (int i = 0; i < points.count; ++i) {
-    if (match.weight[i] >= kMatchedWeight) continue;
+  const auto tracer = [&]() -> OrphanTracer& { return orphans ? *orphans : orphans.emplace(light, points, sides); };
+  const auto isHidden = [&](int i) {
     const Vec3f pixel = pointOf(match.pixel, i);
-    if (fallback != nullptr) {
+    return light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal());
+  };
+  for (int i = 0; i < points.count; ++i) {
+    if (match.weight[i] >= kMatchedWeight) {
+      if (match.detail[i] < 0 && isHidden(i)) tracer().traceShadows(i, 4);
+    } else if (fallback != nullptr) {
       for (int side = 0; side < 2; ++side) sides[side].copyPoint((*fallback)[side], i, query.channels);
-    } else if (!isClear(points, i) && !light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal())) {
-      if (!orphans) orphans.emplace(light, points, sides);
-      orphans->trace(i);
+    } else if (!isClear(points, i) && !isHidden(i)) {
+      tracer().trace(i);
     }
   }
   int64_t rays = orphans ? orphans->finish() : 0;

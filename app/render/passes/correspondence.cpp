@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace olema {
+namespace {
+
+/// An object's own pose, measured from another origin.
+std::shared_ptr<const Pose> poseFrom(const Vec3d& origin, const Object& object) {
+  const std::shared_ptr<const Pose> own = object.pose.at(0);
+  auto moved = std::make_shared<Pose>(own ? *own : object.mesh->rest);
+  for (Vec3f& position : moved->positions) position += Vec3f(object.origin - origin);
+  return moved;
+}
+
+}  // namespace
 
 // A file may gain or lose surfaces, which moves those after it; and it may gain, lose or reorder materials, which
 // renumbers its subsets.
@@ -32,7 +43,7 @@ bool isRemeshed(const Object& now, const Object& later) {
 std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
   std::shared_ptr<const Pose> pose = later.pose.at(0);
   if (now.mesh == later.mesh) return pose;
-  if (isRemeshed(now, later)) return nullptr;
+  if (isRemeshed(now, later)) return now.mesh && now.origin != later.origin ? poseFrom(later.origin, now) : nullptr;
   // Normals may be numbered anew in each file. They only aim a displacement, so the frame's own serve.
   const Pose &from = pose ? *pose : later.mesh->rest, &own = now.mesh->rest;
   const bool sameNormals =

@@ -135,7 +135,7 @@ void refinePoints(const PixelSamples& samples, const Projection& projection, con
                   const RecordQuery& query, const RecordMatch& match, IncidentSides& sides) {
   for (int i = 0; i < query.count; i += kLanes) {
     Mask lanes =
-        firstLanes(query.count - i) & (load(&match.detail[i]) > 0.0F) & (load(&match.weight[i]) >= kMatchedWeight);
+        firstLanes(query.count - i) & (abs(load(&match.detail[i])) > 0.0F) & (load(&match.weight[i]) >= kMatchedWeight);
     if (!any(lanes)) continue;
     const Float3 pixel = load(match.pixel, i);
     const ProbeSquare square(depths, pixel);

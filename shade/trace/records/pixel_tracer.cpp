@@ -13,17 +13,18 @@ class PixelLight::Tracer {
   Tracer(const TracedLight& light, RayCaster& caster)
       : light_(light), context_(light.context), caster_(caster), shadows_(context_, caster), mirrors_(light, caster) {}
 
-  /// Returns whether the record needs samples.
-  bool add(const Record& record, const RecordSite& site) {
+  /// Returns the record's `kDetailField`.
+  float add(const Record& record, const RecordSite& site) {
     const std::span members = site.members;
-    if (site.isFuzz) return false;
+    if (site.isFuzz) return 0;
     // Its pixels may be smoother than its middle is.
     const bool mayMirror =
         record.shader->material().mayMirror(kGlossRoughness) && site.material.roughness < 1.5F * kGlossRoughness &&
         sharpnessOf(site,
                     site.material.roughness / (record.shader->material().uniformAppearance() != nullptr ? 1 : 2)) > 0;
     const bool hasEdge = std::ranges::any_of(site.shadowEdges, [](const auto& edge) { return edge.sharpness > 0; });
-    if ((!mayMirror && !hasEdge) || members.empty() || members.front().probe == ProbeHit::kNoProbe) return false;
+    if (members.empty() || members.front().probe == ProbeHit::kNoProbe) return hasEdge ? kUntracedEdge : 0;
+    if (!mayMirror && !hasEdge) return 0;
     for (const ProbeHit& member : members) {
       const ProbePixel pixel(context_, caster_, light_.depths, site, member);
       Sample& sample = samples_.emplace_back(Sample{pixel.emptySample(record.shader)});
@@ -32,7 +33,7 @@ class PixelLight::Tracer {
       mirrorPixels_.push_back(pixel);
       mirrorSamples_.push_back(samples_.size() - 1);
     }
-    return true;
+    return 1;
   }
 
   std::vector<Sample> finish() {
@@ -166,7 +167,7 @@ void PixelLight::trace(TracedLight& light, const RecordSites& sites, const Paral
     Tracer tracer(light, caster);
     for (size_t i = begin; i < end; ++i) {
       Record& record = light.records.records[i];
-      record.values[kDetailField] = float(tracer.add(record, sites.sites[i]));
+      record.values[kDetailField] = tracer.add(record, sites.sites[i]);
     }
     runs[begin / kRun] = tracer.finish();
   });

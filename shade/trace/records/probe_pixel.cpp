@@ -3,22 +3,43 @@
 #include <numeric>
 
 namespace olema {
+namespace {
+
+/// What a pinhole sees at `place`, if that goes on from `known`; otherwise `known`. On a dense mesh, light that was
+/// traced from the probes' own uneven places would have ragged edges.
+MeshPoint sameSurfaceAt(const TraceContext& context, RayCaster& caster, const MeshPoint& known, const Vec2f& place,
+                        float spacing) {
+  constexpr float kDeepestStep = 3, kLeastCosine = 0.7F;
+  const Hit near = context.scene.objectOf(known).hitAt(known, context.now());
+  const Vec3f start = context.view.originOf(place);
+  const float distance = lengthOf(near.position - start);
+  const float reach = kDeepestStep * spacing * context.view.pixelSize(near.position);
+  const Hit found = caster.intersect({start, unit(context.view.directionThrough(place)), context.now(),
+                                      distance + reach, std::max(distance - reach, 0.0F)});
+  return found.object == known.object && found.faceNormal.dot(near.faceNormal) > kLeastCosine ? found : known;
+}
+
+}  // namespace
 
 ProbePixel::ProbePixel(const TraceContext& context, RayCaster& caster, const DepthMap& probes, const RecordSite& ofSite,
                        const ProbeHit& member)
     : site(&ofSite), probe(member.probe) {
-  const Facet& facet = caster.facetAt(member, context.now());
-  const Triangle& corners = facet.placed().corners;
   const int column = probe % probes.columns, row = probe / probes.columns;
   place = (Vec2f(float(column), float(row)) + Vec2f(0.5F)) * probes.spacing;
   sequenceIndex = mortonIndex(column, row);
   const auto weightsAt = [&](const Vec2f& pixel) {
     return weightsInPlane(corners, context.view.originOf(pixel), context.view.directionThrough(pixel));
   };
+  MeshPoint point = member;
+  corners = caster.facetAt(point, context.now()).placed().corners;
+  if (!isInside(weightsAt(place))) point = sameSurfaceAt(context, caster, member, place, probes.spacing);
+
+  const Facet& facet = caster.facetAt(point, context.now());
+  corners = facet.placed().corners;
   const Vec2f weights = weightsAt(place);
   steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
            weightsAt(place + Vec2f(0, probes.spacing)) - weights};
-  const MeshPoint point{member.object, member.triangle, withinTriangle(weights)};
+  point.weights = nearestOn(corners, weights);
   hit = {point, mixCorners(corners, point.weights), facet.placed().normal, context.now()};
   hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
   origin = facet.originAt(point.weights, hit.isBack(context.view.directionThrough(place)));

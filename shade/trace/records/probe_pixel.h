@@ -5,7 +5,7 @@
 
 namespace olema {
 
-/// A probe's hit, moved to the middle of its pixel as far as its triangle reaches.
+/// A probe's hit, moved to the middle of its pixel as far as its surface reaches.
 struct ProbePixel {
   ProbePixel(const TraceContext& context, RayCaster& caster, const DepthMap& probes, const RecordSite& ofSite,
              const ProbeHit& member);
@@ -19,7 +19,7 @@ struct ProbePixel {
   }
   /// `offset` is in probes from the middle.
   [[nodiscard]] MeshPoint pointAt(const Vec2f& offset) const {
-    return {hit.object, hit.triangle, withinTriangle(hit.weights + steps[0] * offset.x + steps[1] * offset.y)};
+    return {hit.object, hit.triangle, nearestOn(corners, hit.weights + steps[0] * offset.x + steps[1] * offset.y)};
   }
 
   const RecordSite* site;
@@ -27,6 +27,7 @@ struct ProbePixel {
   Vec2f place;  ///< On the screen.
   uint32_t sequenceIndex;
   Hit hit;
+  Triangle corners;
   RayOrigin origin;
   std::array<Vec2f, 2> steps;  ///< In barycentric weights: across the pixel, and down it.
 };

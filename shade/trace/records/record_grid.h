@@ -19,11 +19,13 @@ enum RecordField {
   kReflectionField = 4,
   kReflectionOpennessField = 7,
   kCameraBlurField,  ///< The width of its circle of confusion and the length of its streak, in pixels.
-  kDetailField,      ///< 1 if the record's pixels have light of their own, in PixelLight.
+  kDetailField,      ///< 1 if the record's pixels have light of their own, in PixelLight; or `kUntracedEdge`.
   kFirstShadowField,
   kFirstTintField = kFirstShadowField + 2 * kMaxShadowChannels,
   kFieldCount = kFirstTintField + 2 * kMaxShadowChannels
 };
+/// It has the edge of a sharp shadow, but no pixels, since only blur shows it. This outweighs the records round it.
+constexpr float kUntracedEdge = -16;
 /// The visibility times its trust. Green and blue come last, since only a scene with glass needs them.
 constexpr int visibilityField(int channel, int component = 0) {
   return 2 * channel + (component == 0 ? kFirstShadowField : kFirstTintField + component - 1);

@@ -12,7 +12,7 @@ constexpr float kMatchedWeight = 1e-3F;
 struct RecordMatch {
   Column3 pixel;  ///< As TraceView::project gives it.
   Column weight;  ///< Of the records in all. Near 0, none of them stands for the point.
-  Column detail;  ///< Above 0 where PixelLight may know more.
+  Column detail;  ///< Not 0 where PixelLight may know more, and below 0 near a `kUntracedEdge`.
 };
 
 struct RecordQuery {

@@ -74,7 +74,7 @@ void placeRecords(const TraceContext& context, float shadingRate, const Parallel
   grid.rows = int(std::ceil(size.y / grid.cellSize));
   std::vector<RecordSpots> parts = probeCells(context, grid, parallelFor, depths);
   Imath::Box2i cells({0, 0}, {grid.columns - 1, grid.rows - 1});
-  if (!context.moment && (context.view.blurs() || context.scene.moves())) {
+  if (!context.moment && context.blurs()) {
     fillGrid(context, parts, cells.min, parallelFor, grid, nullptr);
     for (const RecordSpot& spot : parts.emplace_back(probeBlur(context, grid, parallelFor)).spots) {
       cells.extendBy(spot.cell);
