@@ -1,7 +1,6 @@
 #include "tessellate/instance.h"
 
 #include "tessellate/motion_steps.h"
-#include "tessellate/shading_times.h"
 #include "tessellate/split/extent.h"
 #include "tessellate/view_budget.h"
 

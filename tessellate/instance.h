@@ -7,6 +7,7 @@
 
 #include "core/affine.h"
 #include "core/grid.h"
+#include "tessellate/shading_times.h"
 #include "tessellate/shot.h"
 #include "tessellate/split/dice_rate.h"
 #include "tessellate/split/patch.h"
@@ -55,8 +56,9 @@ class Instance {
   [[nodiscard]] const Instance& original() const { return original_ ? *original_ : *this; }
   [[nodiscard]] const Displacement* displacement() const { return displacement_; }
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
-  /// Into how many even slices the shutter is cut, each shaded by itself.
-  [[nodiscard]] int shadingTimes() const { return shadingTimes_; }
+  [[nodiscard]] int shadingTimes() const { return shadingTimes_.own; }
+  /// Above 1 if the camera follows it.
+  [[nodiscard]] int stillShadingTimes() const { return shadingTimes_.ofStill; }
   [[nodiscard]] const ViewBudget& viewBudget() const { return viewBudget_; }
   /// Faces get the same bits on the edges that they share, and need no owners for them.
   [[nodiscard]] bool isSeamless() const { return seamless_; }
@@ -137,7 +139,8 @@ class Instance {
   Mat4d placing_;
   std::vector<Mat4d> placings_;
   std::shared_ptr<std::vector<float>> details_ = std::make_shared<std::vector<float>>();
-  int root_, shadingTimes_ = 1;
+  int root_;
+  ShadingTimes shadingTimes_;
   ViewBudget viewBudget_;
   const Instance* original_ = nullptr;
   const Displacement* displacement_;

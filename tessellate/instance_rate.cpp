@@ -36,7 +36,9 @@ void Instance::chooseRate(float shadingRate, const MaterialTraits& traits) {
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   // Motion is measured over the whole span, but only one row's fraction of that blurs, or one slice's.
-  rate_.perMotion *= shot_.projection.scan().exposure / float(shadingTimes_);
+  // The slices of what stands still serve only a shadow's edge, which takes no more than a highlight does.
+  const int slices = placings_.empty() ? std::min(shadingTimes(), traits.fineDetail ? 1 : 4) : shadingTimes();
+  rate_.perMotion *= shot_.projection.scan().exposure / float(slices);
   if (topology().isPolygonal() && detailKind == DetailKind::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   if (shot_.settings.shading != RenderSettings::Shading::kVertex && !displacement_) {

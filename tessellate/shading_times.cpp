@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "tessellate/instance.h"
+
 namespace olema {
 namespace {
 
@@ -12,6 +14,10 @@ namespace {
 constexpr float kTravelAtOnce = 24, kTravelPerShading = 10;
 /// A turn does not show unless it takes the rim this far.
 constexpr float kLeastRimTravel = 2;
+/// The shadow of what the camera follows may be smeared this far. That of a smaller thing is not looked at.
+constexpr float kFollowedSmear = 3, kSmallestFollowed = 16;
+/// As many as light is traced at.
+constexpr int kMostStillTimes = 16;
 /// Of a mesh that deforms, about this many faces are followed.
 constexpr int kFollowedFaces = 256;
 
@@ -67,27 +73,53 @@ std::vector<Journey> journeysOf(const Instance& instance) {
   return journeys;
 }
 
+/// A few slivers of a deforming mesh may flip about, so the very most does not count.
+template <class TimesFor>
+int typicalTimes(const std::vector<Journey>& journeys, int most, TimesFor timesFor) {
+  std::vector<float> wanted;
+  for (const Journey& journey : journeys) {
+    const float times = timesFor(journey);
+    wanted.push_back(times > 1 ? std::min(times, float(most)) : 1);
+  }
+  const auto typical = wanted.begin() + std::ssize(wanted) * 19 / 20;
+  std::ranges::nth_element(wanted, typical);
+  return int(std::bit_ceil(unsigned(std::ceil(*typical))));
+}
+
+/// How far the camera's motion smears what stands still beside the instance, in pixels.
+float streakBeside(const Instance& instance) {
+  const Shot& shot = instance.shot();
+  const Vec3d place = Vec3d(instance.toWorld()(instance.box().center())) + shot.camera.eye();
+  const auto seenAt = [&](double time) {
+    const Vec3f raster(place * shot.worldToRaster(shot.camera.timeAt(time)));
+    return Vec3f(raster.x, raster.y, 0) / (shot.distanceOf(raster) * kSubpixels);
+  };
+  return lengthOf(seenAt(1) - seenAt(0)) * shot.projection.scan().exposure;
+}
+
 }  // namespace
 
-int shadingTimesFor(const Instance& instance, const MaterialTraits& traits) {
+ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& traits) {
   const Shot& shot = instance.shot();
-  const bool shadesVertices = shot.settings.shading == RenderSettings::Shading::kVertex;
-  if (instance.placings().empty() || !shadesVertices) return 1;
+  if (shot.settings.shading != RenderSettings::Shading::kVertex) return {};
+  const bool isSurface = instance.topology().mesh().isPolygons();
+  if (instance.placings().empty()) return {traits.dependsOnPlace && isSurface ? shot.stillShadingTimes : 1};
 
-  std::vector<float> wanted;
-  for (const Journey& journey : journeysOf(instance)) {
+  const std::vector<Journey> journeys = journeysOf(instance);
+  const int own = typicalTimes(journeys, kMostShadingTimes, [&](const Journey& journey) {
     // What the camera follows is not smeared, so one light that is averaged over the shutter suits it. That does not
     // hold for a lamp that travels with it.
     const float travel = shot.lampsMove ? journey.inWorld : std::min(journey.inWorld, journey.onScreen);
     const float forTurning = std::min(journey.turn / traits.turnTolerance, journey.inWorld / kLeastRimTravel);
-    const float times =
-        std::max(forTurning, traits.dependsOnPlace && travel > kTravelAtOnce ? travel / kTravelPerShading : 0);
-    wanted.push_back(times > 1 ? std::min(times, float(kMostShadingTimes)) : 1);
-  }
-  // A few slivers of a deforming mesh may flip about.
-  const auto typical = wanted.begin() + std::ssize(wanted) * 19 / 20;
-  std::ranges::nth_element(wanted, typical);
-  return int(std::bit_ceil(unsigned(std::ceil(*typical))));
+    return std::max(forTurning, traits.dependsOnPlace && travel > kTravelAtOnce ? travel / kTravelPerShading : 0);
+  });
+  if (!shot.camera.pose.moves() || !(instance.pixelsAcross(instance.box()) > kSmallestFollowed)) return {own};
+
+  // Within a slice the shadow stands still in the world. That need smear it no more than it truly moves on the screen.
+  const float streak = streakBeside(instance);
+  return {own, typicalTimes(journeys, kMostStillTimes, [&](const Journey& journey) {
+            return std::min(journey.inWorld, streak) / std::max(2 * journey.onScreen, kFollowedSmear);
+          })};
 }
 
 }  // namespace olema

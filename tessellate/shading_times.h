@@ -1,13 +1,22 @@
 // How many times across the shutter an instance must be shaded, for its light to stay where it belongs.
 #pragma once
 
-#include "tessellate/instance.h"
-
 namespace olema {
+
+class Instance;
+struct MaterialTraits;
 
 constexpr int kMostShadingTimes = 64;
 
-/// A power of two. The instance's keys have been placed.
-int shadingTimesFor(const Instance& instance, const MaterialTraits& traits);
+/// Into how many even slices the shutter is cut, each shaded by itself. Powers of two.
+struct ShadingTimes {
+  int own = 1;
+  /// For the still surfaces that take its shadow. If the camera follows it, that is sharp on the screen while they
+  /// blur.
+  int ofStill = 1;
+};
+
+/// The instance's keys have been placed.
+ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& traits);
 
 }  // namespace olema

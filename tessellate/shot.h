@@ -34,6 +34,7 @@ struct Shot {
   const RenderSettings& settings;
   int samplesPerPixel = 16;
   bool lampsMove = false;
+  int stillShadingTimes = 1;   ///< The most `ShadingTimes::ofStill` of any instance.
   bool hasHighlights = false;  ///< On any material.
 };
 

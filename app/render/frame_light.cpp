@@ -30,6 +30,16 @@ void addWindows(const Instance& instance, const RayObject& object, const TraceVi
   }
 }
 
+/// Adds those in which the light on still surfaces changes with what the camera follows.
+void addWindowsNearFollowed(const TracedLight& whole, Moment& moment) {
+  const Vec2f size = whole.context.view.size();
+  // A few rays say where, so there are gaps to close.
+  const auto margin = int(2 * whole.records.cellSize);
+  for (const Rect& cell : whole.nearFollowed) {
+    moment.windows.push_back(cell.grown(margin).clippedTo({0, 0, int(size.x), int(size.y)}));
+  }
+}
+
 }  // namespace
 
 FrameLight::FrameLight(RayScene rays, const LightRig& lights, const TraceView& view, const Scene& frame,
@@ -47,7 +57,31 @@ FrameLight::FrameLight(RayScene rays, const LightRig& lights, const TraceView& v
   for (size_t i = 0; i < moments.size(); ++i) {
     if (moments[i].windows.empty()) continue;
     moments_[i] = std::make_unique<TracedLight>(scene_, whole_, frame, std::move(moments[i]), parallelFor);
+    markReachOf(moments_[i]->records);
   }
+}
+
+void FrameLight::markReachOf(const RecordGrid& records) {
+  constexpr int kReach = 2;
+  cells_ = &records;
+  isReached_.resize(size_t(records.columns) * records.rows);
+  for (int row = 0; row < records.rows; ++row) {
+    for (int column = 0; column < records.columns; ++column) {
+      const auto [first, end] =
+          records.recordsIn(row, std::max(column - kReach, 0), std::min(column + kReach, records.columns - 1));
+      for (int y = std::max(row - kReach, 0); first < end && y <= std::min(row + kReach, records.rows - 1); ++y) {
+        isReached_[size_t(y) * records.columns + column] = true;
+      }
+    }
+  }
+}
+
+bool FrameLight::mayChangeAt(const SurfacePoints& points) const {
+  for (int i = 0; i < points.count && cells_ != nullptr; ++i) {
+    const Vec2f place = cells_->placeOf(whole_.context.view.project(pointOf(points.position, i)));
+    if (isReached_[size_t(place.y) * cells_->columns + size_t(place.x)]) return true;
+  }
+  return false;
 }
 
 std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> instances) const {
@@ -57,6 +91,7 @@ std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> ins
   for (size_t i = 0; i < moments_.size(); ++i) {
     moments.push_back({(float(i) + 0.5F) / count, std::max(1 / count, 0.25F), std::vector<bool>(instances.size())});
   }
+  std::array<bool, kMostMoments> hasStillSubjects{};
   for (size_t i = 0; i < instances.size(); ++i) {
     const RayObject& object = scene_.rays.objects()[i];
     if (!hasMoments(i) || instances[i]->shadingTimes() == 1) continue;
@@ -64,7 +99,11 @@ std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> ins
       Moment& moment = moments[momentOf(*instances[i], slice)];
       if (moment.isSubject[i]) continue;
       moment.isSubject[i] = true;
-      addWindows(*instances[i], object, whole_.context.view, moment);
+      if (object.moves()) {
+        addWindows(*instances[i], object, whole_.context.view, moment);
+      } else if (!std::exchange(hasStillSubjects[&moment - moments.data()], true)) {
+        addWindowsNearFollowed(whole_, moment);
+      }
     }
   }
   return moments;

@@ -22,8 +22,11 @@ class FrameLight {
   [[nodiscard]] const TracedLight& whole() const { return whole_; }
   /// The solution for the middle of one slice of a traced instance that is shaded several times.
   [[nodiscard]] const TracedLight& during(size_t object, const Instance& instance, int slice) const {
-    return !hasMoments(object) ? whole_ : *moments_[momentOf(instance, slice)];
+    const TracedLight* moment = hasMoments(object) ? moments_[momentOf(instance, slice)].get() : nullptr;
+    return moment != nullptr ? *moment : whole_;
   }
+  /// False only if no moment has light for any of these points, which stand still.
+  [[nodiscard]] bool mayChangeAt(const SurfacePoints& points) const;
   [[nodiscard]] int64_t rayCount() const;
 
  private:
@@ -36,10 +39,13 @@ class FrameLight {
     return (2 * slice + 1) * moments_.size() / (2 * size_t(instance.shadingTimes()));
   }
   [[nodiscard]] std::vector<Moment> planMoments(std::span<const Instance* const> instances) const;
+  void markReachOf(const RecordGrid& records);
 
   TraceScene scene_;
   TracedLight whole_;
   std::vector<std::unique_ptr<const TracedLight>> moments_;  ///< Even across the shutter; null if one has no subject.
+  const RecordGrid* cells_ = nullptr;                        ///< Of any moment, since all have the same.
+  std::vector<bool> isReached_;  ///< For each of those cells: whether its points may read a record of some moment.
 };
 
 /// As `findIncidentLight`. It moves the time that this takes from the shading stage, which the caller charges for it

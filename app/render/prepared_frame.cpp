@@ -147,10 +147,24 @@ void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
   instances_.resize(objects.size());
   bounds_.resize(objects.size());
   surfaces.forgetDeadMeshes();
+  // What stands still waits to hear whether the camera follows something.
+  const bool mayFollow = camera_.pose.moves() && std::ranges::any_of(shaders_, &Shader::isTraced);
+  const auto waits = [&](size_t i) { return mayFollow && !standIns_[i].moves(); };
+  std::vector<std::shared_ptr<const Geometry>> geometries(meshes.size());
   tbb::parallel_for_each(usersOf, [&](const auto& entry) {
     const std::vector<size_t>& users = entry.second;
     const std::shared_ptr<const Geometry> geometry = surfaces.geometryOf(standIns_[users.front()], inParallel);
-    tbb::parallel_for_each(users, [&](size_t i) { placeSubsets(meshes[i], standIns_[i], geometry); });
+    tbb::parallel_for_each(users, [&](size_t i) {
+      geometries[i] = geometry;
+      if (!waits(i)) placeSubsets(meshes[i], standIns_[i], geometry);
+    });
+  });
+  if (!mayFollow) return;
+  for (const Instance* instance : instances_) {
+    if (instance != nullptr) shot_.stillShadingTimes = std::max(shot_.stillShadingTimes, instance->stillShadingTimes());
+  }
+  tbb::parallel_for(size_t{0}, meshes.size(), [&](size_t i) {
+    if (waits(i)) placeSubsets(meshes[i], standIns_[i], geometries[i]);
   });
 }
 

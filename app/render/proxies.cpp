@@ -91,7 +91,8 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
                    shaders[i],
                    instances[i]->doubleSided(),
                    instances[i]->mirrored(),
-                   pixelsUnderBox(*instances[i], frame)};
+                   pixelsUnderBox(*instances[i], frame),
+                   instances[i]->stillShadingTimes() > 1};
       if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(*instances[i], placed[i].placings);
     }
   });

@@ -8,34 +8,42 @@ void SlicedShader::start(GridSlot& slot) {
   slot_ = &slot;
   shader_ = &frame_.shaderOf(slot.batch.instance);
   moment_ = nullptr;
-  mover_.start(*slot.instance, *slot.grid, *slot.points, shader_->inputs());
-  if (!shader_->isTraced()) return;
-  findLight(frame_.light().whole(), *slot.points, shader_->material().evaluate(*slot.points, columns_), averageLight_,
-            nullptr);
+  points_ = slot.points;
+  const bool moves = !slot.instance->placings().empty();
+  if (moves) mover_.start(*slot.instance, *slot.grid, *points_, shader_->inputs());
+  if (!moves || shader_->isTraced()) appearance_ = shader_->material().evaluate(*points_, columns_);
+  if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
+  changes_ = moves || frame_.shot().lampsMove || (shader_->isTraced() && frame_.light().mayChangeAt(*points_));
 }
 
+void SlicedShader::shadeUnchanging() { shadeIn(averageLight_, {0, 1}); }
+
 void SlicedShader::shade(int slice) {
-  Grid& grid = *slot_->grid;
   const Interval span = spanOf(slice);
   const float time = (span.low + span.high) / 2;
-
-  const SurfacePoints* points = nullptr;
-  Appearance appearance;
-  const auto moveTo = [&](float when) {
-    points = &mover_.at(when);
-    appearance = shader_->material().evaluate(*points, columns_);
-  };
   // Slices may be more than moments, or fewer.
   const TracedLight* moment =
       shader_->isTraced() ? &frame_.light().during(slot_->batch.instance, *slot_->instance, slice) : nullptr;
-  if (std::exchange(moment_, moment) != moment) {
+  const bool isNewMoment = std::exchange(moment_, moment) != moment;
+  if (isNewMoment) {
     moveTo(moment->context.now());
-    findLight(*moment, *points, appearance, light_, &averageLight_);
+    findLight(*moment, light_, &averageLight_);
   }
-  if (points == nullptr || moment->context.now() != time) moveTo(time);
-  shader_->shade(*points, appearance, light_, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr,
+  if (!isNewMoment || moment->context.now() != time) moveTo(time);
+  shadeIn(light_, span);
+}
+
+void SlicedShader::moveTo(float time) {
+  if (slot_->instance->placings().empty()) return;
+  points_ = &mover_.at(time);
+  appearance_ = shader_->material().evaluate(*points_, columns_);
+}
+
+void SlicedShader::shadeIn(const IncidentSides& light, Interval span) {
+  Grid& grid = *slot_->grid;
+  shader_->shade(*points_, appearance_, light, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr,
                  nullptr, span);
-  slot_->workStats.counters.shadingSamples += points->count;
+  slot_->workStats.counters.shadingSamples += points_->count;
 }
 
 void SlicedShader::shadeMean() {
@@ -60,10 +68,10 @@ void SlicedShader::shadeMean() {
   grid.colors = sums;
 }
 
-void SlicedShader::findLight(const TracedLight& light, const SurfacePoints& points, const Appearance& appearance,
-                             IncidentSides& sides, const IncidentSides* fallback) const {
-  const Column3& litNormal = appearance.normal != nullptr ? *appearance.normal : points.normal;
-  findChargedLight(light, {slot_->batch.instance, points.count, points.position, points.normal, appearance, litNormal},
+void SlicedShader::findLight(const TracedLight& light, IncidentSides& sides, const IncidentSides* fallback) const {
+  const SurfacePoints& points = *points_;
+  const Column3& litNormal = appearance_.normal != nullptr ? *appearance_.normal : points.normal;
+  findChargedLight(light, {slot_->batch.instance, points.count, points.position, points.normal, appearance_, litNormal},
                    sides, fallback, slot_->workStats);
 }
 

@@ -23,20 +23,28 @@ class SlicedShader {
     const auto slices = float(slot_->instance->shadingTimes());
     return {float(slice) / slices, float(slice + 1) / slices};
   }
+  /// False for a grid that stands still, in light that the slices have alike.
+  [[nodiscard]] bool changes() const { return changes_; }
+  /// Sets the grid's colours, for all the slices of such a grid.
+  void shadeUnchanging();
   /// Sets the grid's colours.
   void shade(int slice);
   /// Sets each to its mean while its row is exposed, which is what shows of a grid that stands still on the screen.
   void shadeMean();
 
  private:
-  void findLight(const TracedLight& light, const SurfacePoints& points, const Appearance& appearance,
-                 IncidentSides& sides, const IncidentSides* fallback) const;
+  void moveTo(float time);
+  void shadeIn(const IncidentSides& light, Interval span);
+  void findLight(const TracedLight& light, IncidentSides& sides, const IncidentSides* fallback) const;
 
   const PreparedFrame& frame_;
   GridSlot* slot_ = nullptr;
   const Shader* shader_ = nullptr;
   PointMover mover_;
   MaterialProgram::Columns columns_;
+  const SurfacePoints* points_ = nullptr;  ///< At the last time that it moved to.
+  Appearance appearance_;                  ///< Of those.
+  bool changes_ = true;
   IncidentSides averageLight_, light_;
   const TracedLight* moment_ = nullptr;  ///< That `light_` came from.
 };

@@ -55,8 +55,8 @@ class VertexGridShader final : public GridShader {
     if (!sliced_) sliced_ = std::make_unique<SlicedShader>(frame_);
     shading([&] { sliced_->start(slot); });
     const Projection& projection = frame_.setup().projection;
-    if (grid.keyCount == 1) {
-      shading([&] { sliced_->shadeMean(); });
+    if (!sliced_->changes() || grid.keyCount == 1) {
+      shading([&] { sliced_->changes() ? sliced_->shadeMean() : sliced_->shadeUnchanging(); });
       return drawShaded(slot, samples, layers);
     }
     for (int slice = 0; slice < grid.slices; ++slice) {

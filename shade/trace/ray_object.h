@@ -57,7 +57,8 @@ struct RayObject {
   std::vector<Affine> placings;           ///< At even times across the shutter; only one if it stands still.
   const Shader* shader = nullptr;
   bool doubleSided = true, mirrored = false;
-  Rect window{};  ///< The pixels of the frame that its box covers, which say how many rays will enter that.
+  Rect window{};            ///< The pixels of the frame that its box covers, which say how many rays will enter that.
+  bool isFollowed = false;  ///< By the camera.
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 

@@ -62,6 +62,7 @@ ShadowRays::Blockers ShadowRays::findBlockers() {
     if (!hit.exists()) continue;
     blockers.penumbra = std::min(blockers.penumbra, lampOfRay_[i]->penumbra(rays_[i].origin, hit.distance));
     blockers.move |= context_.scene.objectOf(hit).moves() || context_.lampsMove;
+    blockers.areFollowed |= context_.scene.objectOf(hit).isFollowed;
   }
   return blockers;
 }

@@ -36,7 +36,7 @@ class ShadowRays {
 
   struct Blockers {
     float penumbra = kEndless;  ///< The narrowest. Endless if no blocker was found.
-    bool move = false;
+    bool move = false, areFollowed = false;
   };
   /// Traces a few of the blocked rays again, to see how far away their blockers are.
   Blockers findBlockers();

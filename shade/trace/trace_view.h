@@ -32,6 +32,8 @@ class TraceView {
   [[nodiscard]] Vec2f size() const { return size_; }
   [[nodiscard]] const Projection& projection() const { return projection_; }
   [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
+  [[nodiscard]] const Affine& firstToRaster() const { return firstToRaster_; }
+  [[nodiscard]] const Affine& lastToRaster() const { return lastToRaster_; }
   [[nodiscard]] const Vec3d& eye() const { return eye_; }
   /// Whether the lens or the camera's motion shows anything that a pinhole at mid-shutter does not.
   [[nodiscard]] bool blurs() const { return projection_.hasLens() || moves_; }

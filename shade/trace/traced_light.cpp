@@ -29,6 +29,9 @@ void TracedLight::solve(const Scene& frame, const ParallelFor& parallelFor) {
   pixels.trace(*this, sites, parallelFor);
   coats.trace(*this, sites, parallelFor);
   glass.trace(*this, sites, parallelFor);
+  for (const RecordSite& site : sites.sites) {
+    if (site.seesFollowed && !context.moment) nearFollowed.push_back(records.pixelsOf(site.cell));
+  }
 }
 
 bool TracedLight::isNeeded(const LightRig& lights, std::span<const MaterialProgram> materials,

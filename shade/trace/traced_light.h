@@ -34,6 +34,7 @@ struct TracedLight {
   DepthMap depths;
   PixelLight pixels;
   LayerLight coats{Layer::kCoat}, glass{Layer::kGlass};
+  std::vector<Rect> nearFollowed;  ///< The cells, in pixels, of the sites that have `seesFollowed`.
 };
 
 }  // namespace olema

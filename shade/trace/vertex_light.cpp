@@ -90,13 +90,19 @@ class OrphanTracer {
 
 /// From the pixels' samples. A point that has none casts a ray of its own, if it may show. Returns the number of rays.
 int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const LitPoints& points,
-                       const RecordMatch& match, const IncidentLight& front, LayerRadiance& radiance) {
+                       const RecordMatch& match, const IncidentLight& front, const LayerRadiance* fallback,
+                       LayerRadiance& radiance) {
   const TraceContext& context = light.context;
   const RayObject& object = context.scene.objects()[points.object];
   RayCaster caster(context.scene);
   SpecularRays rays(light, caster);
   std::deque<std::pair<int, SpecularRays::Sum>> own;
   for (int i = 0; i < points.count; ++i) {
+    if (fallback != nullptr && match.weight[i] < kMatchedWeight) {
+      setPoint(radiance.surfaces, i, pointOf(fallback->surfaces, i));
+      radiance.openness[i] = fallback->openness[i];
+      continue;
+    }
     const Vec3f position = pointOf(points.position, i), normal = pointOf(points.normal, i),
                 pixel = pointOf(match.pixel, i);
     LayerLight::Found found = layer.at(position, normal, pixel, object.shader);
@@ -175,9 +181,13 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
     }
   }
   int64_t rays = orphans ? orphans->finish() : 0;
-  if (points.appearance.layers.coat) rays += findLayerLight(light, light.coats, points, match, sides[0], sides.coat);
+  if (points.appearance.layers.coat) {
+    rays +=
+        findLayerLight(light, light.coats, points, match, sides[0], fallback ? &fallback->coat : nullptr, sides.coat);
+  }
   if (points.appearance.layers.glass) {
-    rays += findLayerLight(light, light.glass, points, match, sides[0], sides.behindGlass);
+    rays += findLayerLight(light, light.glass, points, match, sides[0], fallback ? &fallback->behindGlass : nullptr,
+                           sides.behindGlass);
   }
   return rays;
 }

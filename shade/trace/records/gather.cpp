@@ -184,7 +184,13 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
     const TintedHit& hit = hits[std::countr_zero(found)];
     const int lane = volley.lanes[std::countr_zero(found)];
     const Vec2f weight = rays.weights[lane];
-    sums.reflectsMotion |= isGloss && context_.scene.objectOf(hit).moves();
+    const RayObject& object = context_.scene.objectOf(hit);
+    sums.reflectsMotion |= isGloss && object.moves();
+    if (object.isFollowed && !context_.moment) {
+      const float travel = lengthOf(object.hitAt(hit, 1).position - object.hitAt(hit, 0).position);
+      sums.followedSweep +=
+          isGloss && round.smoothness > 0 ? weight.y : weight.x * std::min(travel / hit.distance, 1.0F);
+    }
     addHit(round, hit, rays.lobes[lane],
            {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
             round.smoothness});

@@ -22,7 +22,8 @@ struct GatherSums {
   Vec3f gradient{0}, hotSpots{0};
   float hotLevel = kEndless;  ///< A bounce counts as a hot spot as far as it is brighter than this.
   float inverseDistance = 0;
-  float emitted = 0;  ///< The brightness of what emitters gave `surfaces`.
+  float followedSweep = 0;  ///< The angles, up to a radian, that hits on what the camera follows move through.
+  float emitted = 0;        ///< The brightness of what emitters gave `surfaces`.
 
   // For the specular lobe.
   float glossWeight = 0;

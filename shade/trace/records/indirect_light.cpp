@@ -17,6 +17,8 @@ constexpr float kDiffuseReach = 0.1F, kReflectionReach = 0.4F;
 constexpr float kLeastReach = 0.7F, kReachPerNoise = 12;
 /// Emitters that give less than this fraction of the light get no rays of their own after the first round.
 constexpr float kFaintEmission = 0.05F;
+/// Light changes plainly over the shutter where its rays' hits move through this angle on average.
+constexpr float kPlainSweep = 0.04F;
 /// The most records that the filter is taken to average.
 constexpr float kMostAveraged = 200;
 
@@ -119,7 +121,7 @@ class IndirectSolver {
       RecordSite& site = sites_[i];
       const Record& record = grid_.records[i];
       float inverseDistance = 0, total = 1e-20F, glossInverseDistance = 0, glossTotal = 1e-20F;
-      float neighbours = 0;
+      float neighbours = 0, followedSweep = 0;
       Vec2f emitted(0), all(0);  // For each lobe.
       bool hasEdges = false, hasMotion = false;
       neighbours_.forEach(i, 1, [&](uint32_t other, float weight) {
@@ -129,11 +131,13 @@ class IndirectSolver {
         all += Vec2f(brightness(sums.surfaces + sums.skySeen), brightness(sums.glossSurfaces + sums.glossSky)) * weight;
         inverseDistance += weight * sums.inverseDistance;
         total += weight * sums.weight;
+        followedSweep += weight * sums.followedSweep;
         glossInverseDistance += weight * sums.glossInverseDistance;
         glossTotal += weight * sums.glossWeight;
         hasEdges |= sums.reflectsSeveral || sums.reflectedObject != sums_[i].reflectedObject;
         hasMotion |= sums.reflectsMotion;
       });
+      site.seesFollowed = followedSweep > kPlainSweep * total;
       site.mayNeedEmitterRays =
           emitted.x > kFaintEmission * narrowing_ * all.x || emitted.y > kFaintEmission * narrowing_ * all.y;
       const float pixelSize = record.spacing / grid_.cellSize;

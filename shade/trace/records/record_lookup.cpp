@@ -13,8 +13,7 @@ namespace olema::HWY_NAMESPACE {
 namespace {
 
 /// The twin of TraceView::project.
-HWY_INLINE Float3 project(const TraceView& view, const Float3& point) {
-  const Affine& by = view.toRaster();
+HWY_INLINE Float3 project(const TraceView& view, const Affine& by, const Float3& point) {
   const Float3 raster =
       fma(broadcast(by.x), point.x, fma(broadcast(by.y), point.y, fma(broadcast(by.z), point.z, broadcast(by.origin))));
   const Float perDepth =
@@ -22,6 +21,14 @@ HWY_INLINE Float3 project(const TraceView& view, const Float3& point) {
   const auto held = [](Float pixel) HWY_ATTR { return select(pixel > -1e6F, min(pixel, 1e6F), -1e6F); };
   const Vec2f centre(view.projection().centre());
   return {held(fma(raster.x, perDepth, centre.x)), held(fma(raster.y, perDepth, centre.y)), raster.z};
+}
+
+/// In pixels: how far the lens and the camera's motion smear a point that stands still.
+HWY_INLINE Float cameraBlurOf(const TraceView& view, const Float3& point, Float depth) {
+  const Projection& projection = view.projection();
+  const Float3 streak = project(view, view.lastToRaster(), point) - project(view, view.firstToRaster(), point);
+  return fma(abs(projection.shiftPerInverseDepth() / depth + projection.shiftAtInfinity()), 2.0F / kSubpixels,
+             sqrt(fma(streak.x, streak.x, streak.y * streak.y)));
 }
 
 constexpr int kFieldsAtOnce = 8;
@@ -196,17 +203,17 @@ void lookUpRecords(const RecordGrid& grid, const TraceView& view, const RecordQu
                    RecordMatch& match) {
   constexpr float kWideBlur = 3, kWideReach = 2.5F;
   for (int i = 0; i < query.count; i += kLanes) {
-    const Float3 pixel = project(view, load(query.position, i));
+    const Float3 position = load(query.position, i), pixel = project(view, view.toRaster(), position);
     store(pixel, match.pixel, i);
     RecordSum sum(grid, query, pixel, i);
     const Mask lanes = firstLanes(query.count - i);
     sum.add(lanes, 1, 1);
     // Wide blur may reveal a point that no record is near. Farther ones count for so little that it stays unmatched.
-    const Projection& projection = view.projection();
-    const Float defocus =
-        abs(projection.shiftPerInverseDepth() / pixel.z + projection.shiftAtInfinity()) * (2.0F / kSubpixels);
-    const Mask mayShow = sum.isBlurredBy(kWideBlur * grid.cellSize) | (defocus > kWideBlur * grid.cellSize);
-    sum.add(lanes & (sum.weight() < kMatchedWeight) & mayShow, kWideReach, kMatchedWeight / 16);
+    if (const Mask unmatched = lanes & (sum.weight() < kMatchedWeight); any(unmatched)) {
+      const float wide = kWideBlur * grid.cellSize;
+      const Mask mayShow = sum.isBlurredBy(wide) | (cameraBlurOf(view, position, pixel.z) > wide);
+      sum.add(unmatched & mayShow, kWideReach, kMatchedWeight / 16);
+    }
     sum.write(i, light, match);
   }
 }

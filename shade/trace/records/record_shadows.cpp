@@ -15,7 +15,7 @@ struct ShadowProbe {
   float contrast = 0;         ///< From 0 to 1: how plainly that lamp's shadow would show.
   float penumbra = kEndless;  ///< In cells, if a blocker was found.
   bool isLit = false;         ///< Whether light would reach it with nothing in the way.
-  bool isMixed = false, moves = false;
+  bool isMixed = false, moves = false, isOfFollowed = false;
 };
 
 class ShadowSolver {
@@ -152,6 +152,7 @@ class ShadowSolver {
       const float slant = std::sqrt(std::max(std::abs(record.normal.dot(site.toEye)), 0.1F));
       probe.penumbra = blockers.penumbra * slant / record.spacing;
       probe.moves = context_.shadowsMove() && (blockers.move || scene.objectOf(site.hit).moves());
+      probe.isOfFollowed = blockers.areFollowed;
       if (probe.penumbra > kSharpCells) cast(context_.scaled(16), 101);
     }
     probe.visibility = rays.visibility();
@@ -183,9 +184,11 @@ class ShadowSolver {
     };
     std::array<Around, kMaxShadowChannels> around;
     const ShadowProbe* own = &probes_[index * channels_];
+    RecordSite& site = sites_.sites[index];
     sites_.neighbours.forEach(index, 1, [&](uint32_t other, float /*weight*/) {
       for (int c = 0; c < channels_; ++c) {
         const ShadowProbe& probe = probes_[other * channels_ + c];
+        site.seesFollowed |= probe.isOfFollowed;
         // A thin shadow may also clip this cell between its probes.
         const float difference = differenceOf(probe.visibility, own[c].visibility);
         const bool isThin = probe.penumbra < 0.25F && difference < 0.2F;
@@ -198,7 +201,6 @@ class ShadowSolver {
                      around[c].moves || probe.moves};
       }
     });
-    RecordSite& site = sites_.sites[index];
     for (int c = 0; c < channels_; ++c) {
       if (!around[c].hasEdge) continue;
       // An edge with no blocker is a terminator, or lies between two cells.

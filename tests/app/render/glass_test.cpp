@@ -94,6 +94,22 @@ TEST(Glass, CastsAShadowOfItsOwnColour) {
   }
 }
 
+TEST(Glass, ThatRestsOnAFloorShowsIt) {
+  const auto sunkBy = [](const std::string& depth) {
+    return Rendering(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 2, 5]}
+lights: [{type: point, position: [1, 3, 2], intensity: 30}]
+objects:
+  - {shape: plane, scale: 20, translate: [0, -1, 0]}
+  - {shape: cylinder, material: {transmission: 1, roughness: 0}, translate: [0, -)" +
+                               depth + ", 0]}"));
+  };
+  const Rendering resting = sunkBy("0"), sunk = sunkBy("0.001");
+  double error = 0;
+  for (size_t i = 0; i < sunk.pixels.size(); ++i) error += std::abs(resting.pixels[i].g - sunk.pixels[i].g);
+  EXPECT_LT(error / double(sunk.pixels.size()), 0.002);
+}
+
 TEST(Glass, IsASurfaceInTheDataPasses) {
   Scene scene = before(1, {cardAt(-3, -3, 3, 3, 0, glass(true))});
   scene.image.passes = {Pass::kDepth};

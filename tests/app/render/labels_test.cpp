@@ -137,6 +137,23 @@ TEST(Visibility, OfARemeshedSurfaceHoldsOnlyWhereItIsStillThere) {
   }
 }
 
+TEST(Flow, OfARemeshedSurfaceIgnoresWhereItsPositionsAreMeasuredFrom) {
+  Scene scene = emptyStage();
+  scene.image.passes = {Pass::kFlow, Pass::kVisibility};
+  scene.objects = {cardAt(-1, -1, 1, 1, 0)};
+  Scene later = scene;
+  later.objects = {cardAt(-4, -1, -2, 1, 0)};
+  later.objects[0].origin = {3, 0, 0};
+  later.objects[0].objectToWorld = translation(later.objects[0].origin);
+  const auto renumbered = std::make_shared<Mesh>(*later.objects[0].mesh);
+  renumbered->cornerVertices = {1, 2, 3, 0};
+  later.objects[0].mesh = renumbered;
+  scene.next = scene.previous = std::make_shared<const Scene>(later);
+  const Rendering found(scene);
+  EXPECT_NEAR(found.channel(0, 24, 24), 0, 1e-3);
+  EXPECT_EQ(found.channel(2, 24, 24), 1);
+}
+
 TEST(Normals, NeverPointIntoABallAtItsOutline) {
   const Rendering found(
       sceneFrom("image: {resolution: [200, 200], passes: [normal, position]}\n"

@@ -14,7 +14,7 @@ const std::string kOpenShutter =
     "camera: {position: [0, 0, 10], look_at: [0, 0, 0], fov: 20, shutter: [0, 1]}\n";
 
 /// Over blocks of 4 by 4 pixels, where noise does not count: the greatest error, over the brightest block.
-double errorAgainstStills(const std::string& yaml) {
+double errorAgainstStills(const std::string& yaml, const std::string& view = kOpenShutter) {
   constexpr int kStills = 32;
   const auto blocksOf = [](const Scene& scene) {
     Rendering rendering(scene);
@@ -27,9 +27,9 @@ double errorAgainstStills(const std::string& yaml) {
   std::valarray<double> truth(size_t{40} * 16);
   for (int i = 0; i < kStills; ++i) {
     const std::string instant = fmt::format("[{0}, {0}]", (i + 0.5) / kStills);
-    truth += blocksOf(sceneFrom(kOpenShutter + yaml, {{"camera.shutter", instant, "test"}})) / double(kStills);
+    truth += blocksOf(sceneFrom(view + yaml, {{"camera.shutter", instant, "test"}})) / double(kStills);
   }
-  return std::abs(blocksOf(sceneFrom(kOpenShutter + yaml)) - truth).max() / truth.max();
+  return std::abs(blocksOf(sceneFrom(view + yaml)) - truth).max() / truth.max();
 }
 
 TEST(MovingLight, StaysPutOnASpinningBall) {
@@ -95,6 +95,40 @@ TEST(MovingLight, SmearsALampsPoolAndItsShadows) {
                                "lights: [{type: point, position: " +
                                path + "}]\n"),
             0.1);
+}
+
+const std::string kTrackingShot = R"(image: {resolution: [160, 64], filter: box}
+camera:
+  position: {keys: {1: [-1, 0, 10], 2: [1, 0, 10]}}
+  look_at: {keys: {1: [-1, 0, 0], 2: [1, 0, 0]}}
+  fov: 20
+  shutter: [0, 1]
+)";
+
+std::string followedBefore(const std::string& wall) {
+  return "lights: [{type: distant, direction: [2, 0, -1], intensity: 3}]\nobjects:\n"
+         "  - {shape: cube, scale: [0.6, 0.8, 0.1], translate: {keys: {1: [-2, 0, 1], 2: [0, 0, 1]}}}\n"
+         "  - {shape: plane, scale: 20, rotate: [90, 0, 0], material: " +
+         wall + "}\n";
+}
+
+TEST(MovingLight, KeepsTheShadowOfWhatTheCameraFollowsSharp) {
+  EXPECT_LT(errorAgainstStills(followedBefore("{specular: 0}"), kTrackingShot), 0.15);
+  EXPECT_LT(errorAgainstStills(followedBefore("{clearcoat: 1}"), kTrackingShot), 0.15);
+}
+
+TEST(MovingLight, OfATrackingShotDoesNotDependOnRegions) {
+  const Scene scene = sceneFrom(kTrackingShot + followedBefore("{clearcoat: 1}"));
+  EXPECT_EQ(Rendering(scene).pixels, Rendering(scene, {.regionSamples = 4000}, 3).pixels);
+}
+
+TEST(MovingLight, LeavesAStillShadowSharpBehindWhatFliesPast) {
+  EXPECT_LT(
+      errorAgainstStills("lights: [{type: distant, direction: [2, 0, -1], intensity: 3}]\nobjects:\n"
+                         "  - {shape: cube, scale: [0.6, 0.8, 0.1], translate: [-2, 0, 1], rotate: [0, 0, 20]}\n"
+                         "  - {shape: cube, scale: [0.6, 1, 0.01], translate: {keys: {1: [0, -4, 5], 2: [0, 4, 5]}}}\n"
+                         "  - {shape: plane, scale: 20, rotate: [90, 0, 0]}\n"),
+      0.06);
 }
 
 TEST(MovingLight, DoesNotDependOnRegionsOrThreads) {

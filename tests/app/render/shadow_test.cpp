@@ -129,6 +129,19 @@ TEST(Shadow, IsAsDarkAsItsCastersAreOpaque) {
   EXPECT_NEAR(lightAt(rendering, 0.75), 0, 1e-4);
 }
 
+TEST(Shadow, CountsEachMovingClearCasterOnce) {
+  Rendering found(sceneFrom(R"(image: {resolution: [64, 48]}
+render: {bounces: 0}
+camera: {position: [0, 1, 4]}
+lights: [{type: distant, intensity: 3.14159}]
+objects:
+  - {shape: plane, scale: 8, material: {base_color: 1, specular: 0}}
+  - {shape: plane, translate: [0, 3, 0], material: {opacity: 0.5}, rotate: {keys: {0: [0, 0, 0], 2: [0, 40, 0]}}}
+  - {shape: plane, translate: [0, 3.1, 0], material: {opacity: 0.5}, rotate: {keys: {0: [0, 10, 0], 2: [0, 50, 0]}}}
+)"));
+  EXPECT_NEAR(found.at(32, 24).g, 0.25, 0.02);
+}
+
 TEST(Shadow, FollowsADisplacement) {
   Scene scene = sunlitWall();
   const auto raised = whiteMatte();

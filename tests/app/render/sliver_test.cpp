@@ -95,6 +95,22 @@ TEST(Slivers, ThatAreObtuseMeetAndFaceTheSameWay) {
   }
 }
 
+TEST(Slivers, TakeTheShadowsAndReflectionsOfTheSurfaceThatTheyMake) {
+  for (const float metallic : {0.0F, 1.0F}) {
+    const auto withCards = [&](int strips) {
+      Scene scene = slatsOf(strips);
+      scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, 0, -1).normalized()}};
+      scene.objects[0].material = std::make_shared<Material>(Material{.metallic = metallic, .roughness = 0.0F});
+      scene.objects.push_back(cardAt(1.2F, -0.5F, 2, 0.5F, 1.5));
+      scene.objects.push_back(cardAt(-1, -1, 1, 1, 6));
+      return Rendering(scene);
+    };
+    const Rendering whole = withCards(1), slats = withCards(300);
+    for (size_t i = 0; i < whole.pixels.size(); ++i)
+      ASSERT_NEAR(slats.pixels[i].g, whole.pixels[i].g, 0.35) << metallic;
+  }
+}
+
 /// A partly clear square of strips, of which every other one is a thousandth of a pixel wide and askew.
 Scene hairlinesOf(const std::string& material, const std::string& placing, int fov = 25) {
   std::string points, faces;
