@@ -20,6 +20,7 @@ SceneSource readableForm(const SceneSource& source, SceneOptions& options) {
   options.snapshot.clear();
   SceneSource scene(exported->scene());
   scene.originals = {exported, &exported->originals()};
+  scene.nameInMessages = path.name() + " (as imported)";
   return scene;
 }
 

@@ -39,7 +39,7 @@ const YamlNode& parseDocument(YamlTree& tree, const InputPath& path, const Scene
   if (text) return tree.parse(*text, path.name(), true);
   refuseOtherFormats(path);
   if (isBareModel(path)) return bareModelDocument(tree, path);
-  return tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), path.name(), true);
+  return tree.parse(FileBytes(path, {}, kMostTextBytes).bytes(), source.nameInMessages.value_or(path.name()), true);
 }
 
 const YamlNode& withOverrides(YamlTree& tree, const YamlNode* root, const std::vector<SceneOverride>& overrides) {

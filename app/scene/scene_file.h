@@ -33,6 +33,8 @@ struct SceneSource {
   std::shared_ptr<const YamlDocument> document;
   /// If the scene is a passing translation of other files: their absolute paths. It lasts as long as this does.
   std::shared_ptr<const std::vector<std::filesystem::path>> originals;
+  std::optional<std::string>
+      nameInMessages;  ///< Of such a scene, whose own file is gone by the time that they are read.
 };
 
 /// Replaces one key of the scene.

@@ -158,10 +158,12 @@ class SpecularLobe {
     const Float widened = lerp(bell, ggx, ofTails * perDeterminant) * sqrt(perDeterminant);
 
     // On a cylinder the tails stay, and are lifted round it. No mean exceeds the lobe at the sample's nearest edge.
-    constexpr float kLiftedEnergy = 0.07F;
+    // A wide spread of slopes gains energy instead, as they stand for ever smaller angles.
+    constexpr float kLiftedEnergy = 0.07F, kGainPerCurvature = 0.3F;
     const Float beyond = max(sqrt(half.across * perAlong) - reach_, 0.0F);
     const Float most = alphaSquared * square(half.squaredLength() * perAlong / fma(beyond, beyond, alphaSquared));
-    const Float restored = fma(kLiftedEnergy * alphaSquared * curvature_, perDeterminant, 1.0F);
+    const Float restored =
+        fma(fma(curvature_, -kGainPerCurvature, kLiftedEnergy) * alphaSquared * curvature_, perDeterminant, 1.0F);
     return min(widened * restored, most) * (1 / kPi);
   }
 

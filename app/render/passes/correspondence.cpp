@@ -3,17 +3,6 @@
 #include <algorithm>
 
 namespace olema {
-namespace {
-
-/// An object's own pose, measured from another origin.
-std::shared_ptr<const Pose> poseFrom(const Vec3d& origin, const Object& object) {
-  const std::shared_ptr<const Pose> own = object.pose.at(0);
-  auto moved = std::make_shared<Pose>(own ? *own : object.mesh->rest);
-  for (Vec3f& position : moved->positions) position += Vec3f(object.origin - origin);
-  return moved;
-}
-
-}  // namespace
 
 // A file may gain or lose surfaces, which moves those after it; and it may gain, lose or reorder materials, which
 // renumbers its subsets.
@@ -43,12 +32,19 @@ bool isRemeshed(const Object& now, const Object& later) {
 std::shared_ptr<const Pose> newPose(const Object& now, const Object& later) {
   std::shared_ptr<const Pose> pose = later.pose.at(0);
   if (now.mesh == later.mesh) return pose;
-  if (isRemeshed(now, later)) return now.mesh && now.origin != later.origin ? poseFrom(later.origin, now) : nullptr;
   // Normals may be numbered anew in each file. They only aim a displacement, so the frame's own serve.
   const Pose &from = pose ? *pose : later.mesh->rest, &own = now.mesh->rest;
   const bool sameNormals =
       now.mesh->cornerNormals == later.mesh->cornerNormals && own.normals.size() == from.normals.size();
   return std::make_shared<Pose>(Pose{from.positions, sameNormals ? from.normals : own.normals, {}, from.radii});
+}
+
+std::shared_ptr<const Pose> keptPose(const Object& now, const Object& later) {
+  if (!now.mesh || now.origin == later.origin) return nullptr;
+  const std::shared_ptr<const Pose> own = now.pose.at(0);
+  auto moved = std::make_shared<Pose>(own ? *own : now.mesh->rest);
+  for (Vec3f& position : moved->positions) position += Vec3f(now.origin - later.origin);
+  return moved;
 }
 
 }  // namespace olema

@@ -11,7 +11,9 @@ std::optional<size_t> findIn(const Scene& other, const Object& object, size_t pl
 /// Whether `later` has no vertices that answer to those of `now`.
 bool isRemeshed(const Object& now, const Object& later);
 
-/// Null if `later` has the shape of `now`, or is remeshed.
+/// For `later` that is not remeshed. Null if it has the shape of `now`.
 std::shared_ptr<const Pose> newPose(const Object& now, const Object& later);
+/// For one that is: the pose of `now`, measured from the origin of `later`. Null if that is the same.
+std::shared_ptr<const Pose> keptPose(const Object& now, const Object& later);
 
 }  // namespace olema

@@ -61,7 +61,8 @@ NeighbourFrame::NeighbourFrame(const PreparedFrame& frame, Scene neighbour, Fram
     : frame_(frame),
       scene_(asOccluders(forData(std::move(neighbour)), frame.scene())),
       prepared_(scene_, caches, tuning),
-      fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)) {
+      fromRaster_(frame.shot().worldToRaster(0).inverse() * prepared_.shot().worldToRaster(0)),
+      toWorld_(prepared_.shot().worldToRaster(0).inverse() * Mat4d().setTranslation(-scene_.camera.eye())) {
   for (size_t i = 0; i < frame.instances().size(); ++i) successors_.push_back(successorOf(i));
 }
 
@@ -81,7 +82,7 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
   successor.isRemeshed = isRemeshed(now, later);
   successor.turn = Affine((from.inverse() * to).inverse().transposed());
   successor.turn.origin = Vec3f(0);
-  std::shared_ptr<const Pose> pose = newPose(now, later);
+  std::shared_ptr<const Pose> pose = successor.isRemeshed ? keptPose(now, later) : newPose(now, later);
   const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
   if (!pose && !displacement && !placed->displacement()) return successor;
   if (pose && pose->normals.size() != placed->topology().mesh().rest.normals.size()) {
@@ -137,8 +138,7 @@ void NeighbourFrame::findOpacity(const DicedGrid& diced, SurfaceSampler& sampler
     return material->evaluateOpacity(diced.points, followed.opacity);
   }
   const auto moved = std::make_unique<SurfacePoints>(diced.points);
-  const Mat4d toWorld = prepared_.shot().worldToRaster(0).inverse() * Mat4d().setTranslation(-scene_.camera.eye());
-  transformPoints(Affine(toWorld), followed.positions, moved->count, moved->position);
+  transformPoints(toWorld_, followed.positions, moved->count, moved->position);
   if (inputs.normal) turnNormals(successor.turn, diced.points.normal, moved->count, moved->normal);
   if (successor.reshaped) {
     sampler.sample(*successor.reshaped, true);

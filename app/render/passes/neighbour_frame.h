@@ -64,6 +64,7 @@ class NeighbourFrame {
   Scene scene_;
   PreparedFrame prepared_;
   Mat4d fromRaster_;  ///< For what stands still in the world.
+  Affine toWorld_;    ///< From its own raster space, with its eye at the origin.
   std::vector<Successor> successors_;
 };
 
