@@ -21,9 +21,9 @@ std::vector<Affine> placingsOf(const Object& object, const Instance& instance) {
 }
 
 /// Glass that rests on a floor has a face in the floor's plane, and rounding would choose which of them a ray meets.
-/// So its proxy is made a twentieth of a pixel or so larger, and the floor shows, as it does among coincident faces.
+/// So its proxy is made a fortieth of a pixel or so larger, and the floor shows, as it does among coincident faces.
 void swellGlass(const Instance& instance, std::vector<Affine>& placings) {
-  constexpr float kPerDistance = 4e-5F, kMostGrowth = 0.01F;
+  constexpr float kPerDistance = 2e-5F, kMostGrowth = 0.01F;
   const Box3f& box = instance.surface().box(0);
   for (Affine& placing : placings) {
     const Vec3f centre = placing(box.center());

@@ -52,8 +52,7 @@ void HitLight::findShadows(const Hit& hit, const RayOrigin& origin, float streng
     const float chance = std::min(strength * contrast * context.quality / kFaintLamp, 1.0F);
     light.setVisibility(channel, point, Vec3f(0));
     if (!(toUnitInterval(hashBits(hash, channel)) < chance)) continue;
-    const bool showsPenumbra = context.lights.isSoft(channel) && strength * contrast > kPlainPenumbra &&
-                               hit.footprint < 4 * context.view.pixelSize(hit.position);
+    const bool showsPenumbra = context.lights.isSoft(channel) && strength * contrast > kPlainPenumbra;
     const ShadowPlan plan{.firstRays = showsPenumbra ? 4 : 1,
                           .mostRays = showsPenumbra ? context.scaled(16) : 1,
                           .pattern = showsPenumbra ? 0 : hash};

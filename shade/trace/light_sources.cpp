@@ -178,11 +178,12 @@ TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPo
   hit.distance = lengthOf(hit.position - origin.position);
   direction = unit(hit.position - origin.position);
   if (!(direction.dot(origin.faceNormal) > 1e-4F)) return {};
+  bool isBent = false;
   const Vec3f open =
-      caster.transmittance({origin.position, direction, time, hit.distance * 0.9995F - origin.clearance});
+      caster.transmittance({origin.position, direction, time, hit.distance * 0.9995F - origin.clearance}, &isBent);
   const bool arrives =
       toUnitInterval(hashBits(seed)) < greatest(open) * object.opacityAt(emitter.triangle, emitter.weights);
-  return arrives ? TintedHit{hit, open / greatest(open)} : TintedHit();
+  return arrives ? TintedHit{hit, open / greatest(open), isBent} : TintedHit();
 }
 
 }  // namespace olema

@@ -67,6 +67,11 @@ Vec3f PointMaterial::albedo() const {
   return transmission == 0 ? returned : clampedColor(returned / (1.001F - greatest(base) * entering * transmission), 1);
 }
 
+Vec3f PointMaterial::mirrorAlbedo() const {
+  const float narrow = (1 - fade(kMirrorRoughness, 1, roughness)) * AlbedoTable::get().at(0.6F, roughness).headOn;
+  return clampedColor(baseColor, 1) * (metallic * narrow);
+}
+
 GgxLobe PointMaterial::lobe(const Vec3f& normal, const Vec3f& toEye) const {
   Frame frame(normal);
   if (stretch == 1) return {frame, toEye, roughness};

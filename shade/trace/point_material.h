@@ -13,6 +13,7 @@ enum class Layer { kCoat, kGlass };
 /// All that a diffuse bounce needs of a surface.
 struct BounceMaterial {
   Vec3f albedo, emission;
+  bool mirrors;
 };
 
 struct PointMaterial {
@@ -28,7 +29,9 @@ struct PointMaterial {
   [[nodiscard]] float strengthOf(Layer layer, float eyeCosine, bool isPane) const;
   /// For a bounce that has not gone through it, which takes the surface to be diffuse.
   [[nodiscard]] Vec3f albedo() const;
-  [[nodiscard]] BounceMaterial bounce() const { return {albedo(), emission}; }
+  /// What a metal reflects besides, in a lobe too narrow for that.
+  [[nodiscard]] Vec3f mirrorAlbedo() const;
+  [[nodiscard]] BounceMaterial bounce() const { return {albedo(), emission, metallic > 0.05F && roughness < 0.9F}; }
   /// `normal` is on the eye's side.
   [[nodiscard]] GgxLobe lobe(const Vec3f& normal, const Vec3f& toEye) const;
 

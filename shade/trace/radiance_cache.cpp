@@ -5,6 +5,10 @@ namespace {
 
 /// At the default quality.
 constexpr float kCellsPerDistance = 20;
+/// In a usual view.
+constexpr float kDistancePerWidth = 1.5F;
+
+float widthOf(const TraceView& view) { return std::max(view.size().x, view.size().y); }
 
 }  // namespace
 
@@ -17,7 +21,9 @@ uint64_t RadianceCache::Place::key(int tier) const {
 }
 
 RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& parallelFor)
-    : eye_(context.view.eye()), cellsPerDistance_(kCellsPerDistance * context.fineness) {
+    : view_(context.view),
+      isNarrow_(view_.isOrthographic() || kDistancePerWidth * widthOf(view_) < view_.projection().focal()),
+      cellsPerDistance_(kCellsPerDistance * context.fineness) {
   const bool anyLight = context.lights.hasShadows() || context.emitters.exists();
   const std::vector<PathSample> samples =
       context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();
@@ -28,13 +34,23 @@ RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& par
 /// Cells are fixed in the world, and off the whole numbers where walls tend to lie.
 Vec3d RadianceCache::inCells(const Vec3f& position, int level) const {
   const auto perCell = std::bit_cast<double>(uint64_t(1023 - level) << 52);
-  const Vec3d cells = (Vec3d(position) + eye_) * perCell + Vec3d(5.318, 10.618, 7.414);
+  const Vec3d cells = (Vec3d(position) + view_.eye()) * perCell + Vec3d(5.318, 10.618, 7.414);
   const auto held = [](double number) { return std::min(std::max(-1e15, number), 1e15); };
   return {held(cells.x), held(cells.y), held(cells.z)};
 }
 
+/// For a long lens or an orthographic camera: as far as a usual lens would be to show as much, and the point too.
+float RadianceCache::distanceOf(const Vec3f& position) const {
+  if (!isNarrow_) return lengthOf(position);
+  const Projection& projection = view_.projection();
+  const Vec3f raster = view_.toRaster()(position);
+  const float aside = 2 * std::max(std::abs(raster.x), std::abs(raster.y)) / kSubpixels;
+  const float width = std::max(widthOf(view_) * projection.divisorAt(std::abs(raster.z)), aside) / projection.focal();
+  return std::min(kDistancePerWidth * width, view_.isOrthographic() ? kEndless : lengthOf(position));
+}
+
 RadianceCache::Place RadianceCache::placeOf(const Vec3f& position, const Vec3f& normal) const {
-  const int level = int(std::bit_cast<uint32_t>(lengthOf(position) * (1 / cellsPerDistance_)) >> 23 & 0xFF) - 127;
+  const int level = int(std::bit_cast<uint32_t>(distanceOf(position) * (1 / cellsPerDistance_)) >> 23 & 0xFF) - 127;
   const Vec3d cells = inCells(position, level);
   // The two sides of a wall never share a cell.
   const Vec3f size(std::abs(normal.x) * 1.02F, std::abs(normal.y) * 1.04F, std::abs(normal.z));

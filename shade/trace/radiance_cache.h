@@ -1,15 +1,15 @@
 // The light on every surface that matters, coarsely, so that a gather ray can end at its first hit.
 //
-// Paths from the camera leave samples in hashed cells of the world, about a twentieth of their distance wide. Each
-// sample knows its direct light, and the cell that its next ray met. Light then goes round the cells once for each
-// bounce, as in radiosity, with no more rays.
+// Paths from the camera leave samples in hashed cells of the world, about a twentieth of their distance wide, or less
+// in a narrow view. Each sample knows its direct light, and the cell that its next ray met. Light then goes round the
+// cells once for each bounce, as in radiosity, with no more rays.
 #pragma once
 
 #include "shade/trace/light_paths.h"
 
 namespace olema {
 
-/// Values are what a white Lambert surface returns. Immutable.
+/// Values are what a white Lambert surface returns. Immutable. The context must outlive it.
 class RadianceCache {
  public:
   RadianceCache(const TraceContext& context, const ParallelFor& parallelFor);
@@ -46,13 +46,15 @@ class RadianceCache {
   };
 
   [[nodiscard]] Vec3d inCells(const Vec3f& position, int level) const;
+  [[nodiscard]] float distanceOf(const Vec3f& position) const;
   [[nodiscard]] Place placeOf(const Vec3f& position, const Vec3f& normal) const;
   [[nodiscard]] size_t slotOf(uint64_t key) const;
   [[nodiscard]] int find(const Place& place) const;
   int insert(const Place& place, int tier);
   void spreadLight(const std::vector<PathSample>& samples, int bounces);
 
-  Vec3d eye_;
+  const TraceView& view_;
+  bool isNarrow_;
   float cellsPerDistance_;
   std::vector<Cell> cells_;  ///< Each after its parent.
   std::vector<Slot> slots_;

@@ -42,7 +42,8 @@ struct Hit : MeshPoint {
 
 /// What a ray meets that has gone straight through glass.
 struct TintedHit : Hit {
-  Vec3f tint{1};  ///< Multiplies what it finds there, or the sky.
+  Vec3f tint{1};        ///< Multiplies what it finds there, or the sky.
+  bool isBent = false;  ///< Whether any of the glass was solid, and would truly have bent it.
 };
 
 /// One side of a point of a surface, from which rays can leave without hitting that surface again.

@@ -38,6 +38,7 @@ struct Shadow {
 
   Vec3f surfaces{1}, depth{0};
   Vec3f inside{0};  ///< The absorption where it ends.
+  bool isBent = false;
 };
 
 /// Embree calls the filter for each candidate hit, and goes on past those that it rejects.
@@ -82,6 +83,7 @@ struct Query : RTCIntersectContext {
       const uint32_t id = RTCRayN_id(arguments->ray, arguments->N, lane);
       Shadow& shadow = query.shadows[id];
       const Vec3f glass = object.isGlass() ? object.opacityMap->glassAt(point.triangle, point.weights) : Vec3f(0);
+      shadow.isBent |= object.isSolidGlass();
       shadow.surfaces *= Vec3f(1 - opacity) + glass * opacity;
       if (object.isGlass() && object.opacityMap->absorption() != Vec3f(0)) {
         const Ray& ray = query.rays[id];
@@ -222,12 +224,13 @@ TintedHit RayCaster::passGlass(Ray ray, const Hit& first) {
     if (!(toUnitInterval(hashBits(ray.seed, ~face)) < greatest(glass))) break;
     passed = found.distance;
     ray.near = passed * 1.0001F + 2e-5F * lengthOf(found.position);
-    found = {intersect(ray), found.tint * glass / greatest(glass)};
+    found = {intersect(ray), found.tint * glass / greatest(glass),
+             found.isBent || scene_.objectOf(found).isSolidGlass()};
   }
   return found;
 }
 
-Vec3f RayCaster::transmittance(const Ray& ray) {
+Vec3f RayCaster::transmittance(const Ray& ray, bool* isBent) {
   if (!isTraceable(ray)) return Vec3f(1);
   ++count_;
   Shadow shadow;
@@ -236,14 +239,15 @@ Vec3f RayCaster::transmittance(const Ray& ray) {
   query.shadows = &shadow;
   RTCRay traced = toEmbree(ray, 0);
   rtcOccluded1(scene_.scene_.get(), &query, &traced);
+  if (isBent != nullptr) *isBent = shadow.isBent;
   return traced.tfar < 0 ? Vec3f(0) : shadow.transmittance(ray.far);
 }
 
-void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions) {
+void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions, bool* areBent) {
   // Embree shows a packet the moving surfaces of each span of time that any of its rays is in, and so some twice.
   const auto isAtAnotherTime = [&](const Ray& ray) { return ray.time != rays[0].time; };
   if (rays.size() == 1 || (scene_.hasMovingClearSurfaces_ && std::ranges::any_of(rays, isAtAnotherTime))) {
-    std::ranges::transform(rays, fractions.begin(), [&](const Ray& ray) { return transmittance(ray); });
+    for (size_t i = 0; i < rays.size(); ++i) fractions[i] = transmittance(rays[i], areBent ? &areBent[i] : nullptr);
     return;
   }
   count_ += std::ssize(rays);
@@ -256,6 +260,7 @@ void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fracti
     rtcOccluded8(packet.valid.data(), scene_.scene_.get(), &query, &packet.embree.ray);
     for (size_t i = 0; i < kPacket && first + i < rays.size(); ++i) {
       fractions[first + i] = packet.embree.ray.tfar[i] < 0 ? Vec3f(0) : shadows[i].transmittance(rays[first + i].far);
+      if (areBent != nullptr) areBent[first + i] = shadows[i].isBent;
     }
   }
 }

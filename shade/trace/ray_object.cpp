@@ -120,7 +120,7 @@ float RayObject::mappedOpacityAt(int triangle, const Vec2f& weights) const {
   const Triangle& corners = placed_.corners;
   const float side = back ? -1 : 1;
   const Vec3f faceNormal = placed_.normal * side, position = mixCorners(corners, weights);
-  const float clearance = rounding_ + 2e-5F * lengthOf(position);
+  const float clearance = rounding_ + 5e-6F * lengthOf(position);
   // A point on the edge of a face would start in the plane of the wall that meets it there.
   const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
   const Vec3f inside = position + inwards * std::min(clearance * (8 / (lengthOf(inwards) + 1e-30F)), 0.5F);

@@ -28,6 +28,7 @@ struct RayObject {
   [[nodiscard]] bool moves() const { return placings.size() > 1 || mesh().poses.size() > 1; }
 
   [[nodiscard]] bool isGlass() const { return opacityMap && shader->material().layers().glass; }
+  [[nodiscard]] bool isSolidGlass() const { return isGlass() && !shader->material().layers().thinWalled; }
   [[nodiscard]] bool isOpaque() const { return !opacityMap && shader->material().uniformOpacity() == 1; }
   [[nodiscard]] Affine placingAt(float time) const;
   [[nodiscard]] Triangle objectTriangle(int triangle, float time) const;

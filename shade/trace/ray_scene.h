@@ -53,8 +53,9 @@ class RayCaster {
   TintedHit intersectThroughGlass(const Ray& ray) { return passGlass(ray, intersect(ray)); }
   void intersectThroughGlass(std::span<const Ray> rays, std::span<TintedHit> hits);
   /// The fraction of light that gets through.
-  Vec3f transmittance(const Ray& ray);
-  void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions);
+  Vec3f transmittance(const Ray& ray, bool* isBent = nullptr);
+  /// `areBent` may be null. Each is as TintedHit has it.
+  void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions, bool* areBent = nullptr);
 
  private:
   struct LastTriangle {

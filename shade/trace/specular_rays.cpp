@@ -181,9 +181,11 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
 
 float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Vec3f& albedo,
                                 float roughness, float& openness) {
-  // A cone that has grown wide sees no sharp picture.
-  const float strength =
-      path.strength * brightness(albedo) * (1 - fade(0.02F, 0.1F, path.cone.spread + path.blur.spread));
+  // A cone that has grown wide sees no sharp picture. But diffuse light cannot stand in for a metal's, since none of
+  // it has come by way of a mirror.
+  const float needed =
+      std::max(1 - fade(0.02F, 0.1F, path.cone.spread + path.blur.spread), fade(0.25F, 0.5F, brightness(albedo)));
+  const float strength = path.strength * brightness(albedo) * needed;
   const float faint = path.bounces == 0 ? kFaintThroughGlass : kFaintReflection;
   const float sharp = path.bounces < context_.bounces
                           ? (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * fade(faint / 2, faint, strength)

@@ -13,8 +13,9 @@ struct Gatherer::Round {
     return hashBits(ray, index * 16 + uint32_t(use)) | 1;
   }
 
-  /// `open` is the fraction of the sky that each of the first `count` rays saw.
-  void addSky(const GatherRays& rays, int count, const std::array<Vec3f, kRayLanes>& open) const {
+  /// `open` is the fraction of the sky that each of the first `count` rays saw. The `bent` lanes' is only diffuse
+  /// light.
+  void addSky(const GatherRays& rays, int count, const std::array<Vec3f, kRayLanes>& open, uint32_t bent) const {
     Vec3f sampled(0), seen(0), gloss(0), gradient(0);
     float glossSampled = 0, glossSeen = 0;
     uint32_t openLanes = 0;
@@ -29,7 +30,7 @@ struct Gatherer::Round {
     for (; openLanes != 0; openLanes &= openLanes - 1) {
       const int lane = std::countr_zero(openLanes);
       const Vec3f radiance = rays.skyRadiances[lane];
-      const Vec2f weight = rays.skyWeights[lane];
+      const Vec2f weight = rays.skyWeights[lane] * Vec2f(1, float(~bent >> lane & 1));
       const Vec3f light = radiance * weight.x * open[lane];
       seen += light;
       glossSeen += (brightness(radiance) + 1e-12F) * weight.y * brightness(open[lane]);
@@ -52,6 +53,7 @@ struct Gatherer::Round {
   SobolSequence times;
   uint32_t index;
   float row, spacing, smoothness;
+  bool showsMirrors;  ///< Whether its specular lobe is worth GlossPaths.
 };
 
 /// The rays that are drawn at once. Those above the horizon are cast, as a packet.
@@ -61,6 +63,7 @@ struct Gatherer::Volley {
 
   GatherRays drawn;
   std::array<Vec3f, kRayLanes> open;  ///< The fraction of the sky that each lane sees.
+  uint32_t bent = 0;                  ///< The lanes whose specular lobe takes another way through glass.
   int count = 0;
   std::array<Ray, kRayLanes> rays;
   std::array<int, kRayLanes> lanes;  ///< Of each of `rays`.
@@ -103,11 +106,17 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
   }
 
   for (uint32_t index = firstRound; index < firstRound + rounds; ++index) {
-    const Round round{sums,    site,
-                      object,  middle,
-                      plan,    context_.sequence(SequenceUse::kTime, index + 2),
-                      index,   row,
-                      spacing, material.smoothness()};
+    const Round round{sums,
+                      site,
+                      object,
+                      middle,
+                      plan,
+                      context_.sequence(SequenceUse::kTime, index + 2),
+                      index,
+                      row,
+                      spacing,
+                      material.smoothness(),
+                      context_.bounces > 0 && (needsGlossRays || material.metallic > 0.25F)};
     castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
     castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
     castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
@@ -146,16 +155,29 @@ void Gatherer::castRays(const Round& round, GatherPlan::Kind kind, int count) {
       volley.rays[i] =
           round.originAt(time).gatherRay(volley.drawn.directions[lane], time, round.seedOf(use, firstIndex + lane));
     }
-    kind == GatherPlan::Kind::kSky ? castAtSky(volley)
+    kind == GatherPlan::Kind::kSky ? castAtSky(round, volley)
                                    : castAtSurfaces(round, kind == GatherPlan::Kind::kGloss, volley);
-    round.addSky(volley.drawn, drawn, volley.open);
+    round.addSky(volley.drawn, drawn, volley.open, volley.bent);
   }
 }
 
-void Gatherer::castAtSky(Volley& volley) {
+void Gatherer::castAtSky(const Round& round, Volley& volley) {
   std::array<Vec3f, kRayLanes> open;
-  caster_.transmittance(volley.cast(), open);
-  for (int i = 0; i < volley.count; ++i) volley.open[volley.lanes[i]] = open[i];
+  std::array<bool, kRayLanes> areBent{};
+  caster_.transmittance(volley.cast(), open, areBent.data());
+  for (int i = 0; i < volley.count; ++i) {
+    volley.open[volley.lanes[i]] = open[i];
+    volley.bent |= uint32_t(areBent[i] && round.showsMirrors) << volley.lanes[i];
+  }
+}
+
+/// Returns the first face.
+Hit Gatherer::followGlass(const Round& round, const Ray& ray, float weight) {
+  Hit first = caster_.intersect(ray);
+  first.footprint = round.spacing + first.distance / 16;
+  if (first.exists())
+    glossPaths_.add({&round.sums.glossSurfaces, Vec3f(weight), ray.direction, first, round.sums.hotLevel, false});
+  return first;
 }
 
 void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) {
@@ -174,11 +196,19 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
     sums.glossWeight += weight.y;
     sums.openWeight += weight.x * missed;
     sums.inverseDistance += weight.x * inverseDistance;
-    sums.glossInverseDistance += weight.y * inverseDistance;
     found |= uint32_t(hit.exists()) << i;
+    int shown = hit.object;
+    float glossInverseDistance = inverseDistance;
+    if (hit.isBent && round.showsMirrors) {
+      const Hit glass = followGlass(round, volley.rays[i], weight.y);
+      volley.bent |= 1U << volley.lanes[i];
+      shown = glass.object;
+      glossInverseDistance = 1 / std::max(glass.distance, round.spacing);
+    }
+    sums.glossInverseDistance += weight.y * glossInverseDistance;
     if (!isGloss) continue;
-    sums.reflectsSeveral |= sums.reflectedObject != -2 && sums.reflectedObject != hit.object;
-    sums.reflectedObject = hit.object;
+    sums.reflectsSeveral |= sums.reflectedObject != -2 && sums.reflectedObject != shown;
+    sums.reflectedObject = shown;
   }
   for (; found != 0; found &= found - 1) {
     const TintedHit& hit = hits[std::countr_zero(found)];
@@ -193,7 +223,7 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
     }
     addHit(round, hit, rays.lobes[lane],
            {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
-            round.smoothness});
+            round.smoothness, round.showsMirrors});
   }
 }
 
@@ -207,7 +237,7 @@ void Gatherer::castAtEmitters(const Round& round) {
                                         round.seedOf(SequenceUse::kEmitter, index), way);
     if (!hit.exists()) continue;
     addHit(round, hit, round.plan.lobesAlong(way),
-           {&round.sums, way, round.plan.tiltOf(way), hit.tint, Vec2f(0), Vec2f(0), round.smoothness});
+           {&round.sums, way, round.plan.tiltOf(way), hit.tint, Vec2f(0), Vec2f(0), round.smoothness, false});
   }
 }
 
@@ -216,13 +246,15 @@ void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec2f& lob
     const float density = context_.emitters.density(hit, bounce.direction);
     bounce.emitted = round.plan.weights(lobes, density * float(round.plan.emitterRays));
   }
+  if (hit.isBent && round.showsMirrors) bounce.emitted.y = bounce.reflected.y = 0;
   places_.push_back({hit.position, hit.normalFacing(bounce.direction)});
   pending_.push_back(bounce);
   hits_.push_back(hit);
   hits_.back().footprint = round.spacing + hit.distance / 16;
 }
 
-void Gatherer::addBounce(size_t index) const {
+void Gatherer::addBounce(size_t index) {
+  constexpr float kLeastGlossWeight = 0.02F;
   const Bounce& bounce = pending_[index];
   const BounceMaterial& material = materials_[index];
   GatherSums& sums = *bounce.sums;
@@ -246,6 +278,10 @@ void Gatherer::addBounce(size_t index) const {
   sums.glossEmitted += brightness(emission) * bounce.emitted.y;
   sums.gradient += bounce.tilt * brightness(diffuse);
   sums.glossSurfaces += emission * bounce.emitted.y + mirrored * bounce.reflected.y;
+  if (material.mirrors && bounce.showsMirrors && bounce.reflected.y > kLeastGlossWeight) {
+    glossPaths_.add(
+        {&sums.glossSurfaces, bounce.tint * bounce.reflected.y, bounce.direction, hits_[index], sums.hotLevel, true});
+  }
 }
 
 void Gatherer::finish() {
@@ -254,6 +290,7 @@ void Gatherer::finish() {
   cached_.resize(hits_.size());
   cache_.light(places_, cached_);
   for (size_t i = 0; i < hits_.size(); ++i) addBounce(i);
+  glossPaths_.finish();
   places_.clear();
   hits_.clear();
   pending_.clear();

@@ -3,6 +3,7 @@
 
 #include "shade/trace/radiance_cache.h"
 #include "shade/trace/records/gather_rays.h"
+#include "shade/trace/records/gloss_paths.h"
 #include "shade/trace/records/record_sites.h"
 #include "shade/trace/sequence_reader.h"
 
@@ -56,21 +57,24 @@ class Gatherer {
     Vec3f direction, tilt, tint;
     Vec2f emitted, reflected;
     float smoothness;
+    bool showsMirrors;
   };
 
   [[nodiscard]] int emitterRaysFor(const Vec3f& position, const RayOrigin& origin, int count) const;
   void castRays(const Round& round, GatherPlan::Kind kind, int count);
-  void castAtSky(Volley& volley);
+  void castAtSky(const Round& round, Volley& volley);
   void castAtSurfaces(const Round& round, bool isGloss, Volley& volley);
   void castAtEmitters(const Round& round);
 
   void addHit(const Round& round, const TintedHit& hit, const Vec2f& lobes, Bounce bounce);
-  void addBounce(size_t index) const;
+  void addBounce(size_t index);
+  Hit followGlass(const Round& round, const Ray& ray, float weight);
 
   const TraceContext& context_;
   const RadianceCache& cache_;
   RayCaster& caster_;
   SequenceReader emitterPlaces_{context_, SequenceUse::kEmitter}, emitterTimes_{context_, SequenceUse::kTime};
+  GlossPaths glossPaths_{context_, cache_, caster_};
   std::vector<Hit> hits_;
   std::vector<Bounce> pending_;
   std::vector<BounceMaterial> materials_;

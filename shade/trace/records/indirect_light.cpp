@@ -58,10 +58,10 @@ class IndirectSolver {
     std::vector<RecordBlur> blurs;
     blurs.reserve(sites_.size());
     for (size_t i = 0; i < sites_.size(); ++i) {
-      blurs.push_back(
-          {sites_[i].cell, reaches_[i].diffuse, reaches_[i].reflection / grid_.cellSize, sums_[i].hotLight()});
+      blurs.push_back({sites_[i].cell, reaches_[i].diffuse, kDiffuseReach * reaches_[i].surroundings,
+                       reaches_[i].reflection / grid_.cellSize, sums_[i].hotLight()});
     }
-    filterRecords(blurs, neighbours_, parallelFor_, grid_);
+    filterRecords(context_, blurs, neighbours_, parallelFor_, grid_);
   }
 
  private:

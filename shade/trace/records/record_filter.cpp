@@ -6,6 +6,8 @@ namespace {
 
 /// In cells.
 constexpr int kWidestStep = 8;
+constexpr size_t kRun = 256;
+constexpr float kMuchBrighter = 2;
 /// Its square is still a float.
 constexpr float kLongestReach = 1e18F;
 
@@ -26,20 +28,37 @@ float falloff(float squaredDistance, float reach) {
   return fraction * fraction;
 }
 
+float brightnessOf(const FilteredLight& light) { return brightness(firstThree(light.diffuse + light.hotLight)); }
+
+/// A shelf or a partition may part two records of one wall.
+bool areParted(RayCaster& caster, const Record& a, const Record& b, float time) {
+  // Clear of a surface that bulges between them.
+  const float lift = a.spacing / 4 + lengthOf(b.position - a.position) * (0.02F + lengthOf(b.normal - a.normal) / 4);
+  const Vec3f from = a.position + a.normal * lift, way = b.position + b.normal * lift - from;
+  return caster.transmittance({from, unit(way), time, lengthOf(way)}) == Vec3f(0);
+}
+
+/// `isParted(other)` is asked only of those whose light would plainly leak.
+template <class IsParted>
 FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbours, std::span<const RecordBlur> blurs,
-                        std::span<const FilteredLight> lights, uint32_t index, int step) {
+                        std::span<const FilteredLight> lights, uint32_t index, int step, IsParted isParted) {
   const Record& own = grid.records[index];
   const RecordBlur& ownBlur = blurs[index];
   FilteredLight sum;
   float total = 0, glossTotal = 0;
+  const float muchBrighter = kMuchBrighter * brightnessOf(lights[index]);
   neighbours.forEach(index, step, [&](uint32_t i, float weight) {
     const Record& other = grid.records[i];
     const FilteredLight& light = lights[i];
+    const float squaredDistance = (other.position - own.position).length2();
+    const float clearReach = std::min(ownBlur.clearReach, blurs[i].clearReach);
+    if (weight * brightnessOf(light) > muchBrighter && squaredDistance > clearReach * clearReach && isParted(other)) {
+      return;
+    }
     sum.hotLight += light.hotLight * weight;
 
     const float reach = std::min(ownBlur.diffuseReach, blurs[i].diffuseReach);
-    const float near =
-        i == index ? 1 : weight * falloff((other.position - own.position).length2(), std::min(reach, kLongestReach));
+    const float near = i == index ? 1 : weight * falloff(squaredDistance, std::min(reach, kLongestReach));
     if (near > 0) {
       // The gradient says how bright its light would be for this record's normal.
       const float turned = step > 1 ? std::max(1 + firstThree(light.gradient).dot(own.normal), 0.0F) : 1;
@@ -62,7 +81,7 @@ FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbou
 
 }  // namespace
 
-void filterRecords(std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
+void filterRecords(const TraceContext& context, std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
                    const ParallelFor& parallelFor, RecordGrid& grid) {
   const auto forEachRecord = [&](const auto& work) {
     parallelFor(int(blurs.size()), [&](int begin, int end) {
@@ -77,7 +96,14 @@ void filterRecords(std::span<const RecordBlur> blurs, const RecordNeighbours& ne
                  joined(record.gradient, 1), joined(blurs[i].hotLight, 1)};
   });
   for (int step = 1; step <= kWidestStep; step *= 2) {
-    forEachRecord([&](int i) { next[i] = filterOne(grid, neighbours, blurs, lights, i, step); });
+    context.forEachRun(blurs.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) {
+        const auto isParted = [&](const Record& other) {
+          return areParted(caster, grid.records[i], other, context.now());
+        };
+        next[i] = filterOne(grid, neighbours, blurs, lights, uint32_t(i), step, isParted);
+      }
+    });
     lights.swap(next);
   }
   forEachRecord([&](int i) {

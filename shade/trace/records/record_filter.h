@@ -1,8 +1,8 @@
 // Averages the noise of records away, along their surfaces.
 #pragma once
 
-#include "core/parallel_for.h"
 #include "shade/trace/records/record_neighbours.h"
+#include "shade/trace/trace_context.h"
 
 namespace olema {
 
@@ -10,13 +10,14 @@ namespace olema {
 struct RecordBlur {
   Imath::V2i cell;
   float diffuseReach;     ///< In the world.
+  float clearReach;       ///< In the world: nothing is likely to stand between it and a record that is nearer.
   float reflectionReach;  ///< In cells.
   /// More diffuse light, which is spread widely even in corners, where its noise would be blotches.
   Vec3f hotLight;
 };
 
 /// Filters the diffuse light and the reflections. `blurs` has one for each record.
-void filterRecords(std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
+void filterRecords(const TraceContext& context, std::span<const RecordBlur> blurs, const RecordNeighbours& neighbours,
                    const ParallelFor& parallelFor, RecordGrid& grid);
 
 }  // namespace olema

@@ -173,5 +173,67 @@ TEST(Mirror, ShowsWhatIsBehindTheCameraWithItsPatternAndShadow) {
   expectEverywhere(scene, 0, 1e-3);
 }
 
+TEST(Reflections, ShowChromeInAFloorOfAnyRoughness) {
+  for (const char* roughness : {"0.05", "0.2", "0.3", "0.5"}) {
+    // White mirrors under a white sky are as bright as it is, but for what a rough lobe loses.
+    Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 1.6, 4], look_at: [0, 0, 0], fov: 25}
+lights: [{type: environment}]
+objects:
+  - {shape: sphere, scale: 0.5, translate: [0, 0.55, 0], material: {base_color: 1, metallic: 1, roughness: 0}}
+  - {shape: plane, scale: 10, material: {base_color: 1, metallic: 1, roughness: )" +
+                              std::string(roughness) + "}}"));
+    for (int y = 62; y < 96; ++y) ASSERT_NEAR(found.at(48, y).g / found.at(2, y).g, 1, 0.25) << roughness << " " << y;
+  }
+}
+
+TEST(Reflections, OfGlassBendAlikeInASmoothFloorAndAGlossyOne) {
+  const auto meanUnderTheBall = [](const std::string& roughness) {
+    // The ball turns the sky upside down, and so shows the black floor where a straight ray would find the sky.
+    Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 0.5, 4], look_at: [0, 0, 0], fov: 35}
+lights: [{type: environment}]
+objects:
+  - {shape: sphere, scale: 0.5, translate: [0, 0.5, 0], material: {base_color: 1, transmission: 1, roughness: 0}}
+  - {shape: plane, scale: 50, material: {base_color: 0, roughness: )" +
+                              roughness + "}}"));
+    float sum = 0;
+    for (int y = 72; y < 80; ++y) sum += found.at(48, y).g / found.at(2, y).g / 8;
+    return sum;
+  };
+  EXPECT_LT(meanUnderTheBall("0"), 0.7);
+  EXPECT_NEAR(meanUnderTheBall("0.17"), meanUnderTheBall("0"), 0.2);
+}
+
+TEST(Bounces, DoNotLeakAlongAWallPastAShelf) {
+  Rendering found(sceneFrom(R"(image: {resolution: [160, 120]}
+render: {bounces: 0}
+camera: {position: [0, 0, 4], look_at: [0, 0, 0], fov: 30}
+objects:
+  - {shape: plane, scale: 3, rotate: [90, 0, 0]}
+  - {shape: cube, scale: [3, 0.05, 0.15], translate: [0, 0, 0.15]}
+  - {shape: cube, scale: [2, 0.005, 0.01], translate: [0, 0.07, 0.1], material: {emission: 100}}
+)"));
+  EXPECT_GT(found.at(80, 52).g, 1);
+  for (int y = 68; y < 120; ++y) ASSERT_LT(found.at(80, y).g, 0.005) << y;
+}
+
+TEST(Bounces, DoNotDependOnHowFarAwayAnOrthographicCameraIs) {
+  const auto backWallFrom = [](const std::string& position) {
+    return Rendering(sceneFrom(R"(image: {resolution: [96, 72]}
+lights: [{type: distant, direction: [-1, -1.2, -0.6], intensity: 3}]
+objects:
+  - {shape: plane, scale: 10}
+  - {shape: cube, scale: [1, 0.02, 0.6], translate: [0, 1, 0]}
+  - {shape: cube, scale: [1, 0.5, 0.02], translate: [0, 0.5, -0.6]}
+  - {shape: cube, scale: [0.02, 0.5, 0.6], translate: [1, 0.5, 0]}
+camera: {look_at: [0, 0.5, 0], orthographic_height: 2.2, position: )" +
+                               position + "}"))
+        .at(48, 32)
+        .g;
+  };
+  EXPECT_NEAR(backWallFrom("[0, 20.5, 300]") / backWallFrom("[0, 0.7, 3]"), 1, 0.1);
+}
+
 }  // namespace
 }  // namespace olema

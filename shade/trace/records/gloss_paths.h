@@ -1,0 +1,42 @@
+// What a rough reflection shows of glass and of polished metal. For diffuse light that would be a caustic, and is left
+// out. Here it would leave the glass unseen, and the metal black.
+#pragma once
+
+#include "shade/trace/radiance_cache.h"
+
+namespace olema {
+
+/// Follows gather rays on from face to face, one branch each, until they end in the radiance cache. For one thread.
+class GlossPaths {
+ public:
+  struct Path {
+    Vec3f* sum;
+    Vec3f weight;
+    Vec3f direction;
+    Hit hit;
+    float mostEmission;  ///< No ray is aimed at an emitter from here, so a small one would be a speck.
+    bool isShaded;       ///< Whether the hit's own light is in the sum already.
+    int reflections = 1;
+    Vec3f absorption{0};  ///< Of the solid that it is in.
+  };
+
+  GlossPaths(const TraceContext& context, const RadianceCache& cache, RayCaster& caster)
+      : context_(context), cache_(cache), caster_(caster) {}
+
+  /// Its sum is complete after the next `finish`.
+  void add(const Path& path) { paths_.push_back(path); }
+  void finish();
+
+ private:
+  enum class Onwards { kEnds, kTurnsBack, kGoesThrough };
+  /// Adds the light of the hit, and sets the way on.
+  Onwards scatter(Path& path, const PointMaterial& material, const Vec3f& normal) const;
+  void extend(Path path, const PointMaterial& material);
+
+  const TraceContext& context_;
+  const RadianceCache& cache_;
+  RayCaster& caster_;
+  std::vector<Path> paths_;
+};
+
+}  // namespace olema
