@@ -26,6 +26,10 @@ class Shader {
   [[nodiscard]] bool isPane() const { return isPane_; }
   /// Whether `shade` always gives an alpha of 1.
   [[nodiscard]] bool isOpaque() const { return material_.uniformOpacity() == 1 && !isPane_; }
+  /// Whether other surfaces may show sharply in it, or through it.
+  [[nodiscard]] bool showsOthers() const {
+    return traced_ && (material_.mayMirror(kMirrorRoughness) || material_.layers().coat);
+  }
   /// Whether colour can change at once, through highlights or patterns.
   [[nodiscard]] bool hasFineDetail() const;
   /// Whether it can change faster than the normal does through textures or shadows, which are filtered.

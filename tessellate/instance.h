@@ -23,13 +23,16 @@ struct MaterialTraits {
   bool filteredDetail = false;  ///< The same, but only through what is averaged over a shading sample.
   float turnTolerance = std::numeric_limits<float>::infinity();  ///< In radians, before its light has changed much.
   bool dependsOnPlace = false;                                   ///< Its light changes as it travels.
+  bool isTraced = false;
+  bool showsOthers = false;  ///< Sharply, as a mirror or solid glass does.
   bool emits = false;
   bool isOpaque = true;
   bool readsUvs = false;
   bool hasPatterns = false;  ///< With sharp edges, which need shading samples as close as they can have them.
 };
 
-/// Depends on the scene and the uncropped view alone. Immutable. The mesh, shot and displacement must outlive it.
+/// Depends on the scene and the uncropped view alone. Immutable once it is used. The mesh, shot and displacement must
+/// outlive it.
 class Instance {
  public:
   static constexpr int kNoFace = -1;
@@ -44,6 +47,9 @@ class Instance {
   /// Another subset of the same mesh, which has faces too. The two are diced alike, so no sample slips between them.
   [[nodiscard]] Instance withSubsetOf(const Object& sibling) const;
 
+  /// Before it is used: the most `shadingTimesOfOthers` of any instance.
+  void allowForFollowed(int times);
+
   [[nodiscard]] const Shot& shot() const { return shot_; }
   [[nodiscard]] const std::shared_ptr<const Geometry>& geometry() const { return geometry_; }
   [[nodiscard]] const Topology& topology() const { return *geometry_->topology; }
@@ -57,8 +63,9 @@ class Instance {
   [[nodiscard]] const Displacement* displacement() const { return displacement_; }
   [[nodiscard]] const DiceRate& rate() const { return rate_; }
   [[nodiscard]] int shadingTimes() const { return shadingTimes_.own; }
+  [[nodiscard]] bool isShadedInPlace() const { return shadingTimes_.inPlace; }
   /// Above 1 if the camera follows it.
-  [[nodiscard]] int stillShadingTimes() const { return shadingTimes_.ofStill; }
+  [[nodiscard]] int shadingTimesOfOthers() const { return shadingTimes_.ofOthers; }
   [[nodiscard]] const ViewBudget& viewBudget() const { return viewBudget_; }
   /// Faces get the same bits on the edges that they share, and need no owners for them.
   [[nodiscard]] bool isSeamless() const { return seamless_; }

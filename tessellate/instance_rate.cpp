@@ -36,9 +36,7 @@ void Instance::chooseRate(float shadingRate, const MaterialTraits& traits) {
   // Edges are measured in one pose, which cannot tell whether the mesh undoes the transform's motion.
   if (deforms()) rate_.perMotion = 0;
   // Motion is measured over the whole span, but only one row's fraction of that blurs, or one slice's.
-  // The slices of what stands still serve only a shadow's edge, which takes no more than a highlight does.
-  const int slices = placings_.empty() ? std::min(shadingTimes(), traits.fineDetail ? 1 : 4) : shadingTimes();
-  rate_.perMotion *= shot_.projection.scan().exposure / float(slices);
+  rate_.perMotion *= shot_.projection.scan().exposure / float(isShadedInPlace() ? 1 : shadingTimes());
   if (topology().isPolygonal() && detailKind == DetailKind::kPlain) rate_.uncut = kUncutPolygon * rate_.sharp;
 
   if (shot_.settings.shading != RenderSettings::Shading::kVertex && !displacement_) {
@@ -66,6 +64,14 @@ void Instance::chooseRate(float shadingRate, const MaterialTraits& traits) {
   const float faceSize = box.size().length() / std::sqrt(float(topology().faceCount()));
   rate_.countsShear =
       faceSize > (seamless_ ? kShearedPolygon : kShearedFace) * unitsPerSegment && !(seamless_ && traits.hasPatterns);
+}
+
+void Instance::allowForFollowed(int times) {
+  if (!isShadedInPlace() || times == 1) return;
+  shadingTimes_.own = std::max(shadingTimes_.own, times);
+  // The edge of a sharp shadow takes as much as a highlight does.
+  const DiceRate patterned(1, shot_.settings.blurCoarsening, DetailKind::kPatterned);
+  rate_.perMotion = std::min(rate_.perMotion, patterned.perMotion);
 }
 
 /// For polygons that keep their shape.

@@ -1,5 +1,7 @@
 #include "tessellate/shading_times.h"
 
+#include <Imath/ImathBoxAlgo.h>
+
 #include <algorithm>
 #include <bit>
 
@@ -16,8 +18,10 @@ constexpr float kTravelAtOnce = 24, kTravelPerShading = 10;
 constexpr float kLeastRimTravel = 2;
 /// The shadow of what the camera follows may be smeared this far. That of a smaller thing is not looked at.
 constexpr float kFollowedSmear = 3, kSmallestFollowed = 16;
+/// And what a mirror shows, this far.
+constexpr float kMirrorSmear = 4;
 /// As many as light is traced at.
-constexpr int kMostStillTimes = 16;
+constexpr int kMostInPlace = 16;
 /// Of a mesh that deforms, about this many faces are followed.
 constexpr int kFollowedFaces = 256;
 
@@ -50,16 +54,46 @@ Journey follow(const Instance& instance, PartAt partAt) {
   return journey;
 }
 
+/// A place and its normal, in object space.
+using Part = std::pair<Vec3f, Vec3f>;
+
+/// Where the top, the middle and the bottom of the view meet its box. The sides of a ground lie too far away to tell.
+std::vector<Part> partsInView(const Instance& instance) {
+  const Projection& projection = instance.shot().projection;
+  const Mat4d toObject = (instance.placing() * Mat4d().setTranslation(instance.shot().camera.eye()) *
+                          instance.shot().worldToRaster(instance.shot().camera.midShutter()))
+                             .inverse();
+  const Imath::Box3d box(instance.box().min, instance.box().max);
+  std::vector<Part> parts;
+  for (const Vec2f& way : {Vec2f(0, 0), Vec2f(0, -0.7F), Vec2f(0, 0.7F), Vec2f(-0.7F, 0), Vec2f(0.7F, 0)}) {
+    const Vec2d aside = Vec2d(way) * Vec2d(projection.centre()) * kSubpixels;
+    const auto at = [&](double depth) {
+      const double divisor = projection.divisorAt(float(depth));
+      return Vec3d(aside.x * divisor, aside.y * divisor, depth) * toObject;
+    };
+    const Imath::Line3d ray(at(projection.setBack() + projection.nearClip()),
+                            at(2 * (projection.setBack() + projection.nearClip()) + 1));
+    Vec3d entry, exit;
+    if (!Imath::findEntryAndExitPoints(ray, box, entry, exit) || (exit - ray.pos).dot(ray.dir) <= 0) continue;
+    parts.emplace_back(Vec3f((entry - ray.pos).dot(ray.dir) > 0 ? entry : exit), Vec3f(0));
+  }
+  if (parts.empty()) parts.emplace_back(instance.box().center(), Vec3f(0));
+  return parts;
+}
+
 std::vector<Journey> journeysOf(const Instance& instance) {
   std::vector<Journey> journeys;
   if (!instance.deforms()) {
     const Box3f& box = instance.surface().box(0);
+    std::vector<Part> parts = instance.pixelsAcross(box) > float(instance.shot().projection.centre().y)
+                                  ? partsInView(instance)
+                                  : std::vector<Part>();
     for (int side = 0; side < 6; ++side) {
       Vec3f normal(0);
       normal[side / 2] = side % 2 == 0 ? 1 : -1;
-      journeys.push_back(
-          follow(instance, [&](size_t /*key*/) { return std::pair(box.center() + box.size() * normal / 2, normal); }));
+      parts.emplace_back(box.center() + box.size() * normal / 2, normal);
     }
+    for (const Part& part : parts) journeys.push_back(follow(instance, [&](size_t /*key*/) { return part; }));
     return journeys;
   }
   const Mesh& mesh = instance.topology().mesh();
@@ -73,28 +107,55 @@ std::vector<Journey> journeysOf(const Instance& instance) {
   return journeys;
 }
 
+int powerOfTwoFor(float times, int most) {
+  return int(std::bit_ceil(unsigned(std::ceil(times > 1 ? std::min(times, float(most)) : 1))));
+}
+
 /// A few slivers of a deforming mesh may flip about, so the very most does not count.
 template <class TimesFor>
 int typicalTimes(const std::vector<Journey>& journeys, int most, TimesFor timesFor) {
-  std::vector<float> wanted;
-  for (const Journey& journey : journeys) {
-    const float times = timesFor(journey);
-    wanted.push_back(times > 1 ? std::min(times, float(most)) : 1);
-  }
+  std::vector<int> wanted(journeys.size());
+  std::ranges::transform(journeys, wanted.begin(),
+                         [&](const Journey& each) { return powerOfTwoFor(timesFor(each), most); });
   const auto typical = wanted.begin() + std::ssize(wanted) * 19 / 20;
   std::ranges::nth_element(wanted, typical);
-  return int(std::bit_ceil(unsigned(std::ceil(*typical))));
+  return *typical;
 }
 
-/// How far the camera's motion smears what stands still beside the instance, in pixels.
-float streakBeside(const Instance& instance) {
+/// Where the camera sees a point of the world at a fraction of the shutter, in pixels.
+Vec3f seenAt(const Shot& shot, const Vec3d& place, double time) {
+  const Vec3f raster(place * shot.worldToRaster(shot.camera.timeAt(time)));
+  return Vec3f(raster.x, raster.y, 0) / (shot.distanceOf(raster) * kSubpixels);
+}
+
+/// How the camera's motion smears a point that stands still, over the whole span of the shutter.
+Vec3f streakAt(const Shot& shot, const Vec3f& fromEye) {
+  const Vec3d place = Vec3d(fromEye) + shot.camera.eye();
+  return seenAt(shot, place, 1) - seenAt(shot, place, 0);
+}
+
+/// What a flat mirror or a window shows lies far behind it, and so is smeared less than its own surface.
+int timesForParallax(const Instance& instance) {
   const Shot& shot = instance.shot();
-  const Vec3d place = Vec3d(instance.toWorld()(instance.box().center())) + shot.camera.eye();
-  const auto seenAt = [&](double time) {
-    const Vec3f raster(place * shot.worldToRaster(shot.camera.timeAt(time)));
-    return Vec3f(raster.x, raster.y, 0) / (shot.distanceOf(raster) * kSubpixels);
-  };
-  return lengthOf(seenAt(1) - seenAt(0)) * shot.projection.scan().exposure;
+  float most = 0;
+  for (const Part& part : partsInView(instance)) {
+    const Vec3f place = instance.toWorld()(part.first);
+    most = std::max(most, lengthOf(streakAt(shot, place) - streakAt(shot, place * 1000)));
+  }
+  return most * shot.projection.scan().exposure > kTravelAtOnce / 2 ? powerOfTwoFor(most / kMirrorSmear, kMostInPlace)
+                                                                    : 1;
+}
+
+/// Within a slice its shadow stands still in the world. That need smear it no more than it truly moves on the screen.
+int timesOfOthers(const Instance& instance, const std::vector<Journey>& journeys) {
+  const Shot& shot = instance.shot();
+  if (!(instance.pixelsAcross(instance.box()) > kSmallestFollowed)) return 1;
+  const float streak = lengthOf(streakAt(shot, instance.toWorld()(instance.box().center())));
+  return typicalTimes(journeys, kMostInPlace, [&](const Journey& journey) {
+    const float times = std::min(journey.inWorld, streak) / std::max(2 * journey.onScreen, kFollowedSmear);
+    // Only one row's exposure smears, but slices cut the whole scan.
+    return times * shot.projection.scan().exposure > 1 ? times : 1;
+  });
 }
 
 }  // namespace
@@ -102,24 +163,21 @@ float streakBeside(const Instance& instance) {
 ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& traits) {
   const Shot& shot = instance.shot();
   if (shot.settings.shading != RenderSettings::Shading::kVertex) return {};
-  const bool isSurface = instance.topology().mesh().isPolygons();
-  if (instance.placings().empty()) return {traits.dependsOnPlace && isSurface ? shot.stillShadingTimes : 1};
-
-  const std::vector<Journey> journeys = journeysOf(instance);
-  const int own = typicalTimes(journeys, kMostShadingTimes, [&](const Journey& journey) {
-    // What the camera follows is not smeared, so one light that is averaged over the shutter suits it. That does not
-    // hold for a lamp that travels with it.
-    const float travel = shot.lampsMove ? journey.inWorld : std::min(journey.inWorld, journey.onScreen);
-    const float forTurning = std::min(journey.turn / traits.turnTolerance, journey.inWorld / kLeastRimTravel);
-    return std::max(forTurning, traits.dependsOnPlace && travel > kTravelAtOnce ? travel / kTravelPerShading : 0);
-  });
-  if (!shot.camera.pose.moves() || !(instance.pixelsAcross(instance.box()) > kSmallestFollowed)) return {own};
-
-  // Within a slice the shadow stands still in the world. That need smear it no more than it truly moves on the screen.
-  const float streak = streakBeside(instance);
-  return {own, typicalTimes(journeys, kMostStillTimes, [&](const Journey& journey) {
-            return std::min(journey.inWorld, streak) / std::max(2 * journey.onScreen, kFollowedSmear);
-          })};
+  ShadingTimes times;
+  if (!instance.placings().empty()) {
+    const std::vector<Journey> journeys = journeysOf(instance);
+    times.own = typicalTimes(journeys, kMostShadingTimes, [&](const Journey& journey) {
+      // What the camera follows is not smeared, so one light that is averaged over the shutter suits it. That does not
+      // hold for a lamp that travels with it.
+      const float travel = shot.lampsMove ? journey.inWorld : std::min(journey.inWorld, journey.onScreen);
+      const float forTurning = std::min(journey.turn / traits.turnTolerance, journey.inWorld / kLeastRimTravel);
+      return std::max(forTurning, traits.dependsOnPlace && travel > kTravelAtOnce ? travel / kTravelPerShading : 0);
+    });
+    if (shot.camera.pose.moves()) times.ofOthers = timesOfOthers(instance, journeys);
+  }
+  times.inPlace = times.own == 1 && times.ofOthers == 1 && traits.isTraced && instance.topology().mesh().isPolygons();
+  if (times.inPlace && traits.showsOthers && shot.camera.pose.moves()) times.own = timesForParallax(instance);
+  return times;
 }
 
 }  // namespace olema

@@ -34,7 +34,6 @@ struct Shot {
   const RenderSettings& settings;
   int samplesPerPixel = 16;
   bool lampsMove = false;
-  int stillShadingTimes = 1;   ///< The most `ShadingTimes::ofStill` of any instance.
   bool hasHighlights = false;  ///< On any material.
 };
 

@@ -30,14 +30,37 @@ void addWindows(const Instance& instance, const RayObject& object, const TraceVi
   }
 }
 
-/// Adds those in which the light on still surfaces changes with what the camera follows.
-void addWindowsNearFollowed(const TracedLight& whole, Moment& moment) {
-  const Vec2f size = whole.context.view.size();
+/// Adds those in which the light changes on surfaces that keep their places.
+void addChangingWindows(const TracedLight& whole, const TraceView& view, Moment& moment) {
+  const Rect frame{0, 0, int(view.size().x), int(view.size().y)};
   // A few rays say where, so there are gaps to close.
-  const auto margin = int(2 * whole.records.cellSize);
-  for (const Rect& cell : whole.nearFollowed) {
-    moment.windows.push_back(cell.grown(margin).clippedTo({0, 0, int(size.x), int(size.y)}));
+  const auto margin = int(2.5F * whole.records.cellSize);
+  for (const auto& [object, record] : whole.changing) {
+    const Vec3f pixel = view.project(record->position);
+    if (!moment.isSubject[object] || pixel.z <= 0) continue;
+    moment.windows.push_back(
+        Rect{int(pixel.x), int(pixel.y), int(pixel.x), int(pixel.y)}.grown(margin).clippedTo(frame));
   }
+}
+
+/// False only if no point of the box can be matched by one of the moment's records.
+bool mayReach(const TracedLight& moment, const Box3f& box) {
+  constexpr int kReach = 2;
+  const RecordGrid& grid = moment.records;
+  Imath::Box2f places;
+  for (int corner = 0; corner < 8; ++corner) {
+    const Vec3f pixel = moment.context.view.project(
+        {(corner & 1 ? box.max : box.min).x, (corner & 2 ? box.max : box.min).y, (corner & 4 ? box.max : box.min).z});
+    if (!(pixel.z > moment.context.view.projection().nearClip())) return true;
+    places.extendBy(grid.placeOf(pixel));
+  }
+  const Rect cells =
+      Rect{int(places.min.x), int(places.min.y), int(places.max.x) + 1, int(places.max.y) + 1}.grown(kReach).clippedTo(
+          {0, 0, grid.columns, grid.rows});
+  for (int row = cells.y0; row < cells.y1; ++row) {
+    if (const auto [first, end] = grid.recordsIn(row, cells.x0, cells.x1 - 1); first < end) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -45,68 +68,48 @@ void addWindowsNearFollowed(const TracedLight& whole, Moment& moment) {
 FrameLight::FrameLight(RayScene rays, const LightRig& lights, const TraceView& view, const Scene& frame,
                        std::span<const Instance* const> instances, const ParallelFor& parallelFor)
     : scene_(std::move(rays), lights, frame.render.lightQuality, parallelFor),
-      whole_(scene_, lights, view, frame, parallelFor) {
+      whole_(scene_, lights, view, frame, parallelFor),
+      hasMoments_(instances.size()) {
+  for (const auto& [object, record] : whole_.changing) hasMoments_[object] = true;
   int mostTimes = 1;
   for (size_t i = 0; i < instances.size(); ++i) {
-    if (!hasMoments(i)) continue;
-    mostTimes = std::max(mostTimes, instances[i]->shadingTimes());
+    const RayObject& object = scene_.rays.objects()[i];
+    if (!object.shape || instances[i]->shadingTimes() == 1) continue;
+    // The light in fur is too soft to be worth tracing again.
+    if (!instances[i]->isShadedInPlace()) hasMoments_[i] = object.shader->isTraced() && !object.mesh().isFuzz;
+    if (hasMoments_[i]) mostTimes = std::max(mostTimes, instances[i]->shadingTimes());
   }
   if (mostTimes == 1) return;
   moments_.resize(std::min(mostTimes, kMostMoments));
-  std::vector<Moment> moments = planMoments(instances);
-  for (size_t i = 0; i < moments.size(); ++i) {
-    if (moments[i].windows.empty()) continue;
-    moments_[i] = std::make_unique<TracedLight>(scene_, whole_, frame, std::move(moments[i]), parallelFor);
-    markReachOf(moments_[i]->records);
+  for (size_t i = 0; i < moments_.size(); ++i) {
+    Moment moment = planMoment(i, instances);
+    if (moment.windows.empty()) continue;
+    moments_[i] = std::make_unique<TracedLight>(scene_, whole_, frame, std::move(moment), parallelFor);
   }
 }
 
-void FrameLight::markReachOf(const RecordGrid& records) {
-  constexpr int kReach = 2;
-  cells_ = &records;
-  isReached_.resize(size_t(records.columns) * records.rows);
-  for (int row = 0; row < records.rows; ++row) {
-    for (int column = 0; column < records.columns; ++column) {
-      const auto [first, end] =
-          records.recordsIn(row, std::max(column - kReach, 0), std::min(column + kReach, records.columns - 1));
-      for (int y = std::max(row - kReach, 0); first < end && y <= std::min(row + kReach, records.rows - 1); ++y) {
-        isReached_[size_t(y) * records.columns + column] = true;
-      }
+Moment FrameLight::planMoment(size_t index, std::span<const Instance* const> instances) const {
+  const float duration = 1 / float(moments_.size());
+  Moment moment{(float(index) + 0.5F) * duration, duration, std::max(duration, 0.25F),
+                std::vector<bool>(instances.size())};
+  const TraceView view = whole_.context.view.frozenAt(moment.time, duration);
+  for (size_t i = 0; i < instances.size(); ++i) {
+    if (!hasMoments_[i]) continue;
+    const Instance& instance = *instances[i];
+    for (int slice = 0; slice < instance.shadingTimes(); ++slice) {
+      if (momentOf(instance, slice) == index) moment.isSubject[i] = true;
     }
+    if (moment.isSubject[i] && !instance.isShadedInPlace())
+      addWindows(instance, scene_.rays.objects()[i], view, moment);
   }
+  addChangingWindows(whole_, view, moment);
+  return moment;
 }
 
 bool FrameLight::mayChangeAt(const SurfacePoints& points) const {
-  for (int i = 0; i < points.count && cells_ != nullptr; ++i) {
-    const Vec2f place = cells_->placeOf(whole_.context.view.project(pointOf(points.position, i)));
-    if (isReached_[size_t(place.y) * cells_->columns + size_t(place.x)]) return true;
-  }
-  return false;
-}
-
-std::vector<Moment> FrameLight::planMoments(std::span<const Instance* const> instances) const {
-  const auto count = float(moments_.size());
-  std::vector<Moment> moments;
-  moments.reserve(moments_.size());
-  for (size_t i = 0; i < moments_.size(); ++i) {
-    moments.push_back({(float(i) + 0.5F) / count, std::max(1 / count, 0.25F), std::vector<bool>(instances.size())});
-  }
-  std::array<bool, kMostMoments> hasStillSubjects{};
-  for (size_t i = 0; i < instances.size(); ++i) {
-    const RayObject& object = scene_.rays.objects()[i];
-    if (!hasMoments(i) || instances[i]->shadingTimes() == 1) continue;
-    for (int slice = 0; slice < instances[i]->shadingTimes(); ++slice) {
-      Moment& moment = moments[momentOf(*instances[i], slice)];
-      if (moment.isSubject[i]) continue;
-      moment.isSubject[i] = true;
-      if (object.moves()) {
-        addWindows(*instances[i], object, whole_.context.view, moment);
-      } else if (!std::exchange(hasStillSubjects[&moment - moments.data()], true)) {
-        addWindowsNearFollowed(whole_, moment);
-      }
-    }
-  }
-  return moments;
+  Box3f box;
+  for (int i = 0; i < points.count; ++i) box.extendBy(pointOf(points.position, i));
+  return std::ranges::any_of(moments_, [&](const auto& moment) { return moment && mayReach(*moment, box); });
 }
 
 int64_t FrameLight::rayCount() const {

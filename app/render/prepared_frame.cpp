@@ -147,25 +147,17 @@ void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
   instances_.resize(objects.size());
   bounds_.resize(objects.size());
   surfaces.forgetDeadMeshes();
-  // What stands still waits to hear whether the camera follows something.
-  const bool mayFollow = camera_.pose.moves() && std::ranges::any_of(shaders_, &Shader::isTraced);
-  const auto waits = [&](size_t i) { return mayFollow && !standIns_[i].moves(); };
-  std::vector<std::shared_ptr<const Geometry>> geometries(meshes.size());
   tbb::parallel_for_each(usersOf, [&](const auto& entry) {
     const std::vector<size_t>& users = entry.second;
     const std::shared_ptr<const Geometry> geometry = surfaces.geometryOf(standIns_[users.front()], inParallel);
-    tbb::parallel_for_each(users, [&](size_t i) {
-      geometries[i] = geometry;
-      if (!waits(i)) placeSubsets(meshes[i], standIns_[i], geometry);
-    });
+    tbb::parallel_for_each(users, [&](size_t i) { placeSubsets(meshes[i], standIns_[i], geometry); });
   });
-  if (!mayFollow) return;
-  for (const Instance* instance : instances_) {
-    if (instance != nullptr) shot_.stillShadingTimes = std::max(shot_.stillShadingTimes, instance->stillShadingTimes());
+  int ofOthers = 1;
+  for (const std::optional<Instance>& each : placed_)
+    ofOthers = std::max(ofOthers, each ? each->shadingTimesOfOthers() : 1);
+  for (std::optional<Instance>& each : placed_) {
+    if (each) each->allowForFollowed(ofOthers);
   }
-  tbb::parallel_for(size_t{0}, meshes.size(), [&](size_t i) {
-    if (waits(i)) placeSubsets(meshes[i], standIns_[i], geometries[i]);
-  });
 }
 
 void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
@@ -177,6 +169,8 @@ void PreparedFrame::placeSubsets(ObjectRange subsets, Object& standIn,
     traits.filteredDetail |= shaderOf_[i]->hasFilteredDetail();
     traits.turnTolerance = std::min(traits.turnTolerance, shaderOf_[i]->turnTolerance());
     traits.dependsOnPlace |= shaderOf_[i]->dependsOnPlace();
+    traits.isTraced |= shaderOf_[i]->isTraced();
+    traits.showsOthers |= shaderOf_[i]->showsOthers();
     traits.hasPatterns |= shaderOf_[i]->material().variation() == Variation::kSharp;
     traits.isOpaque &= shaderOf_[i]->isOpaque();
     traits.readsUvs |= shaderOf_[i]->material().inputs().anyUvs();

@@ -92,7 +92,8 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
                    instances[i]->doubleSided(),
                    instances[i]->mirrored(),
                    pixelsUnderBox(*instances[i], frame),
-                   instances[i]->stillShadingTimes() > 1};
+                   instances[i]->shadingTimesOfOthers() > 1,
+                   instances[i]->isShadedInPlace() && instances[i]->shadingTimes() > 1};
       if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(*instances[i], placed[i].placings);
     }
   });

@@ -9,11 +9,13 @@ void SlicedShader::start(GridSlot& slot) {
   shader_ = &frame_.shaderOf(slot.batch.instance);
   moment_ = nullptr;
   points_ = slot.points;
-  const bool moves = !slot.instance->placings().empty();
+  const bool moves = !slot.instance->isShadedInPlace();
   if (moves) mover_.start(*slot.instance, *slot.grid, *points_, shader_->inputs());
-  if (!moves || shader_->isTraced()) appearance_ = shader_->material().evaluate(*points_, columns_);
-  if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
-  changes_ = moves || frame_.shot().lampsMove || (shader_->isTraced() && frame_.light().mayChangeAt(*points_));
+  if (shader_->isTraced()) {
+    appearance_ = shader_->material().evaluate(*points_, columns_);
+    findLight(frame_.light().whole(), averageLight_, nullptr);
+  }
+  changes_ = moves || frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_);
 }
 
 void SlicedShader::shadeUnchanging() { shadeIn(averageLight_, {0, 1}); }
@@ -23,26 +25,39 @@ void SlicedShader::shade(int slice) {
   const float time = (span.low + span.high) / 2;
   // Slices may be more than moments, or fewer.
   const TracedLight* moment =
-      shader_->isTraced() ? &frame_.light().during(slot_->batch.instance, *slot_->instance, slice) : nullptr;
-  const bool isNewMoment = std::exchange(moment_, moment) != moment;
+      shader_->isTraced() ? frame_.light().during(slot_->batch.instance, *slot_->instance, slice) : nullptr;
+  const bool isNewMoment = std::exchange(moment_, moment) != moment && moment != nullptr;
   if (isNewMoment) {
     moveTo(moment->context.now());
     findLight(*moment, light_, &averageLight_);
   }
   if (!isNewMoment || moment->context.now() != time) moveTo(time);
-  shadeIn(light_, span);
+  shadeIn(moment != nullptr ? light_ : averageLight_, span);
 }
 
 void SlicedShader::moveTo(float time) {
-  if (slot_->instance->placings().empty()) return;
+  if (slot_->instance->isShadedInPlace()) return;
   points_ = &mover_.at(time);
   appearance_ = shader_->material().evaluate(*points_, columns_);
+}
+
+/// Null for an orthographic camera. A point that keeps its place and its light keeps its eye too, so that its colour
+/// does not depend on whether the rest of its grid changes.
+const Column3* SlicedShader::eyesAt(float time) {
+  const Camera& camera = frame_.shot().camera;
+  if (camera.isOrthographic()) return nullptr;
+  const Vec3f eye(camera.pose.at(camera.timeAt(time)).eye() - camera.eye());
+  const bool moves = !slot_->instance->isShadedInPlace();
+  for (int i = 0; i < points_->count; ++i) {
+    setPoint(eyes_, i, moves || (moment_ != nullptr && !light_.isUnmatched[i]) ? eye : Vec3f(0));
+  }
+  return &eyes_;
 }
 
 void SlicedShader::shadeIn(const IncidentSides& light, Interval span) {
   Grid& grid = *slot_->grid;
   shader_->shade(*points_, appearance_, light, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr,
-                 nullptr, span);
+                 eyesAt((span.low + span.high) / 2), span);
   slot_->workStats.counters.shadingSamples += points_->count;
 }
 

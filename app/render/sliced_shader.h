@@ -23,7 +23,7 @@ class SlicedShader {
     const auto slices = float(slot_->instance->shadingTimes());
     return {float(slice) / slices, float(slice + 1) / slices};
   }
-  /// False for a grid that stands still, in light that the slices have alike.
+  /// False for a grid that keeps its place, in light that the slices have alike.
   [[nodiscard]] bool changes() const { return changes_; }
   /// Sets the grid's colours, for all the slices of such a grid.
   void shadeUnchanging();
@@ -34,6 +34,7 @@ class SlicedShader {
 
  private:
   void moveTo(float time);
+  const Column3* eyesAt(float time);
   void shadeIn(const IncidentSides& light, Interval span);
   void findLight(const TracedLight& light, IncidentSides& sides, const IncidentSides* fallback) const;
 
@@ -44,6 +45,7 @@ class SlicedShader {
   MaterialProgram::Columns columns_;
   const SurfacePoints* points_ = nullptr;  ///< At the last time that it moved to.
   Appearance appearance_;                  ///< Of those.
+  Column3 eyes_;
   bool changes_ = true;
   IncidentSides averageLight_, light_;
   const TracedLight* moment_ = nullptr;  ///< That `light_` came from.

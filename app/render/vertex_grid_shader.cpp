@@ -46,7 +46,9 @@ class VertexGridShader final : public GridShader {
 
  private:
   [[nodiscard]] bool isSliced(const GridSlot& slot) const {
-    return subject_ == Subject::kColors && slot.instance->shadingTimes() > 1;
+    const Instance& instance = *slot.instance;
+    return subject_ == Subject::kColors && instance.shadingTimes() > 1 &&
+           (!instance.isShadedInPlace() || frame_.light().hasMoments(slot.batch.instance));
   }
 
   void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {

@@ -53,6 +53,7 @@ struct IncidentSides {
   std::array<IncidentLight, 2> sides;  ///< The front's, and the back's.
   /// On the eye's side, and only for a material that has the layer. What is behind glass includes the sky.
   LayerRadiance coat, behindGlass;
+  std::array<bool, kMaxPoints> isUnmatched;  ///< Whether no record stood for the point.
 };
 
 /// Surfaces up to the first roughness mirror all lights, even those that never bounce. That fades out by the second.

@@ -60,6 +60,7 @@ struct RayObject {
   bool doubleSided = true, mirrored = false;
   Rect window{};            ///< The pixels of the frame that its box covers, which say how many rays will enter that.
   bool isFollowed = false;  ///< By the camera.
+  bool hasSlicesInPlace = false;  ///< It may be lit at several moments, where its light changes.
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 

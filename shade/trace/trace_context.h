@@ -16,10 +16,10 @@ enum class SequenceUse { kPixel, kLens, kTime, kCosine, kGloss, kSky, kEmitter, 
 
 /// The light at one instant, for the objects that move too fast for one solution to serve the whole shutter.
 struct Moment {
-  float time;
+  float time, duration;
   float quality;                  ///< As a fraction of the frame's. The shutter averages the noise of several moments.
   std::vector<bool> isSubject{};  ///< For each object.
-  std::vector<Rect> windows{};    ///< The pixels in which the mid-shutter camera may see the subjects then.
+  std::vector<Rect> windows{};    ///< The pixels in which the camera may see the subjects then.
 };
 
 /// What all of a frame's moments share.
@@ -39,7 +39,7 @@ struct TraceContext {
       : moment(std::move(only)),
         scene(shared.rays),
         lights(rig),
-        view(moment ? traceView.frozenAt(moment->time) : traceView),
+        view(moment ? traceView.frozenAt(moment->time, moment->duration) : traceView),
         sky(shared.sky),
         emitters(shared.emitters),
         lampsMove(rig.moves()),

@@ -6,6 +6,9 @@ namespace olema {
 
 namespace {
 
+/// The middle and the ends of each of 16 slices are keys.
+constexpr int kSteps = 32;
+
 /// The camera without its distortion, for a picture of `frame`.
 Camera pinholeFor(Camera camera, const Rect& frame) {
   if (!camera.distorts()) return camera;
@@ -31,16 +34,34 @@ TraceView::TraceView(const Camera& camera, const Rect& frame)
       eye_(camera.eye()),
       shutterRamp_(float(camera.shutterRamp)),
       moves_(camera.pose.moves() && camera.shutterClose > camera.shutterOpen) {
-  constexpr int kSteps = 32;
   const auto toRasterAt = [&](double time) {
     return Mat4d().setTranslation(eye_) * projection_.worldToRaster(camera.pose.at(camera.timeAt(time)));
   };
-  for (int step = 0; step <= kSteps; ++step) toWorld_.emplace_back(toRasterAt(double(step) / kSteps).inverse());
-  toRaster_ = Affine(toRasterAt(kMidShutter));
-  firstToRaster_ = Affine(toRasterAt(0));
-  lastToRaster_ = Affine(toRasterAt(1));
+  for (int step = 0; step <= kSteps; ++step) {
+    const Mat4d toRaster = toRasterAt(double(step) / kSteps);
+    fromWorld_.emplace_back(toRaster);
+    toWorld_.emplace_back(toRaster.inverse());
+  }
+  toRaster_ = fromWorld_[kSteps / 2];
+  firstToRaster_ = fromWorld_.front();
+  lastToRaster_ = fromWorld_.back();
   midToWorld_ = toWorld_[kSteps / 2];
   if (camera.isOrthographic()) forward_ = Vec3f(camera.forward());
+}
+
+TraceView TraceView::frozenAt(float time, float duration) const {
+  const auto keyAt = [](float when) { return size_t(std::lrint(when * kSteps)); };
+  TraceView frozen = *this;
+  frozen.frozenAt_ = time;
+  frozen.span_ = {time - duration / 2, time + duration / 2};
+  if (!moves_) return frozen;
+  frozen.toRaster_ = fromWorld_[keyAt(time)];
+  frozen.firstToRaster_ = fromWorld_[keyAt(frozen.span_.low)];
+  frozen.lastToRaster_ = fromWorld_[keyAt(frozen.span_.high)];
+  frozen.midToWorld_ = toWorld_[keyAt(time)];
+  frozen.pinhole_ = frozen.midToWorld_.origin;
+  if (forward_) frozen.forward_ = unit(frozen.midToWorld_.z);
+  return frozen;
 }
 
 Vec2f TraceView::blurOf(const Vec3f& from, const Vec3f& to) const {

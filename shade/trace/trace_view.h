@@ -18,17 +18,16 @@ class TraceView {
   /// Under a lens that distorts, it is the view of a pinhole that sees all that the lens does.
   TraceView(const Camera& camera, const Projection& projection);
 
-  /// The same view of the objects as they are at one instant, where all its rays then are.
-  [[nodiscard]] TraceView frozenAt(float time) const {
-    TraceView frozen = *this;
-    frozen.frozenAt_ = time;
-    return frozen;
-  }
+  /// The camera and the objects at one instant, which stands for a slice of the shutter. It takes the place of
+  /// mid-shutter in all that follows.
+  [[nodiscard]] TraceView frozenAt(float time, float duration) const;
 
   [[nodiscard]] bool isOrthographic() const { return forward_.has_value(); }
-  [[nodiscard]] bool isFrozen() const { return frozenAt_.has_value(); }
   /// The fraction of the shutter at which records are placed.
   [[nodiscard]] float now() const { return frozenAt_.value_or(kMidShutter); }
+  /// The fractions that it stands for.
+  [[nodiscard]] Interval span() const { return span_; }
+  [[nodiscard]] const Vec3f& pinhole() const { return pinhole_; }
   [[nodiscard]] Vec2f size() const { return size_; }
   [[nodiscard]] const Projection& projection() const { return projection_; }
   [[nodiscard]] const Affine& toRaster() const { return toRaster_; }
@@ -41,13 +40,13 @@ class TraceView {
   /// Through a pinhole at mid-shutter.
   void raysThrough(const Lanes<Vec2f>& pixels, Ray* rays) const;
   /// Such a ray's start, and its direction, of any length.
-  [[nodiscard]] Vec3f originOf(const Vec2f& pixel) const { return midToWorld_.ofDirection(startOf(pixel)); }
+  [[nodiscard]] Vec3f originOf(const Vec2f& pixel) const { return pinhole_ + midToWorld_.ofDirection(startOf(pixel)); }
   [[nodiscard]] Vec3f directionThrough(const Vec2f& pixel) const {
     const Vec2f slope = slopeOf(pixel) * projection_.perspective();
     return midToWorld_.ofDirection({slope.x, slope.y, 1});
   }
   /// The way that the camera looks at a point, of unit length.
-  [[nodiscard]] Vec3f directionTo(const Vec3f& point) const { return forward_ ? *forward_ : unit(point); }
+  [[nodiscard]] Vec3f directionTo(const Vec3f& point) const { return forward_ ? *forward_ : unit(point - pinhole_); }
   /// `exposure` and `lens` are even numbers from 0 to 1.
   [[nodiscard]] Ray rayThrough(const Vec2f& pixel, float exposure, const Vec2f& lens) const;
   /// The time by which a row has had the fraction `exposure` of its light.
@@ -68,7 +67,8 @@ class TraceView {
 
   /// The length that a pixel spans at a point; or would, were the camera turned that way.
   [[nodiscard]] float pixelSize(const Vec3f& point) const {
-    return std::max(projection_.divisorAt(toRaster_(point).z), 0.4F * projection_.perspective() * lengthOf(point)) /
+    return std::max(projection_.divisorAt(toRaster_(point).z),
+                    0.4F * projection_.perspective() * lengthOf(point - pinhole_)) /
            projection_.focal();
   }
 
@@ -86,12 +86,14 @@ class TraceView {
   Projection projection_;
   Vec2f size_, centre_;
   Vec3d eye_;
+  Vec3f pinhole_{0};
+  Interval span_{0, 1};
   float shutterRamp_;
   bool moves_;
   std::optional<float> frozenAt_;
   std::optional<Vec3f> forward_;  ///< If it is orthographic.
   Affine toRaster_, firstToRaster_, lastToRaster_, midToWorld_;
-  std::vector<Affine> toWorld_;  ///< From raster space, at even times across the shutter.
+  std::vector<Affine> toWorld_, fromWorld_;  ///< Of raster space, at even times across the shutter.
 };
 
 }  // namespace olema

@@ -29,8 +29,11 @@ void TracedLight::solve(const Scene& frame, const ParallelFor& parallelFor) {
   pixels.trace(*this, sites, parallelFor);
   coats.trace(*this, sites, parallelFor);
   glass.trace(*this, sites, parallelFor);
-  for (const RecordSite& site : sites.sites) {
-    if (site.seesFollowed && !context.moment) nearFollowed.push_back(records.pixelsOf(site.cell));
+  for (size_t i = 0; i < sites.sites.size() && !context.moment; ++i) {
+    const RecordSite& site = sites.sites[i];
+    if (site.needsMoments && context.scene.objectOf(site.hit).hasSlicesInPlace) {
+      changing.emplace_back(site.hit.object, &records.records[i]);
+    }
   }
 }
 

@@ -34,7 +34,8 @@ struct TracedLight {
   DepthMap depths;
   PixelLight pixels;
   LayerLight coats{Layer::kCoat}, glass{Layer::kGlass};
-  std::vector<Rect> nearFollowed;  ///< The cells, in pixels, of the sites that have `seesFollowed`.
+  /// Of the sites that need moments, on the objects that have slices in place: the object, and the record.
+  std::vector<std::pair<int, const Record*>> changing;
 };
 
 }  // namespace olema

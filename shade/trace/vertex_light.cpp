@@ -172,7 +172,8 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
     return light.depths.hides(pixel, projection.divisorAt(pixel.z) / projection.focal());
   };
   for (int i = 0; i < points.count; ++i) {
-    if (match.weight[i] >= kMatchedWeight) {
+    sides.isUnmatched[i] = !(match.weight[i] >= kMatchedWeight);
+    if (!sides.isUnmatched[i]) {
       if (match.detail[i] < 0 && isHidden(i)) tracer().traceShadows(i, 4);
     } else if (fallback != nullptr) {
       for (int side = 0; side < 2; ++side) sides[side].copyPoint((*fallback)[side], i, query.channels);

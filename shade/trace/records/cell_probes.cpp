@@ -60,7 +60,8 @@ class CellProber {
     const Shader* shader = placed.spots.back().shader;
     std::erase_if(shown_, [&](const Shown& hit) {
       const Vec3f offset = hit.position - first.position,
-                  other = hit.normalFacing(context_.view.isOrthographic() ? direction : hit.position);
+                  other = hit.normalFacing(context_.view.isOrthographic() ? direction
+                                                                          : hit.position - context_.view.pinhole());
       const bool differs = context_.scene.objectOf(hit).shader != shader || normal.dot(other) < 0.6F ||
                            std::abs((normal + other).dot(offset)) > 1.2F * spacing;
       if (!differs) placed.addMember(hit, hit.probe, hit.share);

@@ -137,7 +137,7 @@ class IndirectSolver {
         hasEdges |= sums.reflectsSeveral || sums.reflectedObject != sums_[i].reflectedObject;
         hasMotion |= sums.reflectsMotion;
       });
-      site.seesFollowed = followedSweep > kPlainSweep * total;
+      site.needsMoments |= followedSweep > kPlainSweep * total;
       site.mayNeedEmitterRays =
           emitted.x > kFaintEmission * narrowing_ * all.x || emitted.y > kFaintEmission * narrowing_ * all.y;
       const float pixelSize = record.spacing / grid_.cellSize;

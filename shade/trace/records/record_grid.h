@@ -70,11 +70,6 @@ struct RecordGrid {
     return {starts[size_t(row) * columns + first], starts[size_t(row) * columns + last + 1]};
   }
 
-  [[nodiscard]] Rect pixelsOf(const Imath::V2i& cell) const {
-    const Vec2f first = corner + Vec2f(cell) * cellSize;
-    return {int(first.x), int(first.y), int(first.x + cellSize), int(first.y + cellSize)};
-  }
-
   /// In cells, with each one's middle at whole numbers.
   [[nodiscard]] Vec2f placeOf(const Vec3f& pixel) const {
     return {std::clamp((pixel.x - corner.x) / cellSize - 0.5F, 0.0F, float(columns - 1)),

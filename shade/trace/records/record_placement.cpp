@@ -6,6 +6,17 @@
 namespace olema {
 namespace {
 
+/// As a flat mirror or window does. The picture in a ball lies just under its surface.
+bool showsWhatIsFarBehind(const RecordSite& site, const Record& record, const TraceView& view) {
+  constexpr float kPlain = 0.08F;
+  const PointMaterial& material = site.material;
+  const float cosine = record.normal.dot(site.toEye);
+  const float through = record.shader->isPane() ? 0 : material.transmission;
+  const float coat = material.coatRoughness < kMirrorRoughness ? material.coatAlbedo(cosine) : 0;
+  return site.turnPerPixel * view.projection().focal() < 1 &&
+         material.smoothness() * (brightness(material.specularAlbedo(cosine)) + through) + coat > kPlain;
+}
+
 /// Evaluates the sites' materials, and measures their blur and how fast their normals turn.
 void describeSites(const TraceContext& context, const ParallelFor& parallelFor, RecordGrid& grid, RecordSites& all) {
   context.forEachRun(all.sites.size(), kMaxPoints, parallelFor, [&](RayCaster& /*caster*/, size_t begin, size_t end) {
@@ -21,7 +32,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
         return object.moves() ? object.hitAt(site.hit, time).position : site.hit.position;
       };
       // Motion hides detail in one direction only.
-      const Vec2f blur = context.view.blurOf(at(0), at(1));
+      const Vec2f blur = context.view.blurOf(at(context.view.span().low), at(context.view.span().high));
       site.cameraBlur = blur.x + std::min(blur.y / 2, 4.0F);
       grid.records[i].values[kCameraBlurField] = blur.x + blur.y < 1e4F ? blur.x + blur.y : 1e4F;
       if (grid.records[i].shader->material().isMatte()) continue;
@@ -32,6 +43,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       });
       // A record with no neighbour is on something small.
       site.turnPerPixel = (turn + 0.01F * float(total == 0)) / (total + 0.02F) / grid.cellSize;
+      site.needsMoments = object.hasSlicesInPlace && showsWhatIsFarBehind(site, grid.records[i], context.view);
     }
   });
 }

@@ -188,7 +188,7 @@ class ShadowSolver {
     sites_.neighbours.forEach(index, 1, [&](uint32_t other, float /*weight*/) {
       for (int c = 0; c < channels_; ++c) {
         const ShadowProbe& probe = probes_[other * channels_ + c];
-        site.seesFollowed |= probe.isOfFollowed;
+        site.needsMoments |= probe.isOfFollowed;
         // A thin shadow may also clip this cell between its probes.
         const float difference = differenceOf(probe.visibility, own[c].visibility);
         const bool isThin = probe.penumbra < 0.25F && difference < 0.2F;

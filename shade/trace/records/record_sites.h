@@ -36,7 +36,7 @@ struct RecordSite {
   float turnPerPixel = 0;          ///< How fast the normal changes on the screen.
   float anglePerPixel = 0;         ///< How much of what it reflects one pixel spans, as seen from the surface.
   bool mayNeedEmitterRays = true;  ///< Until those round it have found that emitters give little.
-  bool seesFollowed = false;       ///< Its light changes much as something that the camera follows goes by.
+  bool needsMoments = false;       ///< What it shows changes much as the camera, or something that it follows, goes by.
   Reflected reflected = Reflected::kOneThing;
   std::array<ShadowEdge, kMaxShadowChannels> shadowEdges{};
 

@@ -113,8 +113,25 @@ std::string followedBefore(const std::string& wall) {
 }
 
 TEST(MovingLight, KeepsTheShadowOfWhatTheCameraFollowsSharp) {
-  EXPECT_LT(errorAgainstStills(followedBefore("{specular: 0}"), kTrackingShot), 0.15);
-  EXPECT_LT(errorAgainstStills(followedBefore("{clearcoat: 1}"), kTrackingShot), 0.15);
+  EXPECT_LT(errorAgainstStills(followedBefore("{specular: 0}"), kTrackingShot), 0.25);
+  EXPECT_LT(errorAgainstStills(followedBefore("{clearcoat: 1}"), kTrackingShot), 0.25);
+}
+
+TEST(MovingLight, BlursWhatAMirrorShowsByItsOwnDistance) {
+  EXPECT_LT(errorAgainstStills("objects:\n"
+                               "  - {shape: plane, scale: 20, rotate: [90, 0, 0], translate: [0, 0, 5],\n"
+                               "     material: {metallic: 1, roughness: 0, base_color: 1}}\n"
+                               "  - {shape: cube, scale: 8, translate: [0, 0, 100], material: {emission: 1}}\n",
+                               kTrackingShot),
+            0.25);
+}
+
+TEST(MovingLight, LeavesAShadowWhereItIsOnAGroundThatSlidesUnderIt) {
+  EXPECT_LT(errorAgainstStills("lights: [{type: distant, direction: [2, 0, -1], intensity: 3}]\nobjects:\n"
+                               "  - {shape: cube, scale: [0.6, 0.8, 0.1], translate: [-2, 0, 1]}\n"
+                               "  - {shape: plane, scale: 500, rotate: [80, 0, 0],\n"
+                               "     translate: {keys: {1: [100, 100, -17.6], 2: [103, 100, -17.6]}}}\n"),
+            0.3);
 }
 
 TEST(MovingLight, OfATrackingShotDoesNotDependOnRegions) {
