@@ -1,6 +1,7 @@
 #include "shade/trace/records/indirect_light.h"
 
 #include "shade/trace/records/record_filter.h"
+#include "shade/trace/shadow_rays.h"
 
 namespace olema {
 namespace {
@@ -43,6 +44,7 @@ class IndirectSolver {
         sums_(sites_.size()),
         reaches_(sites_.size()),
         noises_(sites_.size()),
+        levels_(sites_.size()),
         narrowing_(1 / context.fineness) {}
 
   void solve() {
@@ -185,6 +187,7 @@ class IndirectSolver {
     forEachRecord([&](uint32_t i) {
       const float mean = meanAround(i, 1, shown), error = std::min(std::abs(shown[i] - mean) / (mean + dark), 2.0F);
       squaredErrors[i] = error * error;
+      levels_[i] = mean + dark;
     });
     forEachRecord([&](uint32_t i) { noises_[i] = std::sqrt(meanAround(i, 2, squaredErrors)); });
   }
@@ -192,18 +195,45 @@ class IndirectSolver {
   /// Rays go where there is noise and the filter is too narrow to hide it, as along corners and on small things.
   [[nodiscard]] std::vector<int> moreRounds() const {
     std::vector<int> rounds(sites_.size());
-    forEachRecord([&](uint32_t i) {
-      const float reach = reaches_[i].diffuse / grid_.records[i].spacing;
-      const float averaged =
-          std::min(reaches_[i].neighbours * reaches_[i].neighbours / 6 * (0.3F + 0.5F * reach * reach), kMostAveraged) +
-          1;
-      // A record serves a little more than its own pixels, unless it shows only faintly in them.
-      const auto members = float(sites_[i].members.size());
-      const float share = members > 0 ? sites_[i].pixels / members : 1;
-      const float excess = noises_[i] * share / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
-      rounds[i] = excess > 1 ? int(std::min(2 * excess - 1.5F, kMostRounds)) : 0;
+    context_.forEachRun(sites_.size(), kRecordsARun, parallelFor_, [&](RayCaster& caster, size_t begin, size_t end) {
+      ShadowRays shadows(context_, caster);
+      for (size_t i = begin; i < end; ++i) {
+        float excess = excessNoiseOf(i);
+        if (excess > 1) excess *= levels_[i] / (levels_[i] + lampLightAt(i, shadows));
+        rounds[i] = excess > 1 ? int(std::min(2 * excess - 1.5F, kMostRounds)) : 0;
+      }
     });
     return rounds;
+  }
+
+  /// Noise hardly shows beside the light of a lamp. One ray goes to the brightest.
+  [[nodiscard]] float lampLightAt(size_t i, ShadowRays& shadows) const {
+    const Record& record = grid_.records[i];
+    const RecordSite& site = sites_[i];
+    if (site.isFuzz || site.material.metallic > 0.5F) return 0;
+    float light = brightness(context_.lights.unshadowedLight(record.position, record.normal)), most = 0;
+    int brightest = 0;
+    for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
+      shadows.aim(channel, record.position, record.normal);
+      if (shadows.totalIrradiance() > most) std::tie(most, brightest) = std::pair(shadows.totalIrradiance(), channel);
+    }
+    if (most / kPi < levels_[i] / 4) return light;
+    shadows.aim(brightest, record.position, record.normal);
+    const RayOrigin origin = context_.scene.objectOf(site.hit).originAt(site.hit, context_.now(), site.back);
+    const ShadowPlan plan{.pattern = site.sequenceIndex};
+    return light + most / kPi * brightness(traceShadow(context_, shadows, site.hit, origin, context_.now(), plan));
+  }
+
+  /// What the filter would leave, over what may be left.
+  [[nodiscard]] float excessNoiseOf(size_t i) const {
+    const float reach = reaches_[i].diffuse / grid_.records[i].spacing;
+    const float averaged =
+        std::min(reaches_[i].neighbours * reaches_[i].neighbours / 6 * (0.3F + 0.5F * reach * reach), kMostAveraged) +
+        1;
+    // A record serves a little more than its own pixels, unless it shows only faintly in them.
+    const auto members = float(sites_[i].members.size());
+    const float share = members > 0 ? sites_[i].pixels / members : 1;
+    return noises_[i] * share / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
   }
 
   const TraceContext& context_;
@@ -214,8 +244,7 @@ class IndirectSolver {
   RecordGrid& grid_;
   std::vector<GatherSums> sums_;
   std::vector<Reach> reaches_;
-  std::vector<float> noises_;
-
+  std::vector<float> noises_, levels_;  ///< Each noise is a fraction of its level of light.
   float narrowing_;
 };
 
