@@ -23,24 +23,34 @@ HWY_INLINE RectangleCorners cornersFrom(const Lamp& lamp, const Float3& point) {
 
 /// The form factor of the part above the horizon of `normal`, by Lambert's formula for polygons.
 HWY_NOINLINE inline Float formFactor(const RectangleCorners& corners, const Float3& normal) {
-  const auto edge = [&](const Float3& from, const Float3& to) HWY_ATTR {
-    const Float3 a = normalize(from), b = normalize(to), across = cross(a, b);
+  const auto edge = [&](const Float3& a, const Float3& b) HWY_ATTR {
+    const Float3 across = cross(a, b);
     const Float sine = sqrt(max(dot(across, across), 1e-24F));
     return atan2(sine, dot(a, b)) * dot(across, normal) / sine;
   };
+  const RectangleCorners ways{normalize(corners[0]), normalize(corners[1]), normalize(corners[2]),
+                              normalize(corners[3])};
   Float sum = 0.0F;
   Float3 setting = normal, rising = normal;  // Where the outline crosses the horizon.
-  for (size_t i = 0; i < corners.size(); ++i) {
-    const Float3 &from = corners[i], &to = corners[(i + 1) % corners.size()];
+  Mask isCut = sum > 0.0F;
+  for (size_t i = 0; i < ways.size(); ++i) {
+    Float3 from = ways[i], to = ways[(i + 1) % ways.size()];
     const Float fromHeight = dot(from, normal), toHeight = dot(to, normal);
-    const Mask fromShows = fromHeight > 0.0F, toShows = toHeight > 0.0F;
-    const Float3 crossing = fma(to - from, fromHeight / select(fromShows ^ toShows, fromHeight - toHeight, 1.0F), from);
-    setting = select(fromShows & !toShows, crossing, setting);
-    rising = select(toShows & !fromShows, crossing, rising);
-    sum =
-        sum + select(fromShows | toShows, edge(select(fromShows, from, crossing), select(toShows, to, crossing)), 0.0F);
+    const Mask fromShows = fromHeight > 0.0F, toShows = toHeight > 0.0F, crosses = fromShows ^ toShows;
+    if (!any(fromShows | toShows)) continue;
+    if (any(crosses)) {
+      const Float3 crossing =
+          normalize(fma(to - from, fromHeight / select(crosses, fromHeight - toHeight, 1.0F), from));
+      setting = select(crosses & fromShows, crossing, setting);
+      rising = select(crosses & toShows, crossing, rising);
+      from = select(fromShows, from, crossing);
+      to = select(toShows, to, crossing);
+      isCut = isCut | crosses;
+    }
+    sum = sum + select(fromShows | toShows, edge(from, to), 0.0F);
   }
-  return abs(sum + edge(setting, rising)) * (0.5F / kPi);
+  if (any(isCut)) sum = sum + select(isCut, edge(setting, rising), 0.0F);
+  return abs(sum) * (0.5F / kPi);
 }
 
 /// The fraction of the specular lobe that the rectangle covers. The lobe is taken to be a linearly transformed cosine

@@ -37,9 +37,7 @@ GlassFace::GlassFace(const PointMaterial& material, const Vec3f& direction, cons
 }
 
 GlassFace::Scatter GlassFace::scatter(const Vec2f& place, float steepest) const {
-  return throughAlpha_ < GgxLobe::kLeastAlpha / 4
-             ? scatterSmoothly()
-             : scatterAt(lobe_.frame().toWorld(lobe_.sampleTameFacet(place, steepest)));
+  return isSmooth() ? scatterSmoothly() : scatterAt(lobe_.frame().toWorld(lobe_.sampleTameFacet(place, steepest)));
 }
 
 GlassFace::Scatter GlassFace::scatterAt(const Vec3f& facet) const {

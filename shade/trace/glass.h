@@ -27,6 +27,7 @@ class GlassFace {
   /// As if it were smooth.
   [[nodiscard]] Scatter scatterSmoothly() const { return scatterAt(lobe_.frame().normal); }
 
+  [[nodiscard]] bool isSmooth() const { return throughAlpha_ < GgxLobe::kLeastAlpha / 4; }
   /// The angle that roughness spreads the ray over as it goes through.
   [[nodiscard]] float blur() const { return kLobeWidthPerAlpha * throughAlpha_; }
   /// A lobe of about the shape of what goes through, for the lamps behind. None if nothing does.

@@ -55,7 +55,7 @@ void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Visit v
 }  // namespace
 
 [[gnu::flatten]] void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted,
-                                  SurfacePoints& points) {
+                                  SurfacePoints& points, const Facet* facet) {
   const RayMesh& proxy = object.mesh();
   const Mesh& mesh = *proxy.mesh;
   const int point = points.count++;
@@ -66,7 +66,9 @@ void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Visit v
   const auto atCorners = [&](const std::vector<Vec2f>& uvs) {
     return std::array{uvs[mesh.cornerUvs[corners.x]], uvs[mesh.cornerUvs[corners.y]], uvs[mesh.cornerUvs[corners.z]]};
   };
-  const Triangle placed = wanted.steps.any() ? object.triangleAt(hit.triangle, hit.time) : Triangle();
+  const Triangle placed = facet != nullptr     ? facet->placed().corners
+                          : wanted.steps.any() ? object.triangleAt(hit.triangle, hit.time)
+                                               : Triangle();
   const std::array<Vec2f, 2> steps = wanted.steps.any() ? stepWeights(placed, hit.footprint) : std::array<Vec2f, 2>();
   const auto setSteps = [&](auto member, const auto& values) {
     for (int i = 0; i < 2; ++i) {
@@ -83,7 +85,8 @@ void forEachParameters(const RayScene& scene, std::span<const Hit> hits, Visit v
   setPoint(points.position, point, hit.position);
   if (wanted.steps.position) setSteps(&Steps::position, placed);
   if (wanted.normal) {
-    const Triangle normals = object.cornerNormals(hit.triangle, hit.time, hit.faceNormal);
+    const Triangle normals =
+        facet != nullptr ? facet->normals() : object.cornerNormals(hit.triangle, hit.time, hit.faceNormal);
     setPoint(points.normal, point, unit(mixCorners(normals, hit.weights)));
     if (wanted.steps.normal) setSteps(&Steps::normal, normals);
   }

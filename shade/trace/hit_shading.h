@@ -8,8 +8,9 @@
 
 namespace olema {
 
-/// Appends a point of `object` to a batch, with the columns that are `wanted`.
-void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted, SurfacePoints& points);
+/// Appends a point of `object` to a batch, with the columns that are `wanted`. `facet` spares work, if it is at hand.
+void addHitPoint(const RayObject& object, const Hit& hit, const SurfaceInputs& wanted, SurfacePoints& points,
+                 const Facet* facet = nullptr);
 
 /// Reorders `indices` into `hits`, and calls `visit` with runs of them that share a shader and fit one batch.
 void forEachShaderBatch(const RayScene& scene, std::span<const Hit> hits, std::span<int> indices,

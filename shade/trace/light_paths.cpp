@@ -119,10 +119,11 @@ class PathTracer {
         }
       }
       Vec3f way(0);
-      const TintedHit emitter =
-          context_.emitters.exists()
-              ? castAtEmitter(caster_, origin, context_.emitters.sample(emitters[path.index]), time, seed, way)
-              : TintedHit();
+      TintedHit emitter;
+      if (context_.emitters.exists()) {
+        const MeshPoint point = context_.emitters.sample(emitters[path.index]);
+        emitter = castAtEmitter(caster_, origin, context_.scene.objectOf(point).hitAt(point, time), seed, way);
+      }
       addHit(emitter, way);
     }
 

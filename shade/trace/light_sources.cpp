@@ -171,18 +171,15 @@ float EmitterSource::density(const Hit& hit, const Vec3f& direction) const {
   return perArea_[first + hit.triangle] / sums_.back() * hit.distance * hit.distance / cosine;
 }
 
-TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
-                        Vec3f& direction) {
-  const RayObject& object = caster.scene().objectOf(emitter);
-  Hit hit = object.hitAt(emitter, time);
+TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, Hit hit, uint32_t seed, Vec3f& direction) {
+  const RayObject& object = caster.scene().objectOf(hit);
   hit.distance = lengthOf(hit.position - origin.position);
   direction = unit(hit.position - origin.position);
   if (!(direction.dot(origin.faceNormal) > 1e-4F)) return {};
   bool isBent = false;
   const Vec3f open =
-      caster.transmittance({origin.position, direction, time, hit.distance * 0.9995F - origin.clearance}, &isBent);
-  const bool arrives =
-      toUnitInterval(hashBits(seed)) < greatest(open) * object.opacityAt(emitter.triangle, emitter.weights);
+      caster.transmittance({origin.position, direction, hit.time, hit.distance * 0.9995F - origin.clearance}, &isBent);
+  const bool arrives = toUnitInterval(hashBits(seed)) < greatest(open) * object.opacityAt(hit.triangle, hit.weights);
   return arrives ? TintedHit{hit, open / greatest(open), isBent} : TintedHit();
 }
 

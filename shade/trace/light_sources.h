@@ -66,8 +66,7 @@ class EmitterSource {
   std::vector<float> perArea_;   ///< For every triangle of the listed objects.
 };
 
-/// Sets `direction`, and returns the hit if the ray gets to the emitter.
-TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, const MeshPoint& emitter, float time, uint32_t seed,
-                        Vec3f& direction);
+/// Sets `direction`, and returns the emitter's `hit` if the ray gets to it.
+TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, Hit hit, uint32_t seed, Vec3f& direction);
 
 }  // namespace olema

@@ -274,8 +274,9 @@ void RayCaster::transmittance(std::span<const Ray> rays, std::span<Vec3f> fracti
 
 const Facet& RayCaster::facetAt(const MeshPoint& point, float time) {
   const RayObject& owner = scene_.objectOf(point);
-  if (lastLeft_.moveTo(owner, point.triangle, time)) facet_ = Facet(owner, point.triangle, time);
-  return facet_;
+  const size_t slot = (uint32_t(point.triangle + 977 * point.object) * 0x9E3779B9U >> 16) % kKeptFacets;
+  if (lastLeft_[slot].moveTo(owner, point.triangle, time)) facets_[slot] = Facet(owner, point.triangle, time);
+  return facets_[slot];
 }
 
 }  // namespace olema

@@ -76,6 +76,10 @@ class Facet {
   Facet(const RayObject& object, int triangle, float time, bool isSmooth = true);
 
   [[nodiscard]] const PlacedTriangle& placed() const { return placed_; }
+  /// At its corners, on the front.
+  [[nodiscard]] Triangle normals() const {
+    return isSmooth_ ? normals_ : Triangle{placed_.normal, placed_.normal, placed_.normal};
+  }
   [[nodiscard]] RayOrigin originAt(const Vec2f& weights, bool back) const;
 
  private:

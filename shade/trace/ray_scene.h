@@ -43,8 +43,11 @@ class RayCaster {
   [[nodiscard]] const RayScene& scene() const { return scene_; }
   [[nodiscard]] int64_t count() const { return count_; }
 
-  /// Valid until the next call, which is quick if it is for the same one.
+  /// Valid until the next call. Those of recent calls are kept, since neighbouring rays meet the same triangles.
   const Facet& facetAt(const MeshPoint& point, float time);
+  RayOrigin originAt(const MeshPoint& point, float time, bool back) {
+    return facetAt(point, time).originAt(point.weights, back);
+  }
 
   Hit intersect(const Ray& ray);
   /// For rays that also run side by side, as a camera's do.
@@ -58,6 +61,8 @@ class RayCaster {
   void transmittance(std::span<const Ray> rays, std::span<Vec3f> fractions, bool* areBent = nullptr);
 
  private:
+  static constexpr int kKeptFacets = 128;
+
   struct LastTriangle {
     /// Returns whether that is another.
     bool moveTo(const RayObject& newObject, int newTriangle, float newTime) {
@@ -78,9 +83,10 @@ class RayCaster {
   const RayScene& scene_;
   int64_t count_ = 0;
   // The next ray often meets the same triangle, or leaves it.
-  LastTriangle lastMet_, lastLeft_;
+  LastTriangle lastMet_;
   PlacedTriangle placed_{};
-  Facet facet_{};
+  std::array<LastTriangle, kKeptFacets> lastLeft_;
+  std::array<Facet, kKeptFacets> facets_;
 };
 
 }  // namespace olema

@@ -107,7 +107,8 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
   const SurfaceInputs inputs = shader.inputs();
   for (const int i : batch) {
     setPoint(eyes, points.count, paths[i].ray.origin);
-    addHitPoint(caster_.scene().objectOf(paths[i].hit), paths[i].hit, inputs, points);
+    const Hit& hit = paths[i].hit;
+    addHitPoint(caster_.scene().objectOf(hit), hit, inputs, points, &caster_.facetAt(hit, hit.time));
   }
   MaterialProgram::Columns columns;
   const Appearance appearance = shader.material().evaluate(points, columns);
@@ -208,7 +209,9 @@ Vec3f SpecularRays::crossGlass(const Path& path, const Vec3f& normal, const Poin
   const bool back = hit.isBack(path.ray.direction), isSolid = !material.thinWalled;
   const GlassFace face(material, path.ray.direction, back ? -normal : normal, back);
   const GlassFace::Scatter scatter =
-      face.scatter(context_.sequence(SequenceUse::kGlass, path.faces)[path.index], context_.steepestFacet());
+      face.isSmooth()
+          ? face.scatterSmoothly()
+          : face.scatter(context_.sequence(SequenceUse::kGlass, path.faces)[path.index], context_.steepestFacet());
   const auto branch = [&](const Vec3f& weight, float faint) {
     Path next = path;
     next.strength *= greatest(weight);
@@ -235,7 +238,7 @@ Vec3f SpecularRays::crossGlass(const Path& path, const Vec3f& normal, const Poin
   }
   const RayOrigin origin = originOn(hit, !back);
   launch(next, origin.gatherRay(*scatter.through, hit.time, 0));
-  const std::optional<GgxLobe> lobe = back || !isSolid ? face.lobeBehind() : std::nullopt;
+  const std::optional<GgxLobe> lobe = (back || !isSolid) && !face.isSmooth() ? face.lobeBehind() : std::nullopt;
   return lobe ? passed * light_.lampsBehind(origin, *lobe, face.blur(), hit.time, path.index) : Vec3f(0);
 }
 

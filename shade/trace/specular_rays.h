@@ -78,9 +78,7 @@ class SpecularRays {
     size_t firstNext = 0, endNext = 0;
   };
 
-  [[nodiscard]] RayOrigin originOn(const Hit& hit, bool back) const {
-    return context_.scene.objectOf(hit).originAt(hit, hit.time, back);
-  }
+  [[nodiscard]] RayOrigin originOn(const Hit& hit, bool back) const { return caster_.originAt(hit, hit.time, back); }
   /// Sets the path's ray and hit, and keeps it in `next_`. Returns whether it met anything.
   bool launch(Path path, const Ray& ray);
   void follow(Path path);

@@ -87,7 +87,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
                       int rounds) {
   constexpr float kRoughEnoughForCosineRays = 0.65F, kHotOverExpected = 5;
   const RayObject& object = context_.scene.objectOf(site.hit);
-  const RayOrigin middle = object.originAt(site.hit, context_.now(), site.back);
+  const RayOrigin middle = caster_.originAt(site.hit, context_.now(), site.back);
   const Frame frame(middle.normal);
   const PointMaterial& material = site.material;
   const bool needsGlossRays = !material.isMatte() && material.roughness < kRoughEnoughForCosineRays;
@@ -228,13 +228,20 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
 }
 
 void Gatherer::castAtEmitters(const Round& round) {
-  for (int i = 0; i < round.plan.emitterRays; ++i) {
-    const uint32_t index = round.site.sequenceIndex * round.plan.emitterRays + i;
-    const float time = round.timeAt(context_, emitterTimes_.at(round.index + 2, index).square.x);
+  // In three loops, since a large emitter's triangles are in no cache, and so the waits for them overlap.
+  const uint32_t firstIndex = round.site.sequenceIndex * round.plan.emitterRays;
+  emitters_.resize(round.plan.emitterRays);
+  for (uint32_t index = firstIndex; Hit & emitter : emitters_) {
+    emitter = {context_.emitters.sample(emitterPlaces_.at(round.index, index++).square)};
+  }
+  for (uint32_t index = firstIndex; Hit & emitter : emitters_) {
+    const float time = round.timeAt(context_, emitterTimes_.at(round.index + 2, index++).square.x);
+    emitter = context_.scene.objectOf(emitter).hitAt(emitter, time);
+  }
+  for (uint32_t index = firstIndex; const Hit& emitter : emitters_) {
     Vec3f way;
-    const TintedHit hit = castAtEmitter(caster_, round.originAt(time),
-                                        context_.emitters.sample(emitterPlaces_.at(round.index, index).square), time,
-                                        round.seedOf(SequenceUse::kEmitter, index), way);
+    const TintedHit hit = castAtEmitter(caster_, round.originAt(emitter.time), emitter,
+                                        round.seedOf(SequenceUse::kEmitter, index++), way);
     if (!hit.exists()) continue;
     addHit(round, hit, round.plan.lobesAlong(way),
            {&round.sums, way, round.plan.tiltOf(way), hit.tint, Vec2f(0), Vec2f(0), round.smoothness, false});

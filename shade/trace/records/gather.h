@@ -75,7 +75,7 @@ class Gatherer {
   RayCaster& caster_;
   SequenceReader emitterPlaces_{context_, SequenceUse::kEmitter}, emitterTimes_{context_, SequenceUse::kTime};
   GlossPaths glossPaths_{context_, cache_, caster_};
-  std::vector<Hit> hits_;
+  std::vector<Hit> emitters_, hits_;
   std::vector<Bounce> pending_;
   std::vector<BounceMaterial> materials_;
   std::vector<RadianceCache::Query> places_;

@@ -50,12 +50,11 @@ GlossPaths::Onwards GlossPaths::scatter(Path& path, const PointMaterial& materia
 void GlossPaths::extend(Path path, const PointMaterial& material) {
   constexpr float kFaint = 0.005F;
   const Hit from = path.hit;
-  const RayObject& object = context_.scene.objectOf(from);
   const bool back = from.isBack(path.direction);
-  RayOrigin origin = object.originAt(from, from.time, back);
+  RayOrigin origin = caster_.originAt(from, from.time, back);
   const Onwards onwards = scatter(path, material, origin.normal);
   if (onwards == Onwards::kEnds || !(greatest(path.weight) > kFaint)) return;
-  if (onwards == Onwards::kGoesThrough) origin = object.flatOriginAt(from, from.time, !back);
+  if (onwards == Onwards::kGoesThrough) origin = caster_.originAt(from, from.time, !back);
 
   const Ray ray = origin.gatherRay(path.direction, from.time, hashPoint(from.position) | 1);
   path.direction = ray.direction;

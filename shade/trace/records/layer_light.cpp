@@ -72,7 +72,7 @@ class LayerLight::Tracer {
       view.hit.time = time;
       if (count > 1 || object.moves()) {
         view.hit = object.hitAt(pixel.pointAt(offset), time);
-        const Vec3f turn = object.originAt(view.hit, time, pixel.origin.isBack).normal - pixel.origin.normal;
+        const Vec3f turn = caster_.originAt(view.hit, time, pixel.origin.isBack).normal - pixel.origin.normal;
         view.normal = unit(look.normal + (pixel.origin.isBack ? -turn : turn));
       }
       rays_.castLayer(layer_.layer(), view, look.material,

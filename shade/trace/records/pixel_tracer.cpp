@@ -134,10 +134,9 @@ class PixelLight::Tracer {
                                            : context_.now();
       const Vec2f offset = count > 1 ? context_.sequence(SequenceUse::kPixel, 2)[ray] - Vec2f(0.5F) : Vec2f(0);
 
-      const RayOrigin origin =
-          count > 1 || (time != context_.now() && object.moves())
-              ? caster_.facetAt(pixel.hit, time).originAt(pixel.pointAt(offset).weights, pixel.origin.isBack)
-              : pixel.origin;
+      const RayOrigin origin = count > 1 || (time != context_.now() && object.moves())
+                                   ? caster_.originAt(pixel.pointAt(offset), time, pixel.origin.isBack)
+                                   : pixel.origin;
       const Vec3f toEye = -unit(context_.view.directionThrough(pixel.place + offset * light_.depths.spacing));
       const GgxLobe lobe = material.lobe(unit(normal + origin.normal - pixel.origin.normal), toEye);
       const Vec2f facet = context_.sequence(SequenceUse::kGloss, 0)[index];
