@@ -36,6 +36,14 @@ void swellGlass(const Instance& instance, std::vector<Affine>& placings) {
   }
 }
 
+/// In a very narrow view the usual clearance would span pixels, and move shadows.
+float clearanceOf(const Instance& instance) {
+  constexpr float kMostPixels = 0.1F, kLeast = 3e-6F;
+  const Vec3f centre = instance.box().center();
+  const float pixel = instance.shot().distanceOf(instance.toRaster()(centre)) / instance.shot().projection.focal();
+  return std::max(kLeast, std::min(kUsualClearance, kMostPixels * pixel / lengthOf(instance.toWorld()(centre))));
+}
+
 Rect pixelsUnderBox(const Instance& instance, const Rect& frame) {
   const Rect pixels = instance.shot().projection.bound(instance.toRaster()(instance.box())).pixels.clippedTo(frame);
   return pixels.empty() ? Rect{} : pixels;
@@ -93,7 +101,8 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
                    instances[i]->mirrored(),
                    pixelsUnderBox(*instances[i], frame),
                    instances[i]->shadingTimesOfOthers() > 1,
-                   instances[i]->isShadedInPlace() && instances[i]->shadingTimes() > 1};
+                   instances[i]->isShadedInPlace() && instances[i]->shadingTimes() > 1,
+                   clearanceOf(*instances[i])};
       if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(*instances[i], placed[i].placings);
     }
   });

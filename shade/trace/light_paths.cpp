@@ -113,6 +113,7 @@ class PathTracer {
       addHit(path.hit, path.direction);
       if (!path.hit.exists()) sample.skyAndEmission = lightOf(context_.sky.at(path.direction)) * path.hit.tint;
       if (context_.sky.exists()) {
+        if (!path.hit.exists()) sample.toSky = path.direction;
         const SkySource::Sample& sky = context_.sky.sample(skies[path.index]);
         if (cosineDensity(sky.direction) > 0) {
           sample.skyAndEmission += lightOf(sky) * caster_.transmittance(origin.gatherRay(sky.direction, time, 0));

@@ -12,6 +12,7 @@ struct PathSample {
   Vec3f skyAndEmission{0};
   /// Where a cosine-weighted ray ended. The albedo is 0 if it met nothing.
   Vec3f nextPosition{0}, nextNormal{0}, nextAlbedo{0};
+  Vec3f toSky{0};  ///< The way of that ray, if it reached a sky.
 };
 
 std::vector<PathSample> traceLightPaths(const TraceContext& context, const ParallelFor& parallelFor);

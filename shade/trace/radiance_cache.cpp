@@ -27,6 +27,7 @@ RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& par
   const bool anyLight = context.lights.hasShadows() || context.emitters.exists();
   const std::vector<PathSample> samples =
       context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();
+  openings_ = {context, samples, parallelFor};
   slots_.resize(1024);
   spreadLight(samples, context.bounces);
 }

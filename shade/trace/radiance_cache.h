@@ -5,7 +5,7 @@
 // cells once for each bounce, as in radiosity, with no more rays.
 #pragma once
 
-#include "shade/trace/light_paths.h"
+#include "shade/trace/sky_openings.h"
 
 namespace olema {
 
@@ -23,6 +23,8 @@ class RadianceCache {
   void light(std::span<const Query> queries, std::span<Vec3f> lights) const;
   /// The same without the lamps' direct light, from larger cells and blended between them, so that it can be looked at.
   [[nodiscard]] Vec3f smoothIndirectLight(const Vec3f& position, const Vec3f& normal) const;
+  /// What its paths found on their way.
+  [[nodiscard]] const SkyOpenings& openings() const { return openings_; }
 
  private:
   static constexpr int kNoCell = -1;
@@ -58,6 +60,7 @@ class RadianceCache {
   float cellsPerDistance_;
   std::vector<Cell> cells_;  ///< Each after its parent.
   std::vector<Slot> slots_;
+  SkyOpenings openings_;
 };
 
 }  // namespace olema

@@ -100,7 +100,9 @@ float RayObject::mappedOpacityAt(int triangle, const Vec2f& weights) const {
 }
 
 [[gnu::flatten]] Facet::Facet(const RayObject& object, int triangle, float time, bool isSmooth)
-    : isSmooth_(isSmooth && !object.mesh().poses[0]->normals.empty()), tilt_(0) {
+    : clearancePerDistance_(object.clearancePerDistance),
+      isSmooth_(isSmooth && !object.mesh().poses[0]->normals.empty()),
+      tilt_(0) {
   const Affine placing = object.placingAt(time);
   const Triangle local = object.objectTriangle(triangle, time);
   placed_.corners = {placing(local[0]), placing(local[1]), placing(local[2])};
@@ -120,10 +122,12 @@ float RayObject::mappedOpacityAt(int triangle, const Vec2f& weights) const {
   const Triangle& corners = placed_.corners;
   const float side = back ? -1 : 1;
   const Vec3f faceNormal = placed_.normal * side, position = mixCorners(corners, weights);
-  const float clearance = rounding_ + 5e-6F * lengthOf(position);
+  const float clearance = rounding_ + clearancePerDistance_ * lengthOf(position);
   // A point on the edge of a face would start in the plane of the wall that meets it there.
   const Vec3f inwards = (corners[0] + corners[1] + corners[2]) * (1.0F / 3) - position;
-  const Vec3f inside = position + inwards * std::min(clearance * (8 / (lengthOf(inwards) + 1e-30F)), 0.5F);
+  const float fromEdge = 3 * std::min({weights.x, weights.y, 1 - weights.x - weights.y});
+  const Vec3f inside =
+      position + inwards * std::clamp(clearance * (8 / (lengthOf(inwards) + 1e-30F)) - fromEdge, 0.0F, 0.5F);
   RayOrigin origin{inside + faceNormal * clearance, faceNormal, faceNormal, clearance, back, Vec3f(0), tilt_};
   if (!isSmooth_) return origin;
 

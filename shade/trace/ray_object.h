@@ -16,6 +16,8 @@ namespace olema {
 
 class OpacityMap;
 
+constexpr float kUsualClearance = 2e-5F;
+
 /// A triangle in the world, and its unit normal on the front.
 struct PlacedTriangle {
   Triangle corners;
@@ -60,7 +62,8 @@ struct RayObject {
   bool doubleSided = true, mirrored = false;
   Rect window{};            ///< The pixels of the frame that its box covers, which say how many rays will enter that.
   bool isFollowed = false;  ///< By the camera.
-  bool hasSlicesInPlace = false;  ///< It may be lit at several moments, where its light changes.
+  bool hasSlicesInPlace = false;                 ///< It may be lit at several moments, where its light changes.
+  float clearancePerDistance = kUsualClearance;  ///< How far off it rays start, for each unit from the eye.
   std::shared_ptr<const OpacityMap> opacityMap =
       nullptr;  ///< Null if the material's opacity is uniform, and it is no glass.
 
@@ -85,6 +88,7 @@ class Facet {
  private:
   PlacedTriangle placed_;
   float rounding_;  ///< How far off its plane a point may be computed to lie.
+  float clearancePerDistance_;
   bool isSmooth_;
   Triangle normals_;  ///< On the front, if it is smooth.
   float tilt_;

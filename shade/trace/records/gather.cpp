@@ -92,12 +92,15 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
   const PointMaterial& material = site.material;
   const bool needsGlossRays = !material.isMatte() && material.roughness < kRoughEnoughForCosineRays;
   const int glossRays = material.metallic > 0.25F ? count : std::max(count / 2, 1);
+  SkyOpenings::Cones openings;
+  cache_.openings().findCones(middle.position, middle.normal, openings);
   const GatherPlan plan{frame,
                         material.isMatte() ? GgxLobe(frame, site.toEye, 1) : material.lobe(middle.normal, site.toEye),
                         count,
                         needsGlossRays ? glossRays : 0,
                         context_.sky.exists() ? count : 0,
-                        site.mayNeedEmitterRays ? emitterRaysFor(site.hit.position, middle, count) : 0};
+                        site.mayNeedEmitterRays ? emitterRaysFor(site.hit.position, middle, count) : 0,
+                        openings};
   const float row = context_.view.projection().scan().rolls() ? context_.view.project(middle.position).y : 0;
   if (sums.weight == 0) {
     sums.skyUnblocked = context_.sky.unblocked(middle.normal);

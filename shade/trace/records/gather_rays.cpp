@@ -26,6 +26,17 @@ HWY_INLINE void lookAtSky(const SkySource& source, GatherRays& rays, FloatLanes&
   }
 }
 
+constexpr float kToOpenings = 0.625F;
+
+HWY_INLINE void allowForOpenings(const SkyOpenings::Cones& cones, const GatherRays& rays, FloatLanes& densities) {
+  forEachRay([&](int ray) HWY_ATTR { densities[ray] *= 1 - kToOpenings; });
+  for (int i = 0; i < cones.count; ++i) {
+    const Vec3f axis = cones.axes[i];
+    const float leastCosine = cones.leastCosines[i], density = cones.densities[i] * kToOpenings;
+    forEachRay([&](int ray) HWY_ATTR { densities[ray] += axis.dot(rays.directions[ray]) > leastCosine ? density : 0; });
+  }
+}
+
 }  // namespace
 
 HWY_FLATTEN void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, const SobolSequence& places,
@@ -37,7 +48,15 @@ HWY_FLATTEN void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, co
     rays.exposures[ray] = times.number(firstIndex + ray);
   });
   FloatLanes densities{};
-  if (kind == GatherPlan::Kind::kSky) {
+  if (kind == GatherPlan::Kind::kSky && plan.openings.count > 0) {
+    for (int ray = 0; ray < kRayLanes; ++ray) {
+      const Vec2f square = squares[ray];
+      rays.directions.set(ray, square.y < kToOpenings
+                                   ? plan.openings.sample({square.x, square.y / kToOpenings})
+                                   : sky.sample({square.x, (square.y - kToOpenings) / (1 - kToOpenings)}).direction);
+    }
+    lookAtSky(sky, rays, densities);
+  } else if (kind == GatherPlan::Kind::kSky) {
     for (int ray = 0; ray < kRayLanes; ++ray) {
       const SkySource::Sample& sample = sky.sample(squares[ray]);
       rays.directions.set(ray, sample.direction);
@@ -52,6 +71,7 @@ HWY_FLATTEN void aimGatherRays(const GatherPlan& plan, GatherPlan::Kind kind, co
     }
     lookAtSky(sky, rays, densities);
   }
+  if (plan.openings.count > 0) allowForOpenings(plan.openings, rays, densities);
   forEachRay([&](int ray) HWY_ATTR {
     const Vec2f lobes = plan.lobesAlong(rays.directions[ray]);
     rays.lobes.set(ray, lobes);

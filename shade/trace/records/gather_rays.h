@@ -4,6 +4,7 @@
 #include "shade/trace/light_sources.h"
 #include "shade/trace/ray_lanes.h"
 #include "shade/trace/sampling.h"
+#include "shade/trace/sky_openings.h"
 
 namespace olema {
 
@@ -31,6 +32,7 @@ struct GatherPlan {
   Frame frame;
   GgxLobe lobe;
   int cosineRays, glossRays, skyRays, emitterRays;
+  const SkyOpenings::Cones& openings;  ///< If there are any, they take most of the sky's rays.
 };
 
 struct GatherRays {

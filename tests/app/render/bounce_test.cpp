@@ -218,6 +218,28 @@ objects:
   for (int y = 68; y < 120; ++y) ASSERT_LT(found.at(80, y).g, 0.005) << y;
 }
 
+TEST(SkyLight, ThroughASmallSkylightIsItsFormFactor) {
+  // A black room 4 wide and 2 high, with a hole of 0.3 by 0.3 in the middle of its ceiling.
+  Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 1.5, 0], look_at: [0, 0, 0], up: [0, 0, -1], orthographic_height: 2}
+lights: [{type: environment, intensity: 100}]
+objects:
+  - {shape: plane, scale: 2, material: {base_color: 1, specular: 0}}
+  - material: {base_color: 0, specular: 0}
+    mesh:
+      vertices: [[-2, -1, -2], [2, -1, -2], [2, -1, 2], [-2, -1, 2], [-2, 2, -2], [2, 2, -2], [2, 2, 2], [-2, 2, 2],
+                 [-0.15, 2, -0.15], [0.15, 2, -0.15], [0.15, 2, 0.15], [-0.15, 2, 0.15]]
+      faces: [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7],
+              [4, 5, 9, 8], [5, 6, 10, 9], [6, 7, 11, 10], [7, 4, 8, 11]]
+)"));
+  for (int y = 8; y < 88; ++y) {
+    for (int x = 8; x < 88; ++x) {
+      const float squared = 4 + (Vec2f(Imath::V2i(x, y)) / 48 - Vec2f(1)).length2();
+      ASSERT_NEAR(found.at(x, y).g / (100 * 0.09F * 4 / (kPi * squared * squared)), 1, 0.2) << x << " " << y;
+    }
+  }
+}
+
 TEST(Bounces, DoNotDependOnHowFarAwayAnOrthographicCameraIs) {
   const auto backWallFrom = [](const std::string& position) {
     return Rendering(sceneFrom(R"(image: {resolution: [96, 72]}
