@@ -20,8 +20,6 @@ constexpr float kLeastRimTravel = 2;
 constexpr float kFollowedSmear = 3, kSmallestFollowed = 16;
 /// And what a mirror shows, this far.
 constexpr float kMirrorSmear = 4;
-/// As many as light is traced at.
-constexpr int kMostInPlace = 16;
 /// Of a mesh that deforms, about this many faces are followed.
 constexpr int kFollowedFaces = 256;
 
@@ -140,9 +138,13 @@ int timesForParallax(const Instance& instance) {
   float most = 0;
   for (const Part& part : partsInView(instance)) {
     const Vec3f place = instance.toWorld()(part.first);
-    most = std::max(most, lengthOf(streakAt(shot, place) - streakAt(shot, place * 1000)));
+    // With no perspective, only a turn of the camera parts the two.
+    const Vec3f deeper(shot.camera.forward() *
+                       (shot.projection.setBack() / shot.projection.focal() * float(shot.projection.centre().y)));
+    const Vec3f behind = shot.camera.isOrthographic() ? place + deeper : place * 1000;
+    most = std::max(most, lengthOf(streakAt(shot, place) - streakAt(shot, behind)));
   }
-  return most * shot.projection.scan().exposure > kTravelAtOnce / 2 ? powerOfTwoFor(most / kMirrorSmear, kMostInPlace)
+  return most * shot.projection.scan().exposure > kTravelAtOnce / 2 ? powerOfTwoFor(most / kMirrorSmear, kMostMoments)
                                                                     : 1;
 }
 
@@ -151,7 +153,7 @@ int timesOfOthers(const Instance& instance, const std::vector<Journey>& journeys
   const Shot& shot = instance.shot();
   if (!(instance.pixelsAcross(instance.box()) > kSmallestFollowed)) return 1;
   const float streak = lengthOf(streakAt(shot, instance.toWorld()(instance.box().center())));
-  return typicalTimes(journeys, kMostInPlace, [&](const Journey& journey) {
+  return typicalTimes(journeys, kMostMoments, [&](const Journey& journey) {
     const float times = std::min(journey.inWorld, streak) / std::max(2 * journey.onScreen, kFollowedSmear);
     // Only one row's exposure smears, but slices cut the whole scan.
     return times * shot.projection.scan().exposure > 1 ? times : 1;

@@ -7,11 +7,13 @@ class Instance;
 struct MaterialTraits;
 
 constexpr int kMostShadingTimes = 64;
+/// At which light is traced. A surface that is shaded in place gains nothing by more.
+constexpr int kMostMoments = 16;
 
 /// Into how many even slices the shutter is cut, each shaded by itself. Powers of two.
 struct ShadingTimes {
   int own = 1;
-  /// Whether it keeps its place at mid-shutter, and only the light that falls on it or the eye changes.
+  /// Whether it moves so little that each slice shades it where it is at mid-shutter, with that slice's light and eye.
   bool inPlace = false;
   /// For the surfaces that take its shadow. If the camera follows it, that is sharp on the screen while they blur.
   int ofOthers = 1;

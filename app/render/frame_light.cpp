@@ -7,7 +7,7 @@
 namespace olema {
 namespace {
 
-constexpr int kMostMoments = 16;
+static_assert(TraceView::kSteps % (2 * kMostMoments) == 0, "the middle and the ends of each moment are keys");
 
 /// Adds rectangles that hold all that probes can see of an object.
 void addWindows(const Instance& instance, const RayObject& object, const TraceView& view, Moment& moment) {

@@ -94,16 +94,18 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
     for (int i = begin; i < end; ++i) {
       if (instances[i] == nullptr) continue;
       plans[i] = ProxyPlan::of(*instances[i], shaders[i]->material().inputs().anyUvs());
-      placed[i] = {nullptr,
-                   placingsOf(objects[i], *instances[i]),
-                   shaders[i],
-                   instances[i]->doubleSided(),
-                   instances[i]->mirrored(),
-                   pixelsUnderBox(*instances[i], frame),
-                   instances[i]->shadingTimesOfOthers() > 1,
-                   instances[i]->isShadedInPlace() && instances[i]->shadingTimes() > 1,
-                   clearanceOf(*instances[i])};
-      if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(*instances[i], placed[i].placings);
+      const Instance& instance = *instances[i];
+      placed[i] = {.shape = nullptr,
+                   .placings = placingsOf(objects[i], instance),
+                   .shader = shaders[i],
+                   // Of a curve, only the half that faces the eye is drawn.
+                   .doubleSided = instance.doubleSided() && instance.facing() == nullptr,
+                   .mirrored = instance.mirrored(),
+                   .window = pixelsUnderBox(instance, frame),
+                   .isFollowed = instance.shadingTimesOfOthers() > 1,
+                   .hasSlicesInPlace = instance.isShadedInPlace() && instance.shadingTimes() > 1,
+                   .clearancePerDistance = clearanceOf(instance)};
+      if (shaders[i]->material().layers().glass && !shaders[i]->isPane()) swellGlass(instance, placed[i].placings);
     }
   });
 

@@ -71,6 +71,7 @@ class SpecularLobe {
   HWY_INLINE SpecularLobe(Float roughness, const Spread& spread, const Float3& fromEye, const Float3& normal)
       : normal_(normal),
         alphaSquared_(min(square(square(clamp(roughness, kLeastRoughness, 1.0F))) + spread.variance, 1.0F)),
+        ownAlphaSquared_(min(square(square(clamp(roughness, 0.0F, 1.0F))) + spread.variance, 1.0F)),
         roughness_(sqrt(sqrt(alphaSquared_))),
         curvature_(0.0F) {
     if (spread.isCurved) {
@@ -119,7 +120,7 @@ class SpecularLobe {
     return {tangent, dot(tangent, tangent), square(abs(cosine) + eyeCosine_)};
   }
 
-  /// Without Fresnel's term. A light's `size`, in radians from its middle, spreads it as more roughness would.
+  /// Without Fresnel's term. A light's `size`, in radians from its middle, spreads it, but adds nothing to its tails.
   [[nodiscard]] HWY_INLINE Float highlight(const HalfVector& half, Float lightCosine, Float size) const {
     const Float shadowing = fma(lightCosine, eyeMasking_, eyeCosine_ * masking(lightCosine));
     return lightCosine * distribution(half, spreadBy(size, alphaSquared_)) / (2.0F * shadowing);
@@ -137,33 +138,42 @@ class SpecularLobe {
   static constexpr float kBellEnd = 6.2F;
 
   [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
+    // GGX's long tails are for true roughness. Given to a lamp's size, they would put a halo round it in a mirror.
+    const Float perAlphaSquared = 1.0F / alphaSquared, tailed = ownAlphaSquared_ * perAlphaSquared;
     Float value = 0.0F;
     if (anyFlat_) {
-      value = alphaSquared * square(half.squaredLength() / fma(alphaSquared, half.along, half.across)) * (1 / kPi);
+      const Float ggx = square(half.squaredLength() / fma(half.across, perAlphaSquared, half.along));
+      value = lerp(bellAt(half, half.across * perAlphaSquared), ggx, tailed) * perAlphaSquared * (1 / kPi);
     }
-    return anyCurved_ ? select(curvature_ > 0.0F, curvedDistribution(half, alphaSquared), value) : value;
+    return anyCurved_ ? select(curvature_ > 0.0F, curvedDistribution(half, alphaSquared, tailed), value) : value;
+  }
+
+  /// It has GGX's integral, and no tails. `off` is the square of the tangent part, in deviations.
+  HWY_INLINE static Float bellAt(const HalfVector& half, Float off) {
+    const Float perAlong = 1.0F / half.along, inBell = max(1.0F - off * perAlong * (1 / kBellEnd), 0.0F);
+    return square(half.squaredLength() * perAlong * inBell) * inBell * (4 / kBellEnd);
   }
 
   /// GGX, averaged over the sample. The normal's steps add to the covariance of its slopes (Kaplanyan and others,
   /// 2016). Alone that would lift GGX's long tails too, as a haze, so what it adds goes to a bell that has none.
-  [[nodiscard]] HWY_INLINE Float curvedDistribution(const HalfVector& half, Float alphaSquared) const {
+  [[nodiscard]] HWY_INLINE Float curvedDistribution(const HalfVector& half, Float alphaSquared, Float tailed) const {
     const Float ofTails = alphaSquared * (alphaSquared + curvature_),
                 perDeterminant = 1.0F / (ofTails + stepAreaSquared_);
     const Float off = fma(alphaSquared, half.across,
                           square(dot(half.tangent, acrossSteps_[0])) + square(dot(half.tangent, acrossSteps_[1]))) *
                       perDeterminant;
-    const Float perAlong = 1.0F / half.along, inBell = max(1.0F - off * perAlong * (1 / kBellEnd), 0.0F);
-    const Float bell = square(half.squaredLength() * perAlong * inBell) * inBell * (4 / kBellEnd);
-    const Float ggx = square(half.squaredLength() / (half.along + off));
-    const Float widened = lerp(bell, ggx, ofTails * perDeterminant) * sqrt(perDeterminant);
+    const Float perAlong = 1.0F / half.along, ggx = square(half.squaredLength() / (half.along + off));
+    const Float widened = lerp(bellAt(half, off), ggx, ofTails * perDeterminant * tailed) * sqrt(perDeterminant);
 
     // On a cylinder the tails stay, and are lifted round it. No mean exceeds the lobe at the sample's nearest edge.
     // A wide spread of slopes gains energy instead, as they stand for ever smaller angles.
     constexpr float kLiftedEnergy = 0.07F, kGainPerCurvature = 0.3F;
     const Float beyond = max(sqrt(half.across * perAlong) - reach_, 0.0F);
-    const Float most = alphaSquared * square(half.squaredLength() * perAlong / fma(beyond, beyond, alphaSquared));
-    const Float restored =
-        fma(fma(curvature_, -kGainPerCurvature, kLiftedEnergy) * alphaSquared * curvature_, perDeterminant, 1.0F);
+    // The bell rises above GGX's shoulder.
+    const Float most = alphaSquared * (3.0F - 2.0F * tailed) *
+                       square(half.squaredLength() * perAlong / fma(beyond, beyond, alphaSquared));
+    const Float restored = fma(fma(curvature_, -kGainPerCurvature, kLiftedEnergy * tailed) * alphaSquared * curvature_,
+                               perDeterminant, 1.0F);
     return min(widened * restored, most) * (1 / kPi);
   }
 
@@ -172,7 +182,8 @@ class SpecularLobe {
   }
 
   Float3 normal_, eyeTangent_, eyeNormal_;
-  Float alphaSquared_, roughness_, eyeCosine_, eyeMasking_;
+  Float alphaSquared_, ownAlphaSquared_;  ///< With the least roughness, and without.
+  Float roughness_, eyeCosine_, eyeMasking_;
   std::array<Float3, 2> acrossSteps_;  ///< The normal's steps, scaled and turned by a right angle.
   Float curvature_, stepAreaSquared_;  ///< The trace and the determinant of their covariance.
   Float reach_;                        ///< The slope at which the bell ends.

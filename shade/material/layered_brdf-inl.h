@@ -25,9 +25,10 @@ class LayeredBrdf {
   HWY_INLINE LayeredBrdf(const Appearance& appearance, int i, const Float3& fromEye, const Float3& normal,
                          const Float3& coatNormal)
       : layers_(appearance.layers) {
-    const Float roughness = clamp(read(appearance.roughness, i), kLeastRoughness, 1.0F);
-    lobe_ = SpecularLobe(layers_.anisotropy ? readGrain(appearance, i, roughness, normal) : roughness,
-                         {appearance.normals, i}, fromEye, normal);
+    const Float roughness = readFraction(appearance.roughness, i);
+    lobe_ =
+        SpecularLobe(layers_.anisotropy ? readGrain(appearance, i, max(roughness, kLeastRoughness), normal) : roughness,
+                     {appearance.normals, i}, fromEye, normal);
     readBase(appearance, i);
     Float kept = 1.0F;
     if (layers_.coat) {

@@ -14,6 +14,12 @@ Vec3f skyOver(const Panorama& panorama, const Vec3f& direction, float width) {
   return coarser > 0 ? fine + (panorama.maps[level + 1].towards(direction) - fine) * coarser : fine;
 }
 
+/// A mirror may show far parts of one plane side by side.
+float affinityNear(const Record& record, const Vec3f& position, const Vec3f& normal) {
+  const float far = (record.position - position).length2() / (64 * record.spacing * record.spacing);
+  return record.affinity(position, normal) / (1 + far * far);
+}
+
 }  // namespace
 
 /// From the records that the mirror or the camera has there, as far as they stand for the point; and else from the
@@ -24,8 +30,7 @@ Vec3f HitLight::diffuse(const Hit& hit, const RayOrigin& origin, const std::opti
   float total = 0;
   const auto addAround = [&](const RecordGrid& grid, const Vec2f& middle) {
     grid.forEachAround(middle, [&](const Record& record, float tent) {
-      const float far = (record.position - hit.position).length2() / (64 * record.spacing * record.spacing);
-      const float weight = tent * record.affinity(hit.position, origin.normal) / (1 + far * far);
+      const float weight = tent * affinityNear(record, hit.position, origin.normal);
       if (!(weight > 0)) return;
       sum += record.color(kDiffuseField) * weight;
       total += weight;
@@ -38,6 +43,22 @@ Vec3f HitLight::diffuse(const Hit& hit, const RayOrigin& origin, const std::opti
   if (total >= kEnoughWeight) return sum / total;
   return (sum + light_.cache.smoothIndirectLight(hit.position, origin.faceNormal) * (kEnoughWeight - total)) /
          kEnoughWeight;
+}
+
+HitLight::Reflection HitLight::reflection(const Hit& hit, const RayOrigin& origin, const Vec2f& place) const {
+  constexpr float kEnoughWeight = 0.02F;
+  Reflection sum;
+  if (light_.mirroredRecords.records.empty()) return sum;
+  const Shader* shader = light_.context.scene.objectOf(hit).shader;
+  light_.mirroredRecords.forEachAround(place, [&](const Record& record, float tent) {
+    if (record.shader != shader) return;
+    const float weight = tent * affinityNear(record, hit.position, origin.normal);
+    if (!(weight > 0)) return;
+    sum = {sum.surfaces + record.color(kReflectionField) * weight,
+           sum.openness + record.values[kReflectionOpennessField] * weight, sum.known + weight};
+  });
+  const float total = std::max(sum.known, kEnoughWeight);
+  return {sum.surfaces / total, sum.openness / total, sum.known / total};
 }
 
 /// A lamp that adds little to the picture gets a ray only by chance, and counts for as much more when it does.

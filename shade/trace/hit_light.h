@@ -23,6 +23,13 @@ class HitLight {
   /// The glow of the lamps that are behind rough glass. `origin` is on their side.
   Vec3f lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float blur, float time, uint32_t index);
 
+  /// What the hit's own specular lobe shows, as IncidentLight has it, times the fraction that records know.
+  struct Reflection {
+    Vec3f surfaces{0};
+    float openness = 0, known = 0;
+  };
+  [[nodiscard]] Reflection reflection(const Hit& hit, const RayOrigin& origin, const Vec2f& place) const;
+
  private:
   const TracedLight& light_;
   RayCaster& caster_;

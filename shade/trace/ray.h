@@ -35,6 +35,9 @@ struct Hit : MeshPoint {
   }
   [[nodiscard]] bool isBack(const Vec3f& direction) const { return faceNormal.dot(direction) > 0; }
 
+  /// For a ray that stands for a sixteenth of a radian, and starts from something that wide.
+  void widenFrom(float width) { footprint = width + distance / 16; }
+
   Vec3f position{0}, faceNormal{0};  ///< The normal is of unit length, and on the front.
   float time = kMidShutter, distance = kEndless;
   float footprint = 0;  ///< The width that textures are averaged over. The caller sets it.

@@ -82,8 +82,8 @@ Vec3f traceShadow(const TraceContext& context, ShadowRays& rays, const MeshPoint
       MeshPoint from = point;
       if (plan.footprint) {
         const Vec2f offset = rays.placeOf(kRound, firstIndex + i) - Vec2f(0.5F);
-        from.weights =
-            nearestOn(corners, point.weights + (*plan.footprint)[0] * offset.x + (*plan.footprint)[1] * offset.y);
+        from.weights = nearestToWeights(
+            corners, point.weights + (*plan.footprint)[0] * offset.x + (*plan.footprint)[1] * offset.y);
       }
       RayOrigin origin = middle;
       if (plan.acrossShutter && object.moves()) {

@@ -164,13 +164,18 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
   light_.findShadows(hit, origin, path.strength * (1 - 0.9F * material.transmission), brightness(diffuse), light,
                      point);
 
-  // A faint or rough reflection of a reflection shows the surface's diffuse light.
+  // A flat mirror or window has records for the rough reflections in what it shows. Elsewhere a faint or rough
+  // reflection of a reflection shows the surface's diffuse light.
+  const float rough = material.isMatte() || path.bounces > 1 ? 0 : fade(0.06F, 0.16F, material.roughness);
+  const HitLight::Reflection recorded = rough > 0 ? light_.reflection(hit, origin, path.place) : HitLight::Reflection();
+  const float rest = 1 - rough * recorded.known;
   const float opacity = std::clamp(appearance.opacity.at(point), 0.0F, 1.0F);
   const Vec3f normal = normalAt(appearance.normal, points, point);
-  const Vec3f albedo = material.specularAlbedo(normal.dot(path.ray.direction)) * opacity;
-  setPoint(
-      light.reflection, point,
-      diffuse * (1 - mirrorAgain(path, origin, normal, albedo, material.roughness, light.reflectionOpenness[point])));
+  const Vec3f albedo = material.specularAlbedo(normal.dot(path.ray.direction)) * (opacity * rest);
+  float& openness = light.reflectionOpenness[point];
+  const float sharp = mirrorAgain(path, origin, normal, albedo, material.roughness, openness);
+  setPoint(light.reflection, point, recorded.surfaces * rough + diffuse * (rest * (1 - sharp)));
+  openness = recorded.openness * rough + openness * rest;
   if (appearance.layers.glass) setPoint(sides.behindGlass.surfaces, point, Vec3f(0));
   if (!appearance.layers.coat) return;
   const Vec3f coatNormal = normalAt(appearance.coatNormal, points, point);

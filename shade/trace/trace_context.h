@@ -3,8 +3,9 @@
 
 #include <atomic>
 
-#include "shade/trace/light_sources.h"
+#include "shade/trace/emitter_source.h"
 #include "shade/trace/sampling.h"
+#include "shade/trace/sky_source.h"
 #include "shade/trace/trace_view.h"
 
 #include "core/scene/scene.h"

@@ -6,9 +6,6 @@ namespace olema {
 
 namespace {
 
-/// The middle and the ends of each of 16 slices are keys.
-constexpr int kSteps = 32;
-
 /// The camera without its distortion, for a picture of `frame`.
 Camera pinholeFor(Camera camera, const Rect& frame) {
   if (!camera.distorts()) return camera;

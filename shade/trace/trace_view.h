@@ -15,6 +15,8 @@ namespace olema {
 /// In the space of SurfacePoints::position. Pixels count from the picture's top left corner.
 class TraceView {
  public:
+  static constexpr int kSteps = 32;  ///< Of the camera's path.
+
   /// Under a lens that distorts, it is the view of a pinhole that sees all that the lens does.
   TraceView(const Camera& camera, const Projection& projection);
 

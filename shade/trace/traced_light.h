@@ -30,7 +30,7 @@ struct TracedLight {
  public:
   const RadianceCache& cache;
   RecordGrid records;
-  RecordGrid mirroredRecords;  ///< They have diffuse light alone.
+  RecordGrid mirroredRecords;  ///< They have no shadows.
   DepthMap depths;
   PixelLight pixels;
   LayerLight coats{Layer::kCoat}, glass{Layer::kGlass};

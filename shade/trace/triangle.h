@@ -34,7 +34,7 @@ inline Vec2f withinTriangle(const Vec2f& weights) {
 Vec2f nearestOn(const Triangle& corners, const Vec3f& point);
 
 /// The same for a point of its plane. Merely clamping the weights would slide it far along a sliver.
-inline Vec2f nearestOn(const Triangle& corners, const Vec2f& weights) {
+inline Vec2f nearestToWeights(const Triangle& corners, const Vec2f& weights) {
   return isInside(weights) ? weights : withinTriangle(nearestOn(corners, mixCorners(corners, weights)));
 }
 

@@ -102,6 +102,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
                         site.mayNeedEmitterRays ? emitterRaysFor(site.hit.position, middle, count) : 0,
                         openings};
   const float row = context_.view.projection().scan().rolls() ? context_.view.project(middle.position).y : 0;
+  if (plan.emitterRays > 0) context_.emitters.favourNear(middle.position, middle.normal, emitterChoice_);
   if (sums.weight == 0) {
     sums.skyUnblocked = context_.sky.unblocked(middle.normal);
     const float expected = brightness(cache_.light(site.hit.position, middle.faceNormal));
@@ -109,17 +110,17 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
   }
 
   for (uint32_t index = firstRound; index < firstRound + rounds; ++index) {
-    const Round round{sums,
-                      site,
-                      object,
-                      middle,
-                      plan,
-                      context_.sequence(SequenceUse::kTime, index + 2),
-                      index,
-                      row,
-                      spacing,
-                      material.smoothness(),
-                      context_.bounces > 0 && (needsGlossRays || material.metallic > 0.25F)};
+    const Round round{.sums = sums,
+                      .site = site,
+                      .object = object,
+                      .middle = middle,
+                      .plan = plan,
+                      .times = context_.sequence(SequenceUse::kTime, index + 2),
+                      .index = index,
+                      .row = row,
+                      .spacing = spacing,
+                      .smoothness = material.smoothness(),
+                      .showsMirrors = context_.bounces > 0 && (needsGlossRays || material.metallic > 0.25F)};
     castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
     castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
     castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
@@ -177,7 +178,7 @@ void Gatherer::castAtSky(const Round& round, Volley& volley) {
 /// Returns the first face.
 Hit Gatherer::followGlass(const Round& round, const Ray& ray, float weight) {
   Hit first = caster_.intersect(ray);
-  first.footprint = round.spacing + first.distance / 16;
+  first.widenFrom(round.spacing);
   if (first.exists())
     glossPaths_.add({&round.sums.glossSurfaces, Vec3f(weight), ray.direction, first, round.sums.hotLevel, false});
   return first;
@@ -235,7 +236,7 @@ void Gatherer::castAtEmitters(const Round& round) {
   const uint32_t firstIndex = round.site.sequenceIndex * round.plan.emitterRays;
   emitters_.resize(round.plan.emitterRays);
   for (uint32_t index = firstIndex; Hit & emitter : emitters_) {
-    emitter = {context_.emitters.sample(emitterPlaces_.at(round.index, index++).square)};
+    emitter = {context_.emitters.sample(emitterPlaces_.at(round.index, index++).square, emitterChoice_)};
   }
   for (uint32_t index = firstIndex; Hit & emitter : emitters_) {
     const float time = round.timeAt(context_, emitterTimes_.at(round.index + 2, index++).square.x);
@@ -253,14 +254,14 @@ void Gatherer::castAtEmitters(const Round& round) {
 
 void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec2f& lobes, Bounce bounce) {
   if (round.plan.emitterRays > 0) {
-    const float density = context_.emitters.density(hit, bounce.direction);
+    const float density = context_.emitters.density(hit, bounce.direction, emitterChoice_);
     bounce.emitted = round.plan.weights(lobes, density * float(round.plan.emitterRays));
   }
-  if (hit.isBent && round.showsMirrors) bounce.emitted.y = bounce.reflected.y = 0;
+  if (hit.isBent && round.showsMirrors) bounce.reflected.y = 0;
   places_.push_back({hit.position, hit.normalFacing(bounce.direction)});
   pending_.push_back(bounce);
   hits_.push_back(hit);
-  hits_.back().footprint = round.spacing + hit.distance / 16;
+  hits_.back().widenFrom(round.spacing);
 }
 
 void Gatherer::addBounce(size_t index) {
@@ -285,9 +286,9 @@ void Gatherer::addBounce(size_t index) {
   const Vec3f diffuse = emission * bounce.emitted.x + reflected * bounce.reflected.x;
   sums.surfaces += diffuse;
   sums.emitted += brightness(emission) * bounce.emitted.x;
-  sums.glossEmitted += brightness(emission) * bounce.emitted.y;
+  sums.glossEmission += emission * bounce.emitted.y;
   sums.gradient += bounce.tilt * brightness(diffuse);
-  sums.glossSurfaces += emission * bounce.emitted.y + mirrored * bounce.reflected.y;
+  sums.glossSurfaces += mirrored * bounce.reflected.y;
   if (material.mirrors && bounce.showsMirrors && bounce.reflected.y > kLeastGlossWeight) {
     glossPaths_.add(
         {&sums.glossSurfaces, bounce.tint * bounce.reflected.y, bounce.direction, hits_[index], sums.hotLevel, true});
@@ -311,7 +312,9 @@ void setGathered(const GatherSums& sums, float roughness, Record& record) {
   // A blurred picture of the sky keeps fine detail, but has the wrong shape for a rough lobe, whose rays serve better.
   constexpr float kPictureRoughness = 0.2F, kRayRoughness = 0.35F;
   const float rough = fade(kPictureRoughness, kRayRoughness, roughness);
-  const Vec3f reflection = (sums.glossSurfaces + sums.glossSky * rough) / std::max(sums.glossWeight, 1e-20F);
+  // Rays at emitters do not count in the lobe's weight, which may be nearly 0 if its own were few.
+  const Vec3f reflection = (sums.glossSurfaces + sums.glossSky * rough) / std::max(sums.glossWeight, 1e-20F) +
+                           sums.glossEmission / std::max(sums.glossWeight, weight / 2);
   record.setColor(kDiffuseField, sums.diffuse());
   record.values[kOpennessField] = sums.openWeight / weight;
   record.setColor(kReflectionField, std::isfinite(brightness(reflection)) ? reflection : Vec3f(0));

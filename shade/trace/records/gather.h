@@ -28,8 +28,7 @@ struct GatherSums {
 
   // For the specular lobe.
   float glossWeight = 0;
-  Vec3f glossSurfaces{0}, glossSky{0};
-  float glossEmitted = 0;
+  Vec3f glossSurfaces{0}, glossSky{0}, glossEmission{0};
   float glossSkySeen = 0, glossSkySampled = 0, glossInverseDistance = 0;
   int reflectedObject = -2;  ///< Of the last specular ray: -1 for the sky, and -2 before the first.
   bool reflectsSeveral = false, reflectsMotion = false;
@@ -75,6 +74,7 @@ class Gatherer {
   RayCaster& caster_;
   SequenceReader emitterPlaces_{context_, SequenceUse::kEmitter}, emitterTimes_{context_, SequenceUse::kTime};
   GlossPaths glossPaths_{context_, cache_, caster_};
+  EmitterSource::Choice emitterChoice_;  ///< For the site whose rays are being cast.
   std::vector<Hit> emitters_, hits_;
   std::vector<Bounce> pending_;
   std::vector<BounceMaterial> materials_;

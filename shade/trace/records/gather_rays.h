@@ -1,10 +1,10 @@
 // Aims a record's gather rays, and weighs them by multiple importance sampling, a vector at a time.
 #pragma once
 
-#include "shade/trace/light_sources.h"
 #include "shade/trace/ray_lanes.h"
 #include "shade/trace/sampling.h"
 #include "shade/trace/sky_openings.h"
+#include "shade/trace/sky_source.h"
 
 namespace olema {
 

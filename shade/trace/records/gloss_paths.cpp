@@ -20,7 +20,7 @@ void GlossPaths::finish() {
   paths_.clear();
 }
 
-GlossPaths::Onwards GlossPaths::scatter(Path& path, const PointMaterial& material, const Vec3f& normal) const {
+GlossPaths::Onwards GlossPaths::scatter(Path& path, const PointMaterial& material, const RayOrigin& origin) {
   const Hit& hit = path.hit;
   const uint32_t hash = hashPoint(hit.position);
   const auto number = [&](uint32_t which) { return toUnitInterval(hashBits(hash, which)); };
@@ -28,7 +28,7 @@ GlossPaths::Onwards GlossPaths::scatter(Path& path, const PointMaterial& materia
   if (!path.isShaded && number(2) < material.transmission * (1 - material.metallic)) {
     const bool back = hit.isBack(path.direction);
     const GlassFace::Scatter split =
-        GlassFace(material, path.direction, normal, back).scatter(place, context_.steepestFacet());
+        GlassFace(material, path.direction, origin.normal, back).scatter(place, context_.steepestFacet());
     const bool goesThrough = split.through && number(3) >= split.reflectance;
     path.direction = goesThrough ? *split.through : split.mirrored;
     if (!goesThrough) return Onwards::kTurnsBack;
@@ -36,15 +36,43 @@ GlossPaths::Onwards GlossPaths::scatter(Path& path, const PointMaterial& materia
     if (!material.thinWalled) path.absorption = back ? Vec3f(0) : material.absorption;
     return Onwards::kGoesThrough;
   }
+  const Vec3f cached = cache_.light(hit.position, hit.normalFacing(path.direction));
   if (!path.isShaded) {
-    const Vec3f cached = cache_.light(hit.position, hit.normalFacing(path.direction));
-    *path.sum += path.weight * (clampedColor(material.emission, path.mostEmission) + material.albedo() * cached);
+    // What glows behind glass alone has been found by straight rays.
+    const Vec3f emission = clampedColor(material.emission, path.reflections > 1 ? path.mostEmission : 0);
+    *path.sum += path.weight * (emission + material.albedo() * cached);
   }
   path.weight *= material.mirrorAlbedo();
-  if (path.reflections++ >= context_.bounces) return Onwards::kEnds;
-  const GgxLobe lobe = material.lobe(normal, -path.direction);
+  if (path.weight == Vec3f(0)) return Onwards::kEnds;
+  const bool isAsGoodAsDiffuse = number(4) < fade(kGlossRoughness, 2 * kGlossRoughness, material.roughness);
+  *path.sum += path.weight * (isAsGoodAsDiffuse ? cached : highlight(path, material, origin));
+  if (isAsGoodAsDiffuse || path.reflections++ >= context_.bounces) return Onwards::kEnds;
+  const GgxLobe lobe = material.lobe(origin.normal, -path.direction);
   path.direction = lobe.mirroredBy(lobe.sampleTameFacet(place, context_.steepestFacet()));
   return Onwards::kTurnsBack;
+}
+
+/// Of the lamps that cast shadows, from a few of them if they are many.
+Vec3f GlossPaths::highlight(const Path& path, const PointMaterial& material, const RayOrigin& origin) {
+  constexpr size_t kMostLamps = 8;
+  constexpr float kFaint = 0.05F, kDensest = 6;
+  // A sharp one would be found by too few rays. It has the same light when it is spread.
+  const GgxLobe lobe(Frame(origin.normal), -path.direction, std::max(material.roughness, kGlossRoughness));
+  const std::vector<Lamp>& lamps = context_.lights.lamps;
+  const size_t stride = lamps.size() / (kMostLamps + 1) + 1;
+  uint32_t hash = hashPoint(origin.position);
+  const auto next = [&] { return toUnitInterval(hash = hashBits(hash, 1)); };
+  const SquarePoint place = SquarePoint::at(Vec2f{next(), next()});
+  Vec3f sum(0);
+  for (size_t i = hash % stride; i < lamps.size(); i += stride) {
+    const LampSample sample = lamps[i].at(path.hit.time).sample(origin.position, place);
+    if (!lamps[i].isShadowed() || !(sample.toLight.dot(origin.normal) > 0)) continue;
+    const float density = std::min(lobe.density(sample.toLight), kDensest), chance = std::min(density / kFaint, 1.0F);
+    if (!(next() < chance)) continue;
+    sum += lamps[i].power * (sample.weight * density / chance) *
+           caster_.transmittance(origin.shadowRay(sample.toLight, sample.distance, path.hit.time));
+  }
+  return sum * float(stride);
 }
 
 void GlossPaths::extend(Path path, const PointMaterial& material) {
@@ -52,7 +80,7 @@ void GlossPaths::extend(Path path, const PointMaterial& material) {
   const Hit from = path.hit;
   const bool back = from.isBack(path.direction);
   RayOrigin origin = caster_.originAt(from, from.time, back);
-  const Onwards onwards = scatter(path, material, origin.normal);
+  const Onwards onwards = scatter(path, material, origin);
   if (onwards == Onwards::kEnds || !(greatest(path.weight) > kFaint)) return;
   if (onwards == Onwards::kGoesThrough) origin = caster_.originAt(from, from.time, !back);
 
@@ -64,7 +92,7 @@ void GlossPaths::extend(Path path, const PointMaterial& material) {
     return;
   }
   path.weight *= attenuation(path.absorption, path.hit.distance);
-  path.hit.footprint = from.footprint + path.hit.distance / 16;
+  path.hit.widenFrom(from.footprint);
   path.isShaded = false;
   paths_.push_back(path);
 }

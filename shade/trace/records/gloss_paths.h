@@ -30,7 +30,8 @@ class GlossPaths {
  private:
   enum class Onwards { kEnds, kTurnsBack, kGoesThrough };
   /// Adds the light of the hit, and sets the way on.
-  Onwards scatter(Path& path, const PointMaterial& material, const Vec3f& normal) const;
+  Onwards scatter(Path& path, const PointMaterial& material, const RayOrigin& origin);
+  Vec3f highlight(const Path& path, const PointMaterial& material, const RayOrigin& origin);
   void extend(Path path, const PointMaterial& material);
 
   const TraceContext& context_;

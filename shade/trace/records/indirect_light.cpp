@@ -31,6 +31,9 @@ struct Reach {
   float neighbours;  ///< The weight of those on its surface in 3 by 3 cells, of which there may be nearly 6.
 };
 
+/// How far its look is the reflection that records have, and not their diffuse light.
+float roughMetalOf(const PointMaterial& material) { return material.metallic * (1 - material.smoothness()); }
+
 class IndirectSolver {
  public:
   IndirectSolver(const TraceContext& context, const RadianceCache& cache, RecordSites& sites,
@@ -56,6 +59,8 @@ class IndirectSolver {
     for (size_t i = 0; i < rounds.size(); ++i) {
       noises_[i] /= std::sqrt(1 + float(rounds[i] * kRaysARound) / float(firstRaysOf(i)));
       reaches_[i].diffuse = diffuseReachOf(i);
+      const float forNoise = narrowing_ * leastReachOf(i) / 2 * grid_.cellSize * roughMetalOf(sites_[i].material);
+      reaches_[i].reflection = std::max(reaches_[i].reflection, forNoise);
     }
     std::vector<RecordBlur> blurs;
     blurs.reserve(sites_.size());
@@ -129,8 +134,10 @@ class IndirectSolver {
       neighbours_.forEach(i, 1, [&](uint32_t other, float weight) {
         const GatherSums& sums = sums_[other];
         neighbours += weight;
-        emitted += Vec2f(sums.emitted, sums.glossEmitted) * weight;
-        all += Vec2f(brightness(sums.surfaces + sums.skySeen), brightness(sums.glossSurfaces + sums.glossSky)) * weight;
+        emitted += Vec2f(sums.emitted, brightness(sums.glossEmission)) * weight;
+        all += Vec2f(brightness(sums.surfaces + sums.skySeen),
+                     brightness(sums.glossSurfaces + sums.glossSky + sums.glossEmission)) *
+               weight;
         inverseDistance += weight * sums.inverseDistance;
         total += weight * sums.weight;
         followedSweep += weight * sums.followedSweep;
@@ -154,9 +161,13 @@ class IndirectSolver {
     });
   }
 
-  /// Noise hides fine detail, so a noisy record is blurred farther.
+  /// In spacings. Noise hides fine detail, so a noisy record is blurred farther.
+  [[nodiscard]] float leastReachOf(size_t i) const {
+    return std::min(kLeastReach + kReachPerNoise * noises_[i], 10.0F);
+  }
+
   [[nodiscard]] float diffuseReachOf(size_t i) const {
-    const float spacing = grid_.records[i].spacing, least = std::min(kLeastReach + kReachPerNoise * noises_[i], 10.0F);
+    const float spacing = grid_.records[i].spacing, least = leastReachOf(i);
     return narrowing_ * std::clamp(kDiffuseReach * reaches_[i].surroundings, least * spacing, 100 * spacing);
   }
 
@@ -167,8 +178,7 @@ class IndirectSolver {
     double sum = 0;
     for (size_t i = 0; i < sites_.size(); ++i) {
       const Record& record = grid_.records[i];
-      const PointMaterial& material = sites_[i].material;
-      const float metal = material.metallic * (1 - material.smoothness());
+      const float metal = roughMetalOf(sites_[i].material);
       shown[i] =
           brightness(record.color(kDiffuseField)) * (1 - metal) + brightness(record.color(kReflectionField)) * metal;
       sum += std::sqrt(shown[i]);

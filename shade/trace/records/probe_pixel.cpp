@@ -39,7 +39,7 @@ ProbePixel::ProbePixel(const TraceContext& context, RayCaster& caster, const Dep
   const Vec2f weights = weightsAt(place);
   steps = {weightsAt(place + Vec2f(probes.spacing, 0)) - weights,
            weightsAt(place + Vec2f(0, probes.spacing)) - weights};
-  point.weights = nearestOn(corners, weights);
+  point.weights = nearestToWeights(corners, weights);
   hit = {point, mixCorners(corners, point.weights), facet.placed().normal, context.now()};
   hit.footprint = context.view.pixelSize(hit.position) * probes.spacing;
   origin = facet.originAt(point.weights, hit.isBack(context.view.directionThrough(place)));

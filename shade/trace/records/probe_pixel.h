@@ -19,7 +19,8 @@ struct ProbePixel {
   }
   /// `offset` is in probes from the middle.
   [[nodiscard]] MeshPoint pointAt(const Vec2f& offset) const {
-    return {hit.object, hit.triangle, nearestOn(corners, hit.weights + steps[0] * offset.x + steps[1] * offset.y)};
+    return {hit.object, hit.triangle,
+            nearestToWeights(corners, hit.weights + steps[0] * offset.x + steps[1] * offset.y)};
   }
 
   const RecordSite* site;

@@ -7,14 +7,12 @@ namespace olema {
 namespace {
 
 /// As a flat mirror or window does. The picture in a ball lies just under its surface.
-bool showsWhatIsFarBehind(const RecordSite& site, const Record& record, const TraceView& view) {
-  constexpr float kPlain = 0.08F;
+bool showsWhatIsFarBehind(const RecordSite& site, const TraceView& view) {
+  // Not by how much it reflects at this angle, which would leave a seam across a floor.
   const PointMaterial& material = site.material;
-  const float cosine = record.normal.dot(site.toEye);
-  const float through = record.shader->isPane() ? 0 : material.transmission;
-  const float coat = material.coatRoughness < kMirrorRoughness ? material.coatAlbedo(cosine) : 0;
-  return site.turnPerPixel * view.projection().focal() < 1 &&
-         material.smoothness() * (brightness(material.specularAlbedo(cosine)) + through) + coat > kPlain;
+  const bool isPolished =
+      material.smoothness() > 0.5F || (material.coat > 0 && material.coatRoughness < kMirrorRoughness);
+  return isPolished && site.turnPerPixel * view.projection().focal() < 1;
 }
 
 /// Evaluates the sites' materials, and measures their blur and how fast their normals turn.
@@ -43,7 +41,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       });
       // A record with no neighbour is on something small.
       site.turnPerPixel = (turn + 0.01F * float(total == 0)) / (total + 0.02F) / grid.cellSize;
-      site.needsMoments = object.hasSlicesInPlace && showsWhatIsFarBehind(site, grid.records[i], context.view);
+      site.needsMoments = object.hasSlicesInPlace && showsWhatIsFarBehind(site, context.view);
     }
   });
 }
@@ -131,6 +129,7 @@ void placeMirroredRecords(const TraceContext& context, const RecordGrid& seen, c
     }
   });
   fillGrid(context, parts, {0, 0}, parallelFor, grid, &sites);
+  describeSites(context, parallelFor, grid, sites);
 }
 
 }  // namespace olema

@@ -205,6 +205,75 @@ objects:
   EXPECT_NEAR(meanUnderTheBall("0.17"), meanUnderTheBall("0"), 0.2);
 }
 
+double meanOver(Rendering picture, const Rect& pixels) {
+  double sum = 0;
+  for (int y = pixels.y0; y < pixels.y1; ++y) {
+    for (int x = pixels.x0; x < pixels.x1; ++x) sum += picture.at(x, y).r;
+  }
+  return sum / double(pixels.area());
+}
+
+TEST(Reflections, LookAlikeThroughASolidWindow) {
+  const std::string glowOverSatin = R"(image: {resolution: [96, 96]}
+camera: {position: [0, 1, 5], look_at: [0, 0.3, 0], fov: 25}
+objects:
+  - {shape: plane, scale: 2, material: {base_color: 1, metallic: 1, roughness: 0.3}}
+  - {shape: sphere, scale: 0.15, translate: [0, 0.6, 0], material: {emission: 10}}
+)";
+  const auto glassAt = [](const std::string& placing) {
+    return "  - {shape: cube, " + placing + ", material: {base_color: 1, transmission: 1, roughness: 0}}";
+  };
+  const Rect streak{40, 68, 56, 92};
+  const double bare = meanOver(Rendering(sceneFrom(glowOverSatin)), streak);
+  for (const char* placing : {"scale: [3, 3, 0.005], translate: [0, 0, 3]", "scale: 0.2, translate: [0, 0.6, 0]"}) {
+    EXPECT_NEAR(meanOver(Rendering(sceneFrom(glowOverSatin + glassAt(placing))), streak) / bare, 1, 0.3) << placing;
+  }
+}
+
+TEST(Reflections, KeepTheLightOfAHighlightAsAFloorGrowsRough) {
+  const auto lightInTheFloor = [](const std::string& roughness) {
+    return meanOver(Rendering(sceneFrom(R"(image: {resolution: [96, 128]}
+camera: {position: [0, 1.2, 6], look_at: [0, 0, 0], fov: 25}
+lights: [{type: distant, direction: [0, 0, -1]}]
+objects:
+  - {shape: sphere, scale: 0.4, translate: [0, 0.5, 0], material: {base_color: 1, metallic: 1, roughness: 0.3}}
+  - {shape: plane, scale: 10, material: {base_color: 1, metallic: 1, roughness: )" +
+                                        roughness + "}}")),
+                    {0, 66, 96, 128});
+  };
+  EXPECT_NEAR(lightInTheFloor("0.25") / lightInTheFloor("0"), 1, 0.4);
+}
+
+TEST(Reflections, ShowALampInAPerfectMirrorWithNoHalo) {
+  for (const std::string layers : {"", ", ior: 1.4"}) {
+    const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 0, 3], look_at: [0, 0, 0], fov: 30}
+lights: [{type: point, position: [0, 0, 4], intensity: 30, radius: 0.1}]
+objects: [{shape: cube, material: {base_color: 1, metallic: 1, roughness: 0)" +
+                                    layers + "}}]"));
+    // Its picture is 3.6 pixels in radius.
+    const auto lit = std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.r > 0.01F; });
+    EXPECT_GT(lit, 40);
+    EXPECT_LT(lit, 260);
+  }
+}
+
+TEST(Emission, OfATubeNearAWallFallsOffAsALinesDoes) {
+  std::string points;
+  for (int i = -30; i <= 30; ++i) points += "[0, " + std::to_string(i / 10.0) + ", 0.1], ";
+  Rendering found(sceneFrom(R"(image: {resolution: [128, 128]}
+render: {bounces: 0}
+camera: {position: [0, 0, 4], look_at: [0, 0, 0], orthographic_height: 2}
+objects:
+  - {shape: plane, scale: 3, rotate: [90, 0, 0], material: {base_color: 1, specular: 0}}
+  - {material: {emission: 100}, curves: {widths: 0.02, points: [)" +
+                            points + "]}}"));
+  for (const int x : {72, 80, 96}) {
+    const double aside = (x + 0.5) / 64 - 1;
+    EXPECT_NEAR(meanOver(found, {x, 0, x + 1, 128}) / (100 * 0.01 * 0.1 / (aside * aside + 0.01)), 1, 0.3) << x;
+  }
+}
+
 TEST(Bounces, DoNotLeakAlongAWallPastAShelf) {
   Rendering found(sceneFrom(R"(image: {resolution: [160, 120]}
 render: {bounces: 0}

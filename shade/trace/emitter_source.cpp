@@ -1,8 +1,7 @@
-#include "shade/trace/light_sources.h"
+#include "shade/trace/emitter_source.h"
 
 #include <Imath/ImathBoxAlgo.h>
 
-#include "core/random.h"
 #include "shade/trace/hit_shading.h"
 #include "shade/trace/sampling.h"
 
@@ -53,43 +52,6 @@ void measureEmitters(const RayObject& object, int firstTriangle, std::span<float
 
 }  // namespace
 
-SkySource::SkySource(const LightRig& lights, float quality)
-    : side_(int(std::bit_ceil(unsigned(64 * std::sqrt(std::clamp(quality, 1.0F, 64.0F)))))) {
-  for (const LightRig::Sky& sky : lights.skies) {
-    const float power = sky.environment->distribution.total() * brightness(sky.power);
-    if (!sky.shadowed || !(power > 0)) continue;
-    skies_.push_back(&sky);
-    sums_.push_back(sums_.back() + power);
-  }
-  Random jitter(1);
-  for (int row = 0; row < side_ && exists(); ++row) {
-    for (int column = 0; column < side_; ++column) {
-      const float x = (float(column) + jitter.uniform()) / float(side_),
-                  y = (float(row) + jitter.uniform()) / float(side_);
-      const auto [chosen, rest] = chooseByRunningSums(sums_, x);
-      drawn_.push_back(at(skies_[chosen]->toWorld(skies_[chosen]->environment->distribution.sample({rest, y}))));
-    }
-  }
-}
-
-SkySource::Sample SkySource::at(const Vec3f& direction) const {
-  Sample value{direction};
-  for (const LightRig::Sky* sky : skies_) {
-    const Vec3f& radiance = sky->environment->distribution.radiance(sky->toPicture(direction));
-    value.radiance += radiance * sky->power;
-    value.density += brightness(radiance) * densityPerBrightness(*sky);
-  }
-  return value;
-}
-
-Vec3f SkySource::unblocked(const Vec3f& normal) const {
-  Vec3f sum(0);
-  for (const LightRig::Sky* sky : skies_) {
-    sum += sky->environment->irradiance.towards(sky->toPicture(normal)) * sky->power;
-  }
-  return sum;
-}
-
 EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelFor)
     : firstOfObject_(scene.objects().size(), kNotListed) {
   // Past this many, emission is so widespread that gather rays find it by themselves.
@@ -119,7 +81,7 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
     }
   });
 
-  double total = 0;
+  std::vector<Emitter> emitters;
   size_t objects = 0;
   for (const Run& run : runs) {
     objects += size_t(run.firstTriangle == 0);
@@ -129,13 +91,31 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
       const float emitted = std::exchange(value, 0);
       if (!(emitted > 0)) continue;
       const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
-      const float area = areaOf(corners), power = std::min(emitted * area, 1e30F), before = sums_.back();
+      const float area = areaOf(corners), power = std::min(emitted * area, 1e30F);
       if (!(power > 0)) continue;
-      triangles_.push_back(middle);
-      value = (sums_.emplace_back(float(total += power)) - before) / area;
+      Box3f box;
+      for (const Vec3f& corner : corners) box.extendBy(corner);
+      emitters.push_back({middle.object, middle.triangle, box, power, area});
       group.power += power;
-      for (const Vec3f& corner : corners) group.bound.extendBy(corner);
+      group.bound.extendBy(box);
     }
+  }
+  list(emitters);
+}
+
+void EmitterSource::list(std::span<Emitter> emitters) {
+  clusterOf_.resize(perArea_.size());
+  double total = 0;
+  for (const EmitterCluster& cluster : clusterEmitters(emitters, kMostClusters)) {
+    const float start = sums_.back();
+    for (const Emitter& emitter : cluster.emitters) {
+      const size_t place = firstOfObject_[emitter.object] + emitter.triangle;
+      const float before = sums_.back();
+      triangles_.push_back({emitter.object, emitter.triangle});
+      perArea_[place] = (sums_.emplace_back(float(total += emitter.power)) - before) / emitter.area;
+      clusterOf_[place] = uint8_t(clusters_.size());
+    }
+    clusters_.push_back({cluster.bound.center(), lengthOf(cluster.bound.size()) / 2, start, sums_.back() - start});
   }
   const size_t steps = std::bit_ceil(triangles_.size());
   for (uint32_t step = 0, triangle = 0; step <= steps && exists(); ++step) {
@@ -152,6 +132,32 @@ MeshPoint EmitterSource::sample(const Vec2f& place) const {
   MeshPoint point = triangles_[guide_[step] + chosen];
   point.weights = Vec2f(1 - place.y, place.y) * std::sqrt(rest);
   return point;
+}
+
+void EmitterSource::favourNear(const Vec3f& position, const Vec3f& normal, Choice& choice) const {
+  constexpr float kLeastCosine = 0.01F;
+  choice.sums[0] = 0;
+  for (size_t i = 0; i < clusters_.size(); ++i) {
+    const Cluster& cluster = clusters_[i];
+    const Vec3f offset = cluster.centre - position;
+    const float perSquared = 1 / (offset.length2() + cluster.radius * cluster.radius / 2 + 1e-30F);
+    const float cosine = (normal.dot(offset) + cluster.radius / 2) * std::sqrt(perSquared);
+    choice.sums[i + 1] = choice.sums[i] + cluster.power / sums_.back() * std::max(cosine, kLeastCosine) * perSquared;
+  }
+}
+
+MeshPoint EmitterSource::sample(const Vec2f& place, const Choice& choice) const {
+  const auto [chosen, rest] = chooseByRunningSums(std::span(choice.sums).first(clusters_.size() + 1), place.x);
+  const Cluster& cluster = clusters_[chosen];
+  return sample({std::min((cluster.powerBefore + rest * cluster.power) / sums_.back(), kNearlyOne), place.y});
+}
+
+float EmitterSource::density(const Hit& hit, const Vec3f& direction, const Choice& choice) const {
+  const float byPower = density(hit, direction);
+  if (!(byPower > 0)) return 0;
+  const size_t cluster = clusterOf_[firstOfObject_[hit.object] + hit.triangle];
+  const float chance = (choice.sums[cluster + 1] - choice.sums[cluster]) / choice.sums[clusters_.size()];
+  return byPower * chance * sums_.back() / clusters_[cluster].power;
 }
 
 float EmitterSource::mostLight(const Vec3f& point) const {
