@@ -1,6 +1,6 @@
 #include "shade/light/backdrop.h"
 
-#include <numeric>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shade/light/backdrop.cpp"
@@ -44,6 +44,17 @@ namespace olema {
 
 HWY_EXPORT(addSkyToRow);
 
+namespace {
+
+bool isCovered(const Rgba& pixel) { return pixel.a == 1; }
+
+void addLightBehind(Rgba& pixel, const Vec3f& light) {
+  const Vec3f added = light * (1 - pixel.a);
+  pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
+}
+
+}  // namespace
+
 Backdrop::Backdrop(const Vec3f& background, const LightRig& lights, const Camera& camera, const Projection& projection,
                    SamplePattern::Options options)
     : background_(background), projection_(projection) {
@@ -75,6 +86,9 @@ Backdrop::Backdrop(const Vec3f& background, const LightRig& lights, const Camera
   const float wanted = std::max(lens / finest, std::sqrt(sweep / finest));
   const int side = int(std::clamp(std::ceil(wanted), 1.0F, std::round(std::sqrt(float(options.samples)))));
   footprint_ = std::max({1 / projection.focal(), lens / float(side), sweep / float(side * side)});
+  // Three or more to the width of the finest thing in it.
+  const float smoothPixels = std::max(footprint_, texel) * projection.focal();
+  if (side > 1 && !projection.warp().distortion()) spacing_ = smoothPixels >= 16 ? 4 : smoothPixels >= 6 ? 2 : 1;
   options.samples = side * side;
   options.seed = 0;
   const SamplePattern pattern(options);
@@ -97,10 +111,10 @@ Backdrop::Rays Backdrop::raysOf(const Sample& view, int row) const {
   return {Vec3f(first), Vec3f(step), Vec3f(down)};
 }
 
-void Backdrop::findPlaces(const Rect& rect, int row, Places& places) const {
+void Backdrop::findPlaces(const Rect& rect, int row, int spacing, Places& places) const {
   places.x.resize(rect.width() + kMaxLanes);
   places.y.resize(places.x.size());
-  std::iota(places.x.begin(), places.x.end(), float(rect.x0));
+  for (int i = 0; i < std::ssize(places.x); ++i) places.x[i] = float((rect.x0 + i) * spacing);
   for (int i = 0; i < rect.width() && projection_.warp().distortion(); ++i) {
     const Vec2f place = projection_.centreOf(rect.x0 + i, row);
     const Vec3f straight = projection_.warp().pointAt(place, 1);
@@ -109,21 +123,48 @@ void Backdrop::findPlaces(const Rect& rect, int row, Places& places) const {
   }
 }
 
-void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
-  if (background_ != Vec3f(0)) {
-    for (Rgba& pixel : pixels) {
-      const Vec3f added = background_ * (1 - pixel.a);
-      pixel = {pixel.r + added.x, pixel.g + added.y, pixel.b + added.z, pixel.a};
-    }
-  }
+void Backdrop::addSkies(const Rect& rect, int spacing, std::span<Rgba> pixels) const {
   std::vector<Rays> rays(views_.size());
   Places places;
-  for (int y = rect.y0; y < rect.y1 && !skies_.empty(); ++y) {
-    std::ranges::transform(views_, rays.begin(), [&](const Sample& view) { return raysOf(view, y); });
-    findPlaces(rect, y, places);
+  for (int y = rect.y0; y < rect.y1; ++y) {
     const std::span<Rgba> row = pixels.subspan(size_t(y - rect.y0) * rect.width(), rect.width());
+    if (std::ranges::all_of(row, isCovered)) continue;
+    std::ranges::transform(views_, rays.begin(), [&](const Sample& view) { return raysOf(view, y * spacing); });
+    findPlaces(rect, y * spacing, spacing, places);
     for (const LightRig::Sky* sky : skies_) HWY_DYNAMIC_DISPATCH(addSkyToRow)(*sky, rays, footprint_, places, row);
   }
+}
+
+void Backdrop::addBlurredSkies(const Rect& rect, std::span<Rgba> pixels) const {
+  const int shift = std::countr_zero(unsigned(spacing_));
+  const Rect lattice{rect.x0 >> shift, rect.y0 >> shift, ((rect.x1 - 1) >> shift) + 2, ((rect.y1 - 1) >> shift) + 2};
+  std::vector<Rgba> sky(lattice.area(), Rgba{0, 0, 0, 1});
+  // Calls `visit(pixel, corner, weight)` for the four points of the lattice round each pixel that shows the sky.
+  const auto forEachCorner = [&](auto visit) {
+    for (int y = rect.y0, i = 0; y < rect.y1; ++y) {
+      for (int x = rect.x0; x < rect.x1; ++x, ++i) {
+        if (isCovered(pixels[i])) continue;
+        Rgba* const first = &sky[size_t((y >> shift) - lattice.y0) * lattice.width() + (x >> shift) - lattice.x0];
+        const Vec2f late = Vec2f(Imath::V2i(x & (spacing_ - 1), y & (spacing_ - 1))) * (1 / float(spacing_));
+        visit(pixels[i], first[0], (1 - late.x) * (1 - late.y));
+        visit(pixels[i], first[1], late.x * (1 - late.y));
+        visit(pixels[i], first[lattice.width()], (1 - late.x) * late.y);
+        visit(pixels[i], first[lattice.width() + 1], late.x * late.y);
+      }
+    }
+  };
+  forEachCorner([](Rgba& /*pixel*/, Rgba& corner, float /*weight*/) { corner.a = 0; });
+  addSkies(lattice, spacing_, sky);
+  forEachCorner([](Rgba& pixel, const Rgba& corner, float weight) {
+    addLightBehind(pixel, Vec3f(corner.r, corner.g, corner.b) * weight);
+  });
+}
+
+void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
+  if (background_ != Vec3f(0)) {
+    for (Rgba& pixel : pixels) addLightBehind(pixel, background_);
+  }
+  if (!skies_.empty()) spacing_ == 1 ? addSkies(rect, 1, pixels) : addBlurredSkies(rect, pixels);
 }
 
 }  // namespace olema

@@ -31,7 +31,10 @@ class Backdrop {
   };
 
  private:
-  void findPlaces(const Rect& rect, int row, Places& places) const;
+  /// `rect` and `pixels` are of a lattice of every `spacing`th pixel of the frame.
+  void addSkies(const Rect& rect, int spacing, std::span<Rgba> pixels) const;
+  void addBlurredSkies(const Rect& rect, std::span<Rgba> pixels) const;
+  void findPlaces(const Rect& rect, int row, int spacing, Places& places) const;
   [[nodiscard]] Rays raysOf(const Sample& view, int row) const;
 
   Vec3f background_;
@@ -40,6 +43,7 @@ class Backdrop {
   std::vector<Mat4d> rasterToWorld_;  ///< At even times across the shutter.
   std::vector<Sample> views_;
   float footprint_ = 0;  ///< The angle that a view is filtered over.
+  int spacing_ = 1;      ///< In pixels: a blurred sky is looked at only this often, and interpolated.
 };
 
 }  // namespace olema
