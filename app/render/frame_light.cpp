@@ -99,8 +99,9 @@ Moment FrameLight::planMoment(size_t index, std::span<const Instance* const> ins
     for (int slice = 0; slice < instance.shadingTimes(); ++slice) {
       if (momentOf(instance, slice) == index) moment.isSubject[i] = true;
     }
-    if (moment.isSubject[i] && !instance.isShadedInPlace())
+    if (moment.isSubject[i] && !instance.isShadedInPlace()) {
       addWindows(instance, scene_.rays.objects()[i], view, moment);
+    }
   }
   addChangingWindows(whole_, view, moment);
   return moment;

@@ -153,8 +153,9 @@ void PreparedFrame::placeObjects(SurfaceCache& surfaces) {
     tbb::parallel_for_each(users, [&](size_t i) { placeSubsets(meshes[i], standIns_[i], geometry); });
   });
   int ofOthers = 1;
-  for (const std::optional<Instance>& each : placed_)
+  for (const std::optional<Instance>& each : placed_) {
     ofOthers = std::max(ofOthers, each ? each->shadingTimesOfOthers() : 1);
+  }
   for (std::optional<Instance>& each : placed_) {
     if (each) each->allowForFollowed(ofOthers);
   }

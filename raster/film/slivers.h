@@ -10,6 +10,7 @@ namespace olema {
 
 /// A hit on the side of a sliver that was hidden before it was snapped.
 struct TurnedHit {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
   auto operator<=>(const TurnedHit&) const = default;
 
   int sample;

@@ -10,10 +10,11 @@ namespace olema {
 /// The layers that the eye sees other surfaces in, besides the specular lobe.
 enum class Layer { kCoat, kGlass };
 
-/// All that a diffuse bounce needs of a surface.
+/// All that a gather ray needs of a surface.
 struct BounceMaterial {
   Vec3f albedo, emission;
-  bool mirrors;
+  Vec3f mirrorAlbedo;
+  bool isPolished;  ///< Whether that lobe is too narrow to be taken for a diffuse one.
 };
 
 struct PointMaterial {
@@ -31,7 +32,10 @@ struct PointMaterial {
   [[nodiscard]] Vec3f albedo() const;
   /// What a metal reflects besides, in a lobe too narrow for that.
   [[nodiscard]] Vec3f mirrorAlbedo() const;
-  [[nodiscard]] BounceMaterial bounce() const { return {albedo(), emission, metallic > 0.05F && roughness < 0.9F}; }
+  [[nodiscard]] BounceMaterial bounce() const {
+    return {albedo(), emission, metallic > 0 ? mirrorAlbedo() : Vec3f(0),
+            metallic > 0.05F && roughness < 2 * kGlossRoughness};
+  }
   /// `normal` is on the eye's side.
   [[nodiscard]] GgxLobe lobe(const Vec3f& normal, const Vec3f& toEye) const;
 

@@ -28,8 +28,8 @@ class OrphanTracer {
   /// Returns the point of the proxy that it traced from, which may not exist.
   MeshPoint traceShadows(int i, int raysIfSoft) {
     const Vec3f position = pointOf(points_.position, i);
-    const MeshPoint point = context_.scene.standIn(points_.object, position, pointOf(points_.normal, i),
-                                                   context_.view.pixelSize(position), context_.now());
+    MeshPoint point = context_.scene.standIn(points_.object, position, pointOf(points_.normal, i),
+                                             context_.view.pixelSize(position), context_.now());
     const uint32_t hash = hashPoint(position);
     for (int channel = 0; point.exists() && channel < int(context_.lights.channels.size()); ++channel) {
       const int rays = context_.scaled(context_.shadowsMove() || context_.lights.isSoft(channel) ? raysIfSoft : 1);

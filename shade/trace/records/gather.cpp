@@ -179,8 +179,9 @@ void Gatherer::castAtSky(const Round& round, Volley& volley) {
 Hit Gatherer::followGlass(const Round& round, const Ray& ray, float weight) {
   Hit first = caster_.intersect(ray);
   first.widenFrom(round.spacing);
-  if (first.exists())
+  if (first.exists()) {
     glossPaths_.add({&round.sums.glossSurfaces, Vec3f(weight), ray.direction, first, round.sums.hotLevel, false});
+  }
   return first;
 }
 
@@ -225,9 +226,11 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
       sums.followedSweep +=
           isGloss && round.smoothness > 0 ? weight.y : weight.x * std::min(travel / hit.distance, 1.0F);
     }
+    // What an object shows of itself lies mostly in its crevices, where diffuse light serves.
+    const bool showsMirrors = round.showsMirrors && hit.object != round.site.hit.object;
     addHit(round, hit, rays.lobes[lane],
            {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
-            round.smoothness, round.showsMirrors});
+            round.smoothness, showsMirrors});
   }
 }
 
@@ -289,9 +292,12 @@ void Gatherer::addBounce(size_t index) {
   sums.glossEmission += emission * bounce.emitted.y;
   sums.gradient += bounce.tilt * brightness(diffuse);
   sums.glossSurfaces += mirrored * bounce.reflected.y;
-  if (material.mirrors && bounce.showsMirrors && bounce.reflected.y > kLeastGlossWeight) {
-    glossPaths_.add(
-        {&sums.glossSurfaces, bounce.tint * bounce.reflected.y, bounce.direction, hits_[index], sums.hotLevel, true});
+  if (material.mirrorAlbedo == Vec3f(0) || bounce.reflected.y == 0) return;
+  const Vec3f weight = bounce.tint * bounce.reflected.y;
+  if (material.isPolished && bounce.showsMirrors && bounce.reflected.y > kLeastGlossWeight) {
+    glossPaths_.add({&sums.glossSurfaces, weight, bounce.direction, hits_[index], sums.hotLevel, true});
+  } else {
+    sums.glossSurfaces += weight * material.mirrorAlbedo * cached_[index];
   }
 }
 

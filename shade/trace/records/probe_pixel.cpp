@@ -5,6 +5,15 @@
 namespace olema {
 namespace {
 
+/// Those of a plain shadow, or of the picture in a mirror that is not tightly curved.
+bool showsStraightEdges(const RecordSite& site) {
+  constexpr float kPlainContrast = 0.25F, kTightTurn = 0.02F;
+  const auto isPlain = [](const RecordSite::ShadowEdge& edge) {
+    return edge.sharpness * edge.contrast > kPlainContrast;
+  };
+  return site.turnPerPixel < kTightTurn || std::ranges::any_of(site.shadowEdges, isPlain);
+}
+
 /// What a pinhole sees at `place`, if that goes on from `known`; otherwise `known`. On a dense mesh, light that was
 /// traced from the probes' own uneven places would have ragged edges.
 MeshPoint sameSurfaceAt(const TraceContext& context, RayCaster& caster, const MeshPoint& known, const Vec2f& place,
@@ -32,7 +41,9 @@ ProbePixel::ProbePixel(const TraceContext& context, RayCaster& caster, const Dep
   };
   MeshPoint point = member;
   corners = caster.facetAt(point, context.now()).placed().corners;
-  if (!isInside(weightsAt(place))) point = sameSurfaceAt(context, caster, member, place, probes.spacing);
+  if (!isInside(weightsAt(place)) && showsStraightEdges(ofSite)) {
+    point = sameSurfaceAt(context, caster, member, place, probes.spacing);
+  }
 
   const Facet& facet = caster.facetAt(point, context.now());
   corners = facet.placed().corners;

@@ -6,7 +6,7 @@ namespace {
 
 /// In cells.
 constexpr int kWidestStep = 8;
-constexpr size_t kRun = 256;
+constexpr size_t kRecordsFilteredAtOnce = 256;
 constexpr float kMuchBrighter = 2;
 /// Its square is still a float.
 constexpr float kLongestReach = 1e18F;
@@ -107,14 +107,15 @@ void filterRecords(const TraceContext& context, std::span<const RecordBlur> blur
                  joined(record.gradient, 1), joined(blurs[i].hotLight, 1)};
   });
   for (int step = 1; step <= kWidestStep; step *= 2) {
-    context.forEachRun(blurs.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) {
-        const auto isParted = [&](const Record& other) {
-          return areParted(caster, grid.records[i], other, context.now());
-        };
-        next[i] = filterOne(grid, neighbours, blurs, lights, uint32_t(i), step, isParted);
-      }
-    });
+    context.forEachRun(blurs.size(), kRecordsFilteredAtOnce, parallelFor,
+                       [&](RayCaster& caster, size_t begin, size_t end) {
+                         for (size_t i = begin; i < end; ++i) {
+                           const auto isParted = [&](const Record& other) {
+                             return areParted(caster, grid.records[i], other, context.now());
+                           };
+                           next[i] = filterOne(grid, neighbours, blurs, lights, uint32_t(i), step, isParted);
+                         }
+                       });
     lights.swap(next);
   }
   forEachRecord([&](int i) {

@@ -106,8 +106,9 @@ TEST(Slivers, TakeTheShadowsAndReflectionsOfTheSurfaceThatTheyMake) {
       return Rendering(scene);
     };
     const Rendering whole = withCards(1), slats = withCards(300);
-    for (size_t i = 0; i < whole.pixels.size(); ++i)
+    for (size_t i = 0; i < whole.pixels.size(); ++i) {
       ASSERT_NEAR(slats.pixels[i].g, whole.pixels[i].g, 0.35) << metallic;
+    }
   }
 }
 
