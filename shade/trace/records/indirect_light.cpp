@@ -243,7 +243,10 @@ class IndirectSolver {
     // A record serves a little more than its own pixels, unless it shows only faintly in them.
     const auto members = float(sites_[i].members.size());
     const float share = members > 0 ? sites_[i].pixels / members : 1;
-    return noises_[i] * share / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
+    // A mirror's pixels have rays of their own.
+    const PointMaterial& material = sites_[i].material;
+    const float used = 1 - material.metallic * sites_[i].reflectionSharpness(grid_.cellSize, material.roughness);
+    return noises_[i] * share * used / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
   }
 
   const TraceContext& context_;

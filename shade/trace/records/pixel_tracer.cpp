@@ -20,8 +20,9 @@ class PixelLight::Tracer {
     // Its pixels may be smoother than its middle is.
     const bool mayMirror =
         record.shader->material().mayMirror(kGlossRoughness) && site.material.roughness < 1.5F * kGlossRoughness &&
-        sharpnessOf(site,
-                    site.material.roughness / (record.shader->material().uniformAppearance() != nullptr ? 1 : 2)) > 0;
+        site.reflectionSharpness(
+            light_.records.cellSize,
+            site.material.roughness / (record.shader->material().uniformAppearance() != nullptr ? 1 : 2)) > 0;
     const bool hasEdge = std::ranges::any_of(site.shadowEdges, [](const auto& edge) { return edge.sharpness > 0; });
     if (members.empty() || members.front().probe == ProbeHit::kNoProbe) return hasEdge ? kUntracedEdge : 0;
     if (!mayMirror && !hasEdge) return 0;
@@ -92,18 +93,12 @@ class PixelLight::Tracer {
     shadow.sharpness = toByte(under + weight);
   }
 
-  /// How far a reflection is finer than records are, from 0 to 1.
-  [[nodiscard]] float sharpnessOf(const RecordSite& site, float roughness) const {
-    constexpr float kSharpCells = 1.5F, kSoftCells = 3;
-    const float cells = (site.reflectionBlur(roughness) + site.cameraBlur) / light_.records.cellSize;
-    return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));
-  }
-
   void traceMirror(const ProbePixel& pixel, const PointMaterial& material, const Vec3f& normal, Sample& sample,
                    SpecularRays::Sum& sum) {
     constexpr float kReachPerBlur = 0.7F;
     const RecordSite& site = *pixel.site;
-    const float sharpness = material.isMatte() ? 0 : sharpnessOf(site, material.roughness);
+    const float sharpness =
+        material.isMatte() ? 0 : site.reflectionSharpness(light_.records.cellSize, material.roughness);
     if (!(sharpness > 0)) return;
     sample.reflectionSharpness = sharpness;
     for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {

@@ -44,6 +44,12 @@ struct RecordSite {
   [[nodiscard]] float reflectionBlur(float roughness) const {
     return kLobeWidthPerAlpha * roughness * roughness / anglePerPixel;
   }
+  /// How far that is finer than records are, from 0 to 1, and so left to pixels.
+  [[nodiscard]] float reflectionSharpness(float cellSize, float roughness) const {
+    constexpr float kSharpCells = 1.5F, kSoftCells = 3;
+    const float cells = (reflectionBlur(roughness) + cameraBlur) / cellSize;
+    return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));
+  }
 };
 
 struct RecordSites {
