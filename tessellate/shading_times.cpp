@@ -1,11 +1,9 @@
 #include "tessellate/shading_times.h"
 
-#include <Imath/ImathBoxAlgo.h>
-
 #include <algorithm>
 #include <bit>
 
-#include "tessellate/instance.h"
+#include "tessellate/journeys.h"
 
 namespace olema {
 namespace {
@@ -20,90 +18,6 @@ constexpr float kLeastRimTravel = 2;
 constexpr float kFollowedSmear = 3, kSmallestFollowed = 16;
 /// And what a mirror shows, this far.
 constexpr float kMirrorSmear = 4;
-/// Of a mesh that deforms, about this many faces are followed.
-constexpr int kFollowedFaces = 256;
-
-/// How far one small part of a surface goes in the whole exposure.
-struct Journey {
-  float turn = 0;                   ///< In radians.
-  float inWorld = 0, onScreen = 0;  ///< In pixels.
-};
-
-/// `partAt(key)` gives its place and its normal, in object space.
-template <class PartAt>
-Journey follow(const Instance& instance, PartAt partAt) {
-  const Shot& shot = instance.shot();
-  Journey journey;
-  Vec3f lastPlace, lastNormal, lastSeen;
-  for (size_t key = 0; key < instance.placings().size(); ++key) {
-    const auto [local, localNormal] = partAt(key);
-    const Affine placing(instance.placings()[key]);
-    const Vec3f raster = instance.keys()[std::min(key, instance.keys().size() - 1)](local);
-    const float distance = shot.distanceOf(raster);
-    const Vec3f place = placing(local), normal = unit(placing.ofDirection(localNormal));
-    const Vec3f seen = Vec3f(raster.x, raster.y, 0) / (distance * kSubpixels);
-    if (key > 0) {
-      journey.turn += lengthOf(normal - lastNormal);
-      journey.inWorld += lengthOf(place - lastPlace) * shot.projection.focal() / distance;
-      journey.onScreen += lengthOf(seen - lastSeen);
-    }
-    std::tie(lastPlace, lastNormal, lastSeen) = std::tie(place, normal, seen);
-  }
-  return journey;
-}
-
-/// A place and its normal, in object space.
-using Part = std::pair<Vec3f, Vec3f>;
-
-/// Where the top, the middle and the bottom of the view meet its box. The sides of a ground lie too far away to tell.
-std::vector<Part> partsInView(const Instance& instance) {
-  const Projection& projection = instance.shot().projection;
-  const Mat4d toObject = (instance.placing() * Mat4d().setTranslation(instance.shot().camera.eye()) *
-                          instance.shot().worldToRaster(instance.shot().camera.midShutter()))
-                             .inverse();
-  const Imath::Box3d box(instance.box().min, instance.box().max);
-  std::vector<Part> parts;
-  for (const Vec2f& way : {Vec2f(0, 0), Vec2f(0, -0.7F), Vec2f(0, 0.7F), Vec2f(-0.7F, 0), Vec2f(0.7F, 0)}) {
-    const Vec2d aside = Vec2d(way) * Vec2d(projection.centre()) * kSubpixels;
-    const auto at = [&](double depth) {
-      const double divisor = projection.divisorAt(float(depth));
-      return Vec3d(aside.x * divisor, aside.y * divisor, depth) * toObject;
-    };
-    const Imath::Line3d ray(at(projection.setBack() + projection.nearClip()),
-                            at(2 * (projection.setBack() + projection.nearClip()) + 1));
-    Vec3d entry, exit;
-    if (!Imath::findEntryAndExitPoints(ray, box, entry, exit) || (exit - ray.pos).dot(ray.dir) <= 0) continue;
-    parts.emplace_back(Vec3f((entry - ray.pos).dot(ray.dir) > 0 ? entry : exit), Vec3f(0));
-  }
-  if (parts.empty()) parts.emplace_back(instance.box().center(), Vec3f(0));
-  return parts;
-}
-
-std::vector<Journey> journeysOf(const Instance& instance) {
-  std::vector<Journey> journeys;
-  if (!instance.deforms()) {
-    const Box3f& box = instance.surface().box(0);
-    std::vector<Part> parts = instance.pixelsAcross(box) > float(instance.shot().projection.centre().y)
-                                  ? partsInView(instance)
-                                  : std::vector<Part>();
-    for (int side = 0; side < 6; ++side) {
-      Vec3f normal(0);
-      normal[side / 2] = side % 2 == 0 ? 1 : -1;
-      parts.emplace_back(box.center() + box.size() * normal / 2, normal);
-    }
-    for (const Part& part : parts) journeys.push_back(follow(instance, [&](size_t /*key*/) { return part; }));
-    return journeys;
-  }
-  const Mesh& mesh = instance.topology().mesh();
-  for (int face = 0; face < mesh.faceCount(); face += mesh.faceCount() / kFollowedFaces + 1) {
-    journeys.push_back(follow(instance, [&](size_t key) {
-      const std::shared_ptr<const Pose> pose = instance.poseOf(*instance.surfaces()[key + 1]);
-      const auto corner = [&](int i) { return (pose ? *pose : mesh.rest).positions[mesh.faceVertices(face)[i]]; };
-      return std::pair(corner(0), unit(unit(corner(1) - corner(0)).cross(unit(corner(2) - corner(0)))));
-    }));
-  }
-  return journeys;
-}
 
 int powerOfTwoFor(float times, int most) {
   return int(std::bit_ceil(unsigned(std::ceil(times > 1 ? std::min(times, float(most)) : 1))));
@@ -136,8 +50,8 @@ Vec3f streakAt(const Shot& shot, const Vec3f& fromEye) {
 int timesForParallax(const Instance& instance) {
   const Shot& shot = instance.shot();
   float most = 0;
-  for (const Part& part : partsInView(instance)) {
-    const Vec3f place = instance.toWorld()(part.first);
+  for (const Vec3f& inObject : placesInView(instance)) {
+    const Vec3f place = instance.toWorld()(inObject);
     // With no perspective, only a turn of the camera parts the two.
     const Vec3f deeper(shot.camera.forward() *
                        (shot.projection.setBack() / shot.projection.focal() * float(shot.projection.centre().y)));

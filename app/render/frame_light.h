@@ -26,7 +26,7 @@ class FrameLight {
   [[nodiscard]] const TracedLight* during(size_t object, const Instance& instance, int slice) const {
     return hasMoments(object) ? moments_[momentOf(instance, slice)].get() : nullptr;
   }
-  /// False only if no moment has light for any of these points, which keep their places.
+  /// False only if no moment has light for any of these points, which are shaded in place.
   [[nodiscard]] bool mayChangeAt(const SurfacePoints& points) const;
   [[nodiscard]] int64_t rayCount() const;
 

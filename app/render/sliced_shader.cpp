@@ -41,8 +41,8 @@ void SlicedShader::moveTo(float time) {
   appearance_ = shader_->material().evaluate(*points_, columns_);
 }
 
-/// Null for an orthographic camera. A point that keeps its place and its light keeps its eye too, so that its colour
-/// does not depend on whether the rest of its grid changes.
+/// Null for an orthographic camera. A point that is shaded in place and keeps its light keeps its eye too, so that its
+/// colour does not depend on whether the rest of its grid changes.
 const Column3* SlicedShader::eyesAt(float time) {
   const Camera& camera = frame_.shot().camera;
   if (camera.isOrthographic()) return nullptr;

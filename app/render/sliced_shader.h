@@ -23,7 +23,7 @@ class SlicedShader {
     const auto slices = float(slot_->instance->shadingTimes());
     return {float(slice) / slices, float(slice + 1) / slices};
   }
-  /// False for a grid that keeps its place, in light that the slices have alike.
+  /// False for a grid that is shaded in place, in light that the slices have alike.
   [[nodiscard]] bool changes() const { return changes_; }
   /// Sets the grid's colours, for all the slices of such a grid.
   void shadeUnchanging();

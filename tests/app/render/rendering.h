@@ -29,6 +29,15 @@ struct Rendering : FrameImage {
   }
 };
 
+/// Of red.
+inline double meanOver(Rendering picture, const Rect& pixels) {
+  double sum = 0;
+  for (int y = pixels.y0; y < pixels.y1; ++y) {
+    for (int x = pixels.x0; x < pixels.x1; ++x) sum += picture.at(x, y).r;
+  }
+  return sum / double(pixels.area());
+}
+
 inline Rendering renderedOn(const std::string& target, const Scene& scene) {
   useSimdTarget(target);
   Rendering rendering(scene);

@@ -1,0 +1,87 @@
+// Glass, metal and lamps as other surfaces show them.
+#include <gtest/gtest.h>
+
+#include "tests/app/render/rendering.h"
+
+namespace olema {
+namespace {
+
+TEST(Reflections, ShowChromeInAFloorOfAnyRoughness) {
+  for (const char* roughness : {"0.05", "0.2", "0.3", "0.5"}) {
+    // White mirrors under a white sky are as bright as it is, but for what a rough lobe loses.
+    Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 1.6, 4], look_at: [0, 0, 0], fov: 25}
+lights: [{type: environment}]
+objects:
+  - {shape: sphere, scale: 0.5, translate: [0, 0.55, 0], material: {base_color: 1, metallic: 1, roughness: 0}}
+  - {shape: plane, scale: 10, material: {base_color: 1, metallic: 1, roughness: )" +
+                              std::string(roughness) + "}}"));
+    for (int y = 62; y < 96; ++y) ASSERT_NEAR(found.at(48, y).g / found.at(2, y).g, 1, 0.25) << roughness << " " << y;
+  }
+}
+
+TEST(Reflections, OfGlassBendAlikeInASmoothFloorAndAGlossyOne) {
+  const auto meanUnderTheBall = [](const std::string& roughness) {
+    // The ball turns the sky upside down, and so shows the black floor where a straight ray would find the sky.
+    Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 0.5, 4], look_at: [0, 0, 0], fov: 35}
+lights: [{type: environment}]
+objects:
+  - {shape: sphere, scale: 0.5, translate: [0, 0.5, 0], material: {base_color: 1, transmission: 1, roughness: 0}}
+  - {shape: plane, scale: 50, material: {base_color: 0, roughness: )" +
+                              roughness + "}}"));
+    float sum = 0;
+    for (int y = 72; y < 80; ++y) sum += found.at(48, y).g / found.at(2, y).g / 8;
+    return sum;
+  };
+  EXPECT_LT(meanUnderTheBall("0"), 0.7);
+  EXPECT_NEAR(meanUnderTheBall("0.17"), meanUnderTheBall("0"), 0.2);
+}
+
+TEST(Reflections, LookAlikeThroughASolidWindow) {
+  const std::string glowOverSatin = R"(image: {resolution: [96, 96]}
+camera: {position: [0, 1, 5], look_at: [0, 0.3, 0], fov: 25}
+objects:
+  - {shape: plane, scale: 2, material: {base_color: 1, metallic: 1, roughness: 0.3}}
+  - {shape: sphere, scale: 0.15, translate: [0, 0.6, 0], material: {emission: 10}}
+)";
+  const auto glassAt = [](const std::string& placing) {
+    return "  - {shape: cube, " + placing + ", material: {base_color: 1, transmission: 1, roughness: 0}}";
+  };
+  const Rect streak{40, 68, 56, 92};
+  const double bare = meanOver(Rendering(sceneFrom(glowOverSatin)), streak);
+  for (const char* placing : {"scale: [3, 3, 0.005], translate: [0, 0, 3]", "scale: 0.2, translate: [0, 0.6, 0]"}) {
+    EXPECT_NEAR(meanOver(Rendering(sceneFrom(glowOverSatin + glassAt(placing))), streak) / bare, 1, 0.3) << placing;
+  }
+}
+
+TEST(Reflections, KeepTheLightOfAHighlightAsAFloorGrowsRough) {
+  const auto lightInTheFloor = [](const std::string& roughness) {
+    return meanOver(Rendering(sceneFrom(R"(image: {resolution: [96, 128]}
+camera: {position: [0, 1.2, 6], look_at: [0, 0, 0], fov: 25}
+lights: [{type: distant, direction: [0, 0, -1]}]
+objects:
+  - {shape: sphere, scale: 0.4, translate: [0, 0.5, 0], material: {base_color: 1, metallic: 1, roughness: 0.3}}
+  - {shape: plane, scale: 10, material: {base_color: 1, metallic: 1, roughness: )" +
+                                        roughness + "}}")),
+                    {0, 66, 96, 128});
+  };
+  EXPECT_NEAR(lightInTheFloor("0.25") / lightInTheFloor("0"), 1, 0.4);
+}
+
+TEST(Reflections, ShowALampInAPerfectMirrorWithNoHalo) {
+  for (const std::string layers : {"", ", ior: 1.4"}) {
+    const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 0, 3], look_at: [0, 0, 0], fov: 30}
+lights: [{type: point, position: [0, 0, 4], intensity: 30, radius: 0.1}]
+objects: [{shape: cube, material: {base_color: 1, metallic: 1, roughness: 0)" +
+                                    layers + "}}]"));
+    // Its picture is 3.6 pixels in radius.
+    const auto lit = std::ranges::count_if(found.pixels, [](const Rgba& pixel) { return pixel.r > 0.01F; });
+    EXPECT_GT(lit, 40);
+    EXPECT_LT(lit, 260);
+  }
+}
+
+}  // namespace
+}  // namespace olema
