@@ -85,7 +85,11 @@ def describe_camera(camera: Any, size: list[int], pixel_aspect: float, output: O
     fits_width = lens.sensor_fit == "HORIZONTAL" or (lens.sensor_fit == "AUTO" and width >= height * pixel_aspect)
     span = width if fits_width else height * pixel_aspect  # In pixels' widths.
     described: Map = {"clip": numbers([lens.clip_start, lens.clip_end])}
+    if camera.matrix_world.is_negative:
+        output.warn(camera.name, "a camera's negative scale is left out")
     if lens.type == "ORTHO":
+        if lens.dof.use_dof:
+            output.warn(camera.name, "an orthographic camera's depth of field is left out")
         placing @= Matrix.Translation(Vector((lens.shift_x, lens.shift_y, 0)) * lens.ortho_scale)
         described["orthographic_height"] = numbers(lens.ortho_scale * height * pixel_aspect / span)
     else:

@@ -43,6 +43,9 @@ class Census:
             owner = (copy.parent.name_full if copy.is_instance else "", thing.name_full)
             identity = tuple(copy.persistent_id) if copy.is_instance else None
             if thing.type == "LIGHT":
+                # A portal only tells Cycles where the sky comes in.
+                if thing.data.type == "AREA" and thing.data.cycles.is_portal:
+                    continue
                 lamp = describe_lamp(thing, copy.matrix_world, self.output)
                 self.lamps.setdefault((owner, identity), {})[time] = lamp
             elif thing.type in NOT_CARRIED:
@@ -66,6 +69,8 @@ class Census:
                 return False
             if not thing.visible_shadow:
                 self.output.warn(thing.name, "it casts a shadow, though its Ray Visibility says not to")
+            if not (thing.visible_diffuse and thing.visible_glossy and thing.visible_transmission):
+                self.output.warn(thing.name, "other surfaces see it, though its Ray Visibility says not to")
         return True
 
     def _add_geometry(self, thing: Any, owner: tuple[str, str], identity: Any, placing: Any) -> None:

@@ -23,6 +23,8 @@ def describe_lamp(lamp: Any, placing: Any, output: Output) -> Map:
     casts_shadows = getattr(light.cycles, "cast_shadow", light.use_shadow)
     described: Map = {"type": light.type.lower(), "color": numbers(color), "shadows": casts_shadows}
     if light.type == "SUN":
+        if light.angle > math.radians(90.001):
+            output.warn(lamp.name, "a sun's angle is cut to 90 degrees")
         angle = min(math.degrees(light.angle), 90)
         described["type"] = "distant"
         return described | {"intensity": numbers(watts), "direction": numbers(-back), "angle": numbers(angle)}
@@ -68,6 +70,8 @@ def _emission_of(lamp: Any, output: Output) -> tuple[Any, float]:
 
 def describe_world(world: Any, is_visible: bool, pictures: Pictures, output: Output) -> Map:
     is_visible = is_visible and world.cycles_visibility.camera
+    if not (world.cycles_visibility.diffuse and world.cycles_visibility.glossy):
+        output.warn(world.name, "the world lights all surfaces, though its Ray Visibility says not to")
     described: Map = {"type": "environment", "color": numbers(world.color), "visible": is_visible}
     end = world.node_tree.get_output_node("CYCLES") if world.use_nodes else None
     if end is None:

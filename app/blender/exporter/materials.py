@@ -17,6 +17,9 @@ from .output import Map, Output
 LIMITS = dict.fromkeys(("base_color", "emission", "specular_color", "ior"), (0.0, math.inf))
 LIMITS |= dict.fromkeys(("displacement", "anisotropy_rotation"), (-math.inf, math.inf))
 
+#: A face that neither bends nor reflects light. Its base colour tints what is behind it.
+CLEAR_FILM: Map = {"transmission": 1.0, "thin_walled": True, "ior": 1.0, "specular": 0.0, "roughness": 0.0}
+
 
 @dataclass
 class Material:
@@ -68,7 +71,7 @@ def _is_animated(material: Any) -> bool:
 def _within_limits(values: Map) -> Map:
     """Blender takes numbers that are past its sliders."""
     return {
-        key: value if isinstance(value, str) else numbers(np.clip(value, *LIMITS.get(key, (0, 1))))
+        key: value if isinstance(value, str | bool) else numbers(np.clip(value, *LIMITS.get(key, (0, 1))))
         for key, value in values.items()
     }
 
@@ -129,7 +132,8 @@ def _surface(socket: Any, reader: NodeReader) -> Map:
     if kind in ("MIX_SHADER", "ADD_SHADER"):
         return _mixture(node, reader)
     if kind == "BSDF_TRANSPARENT":
-        return {"opacity": 0.0}
+        tint = reader.read(inputs["Color"], True)
+        return {"opacity": 0.0} if tint in (1, [1, 1, 1]) else CLEAR_FILM | {"base_color": tint}
     if kind == "EMISSION":
         emission = _times(reader.read(inputs["Color"], True), reader.read(inputs["Strength"]))
         return {"base_color": 0.0, "specular": 0.0, "emission": emission}
@@ -157,16 +161,26 @@ def _principled(inputs: Any, reader: NodeReader) -> Map:
     is_old = "Clearcoat" in inputs
     if read("Subsurface", "Subsurface Weight") != 0:
         reader.lost.append("subsurface scattering")
-    level = read("Specular", "Specular IOR Level")
+    level, roughness = read("Specular", "Specular IOR Level"), read("Roughness")
+    transmission = read("Transmission", "Transmission Weight")
+    if transmission == 1:
+        # Glass reflects as its index says, whatever its Specular.
+        level = 0.5
+    if transmission != 0 and is_old and inputs["Transmission Roughness"].enabled:
+        frost = read("Transmission Roughness")
+        if transmission == 1 and isinstance(frost, float) and isinstance(roughness, float):
+            roughness = 1 - (1 - roughness) * (1 - frost)
+        elif frost != 0:
+            reader.lost.append("Transmission Roughness")
     return {
         "base_color": read("Base Color", is_color=True),
         "metallic": read("Metallic"),
-        "roughness": read("Roughness"),
+        "roughness": roughness,
         "specular": min(level * 20, 1) if isinstance(level, float) else 1,
         "specular_color": _times(level, 2) if level != 0 else 1,
         "emission": _times(read("Emission", "Emission Color", is_color=True), read("Emission Strength")),
         "opacity": read("Alpha"),
-        "transmission": read("Transmission", "Transmission Weight"),
+        "transmission": transmission,
         "ior": read("IOR"),
         "clearcoat": _times(read("Clearcoat", "Coat Weight"), 0.25 if is_old else 1),
         "clearcoat_roughness": read("Clearcoat Roughness", "Coat Roughness"),
@@ -195,8 +209,12 @@ def _mixture(node: Any, reader: NodeReader) -> Map:
     if node.type == "ADD_SHADER":
         for base, glow in ((first, second), (second, first)):
             if glow.get("base_color") == 0 and "emission" in glow:
-                return base | {"emission": glow["emission"]}
+                lit = CLEAR_FILM | {"base_color": 1.0} if base == {"opacity": 0} else base
+                return lit | {"emission": glow["emission"]}
     factor = reader.read(node.inputs[0]) if node.type == "MIX_SHADER" else 0.5
+    if node.type == "MIX_SHADER" and ("thin_walled" in first) != ("thin_walled" in second) and factor not in (0, 1):
+        reader.lost.append("the Transparent BSDF's colour")
+        first, second = ({"opacity": 0.0} if "thin_walled" in each else each for each in (first, second))
     if first == {"opacity": 0}:
         return second | {"opacity": _times(factor, second.get("opacity", 1))}
     if second == {"opacity": 0}:

@@ -272,6 +272,20 @@ def cut_and_settings():
         scene.timeline_markers.new("cut", frame=frame).camera = bpy.context.object
 
 
+def films_and_portal():
+    sun()
+    lamp("AREA", 500)
+    bpy.context.object.data.cycles.is_portal = True
+    for x, kind in ((-1.2, "ShaderNodeBsdfTransparent"), (1.2, "ShaderNodeAddShader")):
+        tree = paint(add("plane", size=1.5, location=(x, -2, 1.5), rotation=(1.2, 0, 0)), (1, 1, 1)).node_tree
+        node = link(tree, kind, 0, tree.nodes["Material Output"].inputs["Surface"])
+        if x < 0:
+            node.inputs["Color"].default_value = (0.9, 0.3, 0.3, 1)
+        else:
+            link(tree, "ShaderNodeBsdfTransparent", 0, node.inputs[0])
+            link(tree, "ShaderNodeEmission", 0, node.inputs[1]).inputs["Color"].default_value = (0, 0.1, 0.3, 1)
+
+
 def unsupported():
     sun()
     marble = add("cube", size=0.3)
@@ -280,6 +294,7 @@ def unsupported():
     link(tree, "ShaderNodeTexNoise", "Color", tree.nodes["Principled BSDF"].inputs["Base Color"])
     spike = add("cube", size=0.3)
     spike.name = "spike"
+    spike.visible_glossy = False
     bpy.ops.mesh.customdata_crease_vertex_add()
     spike.data.vertex_creases[0].data[0].value = 1
     spike.modifiers.new("smooth", "SUBSURF")

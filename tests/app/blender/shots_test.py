@@ -38,7 +38,7 @@ def blocks_of(pixels):
 
 
 SHOTS = ["sun", "point", "spot", "area", "world", "textures", "character", "cloth", "hair", "instances", "remeshed"]
-SHOTS += ["geometry_nodes", "readers_of_cages", "simulations", "cut_and_settings"]
+SHOTS += ["geometry_nodes", "readers_of_cages", "simulations", "cut_and_settings", "films_and_portal"]
 
 
 @pytest.mark.parametrize("name", SHOTS)
@@ -68,6 +68,7 @@ def test_what_is_left_out_is_named_once_and_no_script_runs():
     things = {"marble": "Noise Texture", "smoke": "volume", "spike": "creases", "mask": "holdout", "label": "damaged"}
     for name, thing in (things | {"Scene": "gamma"}).items():
         assert sum(name in line and thing in line for line in said) == 1, name
+    assert sum("spike" in line and "Ray Visibility" in line for line in said) == 1
     assert not Path("script_ran").exists()
     render("shot.yaml")
 
