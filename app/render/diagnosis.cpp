@@ -69,10 +69,14 @@ void WatchedSink::write(const RegionPixels& region) {
   if (!coverage_ || !light_) {
     constexpr int kCoveredPerStray = 100;
     const auto covered = std::ranges::count_if(region.colors, [](const Rgba& pixel) { return pixel.a > 0; });
-    const auto lit =
-        std::ranges::count_if(region.colors, [](const Rgba& pixel) { return pixel.r + pixel.g + pixel.b > 0; });
+    // A glint counts for as many pixels as it could fill with white.
+    double lit = 0;
+    for (const Rgba& pixel : region.colors) {
+      const float grey = (pixel.r + pixel.g + pixel.b) / 3;
+      if (grey > 0) lit += std::max(grey, 1.0F);
+    }
     if (covered > 0) coverage_ = true;
-    if (lit * kCoveredPerStray > covered) light_ = true;
+    if (lit * kCoveredPerStray > double(covered)) light_ = true;
   }
   sink_.write(region);
 }
