@@ -27,6 +27,7 @@ SurfaceInputs Shader::inputs() const {
   inputs.normal |= glossy || traced_ || !lights_->onlyAmbient();
 
   inputs.steps.normal = glossy && material_.hasSharpHighlights();
+  inputs.steps.position |= inputs.steps.normal && !lights_->lamps.empty();
   inputs.position |= glossy || traced_ || lights_->hasNearLamps();
   return inputs;
 }

@@ -164,7 +164,8 @@ void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
   if (background_ != Vec3f(0)) {
     for (Rgba& pixel : pixels) addLightBehind(pixel, background_);
   }
-  if (!skies_.empty()) spacing_ == 1 ? addSkies(rect, 1, pixels) : addBlurredSkies(rect, pixels);
+  if (!skies_.empty() && spacing_ == 1) addSkies(rect, 1, pixels);
+  if (!skies_.empty() && spacing_ > 1) addBlurredSkies(rect, pixels);
 }
 
 }  // namespace olema

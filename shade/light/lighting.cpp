@@ -75,6 +75,9 @@ class LightSum {
     Float3 emission = read(appearance.emission, i);
     if constexpr (kLayered) emission = emission * brdf_.underCoat();
     sides = {emission, emission};
+    if (kGlossy && appearance.normals.steps[0] != nullptr && !illumination.lights.lamps.empty()) {
+      measureSpacing(points, illumination.eyes == nullptr && illumination.lights.parallelView);
+    }
   }
 
   /// All but the lamps: what comes from every direction.
@@ -148,6 +151,24 @@ class LightSum {
   }
 
  private:
+  HWY_INLINE void measureSpacing(const SurfacePoints& points, bool isViewParallel) {
+    const Float perSquaredDistance = 1.0F / max(dot(fromEye_, fromEye_), kLeastSquaredDistance);
+    Float squared = 0.0F;
+    for (const SurfaceSteps<Column>& steps : points.steps) {
+      const Float3 across = cross(loadPoints(steps.position, i_, points.count), fromEye_);
+      squared = max(squared, dot(across, across));
+    }
+    spacing_ = sqrt(squared * perSquaredDistance);
+    // A ray's footprint has been growing since the camera, however near its last start is.
+    const Float perSquaredWay = min(perSquaredDistance, 1.0F / max(dot(position_, position_), kLeastSquaredDistance));
+    if (!isViewParallel) angleOfSpacing_ = spacing_ * sqrt(perSquaredWay);
+  }
+
+  /// A lamp that looked any smaller in a flat mirror would fall between the points, and blink.
+  [[nodiscard]] HWY_INLINE Float sizeInMirror(Float size, Float inverseDistance) const {
+    return max(size, fma(spacing_, inverseDistance, angleOfSpacing_));
+  }
+
   [[nodiscard]] HWY_INLINE Float3 mapped(const Column3* normals, int count) const {
     return normals != nullptr ? loadPoints(*normals, i_, count) : ownNormal_;
   }
@@ -199,7 +220,7 @@ class LightSum {
   HWY_INLINE void addStillLamp(const Lamp& lamp, const std::array<Float3, 2>& visible) {
     if (lamp.kind == Lamp::Kind::kArea) return addRectangle(lamp, visible);
     if (lamp.kind == Lamp::Kind::kDistant) {
-      return addFrom(broadcast(lamp.position), lamp.radius, broadcast(lamp.power), visible);
+      return addFrom(broadcast(lamp.position), sizeInMirror(lamp.radius, 0.0F), broadcast(lamp.power), visible);
     }
     const Float3 offset = broadcast(lamp.position) - position_;
     const Float squared = max(dot(offset, offset), kLeastSquaredDistance);
@@ -213,7 +234,8 @@ class LightSum {
       falloff = falloff * (lamp.fadesAsSquare ? square(clamp(inside, 0.0F, 1.0F)) : smoothstep(inside)) *
                 (1.0F - square(min(squared * lamp.perRangeSquared, 1.0F)));
     }
-    addFrom(toLight, inverseDistance * lamp.radius, broadcast(lamp.power) * falloff, visible);
+    addFrom(toLight, sizeInMirror(inverseDistance * lamp.radius, inverseDistance), broadcast(lamp.power) * falloff,
+            visible);
   }
 
   /// `size` is the angle from the lamp's middle to its edge.
@@ -268,6 +290,7 @@ class LightSum {
   int i_;
   Float3 position_, ownNormal_, normal_, fromEye_;
   Brdf brdf_;
+  Float spacing_ = 0.0F, angleOfSpacing_ = 0.0F;  ///< Of the points, across the view; 0 where highlights are broad.
 
  public:
   std::array<Float3, 2> sides;

@@ -46,7 +46,7 @@ Vec3f HitLight::diffuse(const Hit& hit, const RayOrigin& origin, const std::opti
 }
 
 HitLight::Reflection HitLight::reflection(const Hit& hit, const RayOrigin& origin, const Vec2f& place) const {
-  constexpr float kEnoughWeight = 0.02F;
+  constexpr float kEnoughWeight = 0.2F;
   Reflection sum;
   if (light_.mirroredRecords.records.empty()) return sum;
   const Shader* shader = light_.context.scene.objectOf(hit).shader;
@@ -97,7 +97,8 @@ Vec3f HitLight::backdrop(const Vec3f& direction, float width, float blur) const 
   return sum;
 }
 
-Vec3f HitLight::lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float blur, float time, uint32_t index) {
+Vec3f HitLight::lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float blur, float time, uint32_t index,
+                            bool isInside) {
   constexpr float kFaintGlow = 0.02F;
   const TraceContext& context = light_.context;
   const float frost = frostOf(blur);
@@ -107,13 +108,13 @@ Vec3f HitLight::lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float 
   uint32_t hash = index;
   for (const Lamp& lamp : context.lights.lamps) {
     const LampSample sample = lamp.at(time).sample(origin.position, place);
-    if (!(sample.toLight.dot(origin.normal) > 0)) continue;
+    if (!(sample.toLight.dot(origin.normal) > 0) || (isInside && lamp.kind == Lamp::Kind::kDistant)) continue;
     const Vec3f glow = lamp.power * (frost * sample.weight * lobe.density(sample.toLight));
     const float chance = lamp.isShadowed() ? std::min(brightness(glow) * context.quality / kFaintGlow, 1.0F) : 1;
     if (!(toUnitInterval(hash = hashBits(hash, 1)) < chance)) continue;
-    sum +=
-        glow / chance *
-        (lamp.isShadowed() ? caster_.transmittance(origin.shadowRay(sample.toLight, sample.distance, time)) : Vec3f(1));
+    const Ray ray = origin.shadowRay(sample.toLight, sample.distance, time);
+    if (isInside && caster_.intersect(ray).exists()) continue;
+    sum += glow / chance * (lamp.isShadowed() && !isInside ? caster_.transmittance(ray) : Vec3f(1));
   }
   return sum;
 }

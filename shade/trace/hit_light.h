@@ -20,8 +20,10 @@ class HitLight {
 
   /// Through glass that has spread the ray over `width` radians, `blur` of them by its roughness.
   [[nodiscard]] Vec3f backdrop(const Vec3f& direction, float width, float blur) const;
-  /// The glow of the lamps that are behind rough glass. `origin` is on their side.
-  Vec3f lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float blur, float time, uint32_t index);
+  /// The glow of the lamps that are behind rough glass. `origin` is on their side. Inside a solid it leaves those
+  /// beyond the solid to its far face.
+  Vec3f lampsBehind(const RayOrigin& origin, const GgxLobe& lobe, float blur, float time, uint32_t index,
+                    bool isInside);
 
   /// What the hit's own specular lobe shows, as IncidentLight has it, times the fraction that records know.
   struct Reflection {

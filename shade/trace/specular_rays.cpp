@@ -9,6 +9,8 @@ namespace {
 constexpr int kMostFacesOfAPath = 32;
 /// A path is dropped once it adds less than this fraction to the picture, or half as much.
 constexpr float kFaintReflection = 0.1F, kFaintThroughGlass = 0.02F, kFaintRefraction = 0.002F;
+/// A reflection in a reflection is sharp up to the first roughness, and broad enough for records from the second.
+constexpr float kPolished = 0.06F, kSatin = 0.16F;
 
 Vec3f normalAt(const Column3* mapped, const SurfacePoints& points, int point) {
   return pointOf(mapped != nullptr ? *mapped : points.normal, point);
@@ -166,7 +168,11 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
 
   // A flat mirror or window has records for the rough reflections in what it shows. Elsewhere a faint or rough
   // reflection of a reflection shows the surface's diffuse light.
-  const float rough = material.isMatte() || path.bounces > 1 ? 0 : fade(0.06F, 0.16F, material.roughness);
+  // Records would mottle a polished metal, which has nothing but its reflection.
+  const float rough = material.isMatte() || path.bounces > 1
+                          ? 0
+                          : std::lerp(fade(kPolished, kSatin, material.roughness),
+                                      fade(kMirrorRoughness, kGlossRoughness, material.roughness), material.metallic);
   const HitLight::Reflection recorded = rough > 0 ? light_.reflection(hit, origin, path.place) : HitLight::Reflection();
   const float rest = 1 - rough * recorded.known;
   const float opacity = std::clamp(appearance.opacity.at(point), 0.0F, 1.0F);
@@ -204,7 +210,14 @@ float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const
   next.cone.spread += 0.01F + roughness * roughness;
   next.miss = Miss::kNothing;
   ++next.bounces;
-  if (!launch(next, origin.gatherRay(mirrored(path.ray.direction, normal), path.hit.time, 0))) openness = sharp;
+  Vec3f direction = mirrored(path.ray.direction, normal);
+  if (roughness > kPolished && path.bounces <= 1) {
+    const GgxLobe lobe(Frame(normal.dot(path.ray.direction) > 0 ? -normal : normal), -path.ray.direction, roughness);
+    const Vec2f place = context_.sequence(SequenceUse::kGloss, 2 + path.bounces)[path.index];
+    direction = lobe.mirroredBy(lobe.sampleTameFacet(place, context_.steepestFacet()));
+    next.blur.spread += kLobeWidthPerAlpha * roughness * roughness;
+  }
+  if (!launch(next, origin.gatherRay(direction, path.hit.time, 0))) openness = sharp;
   return sharp;
 }
 
@@ -243,8 +256,12 @@ Vec3f SpecularRays::crossGlass(const Path& path, const Vec3f& normal, const Poin
   }
   const RayOrigin origin = originOn(hit, !back);
   launch(next, origin.gatherRay(*scatter.through, hit.time, 0));
-  const std::optional<GgxLobe> lobe = (back || !isSolid) && !face.isSmooth() ? face.lobeBehind() : std::nullopt;
-  return lobe ? passed * light_.lampsBehind(origin, *lobe, face.blur(), hit.time, path.index) : Vec3f(0);
+  const std::optional<GgxLobe> lobe = face.isSmooth() ? std::nullopt : face.lobeBehind();
+  // The same light is spread over wider angles outside a solid than in it.
+  const bool enters = isSolid && !back;
+  const float widening = enters ? material.ior * material.ior : 1;
+  return lobe ? passed / widening * light_.lampsBehind(origin, *lobe, face.blur(), hit.time, path.index, enters)
+              : Vec3f(0);
 }
 
 }  // namespace olema

@@ -6,7 +6,7 @@
 
 namespace olema {
 
-/// Follows gather rays on from face to face, one branch each, until they end in the radiance cache. For one thread.
+/// Follows gather rays on from face to face, until they end in the radiance cache. For one thread.
 class GlossPaths {
  public:
   struct Path {
@@ -17,6 +17,7 @@ class GlossPaths {
     float mostEmission;  ///< No ray is aimed at an emitter from here, so a small one would be a speck.
     bool isShaded;       ///< Whether the hit's own light is in the sum already.
     int reflections = 1;
+    bool hasTurnedBack = false;
     Vec3f absorption{0};  ///< Of the solid that it is in.
   };
 
@@ -29,10 +30,12 @@ class GlossPaths {
 
  private:
   enum class Onwards { kEnds, kTurnsBack, kGoesThrough };
+  /// Which way to take at glass.
+  enum class Branch { kByChance, kThrough, kBack };
   /// Adds the light of the hit, and sets the way on.
-  Onwards scatter(Path& path, const PointMaterial& material, const RayOrigin& origin);
+  Onwards scatter(Path& path, const PointMaterial& material, const RayOrigin& origin, Branch branch);
   Vec3f highlight(const Path& path, const PointMaterial& material, const RayOrigin& origin);
-  void extend(Path path, const PointMaterial& material);
+  void extend(Path path, const PointMaterial& material, Branch branch);
 
   const TraceContext& context_;
   const RadianceCache& cache_;

@@ -48,6 +48,7 @@ class IndirectSolver {
         reaches_(sites_.size()),
         noises_(sites_.size()),
         levels_(sites_.size()),
+        emittedShares_(sites_.size()),
         narrowing_(1 / context.fineness) {}
 
   void solve() {
@@ -66,7 +67,7 @@ class IndirectSolver {
     blurs.reserve(sites_.size());
     for (size_t i = 0; i < sites_.size(); ++i) {
       blurs.push_back({sites_[i].cell, reaches_[i].diffuse, kDiffuseReach * reaches_[i].surroundings,
-                       reaches_[i].reflection / grid_.cellSize, sums_[i].hotLight()});
+                       reaches_[i].reflection / grid_.cellSize, emittedShares_[i], sums_[i].hotLight()});
     }
     filterRecords(context_, blurs, neighbours_, parallelFor_, grid_);
   }
@@ -147,6 +148,7 @@ class IndirectSolver {
         hasMotion |= sums.reflectsMotion;
       });
       site.needsMoments |= followedSweep > kPlainSweep * total;
+      emittedShares_[i] = emitted.x > 0 ? fade(0, all.x / 2, emitted.x) : 0;
       site.mayNeedEmitterRays =
           emitted.x > kFaintEmission * narrowing_ * all.x || emitted.y > kFaintEmission * narrowing_ * all.y;
       const float pixelSize = record.spacing / grid_.cellSize;
@@ -258,6 +260,7 @@ class IndirectSolver {
   std::vector<GatherSums> sums_;
   std::vector<Reach> reaches_;
   std::vector<float> noises_, levels_;  ///< Each noise is a fraction of its level of light.
+  std::vector<float> emittedShares_;
   float narrowing_;
 };
 

@@ -29,11 +29,12 @@ float falloff(float squaredDistance, float reach) {
 }
 
 /// Each step leaves less noise, so a difference is ever likelier to be true, as in the glow round a neon tube.
-float likenessOf(const FilteredLight& first, const FilteredLight& second, int step) {
+/// That holds for emitters, which rays are aimed at. In bounce light it may be a few lucky rays.
+float likenessOf(const FilteredLight& first, const FilteredLight& second, int step, float emittedShare) {
   constexpr float kStrictness = 0.2F;
-  if (step == 1) return 1;
+  if (step == 1 || emittedShare == 0) return 1;
   const float a = brightness(firstThree(first.diffuse)), b = brightness(firstThree(second.diffuse));
-  const float difference = (a - b) / (std::min(a, b) + 1e-20F) * kStrictness * float(step);
+  const float difference = (a - b) / (std::min(a, b) + 1e-20F) * kStrictness * float(step) * emittedShare;
   return 1 / (1 + difference * difference);
 }
 
@@ -67,9 +68,10 @@ FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbou
     sum.hotLight += light.hotLight * weight;
 
     const float reach = std::min(ownBlur.diffuseReach, blurs[i].diffuseReach);
-    const float near = i == index ? 1
-                                  : weight * falloff(squaredDistance, std::min(reach, kLongestReach)) *
-                                        likenessOf(light, lights[index], step);
+    const float near =
+        i == index ? 1
+                   : weight * falloff(squaredDistance, std::min(reach, kLongestReach)) *
+                         likenessOf(light, lights[index], step, std::max(ownBlur.emittedShare, blurs[i].emittedShare));
     if (near > 0) {
       // The gradient says how bright its light would be for this record's normal.
       const float turned = step > 1 ? std::max(1 + firstThree(light.gradient).dot(own.normal), 0.0F) : 1;

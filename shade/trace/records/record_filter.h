@@ -12,6 +12,7 @@ struct RecordBlur {
   float diffuseReach;     ///< In the world.
   float clearReach;       ///< In the world: nothing is likely to stand between it and a record that is nearer.
   float reflectionReach;  ///< In cells.
+  float emittedShare;     ///< Of the diffuse light round it.
   /// More diffuse light, which is spread widely even in corners, where its noise would be blotches.
   Vec3f hotLight;
 };

@@ -69,6 +69,49 @@ objects:
   EXPECT_NEAR(lightInTheFloor("0.25") / lightInTheFloor("0"), 1, 0.4);
 }
 
+TEST(Reflections, ShowInAFloorWhatAPaneMirrorsOfAnEmitter) {
+  const Rendering found(sceneFrom(R"(image: {resolution: [96, 72]}
+camera: {position: [0, 1, 4], look_at: [0, 0, 0], fov: 30}
+objects:
+  - {shape: cube, scale: [5, 5, 0.02], translate: [0, 5, -1], material: {base_color: 1, transmission: 1, roughness: 0}}
+  - {shape: cube, scale: [30, 15, 0.02], translate: [0, 15, 5], material: {base_color: 0, specular: 0, emission: 1}}
+  - {shape: plane, scale: 20, material: {base_color: 1, metallic: 1, roughness: 0.25}})"));
+  // Two faces mirror 4% each.
+  EXPECT_NEAR(meanOver(found, {24, 50, 72, 72}), 0.08, 0.025);
+}
+
+TEST(Reflections, KeepThePointLampsLightWhereverItFallsInAFlatMirror) {
+  for (const char* x : {"0.5", "0.51", "0.52", "0.53"}) {
+    const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
+camera: {position: [0, 0, 5], look_at: [0, 0, 0], fov: 35}
+objects: [{shape: cube, scale: [2, 2, 0.05], material: {base_color: 1, metallic: 1, roughness: 0}}]
+lights: [{type: point, position: [)" +
+                                    std::string(x) + ", 0.3, 0.55]}]"));
+    const double focalLength = 48 / std::tan(35 * kPi / 360), distance = 4.95 + 0.5;
+    EXPECT_NEAR(meanOver(found, {0, 0, 96, 96}) * 96 * 96 / std::pow(focalLength / distance, 2), 1, 0.25) << x;
+  }
+}
+
+TEST(Reflections, ShowNoGlintInAFloorThatAFlatMirrorThrowsElsewhere) {
+  const Rendering found(sceneFrom(R"(image: {resolution: [128, 96]}
+camera: {position: [0, 1.5, 5], look_at: [0, 0.3, 0], fov: 35}
+lights: [{type: distant, direction: [0.25, -0.35, -1], intensity: 3}]
+objects:
+  - {shape: plane, scale: 20, material: {base_color: 0.9, metallic: 1, roughness: 0.2}}
+  - {shape: cube, scale: [1, 0.75, 0.05], translate: [0, 0.75, -0.95], material: {metallic: 1, roughness: 0}})"));
+  EXPECT_LT(meanOver(found, {52, 60, 80, 80}), 0.2);
+}
+
+TEST(Reflections, OfALampInsideFrostedGlassMakeItGlow) {
+  const Rendering found(sceneFrom(R"(image: {resolution: [48, 48]}
+camera: {position: [0, 0, 4], look_at: [0, 0, 0], fov: 30}
+lights: [{type: point, position: [0, 0, 0], radius: 0.1}]
+objects: [{shape: sphere, scale: 0.5, material: {base_color: 1, transmission: 1, roughness: 0.5}}])"));
+  // All of its intensity comes out, but for what the glass reflects.
+  const double focalLength = 24 / std::tan(30 * kPi / 360);
+  EXPECT_NEAR(meanOver(found, {0, 0, 48, 48}) * 48 * 48 / std::pow(focalLength / 4, 2), 1, 0.35);
+}
+
 TEST(Reflections, ShowALampInAPerfectMirrorWithNoHalo) {
   for (const std::string layers : {"", ", ior: 1.4"}) {
     const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
