@@ -1,7 +1,7 @@
 #include "app/render/proxies.h"
 
 #include "app/render/ray_placing.h"
-#include "shade/trace/opacity_map.h"
+#include "shade/trace/rays/opacity_map.h"
 
 namespace olema {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "shade/trace/ray_scene.h"
+#include "shade/trace/rays/ray_scene.h"
 #include "tessellate/proxy/proxy.h"
 
 namespace olema {

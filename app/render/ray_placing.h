@@ -1,7 +1,7 @@
 // Where an instance is for rays, across the shutter.
 #pragma once
 
-#include "shade/trace/ray_object.h"
+#include "shade/trace/rays/ray_object.h"
 #include "tessellate/instance.h"
 
 namespace olema {

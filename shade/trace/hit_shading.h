@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "shade/trace/point_material.h"
-#include "shade/trace/ray_scene.h"
+#include "shade/trace/rays/ray_scene.h"
 
 namespace olema {
 

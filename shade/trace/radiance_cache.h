@@ -5,7 +5,7 @@
 // cells once for each bounce, as in radiosity, with no more rays.
 #pragma once
 
-#include "shade/trace/sky_openings.h"
+#include "shade/trace/sources/sky_openings.h"
 
 namespace olema {
 

@@ -3,9 +3,9 @@
 
 #include <atomic>
 
-#include "shade/trace/emitter_source.h"
 #include "shade/trace/sampling.h"
-#include "shade/trace/sky_source.h"
+#include "shade/trace/sources/emitter_source.h"
+#include "shade/trace/sources/sky_source.h"
 #include "shade/trace/trace_view.h"
 
 #include "core/scene/scene.h"

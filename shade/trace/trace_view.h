@@ -7,8 +7,8 @@
 #include "core/affine.h"
 #include "core/projection.h"
 #include "core/scene/settings.h"
-#include "shade/trace/ray.h"
 #include "shade/trace/ray_lanes.h"
+#include "shade/trace/rays/ray.h"
 
 namespace olema {
 

@@ -1,6 +1,6 @@
 #include "shade/trace/traced_light.h"
 
-#include "shade/trace/records/indirect_light.h"
+#include "shade/trace/gather/indirect_light.h"
 #include "shade/trace/records/record_shadows.h"
 
 namespace olema {

@@ -1,9 +1,9 @@
 // Traced light: shadows, the sky, bounces and mirrors, for REYES shading points. docs/architecture.md has the method.
 #pragma once
 
+#include "shade/trace/pixels/layer_light.h"
+#include "shade/trace/pixels/pixel_light.h"
 #include "shade/trace/radiance_cache.h"
-#include "shade/trace/records/layer_light.h"
-#include "shade/trace/records/pixel_light.h"
 
 namespace olema {
 

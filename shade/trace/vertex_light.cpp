@@ -2,10 +2,10 @@
 
 #include <deque>
 
-#include "shade/trace/records/gather.h"
+#include "shade/trace/gather/gather.h"
+#include "shade/trace/pixels/specular_rays.h"
 #include "shade/trace/records/record_lookup.h"
 #include "shade/trace/shadow_rays.h"
-#include "shade/trace/specular_rays.h"
 
 namespace olema {
 namespace {

@@ -133,6 +133,13 @@ TEST_F(Check, ARenderWarnsOnceOfAPictureThatNoLightReaches) {
               HasSubstr("the camera inside an object"));
 }
 
+TEST_F(Check, AGlintInABlackMirrorIsLightEnough) {
+  putFile("scene.yaml", R"(camera: {position: [0, 0, 3], look_at: [0, 0, 0], fov: 30}
+lights: [{type: distant, direction: [0, 0, -1]}]
+objects: [{shape: cube, material: {metallic: 1, roughness: 0}}])");
+  EXPECT_EQ(render("out.png", {"--resolution", "128x128", "--quiet"}), "");
+}
+
 TEST_F(Check, AGlowingObjectOrABareBackdropNeedsNoLights) {
   for (const char* scene :
        {"objects: [{shape: sphere, material: {emission: 1}}]", "image: {background: 1}\nobjects: []"}) {
