@@ -18,7 +18,7 @@ void addWindows(const Instance& instance, const RayObject& object, const TraceVi
   for (int first = 0; first < triangles; first += kTrianglesAWindow) {
     Box3f box;
     for (int i = first; i < std::min(first + kTrianglesAWindow, triangles); ++i) {
-      for (const Vec3f& corner : object.triangleAt(i, moment.time)) box.extendBy(corner);
+      box.extendBy(boxOf(object.triangleAt(i, moment.time)));
     }
     moment.windows.push_back(windowOf(box));
   }

@@ -164,8 +164,9 @@ void Backdrop::addBehind(const Rect& rect, std::span<Rgba> pixels) const {
   if (background_ != Vec3f(0)) {
     for (Rgba& pixel : pixels) addLightBehind(pixel, background_);
   }
-  if (!skies_.empty() && spacing_ == 1) addSkies(rect, 1, pixels);
-  if (!skies_.empty() && spacing_ > 1) addBlurredSkies(rect, pixels);
+  if (skies_.empty()) return;
+  if (spacing_ > 1) return addBlurredSkies(rect, pixels);
+  addSkies(rect, 1, pixels);
 }
 
 }  // namespace olema

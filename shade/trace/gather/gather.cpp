@@ -53,7 +53,7 @@ struct Gatherer::Round {
   SobolSequence times;
   uint32_t index;
   float row, spacing, smoothness;
-  bool showsMirrors;  ///< Whether its specular lobe is worth GlossPaths.
+  bool hasGlossPaths;  ///< Whether its specular lobe is worth them.
 };
 
 /// The rays that are drawn at once. Those above the horizon are cast, as a packet.
@@ -106,7 +106,7 @@ void Gatherer::gather(const RecordSite& site, float spacing, int count, GatherSu
                       .row = row,
                       .spacing = spacing,
                       .smoothness = material.smoothness(),
-                      .showsMirrors = context_.bounces > 0 && (needsGlossRays || material.metallic > 0.25F)};
+                      .hasGlossPaths = context_.bounces > 0 && (needsGlossRays || material.metallic > 0.25F)};
     castRays(round, GatherPlan::Kind::kCosine, plan.cosineRays);
     castRays(round, GatherPlan::Kind::kGloss, plan.glossRays);
     castRays(round, GatherPlan::Kind::kSky, plan.skyRays);
@@ -157,7 +157,7 @@ void Gatherer::castAtSky(const Round& round, Volley& volley) {
   caster_.transmittance(volley.cast(), open, areBent.data());
   for (int i = 0; i < volley.count; ++i) {
     volley.open[volley.lanes[i]] = open[i];
-    volley.bent |= uint32_t(areBent[i] && round.showsMirrors) << volley.lanes[i];
+    volley.bent |= uint32_t(areBent[i] && round.hasGlossPaths) << volley.lanes[i];
   }
 }
 
@@ -190,7 +190,7 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
     found |= uint32_t(hit.exists()) << i;
     int shown = hit.object;
     float glossInverseDistance = inverseDistance;
-    if (hit.isBent && round.showsMirrors) {
+    if (hit.isBent && round.hasGlossPaths) {
       const Hit glass = followGlass(round, volley.rays[i], weight.y);
       volley.bent |= 1U << volley.lanes[i];
       shown = glass.object;
@@ -213,7 +213,7 @@ void Gatherer::castAtSurfaces(const Round& round, bool isGloss, Volley& volley) 
           isGloss && round.smoothness > 0 ? weight.y : weight.x * std::min(travel / hit.distance, 1.0F);
     }
     // What an object shows of itself lies mostly in its crevices, where diffuse light serves.
-    const bool showsMirrors = round.showsMirrors && hit.object != round.site.hit.object;
+    const bool showsMirrors = round.hasGlossPaths && hit.object != round.site.hit.object;
     addHit(round, hit, rays.lobes[lane],
            {&sums, rays.directions[lane], rays.tilts[lane], hit.tint, weight, context_.bounces > 0 ? weight : Vec2f(0),
             round.smoothness, showsMirrors});
@@ -246,7 +246,7 @@ void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec2f& lob
     const float density = context_.emitters.density(hit, bounce.direction, emitterChoice_);
     bounce.emitted = round.plan.weights(lobes, density * float(round.plan.emitterRays));
   }
-  if (hit.isBent && round.showsMirrors) bounce.reflected.y = 0;
+  if (hit.isBent && round.hasGlossPaths) bounce.reflected.y = 0;
   places_.push_back({hit.position, hit.normalFacing(bounce.direction)});
   pending_.push_back(bounce);
   hits_.push_back(hit);

@@ -90,8 +90,9 @@ Vec3f GlossPaths::highlight(const Path& path, const PointMaterial& material, con
   const SquarePoint place = SquarePoint::at(Vec2f{next(), next()});
   Vec3f sum(0);
   for (size_t i = hash % stride; i < lamps.size(); i += stride) {
+    if (!lamps[i].isShadowed()) continue;
     const LampSample sample = lamps[i].at(path.hit.time).sample(origin.position, place);
-    if (!lamps[i].isShadowed() || !(sample.toLight.dot(origin.normal) > 0)) continue;
+    if (!(sample.toLight.dot(origin.normal) > 0)) continue;
     const float density = std::min(lobe.density(sample.toLight), densest), chance = std::min(density / kFaint, 1.0F);
     if (!(next() < chance)) continue;
     // Beside a lamp, the one point would be far brighter than all that the ray stands for.

@@ -48,10 +48,10 @@ bool areParted(RayCaster& caster, const Record& a, const Record& b, float time) 
   return caster.transmittance({from, unit(way), time, lengthOf(way)}) == Vec3f(0);
 }
 
-/// `isParted(other)` is asked only of those whose light would plainly leak.
-template <class IsParted>
+/// It casts rays only at those whose light would plainly leak.
 FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbours, std::span<const RecordBlur> blurs,
-                        std::span<const FilteredLight> lights, uint32_t index, int step, IsParted isParted) {
+                        std::span<const FilteredLight> lights, uint32_t index, int step, RayCaster& caster,
+                        float time) {
   const Record& own = grid.records[index];
   const RecordBlur& ownBlur = blurs[index];
   FilteredLight sum;
@@ -62,7 +62,8 @@ FilteredLight filterOne(const RecordGrid& grid, const RecordNeighbours& neighbou
     const FilteredLight& light = lights[i];
     const float squaredDistance = (other.position - own.position).length2();
     const float clearReach = std::min(ownBlur.clearReach, blurs[i].clearReach);
-    if (weight * brightnessOf(light) > muchBrighter && squaredDistance > clearReach * clearReach && isParted(other)) {
+    if (weight * brightnessOf(light) > muchBrighter && squaredDistance > clearReach * clearReach &&
+        areParted(caster, own, other, time)) {
       return;
     }
     sum.hotLight += light.hotLight * weight;
@@ -109,15 +110,12 @@ void filterRecords(const TraceContext& context, std::span<const RecordBlur> blur
                  joined(record.gradient, 1), joined(blurs[i].hotLight, 1)};
   });
   for (int step = 1; step <= kWidestStep; step *= 2) {
-    context.forEachRun(blurs.size(), kRecordsFilteredAtOnce, parallelFor,
-                       [&](RayCaster& caster, size_t begin, size_t end) {
-                         for (size_t i = begin; i < end; ++i) {
-                           const auto isParted = [&](const Record& other) {
-                             return areParted(caster, grid.records[i], other, context.now());
-                           };
-                           next[i] = filterOne(grid, neighbours, blurs, lights, uint32_t(i), step, isParted);
-                         }
-                       });
+    const auto filterRun = [&](RayCaster& caster, size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) {
+        next[i] = filterOne(grid, neighbours, blurs, lights, uint32_t(i), step, caster, context.now());
+      }
+    };
+    context.forEachRun(blurs.size(), kRecordsFilteredAtOnce, parallelFor, filterRun);
     lights.swap(next);
   }
   forEachRecord([&](int i) {

@@ -35,15 +35,18 @@ void SpecularRays::castLayer(Layer layer, const View& view, const PointMaterial&
   } else {
     const bool back = view.hit.isBack(view.direction);
     const GgxLobe lobe(Frame(back ? -view.normal : view.normal), -view.direction, material.coatRoughness);
-    const Vec2f place = context_.sequence(SequenceUse::kGloss, 1)[source.index];
-    const Vec3f direction = material.coatRoughness < kLeastRoughness
-                                ? lobe.mirrorDirection()
-                                : lobe.mirroredBy(lobe.sampleTameFacet(place, context_.steepestFacet()));
+    const Vec3f direction =
+        material.coatRoughness < kLeastRoughness ? lobe.mirrorDirection() : sampleLobe(lobe, 1, source.index);
     path.blur.spread = kLobeWidthPerAlpha * material.coatRoughness * material.coatRoughness;
     launch(path, originOn(view.hit, back).gatherRay(direction, view.hit.time, 0));
   }
   for (const Path& each : next_) follow(each);
   next_.clear();
+}
+
+Vec3f SpecularRays::sampleLobe(const GgxLobe& lobe, int round, uint32_t index) const {
+  const Vec2f place = context_.sequence(SequenceUse::kGloss, round)[index];
+  return lobe.mirroredBy(lobe.sampleTameFacet(place, context_.steepestFacet()));
 }
 
 bool SpecularRays::launch(Path path, const Ray& ray) {
@@ -213,8 +216,7 @@ float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const
   Vec3f direction = mirrored(path.ray.direction, normal);
   if (roughness > kPolished && path.bounces <= 1) {
     const GgxLobe lobe(Frame(normal.dot(path.ray.direction) > 0 ? -normal : normal), -path.ray.direction, roughness);
-    const Vec2f place = context_.sequence(SequenceUse::kGloss, 2 + path.bounces)[path.index];
-    direction = lobe.mirroredBy(lobe.sampleTameFacet(place, context_.steepestFacet()));
+    direction = sampleLobe(lobe, 2 + path.bounces, path.index);
     next.blur.spread += kLobeWidthPerAlpha * roughness * roughness;
   }
   if (!launch(next, origin.gatherRay(direction, path.hit.time, 0))) openness = sharp;

@@ -88,6 +88,8 @@ class SpecularRays {
   /// Returns the fraction of the lobe that a ray has been launched for, and sets `openness`.
   float mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Vec3f& albedo,
                     float roughness, float& openness);
+  /// A direction of the lobe, from one of the sequences of such places.
+  [[nodiscard]] Vec3f sampleLobe(const GgxLobe& lobe, int round, uint32_t index) const;
   /// Returns the glow of the lamps behind it. Unless it is the `first` face, it is weighed too.
   Vec3f crossGlass(const Path& path, const Vec3f& normal, const PointMaterial& material, float opacity, bool first);
 

@@ -14,6 +14,12 @@ Value mixCorners(const std::array<Value, 3>& corners, const Vec2f& weights) {
   return corners[0] + (corners[1] - corners[0]) * weights.x + (corners[2] - corners[0]) * weights.y;
 }
 
+inline Box3f boxOf(const Triangle& corners) {
+  Box3f box;
+  for (const Vec3f& corner : corners) box.extendBy(corner);
+  return box;
+}
+
 /// Where a line crosses a triangle's plane, by Moller and Trumbore's formula. It may be any float.
 inline Vec2f weightsInPlane(const Triangle& corners, const Vec3f& origin, const Vec3f& direction) {
   const Vec3f first = corners[1] - corners[0], second = corners[2] - corners[0], from = origin - corners[0];

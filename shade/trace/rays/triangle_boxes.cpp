@@ -5,12 +5,6 @@ namespace {
 
 float halfAreaOf(const Vec3f& size) { return size.x * size.y + size.y * size.z + size.z * size.x; }
 
-Vec3f boxSizeOf(const Triangle& corners) {
-  Box3f box;
-  for (const Vec3f& corner : corners) box.extendBy(corner);
-  return box.size();
-}
-
 }  // namespace
 
 bool paysToSplit(const RayMesh& mesh) {
@@ -22,8 +16,9 @@ bool paysToSplit(const RayMesh& mesh) {
   double boxes = 0, areas = 0;
   for (const Imath::V3i& each : mesh.vertices) {
     const Triangle corners{at[each.x], at[each.y], at[each.z]};
-    for (const Vec3f& corner : corners) whole.extendBy(corner);
-    boxes += halfAreaOf(boxSizeOf(corners));
+    const Box3f box = boxOf(corners);
+    whole.extendBy(box);
+    boxes += halfAreaOf(box.size());
     areas += lengthOf((corners[1] - corners[0]).cross(corners[2] - corners[0]));
   }
   // A ray meets a box as often as its area says.
@@ -40,8 +35,8 @@ bool keepsTightBoxes(const RayObject& object) {
   const int count = int(object.mesh().vertices.size());
   float own = 0, placed = 0;
   for (int i = 0; i < count; i += count / kSampled + 1) {
-    own += halfAreaOf(boxSizeOf(object.objectTriangle(i, 0)) * scale);
-    placed += halfAreaOf(boxSizeOf(object.triangleAt(i, 0)));
+    own += halfAreaOf(boxOf(object.objectTriangle(i, 0)).size() * scale);
+    placed += halfAreaOf(boxOf(object.triangleAt(i, 0)).size());
   }
   return placed <= kMostGrowth * own;
 }

@@ -93,8 +93,7 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
       const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
       const float area = areaOf(corners), power = std::min(emitted * area, 1e30F);
       if (!(power > 0)) continue;
-      Box3f box;
-      for (const Vec3f& corner : corners) box.extendBy(corner);
+      const Box3f box = boxOf(corners);
       emitters.push_back({middle.object, middle.triangle, box, power, area});
       group.power += power;
       group.bound.extendBy(box);
