@@ -19,9 +19,7 @@ double regionScaleFor(const PreparedFrame& frame) {
   // What is sampled round a region for its bulbs is wasted.
   if (frame.bulbReach() > 0) return frame.hasTransparency() ? 1 : 3;
   // Layers may take many times the memory of the samples that they belong to.
-  if (frame.hasTransparency()) return 0.125;
-  // Traced light makes it dearer to shade twice what crosses a region's edge.
-  return frame.isTraced() ? 2 : 1;
+  return frame.hasTransparency() ? 0.125 : 1;
 }
 
 double faceCountOf(const PreparedFrame& frame) {
