@@ -116,7 +116,7 @@ void Layers::add(const ListedHit& hit, const Rgba& color, SampleBuffer& samples)
   }
 }
 
-void Layers::insert(int sample, Layer layer) {
+[[gnu::always_inline]] inline void Layers::insert(int sample, Layer layer) {
   // Colour settles equal depths, so that the order of drawing does not.
   const auto rank = [](const Layer& of) {
     return std::tie(of.fragment.inverseDepth, of.alpha, of.fragment.r, of.fragment.g, of.fragment.b);
@@ -241,6 +241,7 @@ void Layers::flattenSome(std::span<const int> some, SampleBuffer& samples) {
   for (size_t i = 0; i < some.size(); ++i) {
     walks[i].stored = &samples.data()[some[i]];
     walks[i].link = std::exchange(lists_[some[i]].farthest, kNone);
+    __builtin_prefetch(&layers_[std::max(walks[i].link, 0)]);
     forEachSeen(samples, some[i], [&](const Rgba& color, float /*inverseDepth*/, float fraction) {
       addTo(walks[i].sum, color, fraction);
     });
@@ -250,6 +251,7 @@ void Layers::flattenSome(std::span<const int> some, SampleBuffer& samples) {
       if (walk.link == kNone) continue;
       const auto& [fragment, alpha, nearer] = layers_[walk.link];
       walk.link = nearer;
+      __builtin_prefetch(&layers_[std::max(nearer, 0)]);
       more = true;
       if (fragment.inverseDepth <= walk.stored->inverseDepth) continue;
       const Rgba behind = std::exchange(walk.sum, {fragment.r, fragment.g, fragment.b, alpha});

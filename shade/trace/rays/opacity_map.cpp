@@ -93,14 +93,14 @@ float OpacityMap::at(int plane, int triangle, const Vec2f& weights) const {
   const float x = weights.x > 0 ? std::min(weights.x, 1.0F) * segments : 0,
               y = weights.y > 0 ? std::min(weights.y, 1.0F) * segments : 0;
   const int row = std::min(int(y), lattice.segments - 1), column = std::min(int(x), lattice.segments - 1 - row);
-  const auto value = [&](int across, int up) {
-    return float(planes_[plane][lattice.indexOf(column + across, row + up)]);
+  const auto value = [&](int across, int above) {
+    return float(planes_[plane][lattice.indexOf(column + across, row + above)]);
   };
   const Vec2f inCell(x - float(column), y - float(row));
-  const bool inLower = inCell.x + inCell.y <= 1 || column + row + 1 == lattice.segments;
-  return (inLower ? mixCorners<float>({value(0, 0), value(1, 0), value(0, 1)}, inCell)
-                  : mixCorners<float>({value(1, 1), value(0, 1), value(1, 0)}, Vec2f(1) - inCell)) /
-         255;
+  // 1 in the cell's upper triangle. Arithmetic and not a branch, which would be mispredicted.
+  const int up = int(inCell.x + inCell.y > 1) & int(column + row + 1 < lattice.segments);
+  const Vec2f fromCorner(std::abs(inCell.x - float(up)), std::abs(inCell.y - float(up)));
+  return mixCorners<float>({value(up, up), value(1 - up, up), value(up, 1 - up)}, fromCorner) / 255;
 }
 
 }  // namespace olema
