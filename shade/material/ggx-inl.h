@@ -123,19 +123,34 @@ class SpecularLobe {
   /// Without Fresnel's term. A light's `size`, in radians from its middle, spreads it, but adds nothing to its tails.
   [[nodiscard]] HWY_INLINE Float highlight(const HalfVector& half, Float lightCosine, Float size) const {
     const Float shadowing = fma(lightCosine, eyeMasking_, eyeCosine_ * masking(lightCosine));
-    return lightCosine * distribution(half, spreadBy(size, alphaSquared_)) / (2.0F * shadowing);
+    const Float alphaSquared = spreadBy(size, alphaSquared_), narrowing = sidewaysNarrowing(size, alphaSquared);
+    return lightCosine * narrowing * distribution(narrowed(half, narrowing), alphaSquared) / (2.0F * shadowing);
   }
 
   HWY_INLINE static Float spreadBy(Float size, Float alphaSquared) {
-    return min(alphaSquared + square(size * 0.35F), 1.0F);
+    return min(alphaSquared + square(size * kSlopePerSize), 1.0F);
   }
 
  private:
-  static constexpr float kLeastCosine = 1e-4F;
+  static constexpr float kLeastCosine = 1e-4F, kSlopePerSize = 0.35F;
   /// The least that keeps the sum of a highlight's samples steady, wherever it falls between them.
   static constexpr float kDeviationPerStep = 0.7F;
   /// In deviations, squared.
   static constexpr float kBellEnd = 6.2F;
+
+  /// A facet must tilt farther sideways to turn a grazing ray, so a round lamp spans more slopes that way. Without this
+  /// a low sun in still water would be an upright line. Returns the lobe's width over what it should be.
+  [[nodiscard]] HWY_INLINE Float sidewaysNarrowing(Float size, Float alphaSquared) const {
+    const Float own = fma(curvature_, 0.5F, alphaSquared) * square(max(eyeCosine_, size));
+    return sqrt(own / fma(square(size * kSlopePerSize), dot(eyeTangent_, eyeTangent_), own));
+  }
+
+  /// Scales the part that is at right angles to the plane of incidence.
+  [[nodiscard]] HWY_INLINE HalfVector narrowed(const HalfVector& half, Float by) const {
+    const Float inPlane = dot(half.tangent, eyeTangent_) / max(dot(eyeTangent_, eyeTangent_), 1e-12F);
+    const Float3 tangent = fma(eyeTangent_, inPlane * (1.0F - by), half.tangent * by);
+    return {tangent, dot(tangent, tangent), half.along};
+  }
 
   [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
     // GGX's long tails are for true roughness. Given to a lamp's size, they would put a halo round it in a mirror.

@@ -1,4 +1,5 @@
 // Glass, metal and lamps as other surfaces show them.
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "tests/app/render/rendering.h"
@@ -89,6 +90,19 @@ lights: [{type: point, position: [)" +
                                     std::string(x) + ", 0.3, 0.55]}]"));
     const double focalLength = 48 / std::tan(35 * kPi / 360), distance = 4.95 + 0.5;
     EXPECT_NEAR(meanOver(found, {0, 0, 96, 96}) * 96 * 96 / std::pow(focalLength / distance, 2), 1, 0.25) << x;
+  }
+}
+
+TEST(Reflections, KeepALowSunRoundInStillWater) {
+  for (const double height : {0.05, 0.2, 1.0}) {
+    const Rendering found(sceneFrom(fmt::format(R"(image: {{resolution: [96, 96]}}
+camera: {{position: [0, {0}, 1], look_at: [0, 0, 0], fov: 20}}
+lights: [{{type: distant, direction: [0, -{0}, 1], angle: 2}}]
+objects: [{{shape: plane, scale: 100, material: {{base_color: 1, metallic: 1, roughness: 0}}}}])",
+                                                height)));
+    const double focalLength = 48 / std::tan(20 * kPi / 360);
+    EXPECT_NEAR(meanOver(found, {0, 0, 96, 96}) * 96 * 96 / (focalLength * focalLength), 1, 0.05) << height;
+    EXPECT_NEAR(meanOver(found, {0, 46, 96, 50}) / meanOver(found, {46, 0, 50, 96}), 1, 0.1) << height;
   }
 }
 
