@@ -104,10 +104,7 @@ float Instance::detailOf(int block) const {
   const Projection& projection = shot_.projection;
   const auto shiftAt = [&](float z) { return projection.shift(1 / std::max(z, projection.nearClip())) / kSubpixels; };
   const float defocus = std::max({shiftAt(raster.min.z), -shiftAt(raster.max.z), 0.0F});
-  const auto seenAt = [&](const Affine& key) {
-    const Vec3f centre = key(box.center());
-    return Vec2f(centre.x, centre.y) / (shot_.distanceOf(centre) * kSubpixels);
-  };
+  const auto seenAt = [&](const Affine& key) { return shot_.placeOnScreen(key(box.center())); };
   const float motion = (seenAt(keys_.back()) - seenAt(keys_.front())).length();
   // A coarse shading rate must not change the shape.
   const float micropolygon = rate_.lengthFor(defocus, motion) / std::max(rate_.sharp, 1.0F);

@@ -18,12 +18,11 @@ Journey follow(const Instance& instance, PartAt partAt) {
     const auto [local, localNormal] = partAt(key);
     const Affine placing(instance.placings()[key]);
     const Vec3f raster = instance.keys()[std::min(key, instance.keys().size() - 1)](local);
-    const float distance = shot.distanceOf(raster);
     const Vec3f place = placing(local), normal = unit(placing.ofDirection(localNormal));
-    const Vec3f seen = Vec3f(raster.x, raster.y, 0) / (distance * kSubpixels);
+    const Vec3f seen = shot.placeOnScreen(raster);
     if (key > 0) {
       journey.turn += lengthOf(normal - lastNormal);
-      journey.inWorld += lengthOf(place - lastPlace) * shot.projection.focal() / distance;
+      journey.inWorld += lengthOf(place - lastPlace) * shot.projection.focal() / shot.distanceOf(raster);
       journey.onScreen += lengthOf(seen - lastSeen);
     }
     std::tie(lastPlace, lastNormal, lastSeen) = std::tie(place, normal, seen);

@@ -16,7 +16,7 @@ constexpr float kTravelAtOnce = 24, kTravelPerShading = 10;
 constexpr float kLeastRimTravel = 2;
 /// The shadow of what the camera follows may be smeared this far. That of a smaller thing is not looked at.
 constexpr float kFollowedSmear = 3, kSmallestFollowed = 16;
-/// And what a mirror shows, this far.
+/// And what a mirror shows, or the edge of a beam, this far.
 constexpr float kMirrorSmear = 4;
 
 int powerOfTwoFor(float times, int most) {
@@ -36,8 +36,7 @@ int typicalTimes(const std::vector<Journey>& journeys, int most, TimesFor timesF
 
 /// Where the camera sees a point of the world at a fraction of the shutter, in pixels.
 Vec3f seenAt(const Shot& shot, const Vec3d& place, double time) {
-  const Vec3f raster(place * shot.worldToRaster(shot.camera.timeAt(time)));
-  return Vec3f(raster.x, raster.y, 0) / (shot.distanceOf(raster) * kSubpixels);
+  return shot.placeOnScreen(Vec3f(place * shot.worldToRaster(shot.camera.timeAt(time))));
 }
 
 /// How the camera's motion smears a point that stands still, over the whole span of the shutter.
@@ -60,6 +59,29 @@ int timesForParallax(const Instance& instance) {
   }
   return most * shot.projection.scan().exposure > kTravelAtOnce / 2 ? powerOfTwoFor(most / kMirrorSmear, kMostMoments)
                                                                     : 1;
+}
+
+/// How far the middle of a spot's beam moves on the screen, where it has come as far as `fromEye` is.
+float beamStreakAt(const Shot& shot, const Light& spot, const Vec3f& fromEye) {
+  const double reach = (Vec3d(fromEye) + shot.camera.eye() - spot.position).length();
+  const auto middleOf = [&](const Light::Place& place) { return place.position + place.direction * reach; };
+  return lengthOf(seenAt(shot, middleOf(spot.path.back()), 1) - seenAt(shot, middleOf(spot.path.front()), 0));
+}
+
+/// The pool of a spot that goes with the camera, as a torch's does, stays sharp on the screen while the surface blurs.
+int timesForBeams(const Instance& instance) {
+  const Shot& shot = instance.shot();
+  float most = 0;
+  for (const Light& light : shot.lights) {
+    if (light.type != Light::Type::kSpot || light.path.empty()) continue;
+    for (const Vec3f& inObject : placesInView(instance)) {
+      const Vec3f place = instance.toWorld()(inObject);
+      const float streak = lengthOf(streakAt(shot, place));
+      if (streak * shot.projection.scan().exposure < kTravelAtOnce / 2) continue;
+      most = std::max(most, streak / std::max(2 * beamStreakAt(shot, light, place), kMirrorSmear));
+    }
+  }
+  return powerOfTwoFor(most, kMostMoments);
 }
 
 /// Within a slice its shadow stands still in the world. That need smear it no more than it truly moves on the screen.
@@ -91,8 +113,11 @@ ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& tra
     });
     if (shot.camera.pose.moves()) times.ofOthers = timesOfOthers(instance, journeys);
   }
-  times.inPlace = times.own == 1 && times.ofOthers == 1 && traits.isTraced && instance.topology().mesh().isPolygons();
-  if (times.inPlace && traits.showsOthers && shot.camera.pose.moves()) times.own = timesForParallax(instance);
+  const int forBeams = shot.lampsMove && shot.camera.pose.moves() ? timesForBeams(instance) : 1;
+  times.inPlace = times.own == 1 && times.ofOthers == 1 && (traits.isTraced || forBeams > 1) &&
+                  instance.topology().mesh().isPolygons();
+  if (!times.inPlace) return times;
+  times.own = std::max(forBeams, traits.showsOthers && shot.camera.pose.moves() ? timesForParallax(instance) : 1);
   return times;
 }
 

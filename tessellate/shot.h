@@ -1,8 +1,11 @@
 // The camera over one frame's exposure, as the tessellator needs it.
 #pragma once
 
+#include <span>
+
 #include "core/affine.h"
 #include "core/projection.h"
+#include "core/scene/material.h"
 #include "core/scene/settings.h"
 
 namespace olema {
@@ -23,6 +26,12 @@ struct Shot {
     for (int axis = 0; axis < 3; ++axis) nearest[axis] = std::max({raster.min[axis], -raster.max[axis], 0.0F});
     return distanceOf(nearest);
   }
+
+  /// In pixels from the centre, at a z of 0.
+  [[nodiscard]] Vec3f placeOnScreen(const Vec3f& raster) const {
+    return Vec3f(raster.x, raster.y, 0) / (distanceOf(raster) * kSubpixels);
+  }
+
   /// At distance 1, along the axis that the transform stretches most.
   [[nodiscard]] float pixelsPerUnit(const Mat4d& objectToWorld) const {
     const auto stretch = [&](int axis) { return float(Affine::row(objectToWorld, axis).length()); };
@@ -33,6 +42,7 @@ struct Shot {
   const Projection& projection;
   const RenderSettings& settings;
   int samplesPerPixel = 16;
+  std::span<const Light> lights{};
   bool lampsMove = false;
   bool hasHighlights = false;  ///< On any material.
 };

@@ -76,7 +76,7 @@ PreparedFrame::PreparedFrame(const Scene& scene, FrameCaches& caches, const Rend
       camera_(cameraOf(scene)),
       setup_{Projection(camera_, scene.image.width, scene.image.height), SamplePattern(patternOf(scene)),
              drawsFlat(scene.render), tuning.cullHidden, scene.render.kernel},
-      shot_{camera_, setup_.projection, scene.render, scene.image.samples},
+      shot_{camera_, setup_.projection, scene.render, scene.image.samples, scene.lights},
       rasterizer_(tuning.makeRasterizer ? tuning.makeRasterizer(setup_)
                                         : findRasterizer(scene.render.rasterizer).make(setup_)),
       filter_(scene.image.filter, setup_.pattern.side()),

@@ -11,10 +11,8 @@ void SlicedShader::start(GridSlot& slot) {
   points_ = slot.points;
   const bool moves = !slot.instance->isShadedInPlace();
   if (moves) mover_.start(*slot.instance, *slot.grid, *points_, shader_->inputs());
-  if (shader_->isTraced()) {
-    appearance_ = shader_->material().evaluate(*points_, columns_);
-    findLight(frame_.light().whole(), averageLight_, nullptr);
-  }
+  if (shader_->isTraced() || !moves) appearance_ = shader_->material().evaluate(*points_, columns_);
+  if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
   changes_ = moves || frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_);
 }
 
@@ -47,7 +45,7 @@ const Column3* SlicedShader::eyesAt(float time) {
   const Camera& camera = frame_.shot().camera;
   if (camera.isOrthographic()) return nullptr;
   const Vec3f eye(camera.pose.at(camera.timeAt(time)).eye() - camera.eye());
-  const bool moves = !slot_->instance->isShadedInPlace();
+  const bool moves = !slot_->instance->isShadedInPlace() || frame_.shot().lampsMove;
   for (int i = 0; i < points_->count; ++i) {
     setPoint(eyes_, i, moves || (moment_ != nullptr && !light_.isUnmatched[i]) ? eye : Vec3f(0));
   }

@@ -31,7 +31,11 @@ class VertexGridShader final : public GridShader {
     }
     slot.points = &slot.dicer.shadingPoints((colors ? shader.inputs() : shader.material().opacityInputs()) | also);
 
-    colors ? shadeColors(shader, slot) : writeIndex(shader.material(), slot);
+    if (colors) {
+      shadeColors(shader, slot);
+    } else {
+      writeIndex(shader.material(), slot);
+    }
     slot.opaque = shader.isOpaque() || isOpaque(*slot.grid);
   }
 
@@ -48,7 +52,7 @@ class VertexGridShader final : public GridShader {
   [[nodiscard]] bool isSliced(const GridSlot& slot) const {
     const Instance& instance = *slot.instance;
     return subject_ == Subject::kColors && instance.shadingTimes() > 1 &&
-           (!instance.isShadedInPlace() || frame_.light().hasMoments(slot.batch.instance));
+           (!instance.isShadedInPlace() || frame_.shot().lampsMove || frame_.light().hasMoments(slot.batch.instance));
   }
 
   void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {

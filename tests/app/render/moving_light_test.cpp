@@ -117,6 +117,18 @@ TEST(MovingLight, KeepsTheShadowOfWhatTheCameraFollowsSharp) {
   EXPECT_LT(errorAgainstStills(followedBefore("{clearcoat: 1}"), kTrackingShot), 0.25);
 }
 
+TEST(MovingLight, KeepsThePoolOfATorchThatGoesWithTheCameraSharp) {
+  for (const std::string shadows : {"false", "true"}) {
+    EXPECT_LT(errorAgainstStills("objects: [{shape: plane, scale: 20, rotate: [90, 0, 0]}]\n"
+                                 "lights: [{type: spot, position: {keys: {1: [-1, 0, 9], 2: [1, 0, 9]}},\n"
+                                 "  look_at: {keys: {1: [-1, 0, 0], 2: [1, 0, 0]}}, cone: 15, blend: 0.05, shadows: " +
+                                     shadows + "}]\n",
+                                 kTrackingShot),
+              0.1)
+        << shadows;
+  }
+}
+
 TEST(MovingLight, BlursWhatAMirrorShowsByItsOwnDistance) {
   EXPECT_LT(errorAgainstStills("objects:\n"
                                "  - {shape: plane, scale: 20, rotate: [90, 0, 0], translate: [0, 0, 5],\n"
