@@ -22,7 +22,8 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits);
   if (!topology().mesh().isPolygons()) faceTheEye(object);
   if (seamless_ && posed_.empty()) chooseFlatRate(object, traits);
-  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque;
+  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque &&
+                     object.purpose != Object::Purpose::kOcclusion;
   if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();
   if (topology().isPolygonal()) return;

@@ -38,15 +38,21 @@ struct SeenTriangle {
   SeenTriangle(const CentreHit& hit, const Column3& positions, const Projection& projection) {
     const double perFocal = 1 / (projection.focal() * kSubpixels), perspective = projection.perspective();
     const auto at = [&](int vertex) { return Vec3d(pointOf(positions, vertex)) * Vec3d(perFocal, perFocal, 1); };
-    const Vec3d a = at(hit.a), toM = at(hit.m) - a, toC = at(hit.c) - a, normal = toM.cross(toC);
-    const Vec3d ray(a.x * perspective, a.y * perspective, a.z);
-    cosine = normal.dot(ray) / std::sqrt(normal.length2() * ray.length2() + 1e-300);
-    squaredWidth = normal.length2() / (std::max(toM.length2(), toC.length2()) + 1e-300);
-    isMereRounding = squaredWidth < 1e-12 * a.length2();
+    a = at(hit.a);
+    toM = at(hit.m) - a;
+    toC = at(hit.c) - a;
+    normal = toM.cross(toC);
+    ray = {a.x * perspective, a.y * perspective, a.z};
   }
 
-  double cosine, squaredWidth;
-  bool isMereRounding;  ///< Its width may be.
+  [[nodiscard]] bool isClockwise() const { return normal.dot(ray) < 0; }
+  [[nodiscard]] double cosine() const { return normal.dot(ray) / std::sqrt(normal.length2() * ray.length2() + 1e-300); }
+  [[nodiscard]] double squaredWidth() const {
+    return normal.length2() / (std::max(toM.length2(), toC.length2()) + 1e-300);
+  }
+  [[nodiscard]] bool widthMayBeRounding() const { return squaredWidth() < 1e-12 * a.length2(); }
+
+  Vec3d a, toM, toC, normal, ray;
 };
 
 }  // namespace
@@ -155,11 +161,12 @@ void NeighbourFrame::findOpacity(const DicedGrid& diced, SurfaceSampler& sampler
 
 bool NeighbourFrame::isDrawnAlike(const Grid& grid, const Followed& followed, const CentreHit& hit) const {
   // So that rounding neither turns nor clears what has not changed.
-  constexpr float kTurnedAway = -1e-3F, kRounding = 1e-3F;
+  constexpr float kRounding = 1e-3F;
   const SeenTriangle now(hit, grid.unwarpedKey(0), frame_.setup().projection);
   const SeenTriangle later(hit, followed.positions, prepared_.setup().projection);
-  const bool hasShrunkAway = later.isMereRounding && later.squaredWidth < kRounding * now.squaredWidth;
-  const bool showsSameSide = later.cosine * ((now.cosine < 0) != followed.isMirrored ? -1 : 1) > kTurnedAway;
+  const bool hasShrunkAway = later.widthMayBeRounding() && later.squaredWidth() < kRounding * now.squaredWidth();
+  const bool showsSameSide =
+      later.isClockwise() == (now.isClockwise() != followed.isMirrored) || std::abs(later.cosine()) < kRounding;
   return showsSameSide && !hasShrunkAway && hit.mix(followed.opacity) >= scene_.image.passOpacity * (1 - kRounding);
 }
 
