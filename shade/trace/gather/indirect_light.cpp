@@ -245,9 +245,11 @@ class IndirectSolver {
     // A record serves a little more than its own pixels, unless it shows only faintly in them.
     const auto members = float(sites_[i].members.size());
     const float share = members > 0 ? sites_[i].pixels / members : 1;
-    // A mirror's pixels have rays of their own.
+    // The pixels of mirrors and of glass have rays of their own.
     const PointMaterial& material = sites_[i].material;
-    const float used = 1 - material.metallic * sites_[i].reflectionSharpness(grid_.cellSize, material.roughness);
+    const float used =
+        std::lerp(1 - 0.9F * material.transmission,
+                  1 - sites_[i].reflectionSharpness(grid_.cellSize, material.roughness), material.metallic);
     return noises_[i] * share * used / std::sqrt(averaged * 20 / (members + 4)) / kWantedError;
   }
 

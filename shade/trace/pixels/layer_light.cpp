@@ -45,15 +45,18 @@ class LayerLight::Tracer {
     Vec3f normal;
     float strength;
     SpecularRays::Sum sum;
+    int rays = 0;
   };
 
   [[nodiscard]] const Shader* shaderOf(size_t i) const { return context_.scene.objectOf(pixels_[i].hit).shader; }
 
-  /// Replaces the pixel's sum.
+  /// The pixel's sum becomes the mean of these and of those before them.
   void cast(size_t i, int count) {
+    constexpr int kMostTurns = 4;
     const ProbePixel& pixel = pixels_[i];
     Look& look = looks_[i];
-    look.sum = {};
+    look.sum.scale(float(look.rays) / float(look.rays + count));
+    look.rays += count;
     if (!(look.strength > kLeastStrength)) return;
     const RayObject& object = context_.scene.objectOf(pixel.hit);
     const float bending = layer_.layer() == Layer::kCoat ? 2 : look.material.thinWalled ? 0 : 0.6F;
@@ -76,7 +79,13 @@ class LayerLight::Tracer {
         view.normal = unit(look.normal + (pixel.origin.isBack ? -turn : turn));
       }
       rays_.castLayer(layer_.layer(), view, look.material,
-                      {&look.sum, Vec3f(1 / float(count)), place, {pixel.hit.footprint, spread}, look.strength, index});
+                      {&look.sum,
+                       Vec3f(1 / float(look.rays)),
+                       place,
+                       {pixel.hit.footprint, spread},
+                       look.strength,
+                       index,
+                       uint32_t(std::min(count, kMostTurns))});
     }
   }
 

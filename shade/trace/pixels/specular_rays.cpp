@@ -18,6 +18,20 @@ Vec3f normalAt(const Column3* mapped, const SurfacePoints& points, int point) {
 
 }  // namespace
 
+float SpecularRays::Path::shareOf(float partStrength) const {
+  // Each face starts a reflection, so most of the work in glass is on these.
+  constexpr int kDeepFace = 3;
+  constexpr float kWeak = 0.1F;
+  if (turns == 1 || faces < kDeepFace || !(partStrength < kWeak)) return 1;
+  return (index + hashBits(index / turns, faces)) % turns == 0 ? float(turns) : 0;
+}
+
+bool SpecularRays::Path::takeShare(float share) {
+  weight *= share;
+  if (share != 1) turns = 1;
+  return weight != Vec3f(0);
+}
+
 void SpecularRays::castMirrored(const Ray& ray, const Source& source) {
   Path path{source};
   path.ray = ray;
@@ -119,7 +133,7 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
   const Appearance appearance = shader.material().evaluate(points, columns);
   IncidentSides light;
   for (IncidentLight& side : light.sides) side.isTinted = context_.scene.hasGlass();
-  std::array<bool, kMaxPoints> isShaded{};
+  Column shares;  // Of each point's shading.
   for (int point = 0; point < points.count; ++point) {
     const Path& path = paths[batch[point]];
     Outcome& outcome = outcomes_[batch[point]];
@@ -131,9 +145,18 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
     const float opacity = isCulled ? 0 : std::clamp(appearance.opacity.at(point), 0.0F, 1.0F);
     outcome.firstNext = next_.size();
     outcome.isEnd = opacity * (1 - material.transmission) > 0.5F;
-    isShaded[point] = opacity > 0 && path.bounces <= context_.bounces && !(isInside && material.transmission > 0.9F);
-    if (!isShaded[point]) outcome.color = material.emission * opacity;
-    if (isShaded[point] && shader.isTraced()) findLight(path, appearance, points, point, light);
+    const bool isClear = material.transmission > 0.9F;
+    const bool isLit = opacity > 0 && path.bounces <= context_.bounces && !(isInside && isClear);
+    if (!isLit) outcome.color = material.emission * opacity;
+    const auto reflected = [&] {
+      return greatest(material.specularAlbedo(path.hit.faceNormal.dot(path.ray.direction)));
+    };
+    shares[point] = !isLit ? 0 : isClear ? path.shareOf(path.strength * reflected()) : 1;
+    if (shares[point] > 0 && shader.isTraced()) {
+      Path lit = path;
+      lit.takeShare(shares[point]);
+      findLight(lit, appearance, points, point, light);
+    }
     if (path.faces < kMostFacesOfAPath && opacity > 0 && material.transmission > 0) {
       outcome.color += crossGlass(path, normalAt(appearance.normal, points, point), material, opacity, false);
     }
@@ -146,13 +169,13 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
     }
     outcome.endNext = next_.size();
   }
-  if (std::ranges::none_of(std::span(isShaded).first(points.count), std::identity())) return;
+  if (std::ranges::max(std::span(shares).first(points.count)) == 0) return;
   std::array<ColumnOf<Rgba>, 2> colors;
   shader.shadeHits(points, appearance, light, colors[0].data(), colors[1].data(), eyes);
   for (int point = 0; point < points.count; ++point) {
     const Path& path = paths[batch[point]];
     const Rgba& color = colors[path.hit.isBack(path.ray.direction) ? 1 : 0][point];
-    if (isShaded[point]) outcomes_[batch[point]].color += Vec3f(color.r, color.g, color.b);
+    if (shares[point] > 0) outcomes_[batch[point]].color += Vec3f(color.r, color.g, color.b) * shares[point];
   }
 }
 
@@ -243,15 +266,18 @@ Vec3f SpecularRays::crossGlass(const Path& path, const Vec3f& normal, const Poin
   };
   // The shader finds the reflection on the outside.
   if (!scatter.through || (isSolid && back && !first)) {
-    const Path inside = branch(Vec3f(scatter.reflectance * opacity * material.transmission), kFaintThroughGlass);
-    if (inside.weight != Vec3f(0)) launch(inside, originOn(hit, back).gatherRay(scatter.mirrored, hit.time, 0));
+    Path inside = branch(Vec3f(scatter.reflectance * opacity * material.transmission), kFaintThroughGlass);
+    if (inside.takeShare(path.shareOf(inside.strength))) {
+      launch(inside, originOn(hit, back).gatherRay(scatter.mirrored, hit.time, 0));
+    }
   }
   if (!scatter.through) return Vec3f(0);
 
   const Vec3f passed =
       first ? Vec3f(1) : clampedColor(material.glassColor(), 1) * (opacity * (1 - scatter.reflectance));
   Path next = branch(passed, kFaintRefraction);
-  if (next.weight == Vec3f(0)) return Vec3f(0);
+  const float share = path.shareOf(next.strength);
+  if (!next.takeShare(share)) return Vec3f(0);
   if (isSolid) {
     next.absorption = back ? path.outerAbsorption : material.absorption;
     next.outerAbsorption = back ? Vec3f(0) : path.absorption;
@@ -262,7 +288,8 @@ Vec3f SpecularRays::crossGlass(const Path& path, const Vec3f& normal, const Poin
   // The same light is spread over wider angles outside a solid than in it.
   const bool enters = isSolid && !back;
   const float widening = enters ? material.ior * material.ior : 1;
-  return lobe ? passed / widening * light_.lampsBehind(origin, *lobe, face.blur(), hit.time, path.index, enters)
+  return lobe ? passed * (share / widening) *
+                    light_.lampsBehind(origin, *lobe, face.blur(), hit.time, path.index, enters)
               : Vec3f(0);
 }
 

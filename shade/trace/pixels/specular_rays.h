@@ -15,6 +15,7 @@ class SpecularRays {
   struct Sum {
     /// About how many times as wide as their cones roughness has spread the rays.
     [[nodiscard]] float blur() const { return weightedBlur / (blurWeight + 1e-20F); }
+    void scale(float by) { *this = {surfaces * by, openness * by, weightedBlur * by, blurWeight * by, moves}; }
 
     Vec3f surfaces{0};
     float openness = 0;  ///< The weight of the reflected rays that met nothing.
@@ -35,6 +36,8 @@ class SpecularRays {
     Cone cone;
     float strength;  ///< The fraction of what it finds that the picture shows.
     uint32_t index;  ///< In the sequences that choose microfacets.
+    /// How many of its pixel's rays, which have consecutive indices, take turns at what is faint and deep in glass.
+    uint32_t turns = 1;
   };
 
   /// A point of a surface, and the way that the eye looks at it.
@@ -62,6 +65,11 @@ class SpecularRays {
   };
 
   struct Path : Source {
+    /// What a part of its light counts for: 1; or, if the rays take turns at that, `turns` or 0.
+    [[nodiscard]] float shareOf(float partStrength) const;
+    /// For a path that stands for that part alone. Returns whether any of it is left.
+    bool takeShare(float share);
+
     Miss miss = Miss::kOpenness;
     int bounces = 1;                          ///< Reflections so far, not counting those inside glass.
     int faces = 0;                            ///< That it has gone through, or been turned by inside glass.

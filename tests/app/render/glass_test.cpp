@@ -43,6 +43,24 @@ TEST(Glass, EachPaneTakesItsColourAndItsReflection) {
   }
 }
 
+TEST(Glass, KeepsItsFaintReflectionsWhereAPixelsRaysTakeTurns) {
+  // Stripes give each pixel several rays, and only the two deepest faces mirror the glow behind the eye.
+  const auto stack = [](const MaterialValue& behind) {
+    std::vector<Object> objects;
+    for (const double z : {0.0, -1.0, -2.0}) {
+      auto material = glass(false);
+      if (z > -2) material->specular = 0;
+      objects.push_back(slab(0.2, material));
+      objects.back().objectToWorld = objects.back().objectToWorld.at(0) * translation({0, 0, z});
+    }
+    objects.push_back(cardAt(-50, -50, 50, 50, 20, glowing(Vec3f(1, 0, 0))));
+    return meanOver(Rendering(before(behind, objects)), {16, 12, 48, 36});
+  };
+  const double plain = stack(Vec3f(0, 1, 0));
+  EXPECT_NEAR(plain, 2 * (1 - kPassed), 0.01);
+  EXPECT_NEAR(stack(expression("[0, step(0, sin(15 * P.x)), 0]")), plain, 0.003);
+}
+
 TEST(Glass, ASolidAbsorbsByItsDepth) {
   const auto amber = glass(false);
   amber->attenuationColor = Vec3f(1, 0.5F, 0.1F);
