@@ -10,7 +10,7 @@ namespace olema {
 /// the ray sees. Returns the one that hides the rest.
 template <class Visit>
 Hit forEachShown(RayCaster& caster, Ray ray, Hit hit, Visit visit) {
-  constexpr int kMostLayers = 12;
+  constexpr int kMostLayers = 256;
   float clear = 1;
   for (int layer = 1; hit.exists(); ++layer) {
     const RayObject& object = caster.scene().objectOf(hit);
