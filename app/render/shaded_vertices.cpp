@@ -32,8 +32,6 @@ bool pairAcross(const Grid& grid, const GridPatch& patch, float widest, Partners
   return true;
 }
 
-}  // namespace
-
 std::vector<PointPair> verticesToShade(const GridSlot& slot, bool pairsSlivers) {
   const Grid& grid = *slot.grid;
   Partners partners;
@@ -55,6 +53,27 @@ std::vector<PointPair> verticesToShade(const GridSlot& slot, bool pairsSlivers) 
   }
   pairs.resize(count);
   return pairs;
+}
+
+}  // namespace
+
+ShadedVertices::ShadedVertices(const GridSlot& slot, const Shader& shader) : grid_(*slot.grid) {
+  // Plain shading costs less than pairing does, and opacity must be what the passes find.
+  const Instance& instance = *slot.instance;
+  pairs_ = verticesToShade(
+      slot, instance.isSeamless() && instance.facing() == nullptr && shader.hasFilteredDetail() && shader.isOpaque());
+}
+
+void ShadedVertices::spreadColors() const {
+  if (pairs_.empty()) return;
+  // The others must not make an even opacity seem to vary.
+  std::fill_n(grid_.frontColors(), grid_.vertexCount, front_[0]);
+  for (size_t i = 0; i < pairs_.size(); ++i) {
+    for (const int vertex : pairs_[i]) {
+      grid_.frontColors()[vertex] = front_[i];
+      if (grid_.doubleSided) grid_.backColors()[vertex] = back_[i];
+    }
+  }
 }
 
 }  // namespace olema

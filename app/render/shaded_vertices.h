@@ -1,6 +1,7 @@
 // Chooses the points at which a grid is shaded, where fewer than its vertices serve.
 //
-// A model's bevels and pipes are slivers, many to a pixel. Each is shaded along its middle, for both its sides at once.
+// Those that are known to be unseen are left out. A model's bevels and pipes are slivers, many to a pixel: each is
+// shaded along its middle, for both its sides at once.
 #pragma once
 
 #include "app/render/grid_loop.h"
@@ -8,7 +9,28 @@
 
 namespace olema {
 
-/// The slot's visible vertices, with those of slivers in pairs if `pairsSlivers`. Empty if that is each vertex alone.
-std::vector<PointPair> verticesToShade(const GridSlot& slot, bool pairsSlivers);
+class ShadedVertices {
+ public:
+  /// The slot must outlive it.
+  ShadedVertices(const GridSlot& slot, const Shader& shader);
+
+  /// From a point for each vertex. Valid until the next call.
+  const SurfacePoints& pick(const SurfacePoints& all, const SurfaceInputs& wanted) {
+    return pairs_.empty() ? all : subset_.emplace(all, wanted, pairs_).points();
+  }
+
+  // Where those points' colours go.
+  Rgba* front() { return pairs_.empty() ? grid_.frontColors() : front_.data(); }
+  /// Null if the grid has one side.
+  Rgba* back() { return !grid_.doubleSided ? nullptr : pairs_.empty() ? grid_.backColors() : back_.data(); }
+  /// Gives the grid's vertices those colours.
+  void spreadColors() const;
+
+ private:
+  Grid& grid_;
+  std::vector<PointPair> pairs_;  ///< Empty if each vertex is shaded alone.
+  std::optional<PointSubset> subset_;
+  ColumnOf<Rgba> front_, back_;
+};
 
 }  // namespace olema

@@ -8,10 +8,10 @@ void SlicedShader::start(GridSlot& slot) {
   slot_ = &slot;
   shader_ = &frame_.shaderOf(slot.batch.instance);
   moment_ = nullptr;
-  points_ = slot.points;
+  points_ = &shaded_.emplace(slot, *shader_).pick(*slot.points, inputsFor(*shader_));
   const bool moves = !slot.instance->isShadedInPlace();
-  if (moves) mover_.start(*slot.instance, *slot.grid, *points_, shader_->inputs());
-  if (shader_->isTraced() || !moves) appearance_ = shader_->material().evaluate(*points_, columns_);
+  if (moves) mover_.start(*slot.instance, *slot.grid, *slot.points, shader_->inputs());
+  appearance_ = shader_->material().evaluate(*points_, columns_);
   if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
   changes_ = moves || frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_);
 }
@@ -35,8 +35,8 @@ void SlicedShader::shade(int slice) {
 
 void SlicedShader::moveTo(float time) {
   if (slot_->instance->isShadedInPlace()) return;
-  points_ = &mover_.at(time);
-  appearance_ = shader_->material().evaluate(*points_, columns_);
+  points_ = &shaded_->pick(mover_.at(time), inputsFor(*shader_));
+  appearance_ = shader_->material().evaluateMoved(*points_, columns_);
 }
 
 /// Null for an orthographic camera. A point that is shaded in place and keeps its light keeps its eye too, so that its
@@ -53,9 +53,9 @@ const Column3* SlicedShader::eyesAt(float time) {
 }
 
 void SlicedShader::shadeIn(const IncidentSides& light, Interval span) {
-  Grid& grid = *slot_->grid;
-  shader_->shade(*points_, appearance_, light, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr,
-                 eyesAt((span.low + span.high) / 2), span);
+  shader_->shade(*points_, appearance_, light, shaded_->front(), shaded_->back(), eyesAt((span.low + span.high) / 2),
+                 span);
+  shaded_->spreadColors();
   slot_->workStats.counters.shadingSamples += points_->count;
 }
 

@@ -3,6 +3,7 @@
 
 #include "app/render/grid_loop.h"
 #include "app/render/prepared_frame.h"
+#include "app/render/shaded_vertices.h"
 #include "tessellate/dice/point_mover.h"
 
 namespace olema {
@@ -42,6 +43,7 @@ class SlicedShader {
   GridSlot* slot_ = nullptr;
   const Shader* shader_ = nullptr;
   PointMover mover_;
+  std::optional<ShadedVertices> shaded_;
   MaterialProgram::Columns columns_;
   const SurfacePoints* points_ = nullptr;  ///< At the last time that it moved to.
   Appearance appearance_;                  ///< Of those.

@@ -98,31 +98,10 @@ class VertexGridShader final : public GridShader {
   }
 
   void shadeColors(const Shader& shader, GridSlot& slot) const {
-    Grid& grid = *slot.grid;
-    // Plain shading costs less than pairing does, and opacity must be what the passes find.
-    const bool pairsSlivers = slot.instance->isSeamless() && slot.instance->facing() == nullptr &&
-                              shader.hasFilteredDetail() && shader.isOpaque();
-    const std::vector<PointPair> pairs = verticesToShade(slot, pairsSlivers);
-    if (!pairs.empty()) return shadePairs(shader, pairs, slot);
-    frame_.shade(
-        {slot.batch.instance, *slot.points, grid.frontColors(), grid.doubleSided ? grid.backColors() : nullptr},
-        slot.workStats);
-  }
-
-  void shadePairs(const Shader& shader, std::span<const PointPair> pairs, GridSlot& slot) const {
-    Grid& grid = *slot.grid;
-    const PointSubset subset(*slot.points, shader.inputs(), pairs);
-    ColumnOf<Rgba> front, back;
-    frame_.shade({slot.batch.instance, subset.points(), front.data(), grid.doubleSided ? back.data() : nullptr},
+    ShadedVertices shaded(slot, shader);
+    frame_.shade({slot.batch.instance, shaded.pick(*slot.points, shader.inputs()), shaded.front(), shaded.back()},
                  slot.workStats);
-    // The others must not make an even opacity seem to vary.
-    std::fill_n(grid.frontColors(), grid.vertexCount, front[0]);
-    for (size_t i = 0; i < pairs.size(); ++i) {
-      for (const int vertex : pairs[i]) {
-        grid.frontColors()[vertex] = front[i];
-        if (grid.doubleSided) grid.backColors()[vertex] = back[i];
-      }
-    }
+    shaded.spreadColors();
   }
 
   static void writeIndex(const MaterialProgram& material, GridSlot& slot) {

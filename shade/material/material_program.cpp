@@ -173,6 +173,16 @@ bool MaterialProgram::mayBeClearPane() const {
 
 Appearance MaterialProgram::evaluate(const SurfacePoints& points, Columns& columns) const {
   if (!outputs_.empty()) program_.run(points, columns.parameters.data());
+  return withNormals(points, columns);
+}
+
+Appearance MaterialProgram::evaluateMoved(const SurfacePoints& points, Columns& columns) const {
+  const SurfaceInputs read = program_.inputs();
+  const bool changes = read.position || read.normal || read.tangent || read.steps.position || read.steps.normal;
+  return changes ? evaluate(points, columns) : withNormals(points, columns);
+}
+
+Appearance MaterialProgram::withNormals(const SurfacePoints& points, Columns& columns) const {
   Appearance appearance = appearanceIn(columns);
   const auto findNormals = [&](const Program& map, Columns::Normals& to, NormalSpread& spread) -> const Column3* {
     if (hasSharpHighlights_) spread.steps = {&points.steps[0].normal, &points.steps[1].normal};

@@ -62,6 +62,8 @@ class MaterialProgram {
   [[nodiscard]] SurfaceInputs inputs() const { return inputs_; }
   /// The result points into `columns`.
   [[nodiscard]] Appearance evaluate(const SurfacePoints& points, Columns& columns) const;
+  /// The same for the points that `columns` were last filled for, once they have moved or turned.
+  [[nodiscard]] Appearance evaluateMoved(const SurfacePoints& points, Columns& columns) const;
   enum class Parameters { kAll, kEmission };
   /// The same without the normal maps, and with patterns taken at points. It reads only `inputsFor` them.
   [[nodiscard]] Appearance evaluateParameters(const SurfacePoints& points, Parameters wanted, Columns& columns) const;
@@ -84,6 +86,8 @@ class MaterialProgram {
  private:
   void compile(const Material& material, const ShadingContext& context);
   [[nodiscard]] Appearance appearanceIn(const Columns& columns) const;
+  /// `columns` have the parameters.
+  [[nodiscard]] Appearance withNormals(const SurfacePoints& points, Columns& columns) const;
 
   std::unique_ptr<const Displacement> displacement_;
   Appearance constants_;
