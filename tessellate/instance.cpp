@@ -22,7 +22,10 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   chooseRate(object.shadingRate.value_or(shot.settings.shadingRate), traits);
   if (!topology().mesh().isPolygons()) faceTheEye(object);
   if (seamless_ && posed_.empty()) chooseFlatRate(object, traits);
-  drawsBacksLater_ = seamless_ && facing_ == nullptr && traits.filteredDetail && traits.isOpaque &&
+  // Few of such small faces meet a sample, so sorting them all costs more than shading those does.
+  const float across = pixelsAcross(box());
+  const bool isDense = float(topology().faceCount()) > 2 * across * across;
+  drawsBacksLater_ = seamless_ && facing_ == nullptr && !isDense && traits.filteredDetail && traits.isOpaque &&
                      object.purpose != Object::Purpose::kOcclusion;
   if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();

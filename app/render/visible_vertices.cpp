@@ -62,6 +62,20 @@ void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bo
   if (withNeighbours) markNeighbours(slot.batch.patches, marked);
 }
 
+/// Returns whether so few patches show that the rest were taken out of the batch.
+bool dropUnseenPatches(GridSlot& slot) {
+  constexpr size_t kWorthwhile = 3;
+  std::vector<Patch> shown;
+  forEachGridPatch(slot.batch.patches, [&](const Patch& patch, const GridPatch& place) {
+    bool shows = false;
+    place.forEachVertex([&](int vertex, int /*column*/, int /*row*/) { shows |= (*slot.visible)[vertex]; });
+    if (shows) shown.push_back(patch);
+  });
+  if (shown.empty() || kWorthwhile * shown.size() > slot.batch.patches.size()) return false;
+  slot.batch.patches = std::move(shown);
+  return true;
+}
+
 }  // namespace
 
 void skipUnseenVertices(const PreparedFrame& frame, SampleBuffer& samples, GridSlot& slot) {
@@ -72,7 +86,14 @@ void skipUnseenVertices(const PreparedFrame& frame, SampleBuffer& samples, GridS
     return;
   }
   slot.workStats.timeWithin(Stage::kShade, Stage::kRasterize, [&] {
-    findVisibleVertices(frame.flatRasterizer(), samples, shader.material().hasNormalMap(), slot);
+    const auto find = [&] {
+      findVisibleVertices(frame.flatRasterizer(), samples, shader.material().hasNormalMap(), slot);
+    };
+    find();
+    // A grid's uvs and steps are found for all of its vertices, so a smaller one pays for its dicing.
+    if (!shader.inputs().anyUvs() || !dropUnseenPatches(slot)) return;
+    slot.dicer.dice(*slot.instance, slot.batch.patches, *slot.grid);
+    find();
   });
 }
 

@@ -20,6 +20,9 @@ bool HierarchicalZ::hides(const ScreenBound& bound) {
                     divideUp(pixels.x1 - all.x0, kBlockSize), divideUp(pixels.y1 - all.y0, kBlockSize)};
   const float inverseDepth = greatestInverseDepth(bound.nearest);
 
+  // A far model is hardly wider than a block, so no block of it ever closes.
+  if (pixels.area() <= kFewPixels) return areAllNearer(pixels, inverseDepth);
+
   // Most things are visible, and one sample proves it: ask all the witnesses before reading any block.
   bool known = true;
   for (int row = blocks.y0; row < blocks.y1; ++row) {
@@ -35,6 +38,16 @@ bool HierarchicalZ::hides(const ScreenBound& bound) {
       Block& block = blocks_[row * columns_ + column];
       if (block.leastInverseDepth <= inverseDepth && !rescan(block, column, row, inverseDepth)) return false;
     }
+  }
+  return true;
+}
+
+bool HierarchicalZ::areAllNearer(const Rect& pixels, float inverseDepth) const {
+  const int side = samples_->side();
+  const StoredSample* line = samples_->data() + samples_->indexOf(pixels.x0, pixels.y0, 0);
+  const auto isOpen = [&](const StoredSample& sample) { return sample.inverseDepth <= inverseDepth; };
+  for (int i = 0; i < pixels.height() * side; ++i, line += samples_->lineStride()) {
+    if (std::any_of(line, line + ptrdiff_t{pixels.width()} * side, isOpen)) return false;
   }
   return true;
 }

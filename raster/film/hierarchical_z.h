@@ -24,12 +24,14 @@ class HierarchicalZ {
 
  private:
   static constexpr int kBlockSize = 4;
+  static constexpr size_t kFewPixels = 9;
 
   struct Block {
     float leastInverseDepth;  ///< No sample of the block has less.
     int witness;              ///< The sample that last showed the block to be open, and is likeliest to again.
   };
 
+  [[nodiscard]] bool areAllNearer(const Rect& pixels, float inverseDepth) const;
   [[nodiscard]] bool rescan(Block& block, int column, int row, float inverseDepth) const;
 
   const SampleBuffer* samples_ = nullptr;
