@@ -79,6 +79,15 @@ bool Instance::isTurnedAway(int face) const {
   return (at(1) - at(0)).cross(at(2) - at(0)).dot(eye_ - at(0)) < 0;
 }
 
+void Instance::prefetchCorners(std::span<const int> faces) const {
+  if (!seamless_ || facing_ != nullptr) return;
+  const Vec3f* const positions = pose().positions.data();
+  for (const int face : faces) {
+    for (const int corner : topology().face(face).corners)
+      __builtin_prefetch(positions + topology().mesh().cornerVertices[corner]);
+  }
+}
+
 Patch Instance::patchOf(int index) const {
   if (facing_ != nullptr) return facingPatchOf(index);
   const Face& face = topology().face(index);

@@ -78,6 +78,8 @@ class Instance {
   [[nodiscard]] bool isTurnedAway(int face) const;
   /// What is drawn for a face of the tree: itself; or for a pair of triangles, their quad and kNoFace.
   [[nodiscard]] int drawnFor(int face) const;
+  /// A face's corners are three misses of the cache away, and those of many can be on their way at once.
+  void prefetchCorners(std::span<const int> faces) const;
   /// The sides that are plainly too short to cut are decided already, so a far mesh is never measured.
   [[nodiscard]] Patch patchOf(int index) const;
 

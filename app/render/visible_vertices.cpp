@@ -42,7 +42,9 @@ bool isMostlyUnseen(const Grid& grid) {
 void findVisibleVertices(const Rasterizer& rasterizer, SampleBuffer& samples, bool withNeighbours, GridSlot& slot) {
   Grid& grid = *slot.grid;
   // A flat quad has the mean of its corners a and c.
-  for (int i = 0; i < grid.vertexCount; ++i) grid.frontColors()[i] = grid.backColors()[i] = {2 * float(i), 0, 0, 1};
+  for (Rgba* colors : {grid.frontColors(), grid.backColors()}) {
+    for (int i = 0; i < grid.vertexCount; ++i) colors[i] = {2 * float(i), 0, 0, 1};
+  }
   slot.hits.clear();
   Counters uncounted;
   rasterizer.draw(grid, {samples, samples.pixels(), &slot.hits}, uncounted);

@@ -146,6 +146,7 @@ void Splitter::openLeaf(int node, Faces faces) {
       count += size_t(instance().isTurnedAway(face) == (faces == Faces::kAway));
     }
   }
+  instance().prefetchCorners(std::span(faces_).first(count));
   patches_.clear();
   for (const int face : std::span(faces_).first(count)) patches_.push_back(instance().patchOf(face));
 
