@@ -43,6 +43,18 @@ TEST(MovingLight, StaysPutOnASpinningBall) {
   }
 }
 
+TEST(MovingLight, LeavesAPatternOfTheWorldInPlaceOnWhatTurns) {
+  for (const std::string place : {"P.x", "N.x", "Po.x"}) {
+    EXPECT_LT(
+        errorAgainstStills("lights: [{type: distant, direction: [0, 0, -1], shadows: false}]\n"
+                           "objects: [{shape: sphere, scale: 1.5, rotate: {keys: {1: [0, 0, 0], 2: [0, 0, 180]}},\n"
+                           "           material: {specular: 0, base_color: 'smoothstep(-0.5, 0.5, " +
+                           place + ")'}}]\n"),
+        0.06)
+        << place;
+  }
+}
+
 TEST(MovingLight, StaysPutUnderARollingShutter) {
   for (const double exposure : {0.01, 0.5}) {
     const std::string yaml = fmt::format(

@@ -85,6 +85,24 @@ TEST(Culling, ShadesOnlyTheVerticesThatShowAndChangesNoPixel) {
   EXPECT_LT(culled.stats.counters.shadingSamples, culled.stats.counters.micropolygons * 3 / 4);
 }
 
+TEST(Culling, OfAFarTexturedModelChangesNoPixelEvenAsItTurns) {
+  Scene scene = emptyStage();
+  scene.image.samples = 4;
+  scene.lights = {Light{.power = Vec3f(3), .direction = Vec3d(-1, -1, -1).normalized()}};
+  const auto material = std::make_shared<Material>();
+  material->baseColor = textured("texture('a', uv * 3)", randomImage(64, 64));
+  material->normal = textured("texture('a', uv)", randomImage(32, 32));
+  const std::shared_ptr<Mesh> roll = sheetMesh(120);
+  for (Vec3f& p : roll->rest.positions) p = Vec3f(std::cos(4 * p.x), p.y, std::sin(4 * p.x)) * (0.3F + 0.05F * p.x);
+  scene.objects = {objectOf(roll, Subdivision::kNone, material)};
+  for (const double degrees : {0, 90}) {
+    scene.objects[0].objectToWorld = spinning({0, 1, 0.3}, degrees);
+    const Rendering culled(scene, {}, 2), unculled(scene, {.cullHidden = false});
+    EXPECT_TRUE(culled.pixels == unculled.pixels) << degrees;
+    EXPECT_LT(culled.stats.counters.shadingSamples, unculled.stats.counters.shadingSamples / 4) << degrees;
+  }
+}
+
 TEST(AutosChoice, ChangesNoPixel) {
   Scene scene = busyScene();
   // Only then does it have a choice.
