@@ -188,9 +188,21 @@ int64_t bytesOf(const Image& image) {
   return int64_t(image.bytes.size() * sizeof(uint32_t) + image.floats.size() * sizeof(Rgba));
 }
 
+/// From a table, for the values that a 16-bit file has.
+float linearOf(float srgb) {
+  constexpr int kWhite = 65535;
+  static const std::vector<float> table = [] {
+    std::vector<float> values(kWhite + 1);
+    for (int i = 0; i <= kWhite; ++i) values[i] = float(srgbToLinear(float(i) / kWhite));
+    return values;
+  }();
+  const long level = std::lrint(std::clamp(srgb, 0.0F, 1.0F) * kWhite);
+  return float(level) / kWhite == srgb ? table[level] : float(srgbToLinear(srgb));
+}
+
 Image inLinearLight(Image image) {
   for (Rgba& pixel : image.floats) {
-    for (float* channel : {&pixel.r, &pixel.g, &pixel.b}) *channel = float(srgbToLinear(*channel));
+    for (float* channel : {&pixel.r, &pixel.g, &pixel.b}) *channel = linearOf(*channel);
   }
   image.linear = true;
   return image;
