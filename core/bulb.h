@@ -9,6 +9,8 @@ namespace olema {
 struct Bulb {
   /// Pixels from a pixel within which lie all the samples that decide how much of its light that pixel gets.
   [[nodiscard]] int reach() const { return int(2.25F * radius) + 8; }
+  /// In pixels. The hits that a pinhole sees in one such cell are spread as one.
+  [[nodiscard]] float cellWidth() const { return std::max(radius / 16, 1.0F); }
 
   Rect blurred;  ///< Holds it at any time, through any point of the lens.
   Rect sharp;    ///< The same through a pinhole.

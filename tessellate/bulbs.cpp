@@ -26,22 +26,10 @@ std::vector<int> connectedParts(const Mesh& mesh, const Object& object) {
   return parents;
 }
 
-/// A box for each point, while there are few enough to be seen apart.
-std::vector<Box3f> looseBoxes(const Instance& instance) {
-  constexpr int kMostPoints = 4096;
-  const Topology& topology = instance.topology();
-  if (topology.mesh().isCurves() || topology.faceCount() > kMostPoints || instance.deforms()) {
-    return {Extent(instance, instance.root()).box()};
-  }
-  std::vector<Box3f> boxes(topology.faceCount());
-  for (int face = 0; face < topology.faceCount(); ++face) boxes[face] = Extent(instance, instance.patchOf(face)).box();
-  return boxes;
-}
-
-/// In object space. Vertices cannot bound the parts of what is displaced or deforms, so that counts as one.
+/// In object space. Vertices cannot bound the parts of curves, or of what is displaced or deforms, so those count as
+/// one.
 std::vector<Box3f> partBoxes(const Object& object, const Instance& instance) {
-  if (instance.facing() != nullptr) return looseBoxes(instance);
-  if (!object.mesh || instance.displacement() || instance.deforms()) {
+  if (!object.mesh || instance.facing() != nullptr || instance.displacement() || instance.deforms()) {
     return {Extent(instance, instance.root()).displacedBox()};
   }
   const Mesh& mesh = instance.topology().mesh();
@@ -67,9 +55,11 @@ float spreadFor(float width, float radius, int samples) {
 
 Interval depthsOf(const Box3f& swept) { return {0.99F * swept.min.z, 1.01F * swept.max.z}; }
 
-Box3f sweptBoxOf(const Box3f& box, const Instance& instance) {
+/// `boxAt(key)` is in object space.
+template <class BoxAt>
+Box3f sweptBoxOf(const Instance& instance, BoxAt boxAt) {
   Box3f swept;
-  for (const Affine& key : instance.keys()) swept.extendBy(key(box));
+  for (size_t key = 0; key < instance.keys().size(); ++key) swept.extendBy(instance.keys()[key](boxAt(key)));
   return swept;
 }
 
@@ -80,15 +70,17 @@ float greatestRadius(Interval depths, const Projection& projection) {
 
 /// Finding a large mesh's parts takes a while.
 bool mayBeBlurredEnough(const Instance& instance) {
-  const Box3f swept = sweptBoxOf(Extent(instance, instance.root()).displacedBox(), instance);
+  const Box3f box = Extent(instance, instance.root()).displacedBox();
+  const Box3f swept = sweptBoxOf(instance, [&](size_t /*key*/) { return box; });
   return !(swept.min.z > 0 && greatestRadius(depthsOf(swept), instance.shot().projection) < kLeastRadius);
 }
 
-void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bulb& bulb) {
+template <class BoxAt>
+void measureViews(const Instance& instance, BoxAt boxAt, Grid& grid, Bulb& bulb) {
   grid.vertexCount = 1;
   grid.keyCount = int(instance.keys().size());
   grid.keys.resize(grid.keyCount);
-  for (int key = 0; key < grid.keyCount; ++key) setPoint(grid.keys[key], 0, instance.keys()[key](centre));
+  for (int key = 0; key < grid.keyCount; ++key) setPoint(grid.keys[key], 0, instance.keys()[key](boxAt(key).center()));
   grid.slices = instance.shadingTimes();
   grid.viewBudget = instance.viewBudget();
   warpGrid(grid, instance.shot().projection.warp());
@@ -97,36 +89,75 @@ void measureViews(const Instance& instance, const Vec3f& centre, Grid& grid, Bul
   bulb.lesserViews = grid.lesserViewsRange.high;
 }
 
-}  // namespace
+/// Collects an instance's bulbs, and about how many pixels their discs will be drawn into.
+class BulbList {
+ public:
+  BulbList(const Instance& instance, const Rect& picture) : instance_(instance), picture_(picture) {}
 
-std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance) {
-  const Shot& shot = instance.shot();
-  const Projection& projection = shot.projection;
-  if (!mayBeBlurredEnough(instance)) return {};
-  const auto grid = std::make_unique_for_overwrite<Grid>();
-  std::vector<Bulb> bulbs;
-  for (const Box3f& box : partBoxes(object, instance)) {
-    const Box3f swept = sweptBoxOf(box, instance);
-    if (!(swept.min.z > projection.nearClip())) continue;
-    const Vec3f size = box.size();
-    const float depth = instance.toRaster()(box.center()).z;
-    const float width = greatest(size) * instance.pixelsPerUnit() / depth;
+  template <class BoxAt>
+  void add(BoxAt boxAt) {
+    const Shot& shot = instance_.shot();
+    const Projection& projection = shot.projection;
+    const Box3f swept = sweptBoxOf(instance_, boxAt), box = boxAt(instance_.keys().size() / 2);
+    if (!(swept.min.z > projection.nearClip())) return;
+    const float width = greatest(box.size()) * instance_.pixelsPerUnit() / instance_.toRaster()(box.center()).z;
 
     Bulb bulb;
     bulb.depth = depthsOf(swept);
     bulb.radius = greatestRadius(bulb.depth, projection);
     bulb.spread = spreadFor(width, bulb.radius, shot.samplesPerPixel);
-    if (!(bulb.spread > 0)) continue;
+    if (!(bulb.spread > 0)) return;
     const Interval inverseDepth{1 / swept.max.z, 1 / swept.min.z};
     const auto [across, down] = projection.warp().bound(Interval{swept.min.x, swept.max.x} * inverseDepth,
                                                         Interval{swept.min.y, swept.max.y} * inverseDepth);
     // A hit's point of the lens is known only as closely as the bulb's vertices share one.
     bulb.sharp = projection.pixelsTouching(across, down, 0).grown(1 + int(bulb.radius / 16));
     bulb.blurred = bulb.sharp.grown(int(bulb.radius) + 1);
-    measureViews(instance, box.center(), *grid, bulb);
+    if (bulb.blurred.clippedTo(picture_).empty()) return;
+    measureViews(instance_, boxAt, *grid_, bulb);
     bulbs.push_back(bulb);
+
+    // Finding a hit's bulb costs as much as a disc this wide.
+    constexpr float kLeastCounted = 16;
+    const float cells = std::max(across.width(), down.width()) / (kSubpixels * bulb.cellWidth());
+    const float discs = 1 + std::min(cells, width * width * float(shot.samplesPerPixel));
+    work += discs * kPi * std::max(bulb.radius * bulb.radius, kLeastCounted * kLeastCounted);
   }
-  return bulbs;
+
+  std::vector<Bulb> bulbs;
+  float work = 0;
+
+ private:
+  const Instance& instance_;
+  Rect picture_;
+  std::unique_ptr<Grid> grid_ = std::make_unique_for_overwrite<Grid>();
+};
+
+/// Each point is a bulb. Spreading fades out for a crowd whose discs would take seconds.
+std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture) {
+  constexpr float kMostWork = 4e8F;
+  BulbList list(instance, picture);
+  for (int face = 0; face < instance.topology().faceCount(); ++face) {
+    list.add([&](size_t key) {
+      Box3f box;
+      const FaceLine whole{face, Uv(0), Uv(instance.topology().face(face).size())};
+      instance.surfaces()[instance.deforms() ? key + 1 : 0]->bound(whole, instance.details(), box, nullptr);
+      return box;
+    });
+    if (list.work >= kMostWork) return {};
+  }
+  for (Bulb& bulb : list.bulbs) bulb.spread *= fade(kMostWork, kMostWork / 2, list.work);
+  return std::move(list.bulbs);
+}
+
+}  // namespace
+
+std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture) {
+  if (!mayBeBlurredEnough(instance)) return {};
+  if (instance.topology().mesh().primitive == Primitive::kPoints) return bulbsOfPoints(instance, picture);
+  BulbList list(instance, picture);
+  for (const Box3f& box : partBoxes(object, instance)) list.add([&](size_t /*key*/) { return box; });
+  return std::move(list.bulbs);
 }
 
 }  // namespace olema

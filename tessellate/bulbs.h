@@ -7,6 +7,6 @@
 namespace olema {
 
 /// Of an instance of `object`, which emits light. They depend on the uncropped view alone.
-std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance);
+std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture);
 
 }  // namespace olema

@@ -205,8 +205,7 @@ void PreparedFrame::findBulbs() {
   const Rect picture = Rect{0, 0, scene_.image.width, scene_.image.height}.grown(filter_.margin());
   for (size_t i = 0; i < instances_.size(); ++i) {
     if (!shaderOf_[i]->material().emits() || bounds_[i].pixels.clippedTo(picture).empty()) continue;
-    std::ranges::copy_if(bulbsOf(scene_.objects[i], *instances_[i]), std::back_inserter(bulbs_),
-                         [&](const Bulb& bulb) { return !bulb.blurred.clippedTo(picture).empty(); });
+    std::ranges::copy(bulbsOf(scene_.objects[i], *instances_[i], picture), std::back_inserter(bulbs_));
   }
 }
 

@@ -13,9 +13,6 @@ constexpr float kLeastLight = 1;
 
 /// Hits on one bulb that a pinhole sees in one small cell, and whose circles are therefore drawn as one.
 struct Disc {
-  /// In pixels.
-  static float cellWidth(const Bulb& bulb) { return std::max(bulb.radius / 16, 1.0F); }
-
   Vec3f light{0};
   // Summed by weight.
   Vec2d centre{0};
@@ -41,16 +38,20 @@ class BulbSpreader {
     Rect all;
     for (const Bulb* bulb : bulbs_) all = all.joinedWith(bulb->blurred.clippedTo(samples_.pixels()));
     for (int y = all.y0; y < all.y1; ++y) {
+      inRow_.clear();
+      for (int index = 0; index < std::ssize(bulbs_); ++index) {
+        if (y >= bulbs_[index]->blurred.y0 && y < bulbs_[index]->blurred.y1) inRow_.push_back(index);
+      }
       for (int x = all.x0; x < all.x1; ++x) takeHits(x, y);
     }
     for (auto disc = discs_.begin(); disc != discs_.end();) {
       const int index = disc->first[0], shiftCell = disc->first[1];
       const Bulb& bulb = *bulbs_[index];
       plane_ = bulb.blurred.clippedTo(samples_.pixels());
-      planeShift_ = (float(shiftCell) + 0.5F) * Disc::cellWidth(bulb);
+      planeShift_ = (float(shiftCell) + 0.5F) * bulb.cellWidth();
       pixels_.assign(plane_.area(), {});
       for (const auto end = discs_.lower_bound({index, shiftCell + 1, INT_MIN, INT_MIN}); disc != end; ++disc) {
-        draw(disc->second, Disc::cellWidth(bulb));
+        draw(disc->second, bulb.cellWidth());
       }
       lightSamples();
     }
@@ -95,13 +96,13 @@ class BulbSpreader {
     const Sample& place = setup_.pattern.at(x, y, stratum);
     const Vec2f seen = Vec2f(float(x), float(y)) + Vec2f(place.x, place.y) / kSubpixels;
     const float shift = shiftOf(sample);
-    for (int index = 0; index < std::ssize(bulbs_); ++index) {
+    for (const int index : inRow_) {
       const Bulb& bulb = *bulbs_[index];
       if (!bulb.blurred.has(x, y) || !bulb.depth.contains(1 / sample.inverseDepth)) continue;
       const Vec2f centre = seen + lensPointOf(setup_, bulb, x, y, stratum) * perLens_ * shift;
       if (!bulb.sharp.has(int(std::floor(centre.x)), int(std::floor(centre.y)))) continue;
 
-      const auto cellOf = [&](float pixels) { return int(std::floor(pixels / Disc::cellWidth(bulb))); };
+      const auto cellOf = [&](float pixels) { return int(std::floor(pixels / bulb.cellWidth())); };
       Disc& disc = discs_[{index, cellOf(shift), cellOf(centre.y), cellOf(centre.x)}];
       const double weight = greatest(light);
       disc = {disc.light + light * bulb.spread, disc.centre + Vec2d(centre) * weight, disc.shift + shift * weight,
@@ -181,6 +182,7 @@ class BulbSpreader {
   SampleBuffer& samples_;
   Vec2f perLens_;
   std::vector<const Bulb*> bulbs_;
+  std::vector<int> inRow_;  ///< Those of them that touch the row whose hits are being taken.
   /// By bulb and cell, which is an order that does not depend on the region.
   std::map<std::array<int, 4>, Disc> discs_;
   Rect plane_;

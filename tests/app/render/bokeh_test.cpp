@@ -46,6 +46,24 @@ TEST(BokehDiscs, AreCutByWhatIsInFocus) {
   EXPECT_NEAR(rendering.at(48, 32).r, 0, 1e-4);
 }
 
+TEST(BokehDiscs, AreSpreadForAPointAmongThousandsOrOneThatMoves) {
+  const auto peakOf = [](const std::string& positions) {
+    const Rendering found(sceneFrom(R"(image: {resolution: [96, 64]}
+camera: {position: [0, 0, 10], look_at: [0, 0, 0], fov: 20, aperture_radius: 0.8, focus_distance: 5}
+objects:
+  - material: {base_color: 0, specular: 0, emission: 100}
+    points: {radii: 0.1, positions: )" +
+                                    positions + "}"));
+    return std::ranges::max(found.pixels, {}, &Rgba::r).r;
+  };
+  std::string crowd = "[[0, 0, -5]";
+  for (int i = 0; i < 5000; ++i) crowd += ", [" + std::to_string(50 + i) + ", 0, -5]";
+  const float alone = peakOf("[[0, 0, -5]]");
+  EXPECT_LT(alone, 1);
+  EXPECT_NEAR(peakOf(crowd + "]") / alone, 1, 0.1);
+  EXPECT_NEAR(peakOf("{keys: {0: [[-0.2, 0, -5]], 2: [[0.2, 0, -5]]}}") / alone, 1, 0.4);
+}
+
 TEST(BokehDiscs, AreDarkBehindAShade) {
   Scene scene = bulbScene();
   scene.objects.push_back(cardAt(-0.2F, -0.2F, 0.2F, 0.2F, -4.95, glowing(0.0F)));
