@@ -77,7 +77,7 @@ int timesForBeams(const Instance& instance) {
     for (const Vec3f& inObject : placesInView(instance)) {
       const Vec3f place = instance.toWorld()(inObject);
       const float streak = lengthOf(streakAt(shot, place));
-      if (streak * shot.projection.scan().exposure < kTravelAtOnce / 2) continue;
+      if (streak < kTravelAtOnce / 2) continue;
       most = std::max(most, streak / std::max(2 * beamStreakAt(shot, light, place), kMirrorSmear));
     }
   }
@@ -114,8 +114,8 @@ ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& tra
     if (shot.camera.pose.moves()) times.ofOthers = timesOfOthers(instance, journeys);
   }
   const int forBeams = shot.lampsMove && shot.camera.pose.moves() ? timesForBeams(instance) : 1;
-  times.inPlace = times.own == 1 && times.ofOthers == 1 && (traits.isTraced || forBeams > 1) &&
-                  instance.topology().mesh().isPolygons();
+  const bool mayChange = forBeams > 1 || (traits.isTraced && instance.topology().mesh().isPolygons());
+  times.inPlace = times.own == 1 && times.ofOthers == 1 && mayChange;
   if (!times.inPlace) return times;
   times.own = std::max(forBeams, traits.showsOthers && shot.camera.pose.moves() ? timesForParallax(instance) : 1);
   return times;

@@ -141,6 +141,26 @@ TEST(MovingLight, KeepsThePoolOfATorchThatGoesWithTheCameraSharp) {
   }
 }
 
+TEST(MovingLight, KeepsATorchsPoolSharpOnPointsAndUnderARollingShutter) {
+  const std::string torch =
+      "lights: [{type: spot, position: {keys: {1: [-1, 0, 9], 2: [1, 0, 9]}}, cone: 15, blend: 0.05,\n"
+      "          look_at: {keys: {1: [-1, 0, 0], 2: [1, 0, 0]}}}]\n";
+  std::string wall;
+  for (int i = 0; i < 40 * 20; ++i) wall += fmt::format("[{}, {}, 0], ", 0.2 * (i % 40 - 20), 0.2 * (i / 40 - 10));
+  EXPECT_LT(
+      errorAgainstStills(torch + "objects: [{points: {radii: 0.15, positions: [" + wall + "]}}]\n", kTrackingShot),
+      0.1);
+
+  const auto litPixels = [&](const char* scan) {
+    const Rendering found(
+        sceneFrom(kTrackingShot + torch + "objects: [{shape: plane, scale: 20, rotate: [90, 0, 0]}]\n",
+                  {{"camera.shutter", "[0.5, 0.51]", "test"}, {"camera.rolling_shutter", scan, "test"}}));
+    const float most = std::ranges::max(found.pixels, {}, &Rgba::r).r;
+    return double(std::ranges::count_if(found.pixels, [&](const Rgba& pixel) { return pixel.r > most / 20; }));
+  };
+  EXPECT_NEAR(litPixels("0.9") / litPixels("0"), 1, 0.15);
+}
+
 TEST(MovingLight, BlursWhatAMirrorShowsByItsOwnDistance) {
   EXPECT_LT(errorAgainstStills("objects:\n"
                                "  - {shape: plane, scale: 20, rotate: [90, 0, 0], translate: [0, 0, 5],\n"
