@@ -6,10 +6,21 @@
 namespace olema {
 namespace {
 
+/// The most values that any one map may have, once those that want fewer have had them.
+size_t mostValuesOfEach(std::vector<double> wanted) {
+  constexpr double kMostInAll = 16 << 20, kMostInOne = 4 << 20, kLeast = 8192;
+  std::ranges::sort(wanted);
+  double left = kMostInAll;
+  for (size_t i = 0; i < wanted.size(); left -= wanted[i++]) {
+    const double share = left / double(wanted.size() - i);
+    if (wanted[i] > share) return size_t(std::clamp(share, kLeast, kMostInOne));
+  }
+  return size_t(kMostInOne);
+}
+
 /// Objects of one shape and material share a map, as fine as the nearest of them needs, unless it reads where they are.
 void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* const> instances,
                   const ParallelFor& parallelFor) {
-  constexpr size_t kMostValues = 8 << 20, kMostValuesInOne = 2 << 20, kLeastValues = 4096;
   std::map<std::tuple<const RayShape*, const Shader*, size_t>, std::vector<size_t>> usersOf;
   for (size_t i = 0; i < objects.size(); ++i) {
     if (!objects[i].shape) continue;
@@ -18,22 +29,32 @@ void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* con
     const SurfaceInputs inputs = material.opacityInputs() | material.glassInputs();
     usersOf[{objects[i].shape.get(), objects[i].shader, inputs.position || inputs.normal ? i + 1 : 0}].push_back(i);
   }
-  std::vector<const std::vector<size_t>*> groups;
+  const auto distanceOf = [&](size_t i) {
+    const Box3f raster = instances[i]->toRaster()(instances[i]->box());
+    return std::max(instances[i]->shot().nearestDistanceOf(raster),
+                    instances[i]->shot().distanceOf(raster.center()) / 4);
+  };
+  struct Group {
+    std::span<const size_t> users;
+    const RayObject& nearest;
+    float spacing;
+  };
+  std::vector<Group> groups;
   groups.reserve(usersOf.size());
-  for (const auto& [key, users] : usersOf) groups.push_back(&users);
+  for (const auto& [key, users] : usersOf) {
+    const size_t nearest =
+        std::ranges::min(users, {}, [&](size_t i) { return distanceOf(i) / instances[i]->pixelsPerUnit(); });
+    groups.push_back({users, objects[nearest], distanceOf(nearest) / instances[nearest]->shot().projection.focal()});
+  }
+  std::vector<double> wanted(groups.size());
   parallelFor(int(groups.size()), [&](int begin, int end) {
-    const auto distanceOf = [&](size_t i) {
-      const Box3f raster = instances[i]->toRaster()(instances[i]->box());
-      return std::max(instances[i]->shot().nearestDistanceOf(raster),
-                      instances[i]->shot().distanceOf(raster.center()) / 4);
-    };
-    for (const std::vector<size_t>* users : std::span(groups).subspan(begin, end - begin)) {
-      const size_t nearest =
-          std::ranges::min(*users, {}, [&](size_t i) { return distanceOf(i) / instances[i]->pixelsPerUnit(); });
-      const auto map = std::make_shared<const OpacityMap>(
-          objects[nearest], distanceOf(nearest) / instances[nearest]->shot().projection.focal(),
-          std::clamp(kMostValues / groups.size(), kLeastValues, kMostValuesInOne), parallelFor);
-      for (const size_t i : *users) objects[i].opacityMap = map;
+    for (int i = begin; i < end; ++i) wanted[i] = OpacityMap::valuesWanted(groups[i].nearest, groups[i].spacing);
+  });
+  const size_t mostValues = mostValuesOfEach(std::move(wanted));
+  parallelFor(int(groups.size()), [&](int begin, int end) {
+    for (const auto& [users, nearest, spacing] : std::span(groups).subspan(begin, end - begin)) {
+      const auto map = std::make_shared<const OpacityMap>(nearest, spacing, mostValues, parallelFor);
+      for (const size_t i : users) objects[i].opacityMap = map;
     }
   });
 }
@@ -77,7 +98,7 @@ RayScene ProxyCache::sceneOf(const Scene& scene, std::span<const Instance* const
 }
 
 std::shared_ptr<ProxyCache::Entry> ProxyCache::entryOf(const ProxyPlan& plan, const Instance& instance) {
-  if (!plan.outlastsFrame()) return std::make_shared<Entry>();
+  if (plan.isOfOneFrame) return std::make_shared<Entry>();
   const std::lock_guard lock(mutex_);
   std::shared_ptr<Entry>& entry = entries_[plan];
   if (!entry || entry->geometry.expired()) {

@@ -60,10 +60,9 @@ class PathTracer {
 
   /// The camera sees through the back of a one-sided surface.
   TintedHit firstShown(Ray ray) {
-    constexpr int kMostCulled = 8;
     for (int culled = 0;; ++culled) {
       TintedHit hit = caster_.intersectThroughGlass(ray);
-      if (!hit.exists() || culled == kMostCulled || context_.scene.objectOf(hit).doubleSided ||
+      if (!hit.exists() || culled == kMostClearLayers || context_.scene.objectOf(hit).doubleSided ||
           !hit.isBack(ray.direction)) {
         return hit;
       }

@@ -13,7 +13,8 @@ namespace {
 /// Probes pass the clear parts of a cut-out and leave them no record, but their light is multiplied by 0.
 bool isClear(const LitPoints& points, int i) { return points.appearance.opacity.at(i) <= 0; }
 
-/// Cards of smoke are more than a cell has records for. Each adds so little that the nearest of those serves.
+/// Cards of smoke are more than a cell has records for. Each adds so little that the nearest of those serves for its
+/// soft light. A shaft of a lamp's may miss them all.
 bool mayBorrowLight(const LitPoints& points, const RecordMatch& match, int i) {
   constexpr float kFaint = 0.3F;
   return points.appearance.opacity.at(i) < kFaint && match.weight[i] > 0;
@@ -183,7 +184,11 @@ int64_t findIncidentLight(const TracedLight& light, const LitPoints& points, Inc
       if (match.detail[i] < 0 && isHidden(i)) tracer().traceShadows(i, 4);
     } else if (fallback != nullptr) {
       for (int side = 0; side < 2; ++side) sides[side].copyPoint((*fallback)[side], i, query.channels);
-    } else if (!isClear(points, i) && !mayBorrowLight(points, match, i) && !isHidden(i)) {
+    } else if (isClear(points, i) || isHidden(i)) {
+      continue;
+    } else if (mayBorrowLight(points, match, i)) {
+      if (query.channels > 0) tracer().traceShadows(i, 1);
+    } else {
       tracer().trace(i);
     }
   }

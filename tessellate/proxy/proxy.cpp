@@ -41,11 +41,23 @@ RayMesh polygonsAsTheyAre(const ProxyPlan& plan) {
   return proxy;
 }
 
+/// A hierarchy over several poses takes many times as long to build as one over a single pose.
+bool deformsVisibly(const Instance& instance) {
+  constexpr float kUnseenPixels = 0.5F;
+  const float least = kUnseenPixels * nearestPixelSize(instance);
+  const auto isNear = [&](const Vec3f& a, const Vec3f& b) { return (a - b).length2() < least * least; };
+  return std::ranges::any_of(instance.surfaces(), [&](const Surface* surface) {
+    const std::shared_ptr<const Pose> pose = instance.poseOf(*surface);
+    return !std::ranges::equal((pose ? *pose : instance.topology().mesh().rest).positions, instance.pose().positions,
+                               isNear);
+  });
+}
+
 }  // namespace
 
 std::vector<const Surface*> proxySurfacesOf(const Instance& instance) {
   const std::vector<const Surface*>& all = instance.surfaces();
-  if (!instance.deforms()) return all;
+  if (!instance.deforms() || (instance.facing() == nullptr && !deformsVisibly(instance))) return {all[0]};
   // Shading happens at mid-shutter, so that must be a key.
   if (all.size() == 3) return {all[1], all[0], all[2]};
   // Each step costs as much memory again, and fur has millions of triangles.
@@ -67,6 +79,7 @@ ProxyPlan ProxyPlan::of(const Instance& instance, bool readsUv) {
     plan.poses.resize(1);
   }
   plan.displacement = instance.displacement();
+  plan.isOfOneFrame = plan.displacement != nullptr || (instance.deforms() && plan.poses[0]) || plan.poses.size() > 1;
 
   const float pixelSize = nearestPixelSize(instance);
   const bool needsFaceUvs = readsUv && instance.topology().mesh().uvs.empty();

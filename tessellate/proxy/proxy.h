@@ -14,8 +14,6 @@ struct ProxyPlan {
   /// `readsUv` says whether the material does.
   static ProxyPlan of(const Instance& instance, bool readsUv);
 
-  /// Whether another frame may have the same plan. Displacements are compiled anew for each.
-  [[nodiscard]] bool outlastsFrame() const { return displacement == nullptr && poses.size() == 1; }
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
   auto operator<=>(const ProxyPlan&) const = default;
 
@@ -23,6 +21,7 @@ struct ProxyPlan {
   int root = 0;                                    ///< In the face tree.
   std::vector<std::shared_ptr<const Pose>> poses;  ///< As RayMesh has them, but null for the mesh at rest.
   const Displacement* displacement = nullptr;
+  bool isOfOneFrame = false;  ///< As a deformation is. Displacements are compiled anew for each too.
   bool isDiced = false;
   /// A pixel is taken to be 2 to this power long in object space.
   int level = 0;

@@ -5,7 +5,7 @@
 namespace olema {
 namespace {
 
-/// Clear or glass faces that a path may cross.
+/// Faces of glass that a path may cross.
 constexpr int kMostFacesOfAPath = 32;
 /// A path is dropped once it adds less than this fraction to the picture, or half as much.
 constexpr float kFaintReflection = 0.1F, kFaintThroughGlass = 0.02F, kFaintRefraction = 0.002F;
@@ -160,11 +160,12 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
     if (path.faces < kMostFacesOfAPath && opacity > 0 && material.transmission > 0) {
       outcome.color += crossGlass(path, normalAt(appearance.normal, points, point), material, opacity, false);
     }
-    if (path.faces < kMostFacesOfAPath && opacity < 1) {
+    if (path.layers < kMostClearLayers && path.strength * (1 - opacity) > kFaintRefraction / 2) {
       Path behind = path;
       behind.weight *= 1 - opacity;
+      behind.strength *= 1 - opacity;
       behind.ray.near = path.hit.distance * 1.0001F;
-      ++behind.faces;
+      ++behind.layers;
       launch(behind, behind.ray);
     }
     outcome.endNext = next_.size();

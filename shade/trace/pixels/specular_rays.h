@@ -73,6 +73,7 @@ class SpecularRays {
     Miss miss = Miss::kOpenness;
     int bounces = 1;                          ///< Reflections so far, not counting those inside glass.
     int faces = 0;                            ///< That it has gone through, or been turned by inside glass.
+    int layers = 0;                           ///< Partly clear surfaces that it has gone through.
     Cone blur{};                              ///< By roughness.
     Vec3f absorption{0}, outerAbsorption{0};  ///< Of the solid that it is in, and of the one round that.
     Ray ray{};

@@ -10,24 +10,45 @@ float longestEdgeOf(const Triangle& corners) {
       {(corners[1] - corners[0]).length2(), (corners[2] - corners[1]).length2(), (corners[0] - corners[2]).length2()}));
 }
 
+struct WantedLattice {
+  WantedLattice(const Triangle& corners, float spacing) {
+    constexpr float kMostSegments = 32768;
+    const auto edge = [&](int from) { return lengthOf(corners[(from + 1) % 3] - corners[from]); };
+    const std::array facing{edge(1), edge(2), edge(0)};
+    corner = int(std::ranges::max_element(facing) - facing.begin());
+    const auto segmentsOf = [&](int from) {
+      return edge(from) > spacing ? std::min(edge(from) / spacing, kMostSegments) : 1;
+    };
+    segments = {segmentsOf(corner), segmentsOf((corner + 2) % 3)};
+  }
+
+  int corner;
+  Vec2f segments;
+};
+
+bool varies(const MaterialProgram& material) { return !material.uniformOpacity() || !material.hasUniformGlass(); }
+
 }  // namespace
 
+double OpacityMap::valuesWanted(const RayObject& object, float spacing) {
+  double total = 0;
+  for (int i = 0; i < std::ssize(object.mesh().vertices) && varies(object.shader->material()); ++i) {
+    const Vec2f segments = WantedLattice(object.triangleAt(i, kMidShutter), spacing).segments;
+    total += segments.x * segments.y;
+  }
+  return total;
+}
+
 OpacityMap::OpacityMap(const RayObject& object, float spacing, size_t mostValues, const ParallelFor& parallelFor) {
-  constexpr float kMostSegments = 2048;
   if (object.mesh().vertices.empty()) return;
   measureOnePoint(object);
   const MaterialProgram& material = object.shader->material();
-  if (material.uniformOpacity() && material.hasUniformGlass()) return;
-  std::vector<float> wanted(object.mesh().vertices.size());
-  double total = 0;
-  for (size_t i = 0; i < wanted.size(); ++i) {
-    const float segments = longestEdgeOf(object.triangleAt(int(i), kMidShutter)) / spacing;
-    wanted[i] = segments > 1 ? std::min(segments, kMostSegments) : 1;
-    total += wanted[i] * wanted[i] / 2;
-  }
-  const auto thinning = float(std::sqrt(std::min(double(mostValues) / total, 1.0)));
-  for (const float segments : wanted) {
-    lattices_.push_back({lattices_.empty() ? 0 : lattices_.back().end(), int(std::ceil(segments * thinning))});
+  if (!varies(material)) return;
+  const auto thinning = float(std::sqrt(std::min(double(mostValues) / valuesWanted(object, spacing), 1.0)));
+  for (int i = 0; i < std::ssize(object.mesh().vertices); ++i) {
+    const auto [corner, segments] = WantedLattice(object.triangleAt(i, kMidShutter), spacing);
+    lattices_.push_back({lattices_.empty() ? 0 : lattices_.back().end(), corner, int(std::ceil(segments.x * thinning)),
+                         int(std::ceil(segments.y * thinning))});
   }
   for (int plane = 0; plane < 4; ++plane) {
     if (plane == 0 ? !material.uniformOpacity() : !material.hasUniformGlass()) {
@@ -54,7 +75,7 @@ void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTri
   const MaterialProgram& material = object.shader->material();
   const SurfaceInputs inputs = material.opacityInputs() | material.glassInputs();
   SurfacePoints points;
-  size_t next = lattices_[firstTriangle].first;
+  std::array<size_t, kMaxPoints> places;
   const auto flush = [&] {
     Column opacities;
     MaterialProgram::GlassColumns glass;
@@ -63,21 +84,30 @@ void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTri
     for (int plane = 0; plane < 4; ++plane) {
       const Column& values = plane == 0 ? opacities : glass[plane - 1];
       for (int i = 0; i < points.count && !planes_[plane].empty(); ++i) {
-        planes_[plane][next + i] = uint8_t(std::lrint(std::clamp(values[i], 0.0F, 1.0F) * 255));
+        planes_[plane][places[i]] = uint8_t(std::lrint(std::clamp(values[i], 0.0F, 1.0F) * 255));
       }
     }
-    next += points.count;
     points.count = 0;
   };
   for (int triangle = firstTriangle; triangle < endTriangle; ++triangle) {
-    const int segments = lattices_[triangle].segments;
+    const Lattice& lattice = lattices_[triangle];
     const Triangle corners = object.triangleAt(triangle, kMidShutter);
+    const int next = (lattice.corner + 1) % 3, previous = (lattice.corner + 2) % 3;
+    const Vec2f step(1 / float(lattice.columns), 1 / float(lattice.rows));
     Hit hit = object.hitAt({0, triangle}, kMidShutter);
-    hit.footprint = 0.7F * longestEdgeOf(corners) / float(segments);
-    for (int row = 0; row <= segments; ++row) {
-      for (int column = 0; column + row <= segments; ++column) {
-        hit.weights = Vec2f(float(column), float(row)) / float(segments);
+    hit.footprint = std::max(lengthOf(corners[next] - corners[lattice.corner]) * step.x,
+                             lengthOf(corners[previous] - corners[lattice.corner]) * step.y);
+    for (int row = 0; row <= lattice.rows; ++row) {
+      // Only the cells that touch the triangle are read.
+      for (int column = 0; column <= lattice.columns && float(column - 1) * step.x + float(row - 1) * step.y <= 1.001F;
+           ++column) {
+        Vec3f weights;
+        weights[next] = float(column) * step.x;
+        weights[previous] = float(row) * step.y;
+        weights[lattice.corner] = 1 - weights[next] - weights[previous];
+        hit.weights = nearestToWeights(corners, {weights.y, weights.z});
         hit.position = mixCorners(corners, hit.weights);
+        places[points.count] = lattice.indexOf(column, row);
         addHitPoint(object, hit, inputs, points);
         if (points.count == kMaxPoints) flush();
       }
@@ -89,18 +119,16 @@ void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTri
 float OpacityMap::at(int plane, int triangle, const Vec2f& weights) const {
   if (planes_[plane].empty()) return uniform_[plane];
   const Lattice& lattice = lattices_[triangle];
-  const auto segments = float(lattice.segments);
-  const float x = weights.x > 0 ? std::min(weights.x, 1.0F) * segments : 0,
-              y = weights.y > 0 ? std::min(weights.y, 1.0F) * segments : 0;
-  const int row = std::min(int(y), lattice.segments - 1), column = std::min(int(x), lattice.segments - 1 - row);
-  const auto value = [&](int across, int above) {
-    return float(planes_[plane][lattice.indexOf(column + across, row + above)]);
+  const Vec2f held = withinTriangle(weights);
+  const std::array all{held.x, held.y, std::max(1 - held.x - held.y, 0.0F), held.x};
+  const float x = all[lattice.corner] * float(lattice.columns), y = all[lattice.corner + 1] * float(lattice.rows);
+  const int column = std::min(int(x), lattice.columns - 1), row = std::min(int(y), lattice.rows - 1);
+  const auto alongRow = [&](int up) {
+    const uint8_t* values = &planes_[plane][lattice.indexOf(column, row + up)];
+    return float(values[0]) + float(values[1] - values[0]) * (x - float(column));
   };
-  const Vec2f inCell(x - float(column), y - float(row));
-  // 1 in the cell's upper triangle. Arithmetic and not a branch, which would be mispredicted.
-  const int up = int(inCell.x + inCell.y > 1) & int(column + row + 1 < lattice.segments);
-  const Vec2f fromCorner(std::abs(inCell.x - float(up)), std::abs(inCell.y - float(up)));
-  return mixCorners<float>({value(up, up), value(1 - up, up), value(up, 1 - up)}, fromCorner) / 255;
+  const float below = alongRow(0);
+  return (below + (alongRow(1) - below) * (y - float(row))) / 255;
 }
 
 }  // namespace olema

@@ -9,11 +9,13 @@
 
 namespace olema {
 
-/// Each triangle has a lattice of its own, in barycentric coordinates.
+/// Each triangle has a lattice of its own, along its two shorter edges.
 class OpacityMap {
  public:
   /// Values are about `spacing` apart in the world, or farther if there would be more than `mostValues`.
   OpacityMap(const RayObject& object, float spacing, size_t mostValues, const ParallelFor& parallelFor);
+  /// About how many values that would be.
+  static double valuesWanted(const RayObject& object, float spacing);
 
   [[nodiscard]] float opacityAt(int triangle, const Vec2f& weights) const { return at(0, triangle, weights); }
   /// For glass: what it passes head on.
@@ -25,14 +27,12 @@ class OpacityMap {
 
  private:
   struct Lattice {
-    /// Rows grow shorter by one.
-    [[nodiscard]] size_t indexOf(int column, int row) const {
-      return first + size_t(row) * (2 * segments + 3 - row) / 2 + column;
-    }
-    [[nodiscard]] size_t end() const { return indexOf(0, segments + 1); }
+    [[nodiscard]] size_t indexOf(int column, int row) const { return first + size_t(row) * (columns + 1) + column; }
+    [[nodiscard]] size_t end() const { return indexOf(0, rows + 1); }
 
     size_t first;
-    int segments;
+    int corner;  ///< Where those edges meet. Columns run towards the next corner, and rows towards the one before.
+    int columns, rows;
   };
 
   [[nodiscard]] float at(int plane, int triangle, const Vec2f& weights) const;

@@ -11,6 +11,9 @@ namespace olema {
 constexpr float kMidShutter = 0.5F;
 constexpr float kEndless = std::numeric_limits<float>::infinity();
 
+/// Partly clear surfaces, or backs that are not drawn, that a ray from the eye goes on through.
+constexpr int kMostClearLayers = 256;
+
 struct Ray {
   Vec3f origin, direction;  ///< The direction is of unit length.
   float time = kMidShutter;

@@ -10,7 +10,6 @@ namespace olema {
 /// the ray sees. Returns the one that hides the rest.
 template <class Visit>
 Hit forEachShown(RayCaster& caster, Ray ray, Hit hit, Visit visit) {
-  constexpr int kMostLayers = 256;
   float clear = 1;
   for (int layer = 1; hit.exists(); ++layer) {
     const RayObject& object = caster.scene().objectOf(hit);
@@ -19,7 +18,7 @@ Hit forEachShown(RayCaster& caster, Ray ray, Hit hit, Visit visit) {
       if (object.shader->isTraced()) visit(hit, clear * opacity);
       if (!object.shader->isPane()) clear *= 1 - opacity;
     }
-    if (clear < 0.01F || layer == kMostLayers) break;
+    if (clear < 0.01F || layer == kMostClearLayers) break;
     ray.near = hit.distance * 1.0001F;
     hit = caster.intersect(ray);
   }

@@ -27,13 +27,13 @@ float areaOf(const Triangle& corners) {
   return float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
 }
 
-/// The brightness of each triangle's emission, averaged round its middle. They are all of one object.
-void measureEmitters(const RayObject& object, int firstTriangle, std::span<float> brightnesses) {
+/// The brightness of some evenly spaced triangles' emission, averaged round the middle of each.
+void measureEmitters(const RayObject& object, int firstTriangle, int stride, std::span<float> brightnesses) {
   const MaterialProgram& material = object.shader->material();
   const SurfaceInputs inputs = material.inputsFor(MaterialProgram::Parameters::kEmission);
   const bool readsOnlyUv = inputs == SurfaceInputs{.uv = true, .steps = {.uv = inputs.steps.uv}};
   SurfacePoints points;
-  for (int triangle = firstTriangle; triangle < firstTriangle + std::ssize(brightnesses); ++triangle) {
+  for (int triangle = firstTriangle; points.count < std::ssize(brightnesses); triangle += stride) {
     if (readsOnlyUv) {
       addMiddleInUv(object.mesh(), triangle, points);
       continue;
@@ -50,22 +50,52 @@ void measureEmitters(const RayObject& object, int firstTriangle, std::span<float
   }
 }
 
+/// From a few of them.
+float meanPowerOfTriangles(const RayObject& object) {
+  constexpr int kSampled = 64;
+  const int count = int(object.mesh().vertices.size()), sampled = std::min(count, kSampled), stride = count / sampled;
+  std::array<float, kSampled> brightnesses;
+  measureEmitters(object, 0, stride, std::span(brightnesses).first(sampled));
+  float sum = 0;
+  for (int i = 0; i < sampled; ++i) sum += brightnesses[i] * areaOf(object.triangleAt(i * stride, kMidShutter));
+  return sum > 0 ? sum / float(sampled) : 0;
+}
+
+/// All that may emit; or, if they have too many triangles, the brightest for their number. Gather rays find the rest.
+std::vector<int> objectsToList(const RayScene& scene, const ParallelFor& parallelFor) {
+  constexpr size_t kMostTriangles = 1 << 20;
+  const auto sizeOf = [&](int index) { return scene.objects()[index].mesh().vertices.size(); };
+  std::vector<int> indices;
+  size_t triangles = 0;
+  for (int index = 0; index < int(scene.objects().size()); ++index) {
+    const RayObject& object = scene.objects()[index];
+    if (!object.shape || !object.shader->material().emits() || sizeOf(index) == 0) continue;
+    indices.push_back(index);
+    triangles += sizeOf(index);
+  }
+  if (triangles <= kMostTriangles) return indices;
+
+  std::vector<float> powers(scene.objects().size());
+  parallelFor(int(indices.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) powers[indices[i]] = meanPowerOfTriangles(scene.objects()[indices[i]]);
+  });
+  std::ranges::stable_sort(indices, std::greater(), [&](int index) { return powers[index]; });
+  for (; triangles - sizeOf(indices.back()) >= kMostTriangles; indices.pop_back()) triangles -= sizeOf(indices.back());
+  return indices;
+}
+
 }  // namespace
 
 EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelFor)
     : firstOfObject_(scene.objects().size(), kNotListed) {
-  // Past this many, emission is so widespread that gather rays find it by themselves.
-  constexpr size_t kMostTriangles = 1 << 20;
   struct Run {
     int object, firstTriangle, count;
   };
   std::vector<Run> runs;
   size_t listed = 0;
-  for (int index = 0; index < int(scene.objects().size()) && listed < kMostTriangles; ++index) {
-    const RayObject& object = scene.objects()[index];
-    if (!object.shape || !object.shader->material().emits()) continue;
+  for (const int index : objectsToList(scene, parallelFor)) {
     firstOfObject_[index] = int(listed);
-    const int count = int(object.mesh().vertices.size());
+    const int count = int(scene.objects()[index].mesh().vertices.size());
     for (int first = 0; first < count; first += kMaxPoints) {
       runs.push_back({index, first, std::min(count - first, kMaxPoints)});
     }
@@ -77,7 +107,7 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
   };
   parallelFor(int(runs.size()), [&](int begin, int end) {
     for (const Run& run : std::span(runs).subspan(begin, end - begin)) {
-      measureEmitters(scene.objects()[run.object], run.firstTriangle, valuesOf(run));
+      measureEmitters(scene.objects()[run.object], run.firstTriangle, 1, valuesOf(run));
     }
   });
 

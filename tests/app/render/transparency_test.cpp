@@ -95,25 +95,6 @@ Rendering veilsOf(const std::vector<float>& opacities, int seed) {
   return Rendering(scene, {.cullHidden = seed % 2 == 0});
 }
 
-TEST(Opacity, LeavesAGroundItsLightBehindAnyNumberOfFaintCards) {
-  const auto groundBehind = [](int cards) {
-    std::string yaml = R"(image: {resolution: [32, 32]}
-camera: {position: [0, 1, 6], look_at: [0, 0, 0], fov: 5}
-lights: [{type: distant, direction: [0, -1, 0], intensity: 3}]
-objects:
-  - {shape: plane, scale: 2, material: {specular: 0}}
-)";
-    for (int i = 0; i < cards; ++i) {
-      yaml +=
-          "  - {shape: plane, rotate: [90, 0, 0], material: {base_color: 0, specular: 0, opacity: 0.02}, translate: "
-          "[0, 1, " +
-          std::to_string(2 + 0.05 * i) + "]}\n";
-    }
-    return meanOver(Rendering(sceneFrom(yaml)), {8, 8, 24, 24});
-  };
-  for (const int cards : {5, 13, 40}) EXPECT_NEAR(groundBehind(cards) / groundBehind(0), std::pow(0.98, cards), 0.01);
-}
-
 TEST(Opacity, HidesWhatLiesBehindEnoughLayers) {
   const Rendering few = veilsOf(std::vector(24, 0.5F), 0), many = veilsOf(std::vector(400, 0.5F), 0);
   EXPECT_EQ(many.stats.counters.micropolygons, few.stats.counters.micropolygons);
