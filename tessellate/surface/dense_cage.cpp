@@ -20,12 +20,11 @@ void forEachEdge(const Mesh& mesh, int polygon, Visit visit) {
 }
 
 /// Those on a boundary stay where they are.
-std::vector<Vec3f> limitPositions(const Mesh& mesh, Subdivision scheme) {
+std::vector<Vec3f> limitPositions(const Mesh& mesh, std::vector<Vec3f> positions, Subdivision scheme) {
   struct Ring {
     Vec3f toEdges{0}, toFaces{0};   ///< Sums of the ways to their middles.
     int valence = 0, unpaired = 0;  ///< Round an inner vertex each neighbour comes twice, and cancels.
   };
-  std::vector<Vec3f> positions = mesh.rest.positions;
   std::vector<Ring> rings(positions.size());
   for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
     const std::span<const int> vertices = mesh.faceVertices(polygon);
@@ -49,6 +48,30 @@ std::vector<Vec3f> limitPositions(const Mesh& mesh, Subdivision scheme) {
   return positions;
 }
 
+std::vector<Vec3f> smoothNormals(const Mesh& mesh, std::span<const Vec3f> positions) {
+  std::vector<Vec3f> normals(positions.size(), Vec3f(0));
+  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
+    const Vec3f first = positions[mesh.faceVertices(polygon).front()];
+    Vec3f area(0);
+    forEachEdge(mesh, polygon,
+                [&](int from, int to) { area += (positions[from] - first).cross(positions[to] - first); });
+    for (const int vertex : mesh.faceVertices(polygon)) normals[vertex] += area;
+  }
+  for (Vec3f& normal : normals) normal.normalize();
+  return normals;
+}
+
+Pose limitOf(const Mesh& mesh, const Pose& pose, Subdivision scheme) {
+  Pose limit{limitPositions(mesh, pose.positions, scheme), smoothNormals(mesh, pose.positions), pose.tangents};
+  if (mesh.rest.tangents.empty()) return limit;
+  // Tangents are numbered as the file's normals are, so these must be too.
+  const std::vector<Vec3f> ofVertex = std::exchange(limit.normals, mesh.rest.normals);
+  for (size_t corner = 0; corner < mesh.cornerVertices.size(); ++corner) {
+    limit.normals[mesh.cornerNormals[corner]] = ofVertex[mesh.cornerVertices[corner]];
+  }
+  return limit;
+}
+
 }  // namespace
 
 bool DenseCage::mayStandIn(const Object& object, bool displaced) {
@@ -57,48 +80,51 @@ bool DenseCage::mayStandIn(const Object& object, bool displaced) {
   }
   const SubdivisionTags& tags = object.mesh->tags;
   return tags.creases.empty() && tags.corners.empty() && tags.holes.empty() &&
-         object.boundaryRule() != SubdivisionTags::Boundary::kNone && !displaced && !object.pose.moves() &&
-         !object.pose.at(0);
+         object.boundaryRule() != SubdivisionTags::Boundary::kNone && !displaced;
 }
 
-DenseCage::DenseCage(const Mesh& mesh, Subdivision scheme)
-    : mesh_(mesh), scheme_(scheme), normals_(mesh.rest.positions.size(), Vec3f(0)) {
-  const std::vector<Vec3f>& positions = mesh.rest.positions;
-  for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
-    const Vec3f first = positions[mesh.faceVertices(polygon).front()];
-    Vec3f area(0);
-    forEachEdge(mesh, polygon,
-                [&](int from, int to) { area += (positions[from] - first).cross(positions[to] - first); });
-    for (const int vertex : mesh.faceVertices(polygon)) normals_[vertex] += area;
-  }
-  for (size_t vertex = 0; vertex < positions.size(); ++vertex) {
-    normals_[vertex].normalize();
-    box_.extendBy(positions[vertex]);
-  }
+std::shared_ptr<const Pose> DenseCage::limitPose(const Object& object, const std::shared_ptr<const Pose>& pose) {
+  return pose ? std::make_shared<const Pose>(limitOf(*object.mesh, *pose, object.subdivision)) : nullptr;
+}
+
+DenseCage::Coarseness::Coarseness(const Mesh& mesh, const Pose& pose) {
+  const std::vector<Vec3f> normals = smoothNormals(mesh, pose.positions);
+  for (const Vec3f& position : pose.positions) box.extendBy(position);
   for (int polygon = 0; polygon < mesh.faceCount(); ++polygon) {
     forEachEdge(mesh, polygon, [&](int from, int to) {
-      const Vec3f edge = positions[to] - positions[from];
-      longestEdge_ = std::max(longestEdge_, std::sqrt(edge.length2()));
-      sag_ = std::max(sag_, std::abs(edge.dot(normals_[from])));
+      const Vec3f edge = pose.positions[to] - pose.positions[from];
+      longestEdge = std::max(longestEdge, std::sqrt(edge.length2()));
+      sag = std::max(sag, std::abs(edge.dot(normals[from])));
     });
   }
 }
 
-std::shared_ptr<const Mesh> DenseCage::standIn(const Object& object, const Shot& shot) const {
-  for (const double fraction : {0.0, 0.5, 1.0}) {
+bool DenseCage::Coarseness::shows(const Object& object, const Shot& shot) const {
+  return std::ranges::any_of(std::array{0.0, 0.5, 1.0}, [&](double fraction) {
     const Mat4d toWorld = object.objectToWorld.at(shot.camera.timeAt(fraction));
     const Affine toRaster(toWorld * shot.worldToRaster(shot.camera.timeAt(fraction)));
-    const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box_));
-    const float sag = sag_ * pixelsPerUnit, edge = longestEdge_ * pixelsPerUnit;
-    if (!(sag <= kMaxSag && edge <= kMaxEdge && sag * edge <= kMaxSagTimesEdge)) return nullptr;
-  }
-  return polygons_->get([&] {
-    auto smooth = std::make_shared<Mesh>(mesh_);
-    smooth->rest.positions = limitPositions(mesh_, scheme_);
-    smooth->rest.normals = normals_;
-    smooth->cornerNormals = mesh_.cornerVertices;
+    const float pixelsPerUnit = shot.pixelsPerUnit(toWorld) / shot.nearestDistanceOf(toRaster(box));
+    const float sagPixels = sag * pixelsPerUnit, edgePixels = longestEdge * pixelsPerUnit;
+    return !(sagPixels <= kMaxSag && edgePixels <= kMaxEdge && sagPixels * edgePixels <= kMaxSagTimesEdge);
+  });
+}
+
+Object DenseCage::standIn(const Object& object, const Shot& shot) const {
+  const Mesh& mesh = *object.mesh;
+  const std::shared_ptr<const Pose> pose = object.pose.at(shot.camera.midShutter());
+  if ((pose ? Coarseness(mesh, *pose) : atRest_).shows(object, shot)) return object;
+
+  Object polygons = object;
+  polygons.subdivision = Subdivision::kNone;
+  polygons.mesh = polygons_->get([&] {
+    auto smooth = std::make_shared<Mesh>(mesh);
+    smooth->rest = limitOf(mesh, mesh.rest, object.subdivision);
+    if (mesh.rest.tangents.empty()) smooth->cornerNormals = mesh.cornerVertices;
     return smooth;
   });
+  const auto poseAt = [object](double time) { return limitPose(object, object.pose.at(time)); };
+  polygons.pose = object.pose.moves() ? decltype(object.pose)(poseAt, object.pose.keyTimes()) : poseAt(0);
+  return polygons;
 }
 
 }  // namespace olema

@@ -50,13 +50,7 @@ Object SurfaceCache::standIn(const Object& object, bool displaced, const Shot& s
     return simple;
   }
   if (!DenseCage::mayStandIn(object, displaced)) return simple;
-  const std::shared_ptr<Entry> entry = entryOf(object);
-  if (auto polygons =
-          entry->denseCage.get([&] { return DenseCage(*object.mesh, object.subdivision); }).standIn(object, shot)) {
-    simple.mesh = std::move(polygons);
-    simple.subdivision = Subdivision::kNone;
-  }
-  return simple;
+  return entryOf(object)->denseCage.get([&] { return DenseCage(*object.mesh); }).standIn(object, shot);
 }
 
 std::shared_ptr<const Geometry> SurfaceCache::geometryOf(const Object& object, const ParallelFor& parallelFor) {

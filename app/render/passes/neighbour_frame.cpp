@@ -91,11 +91,9 @@ NeighbourFrame::Successor NeighbourFrame::successorOf(size_t instance) const {
   std::shared_ptr<const Pose> pose = successor.isRemeshed ? keptPose(now, later) : newPose(now, later);
   const Displacement* displacement = prepared_.shaderOf(int(*place)).material().displacement();
   if (!pose && !displacement && !placed->displacement()) return successor;
-  if (pose && pose->normals.size() != placed->topology().mesh().rest.normals.size()) {
-    // Plain polygons, with normals of their own, stand in for a dense cage.
-    pose = std::make_shared<Pose>(Pose{pose->positions, placed->topology().mesh().rest.normals});
-  }
-  later.pose = pose ? pose : now.pose.at(0);
+  if (!pose) pose = now.pose.at(0);
+  const bool standsIn = DenseCage::mayStandIn(now, false) && placed->topology().isPolygonal();
+  later.pose = standsIn ? DenseCage::limitPose(now, pose) : pose;
   successor.reshaped.emplace(*placed, later, displacement, prepared_.shot());
   return successor;
 }

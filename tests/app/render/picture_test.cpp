@@ -228,6 +228,24 @@ TEST(DenseCages, AreDrawnAsPolygonsOnlyWhereThatLooksTheSame) {
   }
 }
 
+TEST(DenseCages, ThatDeformAreDrawnAsPolygonsToo) {
+  Scene scene = emptyStage();
+  const std::shared_ptr<Mesh> cage = sheetMesh(110), tagged = std::make_shared<Mesh>(*cage);
+  tagged->tags.corners = {{500, 0}};
+  const auto rippled = [cage](double time) {
+    auto pose = std::make_shared<Pose>(cage->rest);
+    for (Vec3f& at : pose->positions) at.z = float(std::sin(9 * at.x + time) * std::cos(7 * at.y) / 8);
+    return std::shared_ptr<const Pose>(pose);
+  };
+  scene.objects = {objectOf(cage, Subdivision::kCatmullClark, glowing(expression("N")))};
+  scene.objects[0].pose = {rippled, {}};
+  const Rendering plain(scene);
+  scene.objects[0].mesh = tagged;
+  const Rendering limit(scene);
+  EXPECT_NE(plain.pixels, limit.pixels);
+  for (size_t i = 0; i < plain.pixels.size(); ++i) ASSERT_NEAR(plain.pixels[i].r, limit.pixels[i].r, 0.1);
+}
+
 TEST(BlurCoarsening, SavesShadingAndChangesThePictureLessThanNoiseDoes) {
   Scene scene = busyScene();
   scene.image.samples = 64;
