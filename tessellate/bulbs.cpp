@@ -70,8 +70,8 @@ float greatestRadius(Interval depths, const Projection& projection) {
 
 /// Finding a large mesh's parts takes a while.
 bool mayBeBlurredEnough(const Instance& instance) {
-  const Box3f box = Extent(instance, instance.root()).displacedBox();
-  const Box3f swept = sweptBoxOf(instance, [&](size_t /*key*/) { return box; });
+  const Extent whole(instance, instance.root());
+  const Box3f swept = sweptBoxOf(instance, [box = whole.displacedBox()](size_t /*key*/) { return box; });
   return !(swept.min.z > 0 && greatestRadius(depthsOf(swept), instance.shot().projection) < kLeastRadius);
 }
 

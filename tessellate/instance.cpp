@@ -83,8 +83,9 @@ void Instance::prefetchCorners(std::span<const int> faces) const {
   if (!seamless_ || facing_ != nullptr) return;
   const Vec3f* const positions = pose().positions.data();
   for (const int face : faces) {
-    for (const int corner : topology().face(face).corners)
+    for (const int corner : topology().face(face).corners) {
       __builtin_prefetch(positions + topology().mesh().cornerVertices[corner]);
+    }
   }
 }
 

@@ -146,7 +146,9 @@ TEST(MovingLight, KeepsATorchsPoolSharpOnPointsAndUnderARollingShutter) {
       "lights: [{type: spot, position: {keys: {1: [-1, 0, 9], 2: [1, 0, 9]}}, cone: 15, blend: 0.05,\n"
       "          look_at: {keys: {1: [-1, 0, 0], 2: [1, 0, 0]}}}]\n";
   std::string wall;
-  for (int i = 0; i < 40 * 20; ++i) wall += fmt::format("[{}, {}, 0], ", 0.2 * (i % 40 - 20), 0.2 * (i / 40 - 10));
+  for (int y = -10; y < 10; ++y) {
+    for (int x = -20; x < 20; ++x) wall += fmt::format("[{}, {}, 0], ", 0.2 * x, 0.2 * y);
+  }
   EXPECT_LT(
       errorAgainstStills(torch + "objects: [{points: {radii: 0.15, positions: [" + wall + "]}}]\n", kTrackingShot),
       0.1);
