@@ -117,11 +117,11 @@ class BulbList {
     measureViews(instance_, boxAt, *grid_, bulb);
     bulbs.push_back(bulb);
 
-    // Finding a hit's bulb costs as much as a disc this wide.
-    constexpr float kLeastCounted = 16;
+    // In a crowd, finding the bulb of each hit costs as much as drawing this many pixels.
+    constexpr float kToFind = 5000;
     const float cells = std::max(across.width(), down.width()) / (kSubpixels * bulb.cellWidth());
     const float discs = 1 + std::min(cells, width * width * float(shot.samplesPerPixel));
-    work += discs * kPi * std::max(bulb.radius * bulb.radius, kLeastCounted * kLeastCounted);
+    work += discs * kPi * bulb.radius * bulb.radius + kToFind;
   }
 
   std::vector<Bulb> bulbs;
@@ -134,9 +134,13 @@ class BulbList {
 };
 
 /// Each point is a bulb. Spreading fades out for a crowd whose discs would take seconds.
-std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture) {
-  constexpr float kMostWork = 4e8F;
+std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture, int clouds) {
+  constexpr float kCrowd = 4096, kMostWork = 2e8F;
   BulbList list(instance, picture);
+  const auto spread = [&] {
+    const float excess = std::min(float(list.bulbs.size()) / kCrowd, list.work / kMostWork) * float(clouds);
+    return fade(1.25F, 1, excess);
+  };
   for (int face = 0; face < instance.topology().faceCount(); ++face) {
     list.add([&](size_t key) {
       Box3f box;
@@ -144,17 +148,17 @@ std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture) {
       instance.surfaces()[instance.deforms() ? key + 1 : 0]->bound(whole, instance.details(), box, nullptr);
       return box;
     });
-    if (list.work >= kMostWork) return {};
+    if (spread() == 0) return {};
   }
-  for (Bulb& bulb : list.bulbs) bulb.spread *= fade(kMostWork, kMostWork / 2, list.work);
+  for (Bulb& bulb : list.bulbs) bulb.spread *= spread();
   return std::move(list.bulbs);
 }
 
 }  // namespace
 
-std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture) {
+std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture, int clouds) {
   if (!mayBeBlurredEnough(instance)) return {};
-  if (instance.topology().mesh().primitive == Primitive::kPoints) return bulbsOfPoints(instance, picture);
+  if (instance.topology().mesh().primitive == Primitive::kPoints) return bulbsOfPoints(instance, picture, clouds);
   BulbList list(instance, picture);
   for (const Box3f& box : partBoxes(object, instance)) list.add([&](size_t /*key*/) { return box; });
   return std::move(list.bulbs);

@@ -6,7 +6,8 @@
 
 namespace olema {
 
-/// Of an instance of `object`, which emits light. They depend on the uncropped view alone.
-std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture);
+/// Of an instance of `object`, which emits light. `picture` is the uncropped frame, in which `clouds` such objects
+/// are points.
+std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture, int clouds);
 
 }  // namespace olema

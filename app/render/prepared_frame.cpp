@@ -203,9 +203,15 @@ void PreparedFrame::findBulbs() {
   const bool uniform = scene_.render.antialiasing == RenderSettings::Antialiasing::kUniform;
   if (!setup_.projection.hasLens() || !uniform || scene_.image.deep) return;
   const Rect picture = Rect{0, 0, scene_.image.width, scene_.image.height}.grown(filter_.margin());
+  std::vector<size_t> emitters;
+  int clouds = 0;
   for (size_t i = 0; i < instances_.size(); ++i) {
     if (!shaderOf_[i]->material().emits() || bounds_[i].pixels.clippedTo(picture).empty()) continue;
-    std::ranges::copy(bulbsOf(scene_.objects[i], *instances_[i], picture), std::back_inserter(bulbs_));
+    emitters.push_back(i);
+    clouds += int(instances_[i]->topology().mesh().primitive == Primitive::kPoints);
+  }
+  for (const size_t i : emitters) {
+    std::ranges::copy(bulbsOf(scene_.objects[i], *instances_[i], picture, clouds), std::back_inserter(bulbs_));
   }
 }
 

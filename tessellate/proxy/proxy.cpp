@@ -1,5 +1,7 @@
 #include "tessellate/proxy/proxy.h"
 
+#include <ImathBoxAlgo.h>
+
 #include "tessellate/proxy/proxy_dicer.h"
 #include "tessellate/proxy/round_proxy.h"
 
@@ -41,10 +43,24 @@ RayMesh polygonsAsTheyAre(const ProxyPlan& plan) {
   return proxy;
 }
 
+/// A near lamp magnifies its shadow, as a near eye does its picture.
+float nearestLampDistance(const Instance& instance) {
+  const Box3f box = instance.toWorld()(instance.box());
+  float nearest = std::numeric_limits<float>::max();
+  for (const Light& light : instance.shot().lights) {
+    using enum Light::Type;
+    if (light.type != kPoint && light.type != kSpot && light.type != kArea) continue;
+    const Vec3f place(light.position - instance.shot().camera.eye());
+    nearest = std::min(nearest, lengthOf(Imath::clip(place, box) - place));
+  }
+  return nearest;
+}
+
 /// A hierarchy over several poses takes many times as long to build as one over a single pose.
 bool deformsVisibly(const Instance& instance) {
   constexpr float kUnseenPixels = 0.5F;
-  const float least = kUnseenPixels * nearestPixelSize(instance);
+  const float least =
+      kUnseenPixels * std::min(nearestPixelSize(instance), nearestLampDistance(instance) / instance.pixelsPerUnit());
   const auto isNear = [&](const Vec3f& a, const Vec3f& b) { return (a - b).length2() < least * least; };
   return std::ranges::any_of(instance.surfaces(), [&](const Surface* surface) {
     const std::shared_ptr<const Pose> pose = instance.poseOf(*surface);

@@ -9,6 +9,8 @@ namespace {
 constexpr int kMostFacesOfAPath = 32;
 /// A path is dropped once it adds less than this fraction to the picture, or half as much.
 constexpr float kFaintReflection = 0.1F, kFaintThroughGlass = 0.02F, kFaintRefraction = 0.002F;
+/// Of a path's weight, behind partly clear surfaces. Even a lamp would not show.
+constexpr float kNothingLeft = 1e-7F;
 /// A reflection in a reflection is sharp up to the first roughness, and broad enough for records from the second.
 constexpr float kPolished = 0.06F, kSatin = 0.16F;
 
@@ -160,10 +162,9 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
     if (path.faces < kMostFacesOfAPath && opacity > 0 && material.transmission > 0) {
       outcome.color += crossGlass(path, normalAt(appearance.normal, points, point), material, opacity, false);
     }
-    if (path.layers < kMostClearLayers && path.strength * (1 - opacity) > kFaintRefraction / 2) {
+    if (path.layers < kMostClearLayers && greatest(path.weight) * (1 - opacity) > kNothingLeft) {
       Path behind = path;
       behind.weight *= 1 - opacity;
-      behind.strength *= 1 - opacity;
       behind.ray.near = path.hit.distance * 1.0001F;
       ++behind.layers;
       launch(behind, behind.ray);

@@ -12,7 +12,7 @@ float longestEdgeOf(const Triangle& corners) {
 
 struct WantedLattice {
   WantedLattice(const Triangle& corners, float spacing) {
-    constexpr float kMostSegments = 32768;
+    constexpr float kMostSegments = 32768, kFewestAcross = 4;
     const auto edge = [&](int from) { return lengthOf(corners[(from + 1) % 3] - corners[from]); };
     const std::array facing{edge(1), edge(2), edge(0)};
     corner = int(std::ranges::max_element(facing) - facing.begin());
@@ -20,6 +20,9 @@ struct WantedLattice {
       return edge(from) > spacing ? std::min(edge(from) / spacing, kMostSegments) : 1;
     };
     segments = {segmentsOf(corner), segmentsOf((corner + 2) % 3)};
+    // A blade of grass is clear along its edges, so its card needs values between them.
+    const float least = std::min(std::max(segments.x, segments.y), kFewestAcross);
+    segments = {std::max(segments.x, least), std::max(segments.y, least)};
   }
 
   int corner;
@@ -95,15 +98,16 @@ void OpacityMap::evaluate(const RayObject& object, int firstTriangle, int endTri
     const int next = (lattice.corner + 1) % 3, previous = (lattice.corner + 2) % 3;
     const Vec2f step(1 / float(lattice.columns), 1 / float(lattice.rows));
     Hit hit = object.hitAt({0, triangle}, kMidShutter);
-    hit.footprint = std::max(lengthOf(corners[next] - corners[lattice.corner]) * step.x,
-                             lengthOf(corners[previous] - corners[lattice.corner]) * step.y);
+    hit.footprint = 0.7F * std::max(lengthOf(corners[next] - corners[lattice.corner]) * step.x,
+                                    lengthOf(corners[previous] - corners[lattice.corner]) * step.y);
     for (int row = 0; row <= lattice.rows; ++row) {
       // Only the cells that touch the triangle are read.
       for (int column = 0; column <= lattice.columns && float(column - 1) * step.x + float(row - 1) * step.y <= 1.001F;
            ++column) {
         Vec3f weights;
-        weights[next] = float(column) * step.x;
-        weights[previous] = float(row) * step.y;
+        // A value on the border stands for the half of a cell that lies inside.
+        weights[next] = std::clamp(float(column), 0.25F, float(lattice.columns) - 0.25F) * step.x;
+        weights[previous] = std::clamp(float(row), 0.25F, float(lattice.rows) - 0.25F) * step.y;
         weights[lattice.corner] = 1 - weights[next] - weights[previous];
         hit.weights = nearestToWeights(corners, {weights.y, weights.z});
         hit.position = mixCorners(corners, hit.weights);

@@ -2,6 +2,8 @@
 
 #include <Imath/ImathBoxAlgo.h>
 
+#include <map>
+
 #include "shade/trace/hit_shading.h"
 #include "shade/trace/sampling.h"
 
@@ -27,13 +29,13 @@ float areaOf(const Triangle& corners) {
   return float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
 }
 
-/// The brightness of some evenly spaced triangles' emission, averaged round the middle of each.
-void measureEmitters(const RayObject& object, int firstTriangle, int stride, std::span<float> brightnesses) {
+/// The brightness of each triangle's emission, averaged round its middle. They are all of one object.
+void measureEmitters(const RayObject& object, int firstTriangle, std::span<float> brightnesses) {
   const MaterialProgram& material = object.shader->material();
   const SurfaceInputs inputs = material.inputsFor(MaterialProgram::Parameters::kEmission);
   const bool readsOnlyUv = inputs == SurfaceInputs{.uv = true, .steps = {.uv = inputs.steps.uv}};
   SurfacePoints points;
-  for (int triangle = firstTriangle; points.count < std::ssize(brightnesses); triangle += stride) {
+  for (int triangle = firstTriangle; triangle < firstTriangle + std::ssize(brightnesses); ++triangle) {
     if (readsOnlyUv) {
       addMiddleInUv(object.mesh(), triangle, points);
       continue;
@@ -50,15 +52,42 @@ void measureEmitters(const RayObject& object, int firstTriangle, int stride, std
   }
 }
 
-/// From a few of them.
 float meanPowerOfTriangles(const RayObject& object) {
-  constexpr int kSampled = 64;
-  const int count = int(object.mesh().vertices.size()), sampled = std::min(count, kSampled), stride = count / sampled;
-  std::array<float, kSampled> brightnesses;
-  measureEmitters(object, 0, stride, std::span(brightnesses).first(sampled));
-  float sum = 0;
-  for (int i = 0; i < sampled; ++i) sum += brightnesses[i] * areaOf(object.triangleAt(i * stride, kMidShutter));
-  return sum > 0 ? sum / float(sampled) : 0;
+  const int count = int(object.mesh().vertices.size());
+  double sum = 0;
+  for (int first = 0; first < count; first += kMaxPoints) {
+    Column brightnesses;
+    const std::span run = std::span(brightnesses).first(std::min(count - first, kMaxPoints));
+    measureEmitters(object, first, run);
+    for (int triangle = first; const float value : run) {
+      sum += value > 0 ? value * areaOf(object.triangleAt(triangle, kMidShutter)) : 0;
+      ++triangle;
+    }
+  }
+  return sum > 0 ? float(std::min(sum / count, 1e30)) : 0;
+}
+
+/// The same for each of some objects. Copies of one model are measured once.
+std::vector<float> meanPowersOf(const RayScene& scene, std::span<const int> indices, const ParallelFor& parallelFor) {
+  std::map<std::pair<const RayShape*, const Shader*>, std::vector<int>> copiesOf;
+  for (const int index : indices)
+    copiesOf[{scene.objects()[index].shape.get(), scene.objects()[index].shader}].push_back(index);
+  std::vector<std::span<const int>> models;
+  models.reserve(copiesOf.size());
+  for (const auto& [key, copies] : copiesOf) models.emplace_back(copies);
+
+  const auto areaScaleOf = [&](int index) {
+    const Affine& placing = scene.objects()[index].placings[0];
+    return placing.x.length2() + placing.y.length2() + placing.z.length2() + 1e-30F;
+  };
+  std::vector<float> powers(scene.objects().size());
+  parallelFor(int(models.size()), [&](int begin, int end) {
+    for (const std::span<const int> copies : std::span(models).subspan(begin, end - begin)) {
+      const float power = meanPowerOfTriangles(scene.objects()[copies[0]]) / areaScaleOf(copies[0]);
+      for (const int index : copies) powers[index] = power > 0 ? power * areaScaleOf(index) : 0;
+    }
+  });
+  return powers;
 }
 
 /// All that may emit; or, if they have too many triangles, the brightest for their number. Gather rays find the rest.
@@ -75,10 +104,7 @@ std::vector<int> objectsToList(const RayScene& scene, const ParallelFor& paralle
   }
   if (triangles <= kMostTriangles) return indices;
 
-  std::vector<float> powers(scene.objects().size());
-  parallelFor(int(indices.size()), [&](int begin, int end) {
-    for (int i = begin; i < end; ++i) powers[indices[i]] = meanPowerOfTriangles(scene.objects()[indices[i]]);
-  });
+  const std::vector<float> powers = meanPowersOf(scene, indices, parallelFor);
   std::ranges::stable_sort(indices, std::greater(), [&](int index) { return powers[index]; });
   for (; triangles - sizeOf(indices.back()) >= kMostTriangles; indices.pop_back()) triangles -= sizeOf(indices.back());
   return indices;
@@ -107,7 +133,7 @@ EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelF
   };
   parallelFor(int(runs.size()), [&](int begin, int end) {
     for (const Run& run : std::span(runs).subspan(begin, end - begin)) {
-      measureEmitters(scene.objects()[run.object], run.firstTriangle, 1, valuesOf(run));
+      measureEmitters(scene.objects()[run.object], run.firstTriangle, valuesOf(run));
     }
   });
 

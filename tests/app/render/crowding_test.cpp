@@ -41,6 +41,8 @@ objects:
   - {shape: cube, scale: [3, 3, 0.1], translate: [0, 0, 9], material: {base_color: 0, emission: 1}}
 )";
   EXPECT_NEAR(middleOf(mirror + cards(60, 2, kSoot)) / middleOf(mirror), std::pow(0.98, 60), 0.01);
+  const std::string dense = "{base_color: 0, specular: 0, opacity: 0.5}";
+  EXPECT_NEAR(middleOf(mirror + cards(14, 2, dense)) / middleOf(mirror) * (1 << 14), 1, 0.02);
 }
 
 TEST(FaintCards, ShowAShaftOfLightOnTheFarthestOfThem) {
@@ -87,6 +89,22 @@ objects:
   EXPECT_GT(contrastOf(1, 0), 0.9);
   EXPECT_GT(contrastOf(200, 0), 0.9);
   EXPECT_GT(contrastOf(10, 1000), 0.9);
+}
+
+TEST(CutOuts, APixelWideCastAsMuchShadowAsTheyCover) {
+  std::string yaml = R"(camera: {position: [0, 3, 4], look_at: [0, 0, 0], fov: 5}
+render: {bounces: 0}
+lights: [{type: distant, direction: [0, -1, 0]}]
+materials: {blade: {opacity: '1 - abs(2 * uv.x - 1)'}}
+objects:
+  - {shape: plane, scale: 9, material: {specular: 0}}
+)";
+  const double open = middleOf(yaml);
+  for (int i = -25; i <= 25; ++i) {
+    yaml += fmt::format("  - {{shape: plane, scale: [0.006, 1, 0.4], translate: [{}, 1, 0], material: blade}}\n",
+                        0.012 * i);
+  }
+  EXPECT_NEAR(middleOf(yaml) / open, 0.5, 0.06);
 }
 
 TEST(Emitters, LightAFloorAfterAMillionTrianglesThatHardlyGlow) {
