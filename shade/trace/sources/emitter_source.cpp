@@ -70,8 +70,10 @@ float meanPowerOfTriangles(const RayObject& object) {
 /// The same for each of some objects. Copies of one model are measured once.
 std::vector<float> meanPowersOf(const RayScene& scene, std::span<const int> indices, const ParallelFor& parallelFor) {
   std::map<std::pair<const RayShape*, const Shader*>, std::vector<int>> copiesOf;
-  for (const int index : indices)
-    copiesOf[{scene.objects()[index].shape.get(), scene.objects()[index].shader}].push_back(index);
+  for (const int index : indices) {
+    const RayObject& object = scene.objects()[index];
+    copiesOf[{object.shape.get(), object.shader}].push_back(index);
+  }
   std::vector<std::span<const int>> models;
   models.reserve(copiesOf.size());
   for (const auto& [key, copies] : copiesOf) models.emplace_back(copies);
