@@ -55,11 +55,14 @@ float spreadFor(float width, float radius, int samples) {
 
 Interval depthsOf(const Box3f& swept) { return {0.99F * swept.min.z, 1.01F * swept.max.z}; }
 
-/// `boxAt(key)` is in object space.
-template <class BoxAt>
-Box3f sweptBoxOf(const Instance& instance, BoxAt boxAt) {
+/// In object space: one for each of an instance's keys, or one for all.
+using KeyBoxes = std::span<const Box3f>;
+
+const Box3f& boxAt(KeyBoxes boxes, size_t key) { return boxes[std::min(key, boxes.size() - 1)]; }
+
+Box3f sweptBoxOf(const Instance& instance, KeyBoxes boxes) {
   Box3f swept;
-  for (size_t key = 0; key < instance.keys().size(); ++key) swept.extendBy(instance.keys()[key](boxAt(key)));
+  for (size_t key = 0; key < instance.keys().size(); ++key) swept.extendBy(instance.keys()[key](boxAt(boxes, key)));
   return swept;
 }
 
@@ -70,17 +73,17 @@ float greatestRadius(Interval depths, const Projection& projection) {
 
 /// Finding a large mesh's parts takes a while.
 bool mayBeBlurredEnough(const Instance& instance) {
-  const Extent whole(instance, instance.root());
-  const Box3f swept = sweptBoxOf(instance, [box = whole.displacedBox()](size_t /*key*/) { return box; });
+  const Box3f whole = Extent(instance, instance.root()).displacedBox(), swept = sweptBoxOf(instance, {&whole, 1});
   return !(swept.min.z > 0 && greatestRadius(depthsOf(swept), instance.shot().projection) < kLeastRadius);
 }
 
-template <class BoxAt>
-void measureViews(const Instance& instance, BoxAt boxAt, Grid& grid, Bulb& bulb) {
+void measureViews(const Instance& instance, KeyBoxes boxes, Grid& grid, Bulb& bulb) {
   grid.vertexCount = 1;
   grid.keyCount = int(instance.keys().size());
   grid.keys.resize(grid.keyCount);
-  for (int key = 0; key < grid.keyCount; ++key) setPoint(grid.keys[key], 0, instance.keys()[key](boxAt(key).center()));
+  for (int key = 0; key < grid.keyCount; ++key) {
+    setPoint(grid.keys[key], 0, instance.keys()[key](boxAt(boxes, key).center()));
+  }
   grid.slices = instance.shadingTimes();
   grid.viewBudget = instance.viewBudget();
   warpGrid(grid, instance.shot().projection.warp());
@@ -94,11 +97,11 @@ class BulbList {
  public:
   BulbList(const Instance& instance, const Rect& picture) : instance_(instance), picture_(picture) {}
 
-  template <class BoxAt>
-  void add(BoxAt boxAt) {
+  void add(KeyBoxes boxes) {
     const Shot& shot = instance_.shot();
     const Projection& projection = shot.projection;
-    const Box3f swept = sweptBoxOf(instance_, boxAt), box = boxAt(instance_.keys().size() / 2);
+    const Box3f swept = sweptBoxOf(instance_, boxes);
+    const Box3f& box = boxes[boxes.size() / 2];
     if (!(swept.min.z > projection.nearClip())) return;
     const float width = greatest(box.size()) * instance_.pixelsPerUnit() / instance_.toRaster()(box.center()).z;
 
@@ -114,7 +117,7 @@ class BulbList {
     bulb.sharp = projection.pixelsTouching(across, down, 0).grown(1 + int(bulb.radius / 16));
     bulb.blurred = bulb.sharp.grown(int(bulb.radius) + 1);
     if (bulb.blurred.clippedTo(picture_).empty()) return;
-    measureViews(instance_, boxAt, *grid_, bulb);
+    measureViews(instance_, boxes, *grid_, bulb);
     bulbs.push_back(bulb);
 
     // In a crowd, finding the bulb of each hit costs as much as drawing this many pixels.
@@ -141,13 +144,13 @@ std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture, i
     const float excess = std::min(float(list.bulbs.size()) / kCrowd, list.work / kMostWork) * float(clouds);
     return fade(1.25F, 1, excess);
   };
+  const auto surfaces = std::span(instance.surfaces()).subspan(instance.deforms() ? 1 : 0);
+  std::vector<Box3f> boxes;
   for (int face = 0; face < instance.topology().faceCount(); ++face) {
-    list.add([&](size_t key) {
-      Box3f box;
-      const FaceLine whole{face, Uv(0), Uv(instance.topology().face(face).size())};
-      instance.surfaces()[instance.deforms() ? key + 1 : 0]->bound(whole, instance.details(), box, nullptr);
-      return box;
-    });
+    const FaceLine whole{face, Uv(0), Uv(instance.topology().face(face).size())};
+    boxes.clear();
+    for (const Surface* surface : surfaces) surface->bound(whole, instance.details(), boxes.emplace_back(), nullptr);
+    list.add(boxes);
     if (spread() == 0) return {};
   }
   for (Bulb& bulb : list.bulbs) bulb.spread *= spread();
@@ -158,9 +161,9 @@ std::vector<Bulb> bulbsOfPoints(const Instance& instance, const Rect& picture, i
 
 std::vector<Bulb> bulbsOf(const Object& object, const Instance& instance, const Rect& picture, int clouds) {
   if (!mayBeBlurredEnough(instance)) return {};
-  if (instance.topology().mesh().primitive == Primitive::kPoints) return bulbsOfPoints(instance, picture, clouds);
+  if (instance.topology().mesh().isPoints()) return bulbsOfPoints(instance, picture, clouds);
   BulbList list(instance, picture);
-  for (const Box3f& box : partBoxes(object, instance)) list.add([&](size_t /*key*/) { return box; });
+  for (const Box3f& box : partBoxes(object, instance)) list.add({&box, 1});
   return std::move(list.bulbs);
 }
 

@@ -71,13 +71,15 @@ float beamStreakAt(const Shot& shot, const Light& spot, const Vec3f& fromEye) {
 /// The pool of a spot that goes with the camera, as a torch's does, stays sharp on the screen while the surface blurs.
 int timesForBeams(const Instance& instance) {
   const Shot& shot = instance.shot();
+  const auto isMovingSpot = [](const Light& light) { return light.type == Light::Type::kSpot && !light.path.empty(); };
+  if (std::ranges::none_of(shot.lights, isMovingSpot)) return 1;
   float most = 0;
-  for (const Light& light : shot.lights) {
-    if (light.type != Light::Type::kSpot || light.path.empty()) continue;
-    for (const Vec3f& inObject : placesInView(instance)) {
-      const Vec3f place = instance.toWorld()(inObject);
-      const float streak = lengthOf(streakAt(shot, place));
-      if (streak < kTravelAtOnce / 2) continue;
+  for (const Vec3f& inObject : placesInView(instance)) {
+    const Vec3f place = instance.toWorld()(inObject);
+    const float streak = lengthOf(streakAt(shot, place));
+    if (streak < kTravelAtOnce / 2) continue;
+    for (const Light& light : shot.lights) {
+      if (!isMovingSpot(light)) continue;
       most = std::max(most, streak / std::max(2 * beamStreakAt(shot, light, place), kMirrorSmear));
     }
   }
@@ -113,9 +115,9 @@ ShadingTimes shadingTimesFor(const Instance& instance, const MaterialTraits& tra
     });
     if (shot.camera.pose.moves()) times.ofOthers = timesOfOthers(instance, journeys);
   }
+  if (times.own > 1 || times.ofOthers > 1) return times;
   const int forBeams = shot.lampsMove && shot.camera.pose.moves() ? timesForBeams(instance) : 1;
-  const bool mayChange = forBeams > 1 || (traits.isTraced && instance.topology().mesh().isPolygons());
-  times.inPlace = times.own == 1 && times.ofOthers == 1 && mayChange;
+  times.inPlace = forBeams > 1 || (traits.isTraced && instance.topology().mesh().isPolygons());
   if (!times.inPlace) return times;
   times.own = std::max(forBeams, traits.showsOthers && shot.camera.pose.moves() ? timesForParallax(instance) : 1);
   return times;

@@ -11,7 +11,7 @@ float mostViews(const Instance& instance, const MaterialTraits& traits, float pi
              forHighlights = 4 * forBroadMatte;
   // In a crowd of points, no one's copies can be told apart.
   constexpr int kCrowd = 100'000;
-  if (instance.topology().mesh().primitive == Primitive::kPoints && instance.topology().faceCount() > kCrowd) {
+  if (instance.topology().mesh().isPoints() && instance.topology().faceCount() > kCrowd) {
     return forBroadMatte;
   }
   if (traits.emits) return std::numeric_limits<float>::max();

@@ -208,7 +208,7 @@ void PreparedFrame::findBulbs() {
   for (size_t i = 0; i < instances_.size(); ++i) {
     if (!shaderOf_[i]->material().emits() || bounds_[i].pixels.clippedTo(picture).empty()) continue;
     emitters.push_back(i);
-    clouds += int(instances_[i]->topology().mesh().primitive == Primitive::kPoints);
+    clouds += int(instances_[i]->topology().mesh().isPoints());
   }
   for (const size_t i : emitters) {
     std::ranges::copy(bulbsOf(scene_.objects[i], *instances_[i], picture, clouds), std::back_inserter(bulbs_));

@@ -59,8 +59,7 @@ class PreparedFrame {
   [[nodiscard]] const Backdrop& backdrop() const { return backdrop_; }
   [[nodiscard]] const LightRig& lights() const { return *lights_; }
   [[nodiscard]] float mostEmission() const;
-  [[nodiscard]] bool isTraced() const { return light_ != nullptr; }
-  /// If it is traced.
+  /// If any shader is traced.
   [[nodiscard]] const FrameLight& light() const { return *light_; }
   [[nodiscard]] std::span<const Bulb> bulbs() const { return bulbs_; }
   /// The greatest of any bulb; 0 if there are none.

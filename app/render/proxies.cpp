@@ -50,10 +50,12 @@ void mapOpacities(std::vector<RayObject>& objects, std::span<const Instance* con
   parallelFor(int(groups.size()), [&](int begin, int end) {
     for (int i = begin; i < end; ++i) wanted[i] = OpacityMap::valuesWanted(groups[i].nearest, groups[i].spacing);
   });
-  const size_t mostValues = mostValuesOfEach(std::move(wanted));
+  const size_t mostValues = mostValuesOfEach(wanted);
   parallelFor(int(groups.size()), [&](int begin, int end) {
-    for (const auto& [users, nearest, spacing] : std::span(groups).subspan(begin, end - begin)) {
-      const auto map = std::make_shared<const OpacityMap>(nearest, spacing, mostValues, parallelFor);
+    for (int group = begin; group < end; ++group) {
+      const auto& [users, nearest, spacing] = groups[group];
+      const auto thinning = float(std::sqrt(std::min(double(mostValues) / wanted[group], 1.0)));
+      const auto map = std::make_shared<const OpacityMap>(nearest, spacing, thinning, parallelFor);
       for (const size_t i : users) objects[i].opacityMap = map;
     }
   });

@@ -45,9 +45,9 @@ const Column3* SlicedShader::eyesAt(float time) {
   const Camera& camera = frame_.shot().camera;
   if (camera.isOrthographic()) return nullptr;
   const Vec3f eye(camera.pose.at(camera.timeAt(time)).eye() - camera.eye());
-  const bool moves = !slot_->instance->isShadedInPlace() || frame_.shot().lampsMove;
+  const bool allChange = !slot_->instance->isShadedInPlace() || frame_.shot().lampsMove;
   for (int i = 0; i < points_->count; ++i) {
-    setPoint(eyes_, i, moves || (moment_ != nullptr && !light_.isUnmatched[i]) ? eye : Vec3f(0));
+    setPoint(eyes_, i, allChange || (moment_ != nullptr && !light_.isUnmatched[i]) ? eye : Vec3f(0));
   }
   return &eyes_;
 }

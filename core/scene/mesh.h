@@ -60,6 +60,7 @@ struct Mesh {
   Primitive primitive = Primitive::kPolygons;
 
   [[nodiscard]] bool isPolygons() const { return primitive == Primitive::kPolygons; }
+  [[nodiscard]] bool isPoints() const { return primitive == Primitive::kPoints; }
   [[nodiscard]] bool isCurves() const { return primitive >= Primitive::kLinearCurves; }
   [[nodiscard]] float radiusIn(const Pose& pose, int vertex) const {
     const std::vector<float>& radii = pose.radii.empty() ? rest.radii : pose.radii;

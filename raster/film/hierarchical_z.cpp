@@ -21,7 +21,7 @@ bool HierarchicalZ::hides(const ScreenBound& bound) {
   const float inverseDepth = greatestInverseDepth(bound.nearest);
 
   // A far model is hardly wider than a block, so no block of it ever closes.
-  if (pixels.area() <= kFewPixels) return areAllNearer(pixels, inverseDepth);
+  if (Block own{}; pixels.area() <= kFewPixels) return rescan(own, pixels, inverseDepth);
 
   // Most things are visible, and one sample proves it: ask all the witnesses before reading any block.
   bool known = true;
@@ -36,29 +36,18 @@ bool HierarchicalZ::hides(const ScreenBound& bound) {
   for (int row = blocks.y0; row < blocks.y1 && !known; ++row) {
     for (int column = blocks.x0; column < blocks.x1; ++column) {
       Block& block = blocks_[row * columns_ + column];
-      if (block.leastInverseDepth <= inverseDepth && !rescan(block, column, row, inverseDepth)) return false;
+      if (block.leastInverseDepth > inverseDepth) continue;
+      const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
+      if (!rescan(block, all.clippedTo({x, y, x + kBlockSize, y + kBlockSize}), inverseDepth)) return false;
     }
   }
   return true;
 }
 
-bool HierarchicalZ::areAllNearer(const Rect& pixels, float inverseDepth) const {
-  const int side = samples_->side();
+/// Returns whether all the samples of `pixels` are nearer than `inverseDepth`, and tells their `block` what it found.
+bool HierarchicalZ::rescan(Block& block, const Rect& pixels, float inverseDepth) const {
+  const int width = pixels.width() * samples_->side(), lines = pixels.height() * samples_->side();
   const StoredSample* line = samples_->data() + samples_->indexOf(pixels.x0, pixels.y0, 0);
-  const auto isOpen = [&](const StoredSample& sample) { return sample.inverseDepth <= inverseDepth; };
-  for (int i = 0; i < pixels.height() * side; ++i, line += samples_->lineStride()) {
-    if (std::any_of(line, line + ptrdiff_t{pixels.width()} * side, isOpen)) return false;
-  }
-  return true;
-}
-
-/// Returns whether all of the block's samples are nearer than `inverseDepth`.
-bool HierarchicalZ::rescan(Block& block, int column, int row, float inverseDepth) const {
-  const Rect& all = samples_->pixels();
-  const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
-  const int width = std::min(kBlockSize, all.x1 - x) * samples_->side();
-  const int lines = std::min(kBlockSize, all.y1 - y) * samples_->side();
-  const StoredSample* line = samples_->data() + samples_->indexOf(x, y, 0);
   float least = std::numeric_limits<float>::max();
   for (int i = 0; i < lines; ++i, line += samples_->lineStride()) {
     float ofLine = line[0].inverseDepth;

@@ -31,8 +31,7 @@ class HierarchicalZ {
     int witness;              ///< The sample that last showed the block to be open, and is likeliest to again.
   };
 
-  [[nodiscard]] bool areAllNearer(const Rect& pixels, float inverseDepth) const;
-  [[nodiscard]] bool rescan(Block& block, int column, int row, float inverseDepth) const;
+  [[nodiscard]] bool rescan(Block& block, const Rect& pixels, float inverseDepth) const;
 
   const SampleBuffer* samples_ = nullptr;
   int columns_ = 0;

@@ -241,7 +241,7 @@ void Layers::flattenSome(std::span<const int> some, SampleBuffer& samples) {
   for (size_t i = 0; i < some.size(); ++i) {
     walks[i].stored = &samples.data()[some[i]];
     walks[i].link = std::exchange(lists_[some[i]].farthest, kNone);
-    __builtin_prefetch(&layers_[std::max(walks[i].link, 0)]);
+    __builtin_prefetch(layers_.data() + std::max(walks[i].link, 0));
     forEachSeen(samples, some[i], [&](const Rgba& color, float /*inverseDepth*/, float fraction) {
       addTo(walks[i].sum, color, fraction);
     });

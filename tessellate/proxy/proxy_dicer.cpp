@@ -34,12 +34,13 @@ struct Budget {
 /// Scratch memory for one thread.
 class ProxyDicer {
  public:
-  ProxyDicer(const ProxyPlan& plan, const Instance& instance, Details details, Budget& budget)
+  ProxyDicer(const ProxyPlan& plan, const Instance& instance, std::span<const Surface* const> surfaces, Details details,
+             Budget& budget)
       : budget_(budget),
         plan_(plan),
         instance_(instance),
         details_(details),
-        surfaces_(proxySurfacesOf(instance)),
+        surfaces_(surfaces),
         twist_(instance.topology().twist()) {}
 
   ProxyPart dice(const FaceTree::Node& faces) {
@@ -220,7 +221,7 @@ class ProxyDicer {
   const ProxyPlan& plan_;
   const Instance& instance_;
   Details details_;
-  std::vector<const Surface*> surfaces_;
+  std::span<const Surface* const> surfaces_;
   float twist_;
   SurfaceSampler lattice_, border_;
   ColumnOf<int32_t> borderIndices_;
@@ -245,13 +246,14 @@ std::vector<ProxyPart> diceBlocks(const ProxyPlan& plan, const Instance& instanc
   constexpr int64_t kMostVertices = 2'000'000, kMoreForEachFace = 32;
   const Topology& topology = instance.topology();
   const std::vector<float> details = proxyDetails(plan);
+  const std::vector<const Surface*> surfaces = proxySurfacesOf(instance);
   const FaceTree::Node& faces = topology.tree().node(plan.root);
   const int firstBlock = topology.tree().blockOf(faces.begin);
   for (int attempt = 0;; ++attempt) {
     Budget budget{std::ldexp(1.0F, -attempt * attempt), kMostVertices + kMoreForEachFace * topology.faceCount()};
     std::vector<ProxyPart> parts(topology.tree().blockOf(faces.end - 1) + 1 - firstBlock);
     parallelFor(int(parts.size()), [&](int begin, int end) {
-      const auto dicer = std::make_unique<ProxyDicer>(plan, instance, details, budget);
+      const auto dicer = std::make_unique<ProxyDicer>(plan, instance, surfaces, details, budget);
       for (int i = begin; i < end; ++i) parts[i] = dicer->dice(topology.block(firstBlock + i));
     });
     if (budget.left >= 0) return parts;

@@ -141,7 +141,7 @@ void ListedModel::addObjects(const Exposure& exposure, Object instance, std::vec
                    radii ? radiiOf(numbersAt(*radii, frame, time), scale) : std::vector<float>()});
         });
   }
-  if (positions && mesh_->primitive == Primitive::kPoints) {
+  if (positions && mesh_->isPoints()) {
     // Particles do not keep their neighbours, so a hierarchy that is sorted by their first places would cull nothing.
     const auto now = std::make_shared<Mesh>(*mesh_);
     now->rest.positions = instance.pose.at(0)->positions;

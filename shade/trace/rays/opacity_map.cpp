@@ -42,12 +42,11 @@ double OpacityMap::valuesWanted(const RayObject& object, float spacing) {
   return total;
 }
 
-OpacityMap::OpacityMap(const RayObject& object, float spacing, size_t mostValues, const ParallelFor& parallelFor) {
+OpacityMap::OpacityMap(const RayObject& object, float spacing, float thinning, const ParallelFor& parallelFor) {
   if (object.mesh().vertices.empty()) return;
   measureOnePoint(object);
   const MaterialProgram& material = object.shader->material();
   if (!varies(material)) return;
-  const auto thinning = float(std::sqrt(std::min(double(mostValues) / valuesWanted(object, spacing), 1.0)));
   for (int i = 0; i < std::ssize(object.mesh().vertices); ++i) {
     const auto [corner, segments] = WantedLattice(object.triangleAt(i, kMidShutter), spacing);
     lattices_.push_back({lattices_.empty() ? 0 : lattices_.back().end(), corner, int(std::ceil(segments.x * thinning)),

@@ -12,9 +12,9 @@ namespace olema {
 /// Each triangle has a lattice of its own, along its two shorter edges.
 class OpacityMap {
  public:
-  /// Values are about `spacing` apart in the world, or farther if there would be more than `mostValues`.
-  OpacityMap(const RayObject& object, float spacing, size_t mostValues, const ParallelFor& parallelFor);
-  /// About how many values that would be.
+  /// Values are about `spacing` apart in the world, before `thinning` multiplies their number along each edge.
+  OpacityMap(const RayObject& object, float spacing, float thinning, const ParallelFor& parallelFor);
+  /// About how many values that would be, unthinned.
   static double valuesWanted(const RayObject& object, float spacing);
 
   [[nodiscard]] float opacityAt(int triangle, const Vec2f& weights) const { return at(0, triangle, weights); }
