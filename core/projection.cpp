@@ -2,6 +2,13 @@
 
 namespace olema {
 
+Rect ScreenBand::rowsIn(Rect pixels) const {
+  if (slope == 0 || pixels.empty()) return pixels;
+  const auto rowOf = [&](float across) { return std::clamp(across / slope, float(pixels.y0), float(pixels.y1)); };
+  const float one = rowOf(float(pixels.x0) - offsets.high), other = rowOf(float(pixels.x1) - offsets.low);
+  return pixels.clippedTo({pixels.x0, int(std::min(one, other)) - 1, pixels.x1, int(std::max(one, other)) + 2});
+}
+
 Projection::Projection(const Camera& camera, int width, int height)
     : centre_(width / 2, height / 2),
       warp_(camera, centre_, {width, height}),
@@ -53,8 +60,7 @@ Interval Projection::sampleTimesDuring(Interval fractions, const Rect& pixels) c
 
 ScreenBound Projection::boundProjected(Interval x, Interval y, Interval z) const {
   if (z.high < nearClip_ || z.low > farClip_) return {};
-  const float radius = hasLens() ? std::max(std::abs(shift(1 / z.low)), std::abs(shift(1 / z.high))) : 0;
-  return {pixelsTouching(x, y, radius), z.low};
+  return {pixelsTouching(x, y, blurRadiusOver(z)), z.low};
 }
 
 ScreenBound Projection::boundHomogeneous(Interval x, Interval y, Interval z) const {
@@ -89,14 +95,22 @@ ScreenBound Projection::bound(const Box3f& raster) const {
   return boundUnwarped(x, y, z, x * inverse, y * inverse);
 }
 
-Rect Projection::pixelsTouching(Interval x, Interval y, float radius) const {
+float Projection::blurRadiusOver(Interval z) const {
+  return hasLens() ? std::max(std::abs(shift(1 / z.low)), std::abs(shift(1 / z.high))) : 0;
+}
+
+Vec2f Projection::marginFor(float radius) const {
   // Covers snapping, and rounding in the kernels, which grows with the size of the frame.
   const float slack = 2 + viewRadius_ * 4e-6F + radius * 1e-5F;
+  return {radius + slack, radius * lensAspect_ + slack};
+}
+
+Rect Projection::pixelsTouching(Interval x, Interval y, float radius) const {
   const auto pixel = [](float subpixels) {
     constexpr float kFar = 1 << 30;
     return int(subpixels > -kFar ? std::min(subpixels, kFar) : -kFar) >> kSubpixelBits;
   };
-  const float across = radius + slack, down = radius * lensAspect_ + slack;
+  const auto [across, down] = marginFor(radius);
   return {centre_.x + pixel(x.low - across), centre_.y + pixel(y.low - down), centre_.x + pixel(x.high + across) + 1,
           centre_.y + pixel(y.high + down) + 1};
 }

@@ -1,6 +1,8 @@
 // Raster space, in which grids reach the rasterizers, and the thin lens.
 #pragma once
 
+#include <optional>
+
 #include "core/row_scan.h"
 #include "core/scene/camera.h"
 #include "core/warp.h"
@@ -11,10 +13,22 @@ namespace olema {
 constexpr int kSubpixelBits = 8;
 constexpr int kSubpixels = 1 << kSubpixelBits;
 
+/// A slanted strip of the screen, in pixels of the frame.
+struct ScreenBand {
+  /// `pixels`, less the rows in which the band passes beside them.
+  [[nodiscard]] Rect rowsIn(Rect pixels) const;
+
+  float slope;
+  Interval offsets;  ///< Of x - slope * y.
+  /// Nothing in it has a greater inverse depth than the first plus y times the second.
+  float inverseDepth, inverseDepthPerRow;
+};
+
 /// What something may cover at any time and through any point of the lens.
 struct ScreenBound {
   Rect pixels;
-  float nearest = 0;  ///< The least camera depth.
+  float nearest = 0;                              ///< The least camera depth.
+  std::optional<ScreenBand> band = std::nullopt;  ///< For slanted slivers, which fill little of `pixels`.
 };
 
 /// Raster space is homogeneous: a pinhole sees (x, y, z) at (x / z, y / z) subpixels from the corner of pixel
@@ -90,6 +104,10 @@ class Projection {
   /// The same for a box.
   [[nodiscard]] ScreenBound bound(const Box3f& raster) const;
 
+  /// The most subpixels that the lens moves a point at these depths, which are positive.
+  [[nodiscard]] float blurRadiusOver(Interval z) const;
+  /// How far from its place, in subpixels each way, a point that the lens moves by up to `radius` may be drawn.
+  [[nodiscard]] Vec2f marginFor(float radius) const;
   /// For places on the screen, in subpixels, that the lens moves by up to `radius`.
   [[nodiscard]] Rect pixelsTouching(Interval x, Interval y, float radius) const;
 

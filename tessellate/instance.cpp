@@ -27,7 +27,7 @@ Instance::Instance(const Object& object, std::shared_ptr<const Geometry> geometr
   const bool isDense = float(topology().faceCount()) > 2 * across * across;
   drawsBacksLater_ = seamless_ && facing_ == nullptr && !isDense && traits.filteredDetail && traits.isOpaque &&
                      object.purpose != Object::Purpose::kOcclusion;
-  if (drawsBacksLater_) eye_ = Vec3f(placing_.inverse().translation());
+  if (seamless_) eye_ = Vec3f(placing_.inverse().translation());
   simplifyDisplacement();
   if (topology().isPolygonal()) return;
   for (int block = 0; block < topology().tree().blockCount(); ++block) details_->push_back(detailOf(block));
@@ -74,9 +74,8 @@ int Instance::drawnFor(int face) const {
 }
 
 bool Instance::isTurnedAway(int face) const {
-  const std::array<int, 4>& corners = topology().face(face).corners;
-  const auto at = [&](int corner) { return pose().positions[topology().mesh().cornerVertices[corners[corner]]]; };
-  return (at(1) - at(0)).cross(at(2) - at(0)).dot(eye_ - at(0)) < 0;
+  const auto [a, b, c, d] = cornersOf(face);
+  return (b - a).cross(c - a).dot(eye_ - a) < 0;
 }
 
 void Instance::prefetchCorners(std::span<const int> faces) const {

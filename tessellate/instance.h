@@ -74,7 +74,13 @@ class Instance {
 
   /// Whether it is opaque polygons that are costly to shade.
   [[nodiscard]] bool drawsBacksLater() const { return drawsBacksLater_; }
-  /// Of such a polygon, at mid-shutter.
+  /// Of a polygon, in object space at mid-shutter.
+  [[nodiscard]] std::array<Vec3f, 4> cornersOf(int face) const {
+    const std::array<int, 4>& corners = topology().face(face).corners;
+    const auto at = [&](int i) { return pose().positions[topology().mesh().cornerVertices[corners[i]]]; };
+    return {at(0), at(1), at(2), at(3)};
+  }
+  /// Of a seamless one.
   [[nodiscard]] bool isTurnedAway(int face) const;
   /// What is drawn for a face of the tree: itself; or for a pair of triangles, their quad and kNoFace.
   [[nodiscard]] int drawnFor(int face) const;

@@ -13,12 +13,17 @@ void HierarchicalZ::reset(const SampleBuffer& samples) {
 }
 
 bool HierarchicalZ::hides(const ScreenBound& bound) {
-  const Rect& all = samples_->pixels();
-  const Rect pixels = bound.pixels.clippedTo(all);
+  Rect pixels = bound.pixels.clippedTo(samples_->pixels());
+  if (bound.band) pixels = bound.band->rowsIn(pixels);
   if (pixels.empty()) return true;
+  const float inverseDepth = greatestInverseDepth(bound.nearest);
+  return hidesBox(pixels, inverseDepth) || (bound.band && hidesBand(*bound.band, pixels, inverseDepth));
+}
+
+bool HierarchicalZ::hidesBox(const Rect& pixels, float inverseDepth) {
+  const Rect& all = samples_->pixels();
   const Rect blocks{(pixels.x0 - all.x0) / kBlockSize, (pixels.y0 - all.y0) / kBlockSize,
                     divideUp(pixels.x1 - all.x0, kBlockSize), divideUp(pixels.y1 - all.y0, kBlockSize)};
-  const float inverseDepth = greatestInverseDepth(bound.nearest);
 
   // A far model is hardly wider than a block, so no block of it ever closes.
   if (Block own{}; pixels.area() <= kFewPixels) return rescan(own, pixels, inverseDepth);
@@ -39,6 +44,28 @@ bool HierarchicalZ::hides(const ScreenBound& bound) {
       if (block.leastInverseDepth > inverseDepth) continue;
       const int x = all.x0 + column * kBlockSize, y = all.y0 + row * kBlockSize;
       if (!rescan(block, all.clippedTo({x, y, x + kBlockSize, y + kBlockSize}), inverseDepth)) return false;
+    }
+  }
+  return true;
+}
+
+/// A band is narrower than a block, so this reads its cells: as many in each line, which spares mispredictions.
+bool HierarchicalZ::hidesBand(const ScreenBand& band, const Rect& pixels, float inverseDepth) const {
+  constexpr int kFractionBits = 24;
+  const auto fixed = [](double cells) { return std::llrint(cells * (1 << kFractionBits)); };
+  const int side = samples_->side(), width = pixels.width() * side;
+  const int count = int(band.offsets.width() * float(side) + std::abs(band.slope)) + 2;
+  const int64_t slope = fixed(band.slope);
+  int64_t left =
+      fixed((double(band.slope) * pixels.y0 + band.offsets.low - pixels.x0) * side) + std::min<int64_t>(slope, 0);
+  const float nearerPerLine = band.inverseDepthPerRow / float(side);
+  const float atTop = band.inverseDepth + band.inverseDepthPerRow * float(pixels.y0) + std::max(nearerPerLine, 0.0F);
+  const StoredSample* line = samples_->data() + samples_->indexOf(pixels.x0, pixels.y0, 0);
+  for (int i = 0; i < pixels.height() * side; ++i, left += slope, line += samples_->lineStride()) {
+    const int64_t first = left >> kFractionBits;
+    const float nearest = std::min(atTop + nearerPerLine * float(i), inverseDepth);
+    for (int64_t cell = std::max<int64_t>(first, 0); cell < std::min<int64_t>(first + count, width); ++cell) {
+      if (line[cell].inverseDepth <= nearest) return false;
     }
   }
   return true;

@@ -31,6 +31,8 @@ class HierarchicalZ {
     int witness;              ///< The sample that last showed the block to be open, and is likeliest to again.
   };
 
+  [[nodiscard]] bool hidesBox(const Rect& pixels, float inverseDepth);
+  [[nodiscard]] bool hidesBand(const ScreenBand& band, const Rect& pixels, float inverseDepth) const;
   [[nodiscard]] bool rescan(Block& block, const Rect& pixels, float inverseDepth) const;
 
   const SampleBuffer* samples_ = nullptr;

@@ -55,10 +55,7 @@ std::array<Patch, 2> cutOff(const Patch& patch, int tip, bool fromNext, int step
 
 std::array<Vec3f, 4> cornersInSpace(const Instance& instance, const Patch& patch) {
   const Face& face = instance.topology().face(patch.face);
-  const auto ofFace = [&](int corner) {
-    return instance.pose().positions[instance.topology().mesh().cornerVertices[face.corners[corner]]];
-  };
-  const Vec3f a = ofFace(0), b = ofFace(1), c = ofFace(2), d = ofFace(3);
+  const auto [a, b, c, d] = instance.cornersOf(patch.face);
   std::array<Vec3f, 4> corners;
   for (int i = 0; i < 4; ++i) {
     const Vec2f uv = Vec2f(patch.corners[i]) / float(face.size());

@@ -89,10 +89,14 @@ bool Splitter::fillBatch(Batch& batch) {
 void Splitter::open(const Piece& piece) {
   instance_ = piece.instance;
   if (piece.patchCount > 0) {
-    patches_.assign(deferred_.begin() + piece.index, deferred_.begin() + piece.index + piece.patchCount);
-    if (piece.bundled.isEmpty()) return refine(false);
-    if (isHidden_(piece.bound)) return reportCulled({piece.bound, instance_, 0, patches_});
-    boxes_.assign(patches_.size(), piece.bundled);
+    const auto patches = std::span(deferred_).subspan(piece.index, piece.patchCount);
+    if (piece.bundled.isEmpty()) {
+      patches_.assign(patches.begin(), patches.end());
+      return refine(false);
+    }
+    patches_.clear();
+    boxes_.clear();
+    takeBundle({piece.bound, instance_, 0, patches}, piece.bundled);
     splitOrTake();
     return refine(true);
   }
@@ -197,8 +201,8 @@ void Splitter::cullOrDefer(bool mayDefer) {
   boxes_.clear();
   std::erase_if(patches_, [&](const Patch& patch) {
     Extent extent(instance(), patch);
-    const bool isLarge = instance().pixelsAcross(extent.box()) > kLarge;
-    if (isLarge && instance().isSeamless()) {
+    const float pixels = instance().pixelsAcross(extent.box());
+    if (pixels > kLarge / 2 && instance().isSeamless()) {
       bundle(patch, extent);
       return true;
     }
@@ -208,7 +212,7 @@ void Splitter::cullOrDefer(bool mayDefer) {
       reportCulled({bound, instance_, 0, {&patch, 1}});
       return true;
     }
-    if (mayDefer && isLarge) {
+    if (mayDefer && pixels > kLarge) {
       add({bound, instance_, 0, {&patch, 1}});
       return true;
     }
@@ -222,29 +226,52 @@ void Splitter::bundle(const Patch& patch, const Extent& extent) {
   constexpr size_t kMostTried = 8;
   constexpr float kMostGrowth = 1.25F;
   const float size = extent.box().size().length2();
+  const bool isTurnedAway = instance().facing() == nullptr && instance().isTurnedAway(patch.face);
   for (Bundle& each : std::span(bundles_).last(std::min(bundles_.size(), kMostTried))) {
+    if (each.isTurnedAway != isTurnedAway) continue;
     Box3f both = each.extent.box();
     both.extendBy(extent.box());
     if (both.size().length2() > kMostGrowth * kMostGrowth * std::min(size, each.size)) continue;
     each.extent.addPositionsOf(extent);
     return each.patches.push_back(patch);
   }
-  bundles_.push_back({extent, size, {patch}});
+  bundles_.push_back({extent, size, isTurnedAway, {patch}});
 }
 
 void Splitter::cullOrDeferBundles(bool mayDefer) {
   for (const Bundle& each : bundles_) {
     const Part part{each.extent.onScreen(), instance_, 0, each.patches};
-    if (isHidden_(part.bound)) {
-      reportCulled(part);
-    } else if (mayDefer) {
+    if (mayDefer && instance().pixelsAcross(each.extent.box()) > kLarge && !isHidden_(part.bound)) {
       defer(part, each.extent.box());
     } else {
-      patches_.insert(patches_.end(), each.patches.begin(), each.patches.end());
-      boxes_.resize(patches_.size(), each.extent.box());
+      takeBundle(part, each.extent.box());
     }
   }
   bundles_.clear();
+}
+
+/// Adds those of its patches that may show to `patches_`.
+void Splitter::takeBundle(const Part& part, const Box3f& box) {
+  if (isHidden_(part.bound)) return reportCulled(part);
+  if (bands_.fit(instance(), part.patches, part.bound.pixels)) {
+    takeSlivers(bands_.slivers(), part.bound);
+  } else {
+    patches_.insert(patches_.end(), part.patches.begin(), part.patches.end());
+  }
+  boxes_.resize(patches_.size(), box);
+}
+
+/// By halves, since most faces of a pipe that shows may still be hidden.
+void Splitter::takeSlivers(std::span<const SliverBands::Sliver> slivers, ScreenBound bound) {
+  bound.band = bands_.bandRound(slivers);
+  if (isHidden_(bound)) {
+    for (const SliverBands::Sliver& sliver : slivers) reportCulled({bound, instance_, 0, {sliver.patch, 1}});
+  } else if (slivers.size() == 1) {
+    patches_.push_back(*slivers[0].patch);
+  } else {
+    takeSlivers(slivers.first(slivers.size() / 2), bound);
+    takeSlivers(slivers.subspan(slivers.size() / 2), bound);
+  }
 }
 
 }  // namespace olema

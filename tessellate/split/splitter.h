@@ -8,6 +8,7 @@
 #include "tessellate/split/batch.h"
 #include "tessellate/split/extent.h"
 #include "tessellate/split/side_meter.h"
+#include "tessellate/split/sliver_bands.h"
 
 namespace olema {
 
@@ -56,7 +57,8 @@ class Splitter {
   /// Large patches that lie nearly on top of each other, as slivers do. They are culled, queued and diced together.
   struct Bundle {
     Extent extent;
-    float size;  ///< The squared diagonal of its first patch.
+    float size;         ///< The squared diagonal of its first patch.
+    bool isTurnedAway;  ///< Backs go apart, so that their fronts may hide them.
     std::vector<Patch> patches;
   };
 
@@ -74,12 +76,15 @@ class Splitter {
   void cullOrDefer(bool mayDefer);
   void bundle(const Patch& patch, const Extent& extent);
   void cullOrDeferBundles(bool mayDefer);
+  void takeBundle(const Part& part, const Box3f& box);
+  void takeSlivers(std::span<const SliverBands::Sliver> slivers, ScreenBound bound);
   bool fillBatch(Batch& batch);
 
   std::span<const Instance* const> instances_;
   IsHidden isHidden_;
   OnCull onCull_;
   SideMeter meter_;
+  SliverBands bands_;
   std::vector<Piece> queue_, stack_;
   std::vector<Patch> deferred_;
 

@@ -157,5 +157,52 @@ TEST(Slivers, AreOneQuadAcrossAndShadedOnceAcross) {
   EXPECT_LT(counters.shadingSamples, 1.5 * double(counters.micropolygons));
 }
 
+/// Open tubes of 12 long sides, about two pixels wide, which lie several deep.
+Scene pipesOf(const std::string& placing, const std::string& lens = "") {
+  constexpr int kSides = 12;
+  Scene scene = sceneFrom(fmt::format(R"(image: {{resolution: [200, 120], samples: 4, filter: box}}
+camera: {{position: [0, 0, 5], look_at: [0, 0, 0], fov: 25, {}}}
+lights: [{{type: point, position: [1, 2, 4], intensity: 20, shadows: false}}]
+objects: [{{mesh: {{vertices: [[0, 0, 0], [1, 0, 0], [0, 1, 0]], faces: [[0, 1, 2]]}}, {}}}])",
+                                      lens, placing));
+  auto mesh = std::make_shared<Mesh>();
+  Random random(3);
+  for (int pipe = 0; pipe < 80; ++pipe) {
+    const Vec2f axis(random.between(-0.3, 0.3), random.between(-1, 0));
+    for (int side = 0; side < kSides; ++side) {
+      const Vec2f at =
+          axis + Vec2f(std::cos(2 * kPi * float(side) / kSides), std::sin(2 * kPi * float(side) / kSides)) / 50;
+      for (const float x : {-3.0F, 3.0F}) mesh->rest.positions.emplace_back(x, at.x, at.y);
+      const int own = 2 * (pipe * kSides + side), next = 2 * (pipe * kSides + (side + 1) % kSides);
+      mesh->cornerVertices.insert(mesh->cornerVertices.end(), {own, next, next + 1, own + 1});
+      mesh->faceStarts.push_back(int(mesh->cornerVertices.size()));
+    }
+  }
+  scene.objects[0].mesh = mesh;
+  return scene;
+}
+
+TEST(Slivers, ThatSlantAreCulledBehindEachOther) {
+  for (const char* placing : {"rotate: [0, 0, 25]", "rotate: [0, 0, -70]", "rotate: [0, 30, 140]"}) {
+    const Scene scene = pipesOf(placing);
+    const Rendering culled(scene), unculled(scene, {.cullHidden = false});
+    EXPECT_TRUE(culled.pixels == unculled.pixels) << placing;
+    EXPECT_LT(culled.stats.counters.micropolygons, unculled.stats.counters.micropolygons / 2) << placing;
+  }
+}
+
+TEST(Slivers, LoseNoSampleToCullingUnderBlurOrAcrossTheEyesPlane) {
+  for (const auto& [placing, lens] :
+       {std::pair("rotate: [0, 40, 25]", "aperture_radius: 0.05"),
+        std::pair("rotate: {keys: {0: [0, -35, 50], 2: [10, -30, 56]}}", ""),
+        std::pair("rotate: [0, 20, 115], translate: {keys: {0: [0, 0, 0], 2: [0.1, 0, 1]}}", "rolling_shutter: 0.7"),
+        std::pair("rotate: [0, 80, 30], translate: [0.3, 0, 3]", ""),
+        std::pair("rotate: [0, 10, 1], scale: [-1, 1, 1]", "")}) {
+    const Scene scene = pipesOf(placing, lens);
+    EXPECT_TRUE(Rendering(scene, {.regionSamples = 20000}).pixels == Rendering(scene, {.cullHidden = false}).pixels)
+        << placing;
+  }
+}
+
 }  // namespace
 }  // namespace olema
