@@ -93,6 +93,11 @@ class SamplePattern {
   [[nodiscard]] const Sample& tuple(int stratum, int index, int level = 0) const {
     return levels_[level].tuples[stratum * tuplesPerStratum(level) + index];
   }
+  /// A sample's time and point of the lens at the finest level. It serves for any pattern.
+  [[nodiscard]] const Sample& finestAt(int x, int y, int stratum) const {
+    const int level = levelCount() - 1;
+    return level > 0 ? tuple(stratum, tileMap(x, y, level), level) : at(x, y, stratum);
+  }
   /// Which of its tuples each stratum gives a pixel.
   [[nodiscard]] int tileMap(int x, int y, int level = 0) const { return levels_[level].tileMap[wrap(x, y)]; }
 

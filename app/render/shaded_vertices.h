@@ -23,6 +23,14 @@ class ShadedVertices {
   Rgba* front() { return pairs_.empty() ? grid_.frontColors() : front_.data(); }
   /// Null if the grid has one side.
   Rgba* back() { return !grid_.doubleSided ? nullptr : pairs_.empty() ? grid_.backColors() : back_.data(); }
+  /// Calls `visit(vertex, point)` for all vertices. Those that are unseen have the first point.
+  template <class Visit>
+  void forEachVertex(Visit visit) const {
+    for (int i = 0; i < grid_.vertexCount; ++i) visit(i, pairs_.empty() ? i : 0);
+    for (int i = 0; i < int(pairs_.size()); ++i) {
+      for (const int vertex : pairs_[i]) visit(vertex, i);
+    }
+  }
   /// Gives the grid's vertices those colours.
   void spreadColors() const;
 

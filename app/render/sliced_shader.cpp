@@ -9,11 +9,11 @@ void SlicedShader::start(GridSlot& slot) {
   shader_ = &frame_.shaderOf(slot.batch.instance);
   moment_ = nullptr;
   points_ = &shaded_.emplace(slot, *shader_).pick(*slot.points, inputsFor(*shader_));
-  const bool moves = !slot.instance->isShadedInPlace();
+  const bool isSliced = slot.instance->shadingTimes() > 1, moves = isSliced && !slot.instance->isShadedInPlace();
   if (moves) mover_.start(*slot.instance, *slot.grid, *slot.points, shader_->inputs());
   appearance_ = shader_->material().evaluate(*points_, columns_);
   if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
-  changes_ = moves || frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_);
+  changes_ = moves || (isSliced && (frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_)));
 }
 
 void SlicedShader::shadeUnchanging() { shadeIn(averageLight_, {0, 1}); }
@@ -52,7 +52,18 @@ const Column3* SlicedShader::eyesAt(float time) {
   return &eyes_;
 }
 
+Refocuser::Shading SlicedShader::lastShading() const {
+  return {moment_ != nullptr ? *moment_ : frame_.light().whole(),
+          *shaded_,
+          *points_,
+          appearance_,
+          moment_ != nullptr ? light_ : averageLight_,
+          &eyes_,
+          exposure_};
+}
+
 void SlicedShader::shadeIn(const IncidentSides& light, Interval span) {
+  exposure_ = span;
   shader_->shade(*points_, appearance_, light, shaded_->front(), shaded_->back(), eyesAt((span.low + span.high) / 2),
                  span);
   shaded_->spreadColors();
@@ -83,7 +94,7 @@ void SlicedShader::shadeMean() {
 
 void SlicedShader::findLight(const TracedLight& light, IncidentSides& sides, const IncidentSides* fallback) const {
   const SurfacePoints& points = *points_;
-  const Column3& litNormal = appearance_.normal != nullptr ? *appearance_.normal : points.normal;
+  const Column3& litNormal = appearance_.normalsOf(Lobe::kBase, points.normal);
   findChargedLight(light, {slot_->batch.instance, points.count, points.position, points.normal, appearance_, litNormal},
                    sides, fallback, slot_->workStats);
 }

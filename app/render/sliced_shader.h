@@ -3,6 +3,7 @@
 
 #include "app/render/grid_loop.h"
 #include "app/render/prepared_frame.h"
+#include "app/render/refocuser.h"
 #include "app/render/shaded_vertices.h"
 #include "tessellate/dice/point_mover.h"
 
@@ -32,6 +33,8 @@ class SlicedShader {
   void shade(int slice);
   /// Sets each to its mean while its row is exposed, which is what shows of a grid that stands still on the screen.
   void shadeMean();
+  /// What the last colours came from, if the grid's shader is traced.
+  [[nodiscard]] Refocuser::Shading lastShading() const;
 
  private:
   void moveTo(float time);
@@ -48,6 +51,7 @@ class SlicedShader {
   const SurfacePoints* points_ = nullptr;  ///< At the last time that it moved to.
   Appearance appearance_;                  ///< Of those.
   Column3 eyes_;
+  Interval exposure_;
   bool changes_ = true;
   IncidentSides averageLight_, light_;
   const TracedLight* moment_ = nullptr;  ///< That `light_` came from.

@@ -51,8 +51,17 @@ class VertexGridShader final : public GridShader {
  private:
   [[nodiscard]] bool isSliced(const GridSlot& slot) const {
     const Instance& instance = *slot.instance;
-    return subject_ == Subject::kColors && instance.shadingTimes() > 1 &&
-           (!instance.isShadedInPlace() || frame_.shot().lampsMove || frame_.light().hasMoments(slot.batch.instance));
+    if (subject_ != Subject::kColors) return false;
+    return isRefocused(slot) ||
+           (instance.shadingTimes() > 1 &&
+            (!instance.isShadedInPlace() || frame_.shot().lampsMove || frame_.light().hasMoments(slot.batch.instance)));
+  }
+
+  [[nodiscard]] bool isRefocused(const GridSlot& slot) const {
+    const int object = slot.batch.instance;
+    return frame_.shaderOf(object).isTraced() &&
+           std::ranges::any_of(frame_.light().whole().virtualImages,
+                               [&](const auto& image) { return image.isOn(object); });
   }
 
   void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {
@@ -61,9 +70,14 @@ class VertexGridShader final : public GridShader {
     if (!sliced_) sliced_ = std::make_unique<SlicedShader>(frame_);
     shading([&] { sliced_->start(slot); });
     const Projection& projection = frame_.setup().projection;
-    if (!sliced_->changes() || grid.keyCount == 1) {
-      shading([&] { sliced_->changes() ? sliced_->shadeMean() : sliced_->shadeUnchanging(); });
-      return drawShaded(slot, samples, layers);
+    const Tile whole{samples, samples.pixels()};
+    if (!sliced_->changes()) {
+      shading([&] { sliced_->shadeUnchanging(); });
+      return drawRefocused(slot, whole, layers, nullptr);
+    }
+    if (grid.keyCount == 1) {
+      shading([&] { sliced_->shadeMean(); });
+      return drawShaded(slot, whole, layers, nullptr);
     }
     for (int slice = 0; slice < grid.slices; ++slice) {
       const Interval span = sliced_->spanOf(slice);
@@ -74,27 +88,39 @@ class VertexGridShader final : public GridShader {
         drawRolling(slot, span, {samples, rows}, layers);
       } else {
         grid.exposure = span;
-        drawShaded(slot, samples, layers);
+        drawRefocused(slot, whole, layers, nullptr);
       }
     }
     grid.exposure = {0, 1};
   }
 
-  void drawShaded(GridSlot& slot, SampleBuffer& samples, Layers& layers) const {
-    if (!isOpaque(*slot.grid)) return layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
-    frame_.rasterizer().draw(*slot.grid, {samples, samples.pixels()}, slot.workStats.counters);
-  }
-
   /// A sample's instant depends on its row too, so the hits are sorted out once they are made.
-  void drawRolling(GridSlot& slot, Interval span, const Tile& tile, Layers& layers) const {
+  void drawRolling(GridSlot& slot, Interval span, const Tile& tile, Layers& layers) {
     const Projection& projection = frame_.setup().projection;
     slot.grid->exposure = projection.sampleTimesDuring(span, tile.pixels);
-    layers.draw(frame_.rasterizer(), *slot.grid, tile, slot.workStats.counters, [&](int index) {
+    drawRefocused(slot, tile, layers, [&](int index) {
       const Imath::V2i pixel = tile.samples.pixelOf(index);
       const Sample& sample = pattern_->at(pixel.x, pixel.y, tile.samples.stratumOf(index));
       const float instant = projection.shutterFractionOf(sample.time, float(pixel.y) + float(sample.y) / kSubpixels);
       return instant >= span.low && instant < span.high;
     });
+  }
+
+  void drawRefocused(GridSlot& slot, const Tile& tile, Layers& layers, const std::function<bool(int)>& takes) {
+    if (!isRefocused(slot)) return drawShaded(slot, tile, layers, takes);
+    if (!refocuser_) refocuser_ = std::make_unique<Refocuser>(frame_);
+    const std::vector<QuadRun> all = slot.grid->runs;
+    slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade,
+                              [&] { refocuser_->start(slot, sliced_->lastShading()); });
+    refocuser_->drawSome(slot, tile, layers, takes);
+    if (!slot.grid->runs.empty()) drawShaded(slot, tile, layers, takes);
+    slot.grid->runs = all;
+  }
+
+  void drawShaded(GridSlot& slot, const Tile& tile, Layers& layers, const std::function<bool(int)>& takes) const {
+    if (takes || !isOpaque(*slot.grid))
+      return layers.draw(frame_.rasterizer(), *slot.grid, tile, slot.workStats.counters, takes);
+    frame_.rasterizer().draw(*slot.grid, tile, slot.workStats.counters);
   }
 
   void shadeColors(const Shader& shader, GridSlot& slot) const {
@@ -117,6 +143,7 @@ class VertexGridShader final : public GridShader {
   Subject subject_ = Subject::kColors;
   const SamplePattern* pattern_ = nullptr;
   std::unique_ptr<SlicedShader> sliced_;
+  std::unique_ptr<Refocuser> refocuser_;
 };
 
 }  // namespace

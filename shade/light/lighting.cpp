@@ -75,6 +75,12 @@ class LightSum {
     Float3 emission = read(appearance.emission, i);
     if constexpr (kLayered) emission = emission * brdf_.underCoat();
     sides = {emission, emission};
+    if constexpr (kGlossy) {
+      if (HWY_UNLIKELY(illumination.only)) {
+        sides = {grey(0.0F), grey(0.0F)};
+        brdf_.keepOnly(*illumination.only);
+      }
+    }
     if (kGlossy && appearance.normals.steps[0] != nullptr && !illumination.lights.lamps.empty()) {
       measureSpacing(points, illumination.eyes == nullptr && illumination.lights.parallelView);
     }

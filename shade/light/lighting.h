@@ -1,6 +1,8 @@
 // The light that a surface reflects: glTF's metallic-roughness model under a frame's lights.
 #pragma once
 
+#include <optional>
+
 #include "shade/light/incident_light.h"
 #include "shade/light/light_rig.h"
 #include "shade/material/appearance.h"
@@ -23,6 +25,7 @@ struct Illumination {
   const Column3* eyes = nullptr;          ///< Where each point is seen from, if not from the origin.
   bool isPane = false;      ///< The grey part of what clear glass passes is left to transparency, and lowers alpha.
   Interval exposure{0, 1};  ///< The fractions of the shutter that moving lamps are averaged over.
+  std::optional<Lobe> only = std::nullopt;  ///< Leaves out all that is not this lobe's light.
 };
 
 /// As Shader::shade.

@@ -18,6 +18,10 @@ struct Parameter {
   const Column* varying = nullptr;  ///< Replaces `constant`, unless null.
 };
 
+/// The parts of a material in which the eye may see other things.
+enum class Lobe { kBase, kCoat, kGlass };
+constexpr std::array<Lobe, 3> kLobes{Lobe::kBase, Lobe::kCoat, Lobe::kGlass};
+
 /// What a material has beyond the plain metallic-roughness model. It pays for no other.
 struct MaterialLayers {
   [[nodiscard]] bool any() const { return specular || glass || coat || sheen || anisotropy || iridescence; }
@@ -42,6 +46,12 @@ struct NormalSpread {
 };
 
 struct Appearance {
+  /// A lobe's own normals.
+  [[nodiscard]] const Column3& normalsOf(Lobe lobe, const Column3& unmapped) const {
+    const Column3* mapped = lobe == Lobe::kCoat ? coatNormal : normal;
+    return mapped != nullptr ? *mapped : unmapped;
+  }
+
   std::array<Parameter, 3> baseColor, emission;
   Parameter metallic, roughness, specular;
   Parameter opacity{1}, occlusion{1};

@@ -58,6 +58,11 @@ class MetallicRoughness {
   }
 
   [[nodiscard]] HWY_INLINE const SpecularLobe& lobe() const { return lobe_; }
+  /// It has only the base's.
+  HWY_INLINE void keepOnly(Lobe /*lobe*/) {
+    diffuseAlbedo_ = grey(0.0F);
+    scattering_ = 0;
+  }
 
   /// Of light that has been averaged over each lobe.
   [[nodiscard]] HWY_INLINE Float3 reflect(const Float3& diffuse, const Float3& reflection) const {
@@ -66,7 +71,7 @@ class MetallicRoughness {
 
   [[nodiscard]] HWY_INLINE Float3 evaluate(const Float3& toLight, Float cosine, Float size) const {
     const HalfVector half = lobe_.halfVector(toLight, cosine);
-    return blend(abs(cosine) * (1 / kPi), lobe_.highlight(half, abs(cosine), size), half.grazing());
+    return blend(abs(cosine) * scattering_, lobe_.highlight(half, abs(cosine), size), half.grazing());
   }
 
  private:
@@ -81,6 +86,7 @@ class MetallicRoughness {
   SpecularLobe lobe_;
   Float3 baseColor_, diffuseAlbedo_, specularAlbedo_;
   Float metallic_, specular_;
+  float scattering_ = 1 / kPi;
 };
 
 }  // namespace olema::HWY_NAMESPACE

@@ -68,6 +68,13 @@ class LayeredBrdf {
   /// The fraction of the light behind that gets through.
   [[nodiscard]] HWY_INLINE const Float3& transmittance() const { return transmitted_; }
 
+  HWY_INLINE void keepOnly(Lobe lobe) {
+    diffuseAlbedo_ = scattered_ = sheenColor_ = grey(0.0F);
+    if (lobe != Lobe::kBase) specularAlbedo_ = headOn_ = grazing_ = grey(0.0F);
+    layers_.coat &= lobe == Lobe::kCoat;
+    layers_.glass &= lobe == Lobe::kGlass;
+  }
+
   [[nodiscard]] HWY_INLINE Float3 reflect(const Float3& diffuse, const Float3& reflection) const {
     return diffuseAlbedo_ * diffuse + specularAlbedo_ * reflection;
   }

@@ -7,9 +7,6 @@
 
 namespace olema {
 
-/// The layers that the eye sees other surfaces in, besides the specular lobe.
-enum class Layer { kCoat, kGlass };
-
 /// All that a gather ray needs of a surface.
 struct BounceMaterial {
   Vec3f albedo, emission;
@@ -25,9 +22,11 @@ struct PointMaterial {
   [[nodiscard]] float coatAlbedo(float eyeCosine) const;
   /// What its base passes, before any is reflected.
   [[nodiscard]] Vec3f glassColor() const { return baseColor * (transmission * (1 - metallic)); }
+  /// About the fraction of a polished lobe's light that the eye gets. Unlike those two, it has no steps.
+  [[nodiscard]] Vec3f albedoOf(Lobe lobe, float eyeCosine) const;
   /// About the fraction of a layer's light that the eye gets from rays. A pane's transparency takes some of the
   /// glass's.
-  [[nodiscard]] float strengthOf(Layer layer, float eyeCosine, bool isPane) const;
+  [[nodiscard]] float strengthOf(Lobe layer, float eyeCosine, bool isPane) const;
   /// For a bounce that has not gone through it, which takes the surface to be diffuse.
   [[nodiscard]] Vec3f albedo() const;
   /// What a metal reflects besides, in a lobe too narrow for that.
@@ -39,10 +38,14 @@ struct PointMaterial {
   /// `normal` is on the eye's side.
   [[nodiscard]] GgxLobe lobe(const Vec3f& normal, const Vec3f& toEye) const;
 
+  /// About how many times as far as the normal a lobe's rays turn.
+  [[nodiscard]] float bendingOf(Lobe lobe) const { return lobe != Lobe::kGlass ? 2 : thinWalled ? 0 : 0.6F; }
+
   [[nodiscard]] bool isMatte() const { return metallic == 0 && specular == 0; }
-  /// How far it counts as a mirror, from 0 to 1.
-  [[nodiscard]] float smoothness() const {
-    return isMatte() ? 0 : 1 - fade(kMirrorRoughness, kGlossRoughness, roughness);
+  /// How far it counts as a mirror or a window, from 0 to 1.
+  [[nodiscard]] float smoothness(Lobe lobe = Lobe::kBase) const {
+    const bool has = lobe == Lobe::kBase ? !isMatte() : (lobe == Lobe::kCoat ? coat : transmission) > 0;
+    return has ? 1 - fade(kMirrorRoughness, kGlossRoughness, lobe == Lobe::kCoat ? coatRoughness : roughness) : 0;
   }
 
   Vec3f baseColor{0}, emission{0};

@@ -1,6 +1,7 @@
 #include "shade/trace/traced_light.h"
 
 #include "shade/trace/gather/indirect_light.h"
+#include "shade/trace/pixels/virtual_image_tracer.h"
 #include "shade/trace/records/record_shadows.h"
 
 namespace olema {
@@ -29,6 +30,9 @@ void TracedLight::solve(const Scene& frame, const ParallelFor& parallelFor) {
   pixels.trace(*this, sites, parallelFor);
   coats.trace(*this, sites, parallelFor);
   glass.trace(*this, sites, parallelFor);
+  if (frame.render.shading == RenderSettings::Shading::kVertex) {
+    virtualImages = traceVirtualImages(*this, sites, frame.image.samples, parallelFor);
+  }
   for (size_t i = 0; i < sites.sites.size() && !context.moment; ++i) {
     const RecordSite& site = sites.sites[i];
     if (site.needsMoments && context.scene.objectOf(site.hit).hasSlicesInPlace) {

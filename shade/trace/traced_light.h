@@ -3,6 +3,7 @@
 
 #include "shade/trace/pixels/layer_light.h"
 #include "shade/trace/pixels/pixel_light.h"
+#include "shade/trace/pixels/virtual_image.h"
 #include "shade/trace/radiance_cache.h"
 
 namespace olema {
@@ -33,7 +34,8 @@ struct TracedLight {
   RecordGrid mirroredRecords;  ///< They have no shadows.
   DepthMap depths;
   PixelLight pixels;
-  LayerLight coats{Layer::kCoat}, glass{Layer::kGlass};
+  LayerLight coats{Lobe::kCoat}, glass{Lobe::kGlass};
+  std::vector<VirtualImage> virtualImages;  ///< For each lobe that has one.
   /// Of the sites that need moments, on the objects that have slices in place: the object, and the record.
   std::vector<std::pair<int, const Record*>> changing;
 };

@@ -126,7 +126,7 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
       if (point.exists()) {
         rays.castLayer(layer.layer(),
                        {object.hitAt(point, context.now()), direction,
-                        pointOf(layer.normalsOf(points.appearance, points.normal), i)},
+                        pointOf(points.appearance.normalsOf(layer.layer(), points.normal), i)},
                        material,
                        {&own.emplace_back(i, SpecularRays::Sum()).second,
                         Vec3f(1 - found.coverage),

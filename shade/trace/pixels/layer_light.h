@@ -14,16 +14,12 @@ class LayerLight {
   /// Less of a layer's light than this is not worth a ray.
   static constexpr float kLeastStrength = 1e-3F;
 
-  explicit LayerLight(Layer layer) : layer_(layer) {}
+  /// For any lobe but the base.
+  explicit LayerLight(Lobe layer) : layer_(layer) {}
 
-  [[nodiscard]] Layer layer() const { return layer_; }
+  [[nodiscard]] Lobe layer() const { return layer_; }
   [[nodiscard]] bool isIn(const MaterialLayers& layers) const {
-    return layer_ == Layer::kCoat ? layers.coat : layers.glass;
-  }
-  /// The layer's own normals.
-  [[nodiscard]] const Column3& normalsOf(const Appearance& appearance, const Column3& unmapped) const {
-    const Column3* mapped = layer_ == Layer::kCoat ? appearance.coatNormal : appearance.normal;
-    return mapped != nullptr ? *mapped : unmapped;
+    return layer_ == Lobe::kCoat ? layers.coat : layers.glass;
   }
 
   /// `light` has the records.
@@ -40,7 +36,7 @@ class LayerLight {
  private:
   class Tracer;
 
-  Layer layer_;
+  Lobe layer_;
   ProbeSamples<LobeSample> samples_;
 };
 

@@ -39,13 +39,13 @@ class PixelLight::Tracer {
 
   std::vector<Sample> finish() {
     std::vector<SpecularRays::Sum> sums(mirrorPixels_.size());
-    forEachAppearance(
-        context_.scene, mirrorPixels_,
-        [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
-          const Vec3f normal = pointOf(appearance.normal != nullptr ? *appearance.normal : points.normal, point);
-          traceMirror(mirrorPixels_[i], PointMaterial::of(appearance, point),
-                      mirrorPixels_[i].origin.isBack ? -normal : normal, samples_[mirrorSamples_[i]], sums[i]);
-        });
+    forEachAppearance(context_.scene, mirrorPixels_,
+                      [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
+                        const Vec3f normal = pointOf(appearance.normalsOf(Lobe::kBase, points.normal), point);
+                        traceMirror(mirrorPixels_[i], PointMaterial::of(appearance, point),
+                                    mirrorPixels_[i].origin.isBack ? -normal : normal, samples_[mirrorSamples_[i]],
+                                    sums[i]);
+                      });
     mirrors_.finish();
     for (size_t i = 0; i < sums.size(); ++i) {
       Sample& sample = samples_[mirrorSamples_[i]];
@@ -114,7 +114,7 @@ class PixelLight::Tracer {
     const bool moves = site.reflected == RecordSite::Reflected::kMovingThings;
     const bool hasEdges = site.reflected != RecordSite::Reflected::kOneThing;
     // Where the camera blurs, neighbours average each other.
-    const bool needsSeveral = strength > 0.15F && hasEdges && site.cameraBlur < 2;
+    const bool needsSeveral = strength > 0.15F && hasEdges && site.blurOf(Lobe::kBase) < 2;
     const int count = context_.scaled(!needsSeveral ? 1 : moves ? 8 : 4);
 
     const RayObject& object = context_.scene.objectOf(pixel.hit);
@@ -123,7 +123,7 @@ class PixelLight::Tracer {
     for (int ray = 0; ray < count; ++ray) {
       const uint32_t index = pixel.sequenceIndex * count + ray;
       // One ray from the lobe, or at one time, would be noise.
-      const bool isSpread = count > 1 || site.cameraBlur >= 2 || blur > 3;
+      const bool isSpread = count > 1 || site.blurOf(Lobe::kBase) >= 2 || blur > 3;
       const float time = moves && isSpread ? context_.view.timeAt(
                                                  context_.sequence(SequenceUse::kTime, 0).number(index), pixel.place.y)
                                            : context_.now();

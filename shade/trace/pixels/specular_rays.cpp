@@ -14,10 +14,6 @@ constexpr float kNothingLeft = 1e-7F;
 /// A reflection in a reflection is sharp up to the first roughness, and broad enough for records from the second.
 constexpr float kPolished = 0.06F, kSatin = 0.16F;
 
-Vec3f normalAt(const Column3* mapped, const SurfacePoints& points, int point) {
-  return pointOf(mapped != nullptr ? *mapped : points.normal, point);
-}
-
 }  // namespace
 
 float SpecularRays::Path::shareOf(float partStrength) const {
@@ -41,11 +37,11 @@ void SpecularRays::castMirrored(const Ray& ray, const Source& source) {
   follow(path);
 }
 
-void SpecularRays::castLayer(Layer layer, const View& view, const PointMaterial& material, const Source& source) {
+void SpecularRays::castLayer(Lobe layer, const View& view, const PointMaterial& material, const Source& source) {
   Path path{source};
   path.ray = {view.hit.position, view.direction, view.hit.time};
   path.hit = view.hit;
-  if (layer == Layer::kGlass) {
+  if (layer == Lobe::kGlass) {
     path.bounces = 0;
     source.sum->surfaces += source.weight * crossGlass(path, view.normal, material, 1, true);
   } else {
@@ -160,7 +156,8 @@ void SpecularRays::shadeBatch(const Shader& shader, std::span<const int> batch, 
       findLight(lit, appearance, points, point, light);
     }
     if (path.faces < kMostFacesOfAPath && opacity > 0 && material.transmission > 0) {
-      outcome.color += crossGlass(path, normalAt(appearance.normal, points, point), material, opacity, false);
+      outcome.color +=
+          crossGlass(path, pointOf(appearance.normalsOf(Lobe::kGlass, points.normal), point), material, opacity, false);
     }
     if (path.layers < kMostClearLayers && greatest(path.weight) * (1 - opacity) > kNothingLeft) {
       Path behind = path;
@@ -204,7 +201,7 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
   const HitLight::Reflection recorded = rough > 0 ? light_.reflection(hit, origin, path.place) : HitLight::Reflection();
   const float rest = 1 - rough * recorded.known;
   const float opacity = std::clamp(appearance.opacity.at(point), 0.0F, 1.0F);
-  const Vec3f normal = normalAt(appearance.normal, points, point);
+  const Vec3f normal = pointOf(appearance.normalsOf(Lobe::kBase, points.normal), point);
   const Vec3f albedo = material.specularAlbedo(normal.dot(path.ray.direction)) * (opacity * rest);
   float& openness = light.reflectionOpenness[point];
   const float sharp = mirrorAgain(path, origin, normal, albedo, material.roughness, openness);
@@ -212,7 +209,7 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
   openness = recorded.openness * rough + openness * rest;
   if (appearance.layers.glass) setPoint(sides.behindGlass.surfaces, point, Vec3f(0));
   if (!appearance.layers.coat) return;
-  const Vec3f coatNormal = normalAt(appearance.coatNormal, points, point);
+  const Vec3f coatNormal = pointOf(appearance.normalsOf(Lobe::kCoat, points.normal), point);
   const Vec3f coatAlbedo(material.coatAlbedo(coatNormal.dot(path.ray.direction)) * opacity);
   setPoint(sides.coat.surfaces, point,
            diffuse * (1 - mirrorAgain(path, origin, coatNormal, coatAlbedo, material.coatRoughness,

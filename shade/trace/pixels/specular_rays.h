@@ -53,7 +53,7 @@ class SpecularRays {
   // `source.sum` is complete after the next `finish`.
   void castMirrored(const Ray& ray, const Source& source);
   /// Finds the light that a layer takes in. The shader applies the surface's own colour and Fresnel term.
-  void castLayer(Layer layer, const View& view, const PointMaterial& material, const Source& source);
+  void castLayer(Lobe layer, const View& view, const PointMaterial& material, const Source& source);
   void finish();
 
  private:

@@ -15,6 +15,28 @@ bool showsWhatIsFarBehind(const RecordSite& site, const TraceView& view) {
   return isPolished && site.turnPerPixel * view.projection().focal() < 1;
 }
 
+/// The picture in a polished lobe lies the deeper, the flatter the surface is. It counts if the lens can tell.
+void findVirtualImages(const Shader& shader, const TraceView& view, float defocus, RecordSite& site) {
+  constexpr float kLeastDepthFraction = 0.2F, kLeastParallax = 0.5F * kSubpixels;
+  const Projection& projection = view.projection();
+  const float inverseDepth = 1 / std::max(view.project(site.hit.position).z, projection.nearClip());
+  float deepest = 0;
+  for (const Lobe lobe : kLobes) {
+    if (site.material.smoothness(lobe) == 0 || (lobe == Lobe::kGlass && shader.isPane())) continue;
+    // How much of the way from the surface to the horizon it may lie, in inverse depth.
+    const float fraction = 1 / (1 + site.material.bendingOf(lobe) * site.turnPerPixel * projection.focal());
+    if (fraction < kLeastDepthFraction ||
+        std::abs(projection.shiftPerInverseDepth()) * inverseDepth * fraction < kLeastParallax) {
+      continue;
+    }
+    site.hasVirtualImage[size_t(lobe)] = true;
+    deepest = std::max(deepest, fraction);
+  }
+  const float near = projection.shift(inverseDepth), far = projection.shift(inverseDepth * (1 - deepest));
+  const float leastDefocus = near * far > 0 ? 2 * std::min(std::abs(near), std::abs(far)) / kSubpixels : 0;
+  site.leastImageBlur = site.cameraBlur - defocus + leastDefocus;
+}
+
 /// Evaluates the sites' materials, and measures their blur and how fast their normals turn.
 void describeSites(const TraceContext& context, const ParallelFor& parallelFor, RecordGrid& grid, RecordSites& all) {
   context.forEachRun(all.sites.size(), kMaxPoints, parallelFor, [&](RayCaster& /*caster*/, size_t begin, size_t end) {
@@ -42,6 +64,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       // A record with no neighbour is on something small.
       site.turnPerPixel = (turn + 0.01F * float(total == 0)) / (total + 0.02F) / grid.cellSize;
       site.needsMoments = object.hasSlicesInPlace && showsWhatIsFarBehind(site, context.view);
+      if (!site.isFuzz) findVirtualImages(*object.shader, context.view, blur.x, site);
     }
   });
 }

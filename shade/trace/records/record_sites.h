@@ -31,8 +31,10 @@ struct RecordSite {
   float pixels = 0;                     ///< How much of those pixels shows it, through what lies in front.
   PointMaterial material{};
 
-  bool isFuzz = false;             ///< It stands for many strands or points, and faces the eye.
-  float cameraBlur = 0;            ///< How far the lens and the shutter smear the surface, in pixels.
+  bool isFuzz = false;       ///< It stands for many strands or points, and faces the eye.
+  float cameraBlur = 0;      ///< How far the lens and the shutter smear the surface, in pixels.
+  float leastImageBlur = 0;  ///< The same for a virtual image, which may lie at any depth behind it.
+  std::array<bool, kLobes.size()> hasVirtualImage{};
   float turnPerPixel = 0;          ///< How fast the normal changes on the screen.
   float anglePerPixel = 0;         ///< How much of what it reflects one pixel spans, as seen from the surface.
   bool mayNeedEmitterRays = true;  ///< Until those round it have found that emitters give little.
@@ -40,6 +42,8 @@ struct RecordSite {
   Reflected reflected = Reflected::kOneThing;
   std::array<ShadowEdge, kMaxShadowChannels> shadowEdges{};
 
+  /// How far the camera is sure to smear what a lobe shows.
+  [[nodiscard]] float blurOf(Lobe lobe) const { return hasVirtualImage[size_t(lobe)] ? leastImageBlur : cameraBlur; }
   /// The width in pixels that a roughness blurs the reflection to.
   [[nodiscard]] float reflectionBlur(float roughness) const {
     return kLobeWidthPerAlpha * roughness * roughness / anglePerPixel;
@@ -47,7 +51,11 @@ struct RecordSite {
   /// How far that is finer than records are, from 0 to 1, and so left to pixels.
   [[nodiscard]] float reflectionSharpness(float cellSize, float roughness) const {
     constexpr float kSharpCells = 1.5F, kSoftCells = 3;
-    const float cells = (reflectionBlur(roughness) + cameraBlur) / cellSize;
+    // The mottle of records would be wider than the lens's blur, in a bright, flat mirror.
+    const float clear = hasVirtualImage[size_t(Lobe::kBase)]
+                            ? fade(0.1F, 0.2F, brightness(material.albedoOf(Lobe::kBase, toEye.dot(hit.faceNormal))))
+                            : 0;
+    const float cells = (reflectionBlur(roughness) + blurOf(Lobe::kBase) * (1 - clear)) / cellSize;
     return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));
   }
 };
