@@ -235,7 +235,7 @@ void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control
     }
     if (control.isStopped()) throw RenderStopped();
   };
-  light_ = std::make_unique<FrameLight>(caches.proxies.sceneOf(scene_, instances_, shaderOf_, parallelFor), *lights_,
+  light_ = std::make_shared<FrameLight>(caches.proxies.sceneOf(scene_, instances_, shaderOf_, parallelFor), *lights_,
                                         TraceView(camera_, setup_.projection), scene_, instances_, parallelFor);
   workStats.counters.rays += light_->rayCount();
 }

@@ -46,6 +46,8 @@ class PreparedFrame {
 
   /// Must come before `shade`. It does nothing if there is nothing to trace. Throws RenderStopped if `control` says so.
   void traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats);
+  /// In place of that, for a frame that would trace the very same. `other` must outlive this.
+  void shareLightOf(const PreparedFrame& other) { light_ = other.light_; }
   /// Takes the time that rays took from the shading stage, which the caller charges for all of it.
   void shade(const ShadingJob& job, WorkStats& workStats) const;
 
@@ -102,7 +104,7 @@ class PreparedFrame {
   std::vector<const Instance*> instances_;
   std::vector<ScreenBound> bounds_;
   std::vector<Bulb> bulbs_;
-  std::unique_ptr<const FrameLight> light_;
+  std::shared_ptr<const FrameLight> light_;
 };
 
 /// A scale of 0 is how a scene hides something, such as a particle that is not yet born. It gets no instance.

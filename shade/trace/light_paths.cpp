@@ -75,7 +75,10 @@ class PathTracer {
   }
 
   void evaluateHits() {
-    for (Hit& hit : hits_) hit.footprint = hit.distance / 8;
+    for (Hit& hit : hits_) {
+      hit.footprint = hit.distance / 8;
+      if (hit.exists()) context_.emitters.narrow(hit);
+    }
     materials_.resize(hits_.size());
     evaluateMaterials(context_.scene, hits_, materials_);
   }

@@ -40,4 +40,10 @@ PassFrames::PassFrames(const PreparedFrame& picture, FrameCaches& caches, const 
   for (const std::string& name : matteNames(scene.objects)) cryptomatteIds_.push_back(cryptomatteId(name));
 }
 
+void PassFrames::traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
+  if (!sharp_ || !image().has(Pass::kSharp)) return;
+  if (isStill(picture_.scene()) && !picture_.lights().moves()) return sharp_->shareLightOf(picture_);
+  sharp_->traceLight(caches, control, workStats);
+}
+
 }  // namespace olema

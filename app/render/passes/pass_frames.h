@@ -11,10 +11,8 @@ class PassFrames {
   /// `picture` must outlive it.
   PassFrames(const PreparedFrame& picture, FrameCaches& caches, const RenderTuning& tuning);
 
-  /// For the `sharp` pass, the only one that is lit.
-  void traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
-    if (sharp_ && image().has(Pass::kSharp)) sharp_->traceLight(caches, control, workStats);
-  }
+  /// For the `sharp` pass, the only one that is lit. The picture's must have been traced.
+  void traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats);
 
   [[nodiscard]] const ImageSettings& image() const { return picture_.scene().image; }
   [[nodiscard]] const PreparedFrame& picture() const { return picture_; }

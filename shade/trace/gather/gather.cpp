@@ -251,6 +251,7 @@ void Gatherer::addHit(const Round& round, const TintedHit& hit, const Vec2f& lob
   pending_.push_back(bounce);
   hits_.push_back(hit);
   hits_.back().widenFrom(round.spacing);
+  context_.emitters.narrow(hits_.back());
 }
 
 void Gatherer::addBounce(size_t index) {
@@ -275,6 +276,7 @@ void Gatherer::addBounce(size_t index) {
   const Vec3f diffuse = emission * bounce.emitted.x + reflected * bounce.reflected.x;
   sums.surfaces += diffuse;
   sums.emitted += brightness(emission) * bounce.emitted.x;
+  sums.emittedOverDistance += brightness(emission) * bounce.emitted.x / std::max(hits_[index].distance, 1e-20F);
   sums.glossEmission += emission * bounce.emitted.y;
   sums.gradient += bounce.tilt * brightness(diffuse);
   sums.glossSurfaces += mirrored * bounce.reflected.y;

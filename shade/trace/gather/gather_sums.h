@@ -21,6 +21,7 @@ struct GatherSums {
   float inverseDistance = 0;
   float followedSweep = 0;  ///< The angles, up to a radian, that hits on what the camera follows move through.
   float emitted = 0;        ///< The brightness of what emitters gave `surfaces`.
+  float emittedOverDistance = 0;
 
   // For the specular lobe.
   float glossWeight = 0;

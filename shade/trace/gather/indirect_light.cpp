@@ -129,7 +129,7 @@ class IndirectSolver {
       RecordSite& site = sites_[i];
       const Record& record = grid_.records[i];
       float inverseDistance = 0, total = 1e-20F, glossInverseDistance = 0, glossTotal = 1e-20F;
-      float neighbours = 0, followedSweep = 0;
+      float neighbours = 0, followedSweep = 0, emittedOverDistance = 0;
       Vec2f emitted(0), all(0);  // For each lobe.
       bool hasEdges = false, hasMotion = false;
       neighbours_.forEach(i, 1, [&](uint32_t other, float weight) {
@@ -140,6 +140,7 @@ class IndirectSolver {
                      brightness(sums.glossSurfaces + sums.glossSky + sums.glossEmission)) *
                weight;
         inverseDistance += weight * sums.inverseDistance;
+        emittedOverDistance += weight * sums.emittedOverDistance;
         total += weight * sums.weight;
         followedSweep += weight * sums.followedSweep;
         glossInverseDistance += weight * sums.glossInverseDistance;
@@ -157,8 +158,10 @@ class IndirectSolver {
       using enum RecordSite::Reflected;
       site.reflected = !hasEdges ? kOneThing : hasMotion ? kMovingThings : kSeveralThings;
       const float blur = site.reflectionBlur(site.material.roughness);
-      reaches_[i] = {total / (inverseDistance + 1e-30F), 0,
-                     narrowing_ * std::max(kReflectionReach * blur, 0.7F * grid_.cellSize), neighbours};
+      // Few rays meet a small emitter by chance, yet its pool of light is no wider than it is far.
+      const float nearness = std::max(inverseDistance / total, emittedOverDistance / (all.x + 1e-30F));
+      reaches_[i] = {1 / (nearness + 1e-30F), 0, narrowing_ * std::max(kReflectionReach * blur, 0.7F * grid_.cellSize),
+                     neighbours};
       reaches_[i].diffuse = diffuseReachOf(i);
     });
   }

@@ -1,15 +1,16 @@
-// Sorts the triangles that emit into a few compact clusters.
+// Sorts the cells that emit into a few compact clusters.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "core/math.h"
+#include "shade/trace/sources/emitter_cells.h"
 
 namespace olema {
 
 struct Emitter {
-  int object, triangle;
+  int object, index;  ///< The second is among that object's cells.
+  EmitterCell cell;
   Box3f bound;
   float power, area;
 };

@@ -4,67 +4,39 @@
 
 #include <map>
 
-#include "shade/trace/hit_shading.h"
 #include "shade/trace/sampling.h"
 
 namespace olema {
 namespace {
 
-constexpr Vec2f kMiddle(1.0F / 3);
-
-/// For a material that reads the first uvs alone, as most do. That spares placing the many triangles that are dark.
-void addMiddleInUv(const RayMesh& proxy, int triangle, SurfacePoints& points) {
-  const auto uvOf = [&](int corner) { return proxy.mesh->uvs[proxy.mesh->cornerUvs[proxy.corners[triangle][corner]]]; };
-  const Vec2f a = uvOf(0), b = uvOf(1), c = uvOf(2);
-  const float width = std::sqrt(std::abs((b - a).cross(c - a)) / 2);
-  const int point = points.count++;
-  for (int axis = 0; axis < 2; ++axis) {
-    points.uv[axis][point] = (a + b + c)[axis] * (1.0F / 3);
-    points.steps[axis].uv[axis][point] = width;
-    points.steps[1 - axis].uv[axis][point] = 0;
+/// Adds those that do emit, of up to kCellsAtOnce cells from `first` on.
+void findEmitters(const RayScene& scene, int index, const EmitterCells& all, int first,
+                  std::vector<Emitter>& emitters) {
+  const RayObject& object = scene.objects()[index];
+  std::array<EmitterCell, kCellsAtOnce> cells;
+  std::array<float, kCellsAtOnce> brightnesses;
+  const std::span some = std::span(cells).first(std::min(all.count() - first, kCellsAtOnce));
+  all.list(first, some);
+  measureCells(object, some, brightnesses);
+  for (int i = 0; i < std::ssize(some); ++i) {
+    if (!(brightnesses[i] > 0)) continue;
+    const Triangle whole = object.triangleAt(cells[i].triangle, kMidShutter);
+    const auto at = [&](float x, float y) { return mixCorners(whole, cells[i].at({x, y})); };
+    const float area = areaOf(whole) * cells[i].size * cells[i].size, power = std::min(brightnesses[i] * area, 1e30F);
+    if (power > 0)
+      emitters.push_back({index, first + i, cells[i], boxOf(Triangle{at(0, 0), at(1, 0), at(0, 1)}), power, area});
   }
 }
 
-float areaOf(const Triangle& corners) {
-  return float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
-}
-
-/// The brightness of each triangle's emission, averaged round its middle. They are all of one object.
-void measureEmitters(const RayObject& object, int firstTriangle, std::span<float> brightnesses) {
-  const MaterialProgram& material = object.shader->material();
-  const SurfaceInputs inputs = material.inputsFor(MaterialProgram::Parameters::kEmission);
-  const bool readsOnlyUv = inputs == SurfaceInputs{.uv = true, .steps = {.uv = inputs.steps.uv}};
-  SurfacePoints points;
-  for (int triangle = firstTriangle; triangle < firstTriangle + std::ssize(brightnesses); ++triangle) {
-    if (readsOnlyUv) {
-      addMiddleInUv(object.mesh(), triangle, points);
-      continue;
-    }
-    Hit hit = object.hitAt({0, triangle, kMiddle}, kMidShutter);
-    hit.footprint = std::sqrt(areaOf(object.triangleAt(triangle, kMidShutter)));
-    addHitPoint(object, hit, inputs, points);
-  }
-  MaterialProgram::Columns columns;
-  const auto emission = material.evaluateParameters(points, MaterialProgram::Parameters::kEmission, columns).emission;
-  for (size_t i = 0; i < brightnesses.size(); ++i) {
-    const Vec3f color(emission[0].at(i), emission[1].at(i), emission[2].at(i));
-    brightnesses[i] = brightness(clampedColor(color, 1e30F));
-  }
-}
-
-float meanPowerOfTriangles(const RayObject& object) {
-  const int count = int(object.mesh().vertices.size());
+float meanPowerOfTriangles(const RayScene& scene, int index) {
+  const EmitterCells triangles(scene.objects()[index], 1);
   double sum = 0;
-  for (int first = 0; first < count; first += kMaxPoints) {
-    Column brightnesses;
-    const std::span run = std::span(brightnesses).first(std::min(count - first, kMaxPoints));
-    measureEmitters(object, first, run);
-    for (int triangle = first; const float value : run) {
-      sum += value > 0 ? value * areaOf(object.triangleAt(triangle, kMidShutter)) : 0;
-      ++triangle;
-    }
+  std::vector<Emitter> emitters;
+  for (int first = 0; first < triangles.count(); first += kCellsAtOnce, emitters.clear()) {
+    findEmitters(scene, index, triangles, first, emitters);
+    for (const Emitter& emitter : emitters) sum += emitter.power;
   }
-  return sum > 0 ? float(std::min(sum / count, 1e30)) : 0;
+  return float(std::min(sum / triangles.count(), 1e30));
 }
 
 /// The same for each of some objects. Copies of one model are measured once.
@@ -85,7 +57,7 @@ std::vector<float> meanPowersOf(const RayScene& scene, std::span<const int> indi
   std::vector<float> powers(scene.objects().size());
   parallelFor(int(models.size()), [&](int begin, int end) {
     for (const std::span<const int> copies : std::span(models).subspan(begin, end - begin)) {
-      const float power = meanPowerOfTriangles(scene.objects()[copies[0]]) / areaScaleOf(copies[0]);
+      const float power = meanPowerOfTriangles(scene, copies[0]) / areaScaleOf(copies[0]);
       for (const int index : copies) powers[index] = power > 0 ? power * areaScaleOf(index) : 0;
     }
   });
@@ -115,46 +87,40 @@ std::vector<int> objectsToList(const RayScene& scene, const ParallelFor& paralle
 }  // namespace
 
 EmitterSource::EmitterSource(const RayScene& scene, const ParallelFor& parallelFor)
-    : firstOfObject_(scene.objects().size(), kNotListed) {
+    : listedAs_(scene.objects().size(), kNotListed) {
+  constexpr int kMostCellsOfEach = 1 << 12, kMostCells = 1 << 16;
+  const std::vector<int> indices = objectsToList(scene, parallelFor);
+  const auto uneven = std::ranges::count_if(indices, [&](int i) { return EmitterCells::isUneven(scene.objects()[i]); });
+  const int wanted = std::min(kMostCellsOfEach, kMostCells / std::max(int(uneven), 1));
+  listed_.resize(indices.size());
+  parallelFor(int(indices.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) listed_[i].cells = EmitterCells(scene.objects()[indices[i]], wanted);
+  });
+
   struct Run {
-    int object, firstTriangle, count;
+    int listed, firstCell;
+    std::vector<Emitter> emitters{};
   };
   std::vector<Run> runs;
-  size_t listed = 0;
-  for (const int index : objectsToList(scene, parallelFor)) {
-    firstOfObject_[index] = int(listed);
-    const int count = int(scene.objects()[index].mesh().vertices.size());
-    for (int first = 0; first < count; first += kMaxPoints) {
-      runs.push_back({index, first, std::min(count - first, kMaxPoints)});
-    }
-    listed += count;
+  for (int i = 0, cells = 0; i < std::ssize(indices); ++i) {
+    listedAs_[indices[i]] = i;
+    listed_[i].first = std::exchange(cells, cells + listed_[i].cells.count());
+    for (int first = 0; first < listed_[i].cells.count(); first += kCellsAtOnce) runs.push_back({i, first});
+    perArea_.resize(cells);
   }
-  perArea_.resize(listed);
-  const auto valuesOf = [&](const Run& run) {
-    return std::span(perArea_).subspan(firstOfObject_[run.object] + run.firstTriangle, run.count);
-  };
   parallelFor(int(runs.size()), [&](int begin, int end) {
-    for (const Run& run : std::span(runs).subspan(begin, end - begin)) {
-      measureEmitters(scene.objects()[run.object], run.firstTriangle, valuesOf(run));
+    for (Run& run : std::span(runs).subspan(begin, end - begin)) {
+      findEmitters(scene, indices[run.listed], listed_[run.listed].cells, run.firstCell, run.emitters);
     }
   });
 
   std::vector<Emitter> emitters;
-  size_t objects = 0;
-  for (const Run& run : runs) {
-    objects += size_t(run.firstTriangle == 0);
-    Group& group = groups_[objects % groups_.size()];
-    for (int triangle = run.firstTriangle; float& value : valuesOf(run)) {
-      const MeshPoint middle{run.object, triangle++, kMiddle};
-      const float emitted = std::exchange(value, 0);
-      if (!(emitted > 0)) continue;
-      const Triangle corners = scene.objectOf(middle).triangleAt(middle.triangle, kMidShutter);
-      const float area = areaOf(corners), power = std::min(emitted * area, 1e30F);
-      if (!(power > 0)) continue;
-      const Box3f box = boxOf(corners);
-      emitters.push_back({middle.object, middle.triangle, box, power, area});
-      group.power += power;
-      group.bound.extendBy(box);
+  for (Run& run : runs) {
+    Group& group = groups_[(run.listed + 1) % groups_.size()];
+    for (const Emitter& emitter : std::exchange(run.emitters, {})) {
+      emitters.push_back(emitter);
+      group.power += emitter.power;
+      group.bound.extendBy(emitter.bound);
     }
   }
   list(emitters);
@@ -166,19 +132,19 @@ void EmitterSource::list(std::span<Emitter> emitters) {
   for (const EmitterCluster& cluster : clusterEmitters(emitters, kMostClusters)) {
     const float start = sums_.back();
     for (const Emitter& emitter : cluster.emitters) {
-      const size_t place = firstOfObject_[emitter.object] + emitter.triangle;
+      const size_t place = listed_[listedAs_[emitter.object]].first + emitter.index;
       const float before = sums_.back();
-      triangles_.push_back({emitter.object, emitter.triangle});
+      cells_.emplace_back(emitter.object, emitter.cell);
       perArea_[place] = (sums_.emplace_back(float(total += emitter.power)) - before) / emitter.area;
       clusterOf_[place] = uint8_t(clusters_.size());
     }
     clusters_.push_back({cluster.bound.center(), lengthOf(cluster.bound.size()) / 2, start, sums_.back() - start});
   }
-  const size_t steps = std::bit_ceil(triangles_.size());
-  for (uint32_t step = 0, triangle = 0; step <= steps && exists(); ++step) {
+  const size_t steps = std::bit_ceil(cells_.size());
+  for (uint32_t step = 0, cell = 0; step <= steps && exists(); ++step) {
     const float power = float(step) / float(steps) * sums_.back();
-    while (triangle + 1 < triangles_.size() && sums_[triangle + 1] <= power) ++triangle;
-    guide_.push_back(triangle);
+    while (cell + 1 < cells_.size() && sums_[cell + 1] <= power) ++cell;
+    guide_.push_back(cell);
   }
 }
 
@@ -186,9 +152,8 @@ MeshPoint EmitterSource::sample(const Vec2f& place) const {
   const auto step = size_t(place.x * float(guide_.size() - 1));
   const std::span sums = std::span(sums_).subspan(guide_[step], guide_[step + 1] - guide_[step] + 2);
   const auto [chosen, rest] = findInRunningSums(sums, place.x * sums_.back());
-  MeshPoint point = triangles_[guide_[step] + chosen];
-  point.weights = Vec2f(1 - place.y, place.y) * std::sqrt(rest);
-  return point;
+  const auto& [object, cell] = cells_[guide_[step] + chosen];
+  return {object, cell.triangle, cell.at(Vec2f(1 - place.y, place.y) * std::sqrt(rest))};
 }
 
 void EmitterSource::favourNear(const Vec3f& position, const Vec3f& normal, Choice& choice) const {
@@ -212,7 +177,7 @@ MeshPoint EmitterSource::sample(const Vec2f& place, const Choice& choice) const 
 float EmitterSource::density(const Hit& hit, const Vec3f& direction, const Choice& choice) const {
   const float byPower = density(hit, direction);
   if (!(byPower > 0)) return 0;
-  const size_t cluster = clusterOf_[firstOfObject_[hit.object] + hit.triangle];
+  const size_t cluster = clusterOf_[placeOf(hit)];
   const float chance = (choice.sums[cluster + 1] - choice.sums[cluster]) / choice.sums[clusters_.size()];
   return byPower * chance * sums_.back() / clusters_[cluster].power;
 }
@@ -228,10 +193,9 @@ float EmitterSource::mostLight(const Vec3f& point) const {
 }
 
 float EmitterSource::density(const Hit& hit, const Vec3f& direction) const {
-  const int first = firstOfObject_[hit.object];
-  if (first == kNotListed || !exists()) return 0;
+  if (listedAs_[hit.object] == kNotListed || !exists()) return 0;
   const float cosine = std::max(std::abs(hit.faceNormal.dot(direction)), 1e-6F);
-  return perArea_[first + hit.triangle] / sums_.back() * hit.distance * hit.distance / cosine;
+  return perArea_[placeOf(hit)] / sums_.back() * hit.distance * hit.distance / cosine;
 }
 
 TintedHit castAtEmitter(RayCaster& caster, const RayOrigin& origin, Hit hit, uint32_t seed, Vec3f& direction) {

@@ -176,16 +176,36 @@ TEST(Mirror, ShowsWhatIsBehindTheCameraWithItsPatternAndShadow) {
 TEST(Emission, OfATubeNearAWallFallsOffAsALinesDoes) {
   std::string points;
   for (int i = -30; i <= 30; ++i) points += "[0, " + std::to_string(i / 10.0) + ", 0.1], ";
-  Rendering found(sceneFrom(R"(image: {resolution: [128, 128]}
+  Rendering found(sceneFrom(R"(image: {resolution: [256, 256]}
 render: {bounces: 0}
 camera: {position: [0, 0, 4], look_at: [0, 0, 0], orthographic_height: 2}
 objects:
   - {shape: plane, scale: 3, rotate: [90, 0, 0], material: {base_color: 1, specular: 0}}
   - {material: {emission: 100}, curves: {widths: 0.02, points: [)" +
                             points + "]}}"));
-  for (const int x : {72, 80, 96}) {
-    const double aside = (x + 0.5) / 64 - 1;
-    EXPECT_NEAR(meanOver(found, {x, 0, x + 1, 128}) / (100 * 0.01 * 0.1 / (aside * aside + 0.01)), 1, 0.3) << x;
+  for (const int x : {144, 160, 192}) {
+    const double aside = (x + 0.5) / 128 - 1;
+    EXPECT_NEAR(meanOver(found, {x, 0, x + 1, 256}) / (100 * 0.01 * 0.1 / (aside * aside + 0.01)), 1, 0.2) << x;
+  }
+}
+
+TEST(Emission, OfASmallSquareMakesAPoolThatFallsOffAsAPointsDoes) {
+  for (const std::string square : {"scale: 0.1, translate: [0.5, -0.7, 1], material: {emission: 100}",
+                                   "scale: 1.5, translate: [0, 0, 1], material: {emission: '100 * step(max(abs(P.x - "
+                                   "0.5), abs(P.y + 0.7)), 0.1)'}"}) {
+    Rendering found(sceneFrom(R"(image: {resolution: [128, 128]}
+render: {bounces: 0}
+camera: {position: [0, 0, 0.5], look_at: [0, 0, 0], orthographic_height: 3}
+objects:
+  - {shape: plane, scale: 3, rotate: [90, 0, 0], material: {base_color: 1, specular: 0}}
+  - {shape: plane, rotate: [90, 0, 0], )" +
+                              square + "}"));
+    for (int y = 16; y < 120; y += 8) {
+      for (int x = 16; x < 120; x += 8) {
+        const Vec3d way((x + 0.5) * 3 / 128 - 2, 2.2 - (y + 0.5) * 3 / 128, 1);
+        ASSERT_NEAR(found.at(x, y).r * kPi / 4 * way.length2() * way.length2(), 1, 0.15) << square << x << " " << y;
+      }
+    }
   }
 }
 

@@ -62,6 +62,25 @@ TEST(SharpPass, IsNoMotionAndLeavesThePictureAlone) {
   }
 }
 
+TEST(SharpPass, SharesTheLightOfAPictureInWhichNothingBlurs) {
+  const std::string objects = R"(
+objects:
+  - {shape: sphere, scale: 0.5, material: {metallic: 1, roughness: 0.1}}
+  - {shape: plane, scale: 9, rotate: [90, 0, 0], translate: [0, 0, -1]}
+)";
+  for (const bool lampMoves : {false, true}) {
+    const std::string position = lampMoves ? "{keys: {0: [-9, 2, 3], 2: [9, 2, 3]}}" : "[0, 2, 3]";
+    std::vector<SceneOverride> still{{"camera.aperture_radius", "0", "--set"},
+                                     {"camera.shutter", "[-0.25, 0.25]", "--set"},
+                                     {"lights", "[{type: point, intensity: 20, position: " + position + "}]", "--set"}};
+    const Rendering both(sceneOf(objects, "[sharp]", still));
+    still.push_back({"render.rasterizer", "nomotion", "--set"});
+    const Rendering sharp(sceneOf(objects, "[]", still));
+    for (size_t i = 0; i < sharp.pixels.size(); ++i) ASSERT_EQ(sharp.pixels[i].r, both.planes[0][i]) << lampMoves;
+    EXPECT_EQ(both.stats.counters.rays < 1.5 * sharp.stats.counters.rays, !lampMoves);
+  }
+}
+
 // With a sharp picture they are drawn from its grids, and without one from their own.
 TEST(DataPasses, AreTheSameWithOrWithoutTheSharpPicture) {
   const Rendering alone(sceneOf(kCardBeforeWall, "[depth, normal, uv, flow, id]"));
