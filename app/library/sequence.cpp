@@ -37,8 +37,10 @@ class FramePipeline {
       return Task();
     };
     const auto work = [&](Task task) {
-      // Isolated, or a thread waiting inside this frame could start another, and hold this one up until that ends.
-      tbb::this_task_arena::isolate([&] { attempt(&FramePipeline::render, *task); });
+      const auto render = [&] { attempt(&FramePipeline::render, *task); };
+      // Isolated, or a thread waiting inside this frame could start another, and hold this one up until that ends. But
+      // that keeps it from helping with the frame's own isolated loops, so a lone frame goes without.
+      width > 1 ? tbb::this_task_arena::isolate(render) : render();
       attempt(&FramePipeline::startFinisher, *task);
       return task;
     };
