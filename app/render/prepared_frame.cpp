@@ -223,16 +223,23 @@ int PreparedFrame::bulbReach() const {
 
 void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
   if (std::ranges::none_of(shaders_, &Shader::isTraced)) return;
-  // Isolated, since the caches hold locks across these loops.
+  // The caches hold locks across inner loops, so those are isolated. An outer one is not, or its thread could not help
+  // with them.
+  std::atomic<int> openLoops = 0;
   const ParallelFor parallelFor = [&](int count, const std::function<void(int, int)>& body) {
     const auto run = [&](const tbb::blocked_range<int>& part) {
       if (!control.isStopped()) body(part.begin(), part.end());
     };
+    // Rays cost much more in some parts of a picture, so TBB's own few, large parts would end unevenly.
+    const int grain = 1 + count / (64 * tbb::this_task_arena::max_concurrency());
+    const auto runAll = [&] { tbb::parallel_for(tbb::blocked_range(0, count, grain), run, tbb::simple_partitioner()); };
+    const bool isInner = openLoops++ > 0;
     if (count == 1) {
       runOutsideTaskGroups([&] { run({0, 1}); });
     } else {
-      tbb::this_task_arena::isolate([&] { tbb::parallel_for(tbb::blocked_range(0, count), run); });
+      isInner ? tbb::this_task_arena::isolate(runAll) : runAll();
     }
+    --openLoops;
     if (control.isStopped()) throw RenderStopped();
   };
   light_ = std::make_shared<FrameLight>(caches.proxies.sceneOf(scene_, instances_, shaderOf_, parallelFor), *lights_,

@@ -66,7 +66,7 @@ struct RasterSetup;
 
 /// How the work is done. None of this changes a pixel.
 struct RenderTuning {
-  int regionSamples = 1 << 20;  ///< At most; twice as many under traced light.
+  int regionSamples = 1 << 20;  ///< Unless layers or bulbs call for another size.
   bool cullHidden = true;
   /// Draws the scene's sample pattern in place of the scene's rasterizer. May be null.
   std::function<std::unique_ptr<Rasterizer>(const RasterSetup&)> makeRasterizer = nullptr;

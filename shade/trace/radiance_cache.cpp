@@ -29,7 +29,7 @@ RadianceCache::RadianceCache(const TraceContext& context, const ParallelFor& par
       context.bounces > 0 && anyLight ? traceLightPaths(context, parallelFor) : std::vector<PathSample>();
   openings_ = {context, samples, parallelFor};
   slots_.resize(1024);
-  spreadLight(samples, context.bounces);
+  spreadLight(samples, context.bounces, parallelFor);
 }
 
 /// Cells are fixed in the world, and off the whole numbers where walls tend to lie.
@@ -87,7 +87,7 @@ int RadianceCache::insert(const Place& place, int tier) {
   return (slots_[slotOf(key)] = {key, int(cells_.size()) - 1}).cell;
 }
 
-void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int bounces) {
+void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int bounces, const ParallelFor& parallelFor) {
   // What a parent's light counts for in a cell's mean, so that a cell with few samples leans on it.
   constexpr float kParentsSamples = 0.25F;
   struct Link {
@@ -99,10 +99,15 @@ void RadianceCache::spreadLight(const std::vector<PathSample>& samples, int boun
   for (const PathSample& sample : samples) {
     links.push_back({insert(placeOf(sample.position, sample.normal), 0), kNoCell, sample.nextAlbedo});
   }
+  parallelFor(int(samples.size()), [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      const PathSample& sample = samples[i];
+      if (sample.nextAlbedo != Vec3f(0)) links[i].next = find(placeOf(sample.nextPosition, sample.nextNormal));
+    }
+  });
   std::vector<Cell> direct = cells_;
   for (size_t i = 0; i < samples.size(); ++i) {
     const PathSample& sample = samples[i];
-    if (sample.nextAlbedo != Vec3f(0)) links[i].next = find(placeOf(sample.nextPosition, sample.nextNormal));
     if (!std::isfinite(brightness(sample.lamps + sample.skyAndEmission))) continue;
     Cell& sum = direct[links[i].cell];
     sum.lamps += sample.lamps;

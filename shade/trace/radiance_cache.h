@@ -53,7 +53,7 @@ class RadianceCache {
   [[nodiscard]] size_t slotOf(uint64_t key) const;
   [[nodiscard]] int find(const Place& place) const;
   int insert(const Place& place, int tier);
-  void spreadLight(const std::vector<PathSample>& samples, int bounces);
+  void spreadLight(const std::vector<PathSample>& samples, int bounces, const ParallelFor& parallelFor);
 
   const TraceView& view_;
   bool isNarrow_;

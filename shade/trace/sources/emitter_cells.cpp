@@ -1,5 +1,7 @@
 #include "shade/trace/sources/emitter_cells.h"
 
+#include <numeric>
+
 #include "shade/trace/hit_shading.h"
 
 namespace olema {
@@ -43,12 +45,17 @@ int EmitterCell::indexAt(int side, const Vec2f& weights) {
 
 EmitterCells::EmitterCells(const RayObject& object, int wanted) : count_(int(object.mesh().vertices.size())) {
   if (wanted < 4 || !isUneven(object)) return;
+  // In the object's own space, which spares placing the triangles of a dense mesh that needs no cutting.
+  const RayMesh& mesh = object.mesh();
+  const std::vector<Vec3f>& positions = mesh.poses[0]->positions;
   std::vector<float> areas(count_);
-  double total = 0;
-  for (int i = 0; i < count_; ++i) total += areas[i] = areaOf(object.triangleAt(i, kMidShutter));
-  const auto cellArea = float(total / wanted);
-  if (!std::isnormal(cellArea) || std::ranges::max(areas) < 4 * cellArea) return;
-  width_ = std::sqrt(cellArea);
+  std::ranges::transform(mesh.vertices, areas.begin(), [&](const Imath::V3i& at) {
+    return areaOf({positions[at.x], positions[at.y], positions[at.z]});
+  });
+  const auto cellArea = float(std::accumulate(areas.begin(), areas.end(), 0.0) / wanted);
+  const auto largest = std::ranges::max_element(areas);
+  if (!std::isnormal(cellArea) || *largest < 4 * cellArea) return;
+  width_ = std::sqrt(cellArea / *largest * areaOf(object.triangleAt(int(largest - areas.begin()), kMidShutter)));
   firsts_ = {0};
   for (const float area : areas) {
     const int side = std::max(int(std::sqrt(area / cellArea)), 1);
