@@ -1,7 +1,7 @@
 // REYES shading: each vertex at mid-shutter, or once for each slice of the shutter, unless it is known to be unseen.
 #include "app/render/grid_shader.h"
 #include "app/render/shaded_vertices.h"
-#include "app/render/sliced_shader.h"
+#include "app/render/sliced_drawing.h"
 
 namespace olema {
 namespace {
@@ -10,10 +10,7 @@ class VertexGridShader final : public GridShader {
  public:
   explicit VertexGridShader(const PreparedFrame& frame) : frame_(frame) {}
 
-  void start(Subject subject, const SamplePattern& pattern) override {
-    subject_ = subject;
-    pattern_ = &pattern;
-  }
+  void start(Subject subject, const SamplePattern& /*pattern*/) override { subject_ = subject; }
 
   void shade(GridSlot& slot, const SurfaceInputs& also) const override {
     const Shader& shader = frame_.shaderOf(slot.batch.instance);
@@ -42,85 +39,16 @@ class VertexGridShader final : public GridShader {
   void prepareToRasterize(GridSlot& /*slot*/) override {}
 
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
-    if (isSliced(slot)) return drawSlices(slot, samples, layers);
-    layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
+    if (!isSliced(slot)) return layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
+    if (!sliced_) sliced_ = std::make_unique<SlicedDrawing>(frame_);
+    sliced_->draw(slot, samples, layers);
   }
 
   void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, WorkStats& /*workStats*/) override {}
 
  private:
   [[nodiscard]] bool isSliced(const GridSlot& slot) const {
-    const Instance& instance = *slot.instance;
-    if (subject_ != Subject::kColors) return false;
-    return isRefocused(slot) ||
-           (instance.shadingTimes() > 1 &&
-            (!instance.isShadedInPlace() || frame_.shot().lampsMove || frame_.light().hasMoments(slot.batch.instance)));
-  }
-
-  [[nodiscard]] bool isRefocused(const GridSlot& slot) const {
-    const int object = slot.batch.instance;
-    return frame_.shaderOf(object).isTraced() &&
-           std::ranges::any_of(frame_.light().whole().virtualImages,
-                               [&](const auto& image) { return image.isOn(object); });
-  }
-
-  void drawSlices(GridSlot& slot, SampleBuffer& samples, Layers& layers) {
-    Grid& grid = *slot.grid;
-    const auto shading = [&](const auto& work) { slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade, work); };
-    if (!sliced_) sliced_ = std::make_unique<SlicedShader>(frame_);
-    shading([&] { sliced_->start(slot); });
-    const Projection& projection = frame_.setup().projection;
-    const Tile whole{samples, samples.pixels()};
-    if (!sliced_->changes()) {
-      shading([&] { sliced_->shadeUnchanging(); });
-      return drawRefocused(slot, whole, layers, nullptr);
-    }
-    if (grid.keyCount == 1) {
-      shading([&] { sliced_->shadeMean(); });
-      return drawShaded(slot, whole, layers, nullptr);
-    }
-    for (int slice = 0; slice < grid.slices; ++slice) {
-      const Interval span = sliced_->spanOf(slice);
-      const Rect rows = projection.rowsExposedDuring(span, grid.bound.pixels.clippedTo(samples.pixels()));
-      if (rows.empty()) continue;
-      shading([&] { sliced_->shade(slice); });
-      if (projection.scan().rolls()) {
-        drawRolling(slot, span, {samples, rows}, layers);
-      } else {
-        grid.exposure = span;
-        drawRefocused(slot, whole, layers, nullptr);
-      }
-    }
-    grid.exposure = {0, 1};
-  }
-
-  /// A sample's instant depends on its row too, so the hits are sorted out once they are made.
-  void drawRolling(GridSlot& slot, Interval span, const Tile& tile, Layers& layers) {
-    const Projection& projection = frame_.setup().projection;
-    slot.grid->exposure = projection.sampleTimesDuring(span, tile.pixels);
-    drawRefocused(slot, tile, layers, [&](int index) {
-      const Imath::V2i pixel = tile.samples.pixelOf(index);
-      const Sample& sample = pattern_->at(pixel.x, pixel.y, tile.samples.stratumOf(index));
-      const float instant = projection.shutterFractionOf(sample.time, float(pixel.y) + float(sample.y) / kSubpixels);
-      return instant >= span.low && instant < span.high;
-    });
-  }
-
-  void drawRefocused(GridSlot& slot, const Tile& tile, Layers& layers, const std::function<bool(int)>& takes) {
-    if (!isRefocused(slot)) return drawShaded(slot, tile, layers, takes);
-    if (!refocuser_) refocuser_ = std::make_unique<Refocuser>(frame_);
-    const std::vector<QuadRun> all = slot.grid->runs;
-    slot.workStats.timeWithin(Stage::kRasterize, Stage::kShade,
-                              [&] { refocuser_->start(slot, sliced_->lastShading()); });
-    refocuser_->drawSome(slot, tile, layers, takes);
-    if (!slot.grid->runs.empty()) drawShaded(slot, tile, layers, takes);
-    slot.grid->runs = all;
-  }
-
-  void drawShaded(GridSlot& slot, const Tile& tile, Layers& layers, const std::function<bool(int)>& takes) const {
-    if (takes || !isOpaque(*slot.grid))
-      return layers.draw(frame_.rasterizer(), *slot.grid, tile, slot.workStats.counters, takes);
-    frame_.rasterizer().draw(*slot.grid, tile, slot.workStats.counters);
+    return subject_ == Subject::kColors && SlicedDrawing::isNeeded(frame_, slot.batch.instance);
   }
 
   void shadeColors(const Shader& shader, GridSlot& slot) const {
@@ -141,9 +69,7 @@ class VertexGridShader final : public GridShader {
 
   const PreparedFrame& frame_;
   Subject subject_ = Subject::kColors;
-  const SamplePattern* pattern_ = nullptr;
-  std::unique_ptr<SlicedShader> sliced_;
-  std::unique_ptr<Refocuser> refocuser_;
+  std::unique_ptr<SlicedDrawing> sliced_;
 };
 
 }  // namespace
