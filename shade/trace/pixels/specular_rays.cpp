@@ -204,7 +204,8 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
   const Vec3f normal = pointOf(appearance.normalsOf(Lobe::kBase, points.normal), point);
   const Vec3f albedo = material.specularAlbedo(normal.dot(path.ray.direction)) * (opacity * rest);
   float& openness = light.reflectionOpenness[point];
-  const float sharp = mirrorAgain(path, origin, normal, albedo, material.roughness, openness);
+  const float scattered = brightness(material.albedo());
+  const float sharp = mirrorAgain(path, origin, normal, {albedo, material.roughness, scattered}, openness);
   setPoint(light.reflection, point, recorded.surfaces * rough + diffuse * (rest * (1 - sharp)));
   openness = recorded.openness * rough + openness * rest;
   if (appearance.layers.glass) setPoint(sides.behindGlass.surfaces, point, Vec3f(0));
@@ -212,17 +213,21 @@ void SpecularRays::findLight(const Path& path, const Appearance& appearance, con
   const Vec3f coatNormal = pointOf(appearance.normalsOf(Lobe::kCoat, points.normal), point);
   const Vec3f coatAlbedo(material.coatAlbedo(coatNormal.dot(path.ray.direction)) * opacity);
   setPoint(sides.coat.surfaces, point,
-           diffuse * (1 - mirrorAgain(path, origin, coatNormal, coatAlbedo, material.coatRoughness,
+           diffuse * (1 - mirrorAgain(path, origin, coatNormal, {coatAlbedo, material.coatRoughness, scattered},
                                       sides.coat.openness[point])));
 }
 
-float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Vec3f& albedo,
-                                float roughness, float& openness) {
+float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Finish& finish,
+                                float& openness) {
+  const auto& [albedo, roughness, scattered] = finish;
+  // On something dark, even a faint reflection is most of what shows.
+  const float share = path.bounces == 1 ? brightness(albedo) / (brightness(albedo) + scattered + 0.02F) : 0;
+  const float prominence = std::max(brightness(albedo), fade(0.2F, 0.6F, share) / 2);
   // A cone that has grown wide sees no sharp picture. But diffuse light cannot stand in for a metal's, since none of
   // it has come by way of a mirror.
   const float needed =
-      std::max(1 - fade(0.02F, 0.1F, path.cone.spread + path.blur.spread), fade(0.25F, 0.5F, brightness(albedo)));
-  const float strength = path.strength * brightness(albedo) * needed;
+      std::max(1 - fade(0.02F, 0.1F, path.cone.spread + path.blur.spread), fade(0.25F, 0.5F, prominence));
+  const float strength = path.strength * prominence * needed;
   const float faint = path.bounces == 0 ? kFaintThroughGlass : kFaintReflection;
   const float sharp = path.bounces < context_.bounces
                           ? (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * fade(faint / 2, faint, strength)
@@ -231,7 +236,7 @@ float SpecularRays::mirrorAgain(const Path& path, const RayOrigin& origin, const
   if (sharp == 0) return 0;
   Path next = path;
   next.weight *= albedo * sharp;
-  next.strength = strength;
+  next.strength = path.strength * brightness(albedo) * needed;
   next.cone.spread += 0.01F + roughness * roughness;
   next.miss = Miss::kNothing;
   ++next.bounces;

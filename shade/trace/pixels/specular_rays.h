@@ -80,6 +80,13 @@ class SpecularRays {
     Hit hit{};
   };
 
+  /// One lobe at a hit.
+  struct Finish {
+    Vec3f albedo;
+    float roughness;
+    float scattered;  ///< The diffuse albedo under it.
+  };
+
   /// What shading a hit leaves to do.
   struct Outcome {
     Vec3f color{0};
@@ -95,8 +102,8 @@ class SpecularRays {
   void findLight(const Path& path, const Appearance& appearance, const SurfacePoints& points, int point,
                  IncidentSides& sides);
   /// Returns the fraction of the lobe that a ray has been launched for, and sets `openness`.
-  float mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Vec3f& albedo,
-                    float roughness, float& openness);
+  float mirrorAgain(const Path& path, const RayOrigin& origin, const Vec3f& normal, const Finish& finish,
+                    float& openness);
   /// A direction of the lobe, from one of the sequences of such places.
   [[nodiscard]] Vec3f sampleLobe(const GgxLobe& lobe, int round, uint32_t index) const;
   /// Returns the glow of the lamps behind it. Unless it is the `first` face, it is weighed too.

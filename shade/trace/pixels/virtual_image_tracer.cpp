@@ -191,7 +191,7 @@ std::vector<VirtualImage> traceVirtualImages(const TracedLight& light, const Rec
     });
     giveOutlinesToTheNearer(light.depths, runs, parallelFor);
     // Each of a pixel's samples stands for a part of the circle of confusion.
-    const float reachPerShift = 0.8F / std::sqrt(float(samplesPerPixel)) / light.depths.spacing;
+    const float reachPerShift = 0.65F / std::sqrt(float(samplesPerPixel)) / light.depths.spacing;
     forEachSample(runs, parallelFor,
                   [&](VirtualImage::Sample& sample) { sample.reach = std::abs(sample.shift) * reachPerShift; });
     ProbeSamples<VirtualImage::Sample> samples;

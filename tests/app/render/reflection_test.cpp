@@ -126,6 +126,19 @@ objects: [{shape: sphere, scale: 0.5, material: {base_color: 1, transmission: 1,
   EXPECT_NEAR(meanOver(found, {0, 0, 48, 48}) * 48 * 48 / std::pow(focalLength / 4, 2), 1, 0.35);
 }
 
+TEST(Reflections, ShowInAMirrorTheFaintPictureInBlackGloss) {
+  // A periscope, through which the bar fills the middle of the view.
+  Rendering found(sceneFrom(R"(image: {resolution: [64, 64]}
+camera: {position: [0, 0, 4], look_at: [0, 0, 0], fov: 10}
+objects:
+  - {shape: plane, rotate: [45, 0, 0], material: {metallic: 1, roughness: 0, base_color: 1}}
+  - {shape: plane, rotate: [45, 0, 0], translate: [0, 3, 0], material: {base_color: 0, roughness: 0}}
+  - {shape: plane, rotate: [90, 0, 0], scale: [0.3, 1, 2], translate: [0, 3, -3], material: {emission: 10}}
+)"));
+  EXPECT_NEAR(meanOver(found, {28, 16, 36, 48}), 0.42, 0.03);
+  EXPECT_LT(meanOver(found, {4, 16, 12, 48}), 0.005);
+}
+
 TEST(Reflections, ShowALampInAPerfectMirrorWithNoHalo) {
   for (const std::string layers : {"", ", ior: 1.4"}) {
     const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}
