@@ -31,8 +31,16 @@ struct Reach {
   float neighbours;  ///< The weight of those on its surface in 3 by 3 cells, of which there may be nearly 6.
 };
 
-/// How far its look is the reflection that records have, and not their diffuse light.
-float roughMetalOf(const PointMaterial& material) { return material.metallic * (1 - material.smoothness()); }
+/// How far its look is the reflection that records have, and not their diffuse light: as with rough metal, or black
+/// gloss.
+float glossinessOf(const RecordSite& site, float cellSize) {
+  const PointMaterial& material = site.material;
+  if (material.isMatte()) return 0;
+  const float mirrored = brightness(material.albedoOf(Lobe::kBase, site.toEye.dot(site.hit.faceNormal)));
+  const float dark = fade(0.4F, 0.7F, mirrored / (mirrored + brightness(material.baseColor) + 1e-6F)) *
+                     (1 - fade(0.35F, 0.5F, material.roughness));
+  return std::max(material.metallic, dark) * (1 - site.reflectionSharpness(cellSize, material.roughness));
+}
 
 class IndirectSolver {
  public:
@@ -49,18 +57,19 @@ class IndirectSolver {
         noises_(sites_.size()),
         levels_(sites_.size()),
         emittedShares_(sites_.size()),
+        glossiness_(sites_.size()),
         narrowing_(1 / context.fineness) {}
 
   void solve() {
     gather(0, std::vector<int>(sites_.size(), 1));
-    measureNoise();
     measureReaches();
+    measureNoise();
     const std::vector<int> rounds = moreRounds();
     gather(1, rounds);
     for (size_t i = 0; i < rounds.size(); ++i) {
       noises_[i] /= std::sqrt(1 + float(rounds[i] * kRaysARound) / float(firstRaysOf(i)));
       reaches_[i].diffuse = diffuseReachOf(i);
-      const float forNoise = narrowing_ * leastReachOf(i) / 2 * grid_.cellSize * roughMetalOf(sites_[i].material);
+      const float forNoise = narrowing_ * leastReachOf(i) / 2 * grid_.cellSize * glossiness_[i];
       reaches_[i].reflection = std::max(reaches_[i].reflection, forNoise);
     }
     std::vector<RecordBlur> blurs;
@@ -162,7 +171,7 @@ class IndirectSolver {
       const float nearness = std::max(inverseDistance / total, emittedOverDistance / (all.x + 1e-30F));
       reaches_[i] = {1 / (nearness + 1e-30F), 0, narrowing_ * std::max(kReflectionReach * blur, 0.7F * grid_.cellSize),
                      neighbours};
-      reaches_[i].diffuse = diffuseReachOf(i);
+      glossiness_[i] = glossinessOf(site, grid_.cellSize);
     });
   }
 
@@ -183,9 +192,9 @@ class IndirectSolver {
     double sum = 0;
     for (size_t i = 0; i < sites_.size(); ++i) {
       const Record& record = grid_.records[i];
-      const float metal = roughMetalOf(sites_[i].material);
+      const float gloss = glossiness_[i];
       shown[i] =
-          brightness(record.color(kDiffuseField)) * (1 - metal) + brightness(record.color(kReflectionField)) * metal;
+          brightness(record.color(kDiffuseField)) * (1 - gloss) + brightness(record.color(kReflectionField)) * gloss;
       sum += std::sqrt(shown[i]);
     }
     // Noise shows less in the darkest parts of a picture.
@@ -204,7 +213,10 @@ class IndirectSolver {
       squaredErrors[i] = error * error;
       levels_[i] = mean + dark;
     });
-    forEachRecord([&](uint32_t i) { noises_[i] = std::sqrt(meanAround(i, 2, squaredErrors)); });
+    forEachRecord([&](uint32_t i) {
+      noises_[i] = std::sqrt(meanAround(i, 2, squaredErrors));
+      reaches_[i].diffuse = diffuseReachOf(i);
+    });
   }
 
   /// Rays go where there is noise and the filter is too narrow to hide it, as along corners and on small things.
@@ -225,7 +237,7 @@ class IndirectSolver {
   [[nodiscard]] float lampLightAt(size_t i, ShadowRays& shadows) const {
     const Record& record = grid_.records[i];
     const RecordSite& site = sites_[i];
-    if (site.isFuzz || site.material.metallic > 0.5F) return 0;
+    if (site.isFuzz || std::max(site.material.metallic, glossiness_[i]) > 0.5F) return 0;
     float light = brightness(context_.lights.unshadowedLight(record.position, record.normal)), most = 0;
     int brightest = 0;
     for (int channel = 0; channel < int(context_.lights.channels.size()); ++channel) {
@@ -265,7 +277,7 @@ class IndirectSolver {
   std::vector<GatherSums> sums_;
   std::vector<Reach> reaches_;
   std::vector<float> noises_, levels_;  ///< Each noise is a fraction of its level of light.
-  std::vector<float> emittedShares_;
+  std::vector<float> emittedShares_, glossiness_;
   float narrowing_;
 };
 
