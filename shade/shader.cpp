@@ -50,7 +50,7 @@ void Shader::shade(const SurfacePoints& points, Rgba* front, Rgba* back, const C
 }
 
 void Shader::shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
-                   Rgba* back, const Column3* eyes, Interval exposure, std::optional<Lobe> only) const {
+                   Rgba* back, const Column3* eyes, Interval exposure, std::optional<LightPart> only) const {
   illuminate(model_, appearance, {*lights_, traced_ ? &traced : nullptr, eyes, isPane_, exposure, only}, points, front,
              back);
 }

@@ -45,10 +45,10 @@ class Shader {
   /// `eyes`, all points are seen from the origin. Nothing is blocked, bounced or mirrored.
   void shade(const SurfacePoints& points, Rgba* front, Rgba* back, const Column3* eyes = nullptr) const;
   /// The same for a material that has been evaluated, with what rays have found, over a part of the shutter. It may be
-  /// asked for the light of `only` one of the material's lobes.
+  /// asked for `only` a part of its light.
   void shade(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
              Rgba* back, const Column3* eyes, Interval exposure = {0, 1},
-             std::optional<Lobe> only = std::nullopt) const;
+             std::optional<LightPart> only = std::nullopt) const;
   /// The same for the hits of rays, to which no surface is a pane.
   void shadeHits(const SurfacePoints& points, const Appearance& appearance, const IncidentSides& traced, Rgba* front,
                  Rgba* back, const Column3& eyes) const;

@@ -223,8 +223,8 @@ int PreparedFrame::bulbReach() const {
 
 void PreparedFrame::traceLight(FrameCaches& caches, const RenderControl& control, WorkStats& workStats) {
   if (std::ranges::none_of(shaders_, &Shader::isTraced)) return;
-  // The caches hold locks across inner loops, so those are isolated. An outer one is not, or its thread could not help
-  // with them.
+  // The caches hold locks across inner loops and no others, so those are isolated. An outer one is not, or its thread
+  // could not help with them.
   std::atomic<int> openLoops = 0;
   const ParallelFor parallelFor = [&](int count, const std::function<void(int, int)>& body) {
     const auto run = [&](const tbb::blocked_range<int>& part) {

@@ -40,8 +40,8 @@ void Refocuser::start(const GridSlot& slot, const Shading& shading) {
   }
   if (partCount_ == 0) return;
   shading.shaded.forEachVertex([&](int vertex, int point) {
-    positions_[vertex] = pointOf(shading.points.position, point);
-    normals_[vertex] = pointOf(shading.points.normal, point);
+    positions_[vertex] = pointOf(shading.batch.points.position, point);
+    normals_[vertex] = pointOf(shading.batch.points.normal, point);
   });
   findOffsets(*slot.grid, shading.traced.context.view);
 }
@@ -62,7 +62,7 @@ void Refocuser::findOffsets(const Grid& grid, const TraceView& view) {
 void Refocuser::findPart(const GridSlot& slot, const Shading& shading, const VirtualImage& image) {
   // Of a point's colour. Where the picture is more even than that, its blur does not show.
   constexpr float kVisibleContrast = 0.03F;
-  const SurfacePoints& points = shading.points;
+  const SurfacePoints& points = shading.batch.points;
   const TraceView& view = shading.traced.context.view;
   ColumnOf<Vec3f> contrasts;
   bool any = false;
@@ -73,24 +73,17 @@ void Refocuser::findPart(const GridSlot& slot, const Shading& shading, const Vir
   }
   if (!any) return;
 
-  std::array<ColumnOf<Rgba>, 2> lights;
-  frame_.shaderOf(slot.batch.instance)
-      .shade(points, shading.appearance, shading.light, lights[0].data(), lights[1].data(), shading.eyes,
-             shading.exposure, image.lobe());
+  ColumnOf<PartLight> found;
+  findPartLight(shading.batch, image.part(), view, found.data());
   Part& part = parts_[partCount_++];
   part.image = &image;
   shading.shaded.forEachVertex([&](int vertex, int i) {
-    const Vec3f direction = view.directionTo(pointOf(points.position, i));
-    const int side = int(slot.grid->doubleSided && direction.dot(pointOf(points.normal, i)) > 0);
-    const PointMaterial material = PointMaterial::of(shading.appearance, i);
-    const float cosine = direction.dot(pointOf(shading.appearance.normalsOf(image.lobe(), points.normal), i));
-    const Vec3f albedo =
-        material.albedoOf(image.lobe(), cosine) * std::clamp(shading.appearance.opacity.at(i), 0.0F, 1.0F);
-    const float level = brightness(rgbOf(slot.grid->colors[side * Grid::kColumnSize + vertex]));
-    const float share =
-        greatest(contrasts[i] * albedo) > kVisibleContrast * level ? material.smoothness(image.lobe()) : 0;
-    part.light[vertex] = fourOf(rgbOf(lights[side][i]) * share);
-    part.albedo[vertex] = fourOf(albedo * share);
+    const bool isBack =
+        slot.grid->doubleSided && view.directionTo(pointOf(points.position, i)).dot(pointOf(points.normal, i)) > 0;
+    const float level = brightness(rgbOf((isBack ? slot.grid->backColors() : slot.grid->frontColors())[vertex]));
+    const float share = greatest(contrasts[i] * found[i].albedo) > kVisibleContrast * level ? found[i].share : 0;
+    part.light[vertex] = fourOf(found[i].color * share);
+    part.albedo[vertex] = fourOf(found[i].albedo * share);
   });
 }
 
@@ -149,7 +142,8 @@ void Refocuser::writeCoordinates(const GridSlot& slot) {
 
 Refocuser::Corners Refocuser::cornersOf(const StoredSample& coordinates) const {
   // Rounded, so that a hit on a quad's edge takes nothing from the next quad, which may not have been shaded.
-  const auto rounded = [](float value) { return float((int(value * 2048) + 1) >> 1) / 1024; };
+  constexpr float kSteps = 1024;
+  const auto rounded = [](float value) { return float((int(value * 2 * kSteps) + 1) >> 1) / kSteps; };
   const GridPatch& patch = patches_[int(coordinates.r) / 2];
   const float x = rounded(coordinates.g), y = rounded(coordinates.b);
   const int column = std::clamp(int(x), 0, patch.columns - 1), row = std::clamp(int(y), 0, patch.rows - 1);
@@ -173,6 +167,11 @@ VirtualImage::Sight Refocuser::sightOf(int index, const Corners& corners, const 
     const float steps = projection.shutterFractionOf(sample.time, place.y) * float(offsets_.size() - 1);
     const auto key = size_t(steps);
     offset = Imath::lerp(corners.mixOf(offsets_[key]), corners.mixOf(offsets_[key + 1]), steps - float(key));
+  }
+  // Large texels would show as steps.
+  if (const float spare = parts_[0].image->texelSide() - 1; spare > 0) {
+    const uint32_t hash = hashBits(hashBits(pixel.x, pixel.y), stratum);
+    offset += (Vec2f(toUnitInterval(hash), toUnitInterval(hash << 16)) - Vec2f(0.5F)) * std::min(2 * spare, spare + 1);
   }
   const int nearest = corners.vertices[corners.weights[0] > 0.5F ? 0 : corners.weights[2] > 0.5F ? 2 : 1];
   return {place + offset, {finest.u, finest.v * projection.lensAspect()}, positions_[nearest], normals_[nearest]};

@@ -5,6 +5,7 @@
 #include "app/render/shaded_vertices.h"
 #include "core/grid_patch.h"
 #include "raster/film/layers.h"
+#include "shade/trace/pixels/part_light.h"
 
 namespace olema {
 
@@ -15,11 +16,7 @@ class Refocuser {
   struct Shading {
     const TracedLight& traced;
     const ShadedVertices& shaded;
-    const SurfacePoints& points;
-    const Appearance& appearance;
-    const IncidentSides& light;
-    const Column3* eyes;
-    Interval exposure;
+    LitBatch batch;
   };
 
   explicit Refocuser(const PreparedFrame& frame) : frame_(frame) {}
@@ -30,7 +27,7 @@ class Refocuser {
   void drawSome(GridSlot& slot, const Tile& tile, Layers& layers, const std::function<bool(int)>& takes);
 
  private:
-  /// One lobe at each vertex. Both columns are 0 where it needs no refocusing.
+  /// One image's part of each vertex's light. Both columns are 0 where it needs no refocusing.
   struct Part {
     const VirtualImage* image;
     ColumnOf<Imath::V4f> light, albedo;
@@ -47,7 +44,7 @@ class Refocuser {
   void addHits(std::span<const ListedHit> hits, SampleBuffer& samples, Layers& layers) const;
 
   const PreparedFrame& frame_;
-  std::array<Part, kLobes.size()> parts_;
+  std::array<Part, 2 * kLobes.size()> parts_;
   size_t partCount_ = 0;
   ColumnOf<Vec3f> positions_, normals_;
   /// For each key: from where the lens's centre then sees a vertex, to where it is in the images.

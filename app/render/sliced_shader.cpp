@@ -9,11 +9,11 @@ void SlicedShader::start(GridSlot& slot) {
   shader_ = &frame_.shaderOf(slot.batch.instance);
   moment_ = nullptr;
   points_ = &shaded_.emplace(slot, *shader_).pick(*slot.points, inputsFor(*shader_));
-  const bool isSliced = slot.instance->shadingTimes() > 1, moves = isSliced && !slot.instance->isShadedInPlace();
+  const bool hasSlices = slot.instance->shadingTimes() > 1, moves = hasSlices && !slot.instance->isShadedInPlace();
   if (moves) mover_.start(*slot.instance, *slot.grid, *slot.points, shader_->inputs());
   appearance_ = shader_->material().evaluate(*points_, columns_);
   if (shader_->isTraced()) findLight(frame_.light().whole(), averageLight_, nullptr);
-  changes_ = moves || (isSliced && (frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_)));
+  changes_ = moves || (hasSlices && (frame_.shot().lampsMove || frame_.light().mayChangeAt(*points_)));
 }
 
 void SlicedShader::shadeUnchanging() { shadeIn(averageLight_, {0, 1}); }
@@ -55,11 +55,7 @@ const Column3* SlicedShader::eyesAt(float time) {
 Refocuser::Shading SlicedShader::lastShading() const {
   return {moment_ != nullptr ? *moment_ : frame_.light().whole(),
           *shaded_,
-          *points_,
-          appearance_,
-          moment_ != nullptr ? light_ : averageLight_,
-          &eyes_,
-          exposure_};
+          {*shader_, *points_, appearance_, moment_ != nullptr ? light_ : averageLight_, eyes_, exposure_}};
 }
 
 void SlicedShader::shadeIn(const IncidentSides& light, Interval span) {

@@ -19,8 +19,7 @@ class VertexGridShader final : public GridShader {
       slot.opaque = true;
       return;
     }
-    if (isSliced(slot)) {
-      // Each slice is shaded as it is drawn.
+    if (isShadedAsDrawn(slot)) {
       slot.points = &slot.dicer.shadingPoints(SlicedShader::inputsFor(shader) | also);
       slot.grid->colors.fill({});
       slot.opaque = false;
@@ -39,7 +38,7 @@ class VertexGridShader final : public GridShader {
   void prepareToRasterize(GridSlot& /*slot*/) override {}
 
   void drawLayers(GridSlot& slot, SampleBuffer& samples, Layers& layers) override {
-    if (!isSliced(slot)) return layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
+    if (!isShadedAsDrawn(slot)) return layers.draw(frame_.rasterizer(), *slot.grid, samples, slot.workStats.counters);
     if (!sliced_) sliced_ = std::make_unique<SlicedDrawing>(frame_);
     sliced_->draw(slot, samples, layers);
   }
@@ -47,7 +46,7 @@ class VertexGridShader final : public GridShader {
   void finish(SampleBuffer& /*samples*/, const ImportanceMap* /*important*/, WorkStats& /*workStats*/) override {}
 
  private:
-  [[nodiscard]] bool isSliced(const GridSlot& slot) const {
+  [[nodiscard]] bool isShadedAsDrawn(const GridSlot& slot) const {
     return subject_ == Subject::kColors && SlicedDrawing::isNeeded(frame_, slot.batch.instance);
   }
 

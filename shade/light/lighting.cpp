@@ -78,7 +78,7 @@ class LightSum {
     if constexpr (kGlossy) {
       if (HWY_UNLIKELY(illumination.only)) {
         sides = {grey(0.0F), grey(0.0F)};
-        brdf_.keepOnly(*illumination.only);
+        brdf_.keepOnly(illumination.only->lobe);
       }
     }
     if (kGlossy && appearance.normals.steps[0] != nullptr && !illumination.lights.lamps.empty()) {
@@ -107,9 +107,7 @@ class LightSum {
       Float3 onDiffuse = diffuse[side] * occlusion, onSpecular = unblocked * occlusion;
       if (traced_ != nullptr) {
         const IncidentLight& light = (*traced_)[side];
-        // The material's occlusion is the same effect as the traced one, baked, so only the darker counts.
-        const Float openness = load(&light.openness[i_]);
-        const Float baked = select(occlusion < openness, occlusion / openness, 1.0F);
+        const Float baked = bakedPartOf(occlusion, side);
         onDiffuse = fma(load(light.diffuse, i_), baked, onDiffuse);
         if constexpr (kGlossy) {
           const Float open = reflectionOpenness(side);
@@ -121,6 +119,16 @@ class LightSum {
     }
     if constexpr (kLayered) {
       if (brdf_.layers().coat) addToBoth(surroundingsOfCoat(lights) * (brdf_.coatAlbedo() * occlusion));
+    }
+  }
+
+  /// White light from all round, for the specular lobes alone. It needs traced light.
+  HWY_INLINE void addEvenLight(Float occlusion) {
+    for (int side = 0; side < 2; ++side) {
+      sides[side] = sides[side] + brdf_.reflect(grey(0.0F), grey(bakedPartOf(occlusion, side)));
+    }
+    if constexpr (kLayered) {
+      if (brdf_.layers().coat) addToBoth(grey(brdf_.coatAlbedo() * occlusion));
     }
   }
 
@@ -144,13 +152,14 @@ class LightSum {
   }
 
   /// Returns the fraction of the light behind that is left to transparency, if the surface is drawn as a pane.
-  HWY_INLINE Float addTransmission(const Appearance& appearance, bool isPane) {
+  HWY_INLINE Float addTransmission(const Appearance& appearance, bool isPane, bool isEven) {
     if constexpr (kLayered) {
       if (!brdf_.layers().glass || traced_ == nullptr) return 0.0F;
       const Float frosted = smoothstep((read(appearance.roughness, i_) - kClearPaneRoughness) *
                                        (1 / (kFrostedPaneRoughness - kClearPaneRoughness)));
       const Float clear = isPane ? min(leastOf(brdf_.transmittance()), kClearestPane) * (1.0F - frosted) : 0.0F;
-      addToBoth((brdf_.transmittance() - grey(clear)) * load(traced_->behindGlass.surfaces, i_));
+      addToBoth((brdf_.transmittance() - grey(clear)) *
+                (isEven ? grey(1.0F) : load(traced_->behindGlass.surfaces, i_)));
       return clear;
     }
     return 0.0F;
@@ -185,6 +194,12 @@ class LightSum {
     } else {
       return {appearance, i_, fromEye_, normal_};
     }
+  }
+
+  /// The material's occlusion is the same effect as the traced one, baked, so only the darker counts.
+  [[nodiscard]] HWY_INLINE Float bakedPartOf(Float occlusion, int side) const {
+    const Float openness = load(&(*traced_)[side].openness[i_]);
+    return select(occlusion < openness, occlusion / openness, 1.0F);
   }
 
   [[nodiscard]] HWY_INLINE Float reflectionOpenness(int side) const {
@@ -305,12 +320,17 @@ class LightSum {
 template <class Brdf>
 void shadeAny(const Appearance& appearance, const Illumination& illumination, const SurfacePoints& points, Rgba* front,
               Rgba* back) {
+  const LightPart part = illumination.only.value_or(LightPart());
   for (int i = 0; i < points.count; i += kLanes) {
     LightSum<Brdf> sum(appearance, illumination, points, i);
-    sum.addSurroundings(illumination.lights, readFraction(appearance.occlusion, i));
-    for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp, illumination.exposure);
+    const Float occlusion = readFraction(appearance.occlusion, i);
+    if (part.isEven) sum.addEvenLight(part.ofSurroundings ? occlusion : 1.0F);
+    if (!part.isEven && part.ofSurroundings) sum.addSurroundings(illumination.lights, occlusion);
+    if (!part.isEven && part.ofLamps) {
+      for (const Lamp& lamp : illumination.lights.lamps) sum.addLamp(lamp, illumination.exposure);
+    }
     const Float opacity = readFraction(appearance.opacity, i);
-    const Float alpha = opacity * (1.0F - sum.addTransmission(appearance, illumination.isPane));
+    const Float alpha = opacity * (1.0F - sum.addTransmission(appearance, illumination.isPane, part.isEven));
     storeFinite(sum.sides[0], opacity, alpha, front + i);
     if (back != nullptr) storeFinite(sum.sides[1], opacity, alpha, back + i);
   }

@@ -18,6 +18,15 @@ enum class LightingModel {
   kLayered,       ///< The same, with the layers of glTF's extensions.
 };
 
+/// The light that one of a material's lobes returns of the lamps, or of all else, or of both.
+struct LightPart {
+  [[nodiscard]] LightPart underEvenLight() const { return {lobe, ofLamps, ofSurroundings, true}; }
+
+  Lobe lobe;
+  bool ofLamps = true, ofSurroundings = true;
+  bool isEven = false;  ///< As if those were white all round, which gives the albedo.
+};
+
 /// The light that reaches a batch of points.
 struct Illumination {
   const LightRig& lights;
@@ -25,7 +34,7 @@ struct Illumination {
   const Column3* eyes = nullptr;          ///< Where each point is seen from, if not from the origin.
   bool isPane = false;      ///< The grey part of what clear glass passes is left to transparency, and lowers alpha.
   Interval exposure{0, 1};  ///< The fractions of the shutter that moving lamps are averaged over.
-  std::optional<Lobe> only = std::nullopt;  ///< Leaves out all that is not this lobe's light.
+  std::optional<LightPart> only = std::nullopt;
 };
 
 /// As Shader::shade.

@@ -49,14 +49,6 @@ float PointMaterial::coatAlbedo(float eyeCosine) const {
   return coat * (kLayerReflectance * lobes.headOn + lobes.grazing);
 }
 
-Vec3f PointMaterial::albedoOf(Lobe lobe, float eyeCosine) const {
-  if (lobe == Lobe::kGlass) return glassColor();
-  const float slant = 1 - std::min(std::abs(eyeCosine), 1.0F), grazing = slant * slant * slant * slant * slant;
-  const auto schlick = [&](const Vec3f& headOn) { return headOn * (1 - grazing) + Vec3f(grazing); };
-  if (lobe == Lobe::kCoat) return schlick(Vec3f(kLayerReflectance)) * coat;
-  return schlick(reflectance) * (specular * (1 - metallic)) + schlick(baseColor) * metallic;
-}
-
 float PointMaterial::strengthOf(Lobe layer, float eyeCosine, bool isPane) const {
   if (layer == Lobe::kCoat) return coatAlbedo(eyeCosine);
   const float clear = isPane ? 1 - fade(kClearPaneRoughness, kFrostedPaneRoughness, roughness) : 0;

@@ -22,8 +22,6 @@ struct PointMaterial {
   [[nodiscard]] float coatAlbedo(float eyeCosine) const;
   /// What its base passes, before any is reflected.
   [[nodiscard]] Vec3f glassColor() const { return baseColor * (transmission * (1 - metallic)); }
-  /// About the fraction of a polished lobe's light that the eye gets. Unlike those two, it has no steps.
-  [[nodiscard]] Vec3f albedoOf(Lobe lobe, float eyeCosine) const;
   /// About the fraction of a layer's light that the eye gets from rays. A pane's transparency takes some of the
   /// glass's.
   [[nodiscard]] float strengthOf(Lobe layer, float eyeCosine, bool isPane) const;

@@ -44,6 +44,7 @@ struct TraceContext {
         sky(shared.sky),
         emitters(shared.emitters),
         lampsMove(rig.moves()),
+        hasVirtualImages(view.projection().hasLens() && frame.render.shading == RenderSettings::Shading::kVertex),
         bounces(frame.render.bounces),
         quality(frame.render.lightQuality * (moment ? moment->quality : 1)),
         fineness(std::sqrt(std::sqrt(quality))),
@@ -90,6 +91,7 @@ struct TraceContext {
   const SkySource& sky;
   const EmitterSource& emitters;
   bool lampsMove;
+  bool hasVirtualImages;  ///< Whether flat mirrors and windows are to get them.
   int bounces;
   float quality;
   float fineness;  ///< More rays need less filtering, so cells and filters are this many times as narrow.

@@ -30,9 +30,7 @@ void TracedLight::solve(const Scene& frame, const ParallelFor& parallelFor) {
   pixels.trace(*this, sites, parallelFor);
   coats.trace(*this, sites, parallelFor);
   glass.trace(*this, sites, parallelFor);
-  if (frame.render.shading == RenderSettings::Shading::kVertex) {
-    virtualImages = traceVirtualImages(*this, sites, frame.image.samples, parallelFor);
-  }
+  if (context.hasVirtualImages) virtualImages = traceVirtualImages(*this, sites, frame.image.samples, parallelFor);
   for (size_t i = 0; i < sites.sites.size() && !context.moment; ++i) {
     const RecordSite& site = sites.sites[i];
     if (site.needsMoments && context.scene.objectOf(site.hit).hasSlicesInPlace) {

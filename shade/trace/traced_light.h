@@ -35,7 +35,7 @@ struct TracedLight {
   DepthMap depths;
   PixelLight pixels;
   LayerLight coats{Lobe::kCoat}, glass{Lobe::kGlass};
-  std::vector<VirtualImage> virtualImages;  ///< For each lobe that has one.
+  std::vector<VirtualImage> virtualImages;
   /// Of the sites that need moments, on the objects that have slices in place: the object, and the record.
   std::vector<std::pair<int, const Record*>> changing;
 };

@@ -117,16 +117,16 @@ int64_t findLayerLight(const TracedLight& light, const LayerLight& layer, const 
       const float pixelSize = context.view.pixelSize(position);
       const PointMaterial material = PointMaterial::of(points.appearance, i);
       const Vec3f direction = context.view.directionTo(position);
-      const float strength = material.strengthOf(layer.layer(), normal.dot(direction), object.shader->isPane());
+      const float strength = material.strengthOf(layer.lobe(), normal.dot(direction), object.shader->isPane());
       const bool mayShow =
           !light.depths.hides(pixel, pixelSize) || (context.blurs() && match.weight[i] >= kMatchedWeight);
       const MeshPoint point = mayShow && strength > LayerLight::kLeastStrength
                                   ? context.scene.standIn(points.object, position, normal, pixelSize, context.now())
                                   : MeshPoint();
       if (point.exists()) {
-        rays.castLayer(layer.layer(),
+        rays.castLayer(layer.lobe(),
                        {object.hitAt(point, context.now()), direction,
-                        pointOf(points.appearance.normalsOf(layer.layer(), points.normal), i)},
+                        pointOf(points.appearance.normalsOf(layer.lobe(), points.normal), i)},
                        material,
                        {&own.emplace_back(i, SpecularRays::Sum()).second,
                         Vec3f(1 - found.coverage),

@@ -36,7 +36,7 @@ struct Reach {
 float glossinessOf(const RecordSite& site, float cellSize) {
   const PointMaterial& material = site.material;
   if (material.isMatte()) return 0;
-  const float mirrored = brightness(material.albedoOf(Lobe::kBase, site.toEye.dot(site.hit.faceNormal)));
+  const float mirrored = brightness(material.specularAlbedo(site.toEye.dot(site.hit.faceNormal)));
   const float dark = fade(0.4F, 0.7F, mirrored / (mirrored + brightness(material.baseColor) + 1e-6F)) *
                      (1 - fade(0.35F, 0.5F, material.roughness));
   return std::max(material.metallic, dark) * (1 - site.reflectionSharpness(cellSize, material.roughness));

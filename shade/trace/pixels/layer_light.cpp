@@ -24,8 +24,8 @@ class LayerLight::Tracer {
         context_.scene, pixels_, [&](int i, const Appearance& appearance, const SurfacePoints& points, int point) {
           Look& look = looks_[i];
           look.material = PointMaterial::of(appearance, point);
-          look.normal = pointOf(appearance.normalsOf(layer_.layer(), points.normal), point);
-          look.strength = look.material.strengthOf(layer_.layer(),
+          look.normal = pointOf(appearance.normalsOf(layer_.lobe(), points.normal), point);
+          look.strength = look.material.strengthOf(layer_.lobe(),
                                                    look.normal.dot(context_.view.directionTo(pixels_[i].hit.position)),
                                                    shaderOf(i)->isPane());
         });
@@ -59,7 +59,7 @@ class LayerLight::Tracer {
     look.rays += count;
     if (!(look.strength > kLeastStrength)) return;
     const RayObject& object = context_.scene.objectOf(pixel.hit);
-    const float bending = look.material.bendingOf(layer_.layer());
+    const float bending = look.material.bendingOf(layer_.lobe());
     const float spread =
         light_.depths.spacing / context_.view.projection().focal() + std::min(bending * pixel.site->turnPerPixel, 0.2F);
     const Vec2f place = light_.records.placeOf({pixel.place.x, pixel.place.y, 1});
@@ -78,7 +78,7 @@ class LayerLight::Tracer {
         const Vec3f turn = caster_.originAt(view.hit, time, pixel.origin.isBack).normal - pixel.origin.normal;
         view.normal = unit(look.normal + (pixel.origin.isBack ? -turn : turn));
       }
-      rays_.castLayer(layer_.layer(), view, look.material,
+      rays_.castLayer(layer_.lobe(), view, look.material,
                       {&look.sum,
                        Vec3f(1 / float(look.rays)),
                        place,
@@ -103,7 +103,7 @@ class LayerLight::Tracer {
       strength = std::max(strength, look.strength);
       moves |= look.sum.moves;
     }
-    if (strength == 0 || pixels_[begin].site->blurOf(layer_.layer()) >= 2) return 0;
+    if (strength == 0 || pixels_[begin].site->blurOf(layer_.lobe()) >= 2) return 0;
     const float contrast = std::max(greatest(colors.size()) / (greatest(colors.max) + 1e-20F), openness.width());
     // A scrap of a surface has no neighbours to differ from.
     return strength * (end - begin < 4 ? 1 : contrast) < kVisibleContrast ? 0 : context_.scaled(moves ? 8 : 4);

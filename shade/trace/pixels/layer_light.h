@@ -17,7 +17,7 @@ class LayerLight {
   /// For any lobe but the base.
   explicit LayerLight(Lobe layer) : layer_(layer) {}
 
-  [[nodiscard]] Lobe layer() const { return layer_; }
+  [[nodiscard]] Lobe lobe() const { return layer_; }
   [[nodiscard]] bool isIn(const MaterialLayers& layers) const {
     return layer_ == Lobe::kCoat ? layers.coat : layers.glass;
   }

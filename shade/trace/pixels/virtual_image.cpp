@@ -13,9 +13,9 @@ Vec2f pixelOf(const VirtualImage::Sample& sample, const DepthMap& probes) {
 
 }  // namespace
 
-VirtualImage::VirtualImage(Lobe lobe, const DepthMap& probes, std::span<const Sample> samples,
+VirtualImage::VirtualImage(const LightPart& part, const DepthMap& probes, std::span<const Sample> samples,
                            std::vector<bool> isOnObject)
-    : lobe_(lobe), isOnObject_(std::move(isOnObject)) {
+    : part_(part), isOnObject_(std::move(isOnObject)) {
   // So that the work of spreading tiles is bounded.
   constexpr float kLeastTileSide = 8, kMostTilesAway = 6;
   Imath::Box2f pixels;
@@ -111,15 +111,21 @@ const Vec3f* VirtualImage::lookUp(const Sight& sight) const {
   for (int i = 0; i < steps; ++i) {
     const float reached = shifts.low + (float(i) + 0.5F) * step;
     const Texel* texel = find(sight, reached);
+    // A gap in the surface may hide the very thing that the ray meets.
+    if (texel == nullptr && background == nullptr && steps > 1) return nullptr;
     if (texel != nullptr && std::abs(texel->shift - reached) <= thickness) {
       if (steps > 1) texel = find(sight, texel->shift);
       if (texel != nullptr && std::abs(texel->shift - reached) <= 2 * thickness) return &texel->light;
     }
     if (texel != nullptr && texel->shift > reached) background = texel;
   }
-  // Or else what the other side of the lens sees.
-  if (background == nullptr) background = find(sight, -shifts.high);
-  return background != nullptr ? &background->light : nullptr;
+  if (background != nullptr) return &background->light;
+  // Or else what other points of the lens see, as past a joint in the floor or the rim of a mirror.
+  for (const float scale : {0.8F, 1.2F, 0.5F, -1.0F}) {
+    const Texel* texel = find(sight, scale * shifts.high);
+    if (texel != nullptr && texel->shift >= shifts.low - thickness) return &texel->light;
+  }
+  return nullptr;
 }
 
 }  // namespace olema

@@ -6,10 +6,10 @@
 
 namespace olema {
 
-/// For one lobe, over the whole view. Immutable.
+/// Of one part of the light, over the whole view. Immutable.
 class VirtualImage {
  public:
-  /// `surfaces` is all the light that the lobe takes in: that of the sky and the lamps too.
+  /// `surfaces` holds whatever light the part takes in.
   struct Sample : LobeSample {
     float shift, ownShift;  ///< How many pixels the lens's rim moves that light, and the surface itself.
   };
@@ -22,9 +22,12 @@ class VirtualImage {
   };
 
   /// `isOnObject` has a flag for each of the rays' objects.
-  VirtualImage(Lobe lobe, const DepthMap& probes, std::span<const Sample> samples, std::vector<bool> isOnObject);
+  VirtualImage(const LightPart& part, const DepthMap& probes, std::span<const Sample> samples,
+               std::vector<bool> isOnObject);
 
-  [[nodiscard]] Lobe lobe() const { return lobe_; }
+  [[nodiscard]] const LightPart& part() const { return part_; }
+  /// In pixels.
+  [[nodiscard]] float texelSide() const { return 1 / probes_.perPixel; }
   [[nodiscard]] bool isOn(int object) const { return isOnObject_[object]; }
   /// How far the light varies that may show in the point that a pinhole sees at `pixel`. It is 0 if that light is about
   /// as blurred as the point itself.
@@ -86,7 +89,7 @@ class VirtualImage {
   }
   [[nodiscard]] const Texel* find(const Sight& sight, float shift) const;
 
-  Lobe lobe_;
+  LightPart part_;
   std::vector<bool> isOnObject_;
   Squares probes_, tiling_;
   std::vector<Texel> texels_;  ///< One for each probe, and then those of the other surfaces that some probes met.

@@ -2,17 +2,47 @@
 
 #include "shade/trace/glass.h"
 #include "shade/trace/hit_shading.h"
+#include "shade/trace/pixels/part_light.h"
 #include "shade/trace/pixels/probe_pixel.h"
 #include "shade/trace/vertex_light.h"
 
 namespace olema {
 namespace {
 
-/// For one run of records.
+using Samples = std::vector<VirtualImage::Sample>;
+
+/// A near lamp shows in front of what lies behind it, and so has an image of its own.
+std::vector<LightPart> partsOf(Lobe lobe, const LightRig& lights) {
+  if (lobe == Lobe::kGlass || !lights.hasNearLamps()) return {{.lobe = lobe}};
+  return {{.lobe = lobe, .ofLamps = false}, {.lobe = lobe, .ofSurroundings = false}};
+}
+
+/// How far along a ray the lamp lies whose highlight is brightest there.
+float distanceToLamp(const LightRig& lights, const Ray& ray) {
+  constexpr float kLeastSquaredAngle = 1e-5F;
+  float most = 0, distance = kEndless;
+  for (const Lamp& moving : lights.lamps) {
+    const Lamp& lamp = moving.at(ray.time);
+    const bool isDistant = lamp.kind == Lamp::Kind::kDistant, isArea = lamp.kind == Lamp::Kind::kArea;
+    const Vec3f offset = isDistant ? lamp.position : lamp.position - ray.origin;
+    const float squared = offset.length2(), along = offset.dot(ray.direction), size = lamp.radius * lamp.radius;
+    const float squaredAngle = 1 - (along * along - size) / squared + kLeastSquaredAngle;
+    const float glow = brightness(lamp.power) * (isArea ? kPi * size : 1) / (squared * squaredAngle * squaredAngle);
+    if (!(along > 0 && glow > most)) continue;
+    most = glow;
+    distance = isDistant ? kEndless : along;
+    if (const float toPlane = offset.dot(lamp.beamAxis) / ray.direction.dot(lamp.beamAxis); isArea && toPlane > 0) {
+      distance = std::clamp(toPlane, along - 2 * lamp.radius, along + 2 * lamp.radius);
+    }
+  }
+  return distance;
+}
+
+/// For one lobe, and one run of records.
 class Tracer {
  public:
-  Tracer(const TracedLight& light, Lobe lobe, RayCaster& caster)
-      : light_(light), context_(light.context), lobe_(lobe), caster_(caster) {}
+  Tracer(const TracedLight& light, std::span<const LightPart> parts, RayCaster& caster)
+      : light_(light), context_(light.context), parts_(parts), lobe_(parts.front().lobe), caster_(caster) {}
 
   void add(const RecordSite& site) {
     for (const ProbeHit& member : site.members) {
@@ -21,27 +51,41 @@ class Tracer {
     cellEnds_.push_back(pixels_.size());
   }
 
-  std::vector<VirtualImage::Sample> finish() {
+  void trace() {
     looks_.resize(pixels_.size());
     for (size_t begin = 0, end = 0; begin < pixels_.size(); begin = end) {
       const int object = pixels_[begin].hit.object;
       while (end < std::min(pixels_.size(), begin + kMaxPoints) && pixels_[end].hit.object == object) ++end;
       look(std::span(pixels_).subspan(begin, end - begin), &looks_[begin]);
     }
-    std::vector<VirtualImage::Sample> samples;
     for (size_t cell = 0, begin = 0; cell < cellEnds_.size(); begin = cellEnds_[cell++]) {
-      for (size_t i = begin; i < cellEnds_[cell]; ++i) {
-        if (looks_[i].light) samples.push_back(sampleOf(i, divergenceOf(i, begin, cellEnds_[cell])));
-      }
+      for (size_t i = begin; i < cellEnds_[cell]; ++i) measureDivergence(i, begin, cellEnds_[cell]);
+    }
+  }
+
+  [[nodiscard]] Samples samplesOf(size_t part) const {
+    constexpr float kMostOverBumps = 3;
+    Samples samples;
+    for (size_t i = 0; i < looks_.size(); ++i) {
+      const Look& look = looks_[i];
+      if (!look.lights[part] || (look.isMapped && look.divergence > kMostOverBumps)) continue;
+      const float toLamp =
+          parts_[part].ofSurroundings
+              ? kEndless
+              : distanceToLamp(context_.lights, {pixels_[i].hit.position, look.leaving, context_.now()});
+      samples.push_back(sampleOf(pixels_[i], std::min(look.distance, toLamp), look.divergence));
+      samples.back().surfaces = *look.lights[part];
     }
     return samples;
   }
 
  private:
   struct Look {
-    std::optional<Vec3f> light;  ///< None if the lobe shows no picture here.
-    Vec3f arriving, leaving;     ///< The ways of the camera's ray.
-    float distance;              ///< From the surface to what it shows.
+    std::array<std::optional<Vec3f>, 2> lights;  ///< For each part that shows a picture here.
+    Vec3f arriving, leaving;                     ///< The ways of the camera's ray.
+    float distance;                              ///< From the surface to what that meets.
+    float divergence;  ///< How many times as fast the rays of neighbouring pixels part as they did before.
+    bool isMapped;     ///< By a normal map.
   };
 
   /// The pixels are on one object.
@@ -63,21 +107,23 @@ class Tracer {
                                            {pixels.front().hit.object, points.count, points.position, points.normal,
                                             appearance, appearance.normalsOf(Lobe::kBase, points.normal)},
                                            incident);
-    std::array<ColumnOf<Rgba>, 2> colors;
-    shader.shade(points, appearance, incident, colors[0].data(), colors[1].data(), &eyes, context_.view.span(), lobe_);
+    ColumnOf<PartLight> found;
+    for (size_t part = 0; part < parts_.size(); ++part) {
+      findPartLight({shader, points, appearance, incident, eyes, context_.view.span()}, parts_[part], context_.view,
+                    found.data());
+      for (int i = 0; i < points.count; ++i) {
+        const auto& [color, albedo, share] = found[i];
+        if (share > 0 && greatest(albedo) > kLeastAlbedo) looks[i].lights[part] = color / (albedo + Vec3f(1e-9F));
+      }
+    }
 
+    const Column3& normals = appearance.normalsOf(lobe_, points.normal);
     for (int i = 0; i < points.count; ++i) {
       Look& look = looks[i];
-      const PointMaterial material = PointMaterial::of(appearance, i);
-      const Vec3f normal = pointOf(appearance.normalsOf(lobe_, points.normal), i);
       look.arriving = unit(context_.view.directionThrough(pixels[i].place));
-      const Vec3f albedo = material.albedoOf(lobe_, normal.dot(look.arriving)) * appearance.opacity.at(i);
-      if (material.smoothness(lobe_) == 0 || !(greatest(albedo) > kLeastAlbedo)) continue;
-      // The surface's own colours stay with the surface, and are as sharp as it is.
-      const Rgba& color = colors[int(pixels[i].origin.isBack)][i];
-      look.light = Vec3f(color.r, color.g, color.b) / (albedo + Vec3f(1e-9F));
-      lobe_ == Lobe::kGlass ? followThrough(pixels[i], normal, material, look)
-                            : followMirrored(pixels[i], normal, look);
+      look.isMapped = &normals != &points.normal;
+      lobe_ == Lobe::kGlass ? followThrough(pixels[i], pointOf(normals, i), PointMaterial::of(appearance, i), look)
+                            : followMirrored(pixels[i], pointOf(normals, i), look);
     }
   }
 
@@ -107,35 +153,30 @@ class Tracer {
     }
   }
 
-  /// How many times as fast the rays of neighbouring pixels part as they did before. It is 1 for a flat surface.
-  [[nodiscard]] float divergenceOf(size_t own, size_t cellBegin, size_t cellEnd) const {
-    // On each axis the lesser counts, so that a crease on one side does not.
-    Vec2f squared(kEndless);
+  void measureDivergence(size_t own, size_t cellBegin, size_t cellEnd) {
+    Look& look = looks_[own];
+    float squared = 1;
     for (size_t other = cellBegin; other < cellEnd; ++other) {
       const int apart = std::abs(pixels_[other].probe - pixels_[own].probe);
-      if ((apart != 1 && apart != light_.depths.columns) || !looks_[other].light) continue;
-      float& least = squared[int(apart != 1)];
-      least = std::min(least, (looks_[other].leaving - looks_[own].leaving).length2() /
-                                  (looks_[other].arriving - looks_[own].arriving).length2());
+      if (apart != 1 && apart != light_.depths.columns) continue;
+      squared = std::max(squared, (looks_[other].leaving - look.leaving).length2() /
+                                      (looks_[other].arriving - look.arriving).length2());
     }
-    const auto measured = [](float value) { return value < kEndless ? value : 0; };
-    return std::sqrt(std::max({measured(squared.x), measured(squared.y), 1.0F}));
+    look.divergence = std::sqrt(squared);
   }
 
-  [[nodiscard]] VirtualImage::Sample sampleOf(size_t i, float divergence) const {
-    const ProbePixel& pixel = pixels_[i];
+  [[nodiscard]] VirtualImage::Sample sampleOf(const ProbePixel& pixel, float distance, float divergence) const {
     const Projection& projection = context_.view.projection();
-    const float own = 1 / std::max(context_.view.project(pixel.hit.position).z, projection.nearClip());
+    const float own = 1 / projection.divisorAt(context_.view.project(pixel.hit.position).z);
     const float fromEye = lengthOf(pixel.hit.position - context_.view.pinhole());
-    const float seeming = own * (1 - 1 / (fromEye / looks_[i].distance + divergence));
-    VirtualImage::Sample sample{pixel.emptySample(context_.scene.objectOf(pixel.hit).shader),
-                                projection.shift(seeming) / kSubpixels, projection.shift(own) / kSubpixels};
-    sample.surfaces = *looks_[i].light;
-    return sample;
+    const float seeming = own * (1 - 1 / (fromEye / distance + divergence));
+    return {pixel.emptySample(context_.scene.objectOf(pixel.hit).shader), projection.shift(seeming) / kSubpixels,
+            projection.shift(own) / kSubpixels};
   }
 
   const TracedLight& light_;
   const TraceContext& context_;
+  std::span<const LightPart> parts_;
   Lobe lobe_;
   RayCaster& caster_;
   std::vector<ProbePixel> pixels_;
@@ -143,7 +184,7 @@ class Tracer {
   std::vector<size_t> cellEnds_;  ///< Among the pixels.
 };
 
-using Runs = std::vector<std::vector<VirtualImage::Sample>>;
+using Runs = std::vector<Samples>;
 
 template <class Visit>
 void forEachSample(Runs& runs, const ParallelFor& parallelFor, Visit visit) {
@@ -156,8 +197,9 @@ void forEachSample(Runs& runs, const ParallelFor& parallelFor, Visit visit) {
 void giveOutlinesToTheNearer(const DepthMap& probes, Runs& runs, const ParallelFor& parallelFor) {
   std::vector<float> nearest(probes.depths.size(), kEndless);
   for (const auto& run : runs) {
-    for (const VirtualImage::Sample& sample : run)
+    for (const VirtualImage::Sample& sample : run) {
       nearest[sample.probe] = std::min(nearest[sample.probe], sample.shift);
+    }
   }
   forEachSample(runs, parallelFor, [&](VirtualImage::Sample& sample) {
     const int column = sample.probe % probes.columns, row = sample.probe / probes.columns;
@@ -166,6 +208,19 @@ void giveOutlinesToTheNearer(const DepthMap& probes, Runs& runs, const ParallelF
       if (step != 0) sample.shift = std::min(sample.shift, nearest[sample.probe + step]);
     }
   });
+}
+
+/// Each of a pixel's samples stands for a part of the circle of confusion, and so finds the mean of about that much.
+ProbeSamples<VirtualImage::Sample> filtered(const DepthMap& probes, Runs& runs, int samplesPerPixel,
+                                            const ParallelFor& parallelFor) {
+  constexpr int kWidestStep = 8;
+  giveOutlinesToTheNearer(probes, runs, parallelFor);
+  const float reachPerShift = 0.65F / std::sqrt(float(samplesPerPixel)) / probes.spacing;
+  forEachSample(runs, parallelFor,
+                [&](VirtualImage::Sample& sample) { sample.reach = std::abs(sample.shift) * reachPerShift; });
+  ProbeSamples<VirtualImage::Sample> samples;
+  samples.assign(probes, runs, kWidestStep, parallelFor);
+  return samples;
 }
 
 }  // namespace
@@ -183,20 +238,18 @@ std::vector<VirtualImage> traceVirtualImages(const TracedLight& light, const Rec
       isOnObject[site.hit.object] = true;
     }
     if (chosen.empty()) continue;
-    Runs runs(chosen.size() / kRun + 1);
+    const std::vector<LightPart> parts = partsOf(lobe, light.context.lights);
+    std::vector<Runs> runs(parts.size(), Runs(chosen.size() / kRun + 1));
     light.context.forEachRun(chosen.size(), kRun, parallelFor, [&](RayCaster& caster, size_t begin, size_t end) {
-      Tracer tracer(light, lobe, caster);
+      Tracer tracer(light, parts, caster);
       for (size_t i = begin; i < end; ++i) tracer.add(*chosen[i]);
-      runs[begin / kRun] = tracer.finish();
+      tracer.trace();
+      for (size_t part = 0; part < parts.size(); ++part) runs[part][begin / kRun] = tracer.samplesOf(part);
     });
-    giveOutlinesToTheNearer(light.depths, runs, parallelFor);
-    // Each of a pixel's samples stands for a part of the circle of confusion.
-    const float reachPerShift = 0.65F / std::sqrt(float(samplesPerPixel)) / light.depths.spacing;
-    forEachSample(runs, parallelFor,
-                  [&](VirtualImage::Sample& sample) { sample.reach = std::abs(sample.shift) * reachPerShift; });
-    ProbeSamples<VirtualImage::Sample> samples;
-    samples.assign(light.depths, runs, 8, parallelFor);
-    if (!samples.all().empty()) images.emplace_back(lobe, light.depths, samples.all(), std::move(isOnObject));
+    for (size_t part = 0; part < parts.size(); ++part) {
+      const auto samples = filtered(light.depths, runs[part], samplesPerPixel, parallelFor);
+      if (!samples.all().empty()) images.emplace_back(parts[part], light.depths, samples.all(), isOnObject);
+    }
   }
   return images;
 }

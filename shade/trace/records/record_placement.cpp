@@ -1,6 +1,7 @@
 #include "shade/trace/records/record_placement.h"
 
 #include "shade/trace/glass.h"
+#include "shade/trace/pixels/part_light.h"
 #include "shade/trace/records/probes.h"
 
 namespace olema {
@@ -17,21 +18,21 @@ bool showsWhatIsFarBehind(const RecordSite& site, const TraceView& view) {
 
 /// The picture in a polished lobe lies the deeper, the flatter the surface is. It counts if the lens can tell.
 void findVirtualImages(const Shader& shader, const TraceView& view, float defocus, RecordSite& site) {
-  constexpr float kLeastDepthFraction = 0.2F, kLeastParallax = 0.5F * kSubpixels;
+  constexpr float kLeastDepthFraction = 0.2F, kLeastParallax = 0.5F, kLeastTint = 0.02F;
   const Projection& projection = view.projection();
-  const float inverseDepth = 1 / std::max(view.project(site.hit.position).z, projection.nearClip());
+  const PointMaterial& material = site.material;
+  const float parallax = parallaxAt(site.hit.position, view);
   float deepest = 0;
   for (const Lobe lobe : kLobes) {
-    if (site.material.smoothness(lobe) == 0 || (lobe == Lobe::kGlass && shader.isPane())) continue;
     // How much of the way from the surface to the horizon it may lie, in inverse depth.
-    const float fraction = 1 / (1 + site.material.bendingOf(lobe) * site.turnPerPixel * projection.focal());
-    if (fraction < kLeastDepthFraction ||
-        std::abs(projection.shiftPerInverseDepth()) * inverseDepth * fraction < kLeastParallax) {
-      continue;
-    }
+    const float fraction = 1 / (1 + material.bendingOf(lobe) * site.turnPerPixel * projection.focal());
+    if (fraction < kLeastDepthFraction || parallax * fraction < kLeastParallax) continue;
+    if (clarityOf(material, lobe, parallax, view) == 0) continue;
+    if (lobe == Lobe::kGlass && material.strengthOf(lobe, 1, shader.isPane()) < kLeastTint) continue;
     site.hasVirtualImage[size_t(lobe)] = true;
     deepest = std::max(deepest, fraction);
   }
+  const float inverseDepth = 1 / projection.divisorAt(view.project(site.hit.position).z);
   const float near = projection.shift(inverseDepth), far = projection.shift(inverseDepth * (1 - deepest));
   const float leastDefocus = near * far > 0 ? 2 * std::min(std::abs(near), std::abs(far)) / kSubpixels : 0;
   site.leastImageBlur = site.cameraBlur - defocus + leastDefocus;
@@ -64,7 +65,7 @@ void describeSites(const TraceContext& context, const ParallelFor& parallelFor, 
       // A record with no neighbour is on something small.
       site.turnPerPixel = (turn + 0.01F * float(total == 0)) / (total + 0.02F) / grid.cellSize;
       site.needsMoments = object.hasSlicesInPlace && showsWhatIsFarBehind(site, context.view);
-      if (!site.isFuzz) findVirtualImages(*object.shader, context.view, blur.x, site);
+      if (context.hasVirtualImages && !site.isFuzz) findVirtualImages(*object.shader, context.view, blur.x, site);
     }
   });
 }

@@ -53,7 +53,7 @@ struct RecordSite {
     constexpr float kSharpCells = 1.5F, kSoftCells = 3;
     // The mottle of records would be wider than the lens's blur, in a bright, flat mirror.
     const float clear = hasVirtualImage[size_t(Lobe::kBase)]
-                            ? fade(0.1F, 0.2F, brightness(material.albedoOf(Lobe::kBase, toEye.dot(hit.faceNormal))))
+                            ? fade(0.1F, 0.2F, brightness(material.specularAlbedo(toEye.dot(hit.faceNormal))))
                             : 0;
     const float cells = (reflectionBlur(roughness) + blurOf(Lobe::kBase) * (1 - clear)) / cellSize;
     return (1 - fade(kMirrorRoughness, kGlossRoughness, roughness)) * (1 - fade(kSharpCells, kSoftCells, cells));

@@ -21,10 +21,27 @@ void addPointInUv(const RayMesh& proxy, int triangle, const Vec2f& weights, floa
   }
 }
 
-/// A whole triangle is measured round its middle. A cell is at its corners, so that it counts if any of it is lit.
-std::span<const Vec2f> placesIn(const EmitterCell& cell) {
-  static constexpr std::array<Vec2f, 4> kPlaces{Vec2f(1.0F / 3), Vec2f(0, 0), Vec2f(1, 0), Vec2f(0, 1)};
-  return cell.size == 1 ? std::span(kPlaces).first(1) : std::span(kPlaces).subspan(1);
+/// A whole triangle is measured round its middle, and a cell at its corners, so that the rim of a patch counts too.
+/// A strip's cells are long, and are measured all along their edges.
+std::span<const Vec2f> placesIn(const RayObject& object, const EmitterCell& cell) {
+  constexpr float kSliver = 8;
+  static constexpr std::array<Vec2f, 1 + kMostPlacesInACell> kPlaces{{{1.0F / 3, 1.0F / 3},
+                                                                      {0, 0},
+                                                                      {1, 0},
+                                                                      {0, 1},
+                                                                      {0.25F, 0},
+                                                                      {0.5F, 0},
+                                                                      {0.75F, 0},
+                                                                      {0, 0.25F},
+                                                                      {0, 0.5F},
+                                                                      {0, 0.75F},
+                                                                      {0.25F, 0.75F},
+                                                                      {0.5F, 0.5F},
+                                                                      {0.75F, 0.25F}}};
+  if (cell.size == 1) return std::span(kPlaces).first(1);
+  const Triangle corners = object.triangleAt(cell.triangle, kMidShutter);
+  const float squared = std::max((corners[1] - corners[0]).length2(), (corners[2] - corners[0]).length2());
+  return std::span(kPlaces).subspan(1, squared > kSliver * areaOf(corners) ? kMostPlacesInACell : 3);
 }
 
 }  // namespace
@@ -83,9 +100,12 @@ void measureCells(const RayObject& object, std::span<const EmitterCell> cells, s
   const SurfaceInputs inputs = material.inputsFor(MaterialProgram::Parameters::kEmission);
   const bool readsOnlyUv = inputs == SurfaceInputs{.uv = true, .steps = {.uv = inputs.steps.uv}};
   SurfacePoints points;
-  for (const EmitterCell& cell : cells) {
+  std::array<size_t, kCellsAtOnce> counts;
+  for (size_t i = 0; const EmitterCell& cell : cells) {
+    const std::span places = placesIn(object, cell);
+    counts[i++] = places.size();
     const float size = std::min(2 * std::abs(cell.size), 1.0F);
-    for (const Vec2f& place : placesIn(cell)) {
+    for (const Vec2f& place : places) {
       if (readsOnlyUv) {
         addPointInUv(object.mesh(), cell.triangle, cell.at(place), size, points);
         continue;
@@ -98,11 +118,10 @@ void measureCells(const RayObject& object, std::span<const EmitterCell> cells, s
   MaterialProgram::Columns columns;
   const auto emission = material.evaluateParameters(points, MaterialProgram::Parameters::kEmission, columns).emission;
   for (size_t i = 0, point = 0; i < cells.size(); ++i) {
-    const size_t count = placesIn(cells[i]).size();
     brightnesses[i] = 0;
-    for (const size_t end = point + count; point < end; ++point) {
+    for (const size_t end = point + counts[i]; point < end; ++point) {
       const Vec3f color(emission[0].at(point), emission[1].at(point), emission[2].at(point));
-      brightnesses[i] += brightness(clampedColor(color, 1e30F)) / float(count);
+      brightnesses[i] += brightness(clampedColor(color, 1e30F)) / float(counts[i]);
     }
   }
 }

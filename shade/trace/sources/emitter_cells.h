@@ -52,7 +52,7 @@ class EmitterCells {
   std::vector<int> firsts_;  ///< Of each triangle, and then `count_`. Empty if all are whole.
 };
 
-constexpr int kCellsAtOnce = kMaxPoints / 3;
+constexpr int kMostPlacesInACell = 12, kCellsAtOnce = kMaxPoints / kMostPlacesInACell;
 /// The brightness of the emission round each of up to kCellsAtOnce.
 void measureCells(const RayObject& object, std::span<const EmitterCell> cells, std::span<float> brightnesses);
 

@@ -209,6 +209,20 @@ objects:
   }
 }
 
+TEST(Emission, OfAStripOfSmallLampsLightsAsItsMeanDoes) {
+  const auto floorUnder = [](const std::string& emission) {
+    return Rendering(sceneFrom(R"(image: {resolution: [96, 96]}
+render: {bounces: 0}
+camera: {position: [0, 0, 0.5], look_at: [0, 0, 0], orthographic_height: 2}
+objects:
+  - {shape: plane, scale: 3, rotate: [90, 0, 0], material: {base_color: 1, specular: 0}}
+  - {shape: plane, scale: [1.5, 1, 0.01], rotate: [90, 0, 0], translate: [0, 0, 1], material: {emission: )" +
+                               emission + "}}"));
+  };
+  const Rendering found = floorUnder("'100 * step(0.9, fract(P.x * 4))'"), wanted = floorUnder("10");
+  for (size_t i = 0; i < found.pixels.size(); ++i) ASSERT_NEAR(found.pixels[i].r / wanted.pixels[i].r, 1, 0.3) << i;
+}
+
 TEST(Bounce, DoesNotLeakAlongAWallPastAShelf) {
   Rendering found(sceneFrom(R"(image: {resolution: [160, 120]}
 render: {bounces: 0}

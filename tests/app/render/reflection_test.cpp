@@ -139,6 +139,23 @@ objects:
   EXPECT_LT(meanOver(found, {4, 16, 12, 48}), 0.005);
 }
 
+TEST(Reflections, OfAHighlightInBlackGlossHaveLittleNoise) {
+  const std::string yaml = R"(image: {resolution: [256, 128], samples: 4}
+camera: {position: [0, 0.8, 4], look_at: [0, -0.4, 0], fov: 10}
+lights: [{type: area, position: [-2, 2.5, 1.5], look_at: [0, 0, 0], size: [1.5, 1.5], intensity: 15}]
+objects:
+  - {shape: plane, scale: 8, material: {base_color: 0.02, roughness: 0.15}}
+  - {shape: sphere, scale: 0.35, translate: [0, 0.35, 0], material: {metallic: 1, roughness: 0.03, base_color: 0.9}}
+)";
+  const Rendering first(sceneFrom(yaml)), second(sceneFrom(yaml, {{"render.seed", "5", "test"}}));
+  double differences = 0, squares = 0;
+  for (size_t i = 0; i < first.pixels.size(); ++i) {
+    differences += std::pow(first.pixels[i].r - second.pixels[i].r, 2);
+    squares += std::pow(first.pixels[i].r, 2);
+  }
+  EXPECT_LT(std::sqrt(differences / squares), 0.15);
+}
+
 TEST(Reflections, ShowALampInAPerfectMirrorWithNoHalo) {
   for (const std::string layers : {"", ", ior: 1.4"}) {
     const Rendering found(sceneFrom(R"(image: {resolution: [96, 96]}

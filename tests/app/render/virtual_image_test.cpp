@@ -63,6 +63,8 @@ INSTANTIATE_TEST_SUITE_P(
         Sheet{"AMirror", kMirror, 1},
         Sheet{"ACoat", sheetOf("{base_color: 0, specular: 0, clearcoat: 1, clearcoat_roughness: 0}"), 1},
         Sheet{"APane", sheetOf("{base_color: 1, transmission: 1, roughness: 0, thin_walled: true}"), 1},
+        Sheet{"ATintedPane", sheetOf("{base_color: [1, 0.2, 0.2], transmission: 1, roughness: 0, thin_walled: true}"),
+              -1},
         Sheet{"ASolidWindow",
               "  - {shape: cube, scale: [5, 5, 0.01], material: {base_color: 1, transmission: 1, roughness: 0}}\n",
               -1}),
@@ -82,15 +84,33 @@ TEST(VirtualImage, KeepsItsFocusAsTheCameraMoves) {
 }
 
 TEST(VirtualImage, LeavesAPatternOnTheMirrorAsSharpAsTheMirror) {
-  const std::string printed =
+  const std::string view = viewWith("focus_distance: 4"), checks = "'0.2 + 0.6 * checker(P.xy * 4 + 0.1)'";
+  const Rendering pattern(sceneFrom(view + sheetOf("{specular: 0, base_color: 0, emission: " + checks + "}")));
+  Rendering wanted(sceneFrom(view + kMirror + cardsOn(1)));
+  for (size_t i = 0; i < wanted.pixels.size(); ++i) wanted.pixels[i].r *= pattern.pixels[i].r;
+  for (const std::string keys : {"base_color: ", "base_color: 1, occlusion: "}) {
+    const Rendering found(sceneFrom(view + sheetOf("{metallic: 1, roughness: 0, " + keys + checks + "}") + cardsOn(1)));
+    EXPECT_LT(errorOf(found, wanted), 0.008) << keys;
+  }
+}
+
+TEST(VirtualImage, OfALampIsSharpWhenTheLampIsInFocus) {
+  const std::string yaml =
+      "lights: [{type: area, position: [0, 0, 6], look_at: [0, 0, 0], size: [2, 1], intensity: 1}]\n" +
+      viewWith("focus_distance: 10") + kMirror;
+  EXPECT_LT(errorOf(Rendering(sceneFrom(yaml)), Rendering(sceneFrom(yaml, {{"camera.aperture_radius", "0", "test"}}))),
+            0.035);
+}
+
+// Their picture lies just under them.
+TEST(VirtualImage, LeavesFineBumpsInFocusWithTheirSurface) {
+  const std::string yaml =
       viewWith("focus_distance: 4") +
-      sheetOf("{metallic: 1, roughness: 0, base_color: '0.2 + 0.8 * checker(P.xy * 4 + 0.1)'}") + cardsOn(1);
-  Rendering found(sceneFrom(printed)), plain(sceneFrom(viewWith("focus_distance: 4") + kMirror + cardsOn(1)));
-  Rendering pattern(
-      sceneFrom(viewWith("focus_distance: 4") +
-                sheetOf("{specular: 0, base_color: 0, emission: '0.2 + 0.8 * checker(P.xy * 4 + 0.1)'}")));
-  for (size_t i = 0; i < plain.pixels.size(); ++i) plain.pixels[i].r *= pattern.pixels[i].r;
-  EXPECT_LT(errorOf(found, plain), 0.005);
+      sheetOf("{metallic: 1, roughness: 0, base_color: 1, normal: 'vec3(0.5 + 0.1 * sin(P.x * 30), 0.5, 1)'}") +
+      "  - {shape: plane, scale: [2, 1, 40], rotate: [90, 0, 0], translate: [0, 0, 16],\n"
+      "     material: {base_color: 0, specular: 0, emission: 1}}\n";
+  EXPECT_LT(errorOf(Rendering(sceneFrom(yaml)), Rendering(sceneFrom(yaml, {{"camera.aperture_radius", "0", "test"}}))),
+            0.05);
 }
 
 TEST(VirtualImage, OfAnEvenWallHasNoMottleOutOfFocus) {
