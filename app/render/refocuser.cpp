@@ -9,11 +9,9 @@
 namespace olema {
 namespace {
 
-using Imath::V4f;
+constexpr size_t kHitsAtOnce = VirtualImage::kSightsAtOnce;
 
-constexpr size_t kHitsAtOnce = 32;
-
-V4f fourOf(const Vec3f& color) { return {color.x, color.y, color.z, 0}; }
+bool isAny(const Four& albedo) { return albedo[0] + albedo[1] + albedo[2] > 0; }
 Vec3f rgbOf(const Rgba& color) { return {color.r, color.g, color.b}; }
 
 }  // namespace
@@ -82,8 +80,8 @@ void Refocuser::findPart(const GridSlot& slot, const Shading& shading, const Vir
         slot.grid->doubleSided && view.directionTo(pointOf(points.position, i)).dot(pointOf(points.normal, i)) > 0;
     const float level = brightness(rgbOf((isBack ? slot.grid->backColors() : slot.grid->frontColors())[vertex]));
     const float share = greatest(contrasts[i] * found[i].albedo) > kVisibleContrast * level ? found[i].share : 0;
-    part.light[vertex] = fourOf(found[i].color * share);
-    part.albedo[vertex] = fourOf(found[i].albedo * share);
+    part.light[vertex] = joined(found[i].color * share, 0);
+    part.albedo[vertex] = joined(found[i].albedo * share, 0);
   });
 }
 
@@ -110,7 +108,7 @@ void Refocuser::drawSome(GridSlot& slot, const Tile& tile, Layers& layers, const
 void Refocuser::takeQuads(Grid& grid) {
   const auto needsIt = [&](int vertex) {
     return std::ranges::any_of(std::span(parts_).first(partCount_),
-                               [&](const Part& part) { return part.albedo[vertex] != V4f(0); });
+                               [&](const Part& part) { return isAny(part.albedo[vertex]); });
   };
   runs_.clear();
   for (QuadRun& run : grid.runs) {
@@ -177,33 +175,35 @@ VirtualImage::Sight Refocuser::sightOf(int index, const Corners& corners, const 
   return {place + offset, {finest.u, finest.v * projection.lensAspect()}, positions_[nearest], normals_[nearest]};
 }
 
-Rgba Refocuser::colorOf(const Corners& corners, const VirtualImage::Sight& sight) const {
-  // With clearness for alpha, so that an opaque triangle is exactly so.
-  V4f color = corners.mix([&](int vertex) {
-    const Rgba& own = colors_[corners.side * Grid::kColumnSize + vertex];
-    return V4f(own.r, own.g, own.b, 1 - own.a);
-  });
-  for (const Part& part : std::span(parts_).first(partCount_)) {
-    const V4f albedo = corners.mixOf(part.albedo);
-    if (const Vec3f* found = albedo != V4f(0) ? part.image->lookUp(sight) : nullptr) {
-      color += albedo * fourOf(*found) - corners.mixOf(part.light);
-    }
-  }
-  return {std::max(color.x, 0.0F), std::max(color.y, 0.0F), std::max(color.z, 0.0F), 1 - color.w};
-}
-
+// In many short loops, so that the CPU works on several hits at once.
 [[gnu::flatten]] void Refocuser::addHits(std::span<const ListedHit> hits, SampleBuffer& samples, Layers& layers) const {
+  const size_t count = hits.size();
   std::array<Corners, kHitsAtOnce> corners;
   std::array<VirtualImage::Sight, kHitsAtOnce> sights;
-  for (size_t i = 0; i < hits.size(); ++i) {
-    corners[i] = cornersOf(hits[i].fragment);
-    sights[i] = sightOf(hits[i].sample, corners[i], samples);
-    for (const Part& part : std::span(parts_).first(partCount_)) part.image->prefetch(sights[i]);
+  std::array<Four, kHitsAtOnce> colors;
+  for (size_t i = 0; i < count; ++i) corners[i] = cornersOf(hits[i].fragment);
+  for (size_t i = 0; i < count; ++i) sights[i] = sightOf(hits[i].sample, corners[i], samples);
+  // Alpha is mixed less 1, so that an opaque triangle is exactly so.
+  constexpr Four kOpaque{0, 0, 0, 1};
+  for (size_t i = 0; i < count; ++i) {
+    const Rgba* const side = &colors_[corners[i].side * Grid::kColumnSize];
+    colors[i] = corners[i].mix([&](int vertex) { return std::bit_cast<Four>(side[vertex]) - kOpaque; });
     __builtin_prefetch(&samples.data()[hits[i].sample]);
   }
-  for (size_t i = 0; i < hits.size(); ++i) {
-    const Rgba color = colorOf(corners[i], sights[i]);
-    layers.add({{color.r, color.g, color.b, hits[i].fragment.inverseDepth}, hits[i].sample}, color, samples);
+
+  for (const Part& part : std::span(parts_).first(partCount_)) {
+    std::array<const Vec3f*, kHitsAtOnce> found;
+    part.image->lookUp(std::span(sights).first(count), found.data());
+    for (size_t i = 0; i < count; ++i) {
+      if (found[i] != nullptr)
+        colors[i] += corners[i].mixOf(part.albedo) * joined(*found[i], 0) - corners[i].mixOf(part.light);
+    }
+  }
+
+  for (size_t i = 0; i < count; ++i) {
+    const Four color = clamped(colors[i] + kOpaque, Four{}, Four{} + std::numeric_limits<float>::max());
+    layers.add({{color[0], color[1], color[2], hits[i].fragment.inverseDepth}, hits[i].sample},
+               std::bit_cast<Rgba>(color), samples);
   }
 }
 

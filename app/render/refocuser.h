@@ -30,7 +30,7 @@ class Refocuser {
   /// One image's part of each vertex's light. Both columns are 0 where it needs no refocusing.
   struct Part {
     const VirtualImage* image;
-    ColumnOf<Imath::V4f> light, albedo;
+    std::array<Four, kMaxPoints> light, albedo;
   };
   struct Corners;
 
@@ -40,7 +40,6 @@ class Refocuser {
   void writeCoordinates(const GridSlot& slot);
   [[nodiscard]] Corners cornersOf(const StoredSample& coordinates) const;
   [[nodiscard]] VirtualImage::Sight sightOf(int index, const Corners& corners, const SampleBuffer& samples) const;
-  [[nodiscard]] Rgba colorOf(const Corners& corners, const VirtualImage::Sight& sight) const;
   void addHits(std::span<const ListedHit> hits, SampleBuffer& samples, Layers& layers) const;
 
   const PreparedFrame& frame_;

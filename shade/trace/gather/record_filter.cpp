@@ -1,6 +1,8 @@
 // An a-trous wavelet filter: the same 3 by 3 taps, twice as far apart at each step.
 #include "shade/trace/gather/record_filter.h"
 
+#include "core/four.h"
+
 namespace olema {
 namespace {
 
@@ -11,17 +13,12 @@ constexpr float kMuchBrighter = 2;
 /// Its square is still a float.
 constexpr float kLongestReach = 1e18F;
 
-using Four = float __attribute__((vector_size(16)));
-
 struct FilteredLight {
   Four diffuse{};     ///< And the openness.
   Four reflection{};  ///< And its openness.
   Four gradient{};    ///< And 1, which sums the weights.
   Four hotLight{};    ///< Likewise.
 };
-
-Four joined(const Vec3f& three, float fourth) { return Four{three.x, three.y, three.z, fourth}; }
-Vec3f firstThree(const Four& four) { return {four[0], four[1], four[2]}; }
 
 float falloff(float squaredDistance, float reach) {
   const float fraction = reach * reach / (reach * reach + squaredDistance);

@@ -5,6 +5,8 @@ namespace {
 
 /// One surface may lean this far, and be this many pixels out of its plane besides.
 constexpr float kMostSlope = 0.1F, kThickness = 4;
+/// As a shift: how far behind a texel a ray still meets it.
+constexpr float kLeastThickness = 0.5F;
 
 Vec2f pixelOf(const VirtualImage::Sample& sample, const DepthMap& probes) {
   const int column = sample.probe % probes.columns, row = sample.probe / probes.columns;
@@ -100,12 +102,11 @@ inline const VirtualImage::Texel* VirtualImage::find(const Sight& sight, float s
 }
 
 // Steps along the ray from the nearest depth to the farthest, about a pixel at a time.
-const Vec3f* VirtualImage::lookUp(const Sight& sight) const {
+const VirtualImage::Texel* VirtualImage::march(const Sight& sight, Interval shifts) const {
   constexpr float kMostSteps = 24;
-  const Interval shifts = tiles_[tiling_.indexOf(sight.pixel)].shifts;
   if (shifts.low > shifts.high) return nullptr;
   const int steps = int(std::min(std::sqrt(sight.lens.length2()) * shifts.width() + 1, kMostSteps));
-  const float step = shifts.width() / float(steps), thickness = std::max(step, 0.5F);
+  const float step = shifts.width() / float(steps), thickness = std::max(step, kLeastThickness);
   // If the ray goes behind something, the background beside that stands in for what it hides.
   const Texel* background = nullptr;
   for (int i = 0; i < steps; ++i) {
@@ -115,17 +116,36 @@ const Vec3f* VirtualImage::lookUp(const Sight& sight) const {
     if (texel == nullptr && background == nullptr && steps > 1) return nullptr;
     if (texel != nullptr && std::abs(texel->shift - reached) <= thickness) {
       if (steps > 1) texel = find(sight, texel->shift);
-      if (texel != nullptr && std::abs(texel->shift - reached) <= 2 * thickness) return &texel->light;
+      if (texel != nullptr && std::abs(texel->shift - reached) <= 2 * thickness) return texel;
     }
     if (texel != nullptr && texel->shift > reached) background = texel;
   }
-  if (background != nullptr) return &background->light;
+  if (background != nullptr) return background;
   // Or else what other points of the lens see, as past a joint in the floor or the rim of a mirror.
   for (const float scale : {0.8F, 1.2F, 0.5F, -1.0F}) {
     const Texel* texel = find(sight, scale * shifts.high);
-    if (texel != nullptr && texel->shift >= shifts.low - thickness) return &texel->light;
+    if (texel != nullptr && texel->shift >= shifts.low - thickness) return texel;
   }
   return nullptr;
+}
+
+// In short loops, so that the waits for memory overlap.
+void VirtualImage::lookUp(std::span<const Sight> sights, const Vec3f** lights) const {
+  std::array<Interval, kSightsAtOnce> shifts;
+  std::array<const Texel*, kSightsAtOnce> texels;
+  for (size_t i = 0; i < sights.size(); ++i) shifts[i] = tiles_[tiling_.indexOf(sights[i].pixel)].shifts;
+  for (size_t i = 0; i < sights.size(); ++i) {
+    texels[i] = &texels_[texelAt(sights[i], (shifts[i].low + shifts[i].high) / 2)];
+    __builtin_prefetch(texels[i]);
+  }
+  for (size_t i = 0; i < sights.size(); ++i) {
+    // Most rays have only one depth to meet.
+    const float width = shifts[i].width();
+    const bool isFound = sights[i].lens.length2() * width * width < 1 &&
+                         texels[i]->shift > shifts[i].low - kLeastThickness && texels[i]->isOn(sights[i]);
+    const Texel* texel = isFound ? texels[i] : march(sights[i], shifts[i]);
+    lights[i] = texel != nullptr ? &texel->light : nullptr;
+  }
 }
 
 }  // namespace olema

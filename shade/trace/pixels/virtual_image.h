@@ -2,6 +2,7 @@
 // is kept as a pinhole's picture with depths, in which each sample finds what its own point of the lens sees.
 #pragma once
 
+#include "core/four.h"
 #include "shade/trace/pixels/probe_samples.h"
 
 namespace olema {
@@ -35,12 +36,9 @@ class VirtualImage {
     const Tile& tile = tiles_[tiling_.indexOf(pixel)];
     return tile.isRefocused ? tile.light.size() : Vec3f(0);
   }
-  /// The light that a ray finds. Null where the pinhole saw another surface.
-  [[nodiscard]] const Vec3f* lookUp(const Sight& sight) const;
-  /// A lookup would mostly wait for memory.
-  void prefetch(const Sight& sight) const {
-    __builtin_prefetch(&texels_[texelAt(sight, tiles_[tiling_.indexOf(sight.pixel)].shifts.high)]);
-  }
+  static constexpr size_t kSightsAtOnce = 64;
+  /// The light that each of up to that many rays finds. Null where the pinhole saw another surface.
+  void lookUp(std::span<const Sight> sights, const Vec3f** lights) const;
 
  private:
   /// Even squares over some of the screen.
@@ -50,18 +48,19 @@ class VirtualImage {
         : corner(pixels.min),
           perPixel(1 / side),
           columns(int(pixels.size().x / side) + 1),
-          rows(int(pixels.size().y / side) + 1) {}
+          rows(int(pixels.size().y / side) + 1),
+          last{float(columns - 1), float(rows - 1)} {}
 
     /// Of the nearest.
     [[nodiscard]] int indexOf(const Vec2f& pixel) const {
-      const Vec2f place = (pixel - corner) * perPixel;
-      const auto held = [](float value, int count) { return int(std::min(float(count - 1), std::max(0.0F, value))); };
-      return held(place.y, rows) * columns + held(place.x, columns);
+      const Four place = clamped(Four{pixel.x - corner.x, pixel.y - corner.y} * perPixel, Four{}, last);
+      return int(place[1]) * columns + int(place[0]);
     }
 
     Vec2f corner;
     float perPixel;
     int columns, rows;
+    Four last;
   };
 
   /// A sample in half a cache line.
@@ -88,6 +87,8 @@ class VirtualImage {
     return probes_.indexOf(sight.pixel - sight.lens * shift);
   }
   [[nodiscard]] const Texel* find(const Sight& sight, float shift) const;
+  /// `shifts` are those of what it may meet.
+  [[nodiscard]] const Texel* march(const Sight& sight, Interval shifts) const;
 
   LightPart part_;
   std::vector<bool> isOnObject_;
