@@ -195,8 +195,8 @@ VirtualImage::Sight Refocuser::sightOf(int index, const Corners& corners, const 
     std::array<const Vec3f*, kHitsAtOnce> found;
     part.image->lookUp(std::span(sights).first(count), found.data());
     for (size_t i = 0; i < count; ++i) {
-      if (found[i] != nullptr)
-        colors[i] += corners[i].mixOf(part.albedo) * joined(*found[i], 0) - corners[i].mixOf(part.light);
+      if (found[i] == nullptr) continue;
+      colors[i] += corners[i].mixOf(part.albedo) * joined(*found[i], 0) - corners[i].mixOf(part.light);
     }
   }
 

@@ -23,8 +23,8 @@ void findEmitters(const RayScene& scene, int index, const EmitterCells& all, int
     const Triangle whole = object.triangleAt(cells[i].triangle, kMidShutter);
     const auto at = [&](float x, float y) { return mixCorners(whole, cells[i].at({x, y})); };
     const float area = areaOf(whole) * cells[i].size * cells[i].size, power = std::min(brightnesses[i] * area, 1e30F);
-    if (power > 0)
-      emitters.push_back({index, first + i, cells[i], boxOf(Triangle{at(0, 0), at(1, 0), at(0, 1)}), power, area});
+    if (!(power > 0)) continue;
+    emitters.push_back({index, first + i, cells[i], boxOf(Triangle{at(0, 0), at(1, 0), at(0, 1)}), power, area});
   }
 }
 

@@ -73,7 +73,7 @@ INSTANTIATE_TEST_SUITE_P(
 TEST(VirtualImage, KeepsItsFocusAsTheCameraMoves) {
   for (const std::string travel : {"0.1", "1"}) {
     const std::vector<SceneOverride> moving{
-        {"camera.position", "{keys: {0: [-" + travel + ", 0, 4], 2: [" + travel + ", 0, 4]}}", "test"},
+        {"camera.position", fmt::format("{{keys: {{0: [-{0}, 0, 4], 2: [{0}, 0, 4]}}}}", travel), "test"},
         {"camera.look_at", "[0, 0, -6]", "test"}};
     const std::string view = viewWith("focus_distance: 10, shutter: [-0.5, 0.5]");
     EXPECT_LT(errorOf(Rendering(sceneFrom(view + kMirror + cardsOn(1), moving)),
@@ -89,7 +89,8 @@ TEST(VirtualImage, LeavesAPatternOnTheMirrorAsSharpAsTheMirror) {
   Rendering wanted(sceneFrom(view + kMirror + cardsOn(1)));
   for (size_t i = 0; i < wanted.pixels.size(); ++i) wanted.pixels[i].r *= pattern.pixels[i].r;
   for (const std::string keys : {"base_color: ", "base_color: 1, occlusion: "}) {
-    const Rendering found(sceneFrom(view + sheetOf("{metallic: 1, roughness: 0, " + keys + checks + "}") + cardsOn(1)));
+    const std::string mirror = sheetOf(fmt::format("{{metallic: 1, roughness: 0, {}{}}}", keys, checks));
+    const Rendering found(sceneFrom(view + mirror + cardsOn(1)));
     EXPECT_LT(errorOf(found, wanted), 0.008) << keys;
   }
 }
