@@ -31,6 +31,10 @@ add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SV
 include_directories(${PROJECT_SOURCE_DIR})
 set(OLEMA_WARNINGS -Wall -Wextra -Wshadow -Werror)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+    # Otherwise it copies a struct of vectors in halves, and the next load of a whole one stalls.
+    add_compile_options(-mmove-max=512 -mstore-max=512)
+  endif()
   # g++ 12 raises these falsely inside std::string and its own AVX-512 intrinsics (GCC bugs 105329 and 105593).
   list(APPEND OLEMA_WARNINGS -Wno-restrict -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()

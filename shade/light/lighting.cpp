@@ -136,6 +136,7 @@ class LightSum {
     const std::array<Float3, 2> visible{visibility(lamp, 0), visibility(lamp, 1)};
     // A ray's hit has only one side's light, and the other may be anything.
     if (!any((greatestOf(visible[0]) > 0.0F) | (greatestOf(visible[1]) > 0.0F))) return;
+    if (HWY_LIKELY(lamp.kind == Lamp::Kind::kLocal && !lamp.moves())) return addLocalLamp(lamp, visible);
     // Each place on its path counts for as much of the exposure as it lasts.
     const auto steps = float(std::max<size_t>(lamp.path.size(), 1));
     for (int index = int(exposure.low * steps); float(index) < exposure.high * steps; ++index) {
@@ -243,6 +244,10 @@ class LightSum {
     if (lamp.kind == Lamp::Kind::kDistant) {
       return addFrom(broadcast(lamp.position), sizeInMirror(lamp.radius, 0.0F), broadcast(lamp.power), visible);
     }
+    addLocalLamp(lamp, visible);
+  }
+
+  HWY_INLINE void addLocalLamp(const Lamp& lamp, const std::array<Float3, 2>& visible) {
     const Float3 offset = broadcast(lamp.position) - position_;
     const Float squared = max(dot(offset, offset), kLeastSquaredDistance);
     // The root and the quotient do not wait for each other.

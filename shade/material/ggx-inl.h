@@ -123,8 +123,10 @@ class SpecularLobe {
   /// Without Fresnel's term. A light's `size`, in radians from its middle, spreads it, but adds nothing to its tails.
   [[nodiscard]] HWY_INLINE Float highlight(const HalfVector& half, Float lightCosine, Float size) const {
     const Float shadowing = fma(lightCosine, eyeMasking_, eyeCosine_ * masking(lightCosine));
-    const Float alphaSquared = spreadBy(size, alphaSquared_), narrowing = sidewaysNarrowing(size, alphaSquared);
-    return lightCosine * narrowing * distribution(narrowed(half, narrowing), alphaSquared) / (2.0F * shadowing);
+    const Float alphaSquared = spreadBy(size, alphaSquared_);
+    HalfVector seen = half;
+    const Float narrowing = narrowSideways(size, alphaSquared, seen);
+    return lightCosine * narrowing * distribution(seen, alphaSquared) / (2.0F * shadowing);
   }
 
   HWY_INLINE static Float spreadBy(Float size, Float alphaSquared) {
@@ -135,21 +137,24 @@ class SpecularLobe {
   static constexpr float kLeastCosine = 1e-4F, kSlopePerSize = 0.35F;
   /// The least that keeps the sum of a highlight's samples steady, wherever it falls between them.
   static constexpr float kDeviationPerStep = 0.7F;
+  /// A small lamp changes a rough lobe by less than this fraction, which is not worth the divisions.
+  static constexpr float kNegligible = 1e-3F;
   /// In deviations, squared.
   static constexpr float kBellEnd = 6.2F;
 
   /// A facet must tilt farther sideways to turn a grazing ray, so a round lamp spans more slopes that way. Without this
   /// a low sun in still water would be an upright line. Returns the lobe's width over what it should be.
-  [[nodiscard]] HWY_INLINE Float sidewaysNarrowing(Float size, Float alphaSquared) const {
+  HWY_INLINE Float narrowSideways(Float size, Float alphaSquared, HalfVector& half) const {
     const Float own = fma(curvature_, 0.5F, alphaSquared) * square(max(eyeCosine_, size));
-    return sqrt(own / fma(square(size * kSlopePerSize), dot(eyeTangent_, eyeTangent_), own));
-  }
-
-  /// Scales the part that is at right angles to the plane of incidence.
-  [[nodiscard]] HWY_INLINE HalfVector narrowed(const HalfVector& half, Float by) const {
+    const Float added = square(size * kSlopePerSize) * dot(eyeTangent_, eyeTangent_);
+    const Mask matters = added > own * kNegligible;
+    if (!any(matters)) return 1.0F;
+    const Float by = select(matters, sqrt(own / (own + added)), 1.0F);
+    // It scales the part that is at right angles to the plane of incidence.
     const Float inPlane = dot(half.tangent, eyeTangent_) / max(dot(eyeTangent_, eyeTangent_), 1e-12F);
-    const Float3 tangent = fma(eyeTangent_, inPlane * (1.0F - by), half.tangent * by);
-    return {tangent, dot(tangent, tangent), half.along};
+    half.tangent = fma(eyeTangent_, inPlane * (1.0F - by), half.tangent * by);
+    half.across = dot(half.tangent, half.tangent);
+    return by;
   }
 
   [[nodiscard]] HWY_INLINE Float distribution(const HalfVector& half, Float alphaSquared) const {
@@ -158,7 +163,9 @@ class SpecularLobe {
     Float value = 0.0F;
     if (anyFlat_) {
       const Float ggx = square(half.squaredLength() / fma(half.across, perAlphaSquared, half.along));
-      value = lerp(bellAt(half, half.across * perAlphaSquared), ggx, tailed) * perAlphaSquared * (1 / kPi);
+      const Mask hasBell = tailed < 1 - kNegligible;
+      value = any(hasBell) ? select(hasBell, lerp(bellAt(half, half.across * perAlphaSquared), ggx, tailed), ggx) : ggx;
+      value = value * perAlphaSquared * (1 / kPi);
     }
     return anyCurved_ ? select(curvature_ > 0.0F, curvedDistribution(half, alphaSquared, tailed), value) : value;
   }
