@@ -168,7 +168,9 @@ objects: [{{mesh: {{vertices: [[0, 0, 0], [1, 0, 0], [0, 1, 0]], faces: [[0, 1, 
   auto mesh = std::make_shared<Mesh>();
   Random random(3);
   for (int pipe = 0; pipe < 80; ++pipe) {
-    const Vec2f axis(random.between(-0.3, 0.3), random.between(-1, 0));
+    // Compilers differ in the order of a call's arguments.
+    const float depth = random.between(-1, 0);
+    const Vec2f axis(random.between(-0.3, 0.3), depth);
     for (int side = 0; side < kSides; ++side) {
       const Vec2f at =
           axis + Vec2f(std::cos(2 * kPi * float(side) / kSides), std::sin(2 * kPi * float(side) / kSides)) / 50;
